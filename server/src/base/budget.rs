@@ -1,0 +1,69 @@
+//! Work that can cost more than linear time is counted in steps, so that its results repeat.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The budget ran out, or nobody waits for the result any more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exhausted;
+
+pub struct Budget {
+    left: usize,
+    cancelled: Option<Arc<AtomicBool>>,
+}
+
+thread_local! {
+    static CANCELLED: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
+}
+
+/// Runs `work` so that setting `flag` exhausts every budget that it makes on this thread.
+pub fn cancellable<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Arc<AtomicBool>>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            CANCELLED.set(self.0.take());
+        }
+    }
+    let _restore = Restore(CANCELLED.replace(Some(flag)));
+    work()
+}
+
+impl Budget {
+    pub fn new(steps: usize) -> Self {
+        Self { left: steps, cancelled: CANCELLED.with_borrow(Clone::clone) }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
+        if steps > self.left || self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            self.left = 0;
+            return Err(Exhausted);
+        }
+        self.left -= steps;
+        Ok(())
+    }
+
+    /// Lends `work` at most `steps` of this budget.
+    pub fn lend<T>(&mut self, steps: usize, work: impl FnOnce(&mut Budget) -> T) -> T {
+        let kept = self.left.saturating_sub(steps);
+        self.left -= kept;
+        let result = work(self);
+        self.left += kept;
+        result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cancelling_exhausts_only_the_budgets_of_that_work() {
+        let flag = Arc::new(AtomicBool::new(false));
+        let mut inside = cancellable(flag.clone(), || Budget::new(10));
+        assert_eq!(inside.spend(1), Ok(()));
+        flag.store(true, Ordering::Relaxed);
+        assert_eq!(inside.spend(1), Err(Exhausted));
+        assert_eq!(Budget::new(10).spend(1), Ok(()));
+    }
+}

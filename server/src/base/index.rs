@@ -1,0 +1,152 @@
+//! Typed indices into flat arenas.
+
+use std::marker::PhantomData;
+
+pub trait Id: Copy {
+    fn new(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
+/// Declares a `u32` index type that can index any `Vec` or slice.
+macro_rules! id_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(u32);
+
+        impl $crate::base::index::Id for $name {
+            fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl<T> std::ops::Index<$name> for Vec<T> {
+            type Output = T;
+
+            fn index(&self, id: $name) -> &T {
+                &self[id.0 as usize]
+            }
+        }
+
+        impl<T> std::ops::Index<$name> for [T] {
+            type Output = T;
+
+            fn index(&self, id: $name) -> &T {
+                &self[id.0 as usize]
+            }
+        }
+
+        impl<T> std::ops::IndexMut<$name> for Vec<T> {
+            fn index_mut(&mut self, id: $name) -> &mut T {
+                &mut self[id.0 as usize]
+            }
+        }
+    };
+}
+pub(crate) use id_type;
+
+/// Consecutive ids.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Run<I> {
+    start: u32,
+    end: u32,
+    of: PhantomData<I>,
+}
+
+impl<I: Id> Run<I> {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32, of: PhantomData }
+    }
+
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + Clone {
+        (self.start as usize..self.end as usize).map(I::new)
+    }
+
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn first(self) -> Option<I> {
+        self.iter().next()
+    }
+
+    /// The run without its first `count` ids.
+    pub fn skip(self, count: usize) -> Self {
+        Self::new((self.start as usize + count).min(self.end as usize), self.end as usize)
+    }
+
+    /// The first `count` ids.
+    pub fn take(self, count: usize) -> Self {
+        Self::new(self.start as usize, (self.start as usize + count).min(self.end as usize))
+    }
+
+    /// How many ids of the run precede `id`.
+    pub fn position(self, id: I) -> usize {
+        id.index() - self.start as usize
+    }
+
+    pub fn of<T>(self, arena: &[T]) -> &[T] {
+        &arena[self.start as usize..self.end as usize]
+    }
+}
+
+/// A list for each key, all in one allocation.
+#[derive(Default)]
+pub struct Lists<T> {
+    bounds: Vec<u32>,
+    values: Vec<T>,
+}
+
+impl<T: Copy> Lists<T> {
+    /// Groups `(key, value)` pairs by a counting sort, which keeps their order.
+    pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+        let mut bounds = vec![0; keys + 2];
+        pairs.clone().for_each(|(key, _)| bounds[key + 2] += 1);
+        for key in 2..bounds.len() {
+            bounds[key] += bounds[key - 1];
+        }
+        let mut values = match pairs.clone().next() {
+            Some((_, filler)) => vec![filler; bounds[keys + 1] as usize],
+            None => Vec::new(),
+        };
+        pairs.for_each(|(key, value)| {
+            values[bounds[key + 1] as usize] = value;
+            bounds[key + 1] += 1;
+        });
+        bounds.pop();
+        Self { bounds, values }
+    }
+
+    pub fn new() -> Self {
+        Self { bounds: vec![0], values: Vec::new() }
+    }
+
+    /// Adds a value to the list that the next `end_list` will close.
+    pub fn push(&mut self, value: T) {
+        self.values.push(value);
+    }
+
+    pub fn end_list(&mut self) {
+        self.bounds.push(self.values.len() as u32);
+    }
+
+    pub fn keys(&self) -> usize {
+        self.bounds.len().saturating_sub(1)
+    }
+
+    pub fn get(&self, key: usize) -> &[T] {
+        &self.values[self.bounds[key] as usize..self.bounds[key + 1] as usize]
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> {
+        (0..self.keys()).map(|key| self.get(key))
+    }
+}

@@ -1,0 +1,18 @@
+//! The limits on input, as `docs/limits.md` states them. Each is far above any real grammar.
+
+pub const FILE_BYTES: usize = 16 << 20;
+
+/// Brackets and operators within one another. This also bounds all recursion over expressions.
+pub const NESTING: usize = 100;
+
+/// Filled cells of the rules-by-terminals tables: the members of all FIRST and FOLLOW sets.
+pub const SET_MEMBERS: usize = 20_000_000;
+
+/// Rules times terminals in a printed LL(1) table, where empty cells take room too.
+pub const TABLE_CELLS: usize = 5_000_000;
+
+/// Symbols and name bytes that Lezer templates may expand to.
+pub const TEMPLATE_EXPANSION: usize = 2_000_000;
+
+/// Tokens in an example or a generated sentence.
+pub const SENTENCE_TOKENS: usize = 2_000;

@@ -1,0 +1,11 @@
+//! Small things that every layer shares. Nothing here knows what a grammar is.
+
+pub mod budget;
+pub mod encoding;
+pub mod graph;
+pub mod index;
+pub mod limits;
+pub mod lines;
+pub mod prose;
+pub mod text;
+pub mod timing;

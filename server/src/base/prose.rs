@@ -1,0 +1,92 @@
+//! Sentences that quote the user's text. Each renderer escapes the two kinds of part in its own way.
+
+use std::fmt::{self, Display, Write};
+
+/// Brackets quoted text inside a `Prose`. `Code` lets no control character through, so none can be forged.
+const QUOTE_MARK: char = '\u{1}';
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Prose(String);
+
+pub enum Part<'a> {
+    Words(&'a str),
+    Code(&'a str),
+}
+
+/// Like `format!`. Wrap whatever comes from the user in `Code`.
+macro_rules! prose {
+    ($($argument:tt)*) => { $crate::base::prose::Prose::new(format!($($argument)*)) };
+}
+pub(crate) use prose;
+
+impl Prose {
+    pub fn new(marked: String) -> Self {
+        Self(marked)
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
+        let parts = self.0.split(QUOTE_MARK).enumerate();
+        parts.map(|(index, part)| if index % 2 == 0 { Part::Words(part) } else { Part::Code(part) })
+    }
+
+    /// Plain text, with backticks around what is quoted.
+    pub fn plain(&self) -> String {
+        self.0.replace(QUOTE_MARK, "`")
+    }
+}
+
+/// For nesting in another `prose!`. Use `plain` to show it.
+impl Display for Prose {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+pub struct Code<T>(pub T);
+
+impl<T: AsRef<str>> Display for Code<T> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        const MOST_CHARS: usize = 400;
+        out.write_char(QUOTE_MARK)?;
+        out.write_str(&printable(&cut(self.0.as_ref(), MOST_CHARS)))?;
+        out.write_char(QUOTE_MARK)
+    }
+}
+
+/// The text with its control characters spelt out, so that none reaches a terminal.
+pub fn printable(text: &str) -> std::borrow::Cow<'_, str> {
+    if !text.contains(char::is_control) {
+        return text.into();
+    }
+    let spell = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    text.chars().map(spell).collect::<String>().into()
+}
+
+/// At most `most` characters, with an ellipsis for the rest.
+pub fn cut(text: &str, most: usize) -> std::borrow::Cow<'_, str> {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// "`a`, `b` and `c`", or "`a`, `b` and 7 more" for a long list.
+pub fn list<T: AsRef<str>>(items: impl ExactSizeIterator<Item = T>, conjunction: &str) -> Prose {
+    const MOST: usize = 6;
+    let total = items.len();
+    let shown = if total > MOST { MOST - 1 } else { total };
+    let mut parts: Vec<String> = items.take(shown).map(|item| Code(item).to_string()).collect();
+    if shown < total {
+        parts.push(format!("{} more", total - shown));
+    }
+    match parts.pop() {
+        Some(last) if parts.is_empty() => Prose(last),
+        Some(last) => prose!("{} {conjunction} {last}", parts.join(", ")),
+        None => prose!("nothing"),
+    }
+}
+
+/// "1 rule", "2 rules".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

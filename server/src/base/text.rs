@@ -1,0 +1,145 @@
+//! Byte ranges of a text, and edits to it.
+
+use std::ops::Range;
+
+/// A half-open range of bytes. `limits::FILE_BYTES` keeps every offset within `u32`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end.max(start) as u32 }
+    }
+
+    pub fn at(offset: usize) -> Self {
+        Self::new(offset, offset)
+    }
+
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    pub fn len(self) -> usize {
+        self.end() - self.start()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// The smallest span that holds both.
+    pub fn cover(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    /// True for a cursor in the span or at either edge of it.
+    pub fn touches(self, offset: usize) -> bool {
+        self.start() <= offset && offset <= self.end()
+    }
+
+    /// True when the spans overlap or meet.
+    pub fn meets(self, other: Self) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        text.get(self.range()).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn replace(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    pub fn insert(offset: usize, text: impl Into<String>) -> Self {
+        Self::replace(Span::at(offset), text)
+    }
+}
+
+/// Applies edits that do not overlap. Insertions at one offset keep their order.
+pub fn apply(text: &str, edits: &[Edit]) -> String {
+    let mut ordered: Vec<&Edit> = edits.iter().collect();
+    ordered.sort_by_key(|edit| edit.span);
+    let mut result = String::with_capacity(text.len());
+    let mut done = 0;
+    for edit in ordered {
+        result.push_str(Span::new(done, edit.span.start()).of(text));
+        result.push_str(&edit.text);
+        done = done.max(edit.span.end());
+    }
+    result.push_str(Span::new(done, text.len()).of(text));
+    result
+}
+
+pub fn is_line_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+/// The start of the line that holds `offset`.
+pub fn line_start(text: &str, offset: usize) -> usize {
+    memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map_or(0, |at| at + 1)
+}
+
+/// The end of the line that holds `offset`, before its line break.
+pub fn line_end(text: &str, offset: usize) -> usize {
+    memchr::memchr2(b'\n', b'\r', &text.as_bytes()[offset..]).map_or(text.len(), |at| offset + at)
+}
+
+/// The start of the line after the one that holds `offset`.
+pub fn next_line(text: &str, offset: usize) -> usize {
+    let end = line_end(text, offset);
+    let width = if text[end..].starts_with("\r\n") { 2 } else { 1 };
+    (end + width).min(text.len())
+}
+
+/// The white space before `offset`, if nothing else precedes it on its line.
+pub fn indentation(text: &str, offset: usize) -> Option<&str> {
+    let before = text[..offset].trim_end_matches(is_blank);
+    before.bytes().next_back().is_none_or(is_line_break).then(|| &text[before.len()..offset])
+}
+
+/// White space within a line, with the invisible characters that pasting brings along.
+pub fn is_blank(c: char) -> bool {
+    (c.is_whitespace() && c != '\n' && c != '\r') || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+/// The line break that the text uses first.
+pub fn newline(text: &str) -> &'static str {
+    match &text.as_bytes()[line_end(text, 0)..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    }
+}
+
+/// At most `most` bytes of `text` from `start`, within the line. Looking no further keeps scans linear.
+pub fn window(text: &str, start: usize, most: usize) -> &str {
+    let mut end = (start + most).min(text.len());
+    while !text.is_char_boundary(end) {
+        end -= 1;
+    }
+    let ahead = &text[start..end];
+    &ahead[..line_end(ahead, 0)]
+}

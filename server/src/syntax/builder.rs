@@ -1,0 +1,193 @@
+//! Assembles a `Syntax` from what a reader sees, left to right, without recursion.
+
+use super::*;
+use crate::base::index::{Id, Run};
+use crate::base::prose::{Code, Prose};
+use crate::base::text::Span;
+
+pub struct Builder<'t> {
+    pub syntax: Syntax,
+    text: &'t str,
+    /// The rule's body, then each open bracket.
+    frames: Vec<Frame>,
+    /// Items and alternatives wait here until their parent is whole, so that siblings end up side by side.
+    items: Vec<Item>,
+    alternatives: Vec<Alternative>,
+    error: Option<(Span, Prose)>,
+    is_annotated: bool,
+    refusal: Option<(NoteKind, Prose)>,
+}
+
+struct Frame {
+    opener: Span,
+    lead: Span,
+    first_item: usize,
+    first_alternative: usize,
+    /// How deep the groups within it nest.
+    depth: usize,
+}
+
+impl<'t> Builder<'t> {
+    pub fn new(text: &'t str) -> Self {
+        // Typical densities; reserving them spares most regrowth on every keystroke.
+        let syntax = Syntax {
+            names: Names::with_capacity(text.len() / 32),
+            definitions: Vec::with_capacity(text.len() / 32),
+            alternatives: Vec::with_capacity(text.len() / 16),
+            items: Vec::with_capacity(text.len() / 8),
+            ..Syntax::default()
+        };
+        Self {
+            syntax,
+            text,
+            frames: Vec::new(),
+            items: Vec::new(),
+            alternatives: Vec::new(),
+            error: None,
+            is_annotated: false,
+            refusal: None,
+        }
+    }
+
+    /// Starts a rule's body after its arrow, or a group after its bracket.
+    pub fn open(&mut self, opener: Span) {
+        let (first_item, first_alternative) = (self.items.len(), self.alternatives.len());
+        self.frames.push(Frame { opener, lead: opener, first_item, first_alternative, depth: 0 });
+    }
+
+    /// The bracket that the next `close` would match.
+    pub fn open_bracket(&self) -> Option<Span> {
+        self.frames.get(1..)?.last().map(|frame| frame.opener)
+    }
+
+    pub fn item(&mut self, span: Span, kind: ItemKind) {
+        self.items.push(Item { span, kind });
+    }
+
+    pub fn symbol(&mut self, span: Span, name: &str, form: Form) {
+        let name = self.syntax.names.intern(name);
+        self.item(span, ItemKind::Symbol(name, form));
+    }
+
+    /// The last item of the alternative being read.
+    pub fn last_item(&self) -> Option<Item> {
+        self.items[self.frames.last()?.first_item..].last().copied()
+    }
+
+    pub fn pop_item(&mut self) -> Option<Item> {
+        self.last_item().and_then(|_| self.items.pop())
+    }
+
+    pub fn bar(&mut self, bar: Span) {
+        let Some(frame) = self.frames.last_mut() else { return };
+        let written = &self.items[frame.first_item..];
+        let span = match (written.first(), written.last()) {
+            (Some(first), Some(last)) => first.span.cover(last.span),
+            _ => Span::at(frame.lead.end()),
+        };
+        let items = Run::new(self.syntax.items.len(), self.syntax.items.len() + written.len());
+        self.syntax.items.extend_from_slice(written);
+        self.items.truncate(frame.first_item);
+        self.alternatives.push(Alternative { lead: frame.lead, span, items });
+        frame.lead = bar;
+    }
+
+    pub fn close(&mut self, closer: Span, repeat: Repeat) {
+        let Some((frame, alternatives)) = self.close_frame() else { return };
+        let depth = frame.depth + 1;
+        if depth > limits::NESTING {
+            self.refuse_nesting();
+        }
+        if let Some(parent) = self.frames.last_mut() {
+            parent.depth = parent.depth.max(depth);
+        }
+        let group = GroupId::new(self.syntax.groups.len());
+        self.syntax.groups.push(Group { alternatives, repeat, closer, depth });
+        self.item(frame.opener.cover(closer), ItemKind::Group(group));
+    }
+
+    /// Applies `?`, `*` or `+` to the last item.
+    pub fn postfix(&mut self, operator: Span, repeat: Repeat) {
+        let Some(operand) = self.pop_item() else {
+            return self.error(operator, prose!("{} has nothing before it to apply to.", Code(operator.of(self.text))));
+        };
+        let mut depth = 0;
+        if let ItemKind::Group(id) = operand.kind {
+            let group = &mut self.syntax.groups[id];
+            // `{ a }+` is a common way to write "one or more".
+            let is_braced = group.repeat == Repeat::Star && group.closer.of(self.text) == "}" && repeat.loops();
+            if group.repeat == Repeat::Once || is_braced {
+                (group.repeat, group.closer) = (repeat, group.closer.cover(operator));
+                return self.item(operand.span.cover(operator), operand.kind);
+            }
+            depth = group.depth;
+        }
+        self.open(Span::at(operand.span.start()));
+        if let Some(frame) = self.frames.last_mut() {
+            frame.depth = depth;
+        }
+        self.items.push(operand);
+        self.close(operator, repeat);
+    }
+
+    /// Only a rule's first error is reported: the rest usually follow from it.
+    pub fn error(&mut self, span: Span, message: Prose) {
+        self.error.get_or_insert((span, message));
+    }
+
+    pub fn annotate(&mut self) {
+        self.is_annotated = true;
+    }
+
+    /// Ends the rule whose body `open` started, closing the brackets that it left open.
+    pub fn define(&mut self, head: Mention, end: usize, terminator: Option<Span>) {
+        while let Some(bracket) = self.open_bracket() {
+            self.error(bracket, prose!("This {} is never closed.", Code(bracket.of(self.text))));
+            self.close(Span::at(end), Repeat::Once);
+        }
+        let Some((_, alternatives)) = self.close_frame() else { return };
+        self.syntax.definitions.push(Definition {
+            name: head.name,
+            head: head.span,
+            span: Span::new(head.span.start(), terminator.map_or(end, Span::end)),
+            alternatives,
+            terminator,
+            is_lexical: false,
+            is_broken: self.error.is_some(),
+            is_annotated: std::mem::take(&mut self.is_annotated),
+        });
+        if let Some((span, message)) = self.error.take() {
+            self.syntax.note(NoteKind::Error, span, message);
+        }
+    }
+
+    /// Gives up on the whole file.
+    pub fn refuse(&mut self, kind: NoteKind, message: Prose) {
+        self.refusal.get_or_insert((kind, message));
+    }
+
+    pub fn refuse_nesting(&mut self) {
+        self.refuse(NoteKind::Limit, prose!("An expression is deeper than the nesting limit of {}.", limits::NESTING));
+    }
+
+    pub fn is_refused(&self) -> bool {
+        self.refusal.is_some()
+    }
+
+    pub fn finish(mut self) -> Syntax {
+        if let Some((kind, message)) = self.refusal {
+            return Syntax { notation: self.syntax.notation, ..Syntax::refused(self.text, kind, message) };
+        }
+        directives::apply(&mut self.syntax);
+        self.syntax
+    }
+
+    fn close_frame(&mut self) -> Option<(Frame, Run<AlternativeId>)> {
+        self.bar(Span::default());
+        let frame = self.frames.pop()?;
+        let first = self.syntax.alternatives.len();
+        self.syntax.alternatives.extend_from_slice(&self.alternatives[frame.first_alternative..]);
+        self.alternatives.truncate(frame.first_alternative);
+        Some((frame, Run::new(first, self.syntax.alternatives.len())))
+    }
+}

@@ -1,0 +1,50 @@
+//! Text to rules, expressions, comments and notes, all with spans. Reading never fails.
+//!
+//! `format` tells the tools' formats apart. Each has a reader, and all readers fill one `Builder`.
+
+mod builder;
+mod directives;
+mod format;
+mod lezer;
+mod names;
+mod notation;
+mod plain;
+mod scanner;
+mod tree;
+mod yacc;
+
+#[cfg(test)]
+mod tests;
+
+pub use directives::{Directive, DirectiveKind};
+pub use names::{NameId, Names};
+pub use notation::{Family, Notation};
+pub use plain::{is_empty_word, is_letter_name};
+pub use tree::*;
+
+use crate::base::limits;
+use crate::base::prose::prose;
+use builder::Builder;
+use format::Format;
+
+/// Reads `text`, in the given notation or else the one that it pins or shows.
+pub fn read(text: &str, forced: Option<Family>) -> Syntax {
+    if text.len() > limits::FILE_BYTES {
+        let message = prose!("The file is larger than the file size limit of {} MiB.", limits::FILE_BYTES >> 20);
+        return Syntax::refused(text, NoteKind::Limit, message);
+    }
+    let mut builder = Builder::new(text);
+    directives::scan(text, &mut builder.syntax);
+    let pinned = forced.or_else(|| builder.syntax.pinned_family());
+    match format::find(text, pinned) {
+        Format::Plain => plain::read(text, pinned, &mut builder),
+        Format::Yacc => yacc::read(text, &mut builder),
+        Format::Lezer => lezer::read(text, &mut builder),
+        Format::Binary => builder.refuse(NoteKind::Error, prose!("This is a binary file, not a grammar.")),
+        Format::Unsupported(tool) => builder.refuse(
+            NoteKind::Unsupported,
+            prose!("This is a grammar for {tool}, whose format grammar-lsp does not read."),
+        ),
+    }
+    builder.finish()
+}

@@ -1,0 +1,67 @@
+//! How a file is written: one value, found once from the whole file.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Family {
+    #[default]
+    Bnf,
+    Ebnf,
+    Compact,
+    Yacc,
+    Lezer,
+}
+
+impl Family {
+    pub const ALL: [Self; 5] = [Self::Bnf, Self::Ebnf, Self::Compact, Self::Yacc, Self::Lezer];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bnf => "bnf",
+            Self::Ebnf => "ebnf",
+            Self::Compact => "compact",
+            Self::Yacc => "yacc",
+            Self::Lezer => "lezer",
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Bnf => "BNF",
+            Self::Ebnf => "EBNF",
+            Self::Compact => "Compact",
+            Self::Yacc => "Yacc",
+            Self::Lezer => "Lezer",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|family| family.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Such a file belongs to an LR tool: it need not be LL(1), and must stay valid for that tool.
+    pub fn is_for_lr_tool(self) -> bool {
+        matches!(self, Self::Yacc | Self::Lezer)
+    }
+
+    pub fn has_operators(self) -> bool {
+        matches!(self, Self::Ebnf | Self::Lezer)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Notation {
+    pub family: Family,
+    /// The mark that ends each rule.
+    pub terminator: Option<u8>,
+    pub slash_is_bar: bool,
+    /// ISO's `a, b` for a sequence.
+    pub commas_join: bool,
+    /// Under a head that stands alone, each line is an alternative.
+    pub lines_are_alternatives: bool,
+    /// Terminals are quoted, so a bare `-` or a stray quote is not one.
+    pub quotes_terminals: bool,
+    /// Marks that are terminals here, though the family has another use for them. In EBNF, parentheses
+    /// with a bar inside or an operator behind still group, and an attached `?`, `*` or `+` still repeats.
+    pub literal_marks: Vec<u8>,
+    /// A word that stands for the empty string in this file alone, such as `e`.
+    pub empty_word: Option<String>,
+}

@@ -1,0 +1,240 @@
+//! What the rules show of the notation. Each rule has one vote on each matter, so no one line can sway a file.
+
+use super::token::{Gap, Kind, Token, closer_of};
+use super::{Source, words};
+use crate::base::text::Span;
+use crate::syntax::Names;
+
+#[derive(Clone, Copy)]
+pub enum Sign {
+    Quoted,
+    QuotedPunctuation,
+    /// `x?`, `( … )*`, or a bar within brackets.
+    Operator,
+    /// `a + b`, which EBNF would read as a repetition.
+    Infix,
+    /// Punctuation that EBNF has no use for. The three below may have one.
+    Punctuation,
+    Comma,
+    Minus,
+    Slash,
+    SlashByEmpty,
+    /// Two symbols with no comma between.
+    Juxtaposition,
+    Bar,
+    /// Parentheses that would group nothing.
+    IdleParentheses,
+    SquareOrCurly,
+    /// Such brackets around a whole alternative that mentions its own rule, or around nothing.
+    NestingBrackets,
+    Unbalanced,
+    Empty,
+    /// `aSb`: letters run together, a rule's among them.
+    Run,
+    /// A run with a terminal in it.
+    MixedRun,
+    /// `ab` or `01`.
+    Letters,
+    /// `then` or `NUMBER`.
+    Word,
+    /// Such a word, or letters, among spaced symbols.
+    SpacedWord,
+    Spaced,
+    Glued,
+}
+
+const SIGNS: usize = Sign::Glued as usize + 1;
+
+pub struct Evidence {
+    /// The signs of each rule that votes, as bits.
+    rules: Vec<u32>,
+    first: [Option<Span>; SIGNS],
+    /// Nearly every rule is named by one letter.
+    pub has_letter_heads: bool,
+}
+
+impl Evidence {
+    pub fn gather(source: &Source, names: &Names) -> Self {
+        let rules = &source.outline.rules;
+        let heads = rules.iter().map(|rule| &source.tokens[rule.head]);
+        let mut other_heads = heads.filter(|head| head.kind != Kind::Word || !words::is_letter_name(names.get(head.name)));
+        let has_letter_heads = other_heads.nth(if rules.len() < 3 { 0 } else { (rules.len() / 5).max(1) }).is_none();
+        let evidence = Self { rules: Vec::with_capacity(rules.len()), first: [None; SIGNS], has_letter_heads };
+        let mut observer = Observer { source, names, evidence, signs: 0, brackets: Vec::new() };
+        for rule in rules.iter().filter(|rule| source.tokens[rule.head].span.start() < source.terminals_from) {
+            observer.rule(&source.tokens[rule.head], &source.tokens[rule.body.clone()]);
+        }
+        observer.evidence
+    }
+
+    /// How many rules show any of the signs.
+    pub fn count(&self, signs: &[Sign]) -> usize {
+        let mask = signs.iter().filter(|&&sign| self.has(sign)).fold(0, |mask, &sign| mask | bit(sign));
+        if mask == 0 { 0 } else { self.rules.iter().filter(|&&rule| rule & mask != 0).count() }
+    }
+
+    pub fn has(&self, sign: Sign) -> bool {
+        self.first[sign as usize].is_some()
+    }
+
+    /// Where the first of the signs that shows at all first does so.
+    pub fn first(&self, signs: &[Sign]) -> Option<Span> {
+        signs.iter().find_map(|&sign| self.first[sign as usize])
+    }
+}
+
+fn bit(sign: Sign) -> u32 {
+    1 << sign as u32
+}
+
+struct Observer<'a> {
+    source: &'a Source<'a>,
+    names: &'a Names,
+    evidence: Evidence,
+    signs: u32,
+    /// Each open bracket's position, and whether it holds a bar.
+    brackets: Vec<(usize, bool)>,
+}
+
+impl Observer<'_> {
+    fn see(&mut self, sign: Sign, span: Span) {
+        self.signs |= bit(sign);
+        self.evidence.first[sign as usize].get_or_insert(span);
+    }
+
+    fn rule(&mut self, head: &Token, body: &[Token]) {
+        // Between patterns, any punctuation may be a regular expression's; an open quote turns all behind it around.
+        let is_opaque = body.iter().any(|token| token.kind == Kind::Pattern || token.is_quote_mark());
+        for (at, token) in body.iter().enumerate() {
+            match token.kind {
+                Kind::Quoted => {
+                    self.see(Sign::Quoted, token.span);
+                    if !self.names.get(token.name).contains(char::is_alphanumeric) {
+                        self.see(Sign::QuotedPunctuation, token.span);
+                    }
+                }
+                Kind::Bar => {
+                    self.see(Sign::Bar, token.span);
+                    if let Some((_, holds_bar)) = self.brackets.last_mut() {
+                        *holds_bar = true;
+                    }
+                }
+                Kind::Empty => self.see(Sign::Empty, token.span),
+                Kind::Word if self.evidence.has_letter_heads => self.word(body, at),
+                Kind::Mark | Kind::Operator(_) if !is_opaque => self.mark(head, body, at),
+                _ => {}
+            }
+            if at > 0 {
+                self.pair(&body[at - 1], token);
+            }
+        }
+        if let Some(&(open, _)) = self.brackets.first() {
+            self.see(Sign::Unbalanced, body[open].span);
+        }
+        self.brackets.clear();
+        self.evidence.rules.push(std::mem::take(&mut self.signs));
+    }
+
+    fn pair(&mut self, left: &Token, right: &Token) {
+        if (left.is_symbol() || left.closes()) && (right.is_symbol() || right.opens()) {
+            self.see(Sign::Juxtaposition, right.span);
+        }
+        if self.evidence.has_letter_heads && !separates(left) && !separates(right) {
+            self.see(if right.is_attached() { Sign::Glued } else { Sign::Spaced }, right.span);
+        }
+    }
+
+    fn mark(&mut self, head: &Token, body: &[Token], at: usize) {
+        let token = &body[at];
+        let (previous, next) = (at.checked_sub(1).map(|at| &body[at]), body.get(at + 1));
+        let sign = match token.mark {
+            b'(' | b'[' | b'{' => return self.brackets.push((at, false)),
+            b')' | b']' | b'}' => return self.closer(head, body, at),
+            b'?' | b'*' | b'+' => {
+                let has_operand = previous.is_some_and(|previous| previous.is_symbol() || previous.closes());
+                let operand = next.filter(|next| (next.is_symbol() || next.opens()) && next.gap <= Gap::Space);
+                match (has_operand, operand) {
+                    (false, _) if token.is_attached() && previous.is_some_and(|previous| b"?*+".contains(&previous.mark)) => return,
+                    (false, _) => Sign::Punctuation,
+                    (true, _) if next.is_some_and(|next| next.is_attached() && b"+=".contains(&next.mark)) => Sign::Punctuation,
+                    (true, Some(operand)) if operand.gap == token.gap => {
+                        if previous.is_some_and(Token::closes) { return } else { Sign::Infix }
+                    }
+                    (true, _) if token.is_attached() || previous.is_some_and(Token::closes) => Sign::Operator,
+                    (true, _) => Sign::Infix,
+                }
+            }
+            b'$' => return,
+            b',' => Sign::Comma,
+            b'-' if previous.is_some_and(|previous| previous.is_symbol() || previous.closes()) => Sign::Minus,
+            b'/' => {
+                if [previous, next].into_iter().flatten().any(|neighbour| self.is_empty(neighbour)) {
+                    self.see(Sign::SlashByEmpty, token.span);
+                }
+                Sign::Slash
+            }
+            0 if self.is_empty(token) => Sign::Empty,
+            _ => Sign::Punctuation,
+        };
+        self.see(sign, token.span);
+    }
+
+    fn is_empty(&self, token: &Token) -> bool {
+        token.kind == Kind::Empty || words::is_empty_word(token.span.of(self.source.text))
+    }
+
+    fn closer(&mut self, head: &Token, body: &[Token], at: usize) {
+        let Some((open, holds_bar)) = self.brackets.pop().filter(|&(open, _)| closer_of(body[open].mark) == body[at].mark) else {
+            return self.see(Sign::Unbalanced, body[at].span);
+        };
+        let (span, next) = (body[open].span.cover(body[at].span), body.get(at + 1));
+        if holds_bar {
+            self.see(Sign::Operator, span);
+        } else if at == open + 1 {
+            self.see(Sign::NestingBrackets, span);
+        } else if body[at].mark == b')' && !next.is_some_and(|next| b"?*+".contains(&next.mark) && next.is_attached()) {
+            self.see(Sign::IdleParentheses, span);
+        }
+        if body[at].mark != b')' {
+            self.see(Sign::SquareOrCurly, span);
+            let starts_alternative = open == 0 || body[open - 1].kind == Kind::Bar;
+            if starts_alternative && body[open + 1].is_name() && body[open + 1].name == head.name {
+                self.see(Sign::NestingBrackets, span);
+            }
+        }
+    }
+
+    fn word(&mut self, body: &[Token], at: usize) {
+        let (token, word) = (&body[at], self.names.get(body[at].name));
+        if self.source.is_head[token.name] || words::letter_length(word) == word.len() || words::USUAL_TOKENS.contains(&word) {
+            return;
+        }
+        if words::is_empty_word(word) {
+            return self.see(Sign::Empty, token.span);
+        }
+        let is_head = |piece: &str| self.names.find(piece).is_some_and(|name| self.source.is_head[name]);
+        let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
+        let pieces = || words::split(word, is_head);
+        let has_word = word.split(char::is_uppercase).any(words::is_wordlike) || word.contains('_') && !pieces().any(is_head);
+        let names_rules = pieces().any(|piece| is_capital(&piece))
+            && (pieces().filter(is_capital).all(is_head) || !word.starts_with(char::is_uppercase));
+        if names_rules && !has_word {
+            self.see(Sign::Run, token.span);
+            if !pieces().all(is_head) {
+                self.see(Sign::MixedRun, token.span);
+            }
+            return;
+        }
+        let is_word = has_word || word.contains(char::is_uppercase);
+        self.see(if is_word { Sign::Word } else { Sign::Letters }, token.span);
+        let is_spaced = |right: usize| body.get(right).is_some_and(|token| !token.is_attached() && !separates(token) && !separates(&body[right - 1]));
+        if (at > 0 && is_spaced(at)) || is_spaced(at + 1) {
+            self.see(Sign::SpacedWord, token.span);
+        }
+    }
+}
+
+/// A bar, or a slash that may be one.
+fn separates(token: &Token) -> bool {
+    token.kind == Kind::Bar || token.mark == b'/'
+}

@@ -1,0 +1,331 @@
+//! Text to tokens, dropping comments, directives and debris. No decision here depends on the notation.
+
+use super::debris::{self, Latex};
+use super::literals;
+use super::token::{Gap, Kind, Operator, Token};
+use crate::base::prose::{Code, list, prose};
+use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
+use crate::syntax::directives::keyword_at;
+use crate::syntax::names::is_prime;
+use crate::syntax::{DirectiveKind, NameId, NoteKind, Syntax};
+
+/// No literal is longer.
+const LOOKAHEAD: usize = 200;
+
+/// The tokens, and the offset of `@terminals` or else of the end.
+pub fn lex(text: &str, syntax: &mut Syntax) -> (Vec<Token>, usize) {
+    let marks = |kind| ["#", "//", "/*", "(*"].into_iter().filter(|mark| syntax.has_argument(kind, mark)).collect();
+    let mut lexer = Lexer {
+        text,
+        at: 0,
+        gap: Gap::Line,
+        tokens: Vec::with_capacity(text.len() / 4),
+        token_marks: marks(DirectiveKind::Token),
+        comment_marks: marks(DirectiveKind::Comment),
+        missing_closers: Vec::new(),
+        is_latex: debris::has_latex_arrow(text),
+        is_in_braced_set: false,
+        terminals_from: text.len(),
+        syntax,
+    };
+    lexer.run();
+    (lexer.tokens, lexer.terminals_from)
+}
+
+struct Lexer<'t, 's> {
+    text: &'t str,
+    at: usize,
+    gap: Gap,
+    tokens: Vec<Token>,
+    syntax: &'s mut Syntax,
+    /// Comment marks that `%token` or `%comment` has pinned.
+    token_marks: Vec<&'static str>,
+    comment_marks: Vec<&'static str>,
+    /// Closers of block comments that the rest of the text lacks, so that it is searched only once.
+    missing_closers: Vec<&'static str>,
+    is_latex: bool,
+    /// Within a textbook's `P = { … }`.
+    is_in_braced_set: bool,
+    terminals_from: usize,
+}
+
+fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{dff}' | '\u{e31}'..='\u{e4e}')
+}
+
+pub fn is_epsilon(c: char) -> bool {
+    matches!(c, 'ε' | 'ϵ' | 'ɛ' | 'Ɛ' | '𝜀' | '𝜖')
+}
+
+impl<'t> Lexer<'t, '_> {
+    fn run(&mut self) {
+        let bytes = self.text.as_bytes();
+        let mut is_line_empty = true;
+        while let Some(&byte) = bytes.get(self.at) {
+            if byte == b' ' || byte == b'\t' {
+                self.skip(1);
+            } else if is_line_break(byte) {
+                self.at += if bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
+                self.gap = self.gap.max(if is_line_empty { Gap::BlankLine } else { Gap::Line });
+                is_line_empty = true;
+            } else if let Some(blank) = (!byte.is_ascii_graphic()).then(|| self.char()).filter(|&c| is_blank(c) || c.is_control()) {
+                self.skip(blank.len_utf8());
+            } else if !(std::mem::take(&mut is_line_empty) && !byte.is_ascii_lowercase() && self.skip_line_start()) {
+                self.token(byte);
+            }
+        }
+    }
+
+    fn char(&self) -> char {
+        self.text[self.at..].chars().next().unwrap_or_default()
+    }
+
+    fn ahead(&self) -> &'t str {
+        window(self.text, self.at, LOOKAHEAD)
+    }
+
+    fn skip(&mut self, length: usize) {
+        self.at += length;
+        self.gap = self.gap.max(Gap::Space);
+    }
+
+    fn push(&mut self, length: usize, kind: Kind, name: NameId, mark: u8) {
+        self.tokens.push(Token { span: Span::new(self.at, self.at + length), name, kind, gap: self.gap, mark });
+        self.at += length;
+        self.gap = Gap::None;
+    }
+
+    fn push_bare(&mut self, length: usize, kind: Kind) {
+        let mark = if length == 1 { self.text.as_bytes()[self.at] } else { 0 };
+        self.push(length, kind, NameId::default(), mark);
+    }
+
+    fn push_named(&mut self, length: usize, kind: Kind, name: &str) {
+        let names = &mut self.syntax.names;
+        let name = if kind == Kind::Quoted { names.intern(name) } else { names.intern_word(name) };
+        self.push(length, kind, name, 0);
+    }
+
+    /// Skips a directive or debris at the start of a line, and says whether there was any.
+    fn skip_line_start(&mut self) -> bool {
+        let line = self.ahead();
+        if let Some(length) = debris::line_prefix(line) {
+            self.is_in_braced_set |= line[..length].contains('{');
+            self.skip(length);
+            return true;
+        }
+        if line.starts_with("@terminals") {
+            self.terminals_from = self.terminals_from.min(self.at);
+        } else if line.starts_with('%') && line[1..].starts_with(char::is_alphabetic) && !line.starts_with("%empty") {
+            self.check_directive();
+        } else if !debris::is_markup_line(line) && !line.starts_with("@pass") && !(self.is_latex && line.starts_with('%')) {
+            return false;
+        }
+        self.at = line_end(self.text, self.at);
+        true
+    }
+
+    fn check_directive(&mut self) {
+        let keyword = keyword_at(self.text, self.at);
+        if DirectiveKind::named(keyword).is_none() {
+            let names = DirectiveKind::ALL.map(|(_, name, _)| name);
+            let near = names.iter().find(|name| strsim::osa_distance(name, keyword) <= 2);
+            let advice = match near {
+                Some(name) => prose!("Did you mean {}?", Code(format!("%{name}"))),
+                None => prose!("The directives are {}.", list(names.iter().map(|name| format!("%{name}")), "and")),
+            };
+            let span = Span::new(self.at, self.at + 1 + keyword.len());
+            self.syntax.note(NoteKind::Error, span, prose!("{} is not a directive. {advice}", Code(span.of(self.text))));
+        }
+    }
+
+    fn token(&mut self, byte: u8) {
+        let c = if byte.is_ascii() { char::from(byte) } else { self.char() };
+        if is_word_char(c) {
+            return self.word();
+        }
+        if matches!(c, '|' | '│' | '∣' | '｜' | '¦') {
+            return self.push_bare(c.len_utf8(), Kind::Bar);
+        }
+        if let Some((operator, length)) = Operator::at_start_of(&self.text[self.at..]) {
+            return self.push_bare(length, Kind::Operator(operator));
+        }
+        if self.skip_comment(c) || self.skip_debris(c) || self.literal(c).is_some() {
+            return;
+        }
+        let mark = literals::plain_quote(c).unwrap_or(if c.is_ascii() { byte } else { 0 });
+        self.push(c.len_utf8(), Kind::Mark, NameId::default(), mark);
+    }
+
+    fn word(&mut self) {
+        let rest = &self.text[self.at..];
+        let mut length = 0;
+        loop {
+            let bytes = &rest.as_bytes()[length..];
+            length += bytes.iter().position(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').unwrap_or(bytes.len());
+            if rest.as_bytes().get(length).is_none_or(|byte| byte.is_ascii() && !b"-'{".contains(byte)) {
+                break;
+            }
+            match continuation(&rest[..length], &rest[length..]) {
+                0 => break,
+                more => length += more,
+            }
+        }
+        let word = &rest[..length];
+        if length <= 4 && !word.is_ascii() && word.chars().all(is_epsilon) {
+            self.push_bare(length, Kind::Empty);
+        } else {
+            self.push_named(length, Kind::Word, word);
+        }
+    }
+
+    fn literal(&mut self, c: char) -> Option<()> {
+        let starts_element = self.tokens.last().is_some_and(|last| last.operator().is_some() || last.kind == Kind::Bar || last.opens() || last.mark == b',');
+        let length = match c {
+            '<' | '⟨' | '〈' => {
+                let (length, name) = literals::angle_name(self.ahead())?;
+                self.push_named(length, if literals::is_description(name) { Kind::Pattern } else { Kind::Angle }, name);
+                return Some(());
+            }
+            '%' if self.ahead().starts_with("%empty") => return Some(self.push_bare("%empty".len(), Kind::Empty)),
+            '\\' if self.latex().is_some() => return Some(()),
+            '\\' => ["\\d", "\\w", "\\s"].iter().any(|class| self.ahead().starts_with(class)).then_some(2)?,
+            '[' => literals::character_class(self.ahead())?,
+            '#' => literals::code_point(self.ahead())?,
+            '/' if self.gap != Gap::None && starts_element => literals::regular_expression(self.ahead())?,
+            '?' if starts_element => literals::special_sequence(self.ahead())?,
+            '.' | '…' if self.follows_single_character() => literals::ellipsis(self.ahead())?,
+            '-' if self.is_quoted_range() => 1,
+            _ => {
+                literals::plain_quote(c)?;
+                let (length, value) = literals::quoted(self.ahead())?;
+                if value.is_empty() { self.push_bare(length, Kind::Empty) } else { self.push_named(length, Kind::Quoted, &value) }
+                return Some(());
+            }
+        };
+        self.push_named(length, Kind::Pattern, &self.text[self.at..self.at + length]);
+        Some(())
+    }
+
+    /// After `a`, `"a"` or `"a" |`, an ellipsis stands for a range of characters.
+    fn follows_single_character(&self) -> bool {
+        let previous = self.tokens.iter().rev().take(2).find(|token| token.kind != Kind::Bar);
+        previous.filter(|token| matches!(token.kind, Kind::Word | Kind::Quoted)).is_some_and(|token| {
+            let name = self.syntax.names.get(token.name);
+            name.len() == 1 && name.starts_with(char::is_alphanumeric) && (token.kind == Kind::Quoted || name.starts_with(['0', '1', '2', '3', 'a', 'b', 'c', 'A', 'B', 'C']))
+        })
+    }
+
+    /// The dash of `'a'-'z'`.
+    fn is_quoted_range(&self) -> bool {
+        self.tokens.last().is_some_and(|token| token.kind == Kind::Quoted)
+            && self.follows_single_character()
+            && self.ahead()[1..].trim_start().starts_with(['"', '\''])
+    }
+
+    fn latex(&mut self) -> Option<()> {
+        match debris::latex_command(self.ahead())? {
+            (length, Latex::Token(kind)) => self.push_bare(length, kind),
+            (length, Latex::Named(kind, name)) => self.push_named(length, kind, name),
+            (length, Latex::Nothing) if self.is_latex => self.skip(length),
+            (length, Latex::Escaped) if self.is_latex => {
+                self.push_named(length, Kind::Word, &self.text[self.at + 1..self.at + length]);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn skip_debris(&mut self, c: char) -> bool {
+        let is_set_apart = || {
+            (self.text[..self.at].ends_with("  ") || self.text[..self.at].ends_with('\t'))
+                && self.gap == Gap::Space
+                && self.tokens.last().is_some_and(|last| last.kind != Kind::Bar && last.operator().is_none())
+        };
+        let length = match c {
+            '&' | '$' | '~' if self.is_latex => Some(1),
+            '[' if self.gap != Gap::None => debris::line_suffix(self.ahead()),
+            '(' if is_set_apart() => debris::line_suffix(self.ahead()),
+            '}' if self.is_in_braced_set && matches!(self.ahead().trim_end(), "}" | "}.") => {
+                self.is_in_braced_set = false;
+                Some(self.ahead().len())
+            }
+            _ => None,
+        };
+        length.inspect(|&length| self.skip(length)).is_some()
+    }
+
+    fn skip_comment(&mut self, c: char) -> bool {
+        let rest = &self.text[self.at..];
+        let end = match c {
+            '#' if self.starts_line_comment("#") => Some(line_end(self.text, self.at)),
+            '/' if rest.starts_with("//") && self.starts_line_comment("//") => Some(line_end(self.text, self.at)),
+            '/' if rest.starts_with("/*") => self.block_comment_end("/*", "*/"),
+            '(' if rest.starts_with("(*") && !rest.starts_with("(*)") => self.block_comment_end("(*", "*)"),
+            _ => None,
+        };
+        let Some(end) = end else { return false };
+        let comment = Span::new(self.at, end);
+        self.syntax.comments.push(comment);
+        self.skip(comment.len());
+        if comment.of(self.text).bytes().any(is_line_break) {
+            self.gap = self.gap.max(Gap::Line);
+        }
+        true
+    }
+
+    /// `#` and `//` are terminals too in textbooks: run together with symbols, or with no text behind.
+    fn starts_line_comment(&self, mark: &str) -> bool {
+        let ahead = self.ahead();
+        let is_indented = self.text[..self.at].ends_with([' ', '\t']);
+        if literals::code_point(ahead).is_some() && (is_indented || self.gap == Gap::None) {
+            return false;
+        }
+        if self.gap >= Gap::Line || self.comment_marks.contains(&mark) {
+            return true;
+        }
+        let behind = &ahead[mark.len()..];
+        let follows_terminator = self.tokens.last().is_some_and(Token::may_terminate);
+        let is_run_together = self.gap == Gap::None && !behind.starts_with(' ');
+        let is_last = behind.trim_start().chars().next().map_or(mark == "#", |c| c == '|');
+        !self.token_marks.contains(&mark) && (follows_terminator || !(is_run_together || is_last))
+    }
+
+    fn block_comment_end(&mut self, opener: &'static str, closer: &'static str) -> Option<usize> {
+        if self.token_marks.contains(&opener) {
+            return None;
+        }
+        let inside = &self.text[self.at + 2..];
+        let is_plainly_comment = self.gap >= Gap::Line || (self.gap == Gap::Space && inside.starts_with(' '));
+        // `(* | /)` is a group of operators, and `a/*b` has a bar and a star.
+        if (!is_plainly_comment || inside.trim_start_matches(' ').starts_with('|')) && !window(inside, 0, LOOKAHEAD).contains(closer) {
+            return None;
+        }
+        let length = if self.missing_closers.contains(&closer) { None } else { inside.find(closer) };
+        if length.is_none() {
+            if !self.missing_closers.contains(&closer) {
+                self.missing_closers.push(closer);
+            }
+            self.syntax.note(NoteKind::Error, Span::new(self.at, self.at + 2), prose!("This comment is never closed."));
+        }
+        Some(length.map_or_else(|| line_end(self.text, self.at), |length| self.at + 4 + length))
+    }
+}
+
+/// How many bytes of `behind` still belong to the word: a letter of any script, a prime, an inner hyphen, a subscript.
+fn continuation(word: &str, behind: &str) -> usize {
+    let mut chars = behind.chars();
+    match chars.next() {
+        Some('-') => usize::from(chars.next().is_some_and(char::is_alphanumeric) && !word.ends_with(is_prime)),
+        Some('{') if word.ends_with('_') => window(behind, 0, 8).find('}').map_or(0, |end| end + 1),
+        // In `term'+'factor` the apostrophe opens a terminal.
+        Some('\'') if word.len() > 1 && !word.ends_with('\'') && opens_quoted_punctuation(behind) => 0,
+        Some(c) if is_word_char(c) || is_prime(c) => c.len_utf8(),
+        _ => 0,
+    }
+}
+
+fn opens_quoted_punctuation(behind: &str) -> bool {
+    let inside = window(behind, 1, 4).split_once('\'').map_or("", |(inside, _)| inside);
+    !inside.is_empty() && inside.bytes().all(|byte| byte.is_ascii_punctuation() && byte != b'|')
+}

@@ -1,0 +1,59 @@
+//! Reads the hand-written notations: `bnf`, `ebnf` and `compact`.
+//!
+//! The steps: `lexer` makes tokens that suit any of the three; `outline` finds where each rule starts and
+//! ends; `evidence` notes what each rule shows of the notation; `detect` weighs that; `parser` reads the
+//! bodies in the notation found; `lexical` marks the rules that define terminals.
+
+mod debris;
+mod detect;
+mod evidence;
+mod guesses;
+mod lexer;
+mod lexical;
+mod literals;
+mod outline;
+mod parser;
+mod strays;
+mod terminator;
+mod token;
+mod words;
+
+use super::builder::Builder;
+use super::{Family, NoteKind};
+use crate::base::prose::{Code, prose};
+use outline::Outline;
+use token::Token;
+
+pub use words::{is_empty_word, is_letter_name};
+
+/// A file cut into tokens and rules, before its notation is known.
+struct Source<'t> {
+    text: &'t str,
+    tokens: Vec<Token>,
+    outline: Outline,
+    /// For each name that the lexer saw, whether it heads a rule.
+    is_head: Vec<bool>,
+    /// Where `@terminals` stands, or the end of the text.
+    terminals_from: usize,
+}
+
+pub fn read(text: &str, pinned: Option<Family>, builder: &mut Builder) {
+    let (mut tokens, terminals_from) = lexer::lex(text, &mut builder.syntax);
+    words::join_spaced_names(text, &mut tokens, &mut builder.syntax.names);
+    let outline = outline::find(text, &tokens, &builder.syntax.names);
+    let mut is_head = vec![false; builder.syntax.names.len()];
+    for rule in &outline.rules {
+        is_head[tokens[rule.head].name] = true;
+    }
+    let mut source = Source { text, tokens, outline, is_head, terminals_from };
+
+    let terminator = terminator::find(&mut source, &mut builder.syntax);
+    detect::find(&source, pinned, terminator, &mut builder.syntax);
+    parser::parse(&source, builder);
+    guesses::doubtful_comments(&source, &mut builder.syntax);
+    strays::report(&source, &mut builder.syntax);
+    if pinned.is_none() && strays::is_no_grammar(&source, &builder.syntax) {
+        let message = prose!("This does not look like a grammar. A rule is written like {}.", Code("S -> a S | b"));
+        builder.refuse(NoteKind::Error, message);
+    }
+}

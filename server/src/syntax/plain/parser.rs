@@ -1,0 +1,351 @@
+//! Reads each rule's body in the notation that was found.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::outline::Extent;
+use super::token::{Kind, Token, closer_of};
+use super::{Source, guesses, lexical, words};
+use crate::base::index::Id;
+use crate::base::prose::{Code, prose};
+use crate::base::text::Span;
+use crate::syntax::builder::Builder;
+use crate::syntax::{DirectiveKind, Family, Form, ItemKind, Mention, NameId, NoteKind, Notation, Repeat};
+
+pub fn parse(source: &Source, builder: &mut Builder) {
+    let mut parser = Parser {
+        source,
+        notation: builder.syntax.notation.clone(),
+        declared: builder.syntax.arguments(DirectiveKind::Token).map(|token| token.name).collect(),
+        is_plain: source.is_head.clone(),
+        literal_parentheses: FxHashSet::default(),
+        run_together: FxHashMap::default(),
+        unquoted_marks: Vec::new(),
+        exceptions: Vec::new(),
+        builder,
+    };
+    source.outline.rules.iter().for_each(|rule| parser.rule(rule));
+    lexical::mark(&mut parser.builder.syntax, source.terminals_from);
+    parser.report_guesses();
+}
+
+/// Whether the token at `at` is all of its alternative.
+pub fn stands_alone(body: &[Token], at: usize, notation: &Notation) -> bool {
+    let is_ebnf = notation.family == Family::Ebnf;
+    let is_break = |right: &Token| notation.lines_are_alternatives && right.starts_line();
+    (at == 0 || is_bar(&body[at - 1], notation) || (is_ebnf && body[at - 1].opens()) || is_break(&body[at]))
+        && body.get(at + 1).is_none_or(|next| is_bar(next, notation) || (is_ebnf && next.closes()) || is_break(next))
+}
+
+fn is_bar(token: &Token, notation: &Notation) -> bool {
+    token.kind == Kind::Bar || (notation.slash_is_bar && token.mark == b'/')
+}
+
+struct Parser<'a, 'b, 't> {
+    source: &'a Source<'a>,
+    builder: &'b mut Builder<'t>,
+    notation: Notation,
+    declared: FxHashSet<NameId>,
+    /// The names known to be one symbol wherever they stand, which is nearly all.
+    is_plain: Vec<bool>,
+    /// Positions in the current body.
+    literal_parentheses: FxHashSet<usize>,
+    run_together: FxHashMap<NameId, Vec<Span>>,
+    unquoted_marks: Vec<Span>,
+    /// The `-` of each `a - b` whose right side is still being read, with the bracket that it stands in.
+    exceptions: Vec<(Span, Option<Span>)>,
+}
+
+impl Parser<'_, '_, '_> {
+    fn rule(&mut self, rule: &Extent) {
+        let tokens = &self.source.tokens;
+        let (head, body) = (&tokens[rule.head], &tokens[rule.body.clone()]);
+        let operator = tokens[rule.body.start - 1].span;
+        self.builder.open(if rule.body.start - 1 == rule.head { Span::at(operator.end()) } else { operator });
+        self.find_literal_parentheses(body);
+        let is_list = self.notation.lines_are_alternatives && body.first().is_some_and(Token::starts_line);
+        let mut at = 0;
+        while let Some(token) = body.get(at) {
+            if is_list && at > 0 && token.starts_line() && self.builder.open_bracket().is_none() && self.builder.last_item().is_some() && token.kind != Kind::Bar {
+                self.builder.bar(Span::at(token.span.start()));
+            }
+            at += self.element(body, at);
+            if !self.exceptions.is_empty() {
+                self.end_exception(&body[at - 1], body.get(at));
+            }
+        }
+        for (minus, _) in self.exceptions.drain(..) {
+            self.builder.error(minus, prose!("Nothing follows this {}.", Code("-")));
+        }
+        let terminator = rule.terminator.map(|at| tokens[at].span);
+        self.builder.define(Mention { name: head.name, span: head.span }, tokens[rule.body.end - 1].span.end(), terminator);
+    }
+
+    /// Reads what starts at `at`, and returns how many tokens that took.
+    fn element(&mut self, body: &[Token], at: usize) -> usize {
+        let token = &body[at];
+        match token.kind {
+            Kind::Word if self.is_plain[token.name] => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Bare)),
+            Kind::Word if self.notation.commas_join && body.get(at + 1).is_some_and(|next| next.mark == b'*') => {
+                return self.counted(body, at);
+            }
+            Kind::Word => self.word(body, at),
+            Kind::Angle if !self.is_plain[token.name] && self.is_empty(body, at) => self.builder.item(token.span, ItemKind::Empty),
+            Kind::Angle => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Angled)),
+            Kind::Quoted => self.quoted(token),
+            Kind::Pattern => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Pattern)),
+            Kind::Empty => self.builder.item(token.span, ItemKind::Empty),
+            Kind::Bar | Kind::Operator(_) | Kind::Mark => return self.punctuation(body, at),
+        }
+        1
+    }
+
+    /// Among bare terminals, `" chars "` is a rule between two quote marks.
+    fn quoted(&mut self, token: &Token) {
+        let value = self.builder.syntax.names.get(token.name);
+        let inner = value.trim();
+        let is_padded = inner.len() + 2 == value.len() && value.starts_with(' ') && value.ends_with(' ') && token.span.len() == value.len() + 2;
+        let rule = is_padded.then(|| self.builder.syntax.names.find_spelt(inner)).flatten().filter(|&name| self.is_rule(name));
+        let Some(rule) = rule else { return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted)) };
+        let (start, end) = (token.span.start(), token.span.end());
+        self.bare_terminal(Span::new(start, start + 1));
+        self.builder.item(Span::new(start + 2, end - 2), ItemKind::Symbol(rule, Form::Bare));
+        self.bare_terminal(Span::new(end - 1, end));
+    }
+
+    fn is_rule(&self, name: NameId) -> bool {
+        self.source.is_head.get(name.index()) == Some(&true)
+    }
+
+    fn names_rule(&self, spelling: &str) -> bool {
+        self.builder.syntax.names.find_spelt(spelling).is_some_and(|name| self.is_rule(name))
+    }
+
+    fn is_declared(&self, spelling: &str) -> bool {
+        self.builder.syntax.names.find(spelling).is_some_and(|name| self.declared.contains(&name))
+    }
+
+    fn is_empty(&self, body: &[Token], at: usize) -> bool {
+        let token = &body[at];
+        let spelling = if token.is_name() { self.builder.syntax.names.get(token.name) } else { token.span.of(self.source.text) };
+        if self.notation.empty_word.as_deref() == Some(spelling) {
+            return true;
+        }
+        let is_pinned = || self.is_declared(spelling) || self.builder.syntax.arguments(DirectiveKind::Epsilon).next().is_some();
+        words::is_empty_word(spelling) && !is_pinned() && (stands_alone(body, at, &self.notation) || spelling.eq_ignore_ascii_case("epsilon"))
+    }
+
+    fn word(&mut self, body: &[Token], at: usize) {
+        let token = &body[at];
+        if self.is_empty(body, at) {
+            return self.builder.item(token.span, ItemKind::Empty);
+        }
+        let spelling = token.span.of(self.source.text);
+        let pieces = if self.declared.contains(&token.name) || spelling.starts_with('\\') { Vec::new() } else { self.pieces(spelling) };
+        if pieces.len() < 2 {
+            self.is_plain[token.name] = !words::is_empty_word(spelling) && !spelling.starts_with(|c: char| c.is_ascii_digit());
+            return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Bare));
+        }
+        if self.notation.family != Family::Compact {
+            self.run_together.entry(token.name).or_default().push(token.span);
+        }
+        let mut start = token.span.start();
+        for piece in pieces {
+            let span = Span::new(start, start + piece.len());
+            let name = self.builder.syntax.names.intern_word(piece);
+            self.builder.item(span, if words::is_epsilon_piece(piece) { ItemKind::Empty } else { ItemKind::Symbol(name, Form::Bare) });
+            start = span.end();
+        }
+    }
+
+    /// The symbols that are run together in a word with no rule; fewer than two if it is one symbol.
+    fn pieces<'w>(&self, word: &'w str) -> Vec<&'w str> {
+        if self.notation.family == Family::Compact {
+            let is_whole = |piece: &str| words::USUAL_TOKENS.contains(&piece) || self.names_rule(piece) || self.is_declared(piece);
+            return words::split(word, is_whole).collect();
+        }
+        if let Some((left, right)) = word.split_once('-').filter(|_| self.notation.family == Family::Bnf) {
+            return if self.names_rule(left) && self.names_rule(right) { vec![left, "-", right] } else { Vec::new() };
+        }
+        if !word.starts_with(char::is_uppercase) || !self.names_rule(&word[..words::letter_length(word)]) {
+            return Vec::new();
+        }
+        let pieces: Vec<&str> = words::split(word, |piece| words::is_letter_name(piece) && self.names_rule(piece)).collect();
+        if pieces.iter().all(|piece| self.names_rule(piece)) { pieces } else { Vec::new() }
+    }
+
+    /// ISO's `3 * symbol`.
+    fn counted(&mut self, body: &[Token], at: usize) -> usize {
+        const MOST: usize = 100;
+        let Ok(count) = body[at].span.of(self.source.text).parse::<usize>() else {
+            self.word(body, at);
+            return 1;
+        };
+        if count > MOST || !body.get(at + 2).is_some_and(Token::is_symbol) {
+            let message = prose!("A count can repeat one symbol, up to {MOST} times. Give the rest a rule of its own.");
+            self.builder.error(body[at].span.cover(body[at + 1].span), message);
+            return 2;
+        }
+        self.builder.annotate();
+        let symbol = &body[at + 2];
+        let form = if symbol.is_name() { Form::Bare } else { Form::Quoted };
+        (0..count).for_each(|_| self.builder.item(symbol.span, ItemKind::Symbol(symbol.name, form)));
+        3
+    }
+
+    fn punctuation(&mut self, body: &[Token], at: usize) -> usize {
+        let token = &body[at];
+        if is_bar(token, &self.notation) && self.glued_length(body, at) == 1 {
+            self.builder.bar(token.span);
+        } else if token.mark == b'$' {
+            self.builder.item(token.span, ItemKind::End);
+        } else if self.is_empty(body, at) {
+            self.builder.item(token.span, ItemKind::Empty);
+        } else if self.is_unclosed(body, at) {
+            let what = if token.mark == b'<' { "name" } else { "quote" };
+            self.builder.error(token.span, prose!("This {what} is never closed."));
+        } else if self.notation.family != Family::Ebnf || !self.operator(body, at) {
+            let length = self.glued_length(body, at);
+            let span = token.span.cover(body[at + length - 1].span);
+            if self.notation.quotes_terminals && !self.is_declared(span.of(self.source.text)) {
+                self.unquoted_marks.push(span);
+            }
+            self.bare_terminal(span);
+            return length;
+        }
+        1
+    }
+
+    fn bare_terminal(&mut self, span: Span) {
+        self.builder.symbol(span, span.of(self.source.text), Form::Bare);
+    }
+
+    fn is_unclosed(&self, body: &[Token], at: usize) -> bool {
+        let token = &body[at];
+        let opens_text = || !token.is_attached() && body.get(at + 1).is_some_and(|next| next.is_attached() && next.kind != Kind::Bar);
+        let has_angle_heads = || self.source.outline.rules.first().is_some_and(|rule| self.source.tokens[rule.head].kind == Kind::Angle);
+        let is_open = match token.mark {
+            b'"' | b'\'' => self.notation.quotes_terminals || (self.notation.family != Family::Compact && opens_text()),
+            b'<' => has_angle_heads() && opens_text() && body[at + 1].kind == Kind::Word,
+            _ => false,
+        };
+        is_open && !self.notation.literal_marks.contains(&token.mark)
+    }
+
+    /// How many tokens from `at` make one terminal, such as `<=` or `||`.
+    fn glued_length(&self, body: &[Token], at: usize) -> usize {
+        let glues = |token: &Token| (token.operator().is_some() || b"!<>+-*/&^%~.?@\\#".contains(&token.mark)) && !is_bar(token, &self.notation);
+        let next = body.get(at + 1).filter(|next| next.is_attached());
+        if body[at].kind == Kind::Bar {
+            let is_apart = !body[at].is_attached() && body.get(at + 2).is_none_or(|after| !after.is_attached());
+            let is_pair = next.is_some_and(|next| match next.mark {
+                b'|' => is_apart || self.notation.family == Family::Bnf,
+                b'=' | b'>' => is_apart && at > 0 && body[at - 1].kind == Kind::Bar,
+                _ => false,
+            });
+            return 1 + usize::from(is_pair && !self.notation.quotes_terminals);
+        }
+        if next.is_none() || !glues(&body[at]) || self.notation.family == Family::Compact {
+            return 1;
+        }
+        1 + body[at + 1..].iter().take_while(|token| token.is_attached() && glues(token)).count()
+    }
+
+    /// Reads the mark as an operator of EBNF, if it is one here.
+    fn operator(&mut self, body: &[Token], at: usize) -> bool {
+        let token = &body[at];
+        let is_literal = self.notation.literal_marks.contains(&token.mark);
+        let has_operand = self.builder.last_item().is_some();
+        match token.mark {
+            b'(' | b')' if self.literal_parentheses.contains(&at) => return false,
+            b'[' | b']' | b'{' | b'}' | b'-' if is_literal => return false,
+            b'(' | b'[' | b'{' => self.builder.open(token.span),
+            b')' | b']' | b'}' => self.close(token),
+            b',' if self.notation.commas_join => {}
+            b'-' if self.notation.quotes_terminals && has_operand => self.exceptions.push((token.span, self.builder.open_bracket())),
+            mark if self.notation.quotes_terminals && Some(mark) == self.notation.terminator && mark != b'.' => {
+                if body.get(at + 1).is_none_or(|next| next.kind != Kind::Bar) {
+                    self.builder.error(token.span, prose!("The rule goes on after this {}.", Code(token.span.of(self.source.text))));
+                }
+            }
+            mark => {
+                let Some(repeat) = Repeat::of_operator(mark) else { return false };
+                let is_apart = !token.is_attached() || body.get(at + 1).is_some_and(|next| next.is_attached() && next.is_symbol());
+                if (is_literal && is_apart) || (!has_operand && (is_literal || !self.notation.quotes_terminals)) {
+                    return false;
+                }
+                self.builder.postfix(token.span, repeat);
+            }
+        }
+        true
+    }
+
+    fn close(&mut self, closer: &Token) {
+        let spelling = closer.span.of(self.source.text);
+        let Some(opener) = self.builder.open_bracket() else {
+            return self.builder.error(closer.span, prose!("This {} closes nothing.", Code(spelling)));
+        };
+        let opening = self.source.text.as_bytes()[opener.start()];
+        if closer_of(opening) != closer.mark {
+            let expected = char::from(closer_of(opening)).to_string();
+            self.builder.error(closer.span, prose!("Expected {}, not {}.", Code(expected), Code(spelling)));
+        }
+        let repeat = match opening {
+            b'[' => Repeat::Optional,
+            b'{' => Repeat::Star,
+            _ => Repeat::Once,
+        };
+        self.builder.close(closer.span, repeat);
+    }
+
+    /// Drops the right side of `a - b` once it is whole: a context-free grammar cannot subtract.
+    fn end_exception(&mut self, last: &Token, next: Option<&Token>) {
+        let Some(&(minus, bracket)) = self.exceptions.last() else { return };
+        let is_whole = bracket == self.builder.open_bracket() && last.span != minus && next.is_none_or(|next| Repeat::of_operator(next.mark).is_none());
+        if let Some(item) = self.builder.last_item().filter(|item| is_whole && item.span > minus) {
+            self.exceptions.pop();
+            self.builder.pop_item();
+            self.builder.annotate();
+            let message = prose!("This exception is ignored, so the sets may hold tokens that it rules out.");
+            self.builder.syntax.note(NoteKind::Ignored, minus.cover(item.span), message);
+        }
+    }
+
+    fn find_literal_parentheses(&mut self, body: &[Token]) {
+        if self.notation.family != Family::Ebnf || !self.notation.literal_marks.contains(&b'(') {
+            return;
+        }
+        self.literal_parentheses = FxHashSet::default();
+        let mut open: Vec<(usize, bool)> = Vec::new();
+        for (at, token) in body.iter().enumerate() {
+            match (token.mark, open.last_mut()) {
+                (b'(', _) => open.push((at, false)),
+                (b'|', Some((_, holds_bar))) => *holds_bar = true,
+                (b')', _) => {
+                    let is_repeated = body.get(at + 1).is_some_and(|next| next.is_attached() && Repeat::of_operator(next.mark).is_some());
+                    match open.pop() {
+                        Some((opener, holds_bar)) if !holds_bar && !is_repeated => self.literal_parentheses.extend([opener, at]),
+                        Some(_) => {}
+                        None => self.literal_parentheses.extend([at]),
+                    }
+                }
+                _ => {}
+            }
+        }
+        self.literal_parentheses.extend(open.into_iter().map(|(at, _)| at));
+    }
+
+    fn report_guesses(&mut self) {
+        let text = self.source.text;
+        for places in std::mem::take(&mut self.run_together).into_values() {
+            let word = places[0].of(text);
+            let pieces = self.pieces(word);
+            guesses::run_together(&mut self.builder.syntax, &places, word, &pieces);
+        }
+        let syntax = &mut self.builder.syntax;
+        // In a lexical rule a bare mark is part of a pattern, and in a broken one the error says enough.
+        let is_in_sound_rule = |span: &&Span| syntax.definition_at(span.start()).is_some_and(|rule| !rule.is_lexical && !rule.is_broken);
+        if let Some(&span) = self.unquoted_marks.iter().find(is_in_sound_rule) {
+            guesses::unquoted_mark(syntax, span, span.of(text));
+        }
+    }
+}

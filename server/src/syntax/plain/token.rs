@@ -1,0 +1,122 @@
+//! Tokens that mean the same in every hand-written notation.
+
+use crate::base::text::Span;
+use crate::syntax::NameId;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub span: Span,
+    /// Of a word, an angle name, a quoted string or a pattern.
+    pub name: NameId,
+    pub kind: Kind,
+    /// What separates it from the token before.
+    pub gap: Gap,
+    /// The character, if the token is one of ASCII punctuation; else 0.
+    pub mark: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Word,
+    Angle,
+    Quoted,
+    Pattern,
+    Empty,
+    Bar,
+    Operator(Operator),
+    /// Any other single character.
+    Mark,
+}
+
+/// What may stand between a head and its body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Arrow,
+    Defines,
+    Assign,
+    Equals,
+    Colon,
+}
+
+impl Operator {
+    pub const ALL: [Self; 5] = [Self::Arrow, Self::Defines, Self::Assign, Self::Equals, Self::Colon];
+
+    /// Strong operators are rare outside grammars; the others are common in prose, code and rule bodies.
+    pub fn is_strong(self) -> bool {
+        matches!(self, Self::Arrow | Self::Defines)
+    }
+
+    /// The operator that `text` starts with, and its length.
+    pub fn at_start_of(text: &str) -> Option<(Self, usize)> {
+        const ARROWS: [&str; 13] = ["->", "→", "-->", "--->", "=>", "==>", "⟶", "⇒", "—>", "–>", "−>", "➔", "\u{f0e0}"];
+        const OTHERS: [(&str, Operator); 6] = [
+            ("::=", Operator::Defines),
+            ("⩴", Operator::Defines),
+            (":=", Operator::Assign),
+            ("≔", Operator::Assign),
+            ("=", Operator::Equals),
+            (":", Operator::Colon),
+        ];
+        let first = *text.as_bytes().first().filter(|&&byte| matches!(byte, b'-' | b'=' | b':' | 0xE2 | 0xEF))?;
+        let mut spellings = ARROWS.into_iter().map(|arrow| (arrow, Self::Arrow)).chain(OTHERS);
+        let (spelling, operator) = spellings.find(|(spelling, _)| spelling.as_bytes()[0] == first && text.starts_with(spelling))?;
+        Some((operator, spelling.len()))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    None,
+    Space,
+    Line,
+    BlankLine,
+}
+
+impl Token {
+    pub fn starts_line(&self) -> bool {
+        self.gap >= Gap::Line
+    }
+
+    pub fn is_attached(&self) -> bool {
+        self.gap == Gap::None
+    }
+
+    pub fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Angle)
+    }
+
+    pub fn is_symbol(&self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Angle | Kind::Quoted | Kind::Pattern)
+    }
+
+    pub fn opens(&self) -> bool {
+        matches!(self.mark, b'(' | b'[' | b'{')
+    }
+
+    pub fn closes(&self) -> bool {
+        matches!(self.mark, b')' | b']' | b'}')
+    }
+
+    pub fn may_terminate(&self) -> bool {
+        matches!(self.mark, b';' | b'.' | b',')
+    }
+
+    pub fn is_quote_mark(&self) -> bool {
+        matches!(self.mark, b'"' | b'\'')
+    }
+
+    pub fn operator(&self) -> Option<Operator> {
+        match self.kind {
+            Kind::Operator(operator) => Some(operator),
+            _ => None,
+        }
+    }
+}
+
+pub fn closer_of(opener: u8) -> u8 {
+    match opener {
+        b'(' => b')',
+        b'[' => b']',
+        _ => b'}',
+    }
+}

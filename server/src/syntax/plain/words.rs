@@ -1,0 +1,91 @@
+//! What a word may be besides a name: the empty string, or several symbols run together.
+
+use super::lexer::is_epsilon;
+use super::token::{Gap, Kind, Operator, Token};
+use crate::syntax::Names;
+use crate::syntax::names::is_prime;
+
+/// The terminals that stay whole in the compact notation.
+pub const USUAL_TOKENS: [&str; 2] = ["id", "num"];
+
+/// Spells the empty string where it is a whole alternative and no rule has the name.
+pub fn is_empty_word(word: &str) -> bool {
+    let words = ["eps", "epsilon", "empty", "lambda"];
+    matches!(word, "λ" | "Λ" | "∈" | "∊" | "є" | "Є") || words.iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// The length of the letter that starts `text`, with its primes and subscripts.
+pub fn letter_length(text: &str) -> usize {
+    let first = text.chars().next().map_or(0, char::len_utf8);
+    let behind = text[first..].trim_start_matches(|c| is_prime(c) || matches!(c, '₀'..='₉' | '\u{300}'..='\u{36f}'));
+    let subscript = behind.strip_prefix('_').map_or(0, |rest| match rest.as_bytes() {
+        [b'{', ..] => rest.bytes().take(8).position(|byte| byte == b'}').map_or(0, |end| end + 2),
+        [byte, ..] if byte.is_ascii_alphanumeric() => 2,
+        _ => 0,
+    });
+    text.len() - behind.len() + subscript
+}
+
+/// `A`, `A'`, `A1` or `A_1`.
+pub fn is_letter_name(name: &str) -> bool {
+    let behind = &name[letter_length(name)..];
+    name.starts_with(char::is_alphabetic) && behind.len() <= 4 && behind.chars().all(|c| c.is_ascii_digit() || is_prime(c))
+}
+
+/// Reads as a word such as `then`, not as the letters `abc`, `xyz` or `01`.
+pub fn is_wordlike(letters: &str) -> bool {
+    let is_textbook_letter = |c: char| matches!(c, 'a'..='h' | 'x'..='z') || !c.is_ascii_lowercase();
+    matches!(letters, "if" | "do" | "or" | "of" | "to" | "in" | "op")
+        || (letters.len() > 2 && !letters.chars().all(is_textbook_letter) && letters.contains(['a', 'e', 'i', 'o', 'u']) && !USUAL_TOKENS.contains(&letters))
+}
+
+/// Cuts a word into symbols of one character, but for the longest match among those that `is_whole` accepts.
+pub fn split<'w>(mut word: &'w str, is_whole: impl Fn(&str) -> bool) -> impl Iterator<Item = &'w str> {
+    const LONGEST: usize = 12;
+    std::iter::from_fn(move || {
+        let least = Some(letter_length(word)).filter(|&length| length > 0)?;
+        let mut longer = (least + 1..=word.len().min(LONGEST)).rev().filter_map(|length| word.get(..length));
+        let fits = |piece: &&str| is_whole(piece) && !word[piece.len()..].starts_with(is_prime);
+        let (piece, rest) = word.split_at(longer.find(fits).map_or(least, str::len));
+        word = rest;
+        Some(piece)
+    })
+}
+
+pub fn is_epsilon_piece(piece: &str) -> bool {
+    piece.chars().all(is_epsilon)
+}
+
+/// ISO's names may hold spaces, as in `digit excluding zero = …`, since only commas join its symbols.
+pub fn join_spaced_names(text: &str, tokens: &mut Vec<Token>, names: &mut Names) {
+    if !has_spaced_names(text, tokens) {
+        return;
+    }
+    tokens.dedup_by(|next, name| {
+        let joins = next.kind == Kind::Word && name.kind == Kind::Word && next.gap == Gap::Space;
+        if joins {
+            name.span = name.span.cover(next.span);
+        }
+        joins
+    });
+    for token in tokens.iter_mut().filter(|token| token.kind == Kind::Word) {
+        token.name = names.intern(&token.span.of(text).split_whitespace().collect::<Vec<_>>().join(" "));
+    }
+}
+
+fn has_spaced_names(text: &str, tokens: &[Token]) -> bool {
+    if !text.contains(';') || tokens.iter().any(|token| token.operator().is_some_and(Operator::is_strong)) {
+        return false;
+    }
+    let is_spaced_head = |at: usize| {
+        let words = tokens[at..].iter().take(8).enumerate();
+        let length = words.take_while(|(index, word)| word.kind == Kind::Word && word.starts_line() == (*index == 0)).count();
+        length > 1 && tokens.get(at + length).is_some_and(|next| next.mark == b'=')
+    };
+    let lacks_comma = |pair: &[Token]| {
+        pair[0].is_symbol() && pair[1].is_symbol() && !pair[1].starts_line() && pair.iter().any(|token| token.kind == Kind::Quoted)
+    };
+    (0..tokens.len()).any(is_spaced_head)
+        && tokens.iter().any(|token| token.kind == Kind::Quoted)
+        && tokens.windows(2).filter(|pair| lacks_comma(pair)).count() <= tokens.iter().filter(|token| token.mark == b',').count() / 2
+}

@@ -1,0 +1,240 @@
+//! What a reader yields: the file's rules in flat arenas, by name.
+
+use super::{Directive, DirectiveKind, Family, NameId, Names, Notation};
+use crate::base::index::{Run, id_type};
+use crate::base::prose::Prose;
+use crate::base::text::{Edit, Span, window};
+
+id_type!(DefinitionId);
+id_type!(AlternativeId);
+id_type!(ItemId);
+id_type!(GroupId);
+
+#[derive(Default)]
+pub struct Syntax {
+    pub notation: Notation,
+    pub names: Names,
+    /// In file order.
+    pub definitions: Vec<Definition>,
+    pub alternatives: Vec<Alternative>,
+    pub items: Vec<Item>,
+    pub groups: Vec<Group>,
+    /// Terminals that the file declares without a body that we read.
+    pub declared_tokens: Vec<Mention>,
+    /// The start rules that the file names.
+    pub starts: Vec<Mention>,
+    /// Rules that the file's tool uses by itself, as Lezer does those under `@skip`.
+    pub implicitly_used: Vec<NameId>,
+    /// Names outside the rules' bodies, for references and renaming.
+    pub mentions: Vec<Mention>,
+    /// In file order.
+    pub comments: Vec<Span>,
+    pub directives: Vec<Directive>,
+    pub notes: Vec<Note>,
+    /// The file was not read at all; its one note says why.
+    pub is_refused: bool,
+}
+
+/// One head with its body. A rule may have several.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: NameId,
+    pub head: Span,
+    /// From the head to the end of the body, or of the terminator.
+    pub span: Span,
+    pub alternatives: Run<AlternativeId>,
+    pub terminator: Option<Span>,
+    /// Made of characters: it defines a terminal and has no sets.
+    pub is_lexical: bool,
+    /// Has a syntax error; the body is what could be saved.
+    pub is_broken: bool,
+    /// Holds what the items leave out, such as yacc actions, and a rewrite would drop.
+    pub is_annotated: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Alternative {
+    /// The arrow, bar or opening bracket before it; empty where a line break stands for one.
+    pub lead: Span,
+    /// Empty, just after `lead`, when nothing is written.
+    pub span: Span,
+    pub items: Run<ItemId>,
+}
+
+impl Alternative {
+    /// What to underline: something visible even when nothing is written.
+    pub fn visible_span(&self) -> Span {
+        if self.span.is_empty() { self.lead } else { self.span }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    pub span: Span,
+    pub kind: ItemKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    Symbol(NameId, Form),
+    Group(GroupId),
+    /// A written ε.
+    Empty,
+    /// A bare `$`.
+    End,
+}
+
+/// How a symbol is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Bare,
+    Angled,
+    Quoted,
+    /// A character class, range, regular expression or description.
+    Pattern,
+    /// Made by a template, so the text at its span is not its name.
+    Generated,
+}
+
+impl Form {
+    pub fn may_name_rule(self) -> bool {
+        !matches!(self, Self::Quoted | Self::Pattern)
+    }
+}
+
+/// A bracketed or repeated subexpression. `x?` is a group of one alternative.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    pub alternatives: Run<AlternativeId>,
+    pub repeat: Repeat,
+    /// The closing bracket, the postfix operator, or both.
+    pub closer: Span,
+    pub(super) depth: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repeat {
+    Once,
+    Optional,
+    Star,
+    Plus,
+}
+
+impl Repeat {
+    pub fn of_operator(mark: u8) -> Option<Self> {
+        match mark {
+            b'?' => Some(Self::Optional),
+            b'*' => Some(Self::Star),
+            b'+' => Some(Self::Plus),
+            _ => None,
+        }
+    }
+
+    pub fn operator(self) -> &'static str {
+        match self {
+            Self::Once => "",
+            Self::Optional => "?",
+            Self::Star => "*",
+            Self::Plus => "+",
+        }
+    }
+
+    pub fn may_skip(self) -> bool {
+        matches!(self, Self::Optional | Self::Star)
+    }
+
+    pub fn loops(self) -> bool {
+        matches!(self, Self::Star | Self::Plus)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    pub name: NameId,
+    pub span: Span,
+}
+
+/// Something that the reader has to tell the user.
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub kind: NoteKind,
+    pub span: Span,
+    pub message: Prose,
+    /// For a guess: the ways to settle it, the reading that was taken first.
+    pub pins: Vec<Pin>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoteKind {
+    Error,
+    Guess,
+    Ignored,
+    Unsupported,
+    Limit,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub title: Prose,
+    pub change: PinChange,
+}
+
+#[derive(Clone, Debug)]
+pub enum PinChange {
+    /// Directives to add, such as `%epsilon e`.
+    Directives(Vec<String>),
+    Edits(Vec<Edit>),
+}
+
+impl Syntax {
+    /// A file that is not read, with the reason on its first line.
+    pub fn refused(text: &str, kind: NoteKind, message: Prose) -> Self {
+        let span = Span::new(0, window(text, 0, 80).len());
+        Self { notes: vec![Note { kind, span, message, pins: Vec::new() }], is_refused: true, ..Self::default() }
+    }
+
+    pub fn note(&mut self, kind: NoteKind, span: Span, message: Prose) {
+        self.notes.push(Note { kind, span, message, pins: Vec::new() });
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.is_refused || self.notes.iter().any(|note| note.kind == NoteKind::Error)
+    }
+
+    pub fn items_of(&self, alternative: &Alternative) -> &[Item] {
+        alternative.items.of(&self.items)
+    }
+
+    pub fn alternatives_of(&self, definition: &Definition) -> &[Alternative] {
+        definition.alternatives.of(&self.alternatives)
+    }
+
+    pub fn definition_at(&self, offset: usize) -> Option<&Definition> {
+        let started = self.definitions.partition_point(|definition| definition.span.start() <= offset);
+        self.definitions[..started].last().filter(|definition| definition.span.touches(offset))
+    }
+
+    /// Calls `visit` on every item in text order, a group before its contents.
+    pub fn walk(&self, alternatives: Run<AlternativeId>, visit: &mut impl FnMut(&Item)) {
+        for item in alternatives.of(&self.alternatives).iter().flat_map(|alternative| self.items_of(alternative)) {
+            visit(item);
+            if let ItemKind::Group(group) = item.kind {
+                self.walk(self.groups[group].alternatives, visit);
+            }
+        }
+    }
+
+    /// The arguments of all directives of one kind.
+    pub fn arguments(&self, kind: DirectiveKind) -> impl Iterator<Item = Mention> {
+        let directives = self.directives.iter().filter(move |directive| directive.kind == kind);
+        directives.flat_map(|directive| directive.arguments.iter().copied())
+    }
+
+    pub fn has_argument(&self, kind: DirectiveKind, word: &str) -> bool {
+        self.arguments(kind).any(|argument| self.names.get(argument.name) == word)
+    }
+
+    pub(super) fn pinned_family(&self) -> Option<Family> {
+        self.arguments(DirectiveKind::Notation).find_map(|argument| Family::named(self.names.get(argument.name)))
+    }
+}
