@@ -1,0 +1,163 @@
+//! Looks for one sentence that both ways of a conflict derive.
+//!
+//! The search runs the two derivations side by side, cheapest first, and widens to an enclosing
+//! production when one of them runs out. What it finds counts only once the parser has drawn two trees.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::example::{Routes, write_prefix};
+use super::shortest::{Length, NEVER, plus};
+use super::{Analysis, Example, Examples, Parse, Tree};
+use crate::base::budget::{Budget, Exhausted};
+use crate::grammar::{RuleId, Slot, Symbol, TerminalId};
+
+pub struct Ambiguity {
+    pub sentence: Vec<TerminalId>,
+    pub trees: [Tree; 2],
+}
+
+impl Examples<'_> {
+    /// `None` says only that no proof was found.
+    pub fn prove_ambiguity(&mut self, example: &Example, budget: &mut Budget) -> Option<Ambiguity> {
+        let analysis = self.analysis;
+        let [(one, sentence), (other, other_sentence)] = &example.ways;
+        let sentence = if sentence == other_sentence {
+            sentence.clone()
+        } else {
+            let routes = self.routes(example.lookahead, budget).ok()?;
+            let stacks = [*one, *other].map(|way| analysis.grammar.body(way).iter().rev().copied().collect());
+            let state = State { stacks, root: analysis.grammar.productions[*one].rule, owes_token: true };
+            let mut search = Search { analysis, routes, token: example.lookahead, nodes: Vec::new(), queue: BinaryHeap::new(), seen: FxHashSet::default() };
+            search.run(state, budget).ok()?
+        };
+        match analysis.parse(&sentence, budget).ok()? {
+            Parse::Accepted { tree: Some(tree), second: Some(second), .. } => Some(Ambiguity { sentence, trees: [tree, second] }),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct State {
+    /// What each derivation has yet to match, next symbol last.
+    stacks: [Vec<Symbol>; 2],
+    /// The rule that both derive.
+    root: RuleId,
+    /// Nothing is matched yet, and the conflict's token must come first.
+    owes_token: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Action {
+    Expand,
+    Match(Symbol),
+    /// Take in the production around this occurrence of the root.
+    Widen(Slot),
+}
+
+struct Node {
+    state: State,
+    /// The action that led here, and the node that it was taken in.
+    from: Option<(Action, usize)>,
+    cost: Length,
+}
+
+struct Search<'a> {
+    analysis: &'a Analysis,
+    routes: &'a Routes,
+    token: TerminalId,
+    nodes: Vec<Node>,
+    queue: BinaryHeap<Reverse<(Length, usize)>>,
+    seen: FxHashSet<State>,
+}
+
+/// A token weighs this many expansions: short sentences come first, but no endless run of expansions can.
+const TOKEN_COST: Length = 4;
+
+impl Search<'_> {
+    fn run(&mut self, start: State, budget: &mut Budget) -> Result<Vec<TerminalId>, Exhausted> {
+        self.offer(start, None, 0, budget)?;
+        while let Some(Reverse((_, at))) = self.queue.pop() {
+            let state = &self.nodes[at].state;
+            if state.stacks.iter().all(Vec::is_empty) && self.routes.prefix_length(state.root, state.owes_token) != NEVER {
+                return self.sentence(at, budget);
+            }
+            self.advance(at, budget)?;
+        }
+        Err(Exhausted)
+    }
+
+    fn offer(&mut self, state: State, from: Option<(Action, usize)>, tokens: Length, budget: &mut Budget) -> Result<(), Exhausted> {
+        budget.spend(10 + state.stacks[0].len() + state.stacks[1].len())?;
+        let shortest = self.analysis.shortest();
+        let left = |stack: &Vec<Symbol>| stack.iter().fold(0, |sum, &symbol| plus(sum, shortest.length(symbol)));
+        let to_come = plus(left(&state.stacks[0]).max(left(&state.stacks[1])), self.routes.prefix_length(state.root, false));
+        if to_come == NEVER || tokens == NEVER || !self.seen.insert(state.clone()) {
+            return Ok(());
+        }
+        let cost = from.map_or(0, |(_, parent)| self.nodes[parent].cost).saturating_add(tokens.saturating_mul(TOKEN_COST)).saturating_add(1);
+        self.queue.push(Reverse((cost.saturating_add(to_come.saturating_mul(TOKEN_COST)), self.nodes.len())));
+        self.nodes.push(Node { state, from, cost });
+        Ok(())
+    }
+
+    fn advance(&mut self, at: usize, budget: &mut Budget) -> Result<(), Exhausted> {
+        let (analysis, state) = (self.analysis, self.nodes[at].state.clone());
+        let grammar = &analysis.grammar;
+        let tops = [0, 1].map(|side| state.stacks[side].last().copied());
+        if let Some(symbol) = tops[0].filter(|_| tops[0] == tops[1]) {
+            let mut next = State { owes_token: false, ..state.clone() };
+            next.stacks.iter_mut().for_each(|stack| stack.truncate(stack.len() - 1));
+            let tokens = if state.owes_token { self.routes.opening_length(symbol) } else { analysis.shortest().length(symbol) };
+            self.offer(next, Some((Action::Match(symbol), at)), tokens, budget)?;
+        }
+        for side in [0, 1] {
+            let Some(Symbol::Rule(rule)) = tops[side] else { continue };
+            for production in grammar.productions_of(rule) {
+                budget.spend(1)?;
+                let (body, rival) = (grammar.slots(production), tops[1 - side]);
+                let first = analysis.first_of(body);
+                let fits = rival.is_some_and(|rival| analysis.is_nullable(rival) || first.meets(analysis.first_of_symbol(rival)));
+                if analysis.can_be_empty(body) || (fits && (!state.owes_token || first.contains(self.token))) {
+                    let mut next = state.clone();
+                    next.stacks[side].pop();
+                    next.stacks[side].extend(grammar.body(production).iter().rev());
+                    self.offer(next, Some((Action::Expand, at)), 0, budget)?;
+                }
+            }
+        }
+        for &slot in grammar.uses(state.root).iter().filter(|_| tops.contains(&None)) {
+            budget.spend(grammar.before(slot).len())?;
+            let behind = grammar.after(slot).of(&grammar.symbols).iter().rev();
+            let stacks = [0, 1].map(|side| behind.clone().chain(&state.stacks[side]).copied().collect());
+            let tokens = grammar.before(slot).of(&grammar.symbols).iter().fold(0, |sum, &symbol| plus(sum, analysis.shortest().length(symbol)));
+            self.offer(State { stacks, root: grammar.rule_at(slot), ..state }, Some((Action::Widen(slot), at)), tokens, budget)?;
+        }
+        Ok(())
+    }
+
+    fn sentence(&self, at: usize, budget: &mut Budget) -> Result<Vec<TerminalId>, Exhausted> {
+        let (analysis, state) = (self.analysis, &self.nodes[at].state);
+        let path = self.routes.path(analysis, state.root, state.owes_token, budget)?;
+        let (mut widened, mut matched) = (Vec::new(), Vec::new());
+        for (action, _) in std::iter::successors(self.nodes[at].from, |&(_, parent)| self.nodes[parent].from) {
+            match action {
+                Action::Widen(slot) => widened.push(slot),
+                Action::Match(symbol) => matched.push(symbol),
+                Action::Expand => {}
+            }
+        }
+        let mut sentence = Vec::new();
+        write_prefix(analysis, &[path.as_slice(), &widened].concat(), &mut sentence, budget)?;
+        if let Some(first) = matched.pop() {
+            self.routes.write_opening_of(analysis, first, &mut sentence, budget)?;
+        }
+        matched.reverse();
+        analysis.write_shortest(&matched, &mut sentence, budget)?;
+        self.routes.write_suffix(analysis, &path, state.owes_token, &mut sentence, budget)?;
+        Ok(sentence)
+    }
+}

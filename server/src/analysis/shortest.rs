@@ -1,0 +1,102 @@
+//! The shortest sentence of each rule, by Knuth's generalisation of Dijkstra's algorithm.
+//!
+//! A length can be exponential in the size of the grammar, so lengths saturate, and are looked at
+//! before any sentence is built.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Analysis;
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::index::Run;
+use crate::base::limits;
+use crate::grammar::{Grammar, ProductionId, RuleId, Slot, Symbol, TerminalId};
+
+pub type Length = u64;
+
+/// The length of what has no sentence.
+pub const NEVER: Length = Length::MAX;
+
+pub fn plus(one: Length, other: Length) -> Length {
+    if one == NEVER || other == NEVER { NEVER } else { one.saturating_add(other).min(NEVER - 1) }
+}
+
+pub struct Shortest {
+    /// By rule.
+    best: Vec<Option<(Length, ProductionId)>>,
+    /// By slot: the length of the symbols from there to the production's end.
+    rests: Vec<Length>,
+}
+
+impl Shortest {
+    fn of(grammar: &Grammar) -> Self {
+        let count_rules = |production| grammar.body(production).iter().filter(|symbol| symbol.rule().is_some()).count();
+        let mut unknown: Vec<usize> = grammar.all_productions().map(count_rules).collect();
+        let mut sums: Vec<Length> = grammar.all_productions().map(|production| (grammar.body(production).len() - unknown[production]) as Length).collect();
+        let ready = grammar.all_productions().filter(|&production| unknown[production] == 0);
+        let mut queue: BinaryHeap<_> = ready.map(|production| Reverse((sums[production], production))).collect();
+        let mut shortest = Self { best: vec![None; grammar.rules.len()], rests: vec![0; grammar.symbols.len()] };
+        while let Some(Reverse((length, production))) = queue.pop() {
+            let rule = grammar.productions[production].rule;
+            if shortest.best[rule].is_some() {
+                continue;
+            }
+            shortest.best[rule] = Some((length, production));
+            for user in grammar.uses(rule).iter().map(|&slot| grammar.production_at(slot)) {
+                sums[user] = plus(sums[user], length);
+                unknown[user] -= 1;
+                queue.extend((unknown[user] == 0).then_some(Reverse((sums[user], user))));
+            }
+        }
+        for production in &grammar.productions {
+            production.slots.iter().rev().fold(0, |behind, slot| {
+                shortest.rests[slot] = plus(shortest.length(grammar.symbols[slot]), behind);
+                shortest.rests[slot]
+            });
+        }
+        shortest
+    }
+
+    pub fn length(&self, symbol: Symbol) -> Length {
+        symbol.rule_or(|rule| self.best[rule].map_or(NEVER, |(length, _)| length), |_| 1)
+    }
+
+    /// The length of slots that run to their production's end.
+    pub fn rest(&self, slots: Run<Slot>) -> Length {
+        slots.first().map_or(0, |slot| self.rests[slot])
+    }
+}
+
+impl Analysis {
+    pub(super) fn shortest(&self) -> &Shortest {
+        self.shortest.get_or_init(|| Shortest::of(&self.grammar))
+    }
+
+    /// The production of the rule's shortest sentence. Following these never comes back to a rule.
+    pub fn shortest_production(&self, rule: RuleId) -> Option<ProductionId> {
+        self.shortest().best[rule].map(|(_, production)| production)
+    }
+
+    /// Appends the shortest sentence of `symbols`, unless that makes `sentence` too long.
+    pub(super) fn write_shortest(&self, symbols: &[Symbol], sentence: &mut Vec<TerminalId>, budget: &mut Budget) -> Result<(), Exhausted> {
+        let shortest = self.shortest();
+        budget.spend(symbols.len())?;
+        if symbols.iter().fold(sentence.len() as Length, |sum, &symbol| plus(sum, shortest.length(symbol))) > limits::SENTENCE_TOKENS as Length {
+            return Err(Exhausted);
+        }
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(token) => sentence.push(token),
+                // Even the empty string can have an exponentially large derivation.
+                Symbol::Rule(rule) if self.nullable[rule] => {}
+                Symbol::Rule(rule) => {
+                    let body = self.grammar.body(self.shortest_production(rule).ok_or(Exhausted)?);
+                    budget.spend(body.len())?;
+                    pending.extend(body.iter().rev());
+                }
+            }
+        }
+        Ok(())
+    }
+}

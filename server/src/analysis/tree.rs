@@ -1,0 +1,101 @@
+//! Parse trees, read from an Earley chart. They are flat, so that no depth can overflow a stack.
+
+use super::Parse;
+use super::earley::{Chart, ItemId, NodeId};
+use crate::grammar::{Grammar, ProductionId, Symbol};
+
+/// A short input can have an exponentially large tree, of empty strings.
+const MOST_NODES: usize = 200_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Branch {
+    pub symbol: Symbol,
+    /// `None` for a token.
+    pub production: Option<ProductionId>,
+    pub depth: usize,
+}
+
+/// The branches in preorder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree(pub Vec<Branch>);
+
+impl Tree {
+    /// The tree as the written rules have it: each helper gives way to its children.
+    pub fn without_helpers(&self, grammar: &Grammar) -> Self {
+        let mut depths: Vec<usize> = Vec::new();
+        let mut branches = Vec::new();
+        for branch in &self.0 {
+            depths.truncate(branch.depth);
+            let depth = depths.last().copied().unwrap_or(0);
+            let is_shown = branch.symbol.rule().is_none_or(|rule| grammar.is_written(rule));
+            branches.extend(is_shown.then_some(Branch { depth, ..*branch }));
+            depths.push(depth + usize::from(is_shown));
+        }
+        Self(branches)
+    }
+}
+
+/// A place where the chart holds two derivations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fork {
+    Node(NodeId),
+    Item(ItemId),
+}
+
+/// If the sentence has two trees, they part somewhere on the first; the second takes the other way there, once.
+pub fn read(chart: &Chart, root: NodeId) -> Parse {
+    let fork = find_fork(chart, root);
+    let second = fork.and_then(|fork| build(chart, root, Some(fork)));
+    Parse::Accepted { tree: build(chart, root, None), is_ambiguous: fork.is_some(), second }
+}
+
+/// Visits each node once, so it works even where the tree is too large to build.
+fn find_fork(chart: &Chart, root: NodeId) -> Option<Fork> {
+    let mut is_seen = vec![false; chart.nodes.len()];
+    let mut pending = vec![root];
+    while let Some(node) = pending.pop() {
+        if std::mem::replace(&mut is_seen[node], true) {
+            continue;
+        }
+        if chart.nodes[node].second.is_some() {
+            return Some(Fork::Node(node));
+        }
+        let mut item = chart.nodes[node].first;
+        while let [Some(link), second] = chart.items[item].links {
+            if second.is_some() {
+                return Some(Fork::Item(item));
+            }
+            pending.extend(link.child);
+            item = link.previous;
+        }
+    }
+    None
+}
+
+fn build(chart: &Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree> {
+    let grammar = &chart.analysis.grammar;
+    let mut takes_second = |here: Fork| fork.take_if(|fork| *fork == here).is_some();
+    let mut branches = Vec::new();
+    let mut pending: Vec<(Result<NodeId, Symbol>, usize)> = vec![(Ok(root), 0)];
+    while let Some((next, depth)) = pending.pop() {
+        if branches.len() + pending.len() > MOST_NODES {
+            return None;
+        }
+        let node = match next {
+            Ok(node) => node,
+            Err(symbol) => {
+                branches.push(Branch { symbol, production: None, depth });
+                continue;
+            }
+        };
+        let mut item = chart.nodes[node].second.filter(|_| takes_second(Fork::Node(node))).unwrap_or(chart.nodes[node].first);
+        let production = chart.items[item].production;
+        branches.push(Branch { symbol: Symbol::Rule(grammar.productions[production].rule), production: Some(production), depth });
+        for &symbol in grammar.body(production).iter().rev() {
+            let link = chart.items[item].links[usize::from(takes_second(Fork::Item(item)))]?;
+            pending.push((link.child.ok_or(symbol), depth + 1));
+            item = link.previous;
+        }
+    }
+    Some(Tree(branches))
+}

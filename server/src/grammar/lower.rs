@@ -1,0 +1,179 @@
+//! Builds the grammar from the syntax. Helpers wait in a queue, so nothing recurses.
+
+use super::*;
+use crate::syntax::{Item, ItemKind, Repeat, Syntax};
+
+/// Stands for the end of input until the terminals are counted.
+const END: usize = u32::MAX as usize;
+
+/// `starts` overrides the file's own start rules.
+pub fn lower(syntax: &Syntax, starts: &[NameId]) -> Grammar {
+    let grammar = Grammar {
+        rules: Vec::with_capacity(syntax.definitions.len() + 2 * syntax.groups.len()),
+        productions: Vec::with_capacity(syntax.alternatives.len() + 2 * syntax.groups.len()),
+        symbols: Vec::with_capacity(syntax.items.len()),
+        spans: Vec::with_capacity(syntax.items.len()),
+        production_of: Vec::with_capacity(syntax.items.len()),
+        rule_of_name: vec![None; syntax.names.len()],
+        terminal_of_name: vec![None; syntax.names.len()],
+        ..Grammar::default()
+    };
+    let mut lowering = Lowering { syntax, grammar, helper_bodies: Vec::new() };
+    lowering.declare_written_rules();
+    let mut next = 0;
+    while next < lowering.grammar.rules.len() {
+        lowering.fill(RuleId::new(next));
+        next += 1;
+    }
+    let mut grammar = lowering.grammar;
+    order_terminals(&mut grammar);
+    let uses = grammar.symbols.iter().enumerate().filter_map(|(slot, symbol)| Some((symbol.rule()?.index(), Slot::new(slot))));
+    grammar.uses = Lists::group(grammar.rules.len(), uses);
+
+    let named = if starts.is_empty() { syntax.starts.iter().map(|start| start.name).collect() } else { starts.to_vec() };
+    let mut seen = rustc_hash::FxHashSet::default();
+    grammar.starts = named.into_iter().filter_map(|name| grammar.rule_named(name)).filter(|&rule| seen.insert(rule)).collect();
+    grammar.has_chosen_start = !grammar.starts.is_empty();
+    if !grammar.has_chosen_start {
+        grammar.starts.extend(grammar.written_rules().next());
+    }
+    grammar.implicitly_used = syntax.implicitly_used.iter().filter_map(|&name| grammar.rule_named(name)).collect();
+    grammar
+}
+
+struct Lowering<'s> {
+    syntax: &'s Syntax,
+    grammar: Grammar,
+    /// For each helper, the alternatives of its subexpression.
+    helper_bodies: Vec<Run<AlternativeId>>,
+}
+
+impl Lowering<'_> {
+    fn declare_written_rules(&mut self) {
+        let grammar = &mut self.grammar;
+        let mut heads = Vec::with_capacity(self.syntax.definitions.len());
+        for (index, definition) in self.syntax.definitions.iter().enumerate().filter(|(_, definition)| !definition.is_lexical) {
+            let owner = *grammar.rule_of_name[definition.name].get_or_insert(RuleId::new(grammar.rules.len()));
+            if owner.index() == grammar.rules.len() {
+                let (name, span) = (definition.name, definition.head);
+                let productions = Run::default();
+                grammar.rules.push(Rule { kind: RuleKind::Written, owner, name, span, productions, site: None, is_broken: false });
+            }
+            grammar.rules[owner].is_broken |= definition.is_broken;
+            heads.push((owner.index(), DefinitionId::new(index)));
+        }
+        grammar.written = grammar.rules.len();
+        grammar.definitions = Lists::group(grammar.written, heads.iter().copied());
+    }
+
+    fn fill(&mut self, rule: RuleId) {
+        let first = self.grammar.productions.len();
+        // The helpers of one operator are numbered in a row: plus, star, group.
+        let nth_next = |distance: usize| RuleId::new(rule.index() + distance);
+        match self.grammar.rules[rule].kind {
+            RuleKind::Written => {
+                for index in 0..self.grammar.definitions(rule).len() {
+                    let definition = &self.syntax.definitions[self.grammar.definitions(rule)[index]];
+                    definition.alternatives.iter().for_each(|alternative| self.alternative(rule, alternative));
+                }
+            }
+            RuleKind::Group => {
+                let alternatives = self.helper_bodies[rule.index() - self.grammar.written];
+                alternatives.iter().for_each(|alternative| self.alternative(rule, alternative));
+            }
+            RuleKind::Optional => self.operator(rule, &[&[nth_next(1)], &[]]),
+            RuleKind::Star => self.operator(rule, &[&[nth_next(1), rule], &[]]),
+            RuleKind::Plus => self.operator(rule, &[&[nth_next(2), nth_next(1)]]),
+        }
+        self.grammar.rules[rule].productions = Run::new(first, self.grammar.productions.len());
+    }
+
+    fn operator(&mut self, rule: RuleId, bodies: &[&[RuleId]]) {
+        for body in bodies {
+            let first = self.grammar.symbols.len();
+            body.iter().for_each(|&helper| self.push(Symbol::Rule(helper), self.grammar.rules[rule].span));
+            self.end_production(rule, first, None);
+        }
+    }
+
+    fn alternative(&mut self, rule: RuleId, alternative: AlternativeId) {
+        let first = self.grammar.symbols.len();
+        for item in self.syntax.items_of(&self.syntax.alternatives[alternative]) {
+            if let Some(symbol) = self.symbol(rule, item) {
+                self.push(symbol, item.span);
+            }
+        }
+        self.end_production(rule, first, Some(alternative));
+    }
+
+    fn symbol(&mut self, within: RuleId, item: &Item) -> Option<Symbol> {
+        let grammar = &mut self.grammar;
+        Some(match item.kind {
+            ItemKind::Empty => return None,
+            ItemKind::End => Symbol::Terminal(TerminalId::new(END)),
+            ItemKind::Symbol(name, form) => grammar.resolve(name, form).map(Symbol::Rule).unwrap_or_else(|| {
+                let id = *grammar.terminal_of_name[name].get_or_insert(TerminalId::new(grammar.terminals.len()));
+                let terminal = Terminal { name: Some(name), first_use: item.span, form };
+                match grammar.terminals.get_mut(id.index()) {
+                    None => grammar.terminals.push(terminal),
+                    Some(known) if item.span < known.first_use => *known = terminal,
+                    Some(_) => {}
+                }
+                Symbol::Terminal(id)
+            }),
+            ItemKind::Group(group) => {
+                let group = &self.syntax.groups[group];
+                let operators: &[RuleKind] = match group.repeat {
+                    Repeat::Once => &[],
+                    Repeat::Optional => &[RuleKind::Optional],
+                    Repeat::Star => &[RuleKind::Star],
+                    Repeat::Plus => &[RuleKind::Plus, RuleKind::Star],
+                };
+                let outermost = RuleId::new(grammar.rules.len());
+                for &kind in operators.iter().chain(&[RuleKind::Group]) {
+                    grammar.rules.push(Rule { kind, span: item.span, site: None, ..grammar.rules[within] });
+                    self.helper_bodies.push(group.alternatives);
+                }
+                Symbol::Rule(outermost)
+            }
+        })
+    }
+
+    fn push(&mut self, symbol: Symbol, span: Span) {
+        let grammar = &mut self.grammar;
+        if let Some(helper) = symbol.rule().filter(|&rule| !grammar.is_written(rule)) {
+            grammar.rules[helper].site.get_or_insert(Slot::new(grammar.symbols.len()));
+        }
+        grammar.symbols.push(symbol);
+        grammar.spans.push(span);
+        grammar.production_of.push(ProductionId::new(grammar.productions.len()));
+    }
+
+    fn end_production(&mut self, rule: RuleId, first_slot: usize, alternative: Option<AlternativeId>) {
+        let slots = Run::new(first_slot, self.grammar.symbols.len());
+        self.grammar.productions.push(Production { rule, slots, alternative });
+    }
+}
+
+/// Groups and repeated heads are lowered out of file order, so the terminals are numbered anew.
+fn order_terminals(grammar: &mut Grammar) {
+    let mut order: Vec<TerminalId> = grammar.all_terminals().collect();
+    order.sort_by_key(|&terminal| grammar.terminals[terminal].first_use);
+    let mut renumbered = order.clone();
+    for (position, &terminal) in order.iter().enumerate() {
+        renumbered[terminal] = TerminalId::new(position);
+    }
+    let end = TerminalId::new(order.len());
+    for symbol in &mut grammar.symbols {
+        if let Symbol::Terminal(terminal) = symbol {
+            *terminal = renumbered.get(terminal.index()).copied().unwrap_or(end);
+        }
+    }
+    grammar.terminals = order.iter().map(|&terminal| grammar.terminals[terminal]).collect();
+    for (position, terminal) in grammar.terminals.iter().enumerate() {
+        if let Some(name) = terminal.name {
+            grammar.terminal_of_name[name] = Some(TerminalId::new(position));
+        }
+    }
+    grammar.terminals.push(Terminal { name: None, first_use: Span::default(), form: Form::Bare });
+}

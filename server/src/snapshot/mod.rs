@@ -1,0 +1,89 @@
+//! One version of a file with all that is known of it. Immutable, so any number of requests can share it.
+
+mod spelling;
+
+use std::sync::OnceLock;
+
+use crate::analysis::Analysis;
+use crate::base::limits;
+use crate::base::lines::Lines;
+use crate::base::prose::prose;
+use crate::base::timing;
+use crate::grammar::{self, Grammar, RuleId};
+use crate::syntax::{self, Family, NoteKind, Syntax};
+
+/// What the user chooses outside the file.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub notation: Option<Family>,
+    pub starts: Vec<String>,
+    /// The encoding of the file has no `ε`, so a rewrite must not bring one in.
+    pub lacks_greek: bool,
+    pub markers: Markers,
+}
+
+/// How the empty string and the end of input are shown to people.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Markers {
+    pub empty: String,
+    pub end: String,
+}
+
+impl Default for Markers {
+    fn default() -> Self {
+        Self { empty: "ε".into(), end: "$".into() }
+    }
+}
+
+pub struct Snapshot {
+    pub text: String,
+    pub options: Options,
+    pub syntax: Syntax,
+    pub analysis: Analysis,
+    lines: OnceLock<Lines>,
+}
+
+impl Snapshot {
+    pub fn new(text: String, options: Options) -> Self {
+        let mut syntax = timing::phase("read", || syntax::read(&text, options.notation));
+        // The second pass, over a refused file, has no sets and so cannot fail.
+        loop {
+            let starts: Vec<_> = options.starts.iter().filter_map(|start| syntax.names.find_spelt(start)).collect();
+            let grammar = timing::phase("lower", || grammar::lower(&syntax, &starts));
+            if let Ok(analysis) = timing::phase("analyse", || Analysis::of(grammar)) {
+                return Self { text, options, syntax, analysis, lines: OnceLock::new() };
+            }
+            let message = prose!("The sets are past the table size limit of {} filled cells (rules times terminals).", limits::SET_MEMBERS);
+            syntax = Syntax { notation: syntax.notation, ..Syntax::refused(&text, NoteKind::Limit, message) };
+        }
+    }
+
+    /// Another text, read with the same options.
+    pub fn with_text(&self, text: String) -> Self {
+        Self::new(text, self.options.clone())
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.analysis.grammar
+    }
+
+    pub fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(&self.text))
+    }
+
+    /// Whether a template made the rule. Its name then holds the arguments, which its head does not.
+    pub fn is_instance(&self, rule: RuleId) -> bool {
+        self.rule_name(rule).len() > self.grammar().rules[rule].span.len()
+    }
+
+    pub fn find_rule(&self, spelling: &str) -> Option<RuleId> {
+        self.grammar().rule_named(self.syntax.names.find_spelt(spelling)?)
+    }
+}
+
+#[cfg(test)]
+impl From<&str> for Snapshot {
+    fn from(text: &str) -> Self {
+        Self::new(text.into(), Options::default())
+    }
+}
