@@ -1,0 +1,158 @@
+//! The commands and their flags. Scripts rely on these: add to them, and never change one.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::base::limits;
+use crate::syntax::Family;
+
+/// FIRST, FOLLOW and LL(1) conflicts of a grammar, each with its reason.
+///
+/// With no command, this is a language server on standard input and output.
+#[derive(Parser)]
+#[command(name = env!("CARGO_PKG_NAME"), version, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Run the language server (the default)
+    #[arg(long)]
+    stdio: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report left recursion, conflicts and other faults
+    Check(Check),
+    /// Print nullable, FIRST and FOLLOW of every rule
+    Sets(Sets),
+    /// Explain why a token is in a set, or is not
+    Why(Why),
+    /// Print the LL(1) table
+    Table(Table),
+    /// Try a sentence, and print its tree
+    Parse(Parse),
+    /// List sentences, shortest first
+    Generate(Generate),
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// Start from this rule; may be given several times
+    #[arg(long = "start", value_name = "RULE")]
+    pub starts: Vec<String>,
+    /// Read the file in this notation, and do not detect it
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Family::ALL.map(Family::name)).map(|name| Family::named(&name).unwrap_or_default()))]
+    pub notation: Option<Family>,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// The grammar, or - for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CheckFormat {
+    Text,
+    Json,
+    Github,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TableFormat {
+    Text,
+    Json,
+    #[value(alias = "md")]
+    Markdown,
+    Csv,
+    Latex,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Files, folders to search for *.grammar, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: CheckFormat,
+}
+
+#[derive(Args)]
+pub struct Table {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TableFormat,
+}
+
+#[derive(Args)]
+pub struct Sets {
+    #[command(flatten)]
+    pub table: Table,
+    /// Show the textbook iteration, round by round
+    #[arg(long)]
+    pub steps: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Question {
+    First,
+    Follow,
+    Nullable,
+}
+
+#[derive(Args)]
+pub struct Why {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(value_enum, ignore_case = true, value_name = "SET")]
+    pub question: Question,
+    pub rule: String,
+    /// A terminal, ε, or $ for the end of input; not for nullable
+    #[arg(allow_hyphen_values = true)]
+    pub token: Option<String>,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub source: Input,
+    /// The sentence; it is split by longest match on the terminals
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: String,
+    /// Show the predictive parser's stack, input and moves
+    #[arg(long)]
+    pub trace: bool,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub input: Input,
+    /// How many sentences to list
+    #[arg(long, default_value_t = 20)]
+    pub count: usize,
+    /// List no sentence of more tokens
+    #[arg(long, value_name = "TOKENS", default_value_t = limits::SENTENCE_TOKENS)]
+    pub max_length: usize,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}

@@ -1,0 +1,76 @@
+//! The command line.
+
+mod arguments;
+mod check;
+mod output;
+mod sets;
+mod source;
+mod try_out;
+mod why;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use arguments::{Arguments, Command};
+use output::Output;
+use crate::base::prose::Prose;
+
+/// How a command that ran to its end went.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine = 0,
+    /// Findings, a rejected input, or syntax errors.
+    Faults = 1,
+    /// A bad call or an unreadable file.
+    Failed = 2,
+}
+
+impl Status {
+    fn faults_if(has_faults: bool) -> Self {
+        if has_faults { Self::Faults } else { Self::Fine }
+    }
+}
+
+/// Why a command could not go on.
+struct Failure {
+    message: String,
+    status: Status,
+}
+
+impl Failure {
+    fn bad_call(message: impl Into<String>) -> Self {
+        Self { message: message.into(), status: Status::Failed }
+    }
+
+    /// The call was fine, but the grammar does not allow an answer.
+    fn refusal(reason: &Prose) -> Self {
+        Self { message: reason.plain(), status: Status::Faults }
+    }
+}
+
+pub fn run() -> ExitCode {
+    let Some(command) = Arguments::parse().command else { return crate::lsp::serve() };
+    let mut output = Output::new();
+    let result = dispatch(command, &mut output).and_then(|status| output.flush().map(|()| status));
+    ExitCode::from(result.unwrap_or_else(|failure| {
+        output::report("error", &failure.message);
+        failure.status
+    }) as u8)
+}
+
+fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
+    match command {
+        Command::Check(arguments) => check::run(&arguments, output),
+        Command::Sets(arguments) => sets::sets(&arguments, output),
+        Command::Table(arguments) => sets::table(&arguments, output),
+        Command::Why(arguments) => why::run(&arguments, output),
+        Command::Parse(arguments) => try_out::parse(&arguments, output),
+        Command::Generate(arguments) => try_out::generate(&arguments, output),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);
+            output.print(&String::from_utf8_lossy(&script)).map(|()| Status::Fine)
+        }
+    }
+}

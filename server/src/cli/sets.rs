@@ -1,0 +1,76 @@
+//! `sets` and `table`.
+
+use super::arguments::{Sets, Table, TableFormat};
+use super::output::Output;
+use super::source::Source;
+use super::{Failure, Status};
+use crate::base::prose::printable;
+use crate::ide::tables::{self, Grid};
+use crate::ide::{status, working};
+use crate::render::terminal::BOLD;
+use crate::render::{csv, json, latex, markdown, terminal};
+
+pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
+    let (source, format) = (Source::load_grammar(&arguments.table.input)?, arguments.table.format);
+    let snapshot = &source.snapshot;
+    let stages = arguments.steps.then(|| working::stages(snapshot, working::STEPS)).transpose().map_err(|reason| Failure::refusal(&reason))?;
+    if format == TableFormat::Json {
+        output.json(&json::sets(snapshot, stages.as_ref()))?;
+        return Ok(source.status());
+    }
+    print_title(&source, format, output)?;
+    if let Some(stages) = &stages {
+        match format {
+            TableFormat::Csv => {}
+            TableFormat::Latex => output.print(&format!("% {}\n", working::ORDER))?,
+            _ => output.print(&format!("{}\n\n", working::ORDER.replacen(". ", ".\n", 1)))?,
+        }
+        for stage in stages {
+            print_grid(&stage.grid(snapshot), format, output)?;
+            output.print(if format == TableFormat::Csv { "\r\n" } else { "\n" })?;
+        }
+    }
+    print_grid(&tables::sets(snapshot), format, output)?;
+    Ok(source.status())
+}
+
+pub fn table(arguments: &Table, output: &mut Output) -> Result<Status, Failure> {
+    /// A wider table would wrap in a terminal, and is printed as a list.
+    const MOST_WIDTH: usize = 120;
+    let source = Source::load_grammar(&arguments.input)?;
+    let snapshot = &source.snapshot;
+    let rows = tables::ll1_rows(snapshot, |_| true).map_err(|reason| Failure::refusal(&reason))?;
+    print_title(&source, arguments.format, output)?;
+    match arguments.format {
+        TableFormat::Json => output.json(&json::table(snapshot, &rows))?,
+        TableFormat::Text => {
+            let columns = (snapshot.grammar().terminals.len() < MOST_WIDTH).then(|| tables::ll1_grid(snapshot, &rows).ok()).flatten();
+            let grid = columns.filter(|grid| terminal::width(grid) <= MOST_WIDTH).unwrap_or_else(|| tables::ll1_list(snapshot, &rows));
+            print_grid(&grid, TableFormat::Text, output)?;
+            if !snapshot.analysis.conflicts.is_empty() {
+                output.print("\n! marks a conflict: the token selects more than one way.\n")?;
+            }
+        }
+        format => print_grid(&tables::ll1_grid(snapshot, &rows).map_err(|reason| Failure::refusal(&reason))?, format, output)?,
+    }
+    Ok(source.status())
+}
+
+fn print_title(source: &Source, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
+    let snapshot = &source.snapshot;
+    let starts: Vec<_> = snapshot.grammar().starts.iter().map(|&start| printable(snapshot.rule_name(start))).collect();
+    let from = if starts.is_empty() { String::new() } else { format!(" · starts at {}", starts.join(", ")) };
+    match format {
+        TableFormat::Text => output.styled(&format!("{BOLD}{}{BOLD:#}: {}{from}\n\n", source.name, status::summary(snapshot))),
+        _ => Ok(()),
+    }
+}
+
+fn print_grid(grid: &Grid, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
+    match format {
+        TableFormat::Markdown => output.print(&markdown::grid(grid)),
+        TableFormat::Csv => output.print(&csv::grid(grid)),
+        TableFormat::Latex => output.print(&latex::grid(grid)),
+        TableFormat::Text | TableFormat::Json => output.styled(&terminal::grid(grid)),
+    }
+}

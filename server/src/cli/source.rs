@@ -1,0 +1,96 @@
+//! Loading a grammar for a command.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::arguments::{Input, Reading};
+use super::{Failure, Status, output};
+use crate::base::encoding::{self, Encoding, Scheme};
+use crate::base::limits;
+use crate::base::prose::{Code, cut, printable, prose};
+use crate::grammar::RuleId;
+use crate::ide::diagnostics::{self, Describer};
+use crate::render::terminal;
+use crate::snapshot::{Options, Snapshot};
+
+pub struct Source {
+    /// The path as messages show it.
+    pub name: String,
+    pub snapshot: Snapshot,
+    pub encoding: Encoding,
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The system's words for an error, without its number.
+pub fn reason(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+impl Source {
+    pub fn load(path: &Path, reading: &Reading) -> Result<Self, Failure> {
+        let name = printable(&path.to_string_lossy()).into_owned();
+        let unreadable = |why: &str| Failure::bad_call(format!("cannot read {name}: {why}"));
+        let bytes = read_bytes(path).map_err(|error| unreadable(&reason(&error)))?;
+        let (text, encoding) = encoding::decode(&bytes).map_err(unreadable)?;
+        drop(bytes);
+        let options = Options { notation: reading.notation, starts: reading.starts.clone(), lacks_greek: encoding.scheme == Scheme::Windows1252, ..Options::default() };
+        let source = Self { name, snapshot: Snapshot::new(text, options), encoding };
+        if !source.snapshot.syntax.is_refused {
+            encoding.caveat().inspect(|caveat| output::report("note", &format!("{}: {caveat}", source.name)));
+            reading.starts.iter().try_for_each(|start| source.rule(start).map(drop))?;
+        }
+        Ok(source)
+    }
+
+    /// For the commands that give results: what the reader has to say goes to standard error.
+    pub fn load_grammar(input: &Input) -> Result<Self, Failure> {
+        const MOST_NOTES: usize = 20;
+        let source = Self::load(&input.file, &input.reading)?;
+        let snapshot = &source.snapshot;
+        let mut notes = diagnostics::notes(snapshot);
+        notes.sort_by_key(|note| note.span);
+        let rest = diagnostics::cap(&mut notes, MOST_NOTES);
+        let mut describer = Describer::new(snapshot);
+        for note in notes.into_iter().map(|note| describer.describe(note)) {
+            let place = terminal::place(snapshot, note.finding.span);
+            let said = format!("{}:{place}: {} [{}]", source.name, note.message.plain(), note.finding.code.name());
+            if snapshot.syntax.is_refused {
+                return Err(Failure { message: said, status: Status::Faults });
+            }
+            output::report(note.finding.severity.name(), &said);
+        }
+        rest.inspect(|(_, count)| output::report("note", &format!("{count} more; `check` shows them all")));
+        Ok(source)
+    }
+
+    pub fn status(&self) -> Status {
+        Status::faults_if(self.snapshot.syntax.has_errors())
+    }
+
+    pub fn rule(&self, name: &str) -> Result<RuleId, Failure> {
+        let snapshot = &self.snapshot;
+        snapshot.find_rule(name).ok_or_else(|| {
+            let folded = |name: &str| cut(name, 40).to_lowercase();
+            let scored = snapshot.grammar().written_rules().map(|rule| (strsim::osa_distance(&folded(snapshot.rule_name(rule)), &folded(name)), rule));
+            let near = scored.min().filter(|&(distance, _)| distance <= name.len() / 3);
+            let advice = near.map(|(_, rule)| prose!("; did you mean {}?", Code(snapshot.rule_name(rule)))).unwrap_or_default();
+            Failure::bad_call(format!("{} has no rule {}", self.name, prose!("{}{advice}", Code(name)).plain()))
+        })
+    }
+}
+
+/// Reads no more than it takes to know that the text is past the limit, in any encoding.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let most = 2 * limits::FILE_BYTES as u64 + 8;
+    let mut bytes = Vec::new();
+    if is_standard_input(path) {
+        io::stdin().take(most).read_to_end(&mut bytes)?;
+    } else {
+        File::open(path)?.take(most).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}

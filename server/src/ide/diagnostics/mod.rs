@@ -1,0 +1,193 @@
+//! What is wrong with a file. Finding is cheap and covers everything; words are made only for what is shown.
+
+mod codes;
+mod examples;
+mod undefined;
+mod wording;
+
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashSet;
+
+pub use codes::{DiagnosticCode, Severity};
+pub use wording::Describer;
+
+use super::Remark;
+use crate::analysis::{Conflict, ConflictKind};
+use crate::base::budget::Budget;
+use crate::base::prose::{Code, Prose, cut, prose};
+use crate::base::text::{Span, line_start};
+use crate::grammar::{RuleId, Slot, TerminalId};
+use crate::snapshot::Snapshot;
+use crate::syntax::{DirectiveKind, NameId, NoteKind};
+
+/// Steps for all the `%accept` and `%reject` lines of a file.
+pub const EXAMPLE_STEPS: usize = 10_000_000;
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub code: DiagnosticCode,
+    pub severity: Severity,
+    pub span: Span,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug)]
+pub enum Cause {
+    /// An index into the syntax's notes.
+    Note(usize),
+    /// An index into the analysis's conflicts.
+    Conflict(usize),
+    Cycle(Vec<Slot>),
+    EmptyLoop(RuleId),
+    Unproductive(Vec<RuleId>),
+    Unreachable(RuleId),
+    /// The likelier start, and how many rules it reaches.
+    WrongStart(RuleId, usize),
+    /// With the rule that may have been meant.
+    Undefined(TerminalId, Option<RuleId>),
+    NotLl1,
+    Said(Prose),
+}
+
+pub struct Diagnostic {
+    pub finding: Finding,
+    pub message: Prose,
+    pub related: Vec<Remark>,
+}
+
+impl Finding {
+    fn new(code: DiagnosticCode, span: Span, cause: Cause) -> Self {
+        Self { code, severity: code.severity(), span, cause }
+    }
+}
+
+/// Everything but the checks of `%accept` and `%reject`, which can take more than linear time. In file order.
+pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
+    let mut findings = notes(snapshot);
+    let mut of_rules = ll1_faults(snapshot);
+    if !checks_ll1(snapshot) {
+        let first = of_rules.iter().map(|finding| finding.span).min();
+        let head = first.and_then(|span| snapshot.syntax.definition_at(span.start())).map(|definition| definition.head);
+        of_rules = Vec::from_iter(head.map(|span| Finding::new(DiagnosticCode::NotLl1, span, Cause::NotLl1)));
+    }
+    useless_rules(snapshot, &mut of_rules);
+    undefined::find(snapshot, &mut of_rules);
+    // A half-typed rule has its one error, and what it seems to say is not held against it.
+    if snapshot.syntax.has_errors() {
+        of_rules.retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
+    }
+    findings.append(&mut of_rules);
+    apply_allowances(snapshot, &mut findings);
+    findings.sort_by_key(|finding| finding.span);
+    findings
+}
+
+/// A file for an LR tool need not be LL(1), unless it asks to be.
+pub fn checks_ll1(snapshot: &Snapshot) -> bool {
+    !snapshot.syntax.notation.family.is_for_lr_tool() || snapshot.syntax.has_argument(DirectiveKind::Check, "ll1")
+}
+
+/// Adds the failed `%accept` and `%reject` lines. Returns false if the budget did not cover them all.
+pub fn check_examples(snapshot: &Snapshot, budget: &mut Budget, findings: &mut Vec<Finding>) -> bool {
+    let is_complete = examples::check(snapshot, budget, findings);
+    findings.sort_by_key(|finding| finding.span);
+    is_complete
+}
+
+pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {
+    let mut findings = find(snapshot);
+    check_examples(snapshot, &mut Budget::new(EXAMPLE_STEPS), &mut findings);
+    findings
+}
+
+/// Keeps the `most` gravest findings, in file order, and returns the first of the rest with their number.
+pub fn cap(findings: &mut Vec<Finding>, most: usize) -> Option<(Finding, usize)> {
+    let rest = findings.len().checked_sub(most).filter(|&rest| rest > 0)?;
+    findings.sort_by_key(|finding| finding.severity);
+    let first_of_rest = findings.drain(most..).next();
+    findings.sort_by_key(|finding| finding.span);
+    Some((first_of_rest?, rest))
+}
+
+pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
+    let notes = snapshot.syntax.notes.iter().enumerate().map(|(index, note)| {
+        let code = match note.kind {
+            NoteKind::Error => DiagnosticCode::Syntax,
+            NoteKind::Guess => DiagnosticCode::AmbiguousNotation,
+            NoteKind::Ignored => DiagnosticCode::IgnoredText,
+            NoteKind::Unsupported => DiagnosticCode::UnsupportedNotation,
+            NoteKind::Limit => DiagnosticCode::Limit,
+        };
+        Finding::new(code, note.span, Cause::Note(index))
+    });
+    notes.collect()
+}
+
+/// What keeps the grammar from being LL(1), one finding for each cause, allowed or not.
+pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    let cycles = analysis.left_cycles().into_iter().filter_map(|cycle| {
+        Some(Finding::new(DiagnosticCode::LeftRecursion, grammar.spans[*cycle.first()?], Cause::Cycle(cycle)))
+    });
+    let loops = grammar.all_rules().skip(grammar.written_rules().len()).filter(|&helper| analysis.repeats_empty(helper));
+    let loops = loops.map(|helper| Finding::new(DiagnosticCode::EmptyRepetition, grammar.rules[helper].span, Cause::EmptyLoop(helper)));
+    let conflicts = analysis.conflicts.iter().enumerate().filter(|(_, conflict)| !conflict.is_folded).map(|(index, conflict)| {
+        let code = match conflict.kind {
+            ConflictKind::FirstFirst => DiagnosticCode::FirstFirstConflict,
+            ConflictKind::FirstFollow => DiagnosticCode::FirstFollowConflict,
+            ConflictKind::Nullable => DiagnosticCode::NullableConflict,
+        };
+        Finding::new(code, conflict_span(snapshot, conflict), Cause::Conflict(index))
+    });
+    cycles.chain(loops).chain(conflicts).collect()
+}
+
+pub fn conflict_span(snapshot: &Snapshot, conflict: &Conflict) -> Span {
+    snapshot.production_span(conflict.ways[usize::from(conflict.kind != ConflictKind::FirstFollow)])
+}
+
+fn useless_rules(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    for rules in analysis.unproductive_causes().into_iter().filter(|rules| rules.iter().all(|&rule| !grammar.rules[rule].is_broken)) {
+        let head = rules.first().map(|&rule| grammar.rules[rule].span);
+        findings.extend(head.map(|head| Finding::new(DiagnosticCode::UnproductiveRule, head, Cause::Unproductive(rules))));
+    }
+    if let Some((likely, reached)) = analysis.likely_start() {
+        findings.push(Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[likely].span, Cause::WrongStart(likely, reached)));
+        return;
+    }
+    // An instance of a Lezer template is unreachable only because the rule that calls it is.
+    let unreachable = grammar.written_rules().filter(|&rule| !analysis.reachable[rule] && !snapshot.is_instance(rule));
+    findings.extend(unreachable.map(|rule| Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, Cause::Unreachable(rule))));
+}
+
+/// `%allow` holds for all heads of the rule that it stands in, after on the same line, or else before.
+fn apply_allowances(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
+    let syntax = &snapshot.syntax;
+    let mut allowed: FxHashSet<(NameId, DiagnosticCode)> = FxHashSet::default();
+    for directive in syntax.directives.iter().filter(|directive| directive.kind == DirectiveKind::Allow) {
+        let line = line_start(&snapshot.text, directive.keyword.start());
+        let rule = syntax.definitions.get(syntax.definitions.partition_point(|definition| definition.span.end() < line));
+        for argument in &directive.arguments {
+            let name = syntax.names.get(argument.name);
+            match DiagnosticCode::named(name).filter(|code| code.may_be_allowed()) {
+                Some(code) => allowed.extend(rule.map(|rule| (rule.name, code))),
+                None => findings.push(Finding::new(DiagnosticCode::Syntax, argument.span, Cause::Said(unknown_code(name)))),
+            }
+        }
+    }
+    if !allowed.is_empty() {
+        findings.retain(|finding| {
+            let next = syntax.definitions.partition_point(|definition| definition.span.end() < finding.span.start());
+            !syntax.definitions.get(next).is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
+        });
+    }
+}
+
+fn unknown_code(name: &str) -> Prose {
+    let allowable = DiagnosticCode::ALL.iter().filter(|code| code.may_be_allowed()).map(|code| code.name());
+    let nearest = allowable.min_by_key(|code| strsim::osa_distance(code, &cut(name, 40))).unwrap_or_default();
+    prose!("{} is no diagnostic that can be allowed. Did you mean {}?", Code(name), Code(nearest))
+}

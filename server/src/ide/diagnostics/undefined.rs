@@ -1,0 +1,127 @@
+//! Terminals that look as if they were meant to be rules.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::{Cause, DiagnosticCode, Finding, Severity};
+use crate::base::prose::{Code, prose};
+use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::snapshot::Snapshot;
+use crate::syntax::{Form, NameId};
+
+/// Names that grammars everywhere leave to the lexer.
+const USUAL_TOKENS: &str = "id ident identifier name num number int integer float real digit letter char character \
+    string str literal lit const constant eof eol newline error";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Case {
+    Lower,
+    Capitalised,
+    Capitals,
+    Letter,
+}
+
+fn case_of(name: &str) -> Case {
+    match (name.starts_with(char::is_uppercase), name.contains(char::is_lowercase)) {
+        (false, _) => Case::Lower,
+        (true, true) => Case::Capitalised,
+        (true, false) if crate::syntax::is_letter_name(name) => Case::Letter,
+        (true, false) => Case::Capitals,
+    }
+}
+
+pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
+    let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
+    for start in syntax.starts.iter().filter(|start| grammar.rule_named(start.name).is_none()) {
+        let message = prose!("There is no rule {} to start from.", Code(syntax.names.get(start.name)));
+        findings.push(Finding::new(DiagnosticCode::UndefinedSymbol, start.span, Cause::Said(message)));
+    }
+    let suspects = suspects(snapshot);
+    if suspects.is_empty() {
+        return;
+    }
+    let mut rule_cases = [0; 4];
+    grammar.written_rules().for_each(|rule| rule_cases[case_of(snapshot.rule_name(rule)) as usize] += 1);
+    let mut bare_cases = [0; 4];
+    suspects.iter().for_each(|&(_, name)| bare_cases[case_of(name) as usize] += 1);
+    let is_like_rules = |case: Case| match case {
+        Case::Letter | Case::Capitalised => rule_cases[Case::Letter as usize] + rule_cases[Case::Capitalised as usize],
+        _ => rule_cases[case as usize],
+    } * 2 > grammar.written_rules().len();
+    let has_angle_heads = grammar.rules.first().is_some_and(|rule| rule.span.of(&snapshot.text).starts_with('<'));
+    let quotes_words = grammar.all_terminals().any(|terminal| grammar.terminals[terminal].form == Form::Quoted && snapshot.terminal_name(terminal).starts_with(char::is_alphabetic));
+    let near_misses = near_misses(snapshot, &suspects, is_like_rules);
+
+    for &(terminal, name) in &suspects {
+        let (known, case, meant) = (&grammar.terminals[terminal], case_of(name), near_misses.get(&terminal).copied());
+        // A spelling tells only if the file's other terminals are spelt otherwise.
+        let stands_out = if case == Case::Lower { quotes_words } else { case == Case::Letter || bare_cases[case as usize] * 2 < grammar.terminals.len() };
+        let severity = match meant {
+            _ if known.form == Form::Angled => Severity::Warning,
+            Some(_) => Severity::Warning,
+            None if !has_angle_heads && case != Case::Capitals && is_like_rules(case) && stands_out => Severity::Hint,
+            None => continue,
+        };
+        findings.push(Finding { severity, ..Finding::new(DiagnosticCode::UndefinedSymbol, known.first_use, Cause::Undefined(terminal, meant)) });
+    }
+}
+
+/// The unquoted words that nothing defines or declares.
+fn suspects(snapshot: &Snapshot) -> Vec<(TerminalId, &str)> {
+    let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
+    let lexical = syntax.definitions.iter().filter(|definition| definition.is_lexical).map(|definition| definition.name);
+    let declared: FxHashSet<NameId> = syntax.declared_tokens.iter().map(|token| token.name).chain(lexical).collect();
+    let is_suspect = |&(terminal, name): &(TerminalId, &str)| {
+        let known = &grammar.terminals[terminal];
+        let is_word = || name.starts_with(char::is_alphabetic) && !USUAL_TOKENS.split(' ').any(|usual| usual.eq_ignore_ascii_case(name));
+        (known.form == Form::Angled || (known.form == Form::Bare && is_word())) && known.name.is_some_and(|name| !declared.contains(&name))
+    };
+    grammar.all_terminals().map(|terminal| (terminal, snapshot.terminal_name(terminal))).filter(is_suspect).collect()
+}
+
+/// Names one slip apart share their first or their last two letters. Different numbers are no slip.
+fn keys(name: &str) -> [u64; 2] {
+    let digits = name.bytes().filter(u8::is_ascii_digit).fold(0_u64, |hash, digit| hash.wrapping_mul(31).wrapping_add(digit.into()));
+    let letters = || name.bytes().filter(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii()).map(|byte| byte.to_ascii_lowercase());
+    let (mut forward, mut backward) = (letters(), letters().rev());
+    [FxBuildHasher.hash_one((0, digits, forward.next(), forward.next())), FxBuildHasher.hash_one((1, digits, backward.next(), backward.next()))]
+}
+
+fn near_misses(snapshot: &Snapshot, suspects: &[(TerminalId, &str)], is_like_rules: impl Fn(Case) -> bool) -> FxHashMap<TerminalId, RuleId> {
+    const MOST_COMPARISONS: usize = 100_000;
+    const LONGEST_NAME: usize = 60;
+    let grammar = snapshot.grammar();
+    let mut by_key: FxHashMap<u64, Vec<(TerminalId, &str)>> = FxHashMap::default();
+    for &(terminal, name) in suspects.iter().filter(|(_, name)| (3..=LONGEST_NAME).contains(&name.len())) {
+        keys(name).into_iter().for_each(|key| by_key.entry(key).or_default().push((terminal, name)));
+    }
+    let pairs = grammar.written_rules().filter(|_| !by_key.is_empty()).flat_map(|rule| {
+        let alike = keys(snapshot.rule_name(rule)).into_iter().filter_map(|key| by_key.get(&key)).flatten();
+        alike.map(move |&(terminal, name)| (terminal, name, rule))
+    });
+    let folded = |name: &str| name.to_lowercase().replace(['_', '-', ' '], "");
+    let mut found = FxHashMap::default();
+    for (terminal, name, rule) in pairs.take(MOST_COMPARISONS) {
+        let rule_name = snapshot.rule_name(rule);
+        if rule_name.len().abs_diff(name.len()) > 3 {
+            continue;
+        }
+        let (case, is_angled) = (case_of(name), grammar.terminals[terminal].form == Form::Angled);
+        let is_unused = grammar.uses(rule).iter().all(|&slot| grammar.owner_at(slot) == rule) && !grammar.starts.contains(&rule);
+        // `Else -> else S` names a rule for its keyword, and `PRINT` beside `print` is a token.
+        let is_keyword = || case == Case::Capitals || grammar.symbols_of(rule).take(1000).any(|symbol| symbol == Symbol::Terminal(terminal));
+        let is_near = match strsim::osa_distance(&folded(name), &folded(rule_name)) {
+            0 if case == case_of(rule_name) || is_angled => true,
+            0 => (is_unused || is_like_rules(case)) && !is_keyword(),
+            // Among bare lower-case keywords, a short word is one letter from a rule by chance.
+            1 if case == case_of(rule_name) => is_angled || is_unused || (name.len().max(rule_name.len()) > 3 && (case == Case::Capitalised || (name.len() > 4 && !is_keyword()) || rule_name.starts_with(name))),
+            2 => is_angled || (is_unused && case == case_of(rule_name) && name.len() > 7),
+            _ => false,
+        };
+        if is_near && (is_unused || !found.contains_key(&terminal)) {
+            found.insert(terminal, rule);
+        }
+    }
+    found
+}

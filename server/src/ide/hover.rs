@@ -1,0 +1,183 @@
+//! What to tell of the thing under the pointer.
+
+use super::diagnostics::{checks_ll1, conflict_span};
+use super::insight::Inspector;
+use super::subject::{self, Named, Subject};
+use super::{Remark, explain};
+use crate::analysis::SetKind;
+use crate::base::prose::{Prose, cut};
+use crate::base::text::{Span, indentation};
+use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
+use crate::snapshot::Snapshot;
+use crate::syntax::NameId;
+
+/// Past these a hover is no use to read. They are far above what real grammars have.
+const MOST_LINKS: usize = 250;
+const MOST_CHOICES: usize = 40;
+const MOST_NAMES: usize = 40;
+
+pub struct Hover {
+    pub span: Span,
+    pub about: Option<About>,
+    /// The example and the verdict of each conflict that is underlined here.
+    pub conflicts: Vec<Vec<Prose>>,
+}
+
+pub enum About {
+    Rule(RuleHover),
+    Part { spelling: String, first: Vec<String>, choices: Vec<Choice> },
+    Terminal { name: String, comment: String, begins: Vec<String>, follows: Vec<String> },
+}
+
+pub struct RuleHover {
+    pub name: String,
+    pub traits: Vec<&'static str>,
+    pub sets: [LinkedSet; 2],
+    pub comment: String,
+    pub choices: Vec<Choice>,
+    pub more_choices: usize,
+}
+
+pub struct LinkedSet {
+    pub kind: SetKind,
+    pub members: Vec<Member>,
+    pub more: usize,
+}
+
+pub struct Member {
+    pub shown: String,
+    /// The name by which a client asks for the contributors; `None` for ε.
+    pub token: Option<String>,
+    /// Of the first contributor.
+    pub reason: Remark,
+    pub contributors: usize,
+    pub is_only_unreachable: bool,
+}
+
+/// A way to go, and the tokens that choose it.
+pub struct Choice {
+    pub way: String,
+    pub tokens: Vec<String>,
+    pub has_conflict: bool,
+}
+
+pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
+    let analysis = &snapshot.analysis;
+    let mut inspector = Inspector::new(snapshot);
+    let is_checked = checks_ll1(snapshot);
+    let here = analysis.conflicts.iter().filter(|conflict| is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset));
+    let conflicts: Vec<_> = here.take(2).map(|conflict| inspector.inspect(conflict).lines(snapshot)).collect();
+    let Some((subject, span)) = subject::at(snapshot, offset) else {
+        return (!conflicts.is_empty()).then_some(Hover { span: Span::at(offset), about: None, conflicts });
+    };
+    let about = match subject {
+        Subject::Symbol(Named::Rule(rule)) => About::Rule(of_rule(snapshot, rule)),
+        Subject::Symbol(Named::Terminal(name)) => of_terminal(snapshot, Some(name)),
+        Subject::Symbol(Named::End) => of_terminal(snapshot, None),
+        Subject::Alternative(production) => {
+            let body = analysis.grammar.slots(production);
+            let first = snapshot.members(analysis.first_of(body).iter(), analysis.can_be_empty(body), MOST_LINKS);
+            let choices = vec![Choice { way: String::new(), ..choice(snapshot, production) }];
+            About::Part { spelling: snapshot.body(production), first, choices }
+        }
+        Subject::Subexpression(helper) => {
+            let first = snapshot.first_members(helper, MOST_LINKS);
+            // The decision of `x+` is made by the loop behind its first `x`.
+            let is_plus = analysis.grammar.rules[helper].kind == RuleKind::Plus;
+            let decision = analysis.grammar.symbols_of(helper).nth(1).and_then(Symbol::rule).filter(|_| is_plus).unwrap_or(helper);
+            About::Part { spelling: snapshot.symbol(Symbol::Rule(helper)).into_owned(), first, choices: choices(snapshot, decision) }
+        }
+    };
+    Some(Hover { span, about: Some(about), conflicts })
+}
+
+fn of_rule(snapshot: &Snapshot, rule: RuleId) -> RuleHover {
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    let traits = [
+        (true, if analysis.nullable[rule] { "nullable" } else { "not nullable" }),
+        (grammar.starts.contains(&rule), "start rule"),
+        (analysis.left_recursive[rule], "left-recursive"),
+        (!analysis.reachable[rule], "unreachable"),
+        (!analysis.productive[rule], "derives no sentence"),
+    ];
+    RuleHover {
+        name: snapshot.rule_name(rule).into(),
+        traits: traits.into_iter().filter_map(|(holds, name)| holds.then_some(name)).collect(),
+        sets: [SetKind::First, SetKind::Follow].map(|kind| linked_set(snapshot, kind, rule)),
+        comment: comment_above(snapshot, grammar.rules[rule].span),
+        choices: choices(snapshot, rule),
+        more_choices: grammar.rules[rule].productions.len().saturating_sub(MOST_CHOICES),
+    }
+}
+
+fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
+    let analysis = &snapshot.analysis;
+    let set = analysis.set(kind, rule);
+    let member = |token: TerminalId| {
+        let contributors = analysis.contributors(kind, rule, token);
+        Some(Member {
+            shown: snapshot.token(token).into_owned(),
+            token: Some(snapshot.terminal_name(token).into()),
+            reason: explain::step(snapshot, analysis.step_of(kind, *contributors.first()?, token), token),
+            contributors: contributors.len(),
+            is_only_unreachable: kind == SetKind::Follow && analysis.follows_only_in_unreachable(rule, token),
+        })
+    };
+    let mut members: Vec<Member> = set.iter().take(MOST_LINKS).filter_map(member).collect();
+    if let Some(production) = explain::empty_productions(snapshot, rule).next().filter(|_| kind == SetKind::First) {
+        let (reason, contributors) = (explain::empty_production(snapshot, production), explain::empty_productions(snapshot, rule).count());
+        members.push(Member { shown: snapshot.options.markers.empty.clone(), token: None, reason, contributors, is_only_unreachable: false });
+    }
+    LinkedSet { kind, members, more: set.len().saturating_sub(MOST_LINKS) }
+}
+
+fn choices(snapshot: &Snapshot, rule: RuleId) -> Vec<Choice> {
+    snapshot.grammar().productions_of(rule).take(MOST_CHOICES).map(|production| choice(snapshot, production)).collect()
+}
+
+fn choice(snapshot: &Snapshot, production: ProductionId) -> Choice {
+    let analysis = &snapshot.analysis;
+    let rule = analysis.grammar.productions[production].rule;
+    Choice {
+        way: snapshot.way(production).into_owned(),
+        tokens: snapshot.members(analysis.predict(production).into_iter(), false, MOST_NAMES),
+        has_conflict: analysis.conflicts_of(rule).iter().any(|conflict| conflict.ways.contains(&production)),
+    }
+}
+
+fn of_terminal(snapshot: &Snapshot, name: Option<NameId>) -> About {
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    let terminal = name.map_or(Some(grammar.end()), |name| grammar.terminal_named(name));
+    let rules_with = |kind: SetKind| {
+        let mut rules = grammar.written_rules().filter(|&rule| terminal.is_some_and(|terminal| analysis.set(kind, rule).contains(terminal)));
+        let mut names: Vec<String> = rules.by_ref().take(MOST_NAMES).map(|rule| snapshot.rule_name(rule).into()).collect();
+        names.extend(rules.next().map(|_| "…".into()));
+        names
+    };
+    let definition = snapshot.syntax.definitions.iter().find(|definition| definition.is_lexical && Some(definition.name) == name);
+    About::Terminal {
+        name: terminal.map(|terminal| snapshot.token(terminal).into_owned()).or(name.map(|name| snapshot.syntax.names.get(name).into())).unwrap_or_default(),
+        comment: definition.map(|definition| comment_above(snapshot, definition.head)).unwrap_or_default(),
+        begins: rules_with(SetKind::First),
+        follows: rules_with(SetKind::Follow),
+    }
+}
+
+/// The comments on the lines just above a head, without their marks and directives.
+fn comment_above(snapshot: &Snapshot, head: Span) -> String {
+    const MOST_CHARS: usize = 1000;
+    let (text, lines, comments) = (&snapshot.text, snapshot.lines(), &snapshot.syntax.comments);
+    let mut below = lines.line_of(head.start());
+    let above = comments[..comments.partition_point(|comment| *comment < head)].iter().rev().take_while(|comment| {
+        let is_adjacent = lines.line_of(comment.end()) + 1 >= below && indentation(text, comment.start()).is_some();
+        below = lines.line_of(comment.start());
+        is_adjacent
+    });
+    let above: Vec<&Span> = above.take(MOST_CHARS).collect();
+    let unmarked = above.iter().rev().flat_map(|comment| {
+        let comment = comment.of(text);
+        let inside = comment.strip_suffix("*/").or(comment.strip_suffix("*)")).and_then(|open| open.get(2..)).unwrap_or(comment);
+        inside.lines().map(|line| line.trim_start().trim_start_matches(['#', '/', '*']).trim())
+    });
+    cut(&unmarked.filter(|line| !line.is_empty() && !line.starts_with('%')).collect::<Vec<_>>().join(" "), MOST_CHARS).into_owned()
+}

@@ -1,0 +1,132 @@
+//! What a conflict means: an input that gets there, and what kind of trouble it is.
+
+use super::diagnostics::{Cause, Finding};
+use crate::analysis::{Ambiguity, Conflict, Example, Examples, MOST_LOOKAHEAD};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::prose::{Code, Prose, prose};
+use crate::grammar::{RuleKind, Symbol, TerminalId};
+use crate::snapshot::Snapshot;
+
+/// Steps for all the conflicts of a file, and for each of the two searches on one conflict.
+const FILE_STEPS: usize = 15_000_000;
+const SEARCH_STEPS: usize = 1_000_000;
+
+pub struct Insight {
+    /// `Ok(None)` when no input gets to the conflict.
+    pub example: Result<Option<Example>, Exhausted>,
+    pub trouble: Trouble,
+}
+
+pub enum Trouble {
+    Ambiguous(Ambiguity),
+    /// This many tokens settle it.
+    Lookahead(usize),
+    /// Whether `MOST_LOOKAHEAD` tokens were shown to be too few.
+    Unknown(bool),
+}
+
+pub struct Inspector<'a> {
+    snapshot: &'a Snapshot,
+    examples: Examples<'a>,
+    /// Apart, so that failed searches leave the later conflicts their examples.
+    example_budget: Budget,
+    search_budget: Budget,
+}
+
+impl<'a> Inspector<'a> {
+    pub fn new(snapshot: &'a Snapshot) -> Self {
+        let example_budget = Budget::new(FILE_STEPS + 2 * snapshot.grammar().size());
+        Self { snapshot, examples: Examples::new(&snapshot.analysis), example_budget, search_budget: Budget::new(2 * FILE_STEPS) }
+    }
+
+    pub fn inspect(&mut self, conflict: &Conflict) -> Insight {
+        let example = self.examples.find(conflict, &mut self.example_budget);
+        let lookahead = self.search_budget.lend(SEARCH_STEPS, |budget| self.snapshot.analysis.lookahead_needed(conflict, budget));
+        let trouble = match (lookahead, &example) {
+            (Ok(Some(tokens)), _) => Trouble::Lookahead(tokens),
+            (_, Ok(Some(example))) => self.prove(example).map_or(Trouble::Unknown(lookahead.is_ok()), Trouble::Ambiguous),
+            _ => Trouble::Unknown(lookahead.is_ok()),
+        };
+        Insight { example, trouble }
+    }
+
+    fn prove(&mut self, example: &Example) -> Option<Ambiguity> {
+        self.search_budget.lend(SEARCH_STEPS + self.snapshot.grammar().size(), |budget| self.examples.prove_ambiguity(example, budget))
+    }
+
+    /// All that there is to add to a finding: lines of text, and the proof if it is an ambiguity.
+    pub fn remarks(&mut self, finding: &Finding) -> (Vec<Prose>, Option<Ambiguity>) {
+        let (lines, trouble) = match &finding.cause {
+            Cause::Conflict(index) => {
+                let insight = self.inspect(&self.snapshot.analysis.conflicts[*index]);
+                (insight.lines(self.snapshot), insight.trouble)
+            }
+            _ => match self.ambiguity_behind(finding).map(Trouble::Ambiguous) {
+                Some(trouble) => (vec![trouble.verdict(self.snapshot)], trouble),
+                None => return (Vec::new(), None),
+            },
+        };
+        (lines, if let Trouble::Ambiguous(proof) = trouble { Some(proof) } else { None })
+    }
+
+    /// A left recursion such as `E -> E + E` may hide an ambiguity, which removing it would not cure.
+    pub fn ambiguity_behind(&mut self, finding: &Finding) -> Option<Ambiguity> {
+        const STEPS: usize = SEARCH_STEPS / 10;
+        let Cause::Cycle(cycle) = &finding.cause else { return None };
+        let analysis = &self.snapshot.analysis;
+        let way = analysis.grammar.production_at(*cycle.first()?);
+        let rule = analysis.grammar.productions[way].rule;
+        let conflict = analysis.conflicts_of(rule).iter().find(|conflict| conflict.ways.contains(&way))?;
+        self.search_budget.lend(STEPS, |budget| {
+            let example = self.examples.find(conflict, budget).ok()??;
+            self.examples.prove_ambiguity(&example, budget)
+        })
+    }
+}
+
+impl Insight {
+    pub fn lines(&self, snapshot: &Snapshot) -> Vec<Prose> {
+        let mut lines = match &self.example {
+            Ok(Some(example)) => example_lines(snapshot, example),
+            Ok(None) => vec![prose!("No input gets here: the rules involved are unreachable or derive no sentence.")],
+            Err(Exhausted) => vec![prose!("No example is given: it would be too long, or the search reached its step limit.")],
+        };
+        lines.push(self.trouble.verdict(snapshot));
+        lines
+    }
+}
+
+impl Trouble {
+    pub fn verdict(&self, snapshot: &Snapshot) -> Prose {
+        match self {
+            Self::Ambiguous(proof) => prose!("The grammar is ambiguous: {} has two trees.", Code(snapshot.sentence(without_end(snapshot, &proof.sentence)))),
+            Self::Lookahead(tokens) => prose!("{tokens} tokens of lookahead would settle this."),
+            Self::Unknown(true) => prose!("{MOST_LOOKAHEAD} tokens of lookahead do not settle this (strong LL(k)), and no ambiguity was found."),
+            Self::Unknown(false) => prose!("Neither an ambiguity nor a lookahead that settles this was found within the step limit."),
+        }
+    }
+}
+
+/// A sentence as it is typed, without an end of input that the grammar spells out.
+pub fn without_end<'s>(snapshot: &Snapshot, sentence: &'s [TerminalId]) -> &'s [TerminalId] {
+    sentence.strip_suffix(&[snapshot.grammar().end()]).unwrap_or(sentence)
+}
+
+fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
+    let grammar = snapshot.grammar();
+    let place = if example.prefix.is_empty() { prose!("At the start") } else { prose!("After {}", Code(snapshot.sentence(&example.prefix))) };
+    let next = if example.lookahead == grammar.end() { prose!("the input at its end") } else { prose!("{} next", Code(snapshot.token(example.lookahead))) };
+    let ways = example.ways.iter().map(|(way, sentence)| {
+        let rule = grammar.productions[*way].rule;
+        let decision = snapshot.symbol(Symbol::Rule(rule));
+        let choice = match grammar.rules[rule].kind {
+            RuleKind::Written | RuleKind::Group => prose!("take {}", Code(format!("{decision} → {}", snapshot.body(*way)))),
+            _ => prose!("{} {}", snapshot.way(*way), Code(decision)),
+        };
+        let (read, ahead) = sentence.split_at(example.prefix.len());
+        let words = |tokens: &[TerminalId]| tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect::<Vec<_>>();
+        prose!("{choice}, as in {}", Code([words(read), vec!["•".into()], words(without_end(snapshot, ahead))].concat().join(" ")))
+    });
+    let ways: Vec<Prose> = ways.collect();
+    vec![prose!("{place}, with {next}, the parser can"), prose!("{}, or", ways[0]), prose!("{}.", ways[1])]
+}

@@ -1,0 +1,22 @@
+//! The features, one a file: a snapshot and perhaps an offset go in, and plain data comes out.
+
+pub mod diagnostics;
+pub mod explain;
+pub mod hover;
+pub mod insight;
+pub mod navigation;
+pub mod sentence;
+pub mod status;
+pub mod subject;
+pub mod tables;
+pub mod working;
+
+use crate::base::prose::Prose;
+use crate::base::text::Span;
+
+/// Something said about a place in the file.
+#[derive(Clone, Debug)]
+pub struct Remark {
+    pub span: Span,
+    pub message: Prose,
+}

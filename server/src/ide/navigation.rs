@@ -1,0 +1,47 @@
+//! Definitions, references, and the occurrences that feed a set.
+
+use super::explain;
+use super::subject::{self, Named, Occurrence};
+use crate::analysis::SetKind;
+use crate::base::text::Span;
+use crate::grammar::{RuleId, TerminalId};
+use crate::snapshot::Snapshot;
+
+/// Each place once, in file order.
+pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
+    let mut found: Vec<Occurrence> = subject::occurrences(snapshot).filter(|occurrence| occurrence.named == named).collect();
+    found.sort_by_key(|occurrence| (occurrence.span, !occurrence.is_definition));
+    found.dedup_by_key(|occurrence| occurrence.span);
+    found
+}
+
+pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Occurrence> {
+    subject::occurrence_at(snapshot, offset).map(|occurrence| occurrences_of(snapshot, occurrence.named)).unwrap_or_default()
+}
+
+pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
+    references(snapshot, offset).into_iter().filter(|occurrence| occurrence.is_definition).map(|occurrence| occurrence.span).collect()
+}
+
+/// Every place that adds to FOLLOW of the rule at the cursor. A start rule's head stands for the end of input.
+pub fn follow_sources(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
+    let grammar = snapshot.grammar();
+    let Some(rule) = subject::rule_at(snapshot, offset) else { return Vec::new() };
+    let start = grammar.starts.contains(&rule).then(|| grammar.rules[rule].span);
+    in_order(snapshot.analysis.follow_sources(rule).map(|slot| grammar.spans[slot]).chain(start))
+}
+
+/// The places that put one member in a set. `None` is ε.
+pub fn contributors(snapshot: &Snapshot, kind: SetKind, rule: RuleId, member: Option<TerminalId>) -> Vec<Span> {
+    match member {
+        Some(token) => in_order(snapshot.analysis.contributors(kind, rule, token).into_iter().map(|contributor| explain::contributor_span(snapshot, contributor))),
+        None => in_order(explain::empty_productions(snapshot, rule).map(|production| snapshot.production_span(production))),
+    }
+}
+
+fn in_order(spans: impl Iterator<Item = Span>) -> Vec<Span> {
+    let mut spans: Vec<Span> = spans.collect();
+    spans.sort();
+    spans.dedup();
+    spans
+}

@@ -1,0 +1,30 @@
+//! The verdict on a file, in a few words.
+
+use super::diagnostics::{self, DiagnosticCode, Finding};
+use crate::base::prose::count;
+use crate::snapshot::Snapshot;
+use crate::syntax::NoteKind;
+
+/// `LL(1)`, `3 conflicts` or `1 syntax error`.
+pub fn verdict(snapshot: &Snapshot) -> String {
+    let errors = snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error).count();
+    match () {
+        _ if snapshot.syntax.is_refused => "not read".into(),
+        _ if errors > 0 => count(errors, "syntax error"),
+        _ if snapshot.grammar().rules.is_empty() => "no rules".into(),
+        _ if snapshot.analysis.is_ll1() => "LL(1)".into(),
+        _ => count_faults(&diagnostics::ll1_faults(snapshot)),
+    }
+}
+
+/// `1 left recursion, 2 conflicts`.
+pub fn count_faults(faults: &[Finding]) -> String {
+    let recursions = faults.iter().filter(|fault| fault.code == DiagnosticCode::LeftRecursion).count();
+    let counts = [(recursions, "left recursion"), (faults.len() - recursions, "conflict")];
+    counts.iter().filter(|(number, _)| *number > 0).map(|&(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ")
+}
+
+/// `EBNF · LL(1)`.
+pub fn summary(snapshot: &Snapshot) -> String {
+    format!("{} · {}", snapshot.syntax.notation.family.title(), verdict(snapshot))
+}

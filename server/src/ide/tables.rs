@@ -1,0 +1,138 @@
+//! The sets and the LL(1) table, as rows and columns that any renderer can lay out.
+
+use std::collections::BTreeMap;
+
+use crate::base::limits;
+use crate::base::prose::{Prose, prose};
+use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::snapshot::Snapshot;
+
+pub struct Grid {
+    pub header: Vec<Cell>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Default)]
+pub enum Cell {
+    #[default]
+    Blank,
+    /// Our own words.
+    Label(&'static str),
+    Number(usize),
+    /// The user's names, side by side.
+    Symbols(Vec<String>),
+    /// Productions. More than one is a conflict.
+    Ways(Vec<String>),
+}
+
+impl Cell {
+    pub fn symbol(name: impl Into<String>) -> Self {
+        Self::Symbols(vec![name.into()])
+    }
+}
+
+pub fn sets(snapshot: &Snapshot) -> Grid {
+    let analysis = &snapshot.analysis;
+    let row = |rule: RuleId| {
+        vec![
+            Cell::symbol(snapshot.rule_name(rule)),
+            Cell::Label(if analysis.nullable[rule] { "yes" } else { "no" }),
+            Cell::Symbols(snapshot.first_members(rule, usize::MAX)),
+            Cell::Symbols(snapshot.follow_members(rule, usize::MAX)),
+        ]
+    };
+    Grid { header: ["Rule", "Nullable", "FIRST", "FOLLOW"].map(Cell::Label).into(), rows: snapshot.grammar().written_rules().map(row).collect() }
+}
+
+/// For each written rule, every token that clashes at any decision within it.
+pub fn clashing_tokens(snapshot: &Snapshot) -> Vec<Vec<TerminalId>> {
+    let grammar = snapshot.grammar();
+    let mut tokens = vec![Vec::new(); grammar.written_rules().len()];
+    for conflict in &snapshot.analysis.conflicts {
+        tokens[grammar.rules[conflict.rule].owner].extend(&conflict.tokens);
+    }
+    for of_rule in &mut tokens {
+        of_rule.sort();
+        of_rule.dedup();
+    }
+    tokens
+}
+
+/// One decision of a predictive parser: a written rule, or a subexpression that holds a choice.
+pub struct Row {
+    pub rule: RuleId,
+    pub cells: BTreeMap<TerminalId, Vec<ProductionId>>,
+}
+
+/// The rows of the rules that `is_wanted`, each followed by those of its subexpressions.
+pub fn ll1_rows(snapshot: &Snapshot, is_wanted: impl Fn(RuleId) -> bool) -> Result<Vec<Row>, Prose> {
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    let is_decision = |&rule: &RuleId| grammar.is_written(rule) || grammar.rules[rule].productions.len() > 1;
+    let mut decisions: Vec<RuleId> = grammar.all_rules().filter(is_decision).filter(|&rule| is_wanted(grammar.rules[rule].owner)).collect();
+    decisions.sort_by_key(|&rule| (grammar.rules[rule].owner, grammar.rules[rule].span.start(), rule));
+    let entries = |way: ProductionId| {
+        let production = &grammar.productions[way];
+        analysis.first_of(production.slots).len() + if analysis.can_be_empty(production.slots) { analysis.follow(production.rule).len() } else { 0 }
+    };
+    if decisions.iter().flat_map(|&rule| grammar.productions_of(rule)).map(entries).sum::<usize>() > limits::TABLE_CELLS {
+        return Err(too_large());
+    }
+    let row = |rule: RuleId| {
+        let mut cells: BTreeMap<TerminalId, Vec<ProductionId>> = BTreeMap::new();
+        for way in grammar.productions_of(rule) {
+            analysis.predict(way).into_iter().for_each(|token| cells.entry(token).or_default().push(way));
+        }
+        Row { rule, cells }
+    };
+    Ok(decisions.into_iter().map(row).collect())
+}
+
+fn too_large() -> Prose {
+    prose!("The LL(1) table is past the table size limit of {} cells (rules times terminals).", limits::TABLE_CELLS)
+}
+
+impl Row {
+    /// The rule's name, or `rule: subexpression`.
+    pub fn label(&self, snapshot: &Snapshot) -> String {
+        let name = snapshot.rule_name(self.rule);
+        if snapshot.grammar().is_written(self.rule) { name.into() } else { format!("{name}: {}", snapshot.symbol(Symbol::Rule(self.rule))) }
+    }
+
+    /// The tokens of the row, gathered by what they select.
+    pub fn by_ways(&self) -> Vec<(&[ProductionId], Vec<TerminalId>)> {
+        let mut gathered: BTreeMap<&[ProductionId], Vec<TerminalId>> = BTreeMap::new();
+        self.cells.iter().for_each(|(&token, ways)| gathered.entry(ways).or_default().push(token));
+        gathered.into_iter().collect()
+    }
+}
+
+fn ways_cell(snapshot: &Snapshot, ways: &[ProductionId]) -> Cell {
+    Cell::Ways(ways.iter().map(|&way| snapshot.way(way).into_owned()).collect())
+}
+
+/// A column for each terminal.
+pub fn ll1_grid(snapshot: &Snapshot, rows: &[Row]) -> Result<Grid, Prose> {
+    let terminals = snapshot.grammar().all_terminals();
+    if rows.len().saturating_mul(terminals.len()) > limits::TABLE_CELLS {
+        return Err(too_large());
+    }
+    let header = std::iter::once(Cell::Label("Rule")).chain(terminals.clone().map(|token| Cell::symbol(snapshot.token(token)))).collect();
+    let cells = |row: &Row| {
+        let entries = terminals.clone().map(|token| row.cells.get(&token).map(|ways| ways_cell(snapshot, ways)).unwrap_or_default());
+        std::iter::once(Cell::symbol(row.label(snapshot))).chain(entries).collect()
+    };
+    Ok(Grid { header, rows: rows.iter().map(cells).collect() })
+}
+
+/// The same table with a row for each choice, for when the terminals are too many for columns.
+pub fn ll1_list(snapshot: &Snapshot, rows: &[Row]) -> Grid {
+    let mut lines = Vec::new();
+    for row in rows {
+        let mut label = Cell::symbol(row.label(snapshot));
+        for (ways, tokens) in row.by_ways() {
+            let tokens = Cell::Symbols(tokens.into_iter().map(|token| snapshot.token(token).into_owned()).collect());
+            lines.push(vec![std::mem::take(&mut label), tokens, ways_cell(snapshot, ways)]);
+        }
+    }
+    Grid { header: ["Rule", "Next token", "Choose"].map(Cell::Label).into(), rows: lines }
+}

@@ -1,0 +1,22 @@
+//! A language server and command-line tool for grammars. `docs/architecture.md` describes the layers;
+//! each uses only those listed before it here.
+
+mod base;
+
+mod syntax;
+
+mod grammar;
+
+mod analysis;
+
+mod snapshot;
+
+mod ide;
+
+mod render;
+
+mod lsp;
+
+mod cli;
+
+pub use cli::run;

@@ -1,0 +1,71 @@
+//! A diagnostic with its lines of source, for a terminal, or as an annotation for GitHub Actions.
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::json::Position;
+use crate::base::prose::printable;
+use crate::base::text::Span;
+use crate::ide::diagnostics::{Diagnostic, Severity};
+use crate::snapshot::Snapshot;
+
+/// Places further apart than this are shown apart, and longer lines not at all.
+const MOST_BYTES: usize = 4_000;
+
+/// `notes` follow the source, each as one paragraph.
+pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &[String]) -> String {
+    let (text, lines, finding) = (&snapshot.text, snapshot.lines(), &diagnostic.finding);
+    let whole_lines = |span: Span| lines.span(text, lines.line_of(span.start())).cover(lines.span(text, lines.line_of(span.end()))).cover(span);
+    let related = diagnostic.related.iter().filter(|remark| remark.span != finding.span).map(|remark| (remark.span, Some(remark.message.plain())));
+    let mut excerpts: Vec<(Span, Vec<(Span, Option<String>)>)> = Vec::new();
+    for (span, label) in std::iter::once((finding.span, None)).chain(related) {
+        let around = whole_lines(span);
+        match excerpts.iter_mut().find(|(shown, _)| shown.cover(around).len() <= MOST_BYTES) {
+            Some((shown, marks)) => {
+                *shown = shown.cover(around);
+                marks.push((span, label));
+            }
+            None => excerpts.push((around, vec![(span, label)])),
+        }
+    }
+    let level = match finding.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::INFO,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let mut group = Group::with_title(level.primary_title(diagnostic.message.plain()).id(finding.code.name()));
+    for (shown, marks) in excerpts {
+        if shown.len() > MOST_BYTES || snapshot.syntax.is_refused {
+            let at = Position::of(snapshot, marks[0].0.start());
+            group = group.element(annotate_snippets::Origin::path(path).line(at.line as usize).char_column(at.column as usize));
+            continue;
+        }
+        // A lone carriage return ends a line here, and the replacement keeps every offset.
+        let source = shown.of(text).replace("\r\n", " \n").replace('\r', "\n");
+        let mark = |(span, label): (Span, Option<String>)| -> Annotation {
+            let kind = if label.is_none() { AnnotationKind::Primary } else { AnnotationKind::Context };
+            kind.span(span.start() - shown.start()..span.end() - shown.start()).label(label)
+        };
+        let first_line = lines.line_of(shown.start()) as usize + 1;
+        group = group.element(Snippet::source(source).path(path).line_start(first_line).annotations(marks.into_iter().map(mark)));
+    }
+    Renderer::styled().render(&[group.elements(notes.iter().map(|note| Level::NOTE.message(note)))]) + "\n"
+}
+
+/// A workflow command, which GitHub shows on the line in a pull request.
+pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &[String]) -> String {
+    let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+    let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
+    let finding = &diagnostic.finding;
+    let level = match finding.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Information | Severity::Hint => "notice",
+    };
+    let (start, end) = (Position::of(snapshot, finding.span.start()), Position::of(snapshot, finding.span.end()));
+    // GitHub takes columns only within one line.
+    let columns = if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
+    let message = [&[diagnostic.message.plain()], notes].concat().join("\n");
+    let file = property(&printable(path));
+    format!("::{level} file={file},line={},endLine={}{columns},title={}::{}\n", start.line, end.line, finding.code.name(), data(&message))
+}

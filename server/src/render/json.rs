@@ -1,0 +1,244 @@
+//! The shapes of `--format json`. Programs rely on these keys: add to them, and never change one.
+
+use serde::Serialize;
+use serde_json::value::RawValue;
+use serde_json::{Value, json};
+
+use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop};
+use crate::base::lines::Unit;
+use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::ide::diagnostics::{Cause, Diagnostic};
+use crate::ide::explain::Explanation;
+use crate::ide::insight::{Inspector, Trouble, without_end};
+use crate::ide::sentence::{self, Node, Outcome, Trace};
+use crate::ide::working::{self, Stage};
+use crate::ide::{Remark, tables};
+use crate::snapshot::Snapshot;
+
+/// Counted from 1, columns in characters.
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Position {
+    pub fn of(snapshot: &Snapshot, offset: usize) -> Self {
+        let place = snapshot.lines().place(&snapshot.text, offset, Unit::Char);
+        Self { line: place.line + 1, column: place.column + 1 }
+    }
+}
+
+fn names(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TerminalId>) -> Vec<&str> {
+    tokens.into_iter().map(|token| snapshot.terminal_name(token)).collect()
+}
+
+fn words<'a>(snapshot: &'a Snapshot, sentence: &[TerminalId]) -> Vec<&'a str> {
+    names(snapshot, without_end(snapshot, sentence).iter().copied())
+}
+
+fn remark(snapshot: &Snapshot, remark: &Remark) -> Value {
+    let at = Position::of(snapshot, remark.span.start());
+    json!({"line": at.line, "column": at.column, "message": remark.message.plain()})
+}
+
+fn remarks(snapshot: &Snapshot, remarks: &[Remark]) -> Vec<Value> {
+    remarks.iter().map(|each| remark(snapshot, each)).collect()
+}
+
+pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Serialize + use<'a> {
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Nonterminal<'a> {
+        name: &'a str,
+        nullable: bool,
+        first: Vec<&'a str>,
+        follow: Vec<&'a str>,
+        left_recursive: bool,
+        conflicts: Vec<&'a str>,
+    }
+    #[derive(Serialize)]
+    struct Sets<'a> {
+        notation: &'static str,
+        start: Vec<&'a str>,
+        ll1: bool,
+        nonterminals: Vec<Nonterminal<'a>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        steps: Option<Value>,
+    }
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    let nonterminal = |(rule, clashes): (RuleId, Vec<TerminalId>)| Nonterminal {
+        name: snapshot.rule_name(rule),
+        nullable: analysis.nullable[rule],
+        first: names(snapshot, analysis.first(rule).iter()),
+        follow: names(snapshot, analysis.follow(rule).iter()),
+        left_recursive: analysis.left_recursive[rule],
+        conflicts: names(snapshot, clashes),
+    };
+    Sets {
+        notation: snapshot.syntax.notation.family.name(),
+        start: grammar.starts.iter().map(|&start| snapshot.rule_name(start)).collect(),
+        ll1: analysis.is_ll1(),
+        nonterminals: grammar.written_rules().zip(tables::clashing_tokens(snapshot)).map(nonterminal).collect(),
+        steps: stages.map(|stages| {
+            let [nullable, first, follow] = stages.each_ref().map(|stage| rounds(snapshot, stage));
+            json!({"order": working::ORDER, "nullable": nullable, "first": first, "follow": follow})
+        }),
+    }
+}
+
+fn rounds(snapshot: &Snapshot, stage: &Stage) -> Vec<Vec<Value>> {
+    let addition = |addition: &Addition| {
+        let line = addition.production.map(|production| Position::of(snapshot, snapshot.production_span(production).start()).line);
+        let added = names(snapshot, addition.tokens.iter().copied());
+        json!({"name": snapshot.rule_name(addition.rule), "added": added, "by": working::source(snapshot, addition), "line": line})
+    };
+    stage.rounds.iter().map(|round| round.iter().map(addition).collect()).collect()
+}
+
+pub fn table(snapshot: &Snapshot, rows: &[tables::Row]) -> Value {
+    let grammar = snapshot.grammar();
+    let row = |row: &tables::Row| {
+        let cell = |(&token, ways): (&TerminalId, &Vec<_>)| (snapshot.terminal_name(token).into(), ways.iter().map(|&way| snapshot.way(way)).collect());
+        json!({
+            "name": snapshot.rule_name(row.rule),
+            "subexpression": (!grammar.is_written(row.rule)).then(|| snapshot.symbol(Symbol::Rule(row.rule))),
+            "cells": row.cells.iter().map(cell).collect::<serde_json::Map<String, Value>>(),
+        })
+    };
+    json!({"ll1": snapshot.analysis.is_ll1(), "terminals": names(snapshot, grammar.all_terminals()), "rows": rows.iter().map(row).collect::<Vec<_>>()})
+}
+
+#[derive(Serialize)]
+pub struct CheckedFile {
+    pub path: String,
+    pub diagnostics: Vec<JsonDiagnostic>,
+}
+
+#[derive(Serialize)]
+pub struct JsonDiagnostic {
+    #[serde(flatten)]
+    fields: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ambiguity: Option<Proof>,
+}
+
+#[derive(Serialize)]
+struct Proof {
+    sentence: Value,
+    trees: Vec<Box<RawValue>>,
+}
+
+pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut Inspector) -> JsonDiagnostic {
+    let finding = &diagnostic.finding;
+    let (start, end) = (Position::of(snapshot, finding.span.start()), Position::of(snapshot, finding.span.end()));
+    let mut fields = json!({
+        "code": finding.code.name(), "severity": finding.severity.name(), "message": diagnostic.message.plain(),
+        "line": start.line, "column": start.column, "endLine": end.line, "endColumn": end.column,
+        "related": remarks(snapshot, &diagnostic.related),
+    });
+    let ambiguity = if let Cause::Conflict(index) = finding.cause {
+        let insight = inspector.inspect(&snapshot.analysis.conflicts[index]);
+        fields["explanation"] = insight.lines(snapshot).iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
+        let (lookahead, proof) = match insight.trouble {
+            Trouble::Lookahead(tokens) => (Some(tokens), None),
+            Trouble::Ambiguous(proof) => (None, Some(proof)),
+            Trouble::Unknown(_) => (None, None),
+        };
+        fields["lookaheadNeeded"] = json!(lookahead);
+        // `null` says that no input gets there, so a search that gave up leaves the key out.
+        if let Ok(found) = insight.example {
+            fields["example"] = json!(found.map(|found| example(snapshot, &found, proof.as_ref())));
+        }
+        proof
+    } else {
+        inspector.ambiguity_behind(finding)
+    };
+    let proof = |proof: Ambiguity| Proof {
+        sentence: json!(words(snapshot, &proof.sentence)),
+        trees: sentence::label_trees(snapshot, &proof.trees).iter().filter_map(|nodes| tree(nodes)).collect(),
+    };
+    JsonDiagnostic { fields, ambiguity: ambiguity.map(proof) }
+}
+
+fn example(snapshot: &Snapshot, example: &Example, proof: Option<&Ambiguity>) -> Value {
+    let fits = |sentence: &&Vec<TerminalId>| {
+        sentence.strip_prefix(example.prefix.as_slice()).is_some_and(|rest| rest.first().copied().unwrap_or(snapshot.grammar().end()) == example.lookahead)
+    };
+    let ambiguous = proof.map(|proof| &proof.sentence).filter(fits);
+    let mut sentences: Vec<_> = match ambiguous {
+        Some(sentence) => vec![words(snapshot, sentence)],
+        None => example.ways.iter().map(|(_, sentence)| words(snapshot, sentence)).collect(),
+    };
+    sentences.dedup();
+    json!({
+        "prefix": names(snapshot, example.prefix.iter().copied()), "lookahead": snapshot.terminal_name(example.lookahead),
+        "sentences": sentences, "ambiguous": ambiguous.is_some(),
+    })
+}
+
+pub fn why(snapshot: &Snapshot, explanation: &Explanation) -> Value {
+    let contributor = |(contributor, reason): &(Contributor, Remark)| {
+        let mut entry = remark(snapshot, reason);
+        entry["kind"] = json!(match contributor {
+            Contributor::Direct(_) => "direct",
+            Contributor::Inherited(_) => "inherited",
+            Contributor::Start(_) => "start",
+        });
+        entry
+    };
+    let steps = remarks(snapshot, &explanation.steps);
+    let (chain, instead) = if explanation.holds { (steps, Vec::new()) } else { (Vec::new(), steps) };
+    json!({
+        "member": explanation.holds, "message": explanation.headline.plain(),
+        "contributors": explanation.contributors.iter().map(contributor).collect::<Vec<_>>(), "chain": chain, "instead": instead,
+    })
+}
+
+/// Written out by hand, since a tree can be deeper than any recursion may go.
+fn tree(nodes: &[Node]) -> Option<Box<RawValue>> {
+    let mut out = String::new();
+    for (index, node) in nodes.iter().enumerate() {
+        let alternative = node.alternative.map(|(number, _)| format!("\"alternative\":{number},")).unwrap_or_default();
+        out.push_str(&format!("{{\"symbol\":{},{alternative}\"children\":[", json!(node.label)));
+        let next_depth = nodes.get(index + 1).map(|next| next.depth);
+        out.push_str(&"]}".repeat((node.depth + 1).saturating_sub(next_depth.unwrap_or(0))));
+        out.extend(next_depth.filter(|&next| next <= node.depth).map(|_| ','));
+    }
+    RawValue::from_string(out).ok()
+}
+
+pub fn parse(snapshot: &Snapshot, input: &str, outcome: &Outcome, trace: Option<&Trace>) -> impl Serialize + use<> {
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Parsed {
+        accepted: bool,
+        ambiguous: bool,
+        tree: Option<Box<RawValue>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        second_tree: Option<Box<RawValue>>,
+        #[serde(flatten)]
+        more: Value,
+    }
+    let mut parsed = Parsed { accepted: false, ambiguous: false, tree: None, second_tree: None, more: json!({}) };
+    match outcome {
+        Outcome::Accepted { trees, is_ambiguous } => {
+            (parsed.accepted, parsed.ambiguous) = (true, *is_ambiguous);
+            [parsed.tree, parsed.second_tree] = [0, 1].map(|index| tree(trees.get(index)?));
+        }
+        Outcome::Rejected(failure) => {
+            parsed.more["error"] = json!({
+                "token": failure.at + 1, "column": input[..failure.span.start()].chars().count() + 1,
+                "expected": names(snapshot, failure.expected.iter().copied()), "message": failure.message.plain(),
+            });
+        }
+    }
+    if let Some(trace) = trace {
+        parsed.more["trace"] = trace.rows.iter().map(|row| json!({"stack": row.stack, "input": row.input, "move": row.action})).collect();
+        parsed.more["traceNotes"] = trace.remarks.iter().map(|remark| remark.plain()).collect();
+    }
+    parsed
+}
+
+pub fn sentences(snapshot: &Snapshot, sentences: &[Vec<TerminalId>], stop: Stop) -> Value {
+    json!({"sentences": sentences.iter().map(|sentence| words(snapshot, sentence)).collect::<Vec<_>>(), "complete": stop == Stop::Complete})
+}

@@ -1,0 +1,140 @@
+//! Tables, trees and lists of places for a terminal. The output stream strips the colours where there is none.
+
+use anstyle::{AnsiColor, Style};
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::lines::Unit;
+use crate::base::prose::printable;
+use crate::base::text::Span;
+use crate::ide::Remark;
+use crate::ide::sentence::Node;
+use crate::ide::tables::{Cell, Grid};
+use crate::snapshot::Snapshot;
+
+pub const BOLD: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+const ALARM: Style = AnsiColor::Red.on_default().bold();
+
+/// Cells wrap at this width, and no column is padded beyond it.
+const COLUMN_WIDTH: usize = 44;
+
+pub fn spaces(width: usize) -> String {
+    " ".repeat(width)
+}
+
+/// Spaces for `text` to be followed by, so that it takes `width` columns.
+pub fn padding(text: &str, width: usize) -> String {
+    spaces(width.saturating_sub(text.width()))
+}
+
+fn lines_of(cell: &Cell) -> Vec<String> {
+    match cell {
+        Cell::Blank => Vec::new(),
+        Cell::Label(label) => vec![(*label).into()],
+        Cell::Number(number) => vec![number.to_string()],
+        Cell::Ways(ways) => ways.iter().map(|way| format!("{}{}", if ways.len() > 1 { "! " } else { "" }, printable(way))).collect(),
+        Cell::Symbols(names) => {
+            let mut lines: Vec<String> = Vec::new();
+            for name in names.iter().map(|name| printable(name)) {
+                match lines.last_mut().filter(|line| line.width() + name.width() < COLUMN_WIDTH) {
+                    Some(line) => line.extend([" ", &name]),
+                    None => lines.push(name.into_owned()),
+                }
+            }
+            lines
+        }
+    }
+}
+
+fn column_widths(grid: &Grid) -> Vec<usize> {
+    let mut widths = vec![0; grid.header.len()];
+    for row in std::iter::once(&grid.header).chain(&grid.rows) {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = lines_of(cell).iter().fold(*width, |widest, line| widest.max(line.width().min(COLUMN_WIDTH + 16)));
+        }
+    }
+    widths
+}
+
+pub fn width(grid: &Grid) -> usize {
+    column_widths(grid).iter().map(|width| width + 2).sum()
+}
+
+pub fn grid(grid: &Grid) -> String {
+    let widths = column_widths(grid);
+    let mut out = String::new();
+    for (index, row) in std::iter::once(&grid.header).chain(&grid.rows).enumerate() {
+        let cells: Vec<Vec<String>> = row.iter().map(lines_of).collect();
+        for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            let mut owed = 0;
+            for ((cell, lines), &width) in row.iter().zip(&cells).zip(&widths) {
+                let text = lines.get(line).map_or("", String::as_str);
+                let style = match cell {
+                    _ if index == 0 => BOLD,
+                    Cell::Ways(ways) if ways.len() > 1 => ALARM,
+                    _ => Style::new(),
+                };
+                if !text.is_empty() {
+                    out.push_str(&format!("{}{style}{text}{style:#}", spaces(std::mem::take(&mut owed))));
+                }
+                owed += width.saturating_sub(text.width()) + 2;
+            }
+            out.push('\n');
+        }
+    }
+    out
+}
+
+/// `3:14`, counted from 1.
+pub fn place(snapshot: &Snapshot, span: Span) -> String {
+    let place = snapshot.lines().place(&snapshot.text, span.start(), Unit::Char);
+    format!("{}:{}", place.line + 1, place.column + 1)
+}
+
+/// One line for each remark, led by `path:line:column`, which terminals and editors make a link.
+pub fn remarks<'a>(snapshot: &Snapshot, path: &str, remarks: impl Iterator<Item = &'a Remark>) -> String {
+    let places: Vec<(String, &Remark)> = remarks.map(|remark| (format!("{path}:{}", place(snapshot, remark.span)), remark)).collect();
+    let width = places.iter().map(|(place, _)| place.width()).max().unwrap_or(0);
+    places.iter().map(|(place, remark)| format!("  {FAINT}{place}{FAINT:#}{}  {}\n", padding(place, width), remark.message.plain())).collect()
+}
+
+/// With `numbered`, each rule shows which of its alternatives was taken.
+fn tree_lines(nodes: &[Node], numbered: bool) -> Vec<String> {
+    /// Deeper levels are counted and not drawn, or a long list would take quadratic space.
+    const MOST_LEVELS: usize = 40;
+    // From the end, it is known at each depth whether a later sibling exists.
+    let mut has_later: Vec<bool> = Vec::new();
+    let mut lines = Vec::new();
+    for (index, node) in nodes.iter().enumerate().rev() {
+        has_later.resize(node.depth + 1, false);
+        let hidden = node.depth.saturating_sub(MOST_LEVELS);
+        let mut line = if hidden > 0 { format!("({hidden} deeper) ") } else { String::new() };
+        line.extend((hidden + 1..node.depth).map(|level| if has_later[level] { "│  " } else { "   " }));
+        line.extend((node.depth > 0).then_some(if has_later[node.depth] { "├─ " } else { "└─ " }));
+        line.push_str(&printable(&node.label));
+        if let Some((alternative, _)) = node.alternative {
+            line.extend(numbered.then(|| format!(" (alternative {alternative})")));
+            line.extend(nodes.get(index + 1).is_none_or(|next| next.depth <= node.depth).then_some(" ─ ε"));
+        }
+        has_later[node.depth] = true;
+        lines.push(line);
+    }
+    lines.reverse();
+    lines
+}
+
+/// One tree, or two side by side.
+pub fn trees(trees: &[Vec<Node>]) -> String {
+    let draw = |numbered| trees.iter().map(|tree| tree_lines(tree, numbered)).collect::<Vec<_>>();
+    let mut drawn = draw(false);
+    if drawn.len() == 2 && drawn[0] == drawn[1] {
+        drawn = draw(true);
+    }
+    let (left, right) = (drawn.first().cloned().unwrap_or_default(), drawn.get(1).cloned().unwrap_or_default());
+    let width = left.iter().map(|line| line.width()).max().unwrap_or(0).min(200) + 6;
+    let row = |index: usize| {
+        let left = left.get(index).map_or("", String::as_str);
+        right.get(index).map_or(format!("{left}\n"), |right| format!("{left}{}{right}\n", padding(left, width)))
+    };
+    (0..left.len().max(right.len())).map(row).collect()
+}
