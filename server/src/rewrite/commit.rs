@@ -1,0 +1,162 @@
+//! Turns a draft into a new snapshot, and proves that the new text reads as the draft.
+
+use super::draft::{Draft, check_plain, written_ways};
+use super::expression::{Kind, Term, Way, each_rule};
+use super::hoist::hoist;
+use super::print::Printer;
+use super::style::Style;
+use super::{Refusal, names, pins};
+use crate::base::prose::prose;
+use crate::base::text::apply;
+use crate::grammar::RuleId;
+use crate::snapshot::Snapshot;
+use crate::syntax::{Family, NoteKind, PinChange};
+
+/// The new snapshot and the names of the rules that it lacks, or `None` if nothing changed.
+pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refusal> {
+    let snapshot = draft.snapshot;
+    if !draft.keeps_groups {
+        let rules = draft.ids();
+        hoist(&mut draft, rules)?;
+    }
+    remove_orphans(&mut draft);
+    let names = names::assign(&draft);
+    let mut style = Style::of(snapshot);
+    // Symbols that run together can merge into another, and then need spaces.
+    for joiner in [style.joiner, " "] {
+        style.joiner = joiner;
+        let edits = Printer { draft: &draft, names: &names, style: &style }.edits();
+        if edits.is_empty() {
+            return Ok(None);
+        }
+        if let Some(result) = pinned(snapshot, apply(&snapshot.text, &edits), |result| matches(&draft, &names, result))
+        {
+            let removed = snapshot.grammar().written_rules().filter(|&rule| draft.rules[rule].is_removed);
+            return Ok(Some((result, removed.map(|rule| names[rule].clone()).collect())));
+        }
+    }
+    Err(Refusal::Impossible(prose!(
+        "The result cannot be written in this file's notation without changing how it is read."
+    )))
+}
+
+/// Removes the rules that only the old ways used. What was unreachable before is the user's business.
+fn remove_orphans(draft: &mut Draft) {
+    let snapshot = draft.snapshot;
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    // Bison would complain of a `%type` for a rule that is gone.
+    let declared = snapshot
+        .syntax
+        .mentions
+        .iter()
+        .filter(|_| snapshot.syntax.notation.family == Family::Yacc)
+        .filter_map(|mention| grammar.rule_named(mention.name));
+    let stays = |&rule: &RuleId| !analysis.reachable[rule] || check_plain(snapshot, rule).is_err();
+    let mut pending: Vec<RuleId> = grammar
+        .starts
+        .iter()
+        .chain(&grammar.implicitly_used)
+        .copied()
+        .chain(grammar.written_rules().filter(stays))
+        .chain(declared)
+        .collect();
+    let mut is_used = vec![false; draft.rules.len()];
+    while let Some(rule) = pending.pop() {
+        if !draft.rules[rule].is_removed && !std::mem::replace(&mut is_used[rule], true) {
+            each_rule(&draft.rules[rule].ways, &mut |used| pending.push(used));
+        }
+    }
+    draft.rules.iter_mut().zip(is_used).for_each(|(rule, is_used)| rule.is_removed = !is_used);
+}
+
+/// Reads `text`, adding the directives that it takes for `is_meant` to hold with no new guess or error.
+fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) -> Option<Snapshot> {
+    const MOST_TRIES: usize = 12;
+    let unpinned = old.with_text(text);
+    let is_good = |result: &Snapshot| reads_as_well(old, result) && is_meant(result);
+    if is_good(&unpinned) {
+        return Some(unpinned);
+    }
+    let (was, is) = (&old.syntax.notation, &unpinned.syntax.notation);
+    let mark = |mark: u8| char::from(mark).to_string();
+    let mut needed = Vec::from_iter((was.family != is.family).then(|| format!("%notation {}", was.family.name())));
+    if was.terminator != is.terminator {
+        needed.extend(
+            was.terminator
+                .map(|kept| format!("%terminator {}", mark(kept)))
+                .or(is.terminator.map(|mistaken| format!("%token {}", mark(mistaken)))),
+        );
+    }
+    // Breadth first through the pins of each guess that is left, the old file's own readings first.
+    let mut tries = std::collections::VecDeque::from([needed.clone(), [needed, directives(old, 1).concat()].concat()]);
+    for _ in 0..MOST_TRIES {
+        let lines = tries.pop_front()?;
+        let result = old.with_text(apply(&unpinned.text, &pins::add_directives(&unpinned, &lines)));
+        if is_good(&result) {
+            return Some(result);
+        }
+        tries.extend(directives(&result, usize::MAX).into_iter().map(|more| [lines.clone(), more].concat()));
+    }
+    None
+}
+
+/// The directives of the first `most` pins of each guess.
+fn directives(snapshot: &Snapshot, most: usize) -> Vec<Vec<String>> {
+    let pins = snapshot.syntax.notes.iter().flat_map(|note| note.pins.iter().take(most));
+    pins.filter_map(|pin| if let PinChange::Directives(lines) = &pin.change { Some(lines.clone()) } else { None })
+        .collect()
+}
+
+/// The same notation, with no more errors, guesses or ignored text.
+pub fn reads_as_well(old: &Snapshot, new: &Snapshot) -> bool {
+    let count = |snapshot: &Snapshot, kind| snapshot.syntax.notes.iter().filter(|note| note.kind == kind).count();
+    !new.syntax.is_refused
+        && old.syntax.notation.family == new.syntax.notation.family
+        && [NoteKind::Error, NoteKind::Guess, NoteKind::Ignored]
+            .into_iter()
+            .all(|kind| count(new, kind) <= count(old, kind))
+}
+
+fn matches(draft: &Draft, names: &[String], result: &Snapshot) -> bool {
+    let comparison = Comparison { old: draft.snapshot, names, new: result };
+    let kept = || draft.ids().filter(|&rule| !draft.rules[rule].is_removed);
+    let start_names = |snapshot: &Snapshot| {
+        snapshot.grammar().starts.iter().map(|&start| snapshot.rule_name(start).to_string()).collect::<Vec<_>>()
+    };
+    kept().count() == result.grammar().written_rules().len()
+        && start_names(draft.snapshot) == start_names(result)
+        && kept().all(|rule| {
+            result
+                .find_rule(&names[rule])
+                .is_some_and(|read| comparison.ways(&draft.rules[rule].ways, &written_ways(result, read)))
+        })
+}
+
+struct Comparison<'a> {
+    old: &'a Snapshot,
+    names: &'a [String],
+    new: &'a Snapshot,
+}
+
+impl Comparison<'_> {
+    fn ways(&self, meant: &[Way], read: &[Way]) -> bool {
+        let is_same = |(meant, read): (&Way, &Way)| {
+            meant.terms.len() == read.terms.len()
+                && meant.terms.iter().zip(&read.terms).all(|(meant, read)| self.term(meant, read))
+        };
+        meant.len() == read.len() && meant.iter().zip(read).all(is_same)
+    }
+
+    fn term(&self, meant: &Term, read: &Term) -> bool {
+        match (&meant.kind, &read.kind) {
+            (Kind::Terminal(meant), Kind::Terminal(read)) => {
+                self.old.terminal_name(*meant) == self.new.terminal_name(*read)
+            }
+            (Kind::Rule(meant), Kind::Rule(read)) => self.names[*meant] == self.new.rule_name(*read),
+            (Kind::Group(meant), Kind::Group(read)) => {
+                meant.repeat == read.repeat && self.ways(&meant.ways, &read.ways)
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The formatter. It changes only white space within rules, and checks that the result reads the same.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::commit::reads_as_well;
+use super::style::comments_in;
+use crate::base::text::{Edit, Span, apply, indentation, is_blank, is_line_break, line_start};
+use crate::grammar::Production;
+use crate::snapshot::Snapshot;
+use crate::syntax::{Definition, ItemKind};
+
+/// A longer head does not push the arrows of its neighbours.
+const LONGEST_ALIGNED_HEAD: usize = 32;
+
+/// The edits for the rules that meet `range`. There are none for yacc and Lezer files.
+pub fn format(snapshot: &Snapshot, range: Span) -> Vec<Edit> {
+    let (syntax, text) = (&snapshot.syntax, &snapshot.text);
+    if syntax.notation.family.is_for_lr_tool() {
+        return Vec::new();
+    }
+    let lines = snapshot.lines();
+    let shares_line = |pair: &[Definition]| lines.line_of(pair[0].span.end()) == lines.line_of(pair[1].span.start());
+    let is_formatted = |&(index, rule): &(usize, &Definition)| {
+        !rule.is_broken
+            && !syntax.definitions[index.saturating_sub(1)..(index + 2).min(syntax.definitions.len())]
+                .windows(2)
+                .any(shares_line)
+    };
+    let rules: Vec<&Definition> =
+        syntax.definitions.iter().enumerate().filter(is_formatted).map(|(_, rule)| rule).collect();
+    let has_no_blank_between = |above: &&Definition, below: &&Definition| {
+        (lines.line_of(above.span.end()) + 1..lines.line_of(below.span.start()))
+            .all(|line| !lines.span(text, line).of(text).trim().is_empty())
+    };
+    let mut edits = Vec::new();
+    for block in rules.chunk_by(has_no_blank_between) {
+        let indent = indentation(text, block[0].head.start()).unwrap_or_default();
+        let heads = block
+            .iter()
+            .filter(|rule| has_arrow_beside_head(snapshot, rule) && rule.head.of(text).width() <= LONGEST_ALIGNED_HEAD);
+        let width = heads.map(|rule| head_width(text, rule, indent)).max().unwrap_or(0);
+        for rule in block.iter().filter(|rule| rule.span.meets(range)) {
+            RuleFormatter { snapshot, rule, indent, edits: &mut edits }.format(width);
+        }
+    }
+    edits.retain(|edit| edit.span.of(text) != edit.text);
+    // White space is evidence of the notation, so in rare files tidying it would change the reading.
+    if edits.is_empty() || is_same_grammar(snapshot, &snapshot.with_text(apply(text, &edits))) {
+        edits
+    } else {
+        Vec::new()
+    }
+}
+
+fn is_same_grammar(old: &Snapshot, new: &Snapshot) -> bool {
+    let (one, other) = (old.grammar(), new.grammar());
+    reads_as_well(old, new)
+        && has_same_shape(old, new)
+        && one.all_terminals().all(|terminal| old.terminal_name(terminal) == new.terminal_name(terminal))
+        && other.written_rules().all(|rule| old.rule_name(rule) == new.rule_name(rule))
+}
+
+/// The same productions of the same numbered symbols, whatever their names.
+pub fn has_same_shape(old: &Snapshot, new: &Snapshot) -> bool {
+    let (one, other) = (old.grammar(), new.grammar());
+    let shape = |production: &Production| (production.rule, production.slots);
+    one.symbols == other.symbols
+        && one.starts == other.starts
+        && one.productions.iter().map(shape).eq(other.productions.iter().map(shape))
+}
+
+fn has_arrow_beside_head(snapshot: &Snapshot, rule: &Definition) -> bool {
+    let arrow = snapshot.syntax.alternatives_of(rule)[0].lead;
+    !arrow.is_empty() && snapshot.text[rule.head.end()..arrow.start()].chars().all(is_blank)
+}
+
+fn width(text: &str) -> usize {
+    text.split('\t').map(|part| part.width() + 4).sum::<usize>() - 4
+}
+
+/// The column at which the head will end: after the block's indentation, or after its number.
+fn head_width(text: &str, rule: &Definition, indent: &str) -> usize {
+    let before = if indentation(text, rule.head.start()).is_some() {
+        indent
+    } else {
+        &text[line_start(text, rule.head.start())..rule.head.start()]
+    };
+    width(before) + rule.head.of(text).width()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Atom {
+    Head,
+    Arrow,
+    Bar,
+    Terminator,
+    Comment,
+    Other,
+}
+
+struct RuleFormatter<'a> {
+    snapshot: &'a Snapshot,
+    rule: &'a Definition,
+    indent: &'a str,
+    edits: &'a mut Vec<Edit>,
+}
+
+impl RuleFormatter<'_> {
+    /// The pieces of the rule that white space may stand between.
+    fn atoms(&self) -> Vec<(Span, Atom)> {
+        let (syntax, text, rule) = (&self.snapshot.syntax, &self.snapshot.text, self.rule);
+        let alternatives = syntax.alternatives_of(rule);
+        let mut known = vec![(rule.head, Atom::Head), (alternatives[0].lead, Atom::Arrow)];
+        if rule.is_lexical || rule.is_annotated {
+            // A space in a pattern may mean something, and we keep no record of what an exception held.
+            let body = text[alternatives[0].lead.end()..rule.span.end()].trim_start();
+            known.push((Span::new(rule.span.end() - body.len(), rule.span.end()), Atom::Other));
+        } else {
+            known.extend(alternatives[1..].iter().map(|alternative| (alternative.lead, Atom::Bar)));
+            known.extend(rule.terminator.map(|span| (span, Atom::Terminator)));
+            known.extend(comments_in(self.snapshot, rule.span).iter().map(|&span| (span, Atom::Comment)));
+            syntax.walk(rule.alternatives, &mut |item| {
+                known.extend((!matches!(item.kind, ItemKind::Group(_))).then_some((item.span, Atom::Other)))
+            });
+        }
+        known.retain(|(span, _)| !span.is_empty());
+        known.sort_by_key(|&(span, _)| span);
+        let mut atoms: Vec<(Span, Atom)> = Vec::new();
+        for (span, atom) in known {
+            let done = atoms.last().map_or(span.start(), |(last, _)| last.end());
+            let marks = Span::new(done, span.start())
+                .of(text)
+                .char_indices()
+                .filter(|&(_, c)| !is_blank(c) && c != '\n' && c != '\r');
+            atoms.extend(marks.map(|(at, c)| (Span::new(done + at, done + at + c.len_utf8()), Atom::Other)));
+            atoms.extend((span.start() >= done).then_some((span, atom)));
+        }
+        let done = atoms.last().map_or(0, |(last, _)| last.end());
+        let closers = Span::new(done, rule.span.end()).of(text).char_indices().filter(|(_, c)| !c.is_whitespace());
+        atoms.extend(closers.map(|(at, c)| (Span::new(done + at, done + at + c.len_utf8()), Atom::Other)));
+        atoms
+    }
+
+    fn format(&mut self, block_width: usize) {
+        let (text, rule) = (&self.snapshot.text, self.rule);
+        let arrow = self.snapshot.syntax.alternatives_of(rule)[0].lead;
+        if let Some(old) = indentation(text, rule.head.start()) {
+            self.edits.push(Edit::replace(Span::new(rule.head.start() - old.len(), rule.head.start()), self.indent));
+        }
+        let head_end = head_width(text, rule, self.indent);
+        let old_column = width(&text[line_start(text, arrow.start())..arrow.start()]);
+        let is_beside = has_arrow_beside_head(self.snapshot, rule);
+        // A head such as `list:` that stands above its body keeps its colon.
+        let stands_alone = text[arrow.end()..rule.span.end()].trim_start_matches(is_blank).starts_with(['\n', '\r']);
+        let is_aligned = is_beside && !stands_alone;
+        let column = if is_aligned { block_width.max(head_end) + 1 } else { old_column };
+        let bar_column = if stands_alone { None } else { Some(column + arrow.of(text).width().saturating_sub(1)) };
+        let least = width(self.indent) + 2;
+
+        for pair in self.atoms().windows(2) {
+            let [(left, before), (right, after)] = [pair[0], pair[1]];
+            let gap = Span::new(left.end(), right.start());
+            let new = if gap.of(text).bytes().any(is_line_break) {
+                let (breaks, old_indent) = gap.of(text).split_at(line_start(gap.of(text), gap.len()));
+                let is_numbered = right.of(text).starts_with(|c: char| c.is_ascii_digit()) && width(old_indent) < least;
+                let indent = match (after, bar_column) {
+                    (Atom::Bar | Atom::Terminator, Some(column)) => " ".repeat(column.max(1)),
+                    (Atom::Other | Atom::Comment, _) if is_aligned && !is_numbered => {
+                        " ".repeat((width(old_indent) + column).saturating_sub(old_column).max(least))
+                    }
+                    _ => old_indent.into(),
+                };
+                breaks.replace(is_blank, "") + &indent
+            } else {
+                match (before, after) {
+                    (Atom::Head, Atom::Arrow) if is_aligned => " ".repeat(column - head_end),
+                    (_, Atom::Arrow | Atom::Comment) => continue,
+                    (Atom::Other, Atom::Bar) if self.is_after_number(right) => " ".repeat(
+                        bar_column
+                            .unwrap_or(0)
+                            .saturating_sub(width(&text[line_start(text, left.end())..left.end()]))
+                            .max(1),
+                    ),
+                    (Atom::Arrow | Atom::Bar, _) | (_, Atom::Bar) => " ".into(),
+                    _ if gap.is_empty() => continue,
+                    _ => " ".into(),
+                }
+            };
+            self.edits.push(Edit::replace(gap, new));
+        }
+        let trailing = text[rule.span.end()..].len() - text[rule.span.end()..].trim_start_matches(is_blank).len();
+        if text.as_bytes().get(rule.span.end() + trailing).is_none_or(|&byte| is_line_break(byte)) {
+            self.edits.push(Edit::replace(Span::new(rule.span.end(), rule.span.end() + trailing), ""));
+        }
+    }
+
+    /// Whether only a production's number stands before the bar on its line.
+    fn is_after_number(&self, bar: Span) -> bool {
+        let before = self.snapshot.text[..bar.start()].trim_end_matches(is_blank);
+        let number =
+            before.strip_suffix(['.', ')', ']']).map(|number| number.trim_end_matches(|c: char| c.is_ascii_digit()));
+        number.is_some_and(|rest| {
+            rest.len() + 1 < before.len() && indentation(rest, rest.trim_end_matches(['(', '[']).len()).is_some()
+        })
+    }
+}

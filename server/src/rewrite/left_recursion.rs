@@ -1,0 +1,193 @@
+//! Removes left recursion from one *knot*: a set of rules that can all start with one another.
+//!
+//! Paull's algorithm gives the textbook's answer, but can fail when a rule of the knot is nullable. So its
+//! result is checked, and if any recursion is left, each nullable `A` first becomes `A⁺ | ε`. With no
+//! nullable rule in the knot, and the recursion brought to the front of each way, it cannot fail.
+
+use rustc_hash::FxHashMap;
+
+use super::Refusal;
+use super::draft::Draft;
+use super::expression::{self, Kind, Term, Way, choice, repeated, without_duplicates};
+use super::non_empty::NonEmpty;
+use crate::base::graph::Components;
+use crate::base::index::{Id, Lists};
+use crate::base::prose::{Code, prose};
+use crate::grammar::RuleId;
+use crate::snapshot::Snapshot;
+use crate::syntax::Repeat;
+
+/// The knots that have a rule whose name `is_wanted`, each in file order.
+pub fn knots(snapshot: &Snapshot, is_wanted: impl Fn(&str) -> bool) -> Vec<Vec<RuleId>> {
+    let analysis = &snapshot.analysis;
+    let recursive = |members: &[RuleId]| {
+        let mut knot: Vec<RuleId> = members.iter().copied().filter(|&rule| analysis.left_recursive[rule]).collect();
+        knot.sort();
+        knot
+    };
+    let mut knots: Vec<_> = analysis
+        .left_corners
+        .members
+        .iter()
+        .map(recursive)
+        .filter(|knot| knot.iter().any(|&rule| is_wanted(snapshot.rule_name(rule))))
+        .collect();
+    knots.sort();
+    knots
+}
+
+/// Every way of such a rule starts with a recursion, so there is nothing to put first.
+pub fn has_no_base(snapshot: &Snapshot, rule: RuleId) -> bool {
+    !snapshot.analysis.nullable[rule] && snapshot.analysis.first(rule).is_empty()
+}
+
+pub fn remove(draft: &mut Draft, knot: &[RuleId]) -> Result<(), Refusal> {
+    // With nullable rules the textbook's substitution may never end.
+    let textbook_steps =
+        10_000 + 50 * knot.iter().map(|&rule| expression::size(&draft.rules[rule].ways)).sum::<usize>();
+    let solve = |draft: &mut Draft, splits_nullable| draft.attempt(|draft| Knot::solve(draft, knot, splits_nullable));
+    let has_nullable = knot.iter().any(|&rule| draft.rules[rule].is_nullable);
+    if has_nullable && draft.within(textbook_steps, |draft| solve(draft, false)).is_ok() {
+        return Ok(());
+    }
+    solve(draft, true)
+}
+
+struct Knot<'d, 'a> {
+    draft: &'d mut Draft<'a>,
+    non_empty: NonEmpty,
+    /// The rules that Paull's algorithm orders have a position; the nullable ones that their twins replace have none.
+    positions: FxHashMap<RuleId, Option<usize>>,
+}
+
+impl Knot<'_, '_> {
+    fn solve(draft: &mut Draft, rules: &[RuleId], splits_nullable: bool) -> Result<(), Refusal> {
+        let first_new = draft.rules.len();
+        let mut knot = Knot { draft, non_empty: NonEmpty::default(), positions: FxHashMap::default() };
+        let members = knot.choose_members(rules, splits_nullable)?;
+        let mut tails = Vec::new();
+        for (position, &member) in members.iter().enumerate() {
+            let ways = knot.substitute_earlier(member, position)?;
+            tails.push(knot.remove_direct(member, ways)?);
+        }
+        let draft = knot.draft;
+        if !splits_nullable && has_recursion(draft, rules.iter().copied().chain(draft.ids().skip(first_new)).collect())
+        {
+            return Err(Refusal::Impossible(prose!("Some left recursion would remain.")));
+        }
+        for (&member, _) in members.iter().zip(tails).filter(|&(_, has_tail)| has_tail) {
+            share_tail(draft, member)?;
+        }
+        Ok(())
+    }
+
+    fn choose_members(&mut self, rules: &[RuleId], splits_nullable: bool) -> Result<Vec<RuleId>, Refusal> {
+        let (mut members, mut split) = (Vec::new(), Vec::new());
+        for &rule in rules {
+            self.draft.read(rule)?;
+            let is_split = splits_nullable && self.draft.rules[rule].is_nullable;
+            let member = if is_split { self.non_empty.twin(self.draft, rule) } else { Some(rule) };
+            split.extend(is_split.then_some((rule, member)));
+            self.positions.insert(rule, None);
+            self.positions.extend(member.map(|member| (member, Some(members.len()))));
+            members.extend(member);
+        }
+        self.non_empty.fill(self.draft)?;
+        for (rule, twin) in split {
+            self.draft.set(
+                rule,
+                twin.map(|twin| Way::of(&[&[Term::rule(twin)]])).into_iter().chain([Way::default()]).collect(),
+            )?;
+        }
+        Ok(members)
+    }
+
+    fn position(&self, term: &Term) -> Option<usize> {
+        *self.positions.get(&term.as_rule()?)?
+    }
+
+    /// Ways for the member of which each starts with it, with a later member, or with nothing that leads into the knot.
+    fn substitute_earlier(&mut self, member: RuleId, position: usize) -> Result<Vec<Way>, Refusal> {
+        let mut pending = self.draft.read(member)?;
+        pending.reverse();
+        let mut done = Vec::new();
+        while let Some(way) = pending.pop() {
+            self.draft.budget.spend(way.size())?;
+            let mut leads_in = false;
+            self.draft.each_corner(&way, &mut |corner| {
+                leads_in |= matches!(corner, Kind::Rule(rule) if self.positions.contains_key(rule))
+            });
+            let Some((first, rest)) = way
+                .terms
+                .split_first()
+                .filter(|(first, _)| leads_in && self.position(first).is_none_or(|other| other < position))
+            else {
+                done.push(way);
+                continue;
+            };
+            let replacements = match &first.kind {
+                Kind::Group(group) if group.repeat == Repeat::Star => {
+                    Draft::opened(group, &self.non_empty.ways(self.draft, &group.ways)?, &[])
+                }
+                Kind::Group(group) => Draft::opened(group, &group.ways, &[]),
+                Kind::Rule(earlier) if self.position(first).is_some() => self.draft.read(*earlier)?,
+                // A nullable rule that hides the recursion: it yields a token, or it is gone.
+                _ => {
+                    [self.non_empty.ways(self.draft, &[Way::of(&[std::slice::from_ref(first)])])?, vec![Way::default()]]
+                        .concat()
+                }
+            };
+            self.draft.budget.spend(replacements.len().saturating_mul(way.size()))?;
+            pending.extend(replacements.iter().rev().map(|start| start.then(rest)));
+        }
+        Ok(without_duplicates(done))
+    }
+
+    /// `A -> A α | β` becomes `A -> β α*`. Says whether there was such an α.
+    fn remove_direct(&mut self, member: RuleId, ways: Vec<Way>) -> Result<bool, Refusal> {
+        let (recursive, bases): (Vec<Way>, Vec<Way>) =
+            ways.into_iter().partition(|way| way.terms.first().and_then(Term::as_rule) == Some(member));
+        if bases.is_empty() {
+            let name = Code(self.draft.snapshot.rule_name(self.draft.rules[member].parent));
+            return Err(Refusal::Impossible(prose!(
+                "{name} derives no sentence. It needs an alternative that does not start with {name}."
+            )));
+        }
+        let rests: Vec<Way> = recursive.iter().map(|way| Way::of(&[&way.terms[1..]])).collect();
+        let rests = self.non_empty.ways(self.draft, &rests)?;
+        let tail = (!rests.is_empty()).then(|| repeated(rests, Repeat::Star));
+        self.draft.set(member, bases.iter().map(|base| base.then(tail.as_slice())).collect())?;
+        Ok(tail.is_some())
+    }
+}
+
+/// With operators, `a x* | b x*` reads better as `( a | b ) x*`.
+fn share_tail(draft: &mut Draft, member: RuleId) -> Result<(), Refusal> {
+    let mut ways = draft.read(member)?;
+    if draft.keeps_groups && ways.len() > 1 {
+        let tail = ways.iter_mut().filter_map(|way| way.terms.pop()).reduce(|tail, _| tail);
+        draft.set(member, vec![Way::of(&[&choice(ways), tail.as_slice()])])?;
+    }
+    Ok(())
+}
+
+/// A path that leaves these rules does not come back, so the graph among them tells.
+fn has_recursion(draft: &Draft, rules: Vec<RuleId>) -> bool {
+    let local: FxHashMap<RuleId, RuleId> =
+        rules.iter().enumerate().map(|(index, &rule)| (rule, RuleId::new(index))).collect();
+    let mut edges = Lists::new();
+    for &rule in &rules {
+        for way in &draft.rules[rule].ways {
+            draft.each_corner(way, &mut |corner| {
+                if let Kind::Rule(corner) = corner
+                    && let Some(&corner) = local.get(corner)
+                {
+                    edges.push(corner);
+                }
+            });
+        }
+        edges.end_list();
+    }
+    let components = Components::of(&edges);
+    local.values().any(|&rule| components.on_cycle(&edges, rule))
+}

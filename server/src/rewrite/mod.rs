@@ -1,0 +1,210 @@
+//! Rewrites that keep a grammar's language, and the formatter.
+//!
+//! A rewrite changes a `Draft`, which `print` turns into text in the file's own style. That text is read
+//! back and compared with the draft, so a rewrite that would be misread is refused and never shown.
+
+mod commit;
+mod diff;
+mod draft;
+mod expression;
+mod factor;
+mod format;
+mod hoist;
+mod left_recursion;
+mod names;
+mod non_empty;
+mod pins;
+mod print;
+mod restructure;
+mod style;
+
+#[cfg(test)]
+mod tests;
+
+pub use commit::reads_as_well;
+pub use diff::edits_between;
+pub use format::{format, has_same_shape};
+pub use pins::{add_directives, allow};
+pub use print::new_rule;
+
+use crate::analysis::ConflictKind;
+use crate::base::budget::Exhausted;
+use crate::base::prose::{Code, Prose, list, prose};
+use crate::base::text::Span;
+use crate::grammar::RuleId;
+use crate::snapshot::Snapshot;
+use draft::Draft;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewrite {
+    /// In the rules that share a cycle with this one.
+    RemoveLeftRecursion(RuleId),
+    LeftFactor(RuleId),
+    /// Both, everywhere.
+    FixAll,
+    Inline(RuleId),
+    Extract(Span),
+    /// In one rule, or in all.
+    ExpandOperators(Option<RuleId>),
+    RemoveUseless,
+}
+
+#[derive(Clone, Debug)]
+pub enum Refusal {
+    /// It would drop an action or touch a rule with a syntax error.
+    Unsafe(Prose),
+    Impossible(Prose),
+}
+
+impl Refusal {
+    pub fn reason(&self) -> &Prose {
+        let (Self::Unsafe(reason) | Self::Impossible(reason)) = self;
+        reason
+    }
+}
+
+impl From<Exhausted> for Refusal {
+    fn from(_: Exhausted) -> Self {
+        Self::Impossible(prose!("The result would be huge: it is past the size limit for rewrites."))
+    }
+}
+
+/// The grammar after any number of passes, and what each did or could not do.
+pub struct Rewritten<'a> {
+    original: &'a Snapshot,
+    latest: Option<Snapshot>,
+    pub done: Vec<Prose>,
+    pub skipped: Vec<Refusal>,
+}
+
+/// Passes after the first are for what an earlier one brought to light; two or three are the most seen.
+const MOST_PASSES: usize = 12;
+
+pub fn rewrite(snapshot: &Snapshot, rewrite: Rewrite) -> Result<Rewritten<'_>, Refusal> {
+    let mut result = Rewritten { original: snapshot, latest: None, done: Vec::new(), skipped: Vec::new() };
+    match rewrite {
+        Rewrite::FixAll => return Ok(result.fix_all()),
+        Rewrite::RemoveLeftRecursion(rule) => {
+            let corners = &snapshot.analysis.left_corners;
+            // Rules that the rewrite makes have no old name, and are part of the job.
+            result
+                .remove_left_recursion(|name| snapshot.find_rule(name).is_none_or(|old| corners.together(old, rule)))?;
+        }
+        Rewrite::LeftFactor(rule) => drop(result.left_factor(|other| other == rule)?),
+        Rewrite::Inline(rule) => result.pass(|draft| restructure::inline(draft, rule))?,
+        Rewrite::Extract(selection) => result.pass(|draft| restructure::extract(draft, selection))?,
+        Rewrite::ExpandOperators(rule) => result.pass(|draft| restructure::expand_operators(draft, rule))?,
+        Rewrite::RemoveUseless => result.pass(|draft| restructure::remove_useless(draft, true))?,
+    }
+    match result.skipped.first() {
+        Some(refusal) => Err(refusal.clone()),
+        None if result.latest.is_none() => Err(Refusal::Impossible(prose!("There is nothing to change."))),
+        None => Ok(result),
+    }
+}
+
+/// Whether the rule may be rewritten at all.
+pub fn is_plain(snapshot: &Snapshot, rule: RuleId) -> bool {
+    draft::check_plain(snapshot, rule).is_ok()
+}
+
+impl Rewritten<'_> {
+    pub fn snapshot(&self) -> &Snapshot {
+        self.latest.as_ref().unwrap_or(self.original)
+    }
+
+    fn pass(&mut self, change: impl FnOnce(&mut Draft) -> Result<(), Refusal>) -> Result<(), Refusal> {
+        let mut draft = Draft::of(self.snapshot());
+        change(&mut draft)?;
+        if let Some((snapshot, removed)) = commit::commit(draft)? {
+            self.latest = Some(snapshot);
+            self.done.extend(
+                (!removed.is_empty()).then(|| prose!("removed {}, now of no use", list(removed.iter(), "and"))),
+            );
+        }
+        Ok(())
+    }
+
+    fn fix_all(mut self) -> Self {
+        let recursion = self.remove_left_recursion(|_| true).err();
+        let mut skipped = std::mem::take(&mut self.skipped);
+        skipped.extend(recursion);
+        for _ in 0..MOST_PASSES {
+            self.skipped.clear();
+            match self.left_factor(|_| true) {
+                Ok(true) => continue,
+                Ok(false) => {}
+                Err(refusal) => self.skipped.push(refusal),
+            }
+            break;
+        }
+        self.skipped.splice(0..0, skipped);
+        self
+    }
+
+    fn remove_left_recursion(&mut self, is_wanted: impl Fn(&str) -> bool) -> Result<(), Refusal> {
+        for _ in 0..MOST_PASSES {
+            self.skipped.clear();
+            let knots = left_recursion::knots(self.snapshot(), &is_wanted);
+            let has_no_base = knots.iter().flatten().any(|&rule| left_recursion::has_no_base(self.snapshot(), rule));
+            if has_no_base && self.pass(|draft| restructure::remove_useless(draft, false)).is_ok() {
+                continue;
+            }
+            let solve = |draft: &mut Draft, knot: &Vec<RuleId>| {
+                left_recursion::remove(draft, knot)?;
+                Ok(prose!(
+                    "removed left recursion from {}",
+                    list(knot.iter().map(|&rule| draft.snapshot.rule_name(rule)), "and")
+                ))
+            };
+            if !self.each(&knots, solve)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn left_factor(&mut self, is_wanted: impl Fn(RuleId) -> bool) -> Result<bool, Refusal> {
+        let analysis = &self.snapshot().analysis;
+        let clashing = analysis
+            .conflicts
+            .iter()
+            .filter(|conflict| conflict.kind == ConflictKind::FirstFirst && !conflict.is_folded);
+        let mut rules: Vec<RuleId> = clashing
+            .map(|conflict| analysis.grammar.rules[conflict.rule].owner)
+            .filter(|&rule| is_wanted(rule))
+            .collect();
+        rules.sort();
+        rules.dedup();
+        self.each(&rules, |draft, &rule| {
+            factor::factor(draft, rule)?;
+            Ok(prose!("left-factored {}", Code(draft.snapshot.rule_name(rule))))
+        })
+    }
+
+    /// One pass that tries each job, undoing and noting those that fail. Says whether any succeeded.
+    fn each<J>(
+        &mut self,
+        jobs: &[J],
+        solve: impl Fn(&mut Draft, &J) -> Result<Prose, Refusal>,
+    ) -> Result<bool, Refusal> {
+        if jobs.is_empty() {
+            return Ok(false);
+        }
+        let (mut done, mut skipped) = (Vec::new(), Vec::new());
+        let reported = self.done.len();
+        self.pass(|draft| {
+            for job in jobs {
+                match draft.attempt(|draft| solve(draft, job)) {
+                    Ok(said) => done.push(said),
+                    Err(refusal) => skipped.push(refusal),
+                }
+            }
+            Ok(())
+        })?;
+        let has_changed = !done.is_empty();
+        self.done.splice(reported..reported, done);
+        self.skipped.append(&mut skipped);
+        Ok(has_changed)
+    }
+}

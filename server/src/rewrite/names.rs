@@ -1,0 +1,90 @@
+//! Fresh rule names in the file's own style.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::draft::{Draft, DraftRule, Role};
+use crate::snapshot::Snapshot;
+use crate::syntax::{Family, Form, is_letter_name};
+
+#[derive(Clone, Copy)]
+enum Convention {
+    Primes,
+    /// `expr_tail`, `expr-tail` or `expr tail`.
+    Joined(char),
+    Camel,
+}
+
+fn convention(snapshot: &Snapshot) -> Convention {
+    let grammar = snapshot.grammar();
+    let names = || grammar.written_rules().map(|rule| snapshot.rule_name(rule));
+    let family = snapshot.syntax.notation.family;
+    let has_angles =
+        snapshot.syntax.definitions.first().is_some_and(|first| first.head.of(&snapshot.text).starts_with('<'));
+    let has_quotes = grammar.terminals.iter().any(|terminal| terminal.form == Form::Quoted);
+    let is_camel = |name: &str| name.contains(char::is_lowercase) && name.chars().skip(1).any(char::is_uppercase);
+    let joiner = ['_', '-', ' '].into_iter().find(|&joiner| names().any(|name| name.contains(joiner)));
+    match joiner {
+        _ if !family.is_for_lr_tool()
+            && (family == Family::Compact
+                || names().any(|name| name.ends_with('\''))
+                || names().all(is_letter_name)) =>
+        {
+            Convention::Primes
+        }
+        Some(joiner) => Convention::Joined(joiner),
+        None if family == Family::Bnf && !has_angles && !has_quotes => Convention::Primes,
+        None if names().any(is_camel)
+            || family == Family::Lezer
+            || names().all(|name| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)) =>
+        {
+            Convention::Camel
+        }
+        None => Convention::Joined(if has_angles { '-' } else { '_' }),
+    }
+}
+
+/// The name of each rule of the draft. Removed new rules get none.
+pub fn assign(draft: &Draft) -> Vec<String> {
+    let snapshot = draft.snapshot;
+    let convention = convention(snapshot);
+    let mut taken: FxHashSet<String> = FxHashSet::default();
+    let mut tries: FxHashMap<_, usize> = FxHashMap::default();
+    let name = |rule: &DraftRule| {
+        let base = snapshot.rule_name(rule.parent);
+        let word = match rule.role {
+            Role::Written => return base.to_string(),
+            _ if rule.is_removed => return String::new(),
+            Role::Tail => "tail",
+            Role::Option => "opt",
+            Role::Part => "part",
+            Role::NonEmpty => "nonempty",
+        };
+        loop {
+            let tried = tries.entry((base, word)).or_default();
+            *tried += 1;
+            let name = candidate(base, word, *tried, convention);
+            if snapshot.syntax.names.find(&name).is_none() && taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    };
+    draft.rules.iter().map(name).collect()
+}
+
+fn candidate(base: &str, word: &str, number: usize, convention: Convention) -> String {
+    const MOST_PRIMES: usize = 3;
+    let suffix = if number > 1 { number.to_string() } else { String::new() };
+    let own_joiner =
+        base.chars().find(|c| ['_', '-', ' '].contains(c)).filter(|_| matches!(convention, Convention::Joined(_)));
+    match own_joiner.map_or(convention, Convention::Joined) {
+        Convention::Primes if number <= MOST_PRIMES && !base.ends_with("'''") => {
+            format!("{base}{}", "'".repeat(number))
+        }
+        Convention::Primes => format!("{}{}", base.trim_end_matches('\''), number.saturating_sub(MOST_PRIMES).max(1)),
+        Convention::Joined(joiner) if !base.contains(char::is_lowercase) => {
+            format!("{base}{joiner}{}{suffix}", word.to_uppercase())
+        }
+        Convention::Joined(joiner) => format!("{base}{joiner}{word}{suffix}"),
+        Convention::Camel => format!("{base}{}{}{suffix}", word[..1].to_uppercase(), &word[1..]),
+    }
+}

@@ -1,0 +1,51 @@
+//! Edits that add directives.
+
+use crate::base::text::{self, Edit, indentation, line_start};
+use crate::snapshot::Snapshot;
+use crate::syntax::{Definition, DirectiveKind, Family};
+
+/// Puts the directives at the top of the file. A new `%notation` takes the place of the old.
+pub fn add_directives(snapshot: &Snapshot, lines: &[String]) -> Vec<Edit> {
+    let old_notation = snapshot.syntax.directives.iter().find(|directive| directive.kind == DirectiveKind::Notation);
+    let top = snapshot.text.len() - snapshot.text.trim_start_matches('\u{feff}').len();
+    let edit = |line: &String| match old_notation.filter(|_| line.starts_with("%notation")) {
+        Some(old) => Edit::replace(old.span(), line),
+        None => Edit::insert(top, as_line(snapshot, line)),
+    };
+    let mut unique: Vec<&String> = Vec::new();
+    lines.iter().for_each(|line| {
+        if !unique.contains(&line) {
+            unique.push(line)
+        }
+    });
+    unique.into_iter().map(edit).collect()
+}
+
+/// Puts `%allow CODE` on a line above the rule.
+pub fn allow(snapshot: &Snapshot, rule: &Definition, code: &str) -> Edit {
+    let indent = indentation(&snapshot.text, rule.head.start()).unwrap_or_default();
+    Edit::insert(
+        line_start(&snapshot.text, rule.head.start()),
+        indent.to_string() + &as_line(snapshot, &format!("%allow {code}")),
+    )
+}
+
+/// In a comment where another tool reads the file, or where its other directives are.
+fn as_line(snapshot: &Snapshot, directive: &str) -> String {
+    let source = &snapshot.text;
+    let model = snapshot
+        .syntax
+        .directives
+        .iter()
+        .find(|other| other.in_comment)
+        .map(|other| source[..other.keyword.start()].trim_end());
+    let line = match (model, snapshot.syntax.notation.family) {
+        (Some(before), _) if before.ends_with('#') => format!("# {directive}"),
+        (Some(before), _) if before.ends_with("(*") => format!("(* {directive} *)"),
+        (Some(before), _) if before.ends_with("//") => format!("// {directive}"),
+        (Some(_), _) | (None, Family::Yacc) => format!("/* {directive} */"),
+        (None, Family::Lezer) => format!("// {directive}"),
+        (None, _) => directive.into(),
+    };
+    line + text::newline(source)
+}

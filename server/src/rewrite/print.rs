@@ -1,0 +1,241 @@
+//! The edits that turn a file into its draft. Only changed rules are touched, and no comment is lost.
+
+use super::draft::{Draft, Role, written_ways};
+use super::expression::{Kind, Term, Way};
+use super::style::{Layout, Style, comments_in};
+use crate::base::index::{Id, Lists};
+use crate::base::text::{Edit, Span, indentation, line_end, line_start, next_line};
+use crate::grammar::RuleId;
+use crate::snapshot::Snapshot;
+use crate::syntax::{Definition, Family, Repeat};
+
+pub struct Printer<'a> {
+    pub draft: &'a Draft<'a>,
+    pub names: &'a [String],
+    pub style: &'a Style<'a>,
+}
+
+impl Printer<'_> {
+    pub fn edits(&self) -> Vec<Edit> {
+        let (draft, snapshot) = (self.draft, self.draft.snapshot);
+        let is_new = |&rule: &RuleId| draft.rules[rule].role != Role::Written && !draft.rules[rule].is_removed;
+        let children = Lists::group(
+            draft.rules.len(),
+            draft.ids().filter(is_new).map(|rule| (draft.rules[rule].parent.index(), rule)),
+        );
+        let mut edits = Vec::new();
+        for rule in snapshot.grammar().written_rules() {
+            let definitions: Vec<&Definition> =
+                snapshot.grammar().definitions(rule).iter().map(|&id| &snapshot.syntax.definitions[id]).collect();
+            let (ways, mut last) = (&draft.rules[rule].ways, definitions[definitions.len() - 1]);
+            let repeats_heads = self.style.repeats_heads
+                || (definitions.len() > 1 && definitions.iter().all(|definition| definition.alternatives.len() == 1));
+            let mut below = Vec::new();
+            if draft.rules[rule].is_removed {
+                edits.extend(definitions.iter().map(|definition| self.removal(definition)));
+            } else if *ways != written_ways(snapshot, rule) {
+                let mut bodies = ways.chunks(if repeats_heads { 1 } else { ways.len() });
+                last = definitions[bodies.len().min(definitions.len()) - 1];
+                for definition in &definitions {
+                    edits.extend(
+                        bodies
+                            .next()
+                            .map_or_else(|| vec![self.removal(definition)], |ways| self.replacement(definition, ways)),
+                    );
+                }
+                below.extend(bodies.map(|ways| self.definition(last, rule, ways)));
+            }
+            for &child in children.get(rule.index()) {
+                let ways = &draft.rules[child].ways;
+                below.extend(self.style.has_blank_lines.then(String::new));
+                below.extend(
+                    ways.chunks(if repeats_heads { 1 } else { ways.len() })
+                        .map(|ways| self.definition(last, child, ways)),
+                );
+            }
+            edits.extend((!below.is_empty()).then(|| lines_below(snapshot, last, &below, self.style)));
+        }
+        edits
+    }
+
+    fn replacement(&self, definition: &Definition, ways: &[Way]) -> Vec<Edit> {
+        let snapshot = self.draft.snapshot;
+        let text = &snapshot.text;
+        let layout = self.style.layout(snapshot, definition, definition.head.of(text));
+        let body = Span::new(definition.head.end(), definition.span.end());
+        let mut comments = comments_in(snapshot, body).to_vec();
+        let new_body = self.body(&layout, ways, &mut comments);
+        // A comment whose alternative is gone moves above the rule.
+        let above = comments.iter().map(|comment| {
+            format!(
+                "{}{}{}",
+                indentation(text, definition.head.start()).unwrap_or_default(),
+                comment.of(text),
+                self.style.newline
+            )
+        });
+        vec![
+            Edit::insert(line_start(text, definition.head.start()), above.collect::<String>()),
+            Edit::replace(body, new_body),
+        ]
+    }
+
+    /// Takes out of `comments` those that it keeps in place.
+    fn body(&self, layout: &Layout, ways: &[Way], comments: &mut Vec<Span>) -> String {
+        let text = &self.draft.snapshot.text;
+        let mut out = layout.opener.clone();
+        for (index, way) in ways.iter().enumerate() {
+            let behind = if index + 1 < ways.len() { &layout.separator } else { &layout.closer };
+            let spelling = self.way(way);
+            if spelling.is_empty() {
+                out.truncate(out.trim_end_matches(' ').len());
+            }
+            out.push_str(&spelling);
+            let is_beside = |comment: &Span| {
+                way.origin.0.is_some_and(|origin| {
+                    origin.end() <= comment.start()
+                        && text[origin.end()..comment.start()].trim_start_matches([' ', '\t']).is_empty()
+                })
+            };
+            let comment = comments.iter().take(1000).position(is_beside).filter(|&at| {
+                behind.starts_with(['\n', '\r'])
+                    || comments[at].of(text).ends_with(['/', ')']) && comments[at].of(text)[1..].starts_with('*')
+            });
+            if let Some((comment, origin)) = comment.map(|at| comments.remove(at)).zip(way.origin.0) {
+                out.truncate(out.len() - if origin.is_empty() { spelling.len() } else { 0 });
+                out.truncate(if origin.is_empty() { out.trim_end_matches(' ').len() } else { out.len() });
+                out.push_str(&text[origin.end()..comment.end()]);
+            }
+            out.push_str(behind);
+        }
+        out
+    }
+
+    fn definition(&self, model: &Definition, rule: RuleId, ways: &[Way]) -> String {
+        let head = self.rule(rule);
+        let body = self.body(&self.style.layout(self.draft.snapshot, model, &head), ways, &mut Vec::new());
+        head + &body
+    }
+
+    /// Removes the rule's lines, or only the rule where it shares them.
+    fn removal(&self, definition: &Definition) -> Edit {
+        let snapshot = self.draft.snapshot;
+        let (text, span) = (&snapshot.text, definition.span);
+        let start = line_start(text, span.start());
+        let kept: String = comments_in(snapshot, span)
+            .iter()
+            .map(|comment| format!("{}{}", comment.of(text), self.style.newline))
+            .collect();
+        let before = Span::new(start, span.start());
+        let is_first = snapshot.syntax.definition_at(start).is_none_or(|other| other.span == span)
+            && !before.of(text).contains(char::is_alphabetic)
+            && !before.of(text).contains(['/', '*']);
+        if !is_first || !text[span.end()..line_end(text, span.end())].trim_matches([' ', '\t', '\\']).is_empty() {
+            let spaces = text[span.end()..].len() - text[span.end()..].trim_start_matches(' ').len();
+            return Edit::replace(Span::new(span.start(), span.end() + spaces), kept);
+        }
+        let end = next_line(text, span.end());
+        let has_blank_below =
+            self.style.has_blank_lines && kept.is_empty() && text[end..line_end(text, end)].is_empty();
+        Edit::replace(Span::new(start, if has_blank_below { next_line(text, end) } else { end }), kept)
+    }
+
+    fn rule(&self, rule: RuleId) -> String {
+        let snapshot = self.draft.snapshot;
+        let parent = self.draft.rules[rule].parent;
+        let head = snapshot.grammar().rules[parent].span.of(&snapshot.text);
+        if rule == parent { head.into() } else { spelt_like(head, snapshot.rule_name(parent), &self.names[rule]) }
+    }
+
+    /// The text that the user wrote for an unchanged expression, if that can move as it is.
+    fn verbatim(&self, origin: Option<Span>) -> Option<String> {
+        let snapshot = self.draft.snapshot;
+        let written =
+            origin.filter(|&span| !span.is_empty() && comments_in(snapshot, span).is_empty())?.of(&snapshot.text);
+        (!written.contains(['\n', '\r'])).then(|| written.into())
+    }
+
+    fn way(&self, way: &Way) -> String {
+        self.verbatim(way.origin.0).unwrap_or_else(|| match way.terms.is_empty() {
+            true => self.style.empty.into(),
+            false => way.terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(self.style.joiner),
+        })
+    }
+
+    fn term(&self, term: &Term) -> String {
+        self.verbatim(term.origin.0).unwrap_or_else(|| match &term.kind {
+            Kind::Terminal(terminal) => self.draft.snapshot.terminal_name(*terminal).into(),
+            Kind::Rule(rule) => self.rule(*rule),
+            Kind::Group(group) => {
+                let inside = group
+                    .ways
+                    .iter()
+                    .map(|way| self.way(way))
+                    .collect::<Vec<_>>()
+                    .join(if self.draft.snapshot.syntax.notation.slash_is_bar { " / " } else { " | " });
+                let (pad, operator) = (self.style.padding, group.repeat.operator());
+                match (group.repeat, &group.ways[..]) {
+                    (Repeat::Optional, _) if self.style.uses_square_option => format!("[{pad}{inside}{pad}]"),
+                    (Repeat::Star, _) if self.style.uses_curly_loop => format!("{{{pad}{inside}{pad}}}"),
+                    (repeat, [only]) if repeat != Repeat::Once && only.terms.len() == 1 && only.depth() == 0 => {
+                        inside + operator
+                    }
+                    // `(*` would open a comment.
+                    _ if inside.starts_with('*') => format!("( {inside} ){operator}"),
+                    _ => format!("({pad}{inside}{pad}){operator}"),
+                }
+            }
+        })
+    }
+}
+
+/// `name` within the angle brackets or LaTeX that `head` has around `head_name`.
+fn spelt_like(head: &str, head_name: &str, name: &str) -> String {
+    let name = if head.contains('’') { name.replace('\'', "’") } else { name.into() };
+    match head.find(head_name) {
+        Some(at) => format!("{}{name}{}", &head[..at], &head[at + head_name.len()..]),
+        None if head.starts_with('<') => format!("<{name}>"),
+        None => name,
+    }
+}
+
+/// Inserts lines under a rule, indented as it is.
+fn lines_below(snapshot: &Snapshot, model: &Definition, lines: &[String], style: &Style) -> Edit {
+    let text = &snapshot.text;
+    let indent = indentation(text, model.head.start()).unwrap_or_default();
+    let mut end = line_end(text, model.span.end());
+    let row_end = if text[..end].trim_end().ends_with("\\\\") { " \\\\" } else { "" };
+    // A block comment or another rule that starts on the rule's last line may run on below it.
+    let runs_on = |end: usize| {
+        let comments = &snapshot.syntax.comments;
+        let comment = comments[..comments.partition_point(|comment| comment.start() < end)].last().copied();
+        comment
+            .into_iter()
+            .chain(snapshot.syntax.definition_at(end).map(|rule| rule.span))
+            .find(|span| span.end() > end)
+    };
+    while let Some(span) = runs_on(end) {
+        end = line_end(text, span.end());
+    }
+    let lines =
+        lines.iter().map(|line| if line.is_empty() { String::new() } else { format!("{indent}{line}{row_end}") });
+    match end == text.len() {
+        true => Edit::insert(end, lines.map(|line| format!("{}{line}", style.newline)).collect::<String>()),
+        false => Edit::insert(next_line(text, end), lines.map(|line| line + style.newline).collect::<String>()),
+    }
+}
+
+/// Adds a rule with this head and an empty body below `model`, for the user to fill.
+pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
+    let style = Style::of(snapshot);
+    let layout = style.layout(snapshot, model, head);
+    let empty =
+        if style.empty.is_empty() && snapshot.syntax.notation.family != Family::Yacc { "ε" } else { style.empty };
+    let rule = format!("{head}{}{empty}{}", layout.opener, layout.closer);
+    lines_below(
+        snapshot,
+        model,
+        &Vec::from_iter(style.has_blank_lines.then(String::new).into_iter().chain([rule])),
+        &style,
+    )
+}

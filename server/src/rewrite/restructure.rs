@@ -1,0 +1,168 @@
+//! Inlining, extracting, expanding operators, and removing useless rules.
+
+use super::Refusal;
+use super::draft::{Draft, Role, check_plain};
+use super::expression::{self, Kind, Term, Way, choice, without_duplicates};
+use super::hoist::hoist;
+use crate::base::prose::{Code, prose};
+use crate::base::text::Span;
+use crate::grammar::RuleId;
+use crate::syntax::Repeat;
+
+pub fn inline(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
+    let grammar = draft.snapshot.grammar();
+    let mut users: Vec<RuleId> = grammar.uses(rule).iter().map(|&slot| grammar.owner_at(slot)).collect();
+    users.sort();
+    users.dedup();
+    if users.contains(&rule) {
+        return Err(Refusal::Impossible(prose!(
+            "{} uses itself, so it cannot be inlined.",
+            Code(draft.snapshot.rule_name(rule))
+        )));
+    }
+    let body = draft.read(rule)?;
+    for user in users {
+        let ways = draft.read(user)?;
+        let ways = inlined(draft, &ways, rule, &body)?;
+        draft.set(user, ways)?;
+    }
+    Ok(())
+}
+
+fn inlined(draft: &mut Draft, ways: &[Way], rule: RuleId, body: &[Way]) -> Result<Vec<Way>, Refusal> {
+    let mut result = Vec::new();
+    for way in ways {
+        let mut variants = vec![Way::default()];
+        for term in &way.terms {
+            let options = match &term.kind {
+                Kind::Rule(used) if *used == rule && draft.keeps_groups && way.terms.len() > 1 => {
+                    vec![Way::of(&[&choice(body.to_vec())])]
+                }
+                Kind::Rule(used) if *used == rule => body.to_vec(),
+                Kind::Group(group) => {
+                    let inner = inlined(draft, &group.ways, rule, body)?;
+                    vec![Way::of(&[&[if inner == group.ways {
+                        term.clone()
+                    } else {
+                        Term::group(inner, group.repeat)
+                    }]])]
+                }
+                _ => vec![Way::of(&[std::slice::from_ref(term)])],
+            };
+            draft.budget.spend(variants.len().saturating_mul(expression::size(&options)))?;
+            if let [only] = &options[..] {
+                variants.iter_mut().for_each(|variant| variant.terms.extend_from_slice(&only.terms));
+            } else {
+                draft.budget.spend(options.len().saturating_mul(expression::size(&variants)))?;
+                variants =
+                    variants.iter().flat_map(|start| options.iter().map(|option| start.then(&option.terms))).collect();
+            }
+        }
+        result.extend(if variants == std::slice::from_ref(way) { vec![way.clone()] } else { variants });
+    }
+    Ok(if result == ways { result } else { without_duplicates(result) })
+}
+
+pub fn extract(draft: &mut Draft, selection: Span) -> Result<(), Refusal> {
+    let snapshot = draft.snapshot;
+    let unfit = || Refusal::Impossible(prose!("Select whole symbols of one alternative, or whole alternatives."));
+    let selected = selection.of(&snapshot.text);
+    let start = selection.end() - selected.trim_start().len();
+    let selection = Span::new(start, start + selected.trim().len());
+    let rule = snapshot
+        .syntax
+        .definition_at(start)
+        .and_then(|definition| snapshot.grammar().rule_named(definition.name))
+        .ok_or_else(unfit)?;
+    let mut ways = draft.read(rule)?;
+    let extracted = draft.add(rule, Role::Part, false);
+    let body = cut_out(&mut ways, selection, &Term::rule(extracted)).ok_or_else(unfit)?;
+    draft.set(extracted, body)?;
+    Ok(draft.set(rule, ways)?)
+}
+
+/// Replaces exactly what is selected with `call`, and returns it.
+fn cut_out(ways: &mut Vec<Way>, selection: Span, call: &Term) -> Option<Vec<Way>> {
+    let exactly = |spans: Vec<Option<Span>>| {
+        let first = spans.iter().position(|span| span.is_some_and(|span| span.start() == selection.start()))?;
+        Some(
+            first
+                ..=spans
+                    .iter()
+                    .rposition(|span| span.is_some_and(|span| span.end() == selection.end()))
+                    .filter(|&last| last >= first)?,
+        )
+    };
+    if let Some(range) =
+        exactly(ways.iter().map(|way| way.origin.0).collect()).filter(|range| range.start() < range.end())
+    {
+        return Some(ways.splice(range, [Way::of(&[std::slice::from_ref(call)])]).collect());
+    }
+    let way = ways.iter_mut().find(|way| way.origin.0.is_some_and(|span| span.contains(selection)))?;
+    way.origin.0 = None;
+    if let Some(range) = exactly(way.terms.iter().map(|term| term.origin.0).collect()) {
+        let terms: Vec<Term> = way.terms.splice(range, [call.clone()]).collect();
+        let bracketed = terms[0].as_group().filter(|group| terms.len() == 1 && group.repeat == Repeat::Once);
+        return Some(bracketed.map_or_else(|| vec![Way::of(&[&terms])], |group| group.ways.clone()));
+    }
+    let term = way.terms.iter_mut().find(|term| term.origin.0.is_some_and(|span| span.contains(selection)))?;
+    let (mut inner, repeat) = term.as_group().map(|group| (group.ways.clone(), group.repeat))?;
+    let body = cut_out(&mut inner, selection, call)?;
+    *term = Term::group(inner, repeat);
+    *way = way.clone().flattened();
+    Some(body)
+}
+
+pub fn expand_operators(draft: &mut Draft, only: Option<RuleId>) -> Result<(), Refusal> {
+    let rules: Vec<RuleId> = only.map_or_else(|| draft.ids().collect(), |rule| vec![rule]);
+    hoist(draft, rules.into_iter())
+}
+
+/// Removes the rules that derive no sentence, with the ways that need them, and perhaps those that cannot be reached.
+pub fn remove_useless(draft: &mut Draft, with_unreachable: bool) -> Result<(), Refusal> {
+    let snapshot = draft.snapshot;
+    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    if let Some(&start) = grammar.starts.iter().find(|&&start| !analysis.productive[start]) {
+        return Err(Refusal::Impossible(prose!(
+            "The start rule {} derives no sentence, so nothing would be left.",
+            Code(snapshot.rule_name(start))
+        )));
+    }
+    if let Some(broken) = grammar.written_rules().find(|&rule| grammar.rules[rule].is_broken) {
+        // What a half-typed rule needs cannot be known.
+        check_plain(snapshot, broken)?;
+    }
+    for rule in grammar.written_rules() {
+        if !analysis.productive[rule] || (with_unreachable && !analysis.reachable[rule]) {
+            check_plain(snapshot, rule)?;
+            draft.rules[rule].is_removed = true;
+            continue;
+        }
+        let kept = productive_ways(&draft.rules[rule].ways, &analysis.productive);
+        if kept != draft.rules[rule].ways {
+            check_plain(snapshot, rule)?;
+            draft.set(rule, kept)?;
+        }
+    }
+    Ok(())
+}
+
+fn productive_ways(ways: &[Way], productive: &[bool]) -> Vec<Way> {
+    let keep = |way: &Way| {
+        let mut terms = Vec::new();
+        for term in &way.terms {
+            match &term.kind {
+                Kind::Rule(rule) if !productive[*rule] => return None,
+                Kind::Group(group) => match productive_ways(&group.ways, productive) {
+                    inner if inner == group.ways => terms.push(term.clone()),
+                    inner if !inner.is_empty() => terms.push(Term::group(inner, group.repeat)),
+                    _ if group.repeat.may_skip() => {}
+                    _ => return None,
+                },
+                _ => terms.push(term.clone()),
+            }
+        }
+        Some(if terms == way.terms { way.clone() } else { Way::of(&[&terms]).flattened() })
+    };
+    ways.iter().filter_map(keep).collect()
+}
