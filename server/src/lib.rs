@@ -11,6 +11,8 @@ mod analysis;
 
 mod snapshot;
 
+mod rewrite;
+
 mod ide;
 
 mod render;

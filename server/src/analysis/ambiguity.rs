@@ -30,11 +30,20 @@ impl Examples<'_> {
             let routes = self.routes(example.lookahead, budget).ok()?;
             let stacks = [*one, *other].map(|way| analysis.grammar.body(way).iter().rev().copied().collect());
             let state = State { stacks, root: analysis.grammar.productions[*one].rule, owes_token: true };
-            let mut search = Search { analysis, routes, token: example.lookahead, nodes: Vec::new(), queue: BinaryHeap::new(), seen: FxHashSet::default() };
+            let mut search = Search {
+                analysis,
+                routes,
+                token: example.lookahead,
+                nodes: Vec::new(),
+                queue: BinaryHeap::new(),
+                seen: FxHashSet::default(),
+            };
             search.run(state, budget).ok()?
         };
         match analysis.parse(&sentence, budget).ok()? {
-            Parse::Accepted { tree: Some(tree), second: Some(second), .. } => Some(Ambiguity { sentence, trees: [tree, second] }),
+            Parse::Accepted { tree: Some(tree), second: Some(second), .. } => {
+                Some(Ambiguity { sentence, trees: [tree, second] })
+            }
             _ => None,
         }
     }
@@ -82,7 +91,9 @@ impl Search<'_> {
         self.offer(start, None, 0, budget)?;
         while let Some(Reverse((_, at))) = self.queue.pop() {
             let state = &self.nodes[at].state;
-            if state.stacks.iter().all(Vec::is_empty) && self.routes.prefix_length(state.root, state.owes_token) != NEVER {
+            if state.stacks.iter().all(Vec::is_empty)
+                && self.routes.prefix_length(state.root, state.owes_token) != NEVER
+            {
                 return self.sentence(at, budget);
             }
             self.advance(at, budget)?;
@@ -90,15 +101,25 @@ impl Search<'_> {
         Err(Exhausted)
     }
 
-    fn offer(&mut self, state: State, from: Option<(Action, usize)>, tokens: Length, budget: &mut Budget) -> Result<(), Exhausted> {
+    fn offer(
+        &mut self,
+        state: State,
+        from: Option<(Action, usize)>,
+        tokens: Length,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         budget.spend(10 + state.stacks[0].len() + state.stacks[1].len())?;
         let shortest = self.analysis.shortest();
         let left = |stack: &Vec<Symbol>| stack.iter().fold(0, |sum, &symbol| plus(sum, shortest.length(symbol)));
-        let to_come = plus(left(&state.stacks[0]).max(left(&state.stacks[1])), self.routes.prefix_length(state.root, false));
+        let to_come =
+            plus(left(&state.stacks[0]).max(left(&state.stacks[1])), self.routes.prefix_length(state.root, false));
         if to_come == NEVER || tokens == NEVER || !self.seen.insert(state.clone()) {
             return Ok(());
         }
-        let cost = from.map_or(0, |(_, parent)| self.nodes[parent].cost).saturating_add(tokens.saturating_mul(TOKEN_COST)).saturating_add(1);
+        let cost = from
+            .map_or(0, |(_, parent)| self.nodes[parent].cost)
+            .saturating_add(tokens.saturating_mul(TOKEN_COST))
+            .saturating_add(1);
         self.queue.push(Reverse((cost.saturating_add(to_come.saturating_mul(TOKEN_COST)), self.nodes.len())));
         self.nodes.push(Node { state, from, cost });
         Ok(())
@@ -111,7 +132,8 @@ impl Search<'_> {
         if let Some(symbol) = tops[0].filter(|_| tops[0] == tops[1]) {
             let mut next = State { owes_token: false, ..state.clone() };
             next.stacks.iter_mut().for_each(|stack| stack.truncate(stack.len() - 1));
-            let tokens = if state.owes_token { self.routes.opening_length(symbol) } else { analysis.shortest().length(symbol) };
+            let tokens =
+                if state.owes_token { self.routes.opening_length(symbol) } else { analysis.shortest().length(symbol) };
             self.offer(next, Some((Action::Match(symbol), at)), tokens, budget)?;
         }
         for side in [0, 1] {
@@ -120,7 +142,8 @@ impl Search<'_> {
                 budget.spend(1)?;
                 let (body, rival) = (grammar.slots(production), tops[1 - side]);
                 let first = analysis.first_of(body);
-                let fits = rival.is_some_and(|rival| analysis.is_nullable(rival) || first.meets(analysis.first_of_symbol(rival)));
+                let fits = rival
+                    .is_some_and(|rival| analysis.is_nullable(rival) || first.meets(analysis.first_of_symbol(rival)));
                 if analysis.can_be_empty(body) || (fits && (!state.owes_token || first.contains(self.token))) {
                     let mut next = state.clone();
                     next.stacks[side].pop();
@@ -133,8 +156,17 @@ impl Search<'_> {
             budget.spend(grammar.before(slot).len())?;
             let behind = grammar.after(slot).of(&grammar.symbols).iter().rev();
             let stacks = [0, 1].map(|side| behind.clone().chain(&state.stacks[side]).copied().collect());
-            let tokens = grammar.before(slot).of(&grammar.symbols).iter().fold(0, |sum, &symbol| plus(sum, analysis.shortest().length(symbol)));
-            self.offer(State { stacks, root: grammar.rule_at(slot), ..state }, Some((Action::Widen(slot), at)), tokens, budget)?;
+            let tokens = grammar
+                .before(slot)
+                .of(&grammar.symbols)
+                .iter()
+                .fold(0, |sum, &symbol| plus(sum, analysis.shortest().length(symbol)));
+            self.offer(
+                State { stacks, root: grammar.rule_at(slot), ..state },
+                Some((Action::Widen(slot), at)),
+                tokens,
+                budget,
+            )?;
         }
         Ok(())
     }

@@ -28,7 +28,12 @@ pub struct Conflict {
 
 pub fn find(analysis: &Analysis) -> Result<Vec<Conflict>, TooManyMembers> {
     let grammar = &analysis.grammar;
-    let mut finder = Finder { analysis, claims: vec![None; grammar.terminals.len()], conflicts: Vec::new(), members_left: limits::SET_MEMBERS };
+    let mut finder = Finder {
+        analysis,
+        claims: vec![None; grammar.terminals.len()],
+        conflicts: Vec::new(),
+        members_left: limits::SET_MEMBERS,
+    };
     for rule in grammar.all_rules().filter(|&rule| grammar.rules[rule].productions.len() > 1) {
         finder.first_first(rule)?;
         finder.with_empty_ways(rule);
@@ -51,9 +56,13 @@ impl Finder<'_> {
         let mut known: FxHashMap<(ProductionId, Vec<TerminalId>, bool), usize> = FxHashMap::default();
         let mut clashes = Vec::new();
         // Left-recursive ways claim last, so that they hide no conflict among the others.
-        let rounds: &[bool] = if analysis.left_recursive[grammar.rules[rule].owner] { &[false, true] } else { &[false] };
+        let rounds: &[bool] =
+            if analysis.left_recursive[grammar.rules[rule].owner] { &[false, true] } else { &[false] };
         for &is_recursive in rounds {
-            for way in grammar.productions_of(rule).filter(|&way| rounds.len() == 1 || analysis.is_left_recursive(way) == is_recursive) {
+            for way in grammar
+                .productions_of(rule)
+                .filter(|&way| rounds.len() == 1 || analysis.is_left_recursive(way) == is_recursive)
+            {
                 let first = analysis.first_of(grammar.slots(way));
                 self.members_left = self.members_left.checked_sub(first.len()).ok_or(TooManyMembers)?;
                 first.iter().for_each(|token| match self.claims[token] {
@@ -65,7 +74,8 @@ impl Finder<'_> {
                 }
                 clashes.sort_unstable();
                 for shared in clashes.chunk_by(|one, other| one.0 == other.0) {
-                    let (rival, tokens): (_, Vec<TerminalId>) = (shared[0].0, shared.iter().map(|&(_, token)| token).collect());
+                    let (rival, tokens): (_, Vec<TerminalId>) =
+                        (shared[0].0, shared.iter().map(|&(_, token)| token).collect());
                     let index = *known.entry((rival, tokens.clone(), is_recursive)).or_insert(self.conflicts.len());
                     match self.conflicts.get_mut(index) {
                         Some(conflict) => conflict.ways.push(way),
@@ -97,7 +107,8 @@ impl Finder<'_> {
         let own_first = analysis.first_of(grammar.slots(empty));
         for way in grammar.productions_of(rule).filter(|way| !is_empty(way)) {
             let is_new = |token: &TerminalId| !own_first.contains(*token) && self.claims[*token] == Some((rule, way));
-            let tokens: Vec<TerminalId> = analysis.first_of(grammar.slots(way)).intersection(follow).filter(is_new).collect();
+            let tokens: Vec<TerminalId> =
+                analysis.first_of(grammar.slots(way)).intersection(follow).filter(is_new).collect();
             if !tokens.is_empty() {
                 self.push(ConflictKind::FirstFollow, rule, vec![way, empty], tokens);
             }
@@ -107,18 +118,23 @@ impl Finder<'_> {
     fn push(&mut self, kind: ConflictKind, rule: RuleId, ways: Vec<ProductionId>, tokens: Vec<TerminalId>) {
         let analysis = self.analysis;
         let sound_ways = ways.iter().filter(|&&way| !analysis.is_left_recursive(way)).count();
-        let is_folded = sound_ways < 2 || analysis.repeats_empty(rule) || (kind == ConflictKind::FirstFollow && self.ends_empty_loop(rule, &tokens));
+        let is_folded = sound_ways < 2
+            || analysis.repeats_empty(rule)
+            || (kind == ConflictKind::FirstFollow && self.ends_empty_loop(rule, &tokens));
         self.conflicts.push(Conflict { kind, rule, ways, tokens, is_folded });
     }
 
     /// In `( a? )*` the option clashes only because the loop can go round again.
     fn ends_empty_loop(&self, helper: RuleId, tokens: &[TerminalId]) -> bool {
         let (analysis, grammar) = (self.analysis, &self.analysis.grammar);
-        let mut sites = std::iter::successors(grammar.rules[helper].site, |&site| grammar.rules[grammar.rule_at(site)].site);
+        let mut sites =
+            std::iter::successors(grammar.rules[helper].site, |&site| grammar.rules[grammar.rule_at(site)].site);
         sites.any(|site| {
             let next = grammar.after(site).of(&grammar.symbols).first().and_then(|symbol| symbol.rule());
             next.is_some_and(|next| {
-                analysis.repeats_empty(next) && grammar.operand(next) == grammar.symbols[site].rule() && tokens.iter().all(|&token| analysis.first(next).contains(token))
+                analysis.repeats_empty(next)
+                    && grammar.operand(next) == grammar.symbols[site].rule()
+                    && tokens.iter().all(|&token| analysis.first(next).contains(token))
             })
         })
     }

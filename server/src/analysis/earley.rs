@@ -46,7 +46,11 @@ impl Analysis {
         Ok(chart)
     }
 
-    fn recognize(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Result<(Chart<'_>, NodeId), Rejection>, Exhausted> {
+    fn recognize(
+        &self,
+        input: &[TerminalId],
+        budget: &mut Budget,
+    ) -> Result<Result<(Chart<'_>, NodeId), Rejection>, Exhausted> {
         let end = self.grammar.end();
         let mut chart = self.read_prefix(input, budget)?;
         let unread = &input[chart.position()..];
@@ -115,7 +119,15 @@ pub struct Chart<'a> {
 impl<'a> Chart<'a> {
     fn new(analysis: &'a Analysis, keeps_unproductive: bool) -> Self {
         let (known_items, known_nodes) = Default::default();
-        Self { analysis, items: Vec::new(), nodes: Vec::new(), columns: vec![Column::default()], known_items, known_nodes, keeps_unproductive }
+        Self {
+            analysis,
+            items: Vec::new(),
+            nodes: Vec::new(),
+            columns: vec![Column::default()],
+            known_items,
+            known_nodes,
+            keeps_unproductive,
+        }
     }
 
     pub fn at_start(analysis: &'a Analysis, budget: &mut Budget) -> Result<Self, Exhausted> {
@@ -201,7 +213,13 @@ impl<'a> Chart<'a> {
         self.add(item.production, item.dot + 1, item.origin, Some(Link { previous, child }));
     }
 
-    fn advance_waiting(&mut self, column: usize, symbol: Symbol, child: Option<NodeId>, budget: &mut Budget) -> Result<(), Exhausted> {
+    fn advance_waiting(
+        &mut self,
+        column: usize,
+        symbol: Symbol,
+        child: Option<NodeId>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         let mut waiting = self.columns[column].waiting.get(&symbol).copied();
         while let Some(item) = waiting {
             budget.spend(1)?;
@@ -241,7 +259,9 @@ impl<'a> Chart<'a> {
                 self.advance(id, Some(empty));
             }
         }
-        let root = |start: &RuleId| self.known_nodes.get(&(*start, if self.keeps_unproductive { ANYWHERE } else { 0 })).copied();
+        let root = |start: &RuleId| {
+            self.known_nodes.get(&(*start, if self.keeps_unproductive { ANYWHERE } else { 0 })).copied()
+        };
         self.columns[here].root = grammar.starts.iter().find_map(root);
         (self.known_items, self.known_nodes) = Default::default();
         budget.spend(grammar.starts.len())

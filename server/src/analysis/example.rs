@@ -84,9 +84,15 @@ impl<'a> Examples<'a> {
 /// The occurrences from a start rule down to some rule, outermost first.
 pub(super) type Path = Vec<Slot>;
 
-pub(super) fn write_prefix(analysis: &Analysis, path: &[Slot], sentence: &mut Vec<TerminalId>, budget: &mut Budget) -> Result<(), Exhausted> {
+pub(super) fn write_prefix(
+    analysis: &Analysis,
+    path: &[Slot],
+    sentence: &mut Vec<TerminalId>,
+    budget: &mut Budget,
+) -> Result<(), Exhausted> {
     let grammar = &analysis.grammar;
-    path.iter().try_for_each(|&slot| analysis.write_shortest(grammar.before(slot).of(&grammar.symbols), sentence, budget))
+    path.iter()
+        .try_for_each(|&slot| analysis.write_shortest(grammar.before(slot).of(&grammar.symbols), sentence, budget))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -118,7 +124,11 @@ impl Routes {
         let (grammar, shortest) = (&analysis.grammar, analysis.shortest());
         let mut is_leading = vec![false; grammar.symbols.len()];
         let mut queue = BinaryHeap::new();
-        let through = |slot: Slot, length: Length| Some(plus(length, shortest.rest(grammar.after(slot)))).filter(|&sum| sum != NEVER).map(|sum| Reverse((sum, slot)));
+        let through = |slot: Slot, length: Length| {
+            Some(plus(length, shortest.rest(grammar.after(slot))))
+                .filter(|&sum| sum != NEVER)
+                .map(|sum| Reverse((sum, slot)))
+        };
         for slot in grammar.all_productions().flat_map(|production| analysis.leading(production).iter()) {
             is_leading[slot] = true;
             if grammar.symbols[slot] == Symbol::Terminal(self.token) {
@@ -129,7 +139,13 @@ impl Routes {
             let rule = grammar.rule_at(slot);
             if self.openings[rule].is_none() {
                 self.openings[rule] = Some((length, slot));
-                queue.extend(grammar.uses(rule).iter().filter(|&&slot| is_leading[slot]).filter_map(|&slot| through(slot, length)));
+                queue.extend(
+                    grammar
+                        .uses(rule)
+                        .iter()
+                        .filter(|&&slot| is_leading[slot])
+                        .filter_map(|&slot| through(slot, length)),
+                );
             }
         }
     }
@@ -148,15 +164,24 @@ impl Routes {
                 continue;
             }
             self.contexts[rule][usize::from(has_token)] = Some(context);
-            for body in grammar.productions_of(rule).map(|production| grammar.slots(production)).filter(|&body| shortest.rest(body) != NEVER) {
+            for body in grammar
+                .productions_of(rule)
+                .map(|production| grammar.slots(production))
+                .filter(|&body| shortest.rest(body) != NEVER)
+            {
                 prefixes.clear();
-                prefixes.extend(body.iter().scan(context.prefix, |sum, slot| Some(std::mem::replace(sum, plus(*sum, shortest.length(grammar.symbols[slot]))))));
+                prefixes.extend(body.iter().scan(context.prefix, |sum, slot| {
+                    Some(std::mem::replace(sum, plus(*sum, shortest.length(grammar.symbols[slot]))))
+                }));
                 let mut opening_behind = NEVER;
                 for (slot, &prefix) in body.iter().zip(&prefixes).rev() {
                     let (symbol, rest) = (grammar.symbols[slot], shortest.rest(grammar.after(slot)));
                     let mut reach = |suffix: Length, with_token: bool| {
-                        let next = Context { prefix, suffix: plus(context.suffix, suffix), via: Some((slot, has_token)) };
-                        let is_open = |inner: &RuleId| suffix != NEVER && self.contexts[*inner][usize::from(with_token)].is_none();
+                        let next =
+                            Context { prefix, suffix: plus(context.suffix, suffix), via: Some((slot, has_token)) };
+                        let is_open = |inner: &RuleId| {
+                            suffix != NEVER && self.contexts[*inner][usize::from(with_token)].is_none()
+                        };
                         queue.extend(symbol.rule().filter(is_open).map(|inner| Reverse((next, inner, with_token))));
                     };
                     if !has_token {
@@ -174,7 +199,10 @@ impl Routes {
 
     /// The length of the symbol's shortest sentence that starts with the token.
     pub(super) fn opening_length(&self, symbol: Symbol) -> Length {
-        symbol.rule_or(|rule| self.openings[rule].map_or(NEVER, |(length, _)| length), |token| if token == self.token { 1 } else { NEVER })
+        symbol.rule_or(
+            |rule| self.openings[rule].map_or(NEVER, |(length, _)| length),
+            |token| if token == self.token { 1 } else { NEVER },
+        )
     }
 
     pub(super) fn prefix_length(&self, rule: RuleId, with_token: bool) -> Length {
@@ -185,23 +213,40 @@ impl Routes {
     fn opening(&self, analysis: &Analysis, rest: Run<Slot>) -> Option<Slot> {
         let grammar = &analysis.grammar;
         let skippable = rest.of(&grammar.symbols).iter().take_while(|&&symbol| analysis.is_nullable(symbol)).count();
-        let length = |slot: Slot| plus(self.opening_length(grammar.symbols[slot]), analysis.shortest().rest(grammar.after(slot)));
+        let length = |slot: Slot| {
+            plus(self.opening_length(grammar.symbols[slot]), analysis.shortest().rest(grammar.after(slot)))
+        };
         rest.take(skippable + 1).iter().min_by_key(|&slot| length(slot)).filter(|&slot| length(slot) != NEVER)
     }
 
     /// Two ways that real input can take on the token, and whether one of them leaves it to what follows.
     fn open_ways(&self, analysis: &Analysis, conflict: &Conflict) -> Option<([ProductionId; 2], bool)> {
         let body = |way: ProductionId| analysis.grammar.slots(way);
-        let opens = |way: ProductionId| conflict.kind != ConflictKind::Nullable && self.opening(analysis, body(way)).is_some();
-        [false, true].into_iter().filter(|&with_token| self.prefix_length(conflict.rule, with_token) != NEVER).find_map(|with_token| {
-            let mut open = conflict.ways.iter().copied().filter(|&way| opens(way) || (with_token && analysis.can_be_empty(body(way))));
-            Some(([open.next()?, open.next()?], with_token))
-        })
+        let opens =
+            |way: ProductionId| conflict.kind != ConflictKind::Nullable && self.opening(analysis, body(way)).is_some();
+        [false, true].into_iter().filter(|&with_token| self.prefix_length(conflict.rule, with_token) != NEVER).find_map(
+            |with_token| {
+                let mut open = conflict
+                    .ways
+                    .iter()
+                    .copied()
+                    .filter(|&way| opens(way) || (with_token && analysis.can_be_empty(body(way))));
+                Some(([open.next()?, open.next()?], with_token))
+            },
+        )
     }
 
-    pub(super) fn path(&self, analysis: &Analysis, mut rule: RuleId, mut with_token: bool, budget: &mut Budget) -> Result<Path, Exhausted> {
+    pub(super) fn path(
+        &self,
+        analysis: &Analysis,
+        mut rule: RuleId,
+        mut with_token: bool,
+        budget: &mut Budget,
+    ) -> Result<Path, Exhausted> {
         let mut path = Path::new();
-        while let Some((slot, outer_has_token)) = self.contexts[rule][usize::from(with_token)].and_then(|context| context.via) {
+        while let Some((slot, outer_has_token)) =
+            self.contexts[rule][usize::from(with_token)].and_then(|context| context.via)
+        {
             budget.spend(1)?;
             path.push(slot);
             (rule, with_token) = (analysis.grammar.rule_at(slot), outer_has_token);
@@ -211,13 +256,25 @@ impl Routes {
     }
 
     /// Appends the shortest sentence of `rest` that starts with the token.
-    fn write_opening(&self, analysis: &Analysis, rest: Run<Slot>, sentence: &mut Vec<TerminalId>, budget: &mut Budget) -> Result<(), Exhausted> {
+    fn write_opening(
+        &self,
+        analysis: &Analysis,
+        rest: Run<Slot>,
+        sentence: &mut Vec<TerminalId>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         let slot = self.opening(analysis, rest).ok_or(Exhausted)?;
         self.write_opening_of(analysis, analysis.grammar.symbols[slot], sentence, budget)?;
         analysis.write_shortest(analysis.grammar.after(slot).of(&analysis.grammar.symbols), sentence, budget)
     }
 
-    pub(super) fn write_opening_of(&self, analysis: &Analysis, symbol: Symbol, sentence: &mut Vec<TerminalId>, budget: &mut Budget) -> Result<(), Exhausted> {
+    pub(super) fn write_opening_of(
+        &self,
+        analysis: &Analysis,
+        symbol: Symbol,
+        sentence: &mut Vec<TerminalId>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         let grammar = &analysis.grammar;
         let inner = |symbol: Symbol| self.openings[symbol.rule()?].map(|(_, slot)| slot);
         let spine: Path = std::iter::successors(inner(symbol), |&slot| inner(grammar.symbols[slot])).collect();
@@ -226,7 +283,14 @@ impl Routes {
     }
 
     /// Appends what is left of each production on the path, starting with the token if it is still `owed`.
-    pub(super) fn write_suffix(&self, analysis: &Analysis, path: &[Slot], mut owed: bool, sentence: &mut Vec<TerminalId>, budget: &mut Budget) -> Result<(), Exhausted> {
+    pub(super) fn write_suffix(
+        &self,
+        analysis: &Analysis,
+        path: &[Slot],
+        mut owed: bool,
+        sentence: &mut Vec<TerminalId>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         for rest in path.iter().rev().map(|&slot| analysis.grammar.after(slot)) {
             budget.spend(1 + rest.len())?;
             if owed && self.opening(analysis, rest).is_some() {

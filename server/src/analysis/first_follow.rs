@@ -8,7 +8,8 @@ use crate::base::index::{Id, Lists, Run};
 use crate::grammar::{Grammar, ProductionId, RuleId, Slot};
 
 pub fn leading(grammar: &Grammar, nullable: &[bool], production: ProductionId) -> Run<Slot> {
-    let skippable = grammar.body(production).iter().take_while(|symbol| symbol.rule().is_some_and(|rule| nullable[rule]));
+    let skippable =
+        grammar.body(production).iter().take_while(|symbol| symbol.rule().is_some_and(|rule| nullable[rule]));
     grammar.slots(production).take(skippable.count() + 1)
 }
 
@@ -25,7 +26,12 @@ pub fn left_edges(grammar: &Grammar, nullable: &[bool]) -> Lists<RuleId> {
     edges
 }
 
-pub fn first(grammar: &Grammar, nullable: &[bool], corners: &Components<RuleId>, store: &mut SetStore) -> Result<Vec<SetId>, TooManyMembers> {
+pub fn first(
+    grammar: &Grammar,
+    nullable: &[bool],
+    corners: &Components<RuleId>,
+    store: &mut SetStore,
+) -> Result<Vec<SetId>, TooManyMembers> {
     let mut first = vec![SetStore::EMPTY; grammar.rules.len()];
     for component in corners.members.iter() {
         for production in component.iter().flat_map(|&rule| grammar.productions_of(rule)) {
@@ -40,7 +46,12 @@ pub fn first(grammar: &Grammar, nullable: &[bool], corners: &Components<RuleId>,
 }
 
 /// For each slot, FIRST of the symbols from there on, and whether they can be empty.
-pub fn suffixes(grammar: &Grammar, nullable: &[bool], first: &[SetId], store: &mut SetStore) -> Result<Vec<(SetId, bool)>, TooManyMembers> {
+pub fn suffixes(
+    grammar: &Grammar,
+    nullable: &[bool],
+    first: &[SetId],
+    store: &mut SetStore,
+) -> Result<Vec<(SetId, bool)>, TooManyMembers> {
     let mut suffixes = vec![(SetStore::EMPTY, true); grammar.symbols.len()];
     for production in &grammar.productions {
         let (mut behind, mut can_be_empty) = (SetStore::EMPTY, true);
@@ -61,7 +72,11 @@ pub fn suffixes(grammar: &Grammar, nullable: &[bool], first: &[SetId], store: &m
 }
 
 /// FOLLOW from the productions of the rules that `counts`.
-pub fn follow(analysis: &Analysis, store: &mut SetStore, counts: impl Fn(RuleId) -> bool) -> Result<Vec<SetId>, TooManyMembers> {
+pub fn follow(
+    analysis: &Analysis,
+    store: &mut SetStore,
+    counts: impl Fn(RuleId) -> bool,
+) -> Result<Vec<SetId>, TooManyMembers> {
     let grammar = &analysis.grammar;
     let (mut inherits_from, mut direct) = (Lists::new(), Lists::new());
     let mut is_start = vec![false; grammar.rules.len()];

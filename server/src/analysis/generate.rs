@@ -61,7 +61,8 @@ impl Walk<'_, '_> {
                 if prefix.len() as Length == length && self.chart.root().is_some() {
                     self.sentences.push(prefix.clone());
                 }
-                let (fitting, longer): (Vec<_>, Vec<_>) = self.continuations(budget)?.into_iter().partition(|&(_, total)| total <= length);
+                let (fitting, longer): (Vec<_>, Vec<_>) =
+                    self.continuations(budget)?.into_iter().partition(|&(_, total)| total <= length);
                 next_length = longer.into_iter().fold(next_length, |least, (_, total)| least.min(total));
                 choices.push(fitting.into_iter().rev().map(|(token, _)| token).collect());
             }
@@ -87,7 +88,8 @@ impl Walk<'_, '_> {
             let outer = to_finish[item.origin as usize].get(&grammar.productions[item.production].rule);
             plus(shortest.rest(chart.rest(item).skip(1)), outer.copied().unwrap_or(NEVER))
         };
-        let waiting = || chart.current_items().iter().filter_map(|item| Some((grammar.symbols[chart.rest(item).first()?], item)));
+        let waiting =
+            || chart.current_items().iter().filter_map(|item| Some((grammar.symbols[chart.rest(item).first()?], item)));
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             budget.spend(chart.current_items().len())?;
@@ -100,7 +102,9 @@ impl Walk<'_, '_> {
             }
         }
         let total = |item| plus(here as Length + 1, behind(&self.to_finish, item));
-        let mut tokens: Vec<_> = waiting().filter_map(|(symbol, item)| symbol.rule_or(|_| None, |token| Some((token, total(item))))).collect();
+        let mut tokens: Vec<_> = waiting()
+            .filter_map(|(symbol, item)| symbol.rule_or(|_| None, |token| Some((token, total(item)))))
+            .collect();
         tokens.sort();
         tokens.dedup_by_key(|&mut (token, _)| token);
         Ok(tokens)

@@ -15,14 +15,21 @@ pub const MOST_LOOKAHEAD: usize = 4;
 impl Analysis {
     /// The least k that tells all the conflict's ways apart, or `None` if `MOST_LOOKAHEAD` does not.
     pub fn lookahead_needed(&self, conflict: &Conflict, budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
-        let mut charts = conflict.ways.iter().map(|&way| Chart::within(self, way, budget)).collect::<Result<Vec<_>, _>>()?;
+        let mut charts =
+            conflict.ways.iter().map(|&way| Chart::within(self, way, budget)).collect::<Result<Vec<_>, _>>()?;
         let ways: Vec<usize> = (0..charts.len()).collect();
         let shared = self.longest_shared(&mut charts, &ways, MOST_LOOKAHEAD, budget)?;
         Ok((shared < MOST_LOOKAHEAD).then_some(shared + 1))
     }
 
     /// The most further tokens, up to `most`, that any two of `ways` can both read. It recurses `most` deep.
-    fn longest_shared(&self, charts: &mut [Chart], ways: &[usize], most: usize, budget: &mut Budget) -> Result<usize, Exhausted> {
+    fn longest_shared(
+        &self,
+        charts: &mut [Chart],
+        ways: &[usize],
+        most: usize,
+        budget: &mut Budget,
+    ) -> Result<usize, Exhausted> {
         let mut readers: FxHashMap<TerminalId, Vec<usize>> = FxHashMap::default();
         for &way in ways {
             charts[way].expected().into_iter().for_each(|token| readers.entry(token).or_default().push(way));

@@ -76,7 +76,10 @@ impl Analysis {
             is_wholly_productive: !productive.contains(&false),
             productive,
             reachable: usefulness::reachable(&grammar, grammar.starts.iter().chain(&grammar.implicitly_used).copied()),
-            left_recursive: grammar.all_rules().map(|rule| grammar.is_written(rule) && left_corners.on_cycle(&left_edges, rule)).collect(),
+            left_recursive: grammar
+                .all_rules()
+                .map(|rule| grammar.is_written(rule) && left_corners.on_cycle(&left_edges, rule))
+                .collect(),
             grammar,
             nullable,
             left_corners,
@@ -148,19 +151,15 @@ impl Analysis {
 
     pub fn predicts(&self, production: ProductionId, token: TerminalId) -> bool {
         let production = &self.grammar.productions[production];
-        self.first_of(production.slots).contains(token) || (self.can_be_empty(production.slots) && self.follow(production.rule).contains(token))
+        self.first_of(production.slots).contains(token)
+            || (self.can_be_empty(production.slots) && self.follow(production.rule).contains(token))
     }
 
     /// The tokens that choose a production, in order.
-    pub fn predict(&self, production: ProductionId) -> Vec<TerminalId> {
+    pub fn predicted(&self, production: ProductionId) -> impl Iterator<Item = TerminalId> {
         let production = &self.grammar.productions[production];
-        let mut tokens: Vec<TerminalId> = self.first_of(production.slots).iter().collect();
-        if self.can_be_empty(production.slots) {
-            tokens.extend(self.follow(production.rule).iter());
-            tokens.sort();
-            tokens.dedup();
-        }
-        tokens
+        let follow = if self.can_be_empty(production.slots) { self.follow[production.rule] } else { SetStore::EMPTY };
+        self.first_of(production.slots).union(self.store.get(follow))
     }
 
     /// True for a member of FOLLOW that only unreachable rules put there.

@@ -43,10 +43,14 @@ impl<'a> PredictiveParser<'a> {
             Some(Symbol::Terminal(token)) => return Move::Fail(vec![token]),
             Some(Symbol::Rule(rule)) => rule,
         };
-        let ways: Vec<ProductionId> = analysis.grammar.productions_of(rule).filter(|&way| analysis.predicts(way, lookahead)).collect();
+        let ways: Vec<ProductionId> =
+            analysis.grammar.productions_of(rule).filter(|&way| analysis.predicts(way, lookahead)).collect();
         match ways[..] {
             [] => {
-                let can_start = |&token: &TerminalId| analysis.first(rule).contains(token) || (analysis.nullable[rule] && analysis.follow(rule).contains(token));
+                let can_start = |&token: &TerminalId| {
+                    analysis.first(rule).contains(token)
+                        || (analysis.nullable[rule] && analysis.follow(rule).contains(token))
+                };
                 Move::Fail(analysis.grammar.all_terminals().filter(can_start).collect())
             }
             [way] => {

@@ -49,8 +49,17 @@ impl Analysis {
     /// The rest of the slot's production and, while that can be empty, the rest of each subexpression around it.
     pub fn rests(&self, slot: Slot) -> impl Iterator<Item = Run<Slot>> {
         let grammar = &self.grammar;
-        let outer = |&slot: &Slot| grammar.rules[grammar.rule_at(slot)].site.filter(|_| self.can_be_empty(grammar.after(slot)));
+        let outer =
+            |&slot: &Slot| grammar.rules[grammar.rule_at(slot)].site.filter(|_| self.can_be_empty(grammar.after(slot)));
         std::iter::successors(Some(slot), outer).map(|slot| grammar.after(slot))
+    }
+
+    /// The tokens that can come right after the occurrence within its written rule, in order.
+    pub fn tokens_after(&self, slot: Slot) -> Vec<TerminalId> {
+        let mut tokens: Vec<TerminalId> = self.rests(slot).flat_map(|rest| self.first_of(rest).iter()).collect();
+        tokens.sort();
+        tokens.dedup();
+        tokens
     }
 
     /// Whether the occurrence can be the last thing in its written rule.
@@ -70,8 +79,15 @@ impl Analysis {
         let mut found: Vec<Contributor> = match kind {
             SetKind::First => {
                 let bodies = grammar.productions_of(rule).map(|production| grammar.slots(production));
-                let others = self.openers(bodies, token, &mut FxHashSet::default()).into_iter().filter(|&slot| grammar.symbols[slot] != Symbol::Rule(rule));
-                others.map(|slot| grammar.symbols[slot].rule_or(|_| Contributor::Inherited(slot), |_| Contributor::Direct(slot))).collect()
+                let others = self
+                    .openers(bodies, token, &mut FxHashSet::default())
+                    .into_iter()
+                    .filter(|&slot| grammar.symbols[slot] != Symbol::Rule(rule));
+                others
+                    .map(|slot| {
+                        grammar.symbols[slot].rule_or(|_| Contributor::Inherited(slot), |_| Contributor::Direct(slot))
+                    })
+                    .collect()
             }
             SetKind::Follow => self.follow_contributors(rule, token).collect(),
         };
@@ -83,37 +99,51 @@ impl Analysis {
     }
 
     fn follow_contributors(&self, rule: RuleId, token: TerminalId) -> impl Iterator<Item = Contributor> {
-        let start = (token == self.grammar.end() && self.grammar.starts.contains(&rule)).then_some(Contributor::Start(rule));
+        let start =
+            (token == self.grammar.end() && self.grammar.starts.contains(&rule)).then_some(Contributor::Start(rule));
         start.into_iter().chain(self.grammar.uses(rule).iter().filter_map(move |&slot| {
             if self.rests(slot).any(|rest| self.first_of(rest).contains(token)) {
                 return Some(Contributor::Direct(slot));
             }
-            self.inherits_from(slot).filter(|&owner| self.follow(owner).contains(token)).map(|_| Contributor::Inherited(slot))
+            self.inherits_from(slot)
+                .filter(|&owner| self.follow(owner).contains(token))
+                .map(|_| Contributor::Inherited(slot))
         }))
     }
 
     /// The occurrences that add anything to the rule's FOLLOW.
     pub fn follow_sources(&self, rule: RuleId) -> impl Iterator<Item = Slot> {
         self.grammar.uses(rule).iter().copied().filter(|&slot| {
-            self.rests(slot).any(|rest| !self.first_of(rest).is_empty()) || self.inherits_from(slot).is_some_and(|owner| !self.follow(owner).is_empty())
+            self.rests(slot).any(|rest| !self.first_of(rest).is_empty())
+                || self.inherits_from(slot).is_some_and(|owner| !self.follow(owner).is_empty())
         })
     }
 
     /// The written symbols that can come first in any of `rests` and can start with `token`. Slots in `seen` are passed over.
-    fn openers(&self, rests: impl Iterator<Item = Run<Slot>>, token: TerminalId, seen: &mut FxHashSet<Slot>) -> Vec<Slot> {
+    fn openers(
+        &self,
+        rests: impl Iterator<Item = Run<Slot>>,
+        token: TerminalId,
+        seen: &mut FxHashSet<Slot>,
+    ) -> Vec<Slot> {
         let grammar = &self.grammar;
         let mut pending: Vec<Run<Slot>> = rests.filter(|&rest| self.first_of(rest).contains(token)).collect();
         pending.reverse();
         let mut found = Vec::new();
         while let Some(rest) = pending.pop() {
-            let Some(slot) = rest.first().filter(|&slot| self.first_of(rest).contains(token) && seen.insert(slot)) else { continue };
+            let Some(slot) = rest.first().filter(|&slot| self.first_of(rest).contains(token) && seen.insert(slot))
+            else {
+                continue;
+            };
             let symbol = grammar.symbols[slot];
             if self.is_nullable(symbol) {
                 pending.push(rest.skip(1));
             }
             match symbol.rule().filter(|&rule| !grammar.is_written(rule)) {
                 _ if !self.first_of_symbol(symbol).contains(token) => {}
-                Some(helper) => pending.extend(grammar.productions_of(helper).rev().map(|production| grammar.slots(production))),
+                Some(helper) => {
+                    pending.extend(grammar.productions_of(helper).rev().map(|production| grammar.slots(production)))
+                }
                 None => found.push(slot),
             }
         }
@@ -121,7 +151,13 @@ impl Analysis {
     }
 
     /// A shortest chain from the set back to where the token is written, by breadth-first search. Empty for a non-member.
-    pub fn chain(&self, kind: SetKind, rule: RuleId, token: TerminalId, budget: &mut Budget) -> Result<Vec<Step>, Exhausted> {
+    pub fn chain(
+        &self,
+        kind: SetKind,
+        rule: RuleId,
+        token: TerminalId,
+        budget: &mut Budget,
+    ) -> Result<Vec<Step>, Exhausted> {
         let grammar = &self.grammar;
         // Each set reached, with the step to it and the position of the set that the step is from.
         let mut reached: Vec<(SetKind, RuleId, Option<(Step, usize)>)> = vec![(kind, rule, None)];
@@ -132,11 +168,15 @@ impl Analysis {
         while let Some(&(kind, rule, _)) = reached.get(at) {
             let slots_before = seen_slots.len();
             self.steps_from(kind, rule, token, &mut seen_slots, &mut steps);
-            budget.spend(1 + seen_slots.len() - slots_before + grammar.uses(rule).len() + grammar.rules[rule].productions.len())?;
+            budget.spend(
+                1 + seen_slots.len() - slots_before + grammar.uses(rule).len() + grammar.rules[rule].productions.len(),
+            )?;
             for step in steps.drain(..) {
                 let next = match step {
                     Step::Ends(slot) => Some((SetKind::Follow, grammar.owner_at(slot))),
-                    Step::Precedes(_, slot) | Step::Starts(slot) => grammar.symbols[slot].rule().map(|rule| (SetKind::First, rule)),
+                    Step::Precedes(_, slot) | Step::Starts(slot) => {
+                        grammar.symbols[slot].rule().map(|rule| (SetKind::First, rule))
+                    }
                     Step::Start(_) => None,
                 };
                 let Some((kind, rule)) = next else {
@@ -154,7 +194,14 @@ impl Analysis {
         Ok(Vec::new())
     }
 
-    fn steps_from(&self, kind: SetKind, rule: RuleId, token: TerminalId, seen: &mut FxHashSet<Slot>, steps: &mut Vec<Step>) {
+    fn steps_from(
+        &self,
+        kind: SetKind,
+        rule: RuleId,
+        token: TerminalId,
+        seen: &mut FxHashSet<Slot>,
+        steps: &mut Vec<Step>,
+    ) {
         let grammar = &self.grammar;
         if kind == SetKind::First {
             let bodies = grammar.productions_of(rule).map(|production| grammar.slots(production));
@@ -165,8 +212,14 @@ impl Analysis {
                 Contributor::Start(rule) => steps.push(Step::Start(rule)),
                 Contributor::Inherited(slot) => steps.push(Step::Ends(slot)),
                 Contributor::Direct(slot) => {
-                    steps.extend(self.openers(self.rests(slot), token, seen).into_iter().map(|next| Step::Precedes(slot, next)));
-                    steps.extend(self.inherits_from(slot).filter(|&owner| self.follow(owner).contains(token)).map(|_| Step::Ends(slot)));
+                    steps.extend(
+                        self.openers(self.rests(slot), token, seen).into_iter().map(|next| Step::Precedes(slot, next)),
+                    );
+                    steps.extend(
+                        self.inherits_from(slot)
+                            .filter(|&owner| self.follow(owner).contains(token))
+                            .map(|_| Step::Ends(slot)),
+                    );
                 }
             }
         }
@@ -180,7 +233,8 @@ impl Analysis {
             (SetKind::Follow, Contributor::Inherited(slot)) => Step::Ends(slot),
             (SetKind::Follow, Contributor::Direct(slot)) => {
                 let rest = self.rests(slot).find(|&rest| self.first_of(rest).contains(token));
-                rest.and_then(|rest| self.first_opener(rest, token)).map_or(Step::Ends(slot), |next| Step::Precedes(slot, next))
+                rest.and_then(|rest| self.first_opener(rest, token))
+                    .map_or(Step::Ends(slot), |next| Step::Precedes(slot, next))
             }
         }
     }
@@ -190,8 +244,13 @@ impl Analysis {
         let grammar = &self.grammar;
         loop {
             let slot = rest.iter().find(|&slot| self.first_of_symbol(grammar.symbols[slot]).contains(token))?;
-            let Some(helper) = grammar.symbols[slot].rule().filter(|&rule| !grammar.is_written(rule)) else { return Some(slot) };
-            rest = grammar.productions_of(helper).map(|production| grammar.slots(production)).find(|&body| self.first_of(body).contains(token))?;
+            let Some(helper) = grammar.symbols[slot].rule().filter(|&rule| !grammar.is_written(rule)) else {
+                return Some(slot);
+            };
+            rest = grammar
+                .productions_of(helper)
+                .map(|production| grammar.slots(production))
+                .find(|&body| self.first_of(body).contains(token))?;
         }
     }
 }

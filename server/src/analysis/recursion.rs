@@ -18,7 +18,9 @@ impl Analysis {
         let mut shown = FxHashSet::default();
         let mut indirect: FxHashMap<usize, usize> = FxHashMap::default();
         for rule in grammar.written_rules().filter(|&rule| self.left_recursive[rule]) {
-            if let Some(slot) = self.recursive_corners(rule).into_iter().find(|&slot| grammar.symbols[slot].rule() == Some(rule)) {
+            if let Some(slot) =
+                self.recursive_corners(rule).into_iter().find(|&slot| grammar.symbols[slot].rule() == Some(rule))
+            {
                 cycles.push(vec![slot]);
                 continue;
             }
@@ -38,12 +40,15 @@ impl Analysis {
         let rule = self.grammar.productions[production].rule;
         let owner = self.grammar.rules[rule].owner;
         let mut corners = self.leading(production).of(&self.grammar.symbols).iter().filter_map(|symbol| symbol.rule());
-        self.left_recursive[owner] && self.left_corners.together(rule, owner) && corners.any(|corner| self.left_corners.together(corner, owner))
+        self.left_recursive[owner]
+            && self.left_corners.together(rule, owner)
+            && corners.any(|corner| self.left_corners.together(corner, owner))
     }
 
     /// Whether the helper is a loop whose body can be empty.
     pub fn repeats_empty(&self, helper: RuleId) -> bool {
-        self.grammar.rules[helper].kind == RuleKind::Star && self.grammar.operand(helper).is_some_and(|body| self.nullable[body])
+        self.grammar.rules[helper].kind == RuleKind::Star
+            && self.grammar.operand(helper).is_some_and(|body| self.nullable[body])
     }
 
     /// The written rules of its own component that can start the rule, as slots, in file order.
@@ -69,13 +74,19 @@ impl Analysis {
         let mut queue = VecDeque::from([rule]);
         while let Some(current) = queue.pop_front().filter(|_| !reached_by.contains_key(&rule)) {
             for slot in self.recursive_corners(current) {
-                if let Some(corner) = self.grammar.symbols[slot].rule().filter(|corner| !reached_by.contains_key(corner)) {
+                if let Some(corner) =
+                    self.grammar.symbols[slot].rule().filter(|corner| !reached_by.contains_key(corner))
+                {
                     reached_by.insert(corner, slot);
                     queue.push_back(corner);
                 }
             }
         }
-        let earlier = |&slot: &Slot| Some(self.grammar.owner_at(slot)).filter(|&owner| owner != rule).and_then(|owner| reached_by.get(&owner).copied());
+        let earlier = |&slot: &Slot| {
+            Some(self.grammar.owner_at(slot))
+                .filter(|&owner| owner != rule)
+                .and_then(|owner| reached_by.get(&owner).copied())
+        };
         let mut cycle: Vec<Slot> = std::iter::successors(reached_by.get(&rule).copied(), earlier).collect();
         cycle.reverse();
         cycle

@@ -32,12 +32,22 @@ impl Analysis {
     pub fn working(&self, budget: &mut Budget) -> Result<Working, Exhausted> {
         let grammar = &self.grammar;
         let empty_sets = || vec![BTreeSet::new(); grammar.rules.len()];
-        let mut state = State { grammar, nullable: vec![false; grammar.rules.len()], first: empty_sets(), follow: empty_sets(), budget };
+        let mut state = State {
+            grammar,
+            nullable: vec![false; grammar.rules.len()],
+            first: empty_sets(),
+            follow: empty_sets(),
+            budget,
+        };
         let visits = visits(grammar);
         let nullable = state.repeat(&visits, Vec::new(), State::add_nullable)?;
         let first = state.repeat(&visits, Vec::new(), State::add_first)?;
         grammar.starts.iter().for_each(|&start| state.follow[start].extend([grammar.end()]));
-        let seeds = grammar.starts.iter().map(|&rule| Addition { rule, tokens: vec![grammar.end()], production: None }).collect();
+        let seeds = grammar
+            .starts
+            .iter()
+            .map(|&rule| Addition { rule, tokens: vec![grammar.end()], production: None })
+            .collect();
         let follow = state.repeat(&visits, seeds, State::add_follow)?;
         Ok(Working { nullable, first, follow })
     }
@@ -47,7 +57,10 @@ impl Analysis {
 fn visits(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
     let mut visits: BTreeMap<_, Vec<ProductionId>> = BTreeMap::new();
     for production in grammar.all_productions() {
-        visits.entry(grammar.productions[grammar.written_production(production)].alternative).or_default().push(production);
+        visits
+            .entry(grammar.productions[grammar.written_production(production)].alternative)
+            .or_default()
+            .push(production);
     }
     visits.into_values().collect()
 }

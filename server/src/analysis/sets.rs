@@ -48,6 +48,16 @@ impl<'a> Set<'a> {
         small.words.iter().flat_map(move |&word| members(Word { bits: word.bits & large.word(word.index), ..word }))
     }
 
+    pub fn union(self, other: Self) -> impl Iterator<Item = TerminalId> + use<'a> {
+        let (mut one, mut other) = (self.iter().peekable(), other.iter().peekable());
+        std::iter::from_fn(move || {
+            let least = *one.peek().into_iter().chain(other.peek()).min()?;
+            one.next_if_eq(&least);
+            other.next_if_eq(&least);
+            Some(least)
+        })
+    }
+
     pub fn meets(self, other: Self) -> bool {
         self.intersection(other).next().is_some()
     }
@@ -59,7 +69,9 @@ impl<'a> Set<'a> {
 
 fn members(word: Word) -> impl Iterator<Item = TerminalId> + Clone {
     let remaining = std::iter::successors(Some(word.bits), |&bits| Some(bits & bits.wrapping_sub(1)));
-    remaining.take_while(|&bits| bits != 0).map(move |bits| TerminalId::new(word.index as usize * 64 + bits.trailing_zeros() as usize))
+    remaining
+        .take_while(|&bits| bits != 0)
+        .map(move |bits| TerminalId::new(word.index as usize * 64 + bits.trailing_zeros() as usize))
 }
 
 #[derive(Clone)]
@@ -157,7 +169,8 @@ impl SetStore {
                 copies = copies.max(1);
             }
         }
-        self.members_left = self.members_left.checked_sub(copies * self.sets[union].1 as usize).ok_or(TooManyMembers)?;
+        self.members_left =
+            self.members_left.checked_sub(copies * self.sets[union].1 as usize).ok_or(TooManyMembers)?;
         if self.words_left == 0 { Err(TooManyMembers) } else { Ok(union) }
     }
 }

@@ -32,7 +32,10 @@ impl Shortest {
     fn of(grammar: &Grammar) -> Self {
         let count_rules = |production| grammar.body(production).iter().filter(|symbol| symbol.rule().is_some()).count();
         let mut unknown: Vec<usize> = grammar.all_productions().map(count_rules).collect();
-        let mut sums: Vec<Length> = grammar.all_productions().map(|production| (grammar.body(production).len() - unknown[production]) as Length).collect();
+        let mut sums: Vec<Length> = grammar
+            .all_productions()
+            .map(|production| (grammar.body(production).len() - unknown[production]) as Length)
+            .collect();
         let ready = grammar.all_productions().filter(|&production| unknown[production] == 0);
         let mut queue: BinaryHeap<_> = ready.map(|production| Reverse((sums[production], production))).collect();
         let mut shortest = Self { best: vec![None; grammar.rules.len()], rests: vec![0; grammar.symbols.len()] };
@@ -78,10 +81,17 @@ impl Analysis {
     }
 
     /// Appends the shortest sentence of `symbols`, unless that makes `sentence` too long.
-    pub(super) fn write_shortest(&self, symbols: &[Symbol], sentence: &mut Vec<TerminalId>, budget: &mut Budget) -> Result<(), Exhausted> {
+    pub(super) fn write_shortest(
+        &self,
+        symbols: &[Symbol],
+        sentence: &mut Vec<TerminalId>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         let shortest = self.shortest();
         budget.spend(symbols.len())?;
-        if symbols.iter().fold(sentence.len() as Length, |sum, &symbol| plus(sum, shortest.length(symbol))) > limits::SENTENCE_TOKENS as Length {
+        if symbols.iter().fold(sentence.len() as Length, |sum, &symbol| plus(sum, shortest.length(symbol)))
+            > limits::SENTENCE_TOKENS as Length
+        {
             return Err(Exhausted);
         }
         let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();

@@ -88,9 +88,14 @@ fn build(chart: &Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree> {
                 continue;
             }
         };
-        let mut item = chart.nodes[node].second.filter(|_| takes_second(Fork::Node(node))).unwrap_or(chart.nodes[node].first);
+        let mut item =
+            chart.nodes[node].second.filter(|_| takes_second(Fork::Node(node))).unwrap_or(chart.nodes[node].first);
         let production = chart.items[item].production;
-        branches.push(Branch { symbol: Symbol::Rule(grammar.productions[production].rule), production: Some(production), depth });
+        branches.push(Branch {
+            symbol: Symbol::Rule(grammar.productions[production].rule),
+            production: Some(production),
+            depth,
+        });
         for &symbol in grammar.body(production).iter().rev() {
             let link = chart.items[item].links[usize::from(takes_second(Fork::Item(item)))]?;
             pending.push((link.child.ok_or(symbol), depth + 1));

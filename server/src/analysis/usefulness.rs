@@ -8,8 +8,15 @@ use crate::grammar::{Grammar, RuleId, Symbol};
 /// The rules that derive some sentence or, without terminals, the empty one. A counter worklist.
 pub fn derivers(grammar: &Grammar, with_terminals: bool) -> Vec<bool> {
     let needs_proof = |symbol: &&Symbol| !with_terminals || symbol.rule().is_some();
-    let mut unproven: Vec<u32> = grammar.all_productions().map(|production| grammar.body(production).iter().filter(needs_proof).count() as u32).collect();
-    let mut pending: Vec<RuleId> = grammar.all_productions().filter(|&production| unproven[production] == 0).map(|production| grammar.productions[production].rule).collect();
+    let mut unproven: Vec<u32> = grammar
+        .all_productions()
+        .map(|production| grammar.body(production).iter().filter(needs_proof).count() as u32)
+        .collect();
+    let mut pending: Vec<RuleId> = grammar
+        .all_productions()
+        .filter(|&production| unproven[production] == 0)
+        .map(|production| grammar.productions[production].rule)
+        .collect();
     let mut derives = vec![false; grammar.rules.len()];
     while let Some(rule) = pending.pop() {
         if std::mem::replace(&mut derives[rule], true) {
@@ -52,7 +59,8 @@ impl Analysis {
             !self.productive[members[0]] && needed.all(|&rule| components.together(rule, members[0]))
         };
         let written = |members: &[RuleId]| {
-            let mut rules: Vec<RuleId> = members.iter().copied().filter(|&rule| self.grammar.is_written(rule)).collect();
+            let mut rules: Vec<RuleId> =
+                members.iter().copied().filter(|&rule| self.grammar.is_written(rule)).collect();
             rules.sort();
             rules
         };
@@ -73,7 +81,8 @@ impl Analysis {
             let mut users = members.iter().flat_map(|&rule| grammar.uses(rule)).map(|&slot| grammar.rule_at(slot));
             !self.reachable[members[0]] && users.all(|user| components.together(user, members[0]))
         };
-        let candidates = components.members.iter().rev().filter(is_unused).filter_map(|members| members.iter().copied().min());
+        let candidates =
+            components.members.iter().rev().filter(is_unused).filter_map(|members| members.iter().copied().min());
         let scored = candidates.take(MOST_TRIED).map(|rule| (rule, count(&reachable(grammar, [rule].into_iter()))));
         scored.max_by_key(|&(_, score)| score).filter(|&(_, score)| score > reached)
     }
@@ -83,7 +92,11 @@ impl Analysis {
         let mut edges = Lists::new();
         for rule in self.grammar.all_rules() {
             if keeps(rule) {
-                self.grammar.symbols_of(rule).filter_map(Symbol::rule).filter(|&used| keeps(used)).for_each(|used| edges.push(used));
+                self.grammar
+                    .symbols_of(rule)
+                    .filter_map(Symbol::rule)
+                    .filter(|&used| keeps(used))
+                    .for_each(|used| edges.push(used));
             }
             edges.end_list();
         }

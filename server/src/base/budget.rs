@@ -45,11 +45,21 @@ impl Budget {
 
     /// Lends `work` at most `steps` of this budget.
     pub fn lend<T>(&mut self, steps: usize, work: impl FnOnce(&mut Budget) -> T) -> T {
+        let kept = self.withhold(steps);
+        let result = work(self);
+        self.restore(kept);
+        result
+    }
+
+    /// Leaves at most `steps`, and returns the rest for `restore`.
+    pub fn withhold(&mut self, steps: usize) -> usize {
         let kept = self.left.saturating_sub(steps);
         self.left -= kept;
-        let result = work(self);
+        kept
+    }
+
+    pub fn restore(&mut self, kept: usize) {
         self.left += kept;
-        result
     }
 }
 

@@ -45,7 +45,9 @@ fn unmarked_scheme(bytes: &[u8]) -> Scheme {
     }
     // Text in a code page is hardly ever valid UTF-8 by chance, so mostly valid text is UTF-8 with a flaw.
     let wide = |valid: &str| valid.chars().filter(|c| !c.is_ascii()).count();
-    let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| (valid + wide(chunk.valid()), invalid + chunk.invalid().len().min(1)));
+    let (valid, invalid) = bytes
+        .utf8_chunks()
+        .fold((0, 0), |(valid, invalid), chunk| (valid + wide(chunk.valid()), invalid + chunk.invalid().len().min(1)));
     if invalid > valid { Scheme::Windows1252 } else { Scheme::Utf8 }
 }
 
@@ -63,7 +65,10 @@ impl Encoding {
         match self.scheme {
             _ if self.is_lossy => Err("it has bytes that are not text, which writing would change"),
             Scheme::Utf8 => Ok(marked.into_bytes()),
-            Scheme::Utf16 { is_big_endian } => Ok(marked.encode_utf16().flat_map(if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes }).collect()),
+            Scheme::Utf16 { is_big_endian } => Ok(marked
+                .encode_utf16()
+                .flat_map(if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
+                .collect()),
             Scheme::Windows1252 => match WINDOWS_1252.encode(text) {
                 (bytes, _, false) => Ok(bytes.into_owned()),
                 _ => Err("the result has characters that Windows-1252 lacks; save the file as UTF-8 first"),

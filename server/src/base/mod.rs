@@ -2,6 +2,7 @@
 
 pub mod budget;
 pub mod encoding;
+pub mod files;
 pub mod graph;
 pub mod index;
 pub mod limits;

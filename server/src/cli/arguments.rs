@@ -35,6 +35,12 @@ pub enum Command {
     Parse(Parse),
     /// List sentences, shortest first
     Generate(Generate),
+    /// Remove left recursion and common prefixes, keeping the language
+    Fix(Fix),
+    /// Align arrows and bars
+    Format(Tidy),
+    /// Write the whole analysis as one HTML page
+    Report(Report),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -155,4 +161,37 @@ pub struct Generate {
     pub max_length: usize,
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    #[command(flatten)]
+    pub input: Input,
+    /// Replace the file, and print nothing
+    #[arg(long)]
+    pub write: bool,
+}
+
+#[derive(Args)]
+pub struct Tidy {
+    #[command(flatten)]
+    pub input: Input,
+    /// Replace the file, and print nothing
+    #[arg(long, conflicts_with = "check")]
+    pub write: bool,
+    /// Change nothing; exit with 1 if the file is not formatted
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Report {
+    #[command(flatten)]
+    pub input: Input,
+    /// The page to write; without it, standard output
+    #[arg(long, short, value_name = "PAGE")]
+    pub output: Option<PathBuf>,
+    /// Show only the rules whose names hold this text
+    #[arg(long, value_name = "TEXT", default_value = "")]
+    pub filter: String,
 }

@@ -6,13 +6,14 @@ use super::arguments::{Check, CheckFormat};
 use super::output::{self, Output};
 use super::source::Source;
 use super::{Failure, Status};
+use crate::base::files::grammars_under;
 use crate::base::prose::count;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
 use crate::ide::insight::Inspector;
 use crate::ide::{sentence, status};
+use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
 use crate::render::terminal::{self, BOLD};
-use crate::render::excerpt;
 
 /// Nobody reads more of one file's diagnostics. JSON has them all.
 const MOST_SHOWN: usize = 500;
@@ -45,15 +46,14 @@ pub fn run(arguments: &Check, output: &mut Output) -> Result<Status, Failure> {
     Ok(status)
 }
 
-/// The path itself, or the grammars under a folder, less hidden files and what git ignores.
+/// The path itself, or the grammars under a folder.
 fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
     if !path.is_dir() {
         return vec![Ok(path.into())];
     }
-    let entries = ignore::WalkBuilder::new(path).sort_by_file_path(Path::cmp).build();
-    let files = entries.map(|entry| entry.map(ignore::DirEntry::into_path).map_err(|error| Failure::bad_call(format!("cannot read {error}"))));
-    let is_grammar = |file: &PathBuf| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("grammar")) && file.is_file();
-    let mut files: Vec<_> = files.filter(|file| file.as_ref().map_or(true, is_grammar)).collect();
+    let mut files: Vec<_> = grammars_under(path)
+        .map(|file| file.map_err(|error| Failure::bad_call(format!("cannot read {error}"))))
+        .collect();
     if files.is_empty() {
         files.push(Err(Failure::bad_call(format!("there is no .grammar file in {}", path.display()))));
     }
@@ -63,7 +63,10 @@ fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
 fn as_json(source: &Source, findings: Vec<Finding>) -> CheckedFile {
     let snapshot = &source.snapshot;
     let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
-    let diagnostics = findings.into_iter().map(|finding| json::diagnostic(snapshot, &describer.describe(finding), &mut inspector)).collect();
+    let diagnostics = findings
+        .into_iter()
+        .map(|finding| json::diagnostic(snapshot, &describer.describe(finding), &mut inspector))
+        .collect();
     CheckedFile { path: source.name.clone(), diagnostics }
 }
 
@@ -80,8 +83,14 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
             output.print(&excerpt::github(snapshot, &source.name, &diagnostic, &notes))?;
             continue;
         }
-        let trees = proof.map(|proof| sentence::label_trees(snapshot, &proof.trees)).filter(|trees| trees.iter().all(|tree| tree.len() <= MOST_TREE_NODES));
-        let verdict = notes.pop().map(|verdict| format!("{verdict}\n{}", trees.map(|trees| terminal::trees(&trees)).unwrap_or_default()).trim_end().to_string());
+        let trees = proof
+            .map(|proof| sentence::label_trees(snapshot, &proof.trees))
+            .filter(|trees| trees.iter().all(|tree| tree.len() <= MOST_TREE_NODES));
+        let verdict = notes.pop().map(|verdict| {
+            format!("{verdict}\n{}", trees.map(|trees| terminal::trees(&trees)).unwrap_or_default())
+                .trim_end()
+                .to_string()
+        });
         let notes: Vec<String> = (!notes.is_empty()).then(|| notes.join("\n  ")).into_iter().chain(verdict).collect();
         output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &notes) + "\n"))?;
     }
@@ -94,8 +103,14 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
 
 /// `1 error, 2 warnings`.
 fn tally(findings: &[Finding]) -> String {
-    let number = |severities: &[Severity]| findings.iter().filter(|finding| severities.contains(&finding.severity)).count();
-    let counts = [(number(&[Severity::Error]), "error"), (number(&[Severity::Warning]), "warning"), (number(&[Severity::Information, Severity::Hint]), "note")];
-    let parts: Vec<String> = counts.into_iter().filter(|&(number, _)| number > 0).map(|(number, noun)| count(number, noun)).collect();
+    let number =
+        |severities: &[Severity]| findings.iter().filter(|finding| severities.contains(&finding.severity)).count();
+    let counts = [
+        (number(&[Severity::Error]), "error"),
+        (number(&[Severity::Warning]), "warning"),
+        (number(&[Severity::Information, Severity::Hint]), "note"),
+    ];
+    let parts: Vec<String> =
+        counts.into_iter().filter(|&(number, _)| number > 0).map(|(number, noun)| count(number, noun)).collect();
     if parts.is_empty() { "nothing to report".into() } else { parts.join(", ") }
 }

@@ -3,6 +3,8 @@
 mod arguments;
 mod check;
 mod output;
+mod report;
+mod rewrite;
 mod sets;
 mod source;
 mod try_out;
@@ -12,9 +14,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::base::prose::Prose;
 use arguments::{Arguments, Command};
 use output::Output;
-use crate::base::prose::Prose;
 
 /// How a command that ran to its end went.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,6 +69,9 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
         Command::Why(arguments) => why::run(&arguments, output),
         Command::Parse(arguments) => try_out::parse(&arguments, output),
         Command::Generate(arguments) => try_out::generate(&arguments, output),
+        Command::Fix(arguments) => rewrite::fix(&arguments, output),
+        Command::Format(arguments) => rewrite::format(&arguments, output),
+        Command::Report(arguments) => report::run(&arguments, output),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);

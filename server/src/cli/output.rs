@@ -27,7 +27,11 @@ impl Output {
 
     /// Prints text with our own colours in it, which a pipe or a file does not get.
     pub fn styled(&mut self, text: &str) -> Result<(), Failure> {
-        if self.has_colour { self.print(text) } else { anstream::adapter::strip_str(text).try_for_each(|part| self.print(part)) }
+        if self.has_colour {
+            self.print(text)
+        } else {
+            anstream::adapter::strip_str(text).try_for_each(|part| self.print(part))
+        }
     }
 
     pub fn json(&mut self, value: &impl Serialize) -> Result<(), Failure> {

@@ -13,7 +13,11 @@ use crate::render::{csv, json, latex, markdown, terminal};
 pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
     let (source, format) = (Source::load_grammar(&arguments.table.input)?, arguments.table.format);
     let snapshot = &source.snapshot;
-    let stages = arguments.steps.then(|| working::stages(snapshot, working::STEPS)).transpose().map_err(|reason| Failure::refusal(&reason))?;
+    let stages = arguments
+        .steps
+        .then(|| working::stages(snapshot, working::STEPS))
+        .transpose()
+        .map_err(|reason| Failure::refusal(&reason))?;
     if format == TableFormat::Json {
         output.json(&json::sets(snapshot, stages.as_ref()))?;
         return Ok(source.status());
@@ -44,14 +48,20 @@ pub fn table(arguments: &Table, output: &mut Output) -> Result<Status, Failure> 
     match arguments.format {
         TableFormat::Json => output.json(&json::table(snapshot, &rows))?,
         TableFormat::Text => {
-            let columns = (snapshot.grammar().terminals.len() < MOST_WIDTH).then(|| tables::ll1_grid(snapshot, &rows).ok()).flatten();
-            let grid = columns.filter(|grid| terminal::width(grid) <= MOST_WIDTH).unwrap_or_else(|| tables::ll1_list(snapshot, &rows));
+            let columns = (snapshot.grammar().terminals.len() < MOST_WIDTH)
+                .then(|| tables::ll1_grid(snapshot, &rows).ok())
+                .flatten();
+            let grid = columns
+                .filter(|grid| terminal::width(grid) <= MOST_WIDTH)
+                .unwrap_or_else(|| tables::ll1_list(snapshot, &rows));
             print_grid(&grid, TableFormat::Text, output)?;
             if !snapshot.analysis.conflicts.is_empty() {
                 output.print("\n! marks a conflict: the token selects more than one way.\n")?;
             }
         }
-        format => print_grid(&tables::ll1_grid(snapshot, &rows).map_err(|reason| Failure::refusal(&reason))?, format, output)?,
+        format => {
+            print_grid(&tables::ll1_grid(snapshot, &rows).map_err(|reason| Failure::refusal(&reason))?, format, output)?
+        }
     }
     Ok(source.status())
 }
@@ -61,7 +71,9 @@ fn print_title(source: &Source, format: TableFormat, output: &mut Output) -> Res
     let starts: Vec<_> = snapshot.grammar().starts.iter().map(|&start| printable(snapshot.rule_name(start))).collect();
     let from = if starts.is_empty() { String::new() } else { format!(" · starts at {}", starts.join(", ")) };
     match format {
-        TableFormat::Text => output.styled(&format!("{BOLD}{}{BOLD:#}: {}{from}\n\n", source.name, status::summary(snapshot))),
+        TableFormat::Text => {
+            output.styled(&format!("{BOLD}{}{BOLD:#}: {}{from}\n\n", source.name, status::summary(snapshot)))
+        }
         _ => Ok(()),
     }
 }

@@ -37,7 +37,12 @@ impl Source {
         let bytes = read_bytes(path).map_err(|error| unreadable(&reason(&error)))?;
         let (text, encoding) = encoding::decode(&bytes).map_err(unreadable)?;
         drop(bytes);
-        let options = Options { notation: reading.notation, starts: reading.starts.clone(), lacks_greek: encoding.scheme == Scheme::Windows1252, ..Options::default() };
+        let options = Options {
+            notation: reading.notation,
+            starts: reading.starts.clone(),
+            lacks_greek: encoding.scheme == Scheme::Windows1252,
+            ..Options::default()
+        };
         let source = Self { name, snapshot: Snapshot::new(text, options), encoding };
         if !source.snapshot.syntax.is_refused {
             encoding.caveat().inspect(|caveat| output::report("note", &format!("{}: {caveat}", source.name)));
@@ -75,9 +80,13 @@ impl Source {
         let snapshot = &self.snapshot;
         snapshot.find_rule(name).ok_or_else(|| {
             let folded = |name: &str| cut(name, 40).to_lowercase();
-            let scored = snapshot.grammar().written_rules().map(|rule| (strsim::osa_distance(&folded(snapshot.rule_name(rule)), &folded(name)), rule));
+            let scored = snapshot
+                .grammar()
+                .written_rules()
+                .map(|rule| (strsim::osa_distance(&folded(snapshot.rule_name(rule)), &folded(name)), rule));
             let near = scored.min().filter(|&(distance, _)| distance <= name.len() / 3);
-            let advice = near.map(|(_, rule)| prose!("; did you mean {}?", Code(snapshot.rule_name(rule)))).unwrap_or_default();
+            let advice =
+                near.map(|(_, rule)| prose!("; did you mean {}?", Code(snapshot.rule_name(rule)))).unwrap_or_default();
             Failure::bad_call(format!("{} has no rule {}", self.name, prose!("{}{advice}", Code(name)).plain()))
         })
     }

@@ -21,7 +21,9 @@ pub fn parse(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> 
     let source = Source::load_grammar(&arguments.source)?;
     let snapshot = &source.snapshot;
     let sentence = Splitter::new(snapshot).split(&arguments.input);
-    let outcome = sentence.parse(snapshot, &mut Budget::new(PARSE_STEPS)).map_err(|_| Failure::refusal(&prose!("Parsing this input is past the limit of {PARSE_STEPS} steps.")))?;
+    let outcome = sentence
+        .parse(snapshot, &mut Budget::new(PARSE_STEPS))
+        .map_err(|_| Failure::refusal(&prose!("Parsing this input is past the limit of {PARSE_STEPS} steps.")))?;
     let trace = (arguments.trace && sentence.is_whole()).then(|| sentence::trace(snapshot, &sentence.tokens));
     if arguments.format == Format::Json {
         output.json(&json::parse(snapshot, &arguments.input, &outcome, trace.as_ref()))?;
@@ -42,15 +44,25 @@ fn describe_trace(trace: &Trace) -> String {
 fn describe(outcome: &Outcome, input: &str) -> String {
     match outcome {
         Outcome::Accepted { trees, is_ambiguous } => {
-            let verdict = if *is_ambiguous { "Accepted, and ambiguous: it has a second tree." } else { "Accepted, with one tree." };
-            let drawn = if trees.is_empty() { "The tree is too large to print.\n".into() } else { terminal::trees(trees) };
+            let verdict = if *is_ambiguous {
+                "Accepted, and ambiguous: it has a second tree."
+            } else {
+                "Accepted, with one tree."
+            };
+            let drawn =
+                if trees.is_empty() { "The tree is too large to print.\n".into() } else { terminal::trees(trees) };
             format!("{BOLD}{verdict}{BOLD:#}\n\n{drawn}")
         }
         Outcome::Rejected(failure) => {
             let (start, span) = (line_start(input, failure.span.start()), failure.span);
-            let pointer = terminal::spaces(printable(&input[start..span.start()]).width()) + &"^".repeat(span.of(input).width().max(1));
+            let pointer = terminal::spaces(printable(&input[start..span.start()]).width())
+                + &"^".repeat(span.of(input).width().max(1));
             let line = printable(&input[start..line_end(input, span.start())]);
-            format!("{BOLD}Rejected at token {}.{BOLD:#} {}\n\n  {line}\n  {pointer}\n", failure.at + 1, failure.message.plain())
+            format!(
+                "{BOLD}Rejected at token {}.{BOLD:#} {}\n\n  {line}\n  {pointer}\n",
+                failure.at + 1,
+                failure.message.plain()
+            )
         }
     }
 }
@@ -62,14 +74,18 @@ pub fn generate(arguments: &Generate, output: &mut Output) -> Result<Status, Fai
     let (sentences, stop) = snapshot.analysis.generate(arguments.count, most_tokens, &mut Budget::new(2 * PARSE_STEPS));
     match arguments.format {
         Format::Json => output.json(&json::sentences(snapshot, &sentences, stop))?,
-        Format::Text => sentences.iter().try_for_each(|sentence| output.print(&format!("{}\n", printable(&snapshot.sentence(without_end(snapshot, sentence))))))?,
+        Format::Text => sentences.iter().try_for_each(|sentence| {
+            output.print(&format!("{}\n", printable(&snapshot.sentence(without_end(snapshot, sentence)))))
+        })?,
     }
     output.flush()?;
     match stop {
         Stop::Count => {}
         Stop::Complete if sentences.is_empty() => output::report("note", "the grammar derives no sentence"),
         Stop::Complete => output::report("note", "these are all the sentences"),
-        Stop::Length => output::report("note", &format!("the next sentence is past the length limit of {most_tokens} tokens")),
+        Stop::Length => {
+            output::report("note", &format!("the next sentence is past the length limit of {most_tokens} tokens"))
+        }
         Stop::Budget => output::report("note", "the search for more sentences reached its step limit"),
     }
     Ok(source.status())

@@ -20,9 +20,14 @@ pub fn run(arguments: &Why, output: &mut Output) -> Result<Status, Failure> {
     }
     output.styled(&format!("{BOLD}{}{BOLD:#}\n", explanation.headline.plain()))?;
     let steps = terminal::remarks(&source.snapshot, &source.name, explanation.steps.iter());
-    output.styled(&format!("\n{}\n{steps}", if explanation.holds { "Because:" } else { "What stands there instead:" }))?;
+    output
+        .styled(&format!("\n{}\n{steps}", if explanation.holds { "Because:" } else { "What stands there instead:" }))?;
     if explanation.contributors.len() > 1 {
-        let all = terminal::remarks(&source.snapshot, &source.name, explanation.contributors.iter().map(|(_, reason)| reason));
+        let all = terminal::remarks(
+            &source.snapshot,
+            &source.name,
+            explanation.contributors.iter().map(|(_, reason)| reason),
+        );
         output.styled(&format!("\nAll {} places that put it there:\n{all}", explanation.contributors.len()))?;
     }
     Ok(source.status())

@@ -27,12 +27,15 @@ pub fn lower(syntax: &Syntax, starts: &[NameId]) -> Grammar {
     }
     let mut grammar = lowering.grammar;
     order_terminals(&mut grammar);
-    let uses = grammar.symbols.iter().enumerate().filter_map(|(slot, symbol)| Some((symbol.rule()?.index(), Slot::new(slot))));
+    let uses =
+        grammar.symbols.iter().enumerate().filter_map(|(slot, symbol)| Some((symbol.rule()?.index(), Slot::new(slot))));
     grammar.uses = Lists::group(grammar.rules.len(), uses);
 
-    let named = if starts.is_empty() { syntax.starts.iter().map(|start| start.name).collect() } else { starts.to_vec() };
+    let named =
+        if starts.is_empty() { syntax.starts.iter().map(|start| start.name).collect() } else { starts.to_vec() };
     let mut seen = rustc_hash::FxHashSet::default();
-    grammar.starts = named.into_iter().filter_map(|name| grammar.rule_named(name)).filter(|&rule| seen.insert(rule)).collect();
+    grammar.starts =
+        named.into_iter().filter_map(|name| grammar.rule_named(name)).filter(|&rule| seen.insert(rule)).collect();
     grammar.has_chosen_start = !grammar.starts.is_empty();
     if !grammar.has_chosen_start {
         grammar.starts.extend(grammar.written_rules().next());
@@ -52,12 +55,22 @@ impl Lowering<'_> {
     fn declare_written_rules(&mut self) {
         let grammar = &mut self.grammar;
         let mut heads = Vec::with_capacity(self.syntax.definitions.len());
-        for (index, definition) in self.syntax.definitions.iter().enumerate().filter(|(_, definition)| !definition.is_lexical) {
+        for (index, definition) in
+            self.syntax.definitions.iter().enumerate().filter(|(_, definition)| !definition.is_lexical)
+        {
             let owner = *grammar.rule_of_name[definition.name].get_or_insert(RuleId::new(grammar.rules.len()));
             if owner.index() == grammar.rules.len() {
                 let (name, span) = (definition.name, definition.head);
                 let productions = Run::default();
-                grammar.rules.push(Rule { kind: RuleKind::Written, owner, name, span, productions, site: None, is_broken: false });
+                grammar.rules.push(Rule {
+                    kind: RuleKind::Written,
+                    owner,
+                    name,
+                    span,
+                    productions,
+                    site: None,
+                    is_broken: false,
+                });
             }
             grammar.rules[owner].is_broken |= definition.is_broken;
             heads.push((owner.index(), DefinitionId::new(index)));

@@ -132,7 +132,10 @@ impl Grammar {
         TerminalId::new(self.terminals.len() - 1)
     }
 
-    pub fn productions_of(&self, rule: RuleId) -> impl DoubleEndedIterator<Item = ProductionId> + ExactSizeIterator + Clone + use<> {
+    pub fn productions_of(
+        &self,
+        rule: RuleId,
+    ) -> impl DoubleEndedIterator<Item = ProductionId> + ExactSizeIterator + Clone + use<> {
         self.rules[rule].productions.iter()
     }
 

@@ -26,7 +26,13 @@ pub fn set_name(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> Code<String
     Code(format!("{}({})", kind.title(), snapshot.rule_name(rule)))
 }
 
-pub fn membership(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TerminalId, budget: &mut Budget) -> Explanation {
+pub fn membership(
+    snapshot: &Snapshot,
+    kind: SetKind,
+    rule: RuleId,
+    token: TerminalId,
+    budget: &mut Budget,
+) -> Explanation {
     let analysis = &snapshot.analysis;
     let (name, set) = (Code(snapshot.token(token)), set_name(snapshot, kind, rule));
     if !analysis.set(kind, rule).contains(token) {
@@ -38,7 +44,9 @@ pub fn membership(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: Termi
     Explanation {
         holds: true,
         headline: prose!("{name} is in {set}{caveat}."),
-        contributors: contributors.map(|contributor| (contributor, step(snapshot, analysis.step_of(kind, contributor, token), token))).collect(),
+        contributors: contributors
+            .map(|contributor| (contributor, step(snapshot, analysis.step_of(kind, contributor, token), token)))
+            .collect(),
         steps: chain(snapshot, kind, rule, token, budget),
     }
 }
@@ -46,7 +54,10 @@ pub fn membership(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: Termi
 /// Empty if the budget runs out.
 pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TerminalId, budget: &mut Budget) -> Vec<Remark> {
     const STEPS_PER_REMARK: usize = 20;
-    let links = snapshot.analysis.chain(kind, rule, token, budget).and_then(|links| budget.spend(links.len() * STEPS_PER_REMARK).map(|()| links));
+    let links = snapshot
+        .analysis
+        .chain(kind, rule, token, budget)
+        .and_then(|links| budget.spend(links.len() * STEPS_PER_REMARK).map(|()| links));
     links.unwrap_or_default().into_iter().map(|link| step(snapshot, link, token)).collect()
 }
 
@@ -77,16 +88,43 @@ pub fn step(snapshot: &Snapshot, step: Step, token: TerminalId) -> Remark {
         }
         Step::Starts(slot) => {
             let rule = Code(snapshot.rule_name(grammar.owner_at(slot)));
-            (slot, prose!("In {}, {rule} can start with {}{}.", production(slot), leads_on(slot), skipped_before(snapshot, slot)))
+            (
+                slot,
+                prose!(
+                    "In {}, {rule} can start with {}{}.",
+                    production(slot),
+                    leads_on(slot),
+                    skipped_before(snapshot, slot)
+                ),
+            )
         }
         Step::Precedes(slot, next) => {
-            let between = grammar.after(slot).iter().take_while(|&other| grammar.spans[other].end() <= grammar.spans[next].start());
-            (slot, prose!("In {}, {} can be followed by {}{}.", production(slot), symbol(slot), leads_on(next), since_empty(snapshot, between)))
+            let between = grammar
+                .after(slot)
+                .iter()
+                .take_while(|&other| grammar.spans[other].end() <= grammar.spans[next].start());
+            (
+                slot,
+                prose!(
+                    "In {}, {} can be followed by {}{}.",
+                    production(slot),
+                    symbol(slot),
+                    leads_on(next),
+                    since_empty(snapshot, between)
+                ),
+            )
         }
         Step::Ends(slot) => {
             let behind = since_empty(snapshot, grammar.after(slot).iter());
             let rule = Code(snapshot.rule_name(grammar.owner_at(slot)));
-            (slot, prose!("In {}, {} can come last{behind}, so what follows {rule} follows it too.", production(slot), symbol(slot)))
+            (
+                slot,
+                prose!(
+                    "In {}, {} can come last{behind}, so what follows {rule} follows it too.",
+                    production(slot),
+                    symbol(slot)
+                ),
+            )
         }
     };
     Remark { span: grammar.spans[slot], message }
@@ -102,7 +140,8 @@ fn since_empty(snapshot: &Snapshot, slots: impl Iterator<Item = Slot>) -> Prose 
     let grammar = snapshot.grammar();
     // A loop's own helper stands behind its body, at the same span.
     let is_written = |&slot: &Slot| grammar.productions[grammar.production_at(slot)].alternative.is_some();
-    let names: Vec<_> = slots.filter(is_written).take(MOST + 1).map(|slot| snapshot.symbol(grammar.symbols[slot])).collect();
+    let names: Vec<_> =
+        slots.filter(is_written).take(MOST + 1).map(|slot| snapshot.symbol(grammar.symbols[slot])).collect();
     match names.len() {
         0 => Prose::default(),
         1..=MOST => prose!(" ({} can be empty)", list(names.iter(), "and")),
@@ -114,15 +153,28 @@ fn since_empty(snapshot: &Snapshot, slots: impl Iterator<Item = Slot>) -> Prose 
 pub fn absence(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: &str) -> Explanation {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let members: Vec<TerminalId> = analysis.set(kind, rule).iter().collect();
-    let holds = if members.is_empty() { prose!("which has no tokens") } else { prose!("which holds {}", snapshot.token_list(&members, "and")) };
+    let holds = if members.is_empty() {
+        prose!("which has no tokens")
+    } else {
+        prose!("which holds {}", snapshot.token_list(&members, "and"))
+    };
     let mut steps: Vec<Remark> = match kind {
-        SetKind::First => grammar.productions_of(rule).take(MOST_INSTEAD).map(|production| starts_instead(snapshot, production)).collect(),
-        SetKind::Follow => grammar.uses(rule).iter().take(MOST_INSTEAD).map(|&slot| follows_instead(snapshot, slot)).collect(),
+        SetKind::First => grammar
+            .productions_of(rule)
+            .take(MOST_INSTEAD)
+            .map(|production| starts_instead(snapshot, production))
+            .collect(),
+        SetKind::Follow => {
+            grammar.uses(rule).iter().take(MOST_INSTEAD).map(|&slot| follows_instead(snapshot, slot)).collect()
+        }
     };
     if kind == SetKind::Follow && grammar.starts.contains(&rule) {
         steps.push(step(snapshot, Step::Start(rule), grammar.end()));
     } else if steps.is_empty() {
-        steps.push(Remark { span: grammar.rules[rule].span, message: prose!("No rule uses {}.", Code(snapshot.rule_name(rule))) });
+        steps.push(Remark {
+            span: grammar.rules[rule].span,
+            message: prose!("No rule uses {}.", Code(snapshot.rule_name(rule))),
+        });
     }
     steps.sort_by_key(|step| step.span);
     let headline = prose!("{} is not in {}, {holds}.", Code(token), set_name(snapshot, kind, rule));
@@ -138,36 +190,49 @@ fn starts_instead(snapshot: &Snapshot, production: ProductionId) -> Remark {
         (false, true) => prose!("is empty or starts with {}", snapshot.token_list(&tokens, "or")),
         (false, false) => prose!("starts with {}", snapshot.token_list(&tokens, "or")),
     };
-    Remark { span: snapshot.production_span(production), message: prose!("{} {starts}.", Code(snapshot.production(production))) }
+    Remark {
+        span: snapshot.production_span(production),
+        message: prose!("{} {starts}.", Code(snapshot.production(production))),
+    }
 }
 
 fn follows_instead(snapshot: &Snapshot, slot: Slot) -> Remark {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    let mut tokens: Vec<TerminalId> = analysis.rests(slot).flat_map(|rest| analysis.first_of(rest).iter()).collect();
-    tokens.sort();
-    tokens.dedup();
+    let tokens = analysis.tokens_after(slot);
     let direct = (!tokens.is_empty()).then(|| prose!("is followed by {}", snapshot.token_list(&tokens, "or")));
     let inherited = analysis.can_end_rule(slot).then(|| {
         let owner = grammar.owner_at(slot);
         let follow: Vec<TerminalId> = analysis.follow(owner).iter().collect();
-        prose!("comes last, and {} is followed by {}", Code(snapshot.rule_name(owner)), snapshot.token_list(&follow, "or"))
+        prose!(
+            "comes last, and {} is followed by {}",
+            Code(snapshot.rule_name(owner)),
+            snapshot.token_list(&follow, "or")
+        )
     });
     let clauses: Vec<String> = [direct, inherited].into_iter().flatten().map(|clause| clause.to_string()).collect();
     let said = if clauses.is_empty() { "is followed by no token".into() } else { clauses.join(", or ") };
-    let (production, symbol) = (snapshot.production(grammar.production_at(slot)), snapshot.symbol(grammar.symbols[slot]));
+    let (production, symbol) =
+        (snapshot.production(grammar.production_at(slot)), snapshot.symbol(grammar.symbols[slot]));
     Remark { span: grammar.spans[slot], message: prose!("In {}, {} {said}.", Code(production), Code(symbol)) }
 }
 
 /// The alternatives of the rule that can be empty.
 pub fn empty_productions(snapshot: &Snapshot, rule: RuleId) -> impl Iterator<Item = ProductionId> {
-    snapshot.grammar().productions_of(rule).filter(|&production| snapshot.analysis.can_be_empty(snapshot.grammar().slots(production)))
+    snapshot
+        .grammar()
+        .productions_of(rule)
+        .filter(|&production| snapshot.analysis.can_be_empty(snapshot.grammar().slots(production)))
 }
 
 pub fn empty_production(snapshot: &Snapshot, production: ProductionId) -> Remark {
     let body = snapshot.grammar().body(production);
     let message = match body {
         [] => prose!("{} is empty.", Code(snapshot.production(production))),
-        _ => prose!("In {}, {} can be empty.", Code(snapshot.production(production)), list(body.iter().map(|&symbol| snapshot.symbol(symbol)), "and")),
+        _ => prose!(
+            "In {}, {} can be empty.",
+            Code(snapshot.production(production)),
+            list(body.iter().map(|&symbol| snapshot.symbol(symbol)), "and")
+        ),
     };
     Remark { span: snapshot.production_span(production), message }
 }
@@ -179,10 +244,19 @@ pub fn nullability(snapshot: &Snapshot, rule: RuleId) -> Explanation {
         let blocked = grammar.productions_of(rule).take(MOST_INSTEAD).filter_map(|production| {
             let slot = analysis.leading(production).iter().next_back()?;
             let reason = if grammar.symbols[slot].rule().is_some() { "cannot be empty" } else { "is a token" };
-            let message = prose!("In {}, {} {reason}.", Code(snapshot.production(production)), Code(snapshot.symbol(grammar.symbols[slot])));
+            let message = prose!(
+                "In {}, {} {reason}.",
+                Code(snapshot.production(production)),
+                Code(snapshot.symbol(grammar.symbols[slot]))
+            );
             Some(Remark { span: grammar.spans[slot], message })
         });
-        return Explanation { holds: false, headline: prose!("{name} is not nullable."), contributors: Vec::new(), steps: blocked.collect() };
+        return Explanation {
+            holds: false,
+            headline: prose!("{name} is not nullable."),
+            contributors: Vec::new(),
+            steps: blocked.collect(),
+        };
     }
     let mut steps = Vec::new();
     let mut seen = FxHashSet::default();
@@ -200,7 +274,11 @@ pub fn whole_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> Vec<(Prose
     let mut budget = chain_budget(snapshot);
     let set = set_name(snapshot, kind, rule);
     let members = snapshot.analysis.set(kind, rule).iter();
-    let mut parts: Vec<_> = members.map(|token| (prose!("{} is in {set}", Code(snapshot.token(token))), chain(snapshot, kind, rule, token, &mut budget))).collect();
+    let mut parts: Vec<_> = members
+        .map(|token| {
+            (prose!("{} is in {set}", Code(snapshot.token(token))), chain(snapshot, kind, rule, token, &mut budget))
+        })
+        .collect();
     let whole = |explanation: Explanation| (explanation.headline, explanation.steps);
     if kind == SetKind::First && snapshot.analysis.nullable[rule] {
         parts.push(whole(nullability(snapshot, rule)));

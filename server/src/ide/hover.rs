@@ -65,7 +65,9 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
     let analysis = &snapshot.analysis;
     let mut inspector = Inspector::new(snapshot);
     let is_checked = checks_ll1(snapshot);
-    let here = analysis.conflicts.iter().filter(|conflict| is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset));
+    let here = analysis.conflicts.iter().filter(|conflict| {
+        is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset)
+    });
     let conflicts: Vec<_> = here.take(2).map(|conflict| inspector.inspect(conflict).lines(snapshot)).collect();
     let Some((subject, span)) = subject::at(snapshot, offset) else {
         return (!conflicts.is_empty()).then_some(Hover { span: Span::at(offset), about: None, conflicts });
@@ -84,8 +86,13 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
             let first = snapshot.first_members(helper, MOST_LINKS);
             // The decision of `x+` is made by the loop behind its first `x`.
             let is_plus = analysis.grammar.rules[helper].kind == RuleKind::Plus;
-            let decision = analysis.grammar.symbols_of(helper).nth(1).and_then(Symbol::rule).filter(|_| is_plus).unwrap_or(helper);
-            About::Part { spelling: snapshot.symbol(Symbol::Rule(helper)).into_owned(), first, choices: choices(snapshot, decision) }
+            let decision =
+                analysis.grammar.symbols_of(helper).nth(1).and_then(Symbol::rule).filter(|_| is_plus).unwrap_or(helper);
+            About::Part {
+                spelling: snapshot.symbol(Symbol::Rule(helper)).into_owned(),
+                first,
+                choices: choices(snapshot, decision),
+            }
         }
     };
     Some(Hover { span, about: Some(about), conflicts })
@@ -125,8 +132,15 @@ fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
     };
     let mut members: Vec<Member> = set.iter().take(MOST_LINKS).filter_map(member).collect();
     if let Some(production) = explain::empty_productions(snapshot, rule).next().filter(|_| kind == SetKind::First) {
-        let (reason, contributors) = (explain::empty_production(snapshot, production), explain::empty_productions(snapshot, rule).count());
-        members.push(Member { shown: snapshot.options.markers.empty.clone(), token: None, reason, contributors, is_only_unreachable: false });
+        let (reason, contributors) =
+            (explain::empty_production(snapshot, production), explain::empty_productions(snapshot, rule).count());
+        members.push(Member {
+            shown: snapshot.options.markers.empty.clone(),
+            token: None,
+            reason,
+            contributors,
+            is_only_unreachable: false,
+        });
     }
     LinkedSet { kind, members, more: set.len().saturating_sub(MOST_LINKS) }
 }
@@ -140,7 +154,7 @@ fn choice(snapshot: &Snapshot, production: ProductionId) -> Choice {
     let rule = analysis.grammar.productions[production].rule;
     Choice {
         way: snapshot.way(production).into_owned(),
-        tokens: snapshot.members(analysis.predict(production).into_iter(), false, MOST_NAMES),
+        tokens: snapshot.members(analysis.predicted(production), false, MOST_NAMES),
         has_conflict: analysis.conflicts_of(rule).iter().any(|conflict| conflict.ways.contains(&production)),
     }
 }
@@ -149,14 +163,21 @@ fn of_terminal(snapshot: &Snapshot, name: Option<NameId>) -> About {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let terminal = name.map_or(Some(grammar.end()), |name| grammar.terminal_named(name));
     let rules_with = |kind: SetKind| {
-        let mut rules = grammar.written_rules().filter(|&rule| terminal.is_some_and(|terminal| analysis.set(kind, rule).contains(terminal)));
-        let mut names: Vec<String> = rules.by_ref().take(MOST_NAMES).map(|rule| snapshot.rule_name(rule).into()).collect();
+        let mut rules = grammar
+            .written_rules()
+            .filter(|&rule| terminal.is_some_and(|terminal| analysis.set(kind, rule).contains(terminal)));
+        let mut names: Vec<String> =
+            rules.by_ref().take(MOST_NAMES).map(|rule| snapshot.rule_name(rule).into()).collect();
         names.extend(rules.next().map(|_| "…".into()));
         names
     };
-    let definition = snapshot.syntax.definitions.iter().find(|definition| definition.is_lexical && Some(definition.name) == name);
+    let definition =
+        snapshot.syntax.definitions.iter().find(|definition| definition.is_lexical && Some(definition.name) == name);
     About::Terminal {
-        name: terminal.map(|terminal| snapshot.token(terminal).into_owned()).or(name.map(|name| snapshot.syntax.names.get(name).into())).unwrap_or_default(),
+        name: terminal
+            .map(|terminal| snapshot.token(terminal).into_owned())
+            .or(name.map(|name| snapshot.syntax.names.get(name).into()))
+            .unwrap_or_default(),
         comment: definition.map(|definition| comment_above(snapshot, definition.head)).unwrap_or_default(),
         begins: rules_with(SetKind::First),
         follows: rules_with(SetKind::Follow),
@@ -176,8 +197,10 @@ fn comment_above(snapshot: &Snapshot, head: Span) -> String {
     let above: Vec<&Span> = above.take(MOST_CHARS).collect();
     let unmarked = above.iter().rev().flat_map(|comment| {
         let comment = comment.of(text);
-        let inside = comment.strip_suffix("*/").or(comment.strip_suffix("*)")).and_then(|open| open.get(2..)).unwrap_or(comment);
+        let inside =
+            comment.strip_suffix("*/").or(comment.strip_suffix("*)")).and_then(|open| open.get(2..)).unwrap_or(comment);
         inside.lines().map(|line| line.trim_start().trim_start_matches(['#', '/', '*']).trim())
     });
-    cut(&unmarked.filter(|line| !line.is_empty() && !line.starts_with('%')).collect::<Vec<_>>().join(" "), MOST_CHARS).into_owned()
+    cut(&unmarked.filter(|line| !line.is_empty() && !line.starts_with('%')).collect::<Vec<_>>().join(" "), MOST_CHARS)
+        .into_owned()
 }

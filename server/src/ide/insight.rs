@@ -36,22 +36,32 @@ pub struct Inspector<'a> {
 impl<'a> Inspector<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let example_budget = Budget::new(FILE_STEPS + 2 * snapshot.grammar().size());
-        Self { snapshot, examples: Examples::new(&snapshot.analysis), example_budget, search_budget: Budget::new(2 * FILE_STEPS) }
+        Self {
+            snapshot,
+            examples: Examples::new(&snapshot.analysis),
+            example_budget,
+            search_budget: Budget::new(2 * FILE_STEPS),
+        }
     }
 
     pub fn inspect(&mut self, conflict: &Conflict) -> Insight {
         let example = self.examples.find(conflict, &mut self.example_budget);
-        let lookahead = self.search_budget.lend(SEARCH_STEPS, |budget| self.snapshot.analysis.lookahead_needed(conflict, budget));
+        let lookahead =
+            self.search_budget.lend(SEARCH_STEPS, |budget| self.snapshot.analysis.lookahead_needed(conflict, budget));
         let trouble = match (lookahead, &example) {
             (Ok(Some(tokens)), _) => Trouble::Lookahead(tokens),
-            (_, Ok(Some(example))) => self.prove(example).map_or(Trouble::Unknown(lookahead.is_ok()), Trouble::Ambiguous),
+            (_, Ok(Some(example))) => {
+                self.prove(example).map_or(Trouble::Unknown(lookahead.is_ok()), Trouble::Ambiguous)
+            }
             _ => Trouble::Unknown(lookahead.is_ok()),
         };
         Insight { example, trouble }
     }
 
     fn prove(&mut self, example: &Example) -> Option<Ambiguity> {
-        self.search_budget.lend(SEARCH_STEPS + self.snapshot.grammar().size(), |budget| self.examples.prove_ambiguity(example, budget))
+        self.search_budget.lend(SEARCH_STEPS + self.snapshot.grammar().size(), |budget| {
+            self.examples.prove_ambiguity(example, budget)
+        })
     }
 
     /// All that there is to add to a finding: lines of text, and the proof if it is an ambiguity.
@@ -89,7 +99,9 @@ impl Insight {
         let mut lines = match &self.example {
             Ok(Some(example)) => example_lines(snapshot, example),
             Ok(None) => vec![prose!("No input gets here: the rules involved are unreachable or derive no sentence.")],
-            Err(Exhausted) => vec![prose!("No example is given: it would be too long, or the search reached its step limit.")],
+            Err(Exhausted) => {
+                vec![prose!("No example is given: it would be too long, or the search reached its step limit.")]
+            }
         };
         lines.push(self.trouble.verdict(snapshot));
         lines
@@ -99,10 +111,17 @@ impl Insight {
 impl Trouble {
     pub fn verdict(&self, snapshot: &Snapshot) -> Prose {
         match self {
-            Self::Ambiguous(proof) => prose!("The grammar is ambiguous: {} has two trees.", Code(snapshot.sentence(without_end(snapshot, &proof.sentence)))),
+            Self::Ambiguous(proof) => prose!(
+                "The grammar is ambiguous: {} has two trees.",
+                Code(snapshot.sentence(without_end(snapshot, &proof.sentence)))
+            ),
             Self::Lookahead(tokens) => prose!("{tokens} tokens of lookahead would settle this."),
-            Self::Unknown(true) => prose!("{MOST_LOOKAHEAD} tokens of lookahead do not settle this (strong LL(k)), and no ambiguity was found."),
-            Self::Unknown(false) => prose!("Neither an ambiguity nor a lookahead that settles this was found within the step limit."),
+            Self::Unknown(true) => prose!(
+                "{MOST_LOOKAHEAD} tokens of lookahead do not settle this (strong LL(k)), and no ambiguity was found."
+            ),
+            Self::Unknown(false) => {
+                prose!("Neither an ambiguity nor a lookahead that settles this was found within the step limit.")
+            }
         }
     }
 }
@@ -114,18 +133,32 @@ pub fn without_end<'s>(snapshot: &Snapshot, sentence: &'s [TerminalId]) -> &'s [
 
 fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
     let grammar = snapshot.grammar();
-    let place = if example.prefix.is_empty() { prose!("At the start") } else { prose!("After {}", Code(snapshot.sentence(&example.prefix))) };
-    let next = if example.lookahead == grammar.end() { prose!("the input at its end") } else { prose!("{} next", Code(snapshot.token(example.lookahead))) };
+    let place = if example.prefix.is_empty() {
+        prose!("At the start")
+    } else {
+        prose!("After {}", Code(snapshot.sentence(&example.prefix)))
+    };
+    let next = if example.lookahead == grammar.end() {
+        prose!("the input at its end")
+    } else {
+        prose!("{} next", Code(snapshot.token(example.lookahead)))
+    };
     let ways = example.ways.iter().map(|(way, sentence)| {
         let rule = grammar.productions[*way].rule;
         let decision = snapshot.symbol(Symbol::Rule(rule));
         let choice = match grammar.rules[rule].kind {
-            RuleKind::Written | RuleKind::Group => prose!("take {}", Code(format!("{decision} → {}", snapshot.body(*way)))),
+            RuleKind::Written | RuleKind::Group => {
+                prose!("take {}", Code(format!("{decision} → {}", snapshot.body(*way))))
+            }
             _ => prose!("{} {}", snapshot.way(*way), Code(decision)),
         };
         let (read, ahead) = sentence.split_at(example.prefix.len());
-        let words = |tokens: &[TerminalId]| tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect::<Vec<_>>();
-        prose!("{choice}, as in {}", Code([words(read), vec!["•".into()], words(without_end(snapshot, ahead))].concat().join(" ")))
+        let words =
+            |tokens: &[TerminalId]| tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect::<Vec<_>>();
+        prose!(
+            "{choice}, as in {}",
+            Code([words(read), vec!["•".into()], words(without_end(snapshot, ahead))].concat().join(" "))
+        )
     });
     let ways: Vec<Prose> = ways.collect();
     vec![prose!("{place}, with {next}, the parser can"), prose!("{}, or", ways[0]), prose!("{}.", ways[1])]

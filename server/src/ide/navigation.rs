@@ -9,18 +9,25 @@ use crate::snapshot::Snapshot;
 
 /// Each place once, in file order.
 pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
-    let mut found: Vec<Occurrence> = subject::occurrences(snapshot).filter(|occurrence| occurrence.named == named).collect();
+    let mut found: Vec<Occurrence> =
+        subject::occurrences(snapshot).filter(|occurrence| occurrence.named == named).collect();
     found.sort_by_key(|occurrence| (occurrence.span, !occurrence.is_definition));
     found.dedup_by_key(|occurrence| occurrence.span);
     found
 }
 
 pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Occurrence> {
-    subject::occurrence_at(snapshot, offset).map(|occurrence| occurrences_of(snapshot, occurrence.named)).unwrap_or_default()
+    subject::occurrence_at(snapshot, offset)
+        .map(|occurrence| occurrences_of(snapshot, occurrence.named))
+        .unwrap_or_default()
 }
 
 pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
-    references(snapshot, offset).into_iter().filter(|occurrence| occurrence.is_definition).map(|occurrence| occurrence.span).collect()
+    references(snapshot, offset)
+        .into_iter()
+        .filter(|occurrence| occurrence.is_definition)
+        .map(|occurrence| occurrence.span)
+        .collect()
 }
 
 /// Every place that adds to FOLLOW of the rule at the cursor. A start rule's head stands for the end of input.
@@ -34,8 +41,16 @@ pub fn follow_sources(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
 /// The places that put one member in a set. `None` is ε.
 pub fn contributors(snapshot: &Snapshot, kind: SetKind, rule: RuleId, member: Option<TerminalId>) -> Vec<Span> {
     match member {
-        Some(token) => in_order(snapshot.analysis.contributors(kind, rule, token).into_iter().map(|contributor| explain::contributor_span(snapshot, contributor))),
-        None => in_order(explain::empty_productions(snapshot, rule).map(|production| snapshot.production_span(production))),
+        Some(token) => in_order(
+            snapshot
+                .analysis
+                .contributors(kind, rule, token)
+                .into_iter()
+                .map(|contributor| explain::contributor_span(snapshot, contributor)),
+        ),
+        None => {
+            in_order(explain::empty_productions(snapshot, rule).map(|production| snapshot.production_span(production)))
+        }
     }
 }
 

@@ -24,7 +24,7 @@ pub struct Splitter<'a> {
 pub struct Sentence<'i> {
     input: &'i str,
     pub tokens: Vec<TerminalId>,
-    spans: Vec<Span>,
+    pub spans: Vec<Span>,
     /// The text at which splitting stopped, if it did.
     unknown: Option<Span>,
 }
@@ -39,7 +39,10 @@ pub struct Failure {
 
 pub enum Outcome {
     /// Up to two trees; none if the tree is too large.
-    Accepted { trees: Vec<Vec<Node>>, is_ambiguous: bool },
+    Accepted {
+        trees: Vec<Vec<Node>>,
+        is_ambiguous: bool,
+    },
     Rejected(Failure),
 }
 
@@ -58,7 +61,9 @@ impl<'a> Splitter<'a> {
         // A later spelling wins: a name over a yacc alias, and a dollar sign over the end of input.
         for terminal in grammar.all_terminals().filter(|&terminal| grammar.terminals[terminal].form == Form::Quoted) {
             let written = grammar.terminals[terminal].first_use.of(&snapshot.text);
-            terminals.extend(written.strip_prefix('"').and_then(|inside| inside.strip_suffix('"')).map(|alias| (alias, terminal)));
+            terminals.extend(
+                written.strip_prefix('"').and_then(|inside| inside.strip_suffix('"')).map(|alias| (alias, terminal)),
+            );
         }
         terminals.extend(grammar.all_terminals().map(|terminal| (snapshot.terminal_name(terminal), terminal)));
         terminals.extend(snapshot.find_terminal("'$'").map(|dollar| ("$", dollar)));
@@ -105,23 +110,32 @@ impl Sentence<'_> {
 
     pub fn parse(&self, snapshot: &Snapshot, budget: &mut Budget) -> Result<Outcome, Exhausted> {
         if self.unknown.is_some() {
-            return Ok(Outcome::Rejected(self.failure(snapshot, snapshot.analysis.longest_prefix(&self.tokens, budget)?)));
+            return Ok(Outcome::Rejected(
+                self.failure(snapshot, snapshot.analysis.longest_prefix(&self.tokens, budget)?),
+            ));
         }
         Ok(match snapshot.analysis.parse(&self.tokens, budget)? {
             Parse::Rejected { at, expected } => Outcome::Rejected(self.failure(snapshot, (at, expected))),
-            Parse::Accepted { tree, is_ambiguous, second } => {
-                Outcome::Accepted { trees: label_trees(snapshot, &Vec::from_iter(tree.into_iter().chain(second))), is_ambiguous }
-            }
+            Parse::Accepted { tree, is_ambiguous, second } => Outcome::Accepted {
+                trees: label_trees(snapshot, &Vec::from_iter(tree.into_iter().chain(second))),
+                is_ambiguous,
+            },
         })
     }
 
     fn failure(&self, snapshot: &Snapshot, (at, expected): Rejection) -> Failure {
         let wanted = expectation(snapshot, &expected);
         let (span, message) = match (self.spans.get(at), self.unknown) {
-            _ if expected.is_empty() => (Span::new(0, self.input.len()), prose!("The grammar derives no sentence at all.")),
+            _ if expected.is_empty() => {
+                (Span::new(0, self.input.len()), prose!("The grammar derives no sentence at all."))
+            }
             (Some(&span), _) => (span, prose!("Expected {wanted}, not {}.", Code(span.of(self.input)))),
-            (None, Some(span)) => (span, prose!("{} is no token of the grammar. Expected {wanted}.", Code(span.of(self.input)))),
-            (None, None) => (Span::at(self.input.trim_end().len()), prose!("The input ends too soon. Expected {wanted}.")),
+            (None, Some(span)) => {
+                (span, prose!("{} is no token of the grammar. Expected {wanted}.", Code(span.of(self.input))))
+            }
+            (None, None) => {
+                (Span::at(self.input.trim_end().len()), prose!("The input ends too soon. Expected {wanted}."))
+            }
         };
         Failure { at, span, expected, message }
     }
@@ -146,7 +160,9 @@ pub fn label_trees(snapshot: &Snapshot, trees: &[Tree]) -> Vec<Vec<Node>> {
     let plain: Vec<Tree> = trees.iter().map(|tree| tree.without_helpers(grammar)).collect();
     let shown = if plain.len() == 2 && plain[0] == plain[1] { trees } else { &plain };
     let node = |branch: &Branch| Node {
-        label: branch.symbol.rule_or(|_| snapshot.symbol(branch.symbol).into_owned(), |token| snapshot.terminal_name(token).into()),
+        label: branch
+            .symbol
+            .rule_or(|_| snapshot.symbol(branch.symbol).into_owned(), |token| snapshot.terminal_name(token).into()),
         depth: branch.depth,
         alternative: branch.production.map(|production| {
             let siblings = grammar.rules[grammar.productions[production].rule].productions;
@@ -216,7 +232,11 @@ fn start_for(snapshot: &Snapshot, tokens: &[TerminalId]) -> Option<RuleId> {
     {
         return tree.0.first()?.symbol.rule();
     }
-    starts.iter().find(|&&start| tokens.first().is_some_and(|&token| analysis.first(start).contains(token))).or(starts.first()).copied()
+    starts
+        .iter()
+        .find(|&&start| tokens.first().is_some_and(|&token| analysis.first(start).contains(token)))
+        .or(starts.first())
+        .copied()
 }
 
 /// Opening a bracket that holds no choice is no move worth showing.
@@ -237,10 +257,15 @@ fn expansion(snapshot: &Snapshot, way: ProductionId) -> String {
 fn conflict_remarks(snapshot: &Snapshot, rule: RuleId, ways: &[ProductionId], token: TerminalId) -> Vec<Prose> {
     let analysis = &snapshot.analysis;
     let choices = list(ways.iter().map(|&way| snapshot.way(way)), "and");
-    let mut remarks = vec![prose!("At {}, {} selects {choices}.", Code(snapshot.symbol(Symbol::Rule(rule))), Code(snapshot.token(token)))];
+    let mut remarks = vec![prose!(
+        "At {}, {} selects {choices}.",
+        Code(snapshot.symbol(Symbol::Rule(rule))),
+        Code(snapshot.token(token))
+    )];
     if ways.iter().any(|&way| analysis.is_left_recursive(way)) {
         remarks.push(prose!("{} is left-recursive, so no lookahead can choose.", Code(snapshot.rule_name(rule))));
-    } else if let Some(conflict) = analysis.conflicts_of(rule).iter().find(|conflict| conflict.tokens.contains(&token)) {
+    } else if let Some(conflict) = analysis.conflicts_of(rule).iter().find(|conflict| conflict.tokens.contains(&token))
+    {
         let on_this_token = Conflict { tokens: vec![token], ..conflict.clone() };
         remarks.extend(Inspector::new(snapshot).inspect(&on_this_token).lines(snapshot));
     }

@@ -21,7 +21,12 @@ pub fn verdict(snapshot: &Snapshot) -> String {
 pub fn count_faults(faults: &[Finding]) -> String {
     let recursions = faults.iter().filter(|fault| fault.code == DiagnosticCode::LeftRecursion).count();
     let counts = [(recursions, "left recursion"), (faults.len() - recursions, "conflict")];
-    counts.iter().filter(|(number, _)| *number > 0).map(|&(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ")
+    counts
+        .iter()
+        .filter(|(number, _)| *number > 0)
+        .map(|&(number, noun)| count(number, noun))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// `EBNF · LL(1)`.

@@ -40,11 +40,14 @@ pub fn occurrences(snapshot: &Snapshot) -> impl Iterator<Item = Occurrence> {
         let named = snapshot.grammar().resolve(name, form).map_or(Named::Terminal(name), Named::Rule);
         Occurrence { named, span, form, is_definition }
     };
-    let heads = syntax.definitions.iter().map(move |definition| occurrence(definition.name, definition.head, Form::Bare, true));
+    let heads =
+        syntax.definitions.iter().map(move |definition| occurrence(definition.name, definition.head, Form::Bare, true));
     let declared = syntax.declared_tokens.iter().map(move |token| occurrence(token.name, token.span, Form::Bare, true));
     let symbols = syntax.items.iter().filter_map(move |item| match item.kind {
         ItemKind::Symbol(name, form) => Some(occurrence(name, item.span, form, false)),
-        ItemKind::End => Some(Occurrence { named: Named::End, span: item.span, form: Form::Bare, is_definition: false }),
+        ItemKind::End => {
+            Some(Occurrence { named: Named::End, span: item.span, form: Form::Bare, is_definition: false })
+        }
         _ => None,
     });
     let mentions = syntax.mentions.iter().map(move |mention| occurrence(mention.name, mention.span, Form::Bare, false));
@@ -57,13 +60,19 @@ fn rank(span: Span, offset: usize) -> (bool, usize) {
 }
 
 pub fn occurrence_at(snapshot: &Snapshot, offset: usize) -> Option<Occurrence> {
-    let touching: Vec<Occurrence> = occurrences(snapshot).filter(|occurrence| occurrence.span.touches(offset)).collect();
+    let touching: Vec<Occurrence> =
+        occurrences(snapshot).filter(|occurrence| occurrence.span.touches(offset)).collect();
     // On the name of a Lezer template, the call is what has sets.
     let is_template = |occurrence: &Occurrence| {
-        let calls = |other: &Occurrence| other.span.start() == occurrence.span.start() && matches!(other.named, Named::Rule(_));
+        let calls =
+            |other: &Occurrence| other.span.start() == occurrence.span.start() && matches!(other.named, Named::Rule(_));
         matches!(occurrence.named, Named::Terminal(_)) && touching.iter().take(100).any(calls)
     };
-    touching.iter().filter(|occurrence| !is_template(occurrence)).min_by_key(|occurrence| rank(occurrence.span, offset)).copied()
+    touching
+        .iter()
+        .filter(|occurrence| !is_template(occurrence))
+        .min_by_key(|occurrence| rank(occurrence.span, offset))
+        .copied()
 }
 
 pub fn rule_at(snapshot: &Snapshot, offset: usize) -> Option<RuleId> {
@@ -94,14 +103,21 @@ fn operator_at(snapshot: &Snapshot, offset: usize) -> Option<(Subject, Span)> {
         let ItemKind::Group(group) = item.kind else { continue };
         let group = &syntax.groups[group];
         if let Some(span) = [group.closer, opener(group.alternatives.first())].into_iter().find(|&span| holds(span)) {
-            return grammar.all_rules().find(|&rule| !grammar.is_written(rule) && grammar.rules[rule].span == item.span).map(|helper| (Subject::Subexpression(helper), span));
+            return grammar
+                .all_rules()
+                .find(|&rule| !grammar.is_written(rule) && grammar.rules[rule].span == item.span)
+                .map(|helper| (Subject::Subexpression(helper), span));
         }
     }
     let (alternative, span) = syntax.alternatives.iter().enumerate().find_map(|(index, alternative)| {
         let is_empty = || syntax.items_of(alternative).iter().all(|item| item.kind == ItemKind::Empty);
-        let span = Some(alternative.lead).filter(|&lead| holds(lead)).or(Some(alternative.span).filter(|&span| holds(span) && is_empty()))?;
+        let span = Some(alternative.lead)
+            .filter(|&lead| holds(lead))
+            .or(Some(alternative.span).filter(|&span| holds(span) && is_empty()))?;
         Some((AlternativeId::new(index), span))
     })?;
-    let production = grammar.all_productions().find(|&production| grammar.productions[production].alternative == Some(alternative))?;
+    let production = grammar
+        .all_productions()
+        .find(|&production| grammar.productions[production].alternative == Some(alternative))?;
     Some((Subject::Alternative(production), span))
 }

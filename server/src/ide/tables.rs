@@ -41,7 +41,10 @@ pub fn sets(snapshot: &Snapshot) -> Grid {
             Cell::Symbols(snapshot.follow_members(rule, usize::MAX)),
         ]
     };
-    Grid { header: ["Rule", "Nullable", "FIRST", "FOLLOW"].map(Cell::Label).into(), rows: snapshot.grammar().written_rules().map(row).collect() }
+    Grid {
+        header: ["Rule", "Nullable", "FIRST", "FOLLOW"].map(Cell::Label).into(),
+        rows: snapshot.grammar().written_rules().map(row).collect(),
+    }
 }
 
 /// For each written rule, every token that clashes at any decision within it.
@@ -68,19 +71,22 @@ pub struct Row {
 pub fn ll1_rows(snapshot: &Snapshot, is_wanted: impl Fn(RuleId) -> bool) -> Result<Vec<Row>, Prose> {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let is_decision = |&rule: &RuleId| grammar.is_written(rule) || grammar.rules[rule].productions.len() > 1;
-    let mut decisions: Vec<RuleId> = grammar.all_rules().filter(is_decision).filter(|&rule| is_wanted(grammar.rules[rule].owner)).collect();
+    let mut decisions: Vec<RuleId> =
+        grammar.all_rules().filter(is_decision).filter(|&rule| is_wanted(grammar.rules[rule].owner)).collect();
     decisions.sort_by_key(|&rule| (grammar.rules[rule].owner, grammar.rules[rule].span.start(), rule));
     let entries = |way: ProductionId| {
         let production = &grammar.productions[way];
-        analysis.first_of(production.slots).len() + if analysis.can_be_empty(production.slots) { analysis.follow(production.rule).len() } else { 0 }
+        analysis.first_of(production.slots).len()
+            + if analysis.can_be_empty(production.slots) { analysis.follow(production.rule).len() } else { 0 }
     };
-    if decisions.iter().flat_map(|&rule| grammar.productions_of(rule)).map(entries).sum::<usize>() > limits::TABLE_CELLS {
+    if decisions.iter().flat_map(|&rule| grammar.productions_of(rule)).map(entries).sum::<usize>() > limits::TABLE_CELLS
+    {
         return Err(too_large());
     }
     let row = |rule: RuleId| {
         let mut cells: BTreeMap<TerminalId, Vec<ProductionId>> = BTreeMap::new();
         for way in grammar.productions_of(rule) {
-            analysis.predict(way).into_iter().for_each(|token| cells.entry(token).or_default().push(way));
+            analysis.predicted(way).for_each(|token| cells.entry(token).or_default().push(way));
         }
         Row { rule, cells }
     };
@@ -95,7 +101,11 @@ impl Row {
     /// The rule's name, or `rule: subexpression`.
     pub fn label(&self, snapshot: &Snapshot) -> String {
         let name = snapshot.rule_name(self.rule);
-        if snapshot.grammar().is_written(self.rule) { name.into() } else { format!("{name}: {}", snapshot.symbol(Symbol::Rule(self.rule))) }
+        if snapshot.grammar().is_written(self.rule) {
+            name.into()
+        } else {
+            format!("{name}: {}", snapshot.symbol(Symbol::Rule(self.rule)))
+        }
     }
 
     /// The tokens of the row, gathered by what they select.
@@ -116,9 +126,13 @@ pub fn ll1_grid(snapshot: &Snapshot, rows: &[Row]) -> Result<Grid, Prose> {
     if rows.len().saturating_mul(terminals.len()) > limits::TABLE_CELLS {
         return Err(too_large());
     }
-    let header = std::iter::once(Cell::Label("Rule")).chain(terminals.clone().map(|token| Cell::symbol(snapshot.token(token)))).collect();
+    let header = std::iter::once(Cell::Label("Rule"))
+        .chain(terminals.clone().map(|token| Cell::symbol(snapshot.token(token))))
+        .collect();
     let cells = |row: &Row| {
-        let entries = terminals.clone().map(|token| row.cells.get(&token).map(|ways| ways_cell(snapshot, ways)).unwrap_or_default());
+        let entries = terminals
+            .clone()
+            .map(|token| row.cells.get(&token).map(|ways| ways_cell(snapshot, ways)).unwrap_or_default());
         std::iter::once(Cell::symbol(row.label(snapshot))).chain(entries).collect()
     };
     Ok(Grid { header, rows: rows.iter().map(cells).collect() })

@@ -19,8 +19,12 @@ pub struct Stage {
 
 /// Nullable, FIRST and FOLLOW.
 pub fn stages(snapshot: &Snapshot, steps: usize) -> Result<[Stage; 3], Prose> {
-    let working = snapshot.analysis.working(&mut Budget::new(steps)).map_err(|_| prose!("The round-by-round working is past its limit of {steps} steps."))?;
-    Ok([("Nullable", working.nullable), ("FIRST", working.first), ("FOLLOW", working.follow)].map(|(title, rounds)| Stage { title, rounds }))
+    let working = snapshot
+        .analysis
+        .working(&mut Budget::new(steps))
+        .map_err(|_| prose!("The round-by-round working is past its limit of {steps} steps."))?;
+    Ok([("Nullable", working.nullable), ("FIRST", working.first), ("FOLLOW", working.follow)]
+        .map(|(title, rounds)| Stage { title, rounds }))
 }
 
 /// The production that made an addition.
@@ -33,11 +37,19 @@ impl Stage {
         let mut rows = Vec::new();
         for (index, round) in self.rounds.iter().enumerate() {
             let number = Cell::Number(index + 1);
-            rows.extend(round.is_empty().then(|| vec![number.clone(), Cell::Blank, Cell::Label("nothing"), Cell::Blank]));
+            rows.extend(
+                round.is_empty().then(|| vec![number.clone(), Cell::Blank, Cell::Label("nothing"), Cell::Blank]),
+            );
             rows.extend(round.iter().map(|addition| {
-                let tokens: Vec<String> = addition.tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect();
+                let tokens: Vec<String> =
+                    addition.tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect();
                 let added = if tokens.is_empty() { Cell::symbol("ε") } else { Cell::Symbols(tokens) };
-                vec![number.clone(), Cell::symbol(snapshot.rule_name(addition.rule)), added, Cell::symbol(source(snapshot, addition))]
+                vec![
+                    number.clone(),
+                    Cell::symbol(snapshot.rule_name(addition.rule)),
+                    added,
+                    Cell::symbol(source(snapshot, addition)),
+                ]
             }));
         }
         Grid { header: ["Round", self.title, "Gains", "By"].map(Cell::Label).into(), rows }

@@ -3,7 +3,10 @@
 use crate::ide::tables::{Cell, Grid};
 
 pub fn grid(grid: &Grid) -> String {
-    std::iter::once(&grid.header).chain(&grid.rows).map(|cells| cells.iter().map(cell).collect::<Vec<_>>().join(",") + "\r\n").collect()
+    std::iter::once(&grid.header)
+        .chain(&grid.rows)
+        .map(|cells| cells.iter().map(cell).collect::<Vec<_>>().join(",") + "\r\n")
+        .collect()
 }
 
 fn cell(cell: &Cell) -> String {
@@ -19,7 +22,8 @@ fn cell(cell: &Cell) -> String {
 
 /// A spreadsheet runs `=x` as a formula and turns `007` into 7, unless an apostrophe marks it as text.
 fn field(text: &str) -> String {
-    let is_interpreted = text.trim_start().starts_with(|c: char| "=+-@'".contains(c) || c.is_ascii_digit()) || text.starts_with(['\t', '\r']);
+    let is_interpreted = text.trim_start().starts_with(|c: char| "=+-@'".contains(c) || c.is_ascii_digit())
+        || text.starts_with(['\t', '\r']);
     let text = format!("{}{text}", if is_interpreted { "'" } else { "" });
     if text.contains([',', ';', '"', '\n', '\r', '\t']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

@@ -14,8 +14,14 @@ const MOST_BYTES: usize = 4_000;
 /// `notes` follow the source, each as one paragraph.
 pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &[String]) -> String {
     let (text, lines, finding) = (&snapshot.text, snapshot.lines(), &diagnostic.finding);
-    let whole_lines = |span: Span| lines.span(text, lines.line_of(span.start())).cover(lines.span(text, lines.line_of(span.end()))).cover(span);
-    let related = diagnostic.related.iter().filter(|remark| remark.span != finding.span).map(|remark| (remark.span, Some(remark.message.plain())));
+    let whole_lines = |span: Span| {
+        lines.span(text, lines.line_of(span.start())).cover(lines.span(text, lines.line_of(span.end()))).cover(span)
+    };
+    let related = diagnostic
+        .related
+        .iter()
+        .filter(|remark| remark.span != finding.span)
+        .map(|remark| (remark.span, Some(remark.message.plain())));
     let mut excerpts: Vec<(Span, Vec<(Span, Option<String>)>)> = Vec::new();
     for (span, label) in std::iter::once((finding.span, None)).chain(related) {
         let around = whole_lines(span);
@@ -37,7 +43,8 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes:
     for (shown, marks) in excerpts {
         if shown.len() > MOST_BYTES || snapshot.syntax.is_refused {
             let at = Position::of(snapshot, marks[0].0.start());
-            group = group.element(annotate_snippets::Origin::path(path).line(at.line as usize).char_column(at.column as usize));
+            group = group
+                .element(annotate_snippets::Origin::path(path).line(at.line as usize).char_column(at.column as usize));
             continue;
         }
         // A lone carriage return ends a line here, and the replacement keeps every offset.
@@ -47,7 +54,9 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes:
             kind.span(span.start() - shown.start()..span.end() - shown.start()).label(label)
         };
         let first_line = lines.line_of(shown.start()) as usize + 1;
-        group = group.element(Snippet::source(source).path(path).line_start(first_line).annotations(marks.into_iter().map(mark)));
+        group = group.element(
+            Snippet::source(source).path(path).line_start(first_line).annotations(marks.into_iter().map(mark)),
+        );
     }
     Renderer::styled().render(&[group.elements(notes.iter().map(|note| Level::NOTE.message(note)))]) + "\n"
 }
@@ -64,8 +73,15 @@ pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &
     };
     let (start, end) = (Position::of(snapshot, finding.span.start()), Position::of(snapshot, finding.span.end()));
     // GitHub takes columns only within one line.
-    let columns = if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
+    let columns =
+        if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
     let message = [&[diagnostic.message.plain()], notes].concat().join("\n");
     let file = property(&printable(path));
-    format!("::{level} file={file},line={},endLine={}{columns},title={}::{}\n", start.line, end.line, finding.code.name(), data(&message))
+    format!(
+        "::{level} file={file},line={},endLine={}{columns},title={}::{}\n",
+        start.line,
+        end.line,
+        finding.code.name(),
+        data(&message)
+    )
 }

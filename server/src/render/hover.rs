@@ -21,18 +21,29 @@ pub fn hover(hover: &Hover, markup: Markup) -> String {
         Some(About::Part { spelling, first, choices }) => {
             let mut lines = vec![markup.code(spelling), markup.field("FIRST", &markup.codes(first))];
             lines.extend(choices.iter().map(|choice| {
-                let label = if choice.way.is_empty() { markup.strong("Predict") } else { format!("{} {} on", markup.strong("Predict"), markup.code(&choice.way)) };
+                let label = if choice.way.is_empty() {
+                    markup.strong("Predict")
+                } else {
+                    format!("{} {} on", markup.strong("Predict"), markup.code(&choice.way))
+                };
                 format!("{label} {}", markup.tokens(choice))
             }));
             vec![markup.lines(&lines)]
         }
         Some(About::Terminal { name, comment, begins, follows }) => {
-            let lines = [format!("{} · terminal", markup.code(name)), markup.field("Begins", &markup.codes(begins)), markup.field("Follows", &markup.codes(follows))];
+            let lines = [
+                format!("{} · terminal", markup.code(name)),
+                markup.field("Begins", &markup.codes(begins)),
+                markup.field("Follows", &markup.codes(follows)),
+            ];
             vec![markup.lines(&lines), markup.text(comment)]
         }
     };
     // VS Code shows the diagnostic above, so its example comes first and stays in sight.
-    let conflicts = hover.conflicts.iter().map(|lines| markup.lines(&lines.iter().map(|line| markup.prose(line)).collect::<Vec<_>>()));
+    let conflicts = hover
+        .conflicts
+        .iter()
+        .map(|lines| markup.lines(&lines.iter().map(|line| markup.prose(line)).collect::<Vec<_>>()));
     match hover.about {
         Some(About::Rule(_)) => drop(blocks.splice(1..1, conflicts)),
         _ => drop(blocks.splice(0..0, conflicts)),
@@ -84,7 +95,11 @@ impl Markup<'_> {
         top.extend(rule.sets.iter().map(|set| self.set(&rule.name, set)));
         let has_marked = rule.sets.iter().flat_map(|set| &set.members).any(|member| member.is_only_unreachable);
         top.extend(has_marked.then(|| "† only unreachable rules put it there".into()));
-        let mut choices: Vec<String> = rule.choices.iter().map(|choice| format!("- {} on {}", self.code(&choice.way), self.tokens(choice))).collect();
+        let mut choices: Vec<String> = rule
+            .choices
+            .iter()
+            .map(|choice| format!("- {} on {}", self.code(&choice.way), self.tokens(choice)))
+            .collect();
         choices.extend((rule.more_choices > 0).then(|| format!("- and {} more", rule.more_choices)));
         vec![self.lines(&top), self.text(&rule.comment), choices.join("\n")]
     }
@@ -93,8 +108,13 @@ impl Markup<'_> {
         let member = |member: &Member| {
             let shown = match self {
                 Self::Markdown(Some(linker)) => {
-                    let others = (member.contributors > 1).then(|| format!(" And {}.", count(member.contributors - 1, "other place")));
-                    markdown::link(&member.shown, &linker(rule, set.kind, member), &(member.reason.message.plain() + &others.unwrap_or_default()))
+                    let others = (member.contributors > 1)
+                        .then(|| format!(" And {}.", count(member.contributors - 1, "other place")));
+                    markdown::link(
+                        &member.shown,
+                        &linker(rule, set.kind, member),
+                        &(member.reason.message.plain() + &others.unwrap_or_default()),
+                    )
                 }
                 _ => self.code(&member.shown),
             };

@@ -88,7 +88,9 @@ pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Ser
 
 fn rounds(snapshot: &Snapshot, stage: &Stage) -> Vec<Vec<Value>> {
     let addition = |addition: &Addition| {
-        let line = addition.production.map(|production| Position::of(snapshot, snapshot.production_span(production).start()).line);
+        let line = addition
+            .production
+            .map(|production| Position::of(snapshot, snapshot.production_span(production).start()).line);
         let added = names(snapshot, addition.tokens.iter().copied());
         json!({"name": snapshot.rule_name(addition.rule), "added": added, "by": working::source(snapshot, addition), "line": line})
     };
@@ -98,7 +100,9 @@ fn rounds(snapshot: &Snapshot, stage: &Stage) -> Vec<Vec<Value>> {
 pub fn table(snapshot: &Snapshot, rows: &[tables::Row]) -> Value {
     let grammar = snapshot.grammar();
     let row = |row: &tables::Row| {
-        let cell = |(&token, ways): (&TerminalId, &Vec<_>)| (snapshot.terminal_name(token).into(), ways.iter().map(|&way| snapshot.way(way)).collect());
+        let cell = |(&token, ways): (&TerminalId, &Vec<_>)| {
+            (snapshot.terminal_name(token).into(), ways.iter().map(|&way| snapshot.way(way)).collect())
+        };
         json!({
             "name": snapshot.rule_name(row.rule),
             "subexpression": (!grammar.is_written(row.rule)).then(|| snapshot.symbol(Symbol::Rule(row.rule))),
@@ -138,7 +142,8 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
     });
     let ambiguity = if let Cause::Conflict(index) = finding.cause {
         let insight = inspector.inspect(&snapshot.analysis.conflicts[index]);
-        fields["explanation"] = insight.lines(snapshot).iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
+        fields["explanation"] =
+            insight.lines(snapshot).iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
         let (lookahead, proof) = match insight.trouble {
             Trouble::Lookahead(tokens) => (Some(tokens), None),
             Trouble::Ambiguous(proof) => (None, Some(proof)),
@@ -162,7 +167,9 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
 
 fn example(snapshot: &Snapshot, example: &Example, proof: Option<&Ambiguity>) -> Value {
     let fits = |sentence: &&Vec<TerminalId>| {
-        sentence.strip_prefix(example.prefix.as_slice()).is_some_and(|rest| rest.first().copied().unwrap_or(snapshot.grammar().end()) == example.lookahead)
+        sentence
+            .strip_prefix(example.prefix.as_slice())
+            .is_some_and(|rest| rest.first().copied().unwrap_or(snapshot.grammar().end()) == example.lookahead)
     };
     let ambiguous = proof.map(|proof| &proof.sentence).filter(fits);
     let mut sentences: Vec<_> = match ambiguous {
@@ -233,7 +240,8 @@ pub fn parse(snapshot: &Snapshot, input: &str, outcome: &Outcome, trace: Option<
         }
     }
     if let Some(trace) = trace {
-        parsed.more["trace"] = trace.rows.iter().map(|row| json!({"stack": row.stack, "input": row.input, "move": row.action})).collect();
+        parsed.more["trace"] =
+            trace.rows.iter().map(|row| json!({"stack": row.stack, "input": row.input, "move": row.action})).collect();
         parsed.more["traceNotes"] = trace.remarks.iter().map(|remark| remark.plain()).collect();
     }
     parsed

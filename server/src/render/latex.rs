@@ -11,7 +11,8 @@ pub fn grid(grid: &Grid) -> String {
 }
 
 fn cell(cell: &Cell) -> String {
-    let join = |names: &[String], separator| names.iter().map(|name| typewriter(name)).collect::<Vec<_>>().join(separator);
+    let join =
+        |names: &[String], separator| names.iter().map(|name| typewriter(name)).collect::<Vec<_>>().join(separator);
     match cell {
         Cell::Blank => String::new(),
         Cell::Label(label) => (*label).into(),

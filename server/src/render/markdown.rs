@@ -8,7 +8,8 @@ pub fn text(plain: &str) -> String {
     let mut out = String::with_capacity(plain.len());
     for (at, c) in printable(plain).char_indices() {
         // A colon or a dot could start an automatic link, and some marks count only at the start of a line.
-        let is_special = "\\`*_[]<>&|~#!$\"".contains(c) || (at < 4 && "+-=.)".contains(c)) || (c == ':' && plain.contains("://"));
+        let is_special =
+            "\\`*_[]<>&|~#!$\"".contains(c) || (at < 4 && "+-=.)".contains(c)) || (c == ':' && plain.contains("://"));
         out.extend(is_special.then_some('\\'));
         out.push(c);
     }
@@ -35,7 +36,8 @@ pub fn prose(prose: &Prose) -> String {
 pub fn link(label: &str, target: &str, tooltip: &str) -> String {
     // Renderers disagree on a code span of several backticks within a link.
     let label = if label.contains('`') { text(label) } else { code(label) };
-    let tooltip: String = printable(tooltip).chars().flat_map(|c| "\\\"&()".contains(c).then_some('\\').into_iter().chain([c])).collect();
+    let tooltip: String =
+        printable(tooltip).chars().flat_map(|c| "\\\"&()".contains(c).then_some('\\').into_iter().chain([c])).collect();
     format!("[{label}]({} \"{tooltip}\")", target.replace('(', "%28").replace(')', "%29"))
 }
 

@@ -6,4 +6,5 @@ pub mod hover;
 pub mod json;
 pub mod latex;
 pub mod markdown;
+pub mod page;
 pub mod terminal;

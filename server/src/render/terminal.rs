@@ -32,7 +32,9 @@ fn lines_of(cell: &Cell) -> Vec<String> {
         Cell::Blank => Vec::new(),
         Cell::Label(label) => vec![(*label).into()],
         Cell::Number(number) => vec![number.to_string()],
-        Cell::Ways(ways) => ways.iter().map(|way| format!("{}{}", if ways.len() > 1 { "! " } else { "" }, printable(way))).collect(),
+        Cell::Ways(ways) => {
+            ways.iter().map(|way| format!("{}{}", if ways.len() > 1 { "! " } else { "" }, printable(way))).collect()
+        }
         Cell::Symbols(names) => {
             let mut lines: Vec<String> = Vec::new();
             for name in names.iter().map(|name| printable(name)) {
@@ -93,9 +95,15 @@ pub fn place(snapshot: &Snapshot, span: Span) -> String {
 
 /// One line for each remark, led by `path:line:column`, which terminals and editors make a link.
 pub fn remarks<'a>(snapshot: &Snapshot, path: &str, remarks: impl Iterator<Item = &'a Remark>) -> String {
-    let places: Vec<(String, &Remark)> = remarks.map(|remark| (format!("{path}:{}", place(snapshot, remark.span)), remark)).collect();
+    let places: Vec<(String, &Remark)> =
+        remarks.map(|remark| (format!("{path}:{}", place(snapshot, remark.span)), remark)).collect();
     let width = places.iter().map(|(place, _)| place.width()).max().unwrap_or(0);
-    places.iter().map(|(place, remark)| format!("  {FAINT}{place}{FAINT:#}{}  {}\n", padding(place, width), remark.message.plain())).collect()
+    places
+        .iter()
+        .map(|(place, remark)| {
+            format!("  {FAINT}{place}{FAINT:#}{}  {}\n", padding(place, width), remark.message.plain())
+        })
+        .collect()
 }
 
 /// With `numbered`, each rule shows which of its alternatives was taken.

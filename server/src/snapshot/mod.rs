@@ -43,8 +43,14 @@ pub struct Snapshot {
     lines: OnceLock<Lines>,
 }
 
+/// In tests, analysing a text that holds this panics.
+#[cfg(test)]
+pub const PANIC_TRIGGER: &str = "PANIC-HERE";
+
 impl Snapshot {
     pub fn new(text: String, options: Options) -> Self {
+        #[cfg(test)]
+        assert!(!text.contains(PANIC_TRIGGER), "a fault, for the tests of recovery");
         let mut syntax = timing::phase("read", || syntax::read(&text, options.notation));
         // The second pass, over a refused file, has no sets and so cannot fail.
         loop {
@@ -53,7 +59,10 @@ impl Snapshot {
             if let Ok(analysis) = timing::phase("analyse", || Analysis::of(grammar)) {
                 return Self { text, options, syntax, analysis, lines: OnceLock::new() };
             }
-            let message = prose!("The sets are past the table size limit of {} filled cells (rules times terminals).", limits::SET_MEMBERS);
+            let message = prose!(
+                "The sets are past the table size limit of {} filled cells (rules times terminals).",
+                limits::SET_MEMBERS
+            );
             syntax = Syntax { notation: syntax.notation, ..Syntax::refused(&text, NoteKind::Limit, message) };
         }
     }

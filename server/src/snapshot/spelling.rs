@@ -33,7 +33,10 @@ impl Snapshot {
         }
         let (name, known) = (self.terminal_name(terminal), &self.grammar().terminals[terminal]);
         let has_spaces = known.form == Form::Quoted && name.contains(char::is_whitespace);
-        let is_misleading = has_spaces || name == self.options.markers.empty || name == self.options.markers.end || known.name.is_some_and(|name| self.grammar().rule_named(name).is_some());
+        let is_misleading = has_spaces
+            || name == self.options.markers.empty
+            || name == self.options.markers.end
+            || known.name.is_some_and(|name| self.grammar().rule_named(name).is_some());
         if is_misleading { format!("\"{name}\"").into() } else { name.into() }
     }
 
@@ -51,7 +54,8 @@ impl Snapshot {
 
     /// The first `most` members of a set as people read them, with ε last if it `has_empty`.
     pub fn members(&self, tokens: impl Iterator<Item = TerminalId>, has_empty: bool, most: usize) -> Vec<String> {
-        let mut members: Vec<String> = tokens.take(most.saturating_add(1)).map(|token| self.token(token).into_owned()).collect();
+        let mut members: Vec<String> =
+            tokens.take(most.saturating_add(1)).map(|token| self.token(token).into_owned()).collect();
         if let Some(beyond) = members.get_mut(most) {
             *beyond = "…".into();
         }
@@ -69,7 +73,11 @@ impl Snapshot {
 
     /// Tokens with spaces between, or `ε`.
     pub fn sentence(&self, tokens: &[TerminalId]) -> String {
-        if tokens.is_empty() { self.options.markers.empty.clone() } else { tokens.iter().map(|&token| self.token(token)).collect::<Vec<_>>().join(" ") }
+        if tokens.is_empty() {
+            self.options.markers.empty.clone()
+        } else {
+            tokens.iter().map(|&token| self.token(token)).collect::<Vec<_>>().join(" ")
+        }
     }
 
     /// A name, or for a helper the user's subexpression.
@@ -95,7 +103,9 @@ impl Snapshot {
     /// The alternative, or the subexpression whose operator the production belongs to.
     pub fn production_span(&self, production: ProductionId) -> Span {
         let production = &self.grammar().productions[production];
-        production.alternative.map_or(self.grammar().rules[production.rule].span, |alternative| self.syntax.alternatives[alternative].visible_span())
+        production.alternative.map_or(self.grammar().rules[production.rule].span, |alternative| {
+            self.syntax.alternatives[alternative].visible_span()
+        })
     }
 
     /// What taking a production means: its symbols, or `enter`, `repeat` or `skip` for an operator's.
@@ -133,7 +143,9 @@ impl Snapshot {
     fn write_symbol(&self, symbol: Symbol, out: &mut String) {
         let grammar = self.grammar();
         let helper = match symbol {
-            Symbol::Rule(rule) if grammar.is_written(rule) => return out.push_str(&cut(self.rule_name(rule), MOST_BYTES)),
+            Symbol::Rule(rule) if grammar.is_written(rule) => {
+                return out.push_str(&cut(self.rule_name(rule), MOST_BYTES));
+            }
             Symbol::Rule(helper) => helper,
             Symbol::Terminal(terminal) => {
                 let known = &grammar.terminals[terminal];

@@ -135,9 +135,11 @@ pub fn apply(syntax: &mut Syntax) {
             DirectiveKind::Terminator => &[";", ".", ","],
             _ => &[],
         };
-        let is_choice = |word: &str| choices.is_empty() || choices.iter().any(|choice| choice.eq_ignore_ascii_case(word));
+        let is_choice =
+            |word: &str| choices.is_empty() || choices.iter().any(|choice| choice.eq_ignore_ascii_case(word));
         if let Some(wrong) = directive.arguments.iter().find(|argument| !is_choice(syntax.names.get(argument.name))) {
-            let message = prose!("Expected {}, not {}.", list(choices.iter(), "or"), Code(syntax.names.get(wrong.name)));
+            let message =
+                prose!("Expected {}, not {}.", list(choices.iter(), "or"), Code(syntax.names.get(wrong.name)));
             syntax.note(NoteKind::Error, wrong.span, message);
         } else if directive.arguments.is_empty() && !directive.kind.takes_sentence() {
             syntax.note(NoteKind::Error, directive.keyword, prose!("This directive needs an argument."));

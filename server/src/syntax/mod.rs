@@ -17,7 +17,7 @@ mod yacc;
 mod tests;
 
 pub use directives::{Directive, DirectiveKind};
-pub use names::{NameId, Names};
+pub use names::{NameId, Names, unwrapped, with_plain_primes};
 pub use notation::{Family, Notation};
 pub use plain::{is_empty_word, is_letter_name};
 pub use tree::*;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::scanner::{Scanner, string_value};
-use super::{DirectiveKind, Family, Form, ItemKind, Mention, NameId, NoteKind, Notation};
+use super::{DirectiveKind, Family, Form, ItemKind, Mention, NameId, Notation, NoteKind};
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Span, indentation, line_end, window};
 
@@ -42,7 +42,12 @@ impl Reader<'_, '_, '_> {
                 return;
             } else if self.scanner.eat("%{").is_some() {
                 self.scanner.skip_past("%}");
-            } else if self.scanner.eat("%lex").filter(|_| self.scanner.rest().starts_with(char::is_whitespace)).is_some() {
+            } else if self
+                .scanner
+                .eat("%lex")
+                .filter(|_| self.scanner.rest().starts_with(char::is_whitespace))
+                .is_some()
+            {
                 // Jison keeps its lexer, which has a `%%` of its own, in the same file.
                 self.scanner.skip_past("/lex");
             } else if c == '%' {
@@ -161,7 +166,9 @@ impl Reader<'_, '_, '_> {
                 let Mention { name, span } = self.name();
                 self.builder.item(span, ItemKind::Symbol(name, Form::Bare));
             }
-            '%' if self.scanner.eat("%empty").is_some() => self.builder.item(self.scanner.since(start), ItemKind::Empty),
+            '%' if self.scanner.eat("%empty").is_some() => {
+                self.builder.item(self.scanner.since(start), ItemKind::Empty)
+            }
             '%' | '{' | '<' | '[' => {
                 self.builder.annotate();
                 self.annotation(c);
@@ -254,7 +261,9 @@ impl Reader<'_, '_, '_> {
             if item.span.of(self.scanner.text).starts_with('"') {
                 *name = self.aliases.get(name).copied().unwrap_or(*name);
             }
-            if Some(*name) == self.end_token && (*form == Form::Bare || item.span.of(self.scanner.text).starts_with('"')) {
+            if Some(*name) == self.end_token
+                && (*form == Form::Bare || item.span.of(self.scanner.text).starts_with('"'))
+            {
                 item.kind = ItemKind::End;
             }
         }

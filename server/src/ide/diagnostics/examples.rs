@@ -19,14 +19,19 @@ pub fn check(snapshot: &Snapshot, budget: &mut Budget, findings: &mut Vec<Findin
         let sentence = splitter.split(example.rest.of(&snapshot.text));
         let (span, message) = match (sentence.check(snapshot, budget), example.kind) {
             (Err(Exhausted), _) => {
-                let message = prose!("This example and those after it were not checked: they are past the step limit for examples.");
+                let message = prose!(
+                    "This example and those after it were not checked: they are past the step limit for examples."
+                );
                 findings.push(Finding::new(DiagnosticCode::Limit, example.span(), Cause::Said(message)));
                 return false;
             }
             (Ok(Some(failure)), DirectiveKind::Accept) => {
                 let start = example.rest.start();
                 let place = Span::new(start + failure.span.start(), start + failure.span.end());
-                (if place.is_empty() { example.span() } else { place }, prose!("The grammar rejects this sentence. {}", failure.message))
+                (
+                    if place.is_empty() { example.span() } else { place },
+                    prose!("The grammar rejects this sentence. {}", failure.message),
+                )
             }
             (Ok(None), DirectiveKind::Reject) => (example.span(), prose!("The grammar accepts this sentence.")),
             _ => continue,

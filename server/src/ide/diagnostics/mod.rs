@@ -76,7 +76,8 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     undefined::find(snapshot, &mut of_rules);
     // A half-typed rule has its one error, and what it seems to say is not held against it.
     if snapshot.syntax.has_errors() {
-        of_rules.retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
+        of_rules
+            .retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
     }
     findings.append(&mut of_rules);
     apply_allowances(snapshot, &mut findings);
@@ -91,14 +92,13 @@ pub fn checks_ll1(snapshot: &Snapshot) -> bool {
 
 /// Adds the failed `%accept` and `%reject` lines. Returns false if the budget did not cover them all.
 pub fn check_examples(snapshot: &Snapshot, budget: &mut Budget, findings: &mut Vec<Finding>) -> bool {
-    let is_complete = examples::check(snapshot, budget, findings);
-    findings.sort_by_key(|finding| finding.span);
-    is_complete
+    examples::check(snapshot, budget, findings)
 }
 
 pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = find(snapshot);
     check_examples(snapshot, &mut Budget::new(EXAMPLE_STEPS), &mut findings);
+    findings.sort_by_key(|finding| finding.span);
     findings
 }
 
@@ -131,16 +131,20 @@ pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
     let cycles = analysis.left_cycles().into_iter().filter_map(|cycle| {
         Some(Finding::new(DiagnosticCode::LeftRecursion, grammar.spans[*cycle.first()?], Cause::Cycle(cycle)))
     });
-    let loops = grammar.all_rules().skip(grammar.written_rules().len()).filter(|&helper| analysis.repeats_empty(helper));
-    let loops = loops.map(|helper| Finding::new(DiagnosticCode::EmptyRepetition, grammar.rules[helper].span, Cause::EmptyLoop(helper)));
-    let conflicts = analysis.conflicts.iter().enumerate().filter(|(_, conflict)| !conflict.is_folded).map(|(index, conflict)| {
-        let code = match conflict.kind {
-            ConflictKind::FirstFirst => DiagnosticCode::FirstFirstConflict,
-            ConflictKind::FirstFollow => DiagnosticCode::FirstFollowConflict,
-            ConflictKind::Nullable => DiagnosticCode::NullableConflict,
-        };
-        Finding::new(code, conflict_span(snapshot, conflict), Cause::Conflict(index))
+    let loops =
+        grammar.all_rules().skip(grammar.written_rules().len()).filter(|&helper| analysis.repeats_empty(helper));
+    let loops = loops.map(|helper| {
+        Finding::new(DiagnosticCode::EmptyRepetition, grammar.rules[helper].span, Cause::EmptyLoop(helper))
     });
+    let conflicts =
+        analysis.conflicts.iter().enumerate().filter(|(_, conflict)| !conflict.is_folded).map(|(index, conflict)| {
+            let code = match conflict.kind {
+                ConflictKind::FirstFirst => DiagnosticCode::FirstFirstConflict,
+                ConflictKind::FirstFollow => DiagnosticCode::FirstFollowConflict,
+                ConflictKind::Nullable => DiagnosticCode::NullableConflict,
+            };
+            Finding::new(code, conflict_span(snapshot, conflict), Cause::Conflict(index))
+        });
     cycles.chain(loops).chain(conflicts).collect()
 }
 
@@ -150,17 +154,30 @@ pub fn conflict_span(snapshot: &Snapshot, conflict: &Conflict) -> Span {
 
 fn useless_rules(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    for rules in analysis.unproductive_causes().into_iter().filter(|rules| rules.iter().all(|&rule| !grammar.rules[rule].is_broken)) {
+    for rules in analysis
+        .unproductive_causes()
+        .into_iter()
+        .filter(|rules| rules.iter().all(|&rule| !grammar.rules[rule].is_broken))
+    {
         let head = rules.first().map(|&rule| grammar.rules[rule].span);
-        findings.extend(head.map(|head| Finding::new(DiagnosticCode::UnproductiveRule, head, Cause::Unproductive(rules))));
+        findings
+            .extend(head.map(|head| Finding::new(DiagnosticCode::UnproductiveRule, head, Cause::Unproductive(rules))));
     }
     if let Some((likely, reached)) = analysis.likely_start() {
-        findings.push(Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[likely].span, Cause::WrongStart(likely, reached)));
+        findings.push(Finding::new(
+            DiagnosticCode::UnreachableRule,
+            grammar.rules[likely].span,
+            Cause::WrongStart(likely, reached),
+        ));
         return;
     }
     // An instance of a Lezer template is unreachable only because the rule that calls it is.
     let unreachable = grammar.written_rules().filter(|&rule| !analysis.reachable[rule] && !snapshot.is_instance(rule));
-    findings.extend(unreachable.map(|rule| Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, Cause::Unreachable(rule))));
+    findings.extend(
+        unreachable.map(|rule| {
+            Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, Cause::Unreachable(rule))
+        }),
+    );
 }
 
 /// `%allow` holds for all heads of the rule that it stands in, after on the same line, or else before.
@@ -169,12 +186,15 @@ fn apply_allowances(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     let mut allowed: FxHashSet<(NameId, DiagnosticCode)> = FxHashSet::default();
     for directive in syntax.directives.iter().filter(|directive| directive.kind == DirectiveKind::Allow) {
         let line = line_start(&snapshot.text, directive.keyword.start());
-        let rule = syntax.definitions.get(syntax.definitions.partition_point(|definition| definition.span.end() < line));
+        let rule =
+            syntax.definitions.get(syntax.definitions.partition_point(|definition| definition.span.end() < line));
         for argument in &directive.arguments {
             let name = syntax.names.get(argument.name);
             match DiagnosticCode::named(name).filter(|code| code.may_be_allowed()) {
                 Some(code) => allowed.extend(rule.map(|rule| (rule.name, code))),
-                None => findings.push(Finding::new(DiagnosticCode::Syntax, argument.span, Cause::Said(unknown_code(name)))),
+                None => {
+                    findings.push(Finding::new(DiagnosticCode::Syntax, argument.span, Cause::Said(unknown_code(name))))
+                }
             }
         }
     }

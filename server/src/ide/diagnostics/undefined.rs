@@ -50,45 +50,72 @@ pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
         _ => rule_cases[case as usize],
     } * 2 > grammar.written_rules().len();
     let has_angle_heads = grammar.rules.first().is_some_and(|rule| rule.span.of(&snapshot.text).starts_with('<'));
-    let quotes_words = grammar.all_terminals().any(|terminal| grammar.terminals[terminal].form == Form::Quoted && snapshot.terminal_name(terminal).starts_with(char::is_alphabetic));
+    let quotes_words = grammar.all_terminals().any(|terminal| {
+        grammar.terminals[terminal].form == Form::Quoted
+            && snapshot.terminal_name(terminal).starts_with(char::is_alphabetic)
+    });
     let near_misses = near_misses(snapshot, &suspects, is_like_rules);
 
     for &(terminal, name) in &suspects {
         let (known, case, meant) = (&grammar.terminals[terminal], case_of(name), near_misses.get(&terminal).copied());
         // A spelling tells only if the file's other terminals are spelt otherwise.
-        let stands_out = if case == Case::Lower { quotes_words } else { case == Case::Letter || bare_cases[case as usize] * 2 < grammar.terminals.len() };
+        let stands_out = if case == Case::Lower {
+            quotes_words
+        } else {
+            case == Case::Letter || bare_cases[case as usize] * 2 < grammar.terminals.len()
+        };
         let severity = match meant {
             _ if known.form == Form::Angled => Severity::Warning,
             Some(_) => Severity::Warning,
             None if !has_angle_heads && case != Case::Capitals && is_like_rules(case) && stands_out => Severity::Hint,
             None => continue,
         };
-        findings.push(Finding { severity, ..Finding::new(DiagnosticCode::UndefinedSymbol, known.first_use, Cause::Undefined(terminal, meant)) });
+        findings.push(Finding {
+            severity,
+            ..Finding::new(DiagnosticCode::UndefinedSymbol, known.first_use, Cause::Undefined(terminal, meant))
+        });
     }
 }
 
 /// The unquoted words that nothing defines or declares.
 fn suspects(snapshot: &Snapshot) -> Vec<(TerminalId, &str)> {
     let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
-    let lexical = syntax.definitions.iter().filter(|definition| definition.is_lexical).map(|definition| definition.name);
+    let lexical =
+        syntax.definitions.iter().filter(|definition| definition.is_lexical).map(|definition| definition.name);
     let declared: FxHashSet<NameId> = syntax.declared_tokens.iter().map(|token| token.name).chain(lexical).collect();
     let is_suspect = |&(terminal, name): &(TerminalId, &str)| {
         let known = &grammar.terminals[terminal];
-        let is_word = || name.starts_with(char::is_alphabetic) && !USUAL_TOKENS.split(' ').any(|usual| usual.eq_ignore_ascii_case(name));
-        (known.form == Form::Angled || (known.form == Form::Bare && is_word())) && known.name.is_some_and(|name| !declared.contains(&name))
+        let is_word = || {
+            name.starts_with(char::is_alphabetic)
+                && !USUAL_TOKENS.split(' ').any(|usual| usual.eq_ignore_ascii_case(name))
+        };
+        (known.form == Form::Angled || (known.form == Form::Bare && is_word()))
+            && known.name.is_some_and(|name| !declared.contains(&name))
     };
     grammar.all_terminals().map(|terminal| (terminal, snapshot.terminal_name(terminal))).filter(is_suspect).collect()
 }
 
 /// Names one slip apart share their first or their last two letters. Different numbers are no slip.
 fn keys(name: &str) -> [u64; 2] {
-    let digits = name.bytes().filter(u8::is_ascii_digit).fold(0_u64, |hash, digit| hash.wrapping_mul(31).wrapping_add(digit.into()));
-    let letters = || name.bytes().filter(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii()).map(|byte| byte.to_ascii_lowercase());
+    let digits = name
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .fold(0_u64, |hash, digit| hash.wrapping_mul(31).wrapping_add(digit.into()));
+    let letters = || {
+        name.bytes().filter(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii()).map(|byte| byte.to_ascii_lowercase())
+    };
     let (mut forward, mut backward) = (letters(), letters().rev());
-    [FxBuildHasher.hash_one((0, digits, forward.next(), forward.next())), FxBuildHasher.hash_one((1, digits, backward.next(), backward.next()))]
+    [
+        FxBuildHasher.hash_one((0, digits, forward.next(), forward.next())),
+        FxBuildHasher.hash_one((1, digits, backward.next(), backward.next())),
+    ]
 }
 
-fn near_misses(snapshot: &Snapshot, suspects: &[(TerminalId, &str)], is_like_rules: impl Fn(Case) -> bool) -> FxHashMap<TerminalId, RuleId> {
+fn near_misses(
+    snapshot: &Snapshot,
+    suspects: &[(TerminalId, &str)],
+    is_like_rules: impl Fn(Case) -> bool,
+) -> FxHashMap<TerminalId, RuleId> {
     const MOST_COMPARISONS: usize = 100_000;
     const LONGEST_NAME: usize = 60;
     let grammar = snapshot.grammar();
@@ -108,14 +135,25 @@ fn near_misses(snapshot: &Snapshot, suspects: &[(TerminalId, &str)], is_like_rul
             continue;
         }
         let (case, is_angled) = (case_of(name), grammar.terminals[terminal].form == Form::Angled);
-        let is_unused = grammar.uses(rule).iter().all(|&slot| grammar.owner_at(slot) == rule) && !grammar.starts.contains(&rule);
+        let is_unused =
+            grammar.uses(rule).iter().all(|&slot| grammar.owner_at(slot) == rule) && !grammar.starts.contains(&rule);
         // `Else -> else S` names a rule for its keyword, and `PRINT` beside `print` is a token.
-        let is_keyword = || case == Case::Capitals || grammar.symbols_of(rule).take(1000).any(|symbol| symbol == Symbol::Terminal(terminal));
+        let is_keyword = || {
+            case == Case::Capitals
+                || grammar.symbols_of(rule).take(1000).any(|symbol| symbol == Symbol::Terminal(terminal))
+        };
         let is_near = match strsim::osa_distance(&folded(name), &folded(rule_name)) {
             0 if case == case_of(rule_name) || is_angled => true,
             0 => (is_unused || is_like_rules(case)) && !is_keyword(),
             // Among bare lower-case keywords, a short word is one letter from a rule by chance.
-            1 if case == case_of(rule_name) => is_angled || is_unused || (name.len().max(rule_name.len()) > 3 && (case == Case::Capitalised || (name.len() > 4 && !is_keyword()) || rule_name.starts_with(name))),
+            1 if case == case_of(rule_name) => {
+                is_angled
+                    || is_unused
+                    || (name.len().max(rule_name.len()) > 3
+                        && (case == Case::Capitalised
+                            || (name.len() > 4 && !is_keyword())
+                            || rule_name.starts_with(name)))
+            }
             2 => is_angled || (is_unused && case == case_of(rule_name) && name.len() > 7),
             _ => false,
         };

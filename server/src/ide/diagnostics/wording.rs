@@ -33,19 +33,35 @@ impl<'a> Describer<'a> {
             Cause::Cycle(cycle) => self.cycle(cycle),
             Cause::EmptyLoop(helper) => {
                 let body = snapshot.symbol(Symbol::Rule(snapshot.grammar().operand(*helper).unwrap_or(*helper)));
-                (prose!("{} can be empty, so this loop can go round for ever without reading a token.", Code(body)), Vec::new())
+                (
+                    prose!("{} can be empty, so this loop can go round for ever without reading a token.", Code(body)),
+                    Vec::new(),
+                )
             }
             Cause::Unproductive(rules) => self.unproductive(rules),
-            Cause::Unreachable(rule) => (prose!("{} cannot be reached from {}.", self.name(*rule), self.starts()), Vec::new()),
+            Cause::Unreachable(rule) => {
+                (prose!("{} cannot be reached from {}.", self.name(*rule), self.starts()), Vec::new())
+            }
             Cause::WrongStart(likely, reached) => {
                 let rules = count(snapshot.grammar().written_rules().len(), "rule");
                 let (name, start) = (self.name(*likely), self.starts());
-                (prose!("Most rules cannot be reached from the first rule, {start}. Is {name} the start? It reaches {reached} of {rules}."), Vec::new())
+                (
+                    prose!(
+                        "Most rules cannot be reached from the first rule, {start}. Is {name} the start? It reaches {reached} of {rules}."
+                    ),
+                    Vec::new(),
+                )
             }
             Cause::Undefined(terminal, meant) => self.undefined(*terminal, *meant, finding.severity),
             Cause::NotLl1 => {
                 let faults = status::count_faults(&ll1_faults(snapshot));
-                (prose!("The grammar is not LL(1) ({faults}), which an LR tool does not mind. {} shows where.", Code("// %check ll1")), Vec::new())
+                (
+                    prose!(
+                        "The grammar is not LL(1) ({faults}), which an LR tool does not mind. {} shows where.",
+                        Code("// %check ll1")
+                    ),
+                    Vec::new(),
+                )
             }
         };
         Diagnostic { finding, message, related }
@@ -69,25 +85,43 @@ impl<'a> Describer<'a> {
         let tokens = snapshot.token_list(&conflict.tokens, "or");
         let ways = || list(conflict.ways.iter().map(|&way| snapshot.body(way)), "and");
         let all = if conflict.ways.len() == 2 { "both" } else { "all" };
-        let others = conflict.ways.iter().enumerate().filter(|&(index, _)| index != 1).map(|(_, &way)| way).take(MOST_RELATED);
+        let others =
+            conflict.ways.iter().enumerate().filter(|&(index, _)| index != 1).map(|(_, &way)| way).take(MOST_RELATED);
         let kind = snapshot.grammar().rules[conflict.rule].kind;
         match (conflict.kind, kind) {
             (ConflictKind::FirstFirst, _) => {
                 let related = others.map(|way| self.at_way(way, prose!("This also starts with {tokens}."))).collect();
                 (prose!("In {}, {} can {all} start with {tokens}.", self.name(conflict.rule), ways()), related)
             }
-            (ConflictKind::Nullable, RuleKind::Optional) => (prose!("{decision} is optional, and what it holds can be empty too."), Vec::new()),
+            (ConflictKind::Nullable, RuleKind::Optional) => {
+                (prose!("{decision} is optional, and what it holds can be empty too."), Vec::new())
+            }
             (ConflictKind::Nullable, _) => {
                 let related = others.map(|way| self.at_way(way, prose!("This can be empty too."))).collect();
-                (prose!("In {}, {} can {all} be empty, so on {tokens} the parser cannot choose.", self.name(conflict.rule), ways()), related)
+                (
+                    prose!(
+                        "In {}, {} can {all} be empty, so on {tokens} the parser cannot choose.",
+                        self.name(conflict.rule),
+                        ways()
+                    ),
+                    related,
+                )
             }
             (ConflictKind::FirstFollow, RuleKind::Optional | RuleKind::Star) => {
                 let choice = if kind == RuleKind::Star { "repeat or stop" } else { "enter or skip it" };
-                (prose!("{tokens} can both start and follow {decision}, so the parser cannot tell whether to {choice}."), self.source_of(conflict))
+                (
+                    prose!(
+                        "{tokens} can both start and follow {decision}, so the parser cannot tell whether to {choice}."
+                    ),
+                    self.source_of(conflict),
+                )
             }
             (ConflictKind::FirstFollow, _) => {
                 let body = Code(snapshot.body(conflict.ways[0]));
-                (prose!("{tokens} can start {body} and can also follow {decision}, which may be empty."), self.source_of(conflict))
+                (
+                    prose!("{tokens} can start {body} and can also follow {decision}, which may be empty."),
+                    self.source_of(conflict),
+                )
             }
         }
     }
@@ -103,12 +137,16 @@ impl<'a> Describer<'a> {
         let step = match local {
             Some(site) => Some(analysis.step_of(SetKind::Follow, Contributor::Direct(site), token)),
             None => {
-                let chain = analysis.chain(SetKind::Follow, grammar.rules[conflict.rule].owner, token, &mut self.budget).unwrap_or_default();
+                let chain = analysis
+                    .chain(SetKind::Follow, grammar.rules[conflict.rule].owner, token, &mut self.budget)
+                    .unwrap_or_default();
                 chain.iter().find(|step| !matches!(step, Step::Ends(_))).copied()
             }
         };
         let remark = step.map(|step| match step {
-            Step::Precedes(_, next) if local.is_some() => Remark { span: grammar.spans[next], ..explain::step(snapshot, step, token) },
+            Step::Precedes(_, next) if local.is_some() => {
+                Remark { span: grammar.spans[next], ..explain::step(snapshot, step, token) }
+            }
             _ => explain::step(snapshot, step, token),
         });
         Vec::from_iter(remark)
@@ -117,15 +155,31 @@ impl<'a> Describer<'a> {
     fn cycle(&self, cycle: &[Slot]) -> Words {
         let (snapshot, grammar) = (self.snapshot, self.snapshot.grammar());
         let rule = grammar.owner_at(cycle[0]);
-        let mut names: Vec<&str> = cycle.iter().take(MOST_RELATED).map(|&slot| snapshot.rule_name(grammar.owner_at(slot))).collect();
+        let mut names: Vec<&str> =
+            cycle.iter().take(MOST_RELATED).map(|&slot| snapshot.rule_name(grammar.owner_at(slot))).collect();
         names.extend((cycle.len() > MOST_RELATED).then_some("…"));
-        let route = if cycle.len() == 1 { prose!("it can start with itself") } else { prose!("{}", Code(format!("{} → {}", names.join(" → "), names[0]))) };
-        let hidden = cycle.iter().map(|&slot| explain::skipped_before(snapshot, slot)).find(|clause| !clause.plain().is_empty()).unwrap_or_default();
+        let route = if cycle.len() == 1 {
+            prose!("it can start with itself")
+        } else {
+            prose!("{}", Code(format!("{} → {}", names.join(" → "), names[0])))
+        };
+        let hidden = cycle
+            .iter()
+            .map(|&slot| explain::skipped_before(snapshot, slot))
+            .find(|clause| !clause.plain().is_empty())
+            .unwrap_or_default();
         let related = cycle.iter().take(MOST_RELATED).map(|&slot| {
-            let message = prose!("{} can start with {} here.", self.name(grammar.owner_at(slot)), Code(snapshot.symbol(grammar.symbols[slot])));
+            let message = prose!(
+                "{} can start with {} here.",
+                self.name(grammar.owner_at(slot)),
+                Code(snapshot.symbol(grammar.symbols[slot]))
+            );
             Remark { span: grammar.spans[slot], message }
         });
-        (prose!("{} is left-recursive: {route}{hidden}. A top-down parser would never return.", self.name(rule)), related.collect())
+        (
+            prose!("{} is left-recursive: {route}{hidden}. A top-down parser would never return.", self.name(rule)),
+            related.collect(),
+        )
     }
 
     fn unproductive(&self, rules: &[RuleId]) -> Words {
@@ -147,7 +201,10 @@ impl<'a> Describer<'a> {
             let remark = if severity == Severity::Hint { "is spelt like a rule but has none" } else { "has no rule" };
             return (prose!("{name} {remark}, so it is read as a terminal."), Vec::new());
         };
-        let defined = Remark { span: self.snapshot.grammar().rules[rule].span, message: prose!("{} is defined here.", self.name(rule)) };
+        let defined = Remark {
+            span: self.snapshot.grammar().rules[rule].span,
+            message: prose!("{} is defined here.", self.name(rule)),
+        };
         (prose!("{name} has no rule, so it is read as a terminal. Did you mean {}?", self.name(rule)), vec![defined])
     }
 }

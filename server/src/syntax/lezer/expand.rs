@@ -101,7 +101,11 @@ impl<'f> Expander<'f, '_, '_> {
     fn choice(&mut self, choice: &'f Choice, scope: &Scope<'f>, at: Option<Span>) -> Result<(), Exhausted> {
         for (index, (lead, items)) in choice.iter().enumerate() {
             let lead = at.map_or(*lead, |at| Span::at(at.start()));
-            if index == 0 { self.builder.open(lead) } else { self.builder.bar(lead) }
+            if index == 0 {
+                self.builder.open(lead)
+            } else {
+                self.builder.bar(lead)
+            }
             items.iter().try_for_each(|item| self.nested(|this| this.expression(item, scope, at)))?;
         }
         Ok(())
@@ -183,7 +187,13 @@ impl<'f> Expander<'f, '_, '_> {
         })
     }
 
-    fn spell_call(&mut self, name: Mention, arguments: &[Choice], scope: &Scope, out: &mut String) -> Result<(), Exhausted> {
+    fn spell_call(
+        &mut self,
+        name: Mention,
+        arguments: &[Choice],
+        scope: &Scope,
+        out: &mut String,
+    ) -> Result<(), Exhausted> {
         self.write(name.span.of(self.text), out)?;
         for (index, argument) in arguments.iter().enumerate() {
             self.write(if index == 0 { "<" } else { ", " }, out)?;
@@ -208,7 +218,9 @@ impl<'f> Expander<'f, '_, '_> {
             Kind::Name(mention) if scope.contains_key(&mention.name) => {
                 (scope[&mention.name].value, &scope[&mention.name].scope)
             }
-            Kind::Name(_) | Kind::Literal(_) | Kind::Characters => return self.write(expression.span.of(self.text), out),
+            Kind::Name(_) | Kind::Literal(_) | Kind::Characters => {
+                return self.write(expression.span.of(self.text), out);
+            }
             Kind::Call(template, arguments) => return self.spell_call(*template, arguments, scope, out),
             Kind::Specialized(inner) | Kind::Group(inner, _) => (inner, scope),
             Kind::Repeated(inner, repeat) => {

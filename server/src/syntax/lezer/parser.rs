@@ -59,11 +59,13 @@ impl<'t> Parser<'t, '_, '_> {
                 _ => self.scanner.bump().is_empty(),
             };
             if !is_understood && !is_recovering {
-                let span = Span::new(start, start + window(self.scanner.since(start).of(self.scanner.text), 0, 80).len());
+                let span =
+                    Span::new(start, start + window(self.scanner.since(start).of(self.scanner.text), 0, 80).len());
                 let message = prose!("Expected a rule such as {} here.", Code("name { symbols }"));
                 self.builder.syntax.note(NoteKind::Error, span, message);
             }
-            is_recovering = !is_understood || (is_recovering && !self.scanner.since(start).of(self.scanner.text).ends_with('}'));
+            is_recovering =
+                !is_understood || (is_recovering && !self.scanner.since(start).of(self.scanner.text).ends_with('}'));
         }
     }
 
@@ -105,7 +107,7 @@ impl<'t> Parser<'t, '_, '_> {
         while let Some(c) = self.scanner.peek().filter(|&c| c != '@') {
             match c {
                 '"' | '\'' => return drop(self.scanner.delimited(c as u8)),
-                _ if is_name_char(c) => drop(self.mention()),
+                _ if is_name_char(c) => _ = self.mention(),
                 _ => drop(self.scanner.bump()),
             }
         }
@@ -155,7 +157,8 @@ impl<'t> Parser<'t, '_, '_> {
         let opener = self.scanner.eat("{")?;
         self.is_annotated = !self.parameters.is_empty();
         let (body, closer) = self.bracketed(opener, "}");
-        let written_end = body.last().map_or(opener, |(lead, items)| items.last().map_or(*lead, |item| item.span)).end();
+        let written_end =
+            body.last().map_or(opener, |(lead, items)| items.last().map_or(*lead, |item| item.span)).end();
         self.file.rules.push(Rule {
             head,
             parameters: std::mem::take(&mut self.parameters),
@@ -207,7 +210,8 @@ impl<'t> Parser<'t, '_, '_> {
         let line = window(self.scanner.text, self.scanner.at, 200);
         let behind_name = line.trim_start_matches(is_name_char);
         let is_head = behind_name.len() < line.len() && behind_name.trim_start().starts_with(['{', '[', '<']);
-        (is_head && line.contains('{')) || (line.starts_with('@') && !line.starts_with("@spec") && !line.starts_with("@extend"))
+        (is_head && line.contains('{'))
+            || (line.starts_with('@') && !line.starts_with("@spec") && !line.starts_with("@extend"))
     }
 
     fn repeated(&mut self, c: char) -> Option<Expression> {

@@ -89,17 +89,25 @@ impl Judge<'_, '_> {
     fn settle_slash(&mut self, is_compact: bool) {
         let evidence = &self.evidence;
         let (slashes, bars) = (evidence.count(&[Sign::Slash]), evidence.count(&[Sign::Bar]));
-        let Some(first) = evidence.first(&[Sign::Slash]).filter(|_| slashes > bars && bars <= 1 && !self.is_literal(b'/')) else {
+        let Some(first) =
+            evidence.first(&[Sign::Slash]).filter(|_| slashes > bars && bars <= 1 && !self.is_literal(b'/'))
+        else {
             return;
         };
         // ABNF and PEG quote their terminals and write the bar as a slash.
-        let is_plainly_bar = evidence.has(Sign::SlashByEmpty) || evidence.count(&[Sign::Quoted]) > evidence.count(&[Sign::Punctuation, Sign::Infix]);
+        let is_plainly_bar = evidence.has(Sign::SlashByEmpty)
+            || evidence.count(&[Sign::Quoted]) > evidence.count(&[Sign::Punctuation, Sign::Infix]);
         let mut heads = FxHashSet::default();
-        let has_repeated_heads = !self.source.outline.rules.iter().all(|rule| heads.insert(self.source.tokens[rule.head].name));
+        let has_repeated_heads =
+            !self.source.outline.rules.iter().all(|rule| heads.insert(self.source.tokens[rule.head].name));
         // With one production a line there is no need of a bar, so the slash may divide.
         let could_divide = has_repeated_heads && evidence.count(&[Sign::Infix, Sign::Minus]) > 0;
         let is_bar = is_plainly_bar || (is_compact && !could_divide);
-        let is_doubtful = if is_bar { bars > 0 } else { is_compact || (evidence.has_letter_heads && !has_repeated_heads && bars == 0) };
+        let is_doubtful = if is_bar {
+            bars > 0
+        } else {
+            is_compact || (evidence.has_letter_heads && !has_repeated_heads && bars == 0)
+        };
         self.syntax.notation.slash_is_bar = is_bar;
         if is_doubtful {
             guesses::slash(self.source, self.syntax, first, is_bar);
@@ -108,8 +116,11 @@ impl Judge<'_, '_> {
 
     fn commas_join(&self) -> bool {
         let commas = self.evidence.count(&[Sign::Comma]);
-        let is_iso_like = self.source.outline.operator == Some(Operator::Equals) && self.syntax.notation.terminator.is_some();
-        (self.evidence.has(Sign::Quoted) || is_iso_like) && commas > self.evidence.count(&[Sign::Juxtaposition]) && !self.is_literal(b',')
+        let is_iso_like =
+            self.source.outline.operator == Some(Operator::Equals) && self.syntax.notation.terminator.is_some();
+        (self.evidence.has(Sign::Quoted) || is_iso_like)
+            && commas > self.evidence.count(&[Sign::Juxtaposition])
+            && !self.is_literal(b',')
     }
 
     /// The rules with bare punctuation that only BNF explains.
@@ -130,7 +141,10 @@ impl Judge<'_, '_> {
         if bare == 0 && for_ebnf == 0 && !evidence.has(Sign::Quoted) && !self.syntax.notation.commas_join {
             return self.by_brackets_alone();
         }
-        let is_ebnf = bare == 0 || for_ebnf > bare || (operators > 0 && for_ebnf == bare) || (operators > 1 && for_ebnf * 2 >= bare);
+        let is_ebnf = bare == 0
+            || for_ebnf > bare
+            || (operators > 0 && for_ebnf == bare)
+            || (operators > 1 && for_ebnf * 2 >= bare);
         if !is_ebnf {
             let is_quoting = for_ebnf * 3 >= bare && evidence.has(Sign::QuotedPunctuation);
             let doubtful: &[Sign] = if is_quoting { &[Sign::Operator, Sign::SquareOrCurly] } else { &[Sign::Operator] };
@@ -167,7 +181,13 @@ impl Judge<'_, '_> {
         if !self.evidence.has(Sign::SquareOrCurly) || self.evidence.has(Sign::Operator) {
             return;
         }
-        let is_loop = |run: &&[Token]| run[0].is_name() && run[1].mark == b'{' && !run[2].is_name() && run[3].is_name() && run[3].name == run[0].name;
+        let is_loop = |run: &&[Token]| {
+            run[0].is_name()
+                && run[1].mark == b'{'
+                && !run[2].is_name()
+                && run[3].is_name()
+                && run[3].name == run[0].name
+        };
         if let Some(run) = self.source.tokens.windows(4).find(is_loop) {
             guesses::family(self.syntax, run[1].span, "{", Family::Bnf, Family::Ebnf);
         }
@@ -191,8 +211,11 @@ impl Judge<'_, '_> {
     fn lines_are_alternatives(&self) -> bool {
         let bars = self.evidence.count(&[Sign::Bar]);
         let bodies = self.source.outline.rules.iter().map(|rule| &self.source.tokens[rule.body.clone()]);
-        let is_list = |body: &&[Token]| body.first().is_some_and(Token::starts_line) && body.iter().all(|token| token.kind != Kind::Bar);
-        bars == 0 || (bars == 1 && bodies.filter(is_list).filter(|body| body[1..].iter().any(Token::starts_line)).count() > 1)
+        let is_list = |body: &&[Token]| {
+            body.first().is_some_and(Token::starts_line) && body.iter().all(|token| token.kind != Kind::Bar)
+        };
+        bars == 0
+            || (bars == 1 && bodies.filter(is_list).filter(|body| body[1..].iter().any(Token::starts_line)).count() > 1)
     }
 
     /// A lone `e`, `0` or `#` may stand for the empty string, in a file that has no other way to write it.
@@ -209,7 +232,10 @@ impl Judge<'_, '_> {
         for word in ["e", "0"].iter().chain(marks) {
             let known = self.syntax.names.find(word);
             let is_rule = known.is_some_and(|name| self.source.is_head[name]);
-            if is_rule || (known.is_none() && !marks.contains(word)) || self.syntax.has_argument(DirectiveKind::Token, word) {
+            if is_rule
+                || (known.is_none() && !marks.contains(word))
+                || self.syntax.has_argument(DirectiveKind::Token, word)
+            {
                 continue;
             }
             let places = self.lone_places(word);
@@ -231,8 +257,13 @@ impl Judge<'_, '_> {
     }
 
     fn is_terminal(&self, letter: &str) -> bool {
-        let is_in_run = |token: &Token| token.kind == Kind::Word && token.span.of(self.source.text).contains(letter) && !words::USUAL_TOKENS.contains(&token.span.of(self.source.text));
-        self.syntax.names.find(letter).is_some() || (self.syntax.notation.family == Family::Compact && self.source.tokens.iter().any(is_in_run))
+        let is_in_run = |token: &Token| {
+            token.kind == Kind::Word
+                && token.span.of(self.source.text).contains(letter)
+                && !words::USUAL_TOKENS.contains(&token.span.of(self.source.text))
+        };
+        self.syntax.names.find(letter).is_some()
+            || (self.syntax.notation.family == Family::Compact && self.source.tokens.iter().any(is_in_run))
     }
 
     /// Where the word is a whole alternative, and whether that rule mentions itself. None if it also stands among symbols.
@@ -252,7 +283,10 @@ impl Judge<'_, '_> {
                     return Vec::new();
                 }
                 let head = self.source.tokens[rule.head].span.of(text);
-                places.push((token.span, *is_recursive.get_or_insert_with(|| body.iter().any(|token| holds(token, head)))));
+                places.push((
+                    token.span,
+                    *is_recursive.get_or_insert_with(|| body.iter().any(|token| holds(token, head))),
+                ));
             }
         }
         places

@@ -57,7 +57,8 @@ impl Evidence {
     pub fn gather(source: &Source, names: &Names) -> Self {
         let rules = &source.outline.rules;
         let heads = rules.iter().map(|rule| &source.tokens[rule.head]);
-        let mut other_heads = heads.filter(|head| head.kind != Kind::Word || !words::is_letter_name(names.get(head.name)));
+        let mut other_heads =
+            heads.filter(|head| head.kind != Kind::Word || !words::is_letter_name(names.get(head.name)));
         let has_letter_heads = other_heads.nth(if rules.len() < 3 { 0 } else { (rules.len() / 5).max(1) }).is_none();
         let evidence = Self { rules: Vec::with_capacity(rules.len()), first: [None; SIGNS], has_letter_heads };
         let mut observer = Observer { source, names, evidence, signs: 0, brackets: Vec::new() };
@@ -154,11 +155,21 @@ impl Observer<'_> {
                 let has_operand = previous.is_some_and(|previous| previous.is_symbol() || previous.closes());
                 let operand = next.filter(|next| (next.is_symbol() || next.opens()) && next.gap <= Gap::Space);
                 match (has_operand, operand) {
-                    (false, _) if token.is_attached() && previous.is_some_and(|previous| b"?*+".contains(&previous.mark)) => return,
+                    (false, _)
+                        if token.is_attached() && previous.is_some_and(|previous| b"?*+".contains(&previous.mark)) =>
+                    {
+                        return;
+                    }
                     (false, _) => Sign::Punctuation,
-                    (true, _) if next.is_some_and(|next| next.is_attached() && b"+=".contains(&next.mark)) => Sign::Punctuation,
+                    (true, _) if next.is_some_and(|next| next.is_attached() && b"+=".contains(&next.mark)) => {
+                        Sign::Punctuation
+                    }
                     (true, Some(operand)) if operand.gap == token.gap => {
-                        if previous.is_some_and(Token::closes) { return } else { Sign::Infix }
+                        if previous.is_some_and(Token::closes) {
+                            return;
+                        } else {
+                            Sign::Infix
+                        }
                     }
                     (true, _) if token.is_attached() || previous.is_some_and(Token::closes) => Sign::Operator,
                     (true, _) => Sign::Infix,
@@ -184,7 +195,9 @@ impl Observer<'_> {
     }
 
     fn closer(&mut self, head: &Token, body: &[Token], at: usize) {
-        let Some((open, holds_bar)) = self.brackets.pop().filter(|&(open, _)| closer_of(body[open].mark) == body[at].mark) else {
+        let Some((open, holds_bar)) =
+            self.brackets.pop().filter(|&(open, _)| closer_of(body[open].mark) == body[at].mark)
+        else {
             return self.see(Sign::Unbalanced, body[at].span);
         };
         let (span, next) = (body[open].span.cover(body[at].span), body.get(at + 1));
@@ -206,7 +219,10 @@ impl Observer<'_> {
 
     fn word(&mut self, body: &[Token], at: usize) {
         let (token, word) = (&body[at], self.names.get(body[at].name));
-        if self.source.is_head[token.name] || words::letter_length(word) == word.len() || words::USUAL_TOKENS.contains(&word) {
+        if self.source.is_head[token.name]
+            || words::letter_length(word) == word.len()
+            || words::USUAL_TOKENS.contains(&word)
+        {
             return;
         }
         if words::is_empty_word(word) {
@@ -215,7 +231,8 @@ impl Observer<'_> {
         let is_head = |piece: &str| self.names.find(piece).is_some_and(|name| self.source.is_head[name]);
         let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
         let pieces = || words::split(word, is_head);
-        let has_word = word.split(char::is_uppercase).any(words::is_wordlike) || word.contains('_') && !pieces().any(is_head);
+        let has_word =
+            word.split(char::is_uppercase).any(words::is_wordlike) || word.contains('_') && !pieces().any(is_head);
         let names_rules = pieces().any(|piece| is_capital(&piece))
             && (pieces().filter(is_capital).all(is_head) || !word.starts_with(char::is_uppercase));
         if names_rules && !has_word {
@@ -227,7 +244,10 @@ impl Observer<'_> {
         }
         let is_word = has_word || word.contains(char::is_uppercase);
         self.see(if is_word { Sign::Word } else { Sign::Letters }, token.span);
-        let is_spaced = |right: usize| body.get(right).is_some_and(|token| !token.is_attached() && !separates(token) && !separates(&body[right - 1]));
+        let is_spaced = |right: usize| {
+            body.get(right)
+                .is_some_and(|token| !token.is_attached() && !separates(token) && !separates(&body[right - 1]))
+        };
         if (at > 0 && is_spaced(at)) || is_spaced(at + 1) {
             self.see(Sign::SpacedWord, token.span);
         }

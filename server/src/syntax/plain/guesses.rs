@@ -39,7 +39,13 @@ pub fn family(syntax: &mut Syntax, span: Span, subject: &str, taken: Family, oth
         (Family::Ebnf, _) => "EBNF, with operators",
         _ => "BNF, where all punctuation is terminal",
     };
-    either(syntax, span, subject, [(describe(taken, other), in_family(taken)), (describe(other, taken), in_family(other))], true);
+    either(
+        syntax,
+        span,
+        subject,
+        [(describe(taken, other), in_family(taken)), (describe(other, taken), in_family(other))],
+        true,
+    );
 }
 
 pub fn mixed_operators(syntax: &mut Syntax, span: Span, marks: &[u8]) {
@@ -90,15 +96,21 @@ pub fn doubtful_comments(source: &Source, syntax: &mut Syntax) {
     if syntax.notation.quotes_terminals {
         return;
     }
-    let is_rule = |word: &str| syntax.names.find_spelt(word).is_some_and(|name| source.is_head.get(name.index()) == Some(&true));
-    let is_symbol = |word: &str| !word.contains(char::is_alphanumeric) || word.chars().count() == 1 || syntax.names.find_spelt(word).is_some();
-    let marks: Vec<&str> = ["#", "//"].into_iter().filter(|mark| !syntax.has_argument(DirectiveKind::Comment, mark)).collect();
+    let is_rule =
+        |word: &str| syntax.names.find_spelt(word).is_some_and(|name| source.is_head.get(name.index()) == Some(&true));
+    let is_symbol = |word: &str| {
+        !word.contains(char::is_alphanumeric) || word.chars().count() == 1 || syntax.names.find_spelt(word).is_some()
+    };
+    let marks: Vec<&str> =
+        ["#", "//"].into_iter().filter(|mark| !syntax.has_argument(DirectiveKind::Comment, mark)).collect();
     let doubtful = syntax.comments.iter().find_map(|&comment| {
         let (mark, said) = marks.iter().find_map(|mark| Some((*mark, comment.of(source.text).strip_prefix(mark)?)))?;
         let before = source.tokens[..source.tokens.partition_point(|token| token.span < comment)].last()?;
-        let is_in_body = indentation(source.text, comment.start()).is_none() && Some(before.mark) != syntax.notation.terminator;
+        let is_in_body =
+            indentation(source.text, comment.start()).is_none() && Some(before.mark) != syntax.notation.terminator;
         let words = || said.split_whitespace();
-        let could_be_symbols = words().all(is_symbol) && (words().any(|word| is_rule(word) || word == "|") || before.kind == Kind::Bar);
+        let could_be_symbols =
+            words().all(is_symbol) && (words().any(|word| is_rule(word) || word == "|") || before.kind == Kind::Bar);
         (is_in_body && could_be_symbols).then_some((comment, mark))
     });
     if let Some((span, mark)) = doubtful {

@@ -50,7 +50,9 @@ struct Lexer<'t, 's> {
 }
 
 fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{dff}' | '\u{e31}'..='\u{e4e}')
+    c.is_alphanumeric()
+        || c == '_'
+        || matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{dff}' | '\u{e31}'..='\u{e4e}')
 }
 
 pub fn is_epsilon(c: char) -> bool {
@@ -68,7 +70,9 @@ impl<'t> Lexer<'t, '_> {
                 self.at += if bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
                 self.gap = self.gap.max(if is_line_empty { Gap::BlankLine } else { Gap::Line });
                 is_line_empty = true;
-            } else if let Some(blank) = (!byte.is_ascii_graphic()).then(|| self.char()).filter(|&c| is_blank(c) || c.is_control()) {
+            } else if let Some(blank) =
+                (!byte.is_ascii_graphic()).then(|| self.char()).filter(|&c| is_blank(c) || c.is_control())
+            {
                 self.skip(blank.len_utf8());
             } else if !(std::mem::take(&mut is_line_empty) && !byte.is_ascii_lowercase() && self.skip_line_start()) {
                 self.token(byte);
@@ -118,7 +122,10 @@ impl<'t> Lexer<'t, '_> {
             self.terminals_from = self.terminals_from.min(self.at);
         } else if line.starts_with('%') && line[1..].starts_with(char::is_alphabetic) && !line.starts_with("%empty") {
             self.check_directive();
-        } else if !debris::is_markup_line(line) && !line.starts_with("@pass") && !(self.is_latex && line.starts_with('%')) {
+        } else if !debris::is_markup_line(line)
+            && !line.starts_with("@pass")
+            && !(self.is_latex && line.starts_with('%'))
+        {
             return false;
         }
         self.at = line_end(self.text, self.at);
@@ -135,7 +142,11 @@ impl<'t> Lexer<'t, '_> {
                 None => prose!("The directives are {}.", list(names.iter().map(|name| format!("%{name}")), "and")),
             };
             let span = Span::new(self.at, self.at + 1 + keyword.len());
-            self.syntax.note(NoteKind::Error, span, prose!("{} is not a directive. {advice}", Code(span.of(self.text))));
+            self.syntax.note(
+                NoteKind::Error,
+                span,
+                prose!("{} is not a directive. {advice}", Code(span.of(self.text))),
+            );
         }
     }
 
@@ -162,7 +173,8 @@ impl<'t> Lexer<'t, '_> {
         let mut length = 0;
         loop {
             let bytes = &rest.as_bytes()[length..];
-            length += bytes.iter().position(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').unwrap_or(bytes.len());
+            length +=
+                bytes.iter().position(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').unwrap_or(bytes.len());
             if rest.as_bytes().get(length).is_none_or(|byte| byte.is_ascii() && !b"-'{".contains(byte)) {
                 break;
             }
@@ -180,7 +192,9 @@ impl<'t> Lexer<'t, '_> {
     }
 
     fn literal(&mut self, c: char) -> Option<()> {
-        let starts_element = self.tokens.last().is_some_and(|last| last.operator().is_some() || last.kind == Kind::Bar || last.opens() || last.mark == b',');
+        let starts_element = self.tokens.last().is_some_and(|last| {
+            last.operator().is_some() || last.kind == Kind::Bar || last.opens() || last.mark == b','
+        });
         let length = match c {
             '<' | '⟨' | '〈' => {
                 let (length, name) = literals::angle_name(self.ahead())?;
@@ -199,7 +213,11 @@ impl<'t> Lexer<'t, '_> {
             _ => {
                 literals::plain_quote(c)?;
                 let (length, value) = literals::quoted(self.ahead())?;
-                if value.is_empty() { self.push_bare(length, Kind::Empty) } else { self.push_named(length, Kind::Quoted, &value) }
+                if value.is_empty() {
+                    self.push_bare(length, Kind::Empty)
+                } else {
+                    self.push_named(length, Kind::Quoted, &value)
+                }
                 return Some(());
             }
         };
@@ -212,7 +230,9 @@ impl<'t> Lexer<'t, '_> {
         let previous = self.tokens.iter().rev().take(2).find(|token| token.kind != Kind::Bar);
         previous.filter(|token| matches!(token.kind, Kind::Word | Kind::Quoted)).is_some_and(|token| {
             let name = self.syntax.names.get(token.name);
-            name.len() == 1 && name.starts_with(char::is_alphanumeric) && (token.kind == Kind::Quoted || name.starts_with(['0', '1', '2', '3', 'a', 'b', 'c', 'A', 'B', 'C']))
+            name.len() == 1
+                && name.starts_with(char::is_alphanumeric)
+                && (token.kind == Kind::Quoted || name.starts_with(['0', '1', '2', '3', 'a', 'b', 'c', 'A', 'B', 'C']))
         })
     }
 
@@ -298,7 +318,9 @@ impl<'t> Lexer<'t, '_> {
         let inside = &self.text[self.at + 2..];
         let is_plainly_comment = self.gap >= Gap::Line || (self.gap == Gap::Space && inside.starts_with(' '));
         // `(* | /)` is a group of operators, and `a/*b` has a bar and a star.
-        if (!is_plainly_comment || inside.trim_start_matches(' ').starts_with('|')) && !window(inside, 0, LOOKAHEAD).contains(closer) {
+        if (!is_plainly_comment || inside.trim_start_matches(' ').starts_with('|'))
+            && !window(inside, 0, LOOKAHEAD).contains(closer)
+        {
             return None;
         }
         let length = if self.missing_closers.contains(&closer) { None } else { inside.find(closer) };

@@ -20,7 +20,9 @@ pub fn mark(syntax: &mut Syntax, terminals_from: usize) {
     }
     // Patterns follow no one syntax, so what we cannot read in them is no error.
     let mut notes = std::mem::take(&mut syntax.notes);
-    notes.retain(|note| note.kind == NoteKind::Guess || !syntax.definition_at(note.span.start()).is_some_and(|rule| rule.is_lexical));
+    notes.retain(|note| {
+        note.kind == NoteKind::Guess || !syntax.definition_at(note.span.start()).is_some_and(|rule| rule.is_lexical)
+    });
     syntax.notes = notes;
 }
 
@@ -46,13 +48,15 @@ fn lexical_names(syntax: &Syntax, terminals_from: usize) -> Vec<bool> {
     }
     let is_capitals = |name| !syntax.names.get(name).contains(char::is_lowercase);
     // Capitals say nothing in a file where every rule has them.
-    let capitals_tell = syntax.definitions.iter().any(|definition| !has_pattern[definition.name] && !is_capitals(definition.name));
+    let capitals_tell =
+        syntax.definitions.iter().any(|definition| !has_pattern[definition.name] && !is_capitals(definition.name));
     let is_token_name = |name| capitals_tell && is_capitals(name) && syntax.names.get(name).len() > 2;
 
     let users = Lists::group(names, uses.iter().copied());
     let seeds = syntax.definitions.iter().filter(|definition| {
         let name = definition.name;
-        definition.head.start() > terminals_from || (has_pattern[name] && unproven[name] == 0 && (!has_token[name] || is_token_name(name)))
+        definition.head.start() > terminals_from
+            || (has_pattern[name] && unproven[name] == 0 && (!has_token[name] || is_token_name(name)))
     });
     let mut pending: Vec<NameId> = seeds.map(|definition| definition.name).collect();
     let mut is_lexical = vec![false; names];

@@ -33,7 +33,9 @@ pub fn quoted(ahead: &str) -> Option<(usize, Cow<'_, str>)> {
         let behind = &inside[at + c.len_utf8()..];
         if c == '\\' && is_escape(at, behind, opener) {
             chars.next();
-        } else if closes(c) && !(at == 0 && behind.starts_with(opener) && !behind[opener.len_utf8()..].starts_with(opener)) {
+        } else if closes(c)
+            && !(at == 0 && behind.starts_with(opener) && !behind[opener.len_utf8()..].starts_with(opener))
+        {
             // The exception is three quotes in a row, which are a quoted quote.
             let value = &inside[..at];
             let is_markdown_code = !value.is_empty() && !value.contains(char::is_whitespace);

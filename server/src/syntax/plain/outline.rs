@@ -65,7 +65,8 @@ impl Finder<'_> {
         for &at in line_starts {
             match self.operator_after(at) {
                 Some(operator) => {
-                    votes[operator as usize] += if self.is_used(at) { 3 } else { 1 } * if operator.is_strong() { 2 } else { 1 };
+                    votes[operator as usize] +=
+                        if self.is_used(at) { 3 } else { 1 } * if operator.is_strong() { 2 } else { 1 };
                 }
                 None if self.stands_above_body(at) && self.is_used(at) => without_operator += 2,
                 None => {}
@@ -79,7 +80,8 @@ impl Finder<'_> {
         let [head, next, behind @ ..] = self.tokens.get(name..)? else { return None };
         let operator = next.operator().filter(|_| head.is_name())?;
         let is_number = head.kind == Kind::Word && self.text.as_bytes()[head.span.start()].is_ascii_digit();
-        let is_doubled = next.mark != 0 && behind.first().is_some_and(|after| after.is_attached() && after.mark == next.mark);
+        let is_doubled =
+            next.mark != 0 && behind.first().is_some_and(|after| after.is_attached() && after.mark == next.mark);
         (!is_number && !is_doubled).then_some(operator)
     }
 
@@ -140,7 +142,9 @@ impl Finder<'_> {
             return true;
         }
         let within = self.open_rule(at).filter(|rule| {
-            self.tokens[at].gap == Gap::Line && !self.tokens[at - 1].may_terminate() && self.indentation(at) > self.indentation(rule.head)
+            self.tokens[at].gap == Gap::Line
+                && !self.tokens[at - 1].may_terminate()
+                && self.indentation(at) > self.indentation(rule.head)
         });
         match within {
             // Files mix their arrows, but within an indented body another operator is a terminal.
@@ -175,6 +179,8 @@ impl Finder<'_> {
             return true;
         }
         first.gap == Gap::Line
-            && (previous.kind == Kind::Bar || at == rule.body.start || self.indentation(at) > self.indentation(rule.head))
+            && (previous.kind == Kind::Bar
+                || at == rule.body.start
+                || self.indentation(at) > self.indentation(rule.head))
     }
 }

@@ -9,7 +9,7 @@ use crate::base::index::Id;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
-use crate::syntax::{DirectiveKind, Family, Form, ItemKind, Mention, NameId, NoteKind, Notation, Repeat};
+use crate::syntax::{DirectiveKind, Family, Form, ItemKind, Mention, NameId, Notation, NoteKind, Repeat};
 
 pub fn parse(source: &Source, builder: &mut Builder) {
     let mut parser = Parser {
@@ -65,7 +65,13 @@ impl Parser<'_, '_, '_> {
         let is_list = self.notation.lines_are_alternatives && body.first().is_some_and(Token::starts_line);
         let mut at = 0;
         while let Some(token) = body.get(at) {
-            if is_list && at > 0 && token.starts_line() && self.builder.open_bracket().is_none() && self.builder.last_item().is_some() && token.kind != Kind::Bar {
+            if is_list
+                && at > 0
+                && token.starts_line()
+                && self.builder.open_bracket().is_none()
+                && self.builder.last_item().is_some()
+                && token.kind != Kind::Bar
+            {
                 self.builder.bar(Span::at(token.span.start()));
             }
             at += self.element(body, at);
@@ -77,19 +83,27 @@ impl Parser<'_, '_, '_> {
             self.builder.error(minus, prose!("Nothing follows this {}.", Code("-")));
         }
         let terminator = rule.terminator.map(|at| tokens[at].span);
-        self.builder.define(Mention { name: head.name, span: head.span }, tokens[rule.body.end - 1].span.end(), terminator);
+        self.builder.define(
+            Mention { name: head.name, span: head.span },
+            tokens[rule.body.end - 1].span.end(),
+            terminator,
+        );
     }
 
     /// Reads what starts at `at`, and returns how many tokens that took.
     fn element(&mut self, body: &[Token], at: usize) -> usize {
         let token = &body[at];
         match token.kind {
-            Kind::Word if self.is_plain[token.name] => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Bare)),
+            Kind::Word if self.is_plain[token.name] => {
+                self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Bare))
+            }
             Kind::Word if self.notation.commas_join && body.get(at + 1).is_some_and(|next| next.mark == b'*') => {
                 return self.counted(body, at);
             }
             Kind::Word => self.word(body, at),
-            Kind::Angle if !self.is_plain[token.name] && self.is_empty(body, at) => self.builder.item(token.span, ItemKind::Empty),
+            Kind::Angle if !self.is_plain[token.name] && self.is_empty(body, at) => {
+                self.builder.item(token.span, ItemKind::Empty)
+            }
             Kind::Angle => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Angled)),
             Kind::Quoted => self.quoted(token),
             Kind::Pattern => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Pattern)),
@@ -103,8 +117,12 @@ impl Parser<'_, '_, '_> {
     fn quoted(&mut self, token: &Token) {
         let value = self.builder.syntax.names.get(token.name);
         let inner = value.trim();
-        let is_padded = inner.len() + 2 == value.len() && value.starts_with(' ') && value.ends_with(' ') && token.span.len() == value.len() + 2;
-        let rule = is_padded.then(|| self.builder.syntax.names.find_spelt(inner)).flatten().filter(|&name| self.is_rule(name));
+        let is_padded = inner.len() + 2 == value.len()
+            && value.starts_with(' ')
+            && value.ends_with(' ')
+            && token.span.len() == value.len() + 2;
+        let rule =
+            is_padded.then(|| self.builder.syntax.names.find_spelt(inner)).flatten().filter(|&name| self.is_rule(name));
         let Some(rule) = rule else { return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted)) };
         let (start, end) = (token.span.start(), token.span.end());
         self.bare_terminal(Span::new(start, start + 1));
@@ -126,12 +144,16 @@ impl Parser<'_, '_, '_> {
 
     fn is_empty(&self, body: &[Token], at: usize) -> bool {
         let token = &body[at];
-        let spelling = if token.is_name() { self.builder.syntax.names.get(token.name) } else { token.span.of(self.source.text) };
+        let spelling =
+            if token.is_name() { self.builder.syntax.names.get(token.name) } else { token.span.of(self.source.text) };
         if self.notation.empty_word.as_deref() == Some(spelling) {
             return true;
         }
-        let is_pinned = || self.is_declared(spelling) || self.builder.syntax.arguments(DirectiveKind::Epsilon).next().is_some();
-        words::is_empty_word(spelling) && !is_pinned() && (stands_alone(body, at, &self.notation) || spelling.eq_ignore_ascii_case("epsilon"))
+        let is_pinned =
+            || self.is_declared(spelling) || self.builder.syntax.arguments(DirectiveKind::Epsilon).next().is_some();
+        words::is_empty_word(spelling)
+            && !is_pinned()
+            && (stands_alone(body, at, &self.notation) || spelling.eq_ignore_ascii_case("epsilon"))
     }
 
     fn word(&mut self, body: &[Token], at: usize) {
@@ -140,9 +162,14 @@ impl Parser<'_, '_, '_> {
             return self.builder.item(token.span, ItemKind::Empty);
         }
         let spelling = token.span.of(self.source.text);
-        let pieces = if self.declared.contains(&token.name) || spelling.starts_with('\\') { Vec::new() } else { self.pieces(spelling) };
+        let pieces = if self.declared.contains(&token.name) || spelling.starts_with('\\') {
+            Vec::new()
+        } else {
+            self.pieces(spelling)
+        };
         if pieces.len() < 2 {
-            self.is_plain[token.name] = !words::is_empty_word(spelling) && !spelling.starts_with(|c: char| c.is_ascii_digit());
+            self.is_plain[token.name] =
+                !words::is_empty_word(spelling) && !spelling.starts_with(|c: char| c.is_ascii_digit());
             return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Bare));
         }
         if self.notation.family != Family::Compact {
@@ -152,7 +179,10 @@ impl Parser<'_, '_, '_> {
         for piece in pieces {
             let span = Span::new(start, start + piece.len());
             let name = self.builder.syntax.names.intern_word(piece);
-            self.builder.item(span, if words::is_epsilon_piece(piece) { ItemKind::Empty } else { ItemKind::Symbol(name, Form::Bare) });
+            self.builder.item(
+                span,
+                if words::is_epsilon_piece(piece) { ItemKind::Empty } else { ItemKind::Symbol(name, Form::Bare) },
+            );
             start = span.end();
         }
     }
@@ -160,7 +190,8 @@ impl Parser<'_, '_, '_> {
     /// The symbols that are run together in a word with no rule; fewer than two if it is one symbol.
     fn pieces<'w>(&self, word: &'w str) -> Vec<&'w str> {
         if self.notation.family == Family::Compact {
-            let is_whole = |piece: &str| words::USUAL_TOKENS.contains(&piece) || self.names_rule(piece) || self.is_declared(piece);
+            let is_whole =
+                |piece: &str| words::USUAL_TOKENS.contains(&piece) || self.names_rule(piece) || self.is_declared(piece);
             return words::split(word, is_whole).collect();
         }
         if let Some((left, right)) = word.split_once('-').filter(|_| self.notation.family == Family::Bnf) {
@@ -169,7 +200,8 @@ impl Parser<'_, '_, '_> {
         if !word.starts_with(char::is_uppercase) || !self.names_rule(&word[..words::letter_length(word)]) {
             return Vec::new();
         }
-        let pieces: Vec<&str> = words::split(word, |piece| words::is_letter_name(piece) && self.names_rule(piece)).collect();
+        let pieces: Vec<&str> =
+            words::split(word, |piece| words::is_letter_name(piece) && self.names_rule(piece)).collect();
         if pieces.iter().all(|piece| self.names_rule(piece)) { pieces } else { Vec::new() }
     }
 
@@ -221,8 +253,11 @@ impl Parser<'_, '_, '_> {
 
     fn is_unclosed(&self, body: &[Token], at: usize) -> bool {
         let token = &body[at];
-        let opens_text = || !token.is_attached() && body.get(at + 1).is_some_and(|next| next.is_attached() && next.kind != Kind::Bar);
-        let has_angle_heads = || self.source.outline.rules.first().is_some_and(|rule| self.source.tokens[rule.head].kind == Kind::Angle);
+        let opens_text = || {
+            !token.is_attached() && body.get(at + 1).is_some_and(|next| next.is_attached() && next.kind != Kind::Bar)
+        };
+        let has_angle_heads =
+            || self.source.outline.rules.first().is_some_and(|rule| self.source.tokens[rule.head].kind == Kind::Angle);
         let is_open = match token.mark {
             b'"' | b'\'' => self.notation.quotes_terminals || (self.notation.family != Family::Compact && opens_text()),
             b'<' => has_angle_heads() && opens_text() && body[at + 1].kind == Kind::Word,
@@ -233,7 +268,9 @@ impl Parser<'_, '_, '_> {
 
     /// How many tokens from `at` make one terminal, such as `<=` or `||`.
     fn glued_length(&self, body: &[Token], at: usize) -> usize {
-        let glues = |token: &Token| (token.operator().is_some() || b"!<>+-*/&^%~.?@\\#".contains(&token.mark)) && !is_bar(token, &self.notation);
+        let glues = |token: &Token| {
+            (token.operator().is_some() || b"!<>+-*/&^%~.?@\\#".contains(&token.mark)) && !is_bar(token, &self.notation)
+        };
         let next = body.get(at + 1).filter(|next| next.is_attached());
         if body[at].kind == Kind::Bar {
             let is_apart = !body[at].is_attached() && body.get(at + 2).is_none_or(|after| !after.is_attached());
@@ -261,15 +298,21 @@ impl Parser<'_, '_, '_> {
             b'(' | b'[' | b'{' => self.builder.open(token.span),
             b')' | b']' | b'}' => self.close(token),
             b',' if self.notation.commas_join => {}
-            b'-' if self.notation.quotes_terminals && has_operand => self.exceptions.push((token.span, self.builder.open_bracket())),
+            b'-' if self.notation.quotes_terminals && has_operand => {
+                self.exceptions.push((token.span, self.builder.open_bracket()))
+            }
             mark if self.notation.quotes_terminals && Some(mark) == self.notation.terminator && mark != b'.' => {
                 if body.get(at + 1).is_none_or(|next| next.kind != Kind::Bar) {
-                    self.builder.error(token.span, prose!("The rule goes on after this {}.", Code(token.span.of(self.source.text))));
+                    self.builder.error(
+                        token.span,
+                        prose!("The rule goes on after this {}.", Code(token.span.of(self.source.text))),
+                    );
                 }
             }
             mark => {
                 let Some(repeat) = Repeat::of_operator(mark) else { return false };
-                let is_apart = !token.is_attached() || body.get(at + 1).is_some_and(|next| next.is_attached() && next.is_symbol());
+                let is_apart =
+                    !token.is_attached() || body.get(at + 1).is_some_and(|next| next.is_attached() && next.is_symbol());
                 if (is_literal && is_apart) || (!has_operand && (is_literal || !self.notation.quotes_terminals)) {
                     return false;
                 }
@@ -300,7 +343,9 @@ impl Parser<'_, '_, '_> {
     /// Drops the right side of `a - b` once it is whole: a context-free grammar cannot subtract.
     fn end_exception(&mut self, last: &Token, next: Option<&Token>) {
         let Some(&(minus, bracket)) = self.exceptions.last() else { return };
-        let is_whole = bracket == self.builder.open_bracket() && last.span != minus && next.is_none_or(|next| Repeat::of_operator(next.mark).is_none());
+        let is_whole = bracket == self.builder.open_bracket()
+            && last.span != minus
+            && next.is_none_or(|next| Repeat::of_operator(next.mark).is_none());
         if let Some(item) = self.builder.last_item().filter(|item| is_whole && item.span > minus) {
             self.exceptions.pop();
             self.builder.pop_item();
@@ -321,9 +366,13 @@ impl Parser<'_, '_, '_> {
                 (b'(', _) => open.push((at, false)),
                 (b'|', Some((_, holds_bar))) => *holds_bar = true,
                 (b')', _) => {
-                    let is_repeated = body.get(at + 1).is_some_and(|next| next.is_attached() && Repeat::of_operator(next.mark).is_some());
+                    let is_repeated = body
+                        .get(at + 1)
+                        .is_some_and(|next| next.is_attached() && Repeat::of_operator(next.mark).is_some());
                     match open.pop() {
-                        Some((opener, holds_bar)) if !holds_bar && !is_repeated => self.literal_parentheses.extend([opener, at]),
+                        Some((opener, holds_bar)) if !holds_bar && !is_repeated => {
+                            self.literal_parentheses.extend([opener, at])
+                        }
                         Some(_) => {}
                         None => self.literal_parentheses.extend([at]),
                     }
@@ -343,7 +392,8 @@ impl Parser<'_, '_, '_> {
         }
         let syntax = &mut self.builder.syntax;
         // In a lexical rule a bare mark is part of a pattern, and in a broken one the error says enough.
-        let is_in_sound_rule = |span: &&Span| syntax.definition_at(span.start()).is_some_and(|rule| !rule.is_lexical && !rule.is_broken);
+        let is_in_sound_rule =
+            |span: &&Span| syntax.definition_at(span.start()).is_some_and(|rule| !rule.is_lexical && !rule.is_broken);
         if let Some(&span) = self.unquoted_marks.iter().find(is_in_sound_rule) {
             guesses::unquoted_mark(syntax, span, span.of(text));
         }

@@ -18,7 +18,10 @@ pub fn report(source: &Source, syntax: &mut Syntax) {
         if continued.is_none() && is_unfinished_rule(source, tokens, operator) {
             let message = prose!("Expected {} after {}.", Code(operator), Code(tokens[0].span.of(source.text)));
             syntax.note(NoteKind::Error, tokens[0].span, message);
-        } else if continued.is_none() && tokens[0].kind == Kind::Bar && tokens.last().is_some_and(|last| last.kind != Kind::Bar) {
+        } else if continued.is_none()
+            && tokens[0].kind == Kind::Bar
+            && tokens.last().is_some_and(|last| last.kind != Kind::Bar)
+        {
             syntax.note(NoteKind::Error, tokens[0].span, prose!("This alternative continues no rule."));
         } else {
             block = Some((continued.map_or(span, |(so_far, _)| so_far.cover(span)), line.end));
@@ -44,7 +47,9 @@ fn is_unfinished_rule(source: &Source, line: &[Token], operator: &str) -> bool {
     let is_operator_begun = operator.starts_with(first.span.cover(last.span).of(source.text));
     let is_operator_mistyped = first.operator().is_some() || first.mark == b'-' || first.mark == b'>';
     let has_bar = rest.iter().any(|token| token.kind == Kind::Bar);
-    (is_operator_begun && (is_used || first.mark == b'-')) || (is_used && has_bar) || (is_used && is_operator_mistyped && !source.is_head[name.name] && !rest.iter().any(Token::opens))
+    (is_operator_begun && (is_used || first.mark == b'-'))
+        || (is_used && has_bar)
+        || (is_used && is_operator_mistyped && !source.is_head[name.name] && !rest.iter().any(Token::opens))
 }
 
 /// Prose, data and code have lines that pass for rules, but those do not use one another.
@@ -53,11 +58,15 @@ pub fn is_no_grammar(source: &Source, syntax: &Syntax) -> bool {
     if outline.rules.is_empty() {
         return !outline.strays.is_empty();
     }
-    if outline.operator.is_some_and(|operator| operator.is_strong()) && outline.strays.len() < 20 * outline.rules.len() + 20 {
+    if outline.operator.is_some_and(|operator| operator.is_strong())
+        && outline.strays.len() < 20 * outline.rules.len() + 20
+    {
         return false;
     }
     let mut bodies = outline.rules.iter().map(|rule| &source.tokens[rule.body.clone()]);
-    let is_linked = |body: &[Token]| body.iter().any(|token| token.kind == Kind::Bar || (token.is_name() && source.is_head[token.name]));
+    let is_linked = |body: &[Token]| {
+        body.iter().any(|token| token.kind == Kind::Bar || (token.is_name() && source.is_head[token.name]))
+    };
     let linked = bodies.by_ref().filter(|body| is_linked(body)).count();
     let faults = outline.strays.len() + syntax.definitions.iter().filter(|definition| definition.is_broken).count();
     (linked == 0 && (faults > outline.rules.len() || outline.rules.len() >= 8)) || faults > 10 + 2 * linked

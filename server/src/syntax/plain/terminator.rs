@@ -49,7 +49,8 @@ fn vote(source: &Source, syntax: &mut Syntax) -> Option<u8> {
     let missing = rules.len() - enders;
     let nearly_all = missing == 0 || (enders >= 2 && missing <= (rules.len() / 5).max(1));
     let is_terminator = nearly_all && (before_bar == 0 || (missing == 0 && rules.len() > 2));
-    let is_doubtful = if is_terminator { enders < 3 && (missing > 0 || bare > 0) } else { enders * 2 > rules.len() && within == 0 };
+    let is_doubtful =
+        if is_terminator { enders < 3 && (missing > 0 || bare > 0) } else { enders * 2 > rules.len() && within == 0 };
     if let Some(last) = last_tokens().find(|last| last.mark == mark).filter(|_| is_doubtful) {
         guesses::terminator(syntax, last.span, mark, is_terminator);
     }

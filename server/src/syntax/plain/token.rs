@@ -59,7 +59,8 @@ impl Operator {
         ];
         let first = *text.as_bytes().first().filter(|&&byte| matches!(byte, b'-' | b'=' | b':' | 0xE2 | 0xEF))?;
         let mut spellings = ARROWS.into_iter().map(|arrow| (arrow, Self::Arrow)).chain(OTHERS);
-        let (spelling, operator) = spellings.find(|(spelling, _)| spelling.as_bytes()[0] == first && text.starts_with(spelling))?;
+        let (spelling, operator) =
+            spellings.find(|(spelling, _)| spelling.as_bytes()[0] == first && text.starts_with(spelling))?;
         Some((operator, spelling.len()))
     }
 }

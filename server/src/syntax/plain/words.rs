@@ -29,14 +29,19 @@ pub fn letter_length(text: &str) -> usize {
 /// `A`, `A'`, `A1` or `A_1`.
 pub fn is_letter_name(name: &str) -> bool {
     let behind = &name[letter_length(name)..];
-    name.starts_with(char::is_alphabetic) && behind.len() <= 4 && behind.chars().all(|c| c.is_ascii_digit() || is_prime(c))
+    name.starts_with(char::is_alphabetic)
+        && behind.len() <= 4
+        && behind.chars().all(|c| c.is_ascii_digit() || is_prime(c))
 }
 
 /// Reads as a word such as `then`, not as the letters `abc`, `xyz` or `01`.
 pub fn is_wordlike(letters: &str) -> bool {
     let is_textbook_letter = |c: char| matches!(c, 'a'..='h' | 'x'..='z') || !c.is_ascii_lowercase();
     matches!(letters, "if" | "do" | "or" | "of" | "to" | "in" | "op")
-        || (letters.len() > 2 && !letters.chars().all(is_textbook_letter) && letters.contains(['a', 'e', 'i', 'o', 'u']) && !USUAL_TOKENS.contains(&letters))
+        || (letters.len() > 2
+            && !letters.chars().all(is_textbook_letter)
+            && letters.contains(['a', 'e', 'i', 'o', 'u'])
+            && !USUAL_TOKENS.contains(&letters))
 }
 
 /// Cuts a word into symbols of one character, but for the longest match among those that `is_whole` accepts.
@@ -79,13 +84,18 @@ fn has_spaced_names(text: &str, tokens: &[Token]) -> bool {
     }
     let is_spaced_head = |at: usize| {
         let words = tokens[at..].iter().take(8).enumerate();
-        let length = words.take_while(|(index, word)| word.kind == Kind::Word && word.starts_line() == (*index == 0)).count();
+        let length =
+            words.take_while(|(index, word)| word.kind == Kind::Word && word.starts_line() == (*index == 0)).count();
         length > 1 && tokens.get(at + length).is_some_and(|next| next.mark == b'=')
     };
     let lacks_comma = |pair: &[Token]| {
-        pair[0].is_symbol() && pair[1].is_symbol() && !pair[1].starts_line() && pair.iter().any(|token| token.kind == Kind::Quoted)
+        pair[0].is_symbol()
+            && pair[1].is_symbol()
+            && !pair[1].starts_line()
+            && pair.iter().any(|token| token.kind == Kind::Quoted)
     };
     (0..tokens.len()).any(is_spaced_head)
         && tokens.iter().any(|token| token.kind == Kind::Quoted)
-        && tokens.windows(2).filter(|pair| lacks_comma(pair)).count() <= tokens.iter().filter(|token| token.mark == b',').count() / 2
+        && tokens.windows(2).filter(|pair| lacks_comma(pair)).count()
+            <= tokens.iter().filter(|token| token.mark == b',').count() / 2
 }

@@ -1,0 +1,93 @@
+//! `fix` and `format`.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::arguments::{Fix, Tidy};
+use super::output::{self, Output};
+use super::source::{self, Source};
+use super::{Failure, Status};
+use crate::base::text::{Span, apply};
+use crate::ide::diagnostics::{self, Describer};
+use crate::ide::status;
+use crate::render::terminal;
+use crate::rewrite::{self, Rewrite};
+
+/// The most lines of each kind in the report of `fix`.
+const MOST_REPORTED: usize = 50;
+
+pub fn fix(arguments: &Fix, output: &mut Output) -> Result<Status, Failure> {
+    let source = Source::load_grammar(&arguments.input)?;
+    let result =
+        rewrite::rewrite(&source.snapshot, Rewrite::FixAll).map_err(|refusal| Failure::refusal(refusal.reason()))?;
+    let fixed = result.snapshot();
+    deliver(&source, &fixed.text, arguments.write.then_some(&arguments.input.file), output)?;
+
+    report("fixed", result.done.iter().map(|done| done.plain()));
+    report("skipped", result.skipped.iter().map(|refusal| refusal.reason().plain()));
+    let mut describer = Describer::new(fixed);
+    let mut faults = diagnostics::ll1_faults(fixed);
+    faults.sort_by_key(|fault| fault.span);
+    report(
+        "remains",
+        faults.into_iter().map(|fault| {
+            format!("{}: {}", terminal::place(fixed, fault.span), describer.describe(fault).message.plain())
+        }),
+    );
+    output::report(if result.done.is_empty() { "unchanged" } else { "result" }, &status::summary(fixed));
+    Ok(source.status())
+}
+
+fn report(label: &str, lines: impl ExactSizeIterator<Item = String>) {
+    let rest = lines.len().saturating_sub(MOST_REPORTED);
+    lines
+        .take(MOST_REPORTED)
+        .chain((rest > 0).then(|| format!("{rest} more")))
+        .for_each(|line| output::report(label, &line));
+}
+
+pub fn format(arguments: &Tidy, output: &mut Output) -> Result<Status, Failure> {
+    let source = Source::load_grammar(&arguments.input)?;
+    let snapshot = &source.snapshot;
+    let family = snapshot.syntax.notation.family;
+    if family.is_for_lr_tool() {
+        output::report("note", &format!("{} files are left as they are", family.title()));
+    }
+    let edits = rewrite::format(snapshot, Span::new(0, snapshot.text.len()));
+    if !arguments.check {
+        deliver(&source, &apply(&snapshot.text, &edits), arguments.write.then_some(&arguments.input.file), output)?;
+    } else if let Some(first) = edits.first() {
+        output::report("unformatted", &format!("{}:{}", source.name, terminal::place(snapshot, first.span)));
+        return Ok(Status::Faults);
+    }
+    Ok(source.status())
+}
+
+/// Prints the text, or puts it in place of the file in that file's own encoding.
+fn deliver(source: &Source, text: &str, file: Option<&impl AsRef<Path>>, output: &mut Output) -> Result<(), Failure> {
+    let unwritable = |why: &str| Failure::bad_call(format!("cannot write {}: {why}; it is unchanged", source.name));
+    match file.map(AsRef::as_ref) {
+        None => output.print(text).and_then(|()| output.flush()),
+        Some(path) if source::is_standard_input(path) => {
+            Err(Failure::bad_call("--write needs a file, not standard input"))
+        }
+        Some(_) if text == source.snapshot.text => Ok(()),
+        Some(path) => replace_file(path, &source.encoding.encode(text).map_err(unwritable)?)
+            .map_err(|error| unwritable(&source::reason(&error))),
+    }
+}
+
+/// Writes beside the file and renames, so that a failure leaves it whole. Links and permissions stay.
+fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let target = fs::canonicalize(path)?;
+    let metadata = fs::metadata(&target)?;
+    if metadata.permissions().readonly() || !metadata.is_file() {
+        return Err(io::Error::other(if metadata.is_file() { "it is read-only" } else { "it is not a regular file" }));
+    }
+    let mut temporary = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
+    temporary.as_file_mut().write_all(bytes)?;
+    temporary.as_file().set_permissions(metadata.permissions())?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+}

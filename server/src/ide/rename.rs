@@ -1,0 +1,106 @@
+//! Renaming a rule or a terminal. The result is read back, so a name that would be misread is refused.
+
+use super::navigation;
+use super::sentence::Splitter;
+use super::subject::{self, Named, Occurrence};
+use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::{Edit, Span, apply};
+use crate::rewrite;
+use crate::snapshot::Snapshot;
+use crate::syntax::{Form, NameId, unwrapped, with_plain_primes};
+
+fn name_of(snapshot: &Snapshot, named: Named) -> Option<NameId> {
+    match named {
+        Named::Rule(rule) => Some(snapshot.grammar().rules[rule].name),
+        Named::Terminal(name) => Some(name),
+        Named::End => None,
+    }
+}
+
+/// The name within its quotes or brackets. `None` where the symbol is spelt otherwise, as by a yacc alias.
+fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
+    let name = snapshot.syntax.names.get(name_of(snapshot, occurrence.named)?);
+    let (span, written) = (occurrence.span, occurrence.span.of(&snapshot.text));
+    let inner = if written == name { written } else { unwrapped(written) };
+    let is_escaped =
+        occurrence.form == Form::Quoted && inner.contains('\\') && inner.replace('\\', "") == name.replace('\\', "");
+    let (start, length) =
+        match written.find(inner).filter(|_| with_plain_primes(inner) == name || inner == name || is_escaped) {
+            Some(_) => (if inner.len() == written.len() { 0 } else { written.chars().next()?.len_utf8() }, inner.len()),
+            None => (written.rfind(name).filter(|_| !snapshot.syntax.notation.family.is_for_lr_tool())?, name.len()),
+        };
+    (!matches!(occurrence.form, Form::Generated | Form::Pattern))
+        .then(|| Span::new(span.start() + start, span.start() + start + length))
+}
+
+/// The symbol at the cursor, and the span of its name.
+pub fn prepare(snapshot: &Snapshot, offset: usize) -> Option<(Occurrence, Span)> {
+    let touching = subject::occurrences(snapshot).filter(|occurrence| occurrence.span.touches(offset));
+    touching
+        .filter_map(|occurrence| Some((occurrence, name_span(snapshot, &occurrence)?)))
+        .min_by_key(|(occurrence, _)| occurrence.span.end() == offset)
+}
+
+pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Edit>, Prose> {
+    let (chosen, old) =
+        prepare(snapshot, offset).ok_or_else(|| prose!("There is no rule or terminal here to rename."))?;
+    let wanted = if chosen.span == old { wanted.trim() } else { unwrapped(wanted.trim()) };
+    if wanted == old.of(&snapshot.text) {
+        return Ok(Vec::new());
+    }
+    let is_taken =
+        |name: NameId| subject::occurrences(snapshot).any(|other| name_of(snapshot, other.named) == Some(name));
+    if wanted.is_empty() {
+        return Err(prose!("A name cannot be empty."));
+    } else if snapshot.syntax.names.find_spelt(wanted).is_some_and(is_taken) {
+        return Err(prose!("The name {} is already taken.", Code(wanted)));
+    }
+    let mut places: Vec<Span> = subject::occurrences(snapshot)
+        .filter(|other| other.named == chosen.named)
+        .filter_map(|other| name_span(snapshot, &other))
+        .collect();
+    places.extend(in_examples(snapshot, chosen.named));
+    places.sort();
+    places.dedup();
+    let edits: Vec<Edit> = places.into_iter().map(|span| Edit::replace(span, wanted)).collect();
+    let renamed = snapshot.with_text(apply(&snapshot.text, &edits));
+    let is_read_back =
+        renamed.syntax.names.find(&with_plain_primes(wanted)).or(renamed.syntax.names.find(wanted)).is_some_and(
+            |name| {
+                let named = if matches!(chosen.named, Named::Rule(_)) {
+                    renamed.grammar().rule_named(name).map(Named::Rule)
+                } else {
+                    Some(Named::Terminal(name))
+                };
+                named.is_some_and(|named| !navigation::occurrences_of(&renamed, named).is_empty())
+            },
+        );
+    if is_read_back && rewrite::reads_as_well(snapshot, &renamed) && rewrite::has_same_shape(snapshot, &renamed) {
+        return Ok(edits);
+    }
+    Err(prose!(
+        "{} would not be read as this one symbol in this file's notation ({}).",
+        Code(wanted),
+        snapshot.syntax.notation.family.title()
+    ))
+}
+
+/// Where `%accept` and `%reject` lines spell the terminal.
+fn in_examples(snapshot: &Snapshot, named: Named) -> Vec<Span> {
+    let Named::Terminal(name) = named else { return Vec::new() };
+    let (terminal, splitter) = (snapshot.grammar().terminal_named(name), Splitter::new(snapshot));
+    let mut places = Vec::new();
+    for example in snapshot.syntax.directives.iter().filter(|directive| directive.kind.takes_sentence()) {
+        let (sentence, start) = (splitter.split(example.rest.of(&snapshot.text)), example.rest.start());
+        let spans = sentence
+            .tokens
+            .iter()
+            .zip(&sentence.spans)
+            .filter(|&(&token, _)| Some(token) == terminal)
+            .map(|(_, span)| Span::new(start + span.start(), start + span.end()));
+        places.extend(spans.filter_map(|span| {
+            name_span(snapshot, &Occurrence { named, span, form: Form::Bare, is_definition: false })
+        }));
+    }
+    places
+}

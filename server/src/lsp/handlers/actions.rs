@@ -1,0 +1,94 @@
+use lsp_types::*;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tower_lsp::jsonrpc::{Error, Result};
+
+use super::{diagnostics, explain, refused};
+use crate::ide::actions::{self, Action, ActionKind};
+use crate::ide::diagnostics::Describer;
+use crate::lsp::context::Context;
+
+pub const EXPLAIN: &str = "grammar.explain";
+
+/// Stands in for an action's edit where the client knows only commands.
+pub const APPLY: &str = "grammar.applyAction";
+
+pub const KINDS: [CodeActionKind; 5] = [
+    CodeActionKind::QUICKFIX,
+    CodeActionKind::REFACTOR_INLINE,
+    CodeActionKind::REFACTOR_EXTRACT,
+    CodeActionKind::REFACTOR_REWRITE,
+    CodeActionKind::SOURCE_FIX_ALL,
+];
+
+/// Finds an action again when it is resolved.
+#[derive(Serialize, Deserialize)]
+pub struct Key {
+    pub uri: Url,
+    version: i32,
+    range: Range,
+    index: usize,
+}
+
+fn kind_of(action: &Action) -> CodeActionKind {
+    match action.kind {
+        ActionKind::QuickFix => CodeActionKind::QUICKFIX,
+        ActionKind::Explain(..) => CodeActionKind::EMPTY,
+        ActionKind::Inline => CodeActionKind::REFACTOR_INLINE,
+        ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+        ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+        ActionKind::FixAll => CodeActionKind::SOURCE_FIX_ALL,
+    }
+}
+
+pub fn list(context: &Context, range: Range, only: Option<&[CodeActionKind]>) -> CodeActionResponse {
+    let is_within = |kind: &CodeActionKind, wanted: &CodeActionKind| {
+        wanted.as_str().is_empty()
+            || kind.as_str().strip_prefix(wanted.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    let is_wanted = |(_, action): &(usize, Action)| {
+        only.is_none_or(|only| only.iter().any(|wanted| is_within(&kind_of(action), wanted)))
+            && action.finding.as_ref().is_none_or(|finding| context.settings.severity(finding).is_some())
+    };
+    let offered = actions::at(context.snapshot, context.span(range)).into_iter().enumerate().filter(is_wanted);
+    let key = |index| Key { uri: context.uri.clone(), version: context.version, range, index };
+    offered
+        .filter_map(|(index, action)| convert(context, actions::tried(context.snapshot, action)?, &key(index)))
+        .collect()
+}
+
+fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrCommand> {
+    let (client, title) = (context.client, action.title.plain());
+    let mut converted = CodeAction { title: title.clone(), kind: Some(kind_of(&action)), ..CodeAction::default() };
+    if let ActionKind::Explain(set, rule) = action.kind {
+        converted.command = Some(explain::command(context, title, set, context.snapshot.rule_name(rule)));
+    } else if let Some(obstacle) = &action.obstacle {
+        converted.disabled = Some(CodeActionDisabled { reason: client.disabled_actions.then(|| obstacle.plain())? });
+    } else if !client.action_literals {
+        converted.command =
+            Some(Command::new(title, APPLY.into(), Some(vec![json!(client.applies_edits.then_some(key)?)])));
+    } else if client.resolves_actions {
+        converted.data = Some(json!(key));
+    } else {
+        converted.edit =
+            Some(context.workspace_edit(action.edits(context.snapshot).ok().filter(|edits| !edits.is_empty())?));
+    }
+    if !client.action_literals {
+        return converted.command.map(Into::into);
+    }
+    converted.is_preferred = (client.preferred_actions && action.is_preferred).then_some(true);
+    converted.diagnostics = action
+        .finding
+        .map(|finding| vec![diagnostics::one(context, Describer::new(context.snapshot).describe(finding))]);
+    Some(converted.into())
+}
+
+pub fn resolve(context: &Context, key: &Key) -> Result<WorkspaceEdit> {
+    let action = actions::at(context.snapshot, context.span(key.range))
+        .into_iter()
+        .nth(key.index)
+        .filter(|_| key.version == context.version);
+    let edits =
+        action.ok_or_else(Error::content_modified)?.edits(context.snapshot).map_err(|reason| refused(&reason))?;
+    Ok(context.workspace_edit(edits))
+}

@@ -1,0 +1,30 @@
+use lsp_types::*;
+
+use super::explain;
+use crate::analysis::SetKind;
+use crate::ide::annotations::{self, Hint, Lens};
+use crate::lsp::context::Context;
+
+pub fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
+    let hint = |hint: Hint| InlayHint {
+        position: context.position(hint.offset),
+        label: hint.label.into(),
+        kind: None,
+        text_edits: None,
+        tooltip: Some("The tokens that choose this alternative".to_string().into()),
+        padding_left: Some(true),
+        padding_right: None,
+        data: None,
+    };
+    let hints = context.settings.inlay_hints.then(|| annotations::predict_hints(context.snapshot, context.span(range)));
+    hints.into_iter().flatten().map(hint).collect()
+}
+
+pub fn lenses(context: &Context) -> Vec<CodeLens> {
+    let lens = |lens: Lens| CodeLens {
+        range: context.range(lens.span),
+        command: Some(explain::command(context, lens.title, SetKind::Follow, context.snapshot.rule_name(lens.rule))),
+        data: None,
+    };
+    context.settings.code_lens.then(|| annotations::lenses(context.snapshot)).into_iter().flatten().map(lens).collect()
+}

@@ -1,0 +1,67 @@
+//! The `grammar/…` requests, which `docs/protocol.md` describes.
+
+use lsp_types::*;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+
+use super::WireSet;
+use crate::analysis::SetKind;
+use crate::ide::{navigation, status};
+use crate::lsp::context::Context;
+use crate::render::page::{self, View};
+use crate::rewrite;
+use crate::syntax::Family;
+
+#[derive(Serialize, Deserialize)]
+pub struct ContributorsParams {
+    pub uri: Url,
+    #[serde(with = "WireSet")]
+    pub set: SetKind,
+    pub rule: String,
+    /// `None` is ε.
+    pub token: Option<String>,
+}
+
+pub fn contributors(context: &Context, params: &ContributorsParams) -> Vec<Location> {
+    let snapshot = context.snapshot;
+    let member = params.token.as_ref().map_or(Some(None), |token| snapshot.find_terminal(token).map(Some));
+    let found = snapshot
+        .find_rule(&params.rule)
+        .zip(member)
+        .map(|(rule, member)| navigation::contributors(snapshot, params.set, rule, member));
+    context.locations(found.unwrap_or_default())
+}
+
+pub fn status(context: &Context) -> Value {
+    let snapshot = context.snapshot;
+    json!({
+        "version": context.version,
+        "notation": snapshot.syntax.notation.family.name(),
+        "summary": status::summary(snapshot),
+        "ll1": snapshot.analysis.is_ll1(),
+    })
+}
+
+#[derive(Deserialize)]
+pub struct PinParams {
+    pub uri: Url,
+    pub notation: String,
+}
+
+pub fn pin_notation(context: &Context, notation: &str) -> Result<WorkspaceEdit> {
+    let family = Family::named(notation)
+        .ok_or_else(|| Error::invalid_params(format!("there is no notation named {notation}")))?;
+    Ok(context.workspace_edit(rewrite::add_directives(context.snapshot, &[format!("%notation {}", family.name())])))
+}
+
+#[derive(Deserialize)]
+pub struct PageParams {
+    pub uri: Url,
+    #[serde(default)]
+    pub view: View,
+}
+
+pub fn page_parts(context: &Context, view: &View) -> Value {
+    json!(page::live_parts(context.snapshot, view))
+}

@@ -1,0 +1,71 @@
+use lsp_types::*;
+
+use crate::ide::Remark;
+use crate::ide::diagnostics::{self, Describer, Finding, Severity};
+use crate::lsp::context::Context;
+
+/// More than this help nobody in an editor, and would slow every keystroke.
+const MOST_SHOWN: usize = 100;
+
+pub const FAULT_MESSAGE: &str =
+    "grammar-lsp failed on this text because of a fault of its own. Other texts are not affected.";
+
+pub fn pull(context: &Context) -> Vec<Diagnostic> {
+    convert(context, diagnostics::find_all(context.snapshot))
+}
+
+pub fn report(items: Vec<Diagnostic>) -> DocumentDiagnosticReportResult {
+    let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
+    DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
+        related_documents: None,
+        full_document_diagnostic_report,
+    })
+    .into()
+}
+
+/// Applies the user's severities and the cap.
+pub fn convert(context: &Context, mut findings: Vec<Finding>) -> Vec<Diagnostic> {
+    findings
+        .retain_mut(|finding| context.settings.severity(finding).map(|severity| finding.severity = severity).is_some());
+    findings.sort_by_key(|finding| finding.span);
+    let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
+    let mut describer = Describer::new(context.snapshot);
+    let shown = findings.into_iter().map(|finding| one(context, describer.describe(finding)));
+    let counted = rest.map(|(first, count)| Diagnostic {
+        severity: Some(DiagnosticSeverity::INFORMATION),
+        ..with_message(
+            context.range(first.span),
+            format!("{count} more diagnostics are not shown. `grammar-lsp check` lists them."),
+        )
+    });
+    shown.chain(counted).collect()
+}
+
+pub fn one(context: &Context, diagnostic: diagnostics::Diagnostic) -> Diagnostic {
+    let finding = &diagnostic.finding;
+    let related = |remark: &Remark| DiagnosticRelatedInformation {
+        location: context.location(remark.span),
+        message: remark.message.plain(),
+    };
+    let has_related = context.client.related_information && !diagnostic.related.is_empty();
+    Diagnostic {
+        severity: Some(match context.settings.severity(finding).unwrap_or(finding.severity) {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Information => DiagnosticSeverity::INFORMATION,
+            Severity::Hint => DiagnosticSeverity::HINT,
+        }),
+        code: Some(NumberOrString::String(finding.code.name().into())),
+        related_information: has_related.then(|| diagnostic.related.iter().map(related).collect()),
+        tags: (context.client.unnecessary_tag && finding.code.is_faded()).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..with_message(context.range(finding.span), diagnostic.message.plain())
+    }
+}
+
+pub fn internal_fault() -> Diagnostic {
+    Diagnostic { severity: Some(DiagnosticSeverity::ERROR), ..with_message(Range::default(), FAULT_MESSAGE.into()) }
+}
+
+fn with_message(range: Range, message: String) -> Diagnostic {
+    Diagnostic { range, message, source: Some("grammar".into()), ..Diagnostic::default() }
+}

@@ -1,0 +1,73 @@
+use lsp_types::*;
+
+use crate::grammar::RuleId;
+use crate::ide::calls::{self, Calls};
+use crate::ide::{navigation, outline, subject};
+use crate::lsp::context::Context;
+use crate::snapshot::Snapshot;
+
+pub fn definition(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
+    Some(context.locations(navigation::definitions(context.snapshot, offset)).into())
+}
+
+pub fn implementation(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
+    Some(context.locations(navigation::follow_sources(context.snapshot, offset)).into())
+}
+
+pub fn references(context: &Context, offset: usize, wanted: ReferenceContext) -> Vec<Location> {
+    let found = navigation::references(context.snapshot, offset).into_iter();
+    context.locations(
+        found
+            .filter(|occurrence| wanted.include_declaration || !occurrence.is_definition)
+            .map(|occurrence| occurrence.span),
+    )
+}
+
+pub fn highlights(context: &Context, offset: usize) -> Vec<DocumentHighlight> {
+    let highlight = |occurrence: subject::Occurrence| DocumentHighlight {
+        range: context.range(occurrence.span),
+        kind: Some(if occurrence.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
+    };
+    navigation::references(context.snapshot, offset).into_iter().map(highlight).collect()
+}
+
+fn call_item(context: &Context, rule: RuleId) -> CallHierarchyItem {
+    let entry = outline::entry(context.snapshot, rule);
+    CallHierarchyItem {
+        name: entry.name,
+        kind: SymbolKind::FUNCTION,
+        tags: None,
+        detail: Some(entry.detail),
+        uri: context.uri.clone(),
+        range: context.range(entry.span),
+        selection_range: context.range(entry.head),
+        data: None,
+    }
+}
+
+pub fn prepare_calls(context: &Context, offset: usize) -> Option<Vec<CallHierarchyItem>> {
+    subject::rule_at(context.snapshot, offset).map(|rule| vec![call_item(context, rule)])
+}
+
+fn calls(
+    context: &Context,
+    name: &str,
+    find: fn(&Snapshot, RuleId) -> Calls,
+) -> impl Iterator<Item = (CallHierarchyItem, Vec<Range>)> {
+    let found = context.snapshot.find_rule(name).map(|rule| find(context.snapshot, rule)).unwrap_or_default();
+    found
+        .into_iter()
+        .map(|(rule, spans)| (call_item(context, rule), spans.into_iter().map(|span| context.range(span)).collect()))
+}
+
+pub fn incoming(context: &Context, name: &str) -> Vec<CallHierarchyIncomingCall> {
+    calls(context, name, calls::incoming)
+        .map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges })
+        .collect()
+}
+
+pub fn outgoing(context: &Context, name: &str) -> Vec<CallHierarchyOutgoingCall> {
+    calls(context, name, calls::outgoing)
+        .map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges })
+        .collect()
+}

@@ -1,0 +1,100 @@
+//! Pushes diagnostics from one thread, always for the newest text.
+//!
+//! There is no timer. Edits that arrive while one is analysed are all taken together, and a result is
+//! sent only if its revision is still current, checked under the lock that edits take.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, mpsc};
+
+use lsp_types::notification::PublishDiagnostics;
+use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
+
+use super::documents::{Documents, Revision};
+use super::handlers::diagnostics;
+use super::transport::{Frame, Outbox};
+use super::{STACK_BYTES, lock};
+use crate::base::budget::{Budget, cancellable};
+use crate::base::timing;
+use crate::ide::diagnostics::{EXAMPLE_STEPS, check_examples, find};
+
+/// Examples get this many steps before the first diagnostics go out, so that ordinary ones do not flicker.
+const QUICK_EXAMPLE_STEPS: usize = 20_000;
+
+pub struct Publisher(mpsc::Sender<Url>);
+
+impl Publisher {
+    pub fn start(documents: Arc<Mutex<Documents>>, outbox: Outbox) -> Self {
+        let (sender, changes) = mpsc::channel();
+        let worker = Worker { documents, outbox };
+        // Without a thread there are no pushed diagnostics, but requests still work.
+        let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || worker.run(&changes));
+        Self(sender)
+    }
+
+    /// The document was opened, changed or closed.
+    pub fn notify(&self, uri: Url) {
+        let _ = self.0.send(uri);
+    }
+}
+
+struct Worker {
+    documents: Arc<Mutex<Documents>>,
+    outbox: Outbox,
+}
+
+impl Worker {
+    fn run(&self, changes: &mpsc::Receiver<Url>) {
+        let mut waiting: Vec<Url> = Vec::new();
+        while let Some(uri) = if waiting.is_empty() { changes.recv().ok() } else { Some(waiting.remove(0)) } {
+            for other in changes.try_iter() {
+                if other != uri && !waiting.contains(&other) {
+                    waiting.push(other);
+                }
+            }
+            let revision = lock(&self.documents).get(&uri);
+            match revision {
+                None => self.outbox.send(&Frame::notification::<PublishDiagnostics>(PublishDiagnosticsParams::new(
+                    uri,
+                    Vec::new(),
+                    None,
+                ))),
+                Some(revision) => {
+                    if catch_unwind(AssertUnwindSafe(|| self.publish(&revision))).is_err() {
+                        self.send(&revision, vec![diagnostics::internal_fault()]);
+                    }
+                }
+            }
+        }
+    }
+
+    fn publish(&self, revision: &Revision) {
+        let context = revision.context();
+        if revision.is_overtaken() {
+            return;
+        }
+        let mut findings = timing::phase("find", || find(context.snapshot));
+        let mut examples = Vec::new();
+        if !check_examples(context.snapshot, &mut Budget::new(QUICK_EXAMPLE_STEPS), &mut examples) {
+            // The last entry says only that the steps ran out.
+            examples.pop();
+            if !self.send(
+                revision,
+                diagnostics::convert(&context, [findings.clone(), std::mem::take(&mut examples)].concat()),
+            ) {
+                return;
+            }
+            cancellable(revision.overtaken.clone(), || {
+                check_examples(context.snapshot, &mut Budget::new(EXAMPLE_STEPS), &mut examples)
+            });
+        }
+        findings.append(&mut examples);
+        self.send(revision, timing::phase("describe", || diagnostics::convert(&context, findings)));
+    }
+
+    fn send(&self, revision: &Revision, diagnostics: Vec<Diagnostic>) -> bool {
+        let params = PublishDiagnosticsParams::new(revision.uri.clone(), diagnostics, Some(revision.version));
+        let frame = timing::phase("encode", || Frame::notification::<PublishDiagnostics>(params));
+        let _no_edits = lock(&self.documents);
+        (!revision.is_overtaken()).then(|| self.outbox.send(&frame)).is_some()
+    }
+}

@@ -1,0 +1,54 @@
+//! The user's settings, from the `grammar` section. What is missing or malformed keeps its default.
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+use crate::ide::diagnostics::{DiagnosticCode, Finding, Severity};
+use crate::snapshot::Markers;
+
+pub const SECTION: &str = "grammar";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// `None` turns a code off.
+    severities: FxHashMap<DiagnosticCode, Option<Severity>>,
+    pub inlay_hints: bool,
+    pub code_lens: bool,
+    pub markers: Markers,
+}
+
+impl Settings {
+    /// `value` is the section, or an object that holds it.
+    pub fn read(value: &Value) -> Self {
+        let section = value.get(SECTION).unwrap_or(value);
+        let severity = |(code, level): (&String, &Value)| {
+            let level = Severity::ALL
+                .into_iter()
+                .find(|severity| level == severity.name())
+                .map(Some)
+                .or((level == "off").then_some(None))?;
+            Some((DiagnosticCode::named(code)?, level))
+        };
+        let marker = |key: &str, default: String| {
+            section[key].as_str().filter(|marker| !marker.trim().is_empty()).map_or(default, Into::into)
+        };
+        let defaults = Markers::default();
+        Self {
+            severities: section["severity"].as_object().into_iter().flatten().filter_map(severity).collect(),
+            inlay_hints: section["inlayHints"].as_bool().unwrap_or(true),
+            code_lens: section["codeLens"].as_bool().unwrap_or(true),
+            markers: Markers { empty: marker("emptyMarker", defaults.empty), end: marker("endMarker", defaults.end) },
+        }
+    }
+
+    /// The severity that the finding is shown with, unless it is turned off.
+    pub fn severity(&self, finding: &Finding) -> Option<Severity> {
+        self.severities.get(&finding.code).copied().unwrap_or(Some(finding.severity))
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::read(&Value::Null)
+    }
+}
