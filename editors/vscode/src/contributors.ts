@@ -1,0 +1,18 @@
+import * as vscode from 'vscode';
+import type { Location } from 'vscode-languageclient';
+import { editorOf, reveal, toLocation } from './places';
+import type { Server } from './server';
+
+/** A click on a member of a set in a hover. The link names the member, so the places are never stale. */
+export async function showContributors(server: Server, member: object): Promise<void> {
+  const locations = ((await server.request<Location[]>('grammar/contributors', member)) ?? []).map(toLocation);
+  const [first] = locations;
+  if (first === undefined) {
+    vscode.window.setStatusBarMessage('That token is no longer in the set.', 4000);
+  } else if (locations.length === 1) {
+    await reveal(first);
+  } else {
+    const anchor = editorOf(first.uri)?.selection.active ?? first.range.start;
+    await vscode.commands.executeCommand('editor.action.peekLocations', first.uri, anchor, locations, 'peek');
+  }
+}

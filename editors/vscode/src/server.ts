@@ -1,0 +1,90 @@
+import * as os from 'node:os';
+import * as vscode from 'vscode';
+import { LanguageClient, State } from 'vscode-languageclient/node';
+import type { LanguageClientOptions } from 'vscode-languageclient/node';
+import { showExplanation } from './explanation';
+import type { Explanation } from './explanation';
+import { findServer } from './findServer';
+
+export const LANGUAGE = 'grammar';
+export const SHOW_CONTRIBUTORS = 'grammar.showContributors';
+export const PATH_SETTING = 'grammar.server.path';
+
+/** The language server, through restarts. */
+export class Server {
+  private readonly started = new vscode.EventEmitter<void>();
+  private readonly output = vscode.window.createOutputChannel('Grammar');
+  private running: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+
+  readonly onDidStart = this.started.event;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    context.subscriptions.push(this.started, this.output);
+  }
+
+  async restart(): Promise<void> {
+    this.running = this.stop().then(() => this.start());
+    await this.running;
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.running;
+    if (client?.isRunning()) await client.stop();
+  }
+
+  /** Undefined while there is no server, and when the document is not open in it. */
+  async request<T>(method: string, params: object): Promise<T | undefined> {
+    const client = await this.running;
+    if (!client?.isRunning()) return undefined;
+    return (await client.sendRequest<T | null>(method, params)) ?? undefined;
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    const setting = vscode.workspace.getConfiguration().inspect<string>(PATH_SETTING);
+    const found = findServer({
+      setting: { user: setting?.globalValue, workspace: setting?.workspaceValue },
+      isTrusted: vscode.workspace.isTrusted,
+      workspaceFolder: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
+      home: os.homedir(),
+      bundleFolder: this.context.asAbsolutePath('dist'),
+      searchPath: process.env.PATH ?? '',
+    });
+    if ('problem' in found) {
+      void reportProblem(found.problem);
+      return undefined;
+    }
+    const client = new LanguageClient(LANGUAGE, 'Grammar', { command: found.binary, args: ['--stdio'] }, this.options());
+    client.onDidChangeState(({ newState }) => {
+      if (newState === State.Running) this.started.fire();
+    });
+    try {
+      await client.start();
+      return client;
+    } catch {
+      void reportProblem('The grammar-lsp server did not start. The Grammar output says why; grammar.server.path chooses another binary.');
+      return undefined;
+    }
+  }
+
+  private options(): LanguageClientOptions {
+    return {
+      documentSelector: [{ language: LANGUAGE }],
+      outputChannel: this.output,
+      initializationOptions: () => ({ commandLinks: true, grammar: vscode.workspace.getConfiguration().get<unknown>('grammar') }),
+      markdown: { isTrusted: { enabledCommands: [SHOW_CONTRIBUTORS] } },
+      middleware: {
+        executeCommand: async (command, args, next) => {
+          const result: unknown = await next(command, args);
+          if (command === 'grammar.explain' && result) showExplanation(result as Explanation);
+          return result;
+        },
+      },
+    };
+  }
+}
+
+async function reportProblem(message: string): Promise<void> {
+  if (await vscode.window.showErrorMessage(message, 'Open Settings')) {
+    await vscode.commands.executeCommand('workbench.action.openSettings', PATH_SETTING);
+  }
+}
