@@ -21,4 +21,7 @@ mod lsp;
 
 mod cli;
 
+#[cfg(test)]
+mod testing;
+
 pub use cli::run;

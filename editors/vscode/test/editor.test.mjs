@@ -40,8 +40,7 @@ test('a FOLLOW link jumps to its one contributor, and lists several', async () =
   await shows(hover, /FIRST id num \(\s*FOLLOW then .*\) \$[^]*A sum of terms/);
   await screenshot(code.page, 'hover');
   const link = hover.locator('a', { hasText: /^then$/ });
-  await link.hover();
-  await shows(code.page.locator('.monaco-hover:visible'), /`Expr` can be followed by `then`/);
+  assert.match(await link.getAttribute('title'), /`Expr` can be followed by `then`/);
   await link.click();
   await shows(code.cursor, /Ln 2, Col 12/);
 
@@ -143,17 +142,16 @@ test('the panel follows edits, tries a sentence and clicks through', async () =>
   assert.equal(await scrolled(), position);
   await counts(panel.locator('.reason li'), 2);
   await screenshot(code.page, 'panel-light');
-  for (const [theme, name] of [['Default Dark Modern', 'dark'], ['Default High Contrast', 'high-contrast']]) {
-    code.configure({ 'workbench.colorTheme': theme });
+  for (const [theme, name] of [['Dark Modern', 'dark'], ['Default High Contrast', 'high-contrast']]) {
+    await code.configure({ 'workbench.colorTheme': theme });
     await panel.locator(`body.vscode-${name}`).waitFor();
     await screenshot(code.page, `panel-${name}`);
   }
 });
 
 test('settings apply at once, and a missing server says what to do', async () => {
-  await code.lines.first().click();
-  code.configure({ 'grammar.codeLens': true, 'grammar.endMarker': 'EOF' });
+  await code.configure({ 'grammar.codeLens': true, 'grammar.endMarker': 'EOF' });
   await shows(code.page.locator('.codelens-decoration'), /FOLLOW \{ .*EOF \}/);
-  code.configure({ 'grammar.server.path': '/no/such/server' });
+  await code.configure({ 'grammar.server.path': '/no/such/server' });
   await shows(code.page.locator('.notification-list-item-message'), /grammar.server.path names no program/);
 });

@@ -13,17 +13,32 @@ pub struct Hint {
     pub label: String,
 }
 
-/// After each alternative of a written rule that has a choice to make.
-pub fn predict_hints(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
+/// Which alternatives get a hint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hints {
+    All,
+    /// Those that do not simply start with the one token that chooses them.
+    Informative,
+    Off,
+}
+
+/// After the alternatives of each written rule that has a choice to make.
+pub fn predict_hints(snapshot: &Snapshot, range: Span, wanted: Hints) -> Vec<Hint> {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let has_choice = |&rule: &RuleId| {
         grammar.rules[rule].productions.len() > 1 && !grammar.rules[rule].is_broken && !snapshot.is_instance(rule)
     };
     let hints = grammar.written_rules().filter(has_choice).flat_map(|rule| grammar.productions_of(rule)).filter_map(
         |production| {
-            let offset = Some(snapshot.production_span(production).end()).filter(|&offset| range.touches(offset))?;
+            let is_obvious = grammar.body(production).first().is_some_and(|first| first.rule().is_none());
+            let is_wanted = wanted == Hints::All || (wanted == Hints::Informative && !is_obvious);
+            let offset = Some(snapshot.production_span(production).end())
+                .filter(|&offset| is_wanted && range.touches(offset))?;
             let tokens = snapshot.members(analysis.predicted(production), false, MOST_MEMBERS);
-            Some(Hint { offset, label: format!("{{ {} }}", tokens.join(" ")) })
+            Some(Hint {
+                offset,
+                label: format!("on {}", if tokens.is_empty() { "no token".into() } else { tokens.join(" ") }),
+            })
         },
     );
     let mut hints: Vec<Hint> = hints.collect();

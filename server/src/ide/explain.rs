@@ -75,7 +75,8 @@ pub fn contributor_span(snapshot: &Snapshot, contributor: Contributor) -> Span {
 
 pub fn step(snapshot: &Snapshot, step: Step, token: TerminalId) -> Remark {
     let grammar = snapshot.grammar();
-    let symbol = |slot: Slot| Code(snapshot.symbol(grammar.symbols[slot]));
+    let symbol =
+        |slot: Slot| Code(grammar.symbols[slot].rule_or(|rule| snapshot.decision(rule), |token| snapshot.token(token)));
     let production = |slot: Slot| Code(snapshot.production(grammar.production_at(slot)));
     let leads_on = |slot: Slot| match grammar.symbols[slot] {
         Symbol::Rule(_) => prose!("{}, which can start with {}", symbol(slot), Code(snapshot.token(token))),

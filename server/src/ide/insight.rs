@@ -4,7 +4,7 @@ use super::diagnostics::{Cause, Finding};
 use crate::analysis::{Ambiguity, Conflict, Example, Examples, MOST_LOOKAHEAD};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Code, Prose, prose};
-use crate::grammar::{RuleKind, Symbol, TerminalId};
+use crate::grammar::{RuleKind, TerminalId};
 use crate::snapshot::Snapshot;
 
 /// Steps for all the conflicts of a file, and for each of the two searches on one conflict.
@@ -145,7 +145,7 @@ fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
     };
     let ways = example.ways.iter().map(|(way, sentence)| {
         let rule = grammar.productions[*way].rule;
-        let decision = snapshot.symbol(Symbol::Rule(rule));
+        let decision = snapshot.decision(rule);
         let choice = match grammar.rules[rule].kind {
             RuleKind::Written | RuleKind::Group => {
                 prose!("take {}", Code(format!("{decision} → {}", snapshot.body(*way))))

@@ -250,18 +250,15 @@ fn expansion(snapshot: &Snapshot, way: ProductionId) -> String {
     match snapshot.grammar().rules[rule].kind {
         RuleKind::Written => snapshot.production(way),
         RuleKind::Group => format!("choose {}", snapshot.body(way)),
-        _ => format!("{} {}", snapshot.way(way), snapshot.symbol(Symbol::Rule(rule))),
+        _ => format!("{} {}", snapshot.way(way), snapshot.decision(rule)),
     }
 }
 
 fn conflict_remarks(snapshot: &Snapshot, rule: RuleId, ways: &[ProductionId], token: TerminalId) -> Vec<Prose> {
     let analysis = &snapshot.analysis;
     let choices = list(ways.iter().map(|&way| snapshot.way(way)), "and");
-    let mut remarks = vec![prose!(
-        "At {}, {} selects {choices}.",
-        Code(snapshot.symbol(Symbol::Rule(rule))),
-        Code(snapshot.token(token))
-    )];
+    let mut remarks =
+        vec![prose!("At {}, {} selects {choices}.", Code(snapshot.decision(rule)), Code(snapshot.token(token)))];
     if ways.iter().any(|&way| analysis.is_left_recursive(way)) {
         remarks.push(prose!("{} is left-recursive, so no lookahead can choose.", Code(snapshot.rule_name(rule))));
     } else if let Some(conflict) = analysis.conflicts_of(rule).iter().find(|conflict| conflict.tokens.contains(&token))

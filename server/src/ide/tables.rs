@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::base::limits;
 use crate::base::prose::{Prose, prose};
-use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::grammar::{ProductionId, RuleId, TerminalId};
 use crate::snapshot::Snapshot;
 
 pub struct Grid {
@@ -104,7 +104,7 @@ impl Row {
         if snapshot.grammar().is_written(self.rule) {
             name.into()
         } else {
-            format!("{name}: {}", snapshot.symbol(Symbol::Rule(self.rule)))
+            format!("{name}: {}", snapshot.decision(self.rule))
         }
     }
 

@@ -35,6 +35,13 @@ pub fn internal_fault() -> Error {
 
 /// Runs `work` on another thread. A panic fails this request alone, and cancelling it exhausts its budgets.
 async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    let (sender, mut receiver) = tokio::sync::oneshot::channel();
+    run_blocking(Box::new(move || _ = sender.send(work()))).await;
+    receiver.try_recv().map_err(|_| internal_fault())
+}
+
+/// Not generic, since tokio's task machinery is slow to compile once for each request.
+async fn run_blocking(work: Box<dyn FnOnce() + Send>) {
     struct CancelOnDrop(Arc<AtomicBool>);
     impl Drop for CancelOnDrop {
         fn drop(&mut self) {
@@ -44,7 +51,7 @@ async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'sta
     let guard = CancelOnDrop(Arc::default());
     let flag = guard.0.clone();
     let unless_cancelled = move || (!flag.load(Ordering::Relaxed)).then(|| cancellable(flag, work));
-    tokio::task::spawn_blocking(unless_cancelled).await.ok().flatten().ok_or_else(internal_fault)
+    _ = tokio::task::spawn_blocking(unless_cancelled).await;
 }
 
 impl Server {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use crate::ide::annotations::Hints;
 use crate::ide::diagnostics::{DiagnosticCode, Finding, Severity};
 use crate::snapshot::Markers;
 
@@ -12,7 +13,7 @@ pub const SECTION: &str = "grammar";
 pub struct Settings {
     /// `None` turns a code off.
     severities: FxHashMap<DiagnosticCode, Option<Severity>>,
-    pub inlay_hints: bool,
+    pub inlay_hints: Hints,
     pub code_lens: bool,
     pub markers: Markers,
 }
@@ -35,7 +36,11 @@ impl Settings {
         let defaults = Markers::default();
         Self {
             severities: section["severity"].as_object().into_iter().flatten().filter_map(severity).collect(),
-            inlay_hints: section["inlayHints"].as_bool().unwrap_or(true),
+            inlay_hints: match &section["inlayHints"] {
+                level if level == "off" || level == false => Hints::Off,
+                level if level == "informative" => Hints::Informative,
+                _ => Hints::All,
+            },
             code_lens: section["codeLens"].as_bool().unwrap_or(true),
             markers: Markers { empty: marker("emptyMarker", defaults.empty), end: marker("endMarker", defaults.end) },
         }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop};
 use crate::base::lines::Unit;
-use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::grammar::{RuleId, TerminalId};
 use crate::ide::diagnostics::{Cause, Diagnostic};
 use crate::ide::explain::Explanation;
 use crate::ide::insight::{Inspector, Trouble, without_end};
@@ -105,7 +105,7 @@ pub fn table(snapshot: &Snapshot, rows: &[tables::Row]) -> Value {
         };
         json!({
             "name": snapshot.rule_name(row.rule),
-            "subexpression": (!grammar.is_written(row.rule)).then(|| snapshot.symbol(Symbol::Rule(row.rule))),
+            "subexpression": (!grammar.is_written(row.rule)).then(|| snapshot.decision(row.rule)),
             "cells": row.cells.iter().map(cell).collect::<serde_json::Map<String, Value>>(),
         })
     };

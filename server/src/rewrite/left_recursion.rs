@@ -3,16 +3,18 @@
 //! Paull's algorithm gives the textbook's answer, but can fail when a rule of the knot is nullable. So its
 //! result is checked, and if any recursion is left, each nullable `A` first becomes `A⁺ | ε`. With no
 //! nullable rule in the knot, and the recursion brought to the front of each way, it cannot fail.
+//! It can grow exponentially, though, and then `left_corner` takes over.
 
 use rustc_hash::FxHashMap;
 
-use super::Refusal;
 use super::draft::Draft;
 use super::expression::{self, Kind, Term, Way, choice, repeated, without_duplicates};
 use super::non_empty::NonEmpty;
+use super::{Refusal, left_corner};
+use crate::base::budget::Exhausted;
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists};
-use crate::base::prose::{Code, prose};
+use crate::base::prose::prose;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 use crate::syntax::Repeat;
@@ -41,16 +43,28 @@ pub fn has_no_base(snapshot: &Snapshot, rule: RuleId) -> bool {
     !snapshot.analysis.nullable[rule] && snapshot.analysis.first(rule).is_empty()
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Textbook,
+    /// The textbook's, after the nullable rules are split.
+    Split,
+    LeftCorner,
+}
+
 pub fn remove(draft: &mut Draft, knot: &[RuleId]) -> Result<(), Refusal> {
     // With nullable rules the textbook's substitution may never end.
-    let textbook_steps =
-        10_000 + 50 * knot.iter().map(|&rule| expression::size(&draft.rules[rule].ways)).sum::<usize>();
-    let solve = |draft: &mut Draft, splits_nullable| draft.attempt(|draft| Knot::solve(draft, knot, splits_nullable));
+    let steps = 10_000 + 50 * total_size(draft, knot.iter().copied());
+    let solve = |draft: &mut Draft, method| draft.attempt(|draft| Knot::solve(draft, knot, method));
     let has_nullable = knot.iter().any(|&rule| draft.rules[rule].is_nullable);
-    if has_nullable && draft.within(textbook_steps, |draft| solve(draft, false)).is_ok() {
+    let mut familiar = has_nullable.then_some(Method::Textbook).into_iter().chain([Method::Split]);
+    if familiar.any(|method| draft.within(steps, |draft| solve(draft, method)).is_ok()) {
         return Ok(());
     }
-    solve(draft, true)
+    solve(draft, Method::LeftCorner)
+}
+
+fn total_size(draft: &Draft, rules: impl Iterator<Item = RuleId>) -> usize {
+    rules.map(|rule| expression::size(&draft.rules[rule].ways)).sum()
 }
 
 struct Knot<'d, 'a> {
@@ -61,17 +75,28 @@ struct Knot<'d, 'a> {
 }
 
 impl Knot<'_, '_> {
-    fn solve(draft: &mut Draft, rules: &[RuleId], splits_nullable: bool) -> Result<(), Refusal> {
+    fn solve(draft: &mut Draft, rules: &[RuleId], method: Method) -> Result<(), Refusal> {
         let first_new = draft.rules.len();
         let mut knot = Knot { draft, non_empty: NonEmpty::default(), positions: FxHashMap::default() };
-        let members = knot.choose_members(rules, splits_nullable)?;
+        let members = knot.choose_members(rules, method != Method::Textbook)?;
+        if method == Method::LeftCorner {
+            let ways =
+                members.iter().map(|&member| knot.substitute_earlier(member, 0)).collect::<Result<Vec<_>, _>>()?;
+            return left_corner::transform(knot.draft, &mut knot.non_empty, &members, &ways);
+        }
+        // About what the left-corner transform would come to.
+        let most_size = 500 + members.len() * members.len() * total_size(knot.draft, members.iter().copied()) * 4;
         let mut tails = Vec::new();
         for (position, &member) in members.iter().enumerate() {
             let ways = knot.substitute_earlier(member, position)?;
             tails.push(knot.remove_direct(member, ways)?);
         }
         let draft = knot.draft;
-        if !splits_nullable && has_recursion(draft, rules.iter().copied().chain(draft.ids().skip(first_new)).collect())
+        if total_size(draft, members.iter().copied()) > most_size {
+            return Err(Exhausted.into());
+        }
+        if method == Method::Textbook
+            && has_recursion(draft, rules.iter().copied().chain(draft.ids().skip(first_new)).collect())
         {
             return Err(Refusal::Impossible(prose!("Some left recursion would remain.")));
         }
@@ -148,10 +173,7 @@ impl Knot<'_, '_> {
         let (recursive, bases): (Vec<Way>, Vec<Way>) =
             ways.into_iter().partition(|way| way.terms.first().and_then(Term::as_rule) == Some(member));
         if bases.is_empty() {
-            let name = Code(self.draft.snapshot.rule_name(self.draft.rules[member].parent));
-            return Err(Refusal::Impossible(prose!(
-                "{name} derives no sentence. It needs an alternative that does not start with {name}."
-            )));
+            return Err(left_corner::no_base(self.draft, member));
         }
         let rests: Vec<Way> = recursive.iter().map(|way| Way::of(&[&way.terms[1..]])).collect();
         let rests = self.non_empty.ways(self.draft, &rests)?;

@@ -10,6 +10,7 @@ mod expression;
 mod factor;
 mod format;
 mod hoist;
+mod left_corner;
 mod left_recursion;
 mod names;
 mod non_empty;

@@ -117,7 +117,8 @@ impl<'a> Style<'a> {
             opener = " ".repeat(kept) + &opener[room..];
             shift += kept as isize - room as isize;
         }
-        let column = arrow_column(snapshot, model).map(|column| column + shift);
+        let column =
+            arrow_column(snapshot, model).filter(|_| !opener.contains(['\n', '\r'])).map(|column| column + shift);
         let moved = |gap: String, from: Option<isize>| {
             column.zip(from).map_or(gap.clone(), |(to, from)| reindented(&gap, from, to))
         };

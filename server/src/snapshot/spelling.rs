@@ -89,6 +89,15 @@ impl Snapshot {
         }
     }
 
+    /// The rule or subexpression as the user wrote it: the loop within `x+` is `x+`, not `x*`.
+    pub fn decision(&self, rule: RuleId) -> Cow<'_, str> {
+        let grammar = self.grammar();
+        let outer = grammar.rules[rule].site.map(|site| grammar.rule_at(site));
+        let plus = outer
+            .filter(|&outer| grammar.rules[rule].kind == RuleKind::Star && grammar.rules[outer].kind == RuleKind::Plus);
+        self.symbol(Symbol::Rule(plus.unwrap_or(rule)))
+    }
+
     /// The symbols of a production, or `ε`.
     pub fn body(&self, production: ProductionId) -> String {
         self.spell(|out| self.write_body(production, out))

@@ -69,7 +69,7 @@ impl Reader<'_, '_, '_> {
         let mut last_token = None;
         while let Some(c) = self.scanner.peek().filter(|&c| c != '%' && c != ';') {
             match c {
-                '{' => drop(self.scanner.skip_nested('{', '}')),
+                '{' => _ = self.scanner.skip_nested('{', '}'),
                 '<' => self.skip_tag(),
                 '"' | '\'' => {
                     let alias = self.scanner.delimited(c as u8).ok().map(|span| self.string_name(span));
@@ -92,7 +92,7 @@ impl Reader<'_, '_, '_> {
                         self.end_token = last_token.or(self.end_token);
                     }
                 }
-                _ => drop(self.scanner.bump()),
+                _ => _ = self.scanner.bump(),
             }
         }
     }
@@ -199,8 +199,8 @@ impl Reader<'_, '_, '_> {
                         let mention = self.name();
                         self.builder.syntax.mentions.push(mention);
                     }
-                    Some(c @ ('"' | '\'')) => drop(self.scanner.delimited(c as u8)),
-                    _ => drop(self.scanner.take_while(|c| c.is_ascii_digit())),
+                    Some(c @ ('"' | '\'')) => _ = self.scanner.delimited(c as u8),
+                    _ => _ = self.scanner.take_while(|c| c.is_ascii_digit()),
                 }
             }
         }

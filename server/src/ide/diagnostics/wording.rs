@@ -81,7 +81,7 @@ impl<'a> Describer<'a> {
 
     fn conflict(&mut self, conflict: &Conflict) -> Words {
         let snapshot = self.snapshot;
-        let decision = Code(snapshot.symbol(Symbol::Rule(conflict.rule)));
+        let decision = Code(snapshot.decision(conflict.rule));
         let tokens = snapshot.token_list(&conflict.tokens, "or");
         let ways = || list(conflict.ways.iter().map(|&way| snapshot.body(way)), "and");
         let all = if conflict.ways.len() == 2 { "both" } else { "all" };

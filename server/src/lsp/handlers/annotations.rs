@@ -16,8 +16,10 @@ pub fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
         padding_right: None,
         data: None,
     };
-    let hints = context.settings.inlay_hints.then(|| annotations::predict_hints(context.snapshot, context.span(range)));
-    hints.into_iter().flatten().map(hint).collect()
+    annotations::predict_hints(context.snapshot, context.span(range), context.settings.inlay_hints)
+        .into_iter()
+        .map(hint)
+        .collect()
 }
 
 pub fn lenses(context: &Context) -> Vec<CodeLens> {

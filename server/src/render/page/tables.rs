@@ -104,15 +104,17 @@ fn ll1_row(page: &Page, row: &Row, columns: &BTreeMap<TerminalId, usize>, is_den
         Some(_) => (rule.productions.position(way) + 1).to_string(),
         None => if grammar.body(way).is_empty() { "−" } else { "+" }.into(),
     };
-    // Runs of empty cells are joined, or a large table would be mostly empty elements.
+    // A dense table joins its runs of empty cells, or it would be mostly empty elements.
     let mut filled = 0;
-    let mut gap_before =
-        |column: usize| Some(column - std::mem::replace(&mut filled, column + 1)).filter(|&gap| gap > 0);
+    let mut gap_before = |column: usize| {
+        let gap = column - std::mem::replace(&mut filled, column + 1);
+        html! { @if is_dense && gap > 0 { td colspan=(gap) {} } @else { @for _ in 0..gap { td {} } } }
+    };
     html! {
         tr data-rule=(snapshot.rule_name(row.rule)) data-lines=(page.lines_of(rule.owner)) {
             th.part[!grammar.is_written(row.rule)] scope="row" title=(label) { (page.link(rule.span, html! { code { (printable(&label)) } })) }
             @for (token, ways, column) in row.cells.iter().filter_map(|(token, ways)| Some((*token, ways, *columns.get(token)?))) {
-                @if let Some(gap) = gap_before(column) { td colspan=(gap) {} }
+                (gap_before(column))
                 td.filled.conflict[ways.len() > 1] {
                     @if ways.len() > 1 { span.sign role="img" aria-label="conflict" { "⚠" } }
                     @for &way in ways.iter().take(MOST_WAYS) {
@@ -121,7 +123,7 @@ fn ll1_row(page: &Page, row: &Row, columns: &BTreeMap<TerminalId, usize>, is_den
                     @if ways.len() > MOST_WAYS { "…" }
                 }
             }
-            @if let Some(gap) = gap_before(columns.len()) { td colspan=(gap) {} }
+            (gap_before(columns.len()))
         }
     }
 }

@@ -106,9 +106,12 @@ impl<'t> Parser<'t, '_, '_> {
     fn skip_import(&mut self) {
         while let Some(c) = self.scanner.peek().filter(|&c| c != '@') {
             match c {
-                '"' | '\'' => return drop(self.scanner.delimited(c as u8)),
+                '"' | '\'' => {
+                    _ = self.scanner.delimited(c as u8);
+                    return;
+                }
                 _ if is_name_char(c) => _ = self.mention(),
-                _ => drop(self.scanner.bump()),
+                _ => _ = self.scanner.bump(),
             }
         }
     }
@@ -121,9 +124,9 @@ impl<'t> Parser<'t, '_, '_> {
         let mut depth = 1;
         while let Some(c) = self.scanner.peek() {
             match c {
-                '"' | '\'' => drop(self.scanner.delimited(c as u8)),
-                '$' | '!' if self.scanner.rest()[1..].starts_with('[') => drop(self.scanner.delimited(b']')),
-                '[' => drop(self.scanner.skip_nested('[', ']')),
+                '"' | '\'' => _ = self.scanner.delimited(c as u8),
+                '$' | '!' if self.scanner.rest()[1..].starts_with('[') => _ = self.scanner.delimited(b']'),
+                '[' => _ = self.scanner.skip_nested('[', ']'),
                 '@' => drop((self.scanner.bump(), self.word())),
                 _ if is_name_char(c) => {
                     let mention = self.mention();
@@ -293,8 +296,9 @@ impl<'t> Parser<'t, '_, '_> {
         let keyword = self.scanner.since(start);
         self.skip_properties();
         match self.arguments() {
-            Some((mut arguments, end)) if arguments.len() == 2 => Some((Kind::Specialized(arguments.pop()?), end)),
-            _ => self.fail(keyword, prose!("Expected {} after this.", Code("<token, value>"))),
+            // With one argument, that is the token and its value both.
+            Some((arguments, end)) => Some((Kind::Specialized(arguments.into_iter().take(2).next_back()?), end)),
+            None => self.fail(keyword, prose!("Expected {} after this.", Code("<token, value>"))),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::base::text::Span;
 use crate::syntax::{DirectiveKind, Family, Notation, Syntax};
 
 pub fn find(source: &Source, pinned: Option<Family>, terminator: Option<u8>, syntax: &mut Syntax) {
-    let evidence = Evidence::gather(source, &syntax.names);
+    let evidence = Evidence::gather(source, syntax);
     let declared = syntax.arguments(DirectiveKind::Token).map(|token| syntax.names.get(token.name).as_bytes());
     let mut literal_marks: Vec<u8> = declared.filter(|name| name.len() == 1).map(|name| name[0]).collect();
     literal_marks.sort_unstable();
@@ -114,11 +114,15 @@ impl Judge<'_, '_> {
         }
     }
 
+    /// `a = … .` and `a = … ;` are how EBNF is written, and BNF seldom.
+    fn is_wirth_like(&self) -> bool {
+        self.source.outline.operator == Some(Operator::Equals) && self.syntax.notation.terminator.is_some()
+    }
+
     fn commas_join(&self) -> bool {
         let commas = self.evidence.count(&[Sign::Comma]);
-        let is_iso_like =
-            self.source.outline.operator == Some(Operator::Equals) && self.syntax.notation.terminator.is_some();
-        (self.evidence.has(Sign::Quoted) || is_iso_like)
+
+        (self.evidence.has(Sign::Quoted) || self.is_wirth_like())
             && commas > self.evidence.count(&[Sign::Juxtaposition])
             && !self.is_literal(b',')
     }
@@ -197,6 +201,10 @@ impl Judge<'_, '_> {
     fn by_brackets_alone(&mut self) -> Family {
         let evidence = &self.evidence;
         let brackets = evidence.count(&[Sign::SquareOrCurly]);
+        if self.is_wirth_like() && brackets > 0 {
+            self.take_unneeded_operators_as_terminals(0);
+            return Family::Ebnf;
+        }
         // Parentheses that group nothing, as in `S -> ( S ) S`, are there to be terminals.
         if brackets == 0 || evidence.has(Sign::NestingBrackets) || evidence.count(&[Sign::Unbalanced]) > brackets {
             return Family::Bnf;

@@ -1,9 +1,11 @@
 //! What the rules show of the notation. Each rule has one vote on each matter, so no one line can sway a file.
 
+use rustc_hash::FxHashSet;
+
 use super::token::{Gap, Kind, Token, closer_of};
 use super::{Source, words};
 use crate::base::text::Span;
-use crate::syntax::Names;
+use crate::syntax::{DirectiveKind, Names, Syntax};
 
 #[derive(Clone, Copy)]
 pub enum Sign {
@@ -54,14 +56,16 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    pub fn gather(source: &Source, names: &Names) -> Self {
+    pub fn gather(source: &Source, syntax: &Syntax) -> Self {
+        let names = &syntax.names;
+        let declared = syntax.arguments(DirectiveKind::Token).map(|token| names.get(token.name)).collect();
         let rules = &source.outline.rules;
         let heads = rules.iter().map(|rule| &source.tokens[rule.head]);
         let mut other_heads =
             heads.filter(|head| head.kind != Kind::Word || !words::is_letter_name(names.get(head.name)));
         let has_letter_heads = other_heads.nth(if rules.len() < 3 { 0 } else { (rules.len() / 5).max(1) }).is_none();
         let evidence = Self { rules: Vec::with_capacity(rules.len()), first: [None; SIGNS], has_letter_heads };
-        let mut observer = Observer { source, names, evidence, signs: 0, brackets: Vec::new() };
+        let mut observer = Observer { source, names, declared, evidence, signs: 0, brackets: Vec::new() };
         for rule in rules.iter().filter(|rule| source.tokens[rule.head].span.start() < source.terminals_from) {
             observer.rule(&source.tokens[rule.head], &source.tokens[rule.body.clone()]);
         }
@@ -91,6 +95,7 @@ fn bit(sign: Sign) -> u32 {
 struct Observer<'a> {
     source: &'a Source<'a>,
     names: &'a Names,
+    declared: FxHashSet<&'a str>,
     evidence: Evidence,
     signs: u32,
     /// Each open bracket's position, and whether it holds a bar.
@@ -108,6 +113,7 @@ impl Observer<'_> {
         let is_opaque = body.iter().any(|token| token.kind == Kind::Pattern || token.is_quote_mark());
         for (at, token) in body.iter().enumerate() {
             match token.kind {
+                Kind::Quoted if self.source.rule_between_quotes(token, self.names).is_some() => {}
                 Kind::Quoted => {
                     self.see(Sign::Quoted, token.span);
                     if !self.names.get(token.name).contains(char::is_alphanumeric) {
@@ -151,6 +157,8 @@ impl Observer<'_> {
         let sign = match token.mark {
             b'(' | b'[' | b'{' => return self.brackets.push((at, false)),
             b')' | b']' | b'}' => return self.closer(head, body, at),
+            // ISO's `3 * symbol`.
+            b'*' if previous.is_some_and(|previous| previous.span.of(self.source.text).parse::<u8>().is_ok()) => return,
             b'?' | b'*' | b'+' => {
                 let has_operand = previous.is_some_and(|previous| previous.is_symbol() || previous.closes());
                 let operand = next.filter(|next| (next.is_symbol() || next.opens()) && next.gap <= Gap::Space);
@@ -222,6 +230,7 @@ impl Observer<'_> {
         if self.source.is_head[token.name]
             || words::letter_length(word) == word.len()
             || words::USUAL_TOKENS.contains(&word)
+            || self.declared.contains(word)
         {
             return;
         }
@@ -232,7 +241,8 @@ impl Observer<'_> {
         let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
         let pieces = || words::split(word, is_head);
         let has_word =
-            word.split(char::is_uppercase).any(words::is_wordlike) || word.contains('_') && !pieces().any(is_head);
+            word.split(char::is_uppercase).any(|part| words::is_wordlike(part) && !self.declared.contains(part))
+                || word.contains('_') && !pieces().any(is_head);
         let names_rules = pieces().any(|piece| is_capital(&piece))
             && (pieces().filter(is_capital).all(is_head) || !word.starts_with(char::is_uppercase));
         if names_rules && !has_word {

@@ -2,7 +2,6 @@
 
 use super::Source;
 use super::token::Kind;
-use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::{Edit, Span, indentation};
 use crate::syntax::{DirectiveKind, Family, Note, NoteKind, Pin, PinChange, Syntax};
@@ -96,8 +95,7 @@ pub fn doubtful_comments(source: &Source, syntax: &mut Syntax) {
     if syntax.notation.quotes_terminals {
         return;
     }
-    let is_rule =
-        |word: &str| syntax.names.find_spelt(word).is_some_and(|name| source.is_head.get(name.index()) == Some(&true));
+    let is_rule = |word: &str| source.rule_spelt(word, &syntax.names).is_some();
     let is_symbol = |word: &str| {
         !word.contains(char::is_alphanumeric) || word.chars().count() == 1 || syntax.names.find_spelt(word).is_some()
     };

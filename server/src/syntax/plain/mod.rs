@@ -19,7 +19,8 @@ mod token;
 mod words;
 
 use super::builder::Builder;
-use super::{Family, NoteKind};
+use super::{Family, NameId, Names, NoteKind};
+use crate::base::index::Id;
 use crate::base::prose::{Code, prose};
 use outline::Outline;
 use token::Token;
@@ -35,6 +36,19 @@ struct Source<'t> {
     is_head: Vec<bool>,
     /// Where `@terminals` stands, or the end of the text.
     terminals_from: usize,
+}
+
+impl Source<'_> {
+    fn rule_spelt(&self, spelling: &str, names: &Names) -> Option<NameId> {
+        names.find_spelt(spelling).filter(|name| self.is_head.get(name.index()) == Some(&true))
+    }
+
+    /// Among bare terminals, `" chars "` is a rule between two quote marks.
+    fn rule_between_quotes(&self, quoted: &Token, names: &Names) -> Option<NameId> {
+        let value = names.get(quoted.name);
+        let inner = value.strip_prefix(' ')?.strip_suffix(' ').filter(|_| quoted.span.len() == value.len() + 2)?;
+        self.rule_spelt(inner, names)
+    }
 }
 
 pub fn read(text: &str, pinned: Option<Family>, builder: &mut Builder) {

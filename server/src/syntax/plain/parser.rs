@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::outline::Extent;
 use super::token::{Kind, Token, closer_of};
 use super::{Source, guesses, lexical, words};
-use crate::base::index::Id;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
@@ -113,29 +112,18 @@ impl Parser<'_, '_, '_> {
         1
     }
 
-    /// Among bare terminals, `" chars "` is a rule between two quote marks.
     fn quoted(&mut self, token: &Token) {
-        let value = self.builder.syntax.names.get(token.name);
-        let inner = value.trim();
-        let is_padded = inner.len() + 2 == value.len()
-            && value.starts_with(' ')
-            && value.ends_with(' ')
-            && token.span.len() == value.len() + 2;
-        let rule =
-            is_padded.then(|| self.builder.syntax.names.find_spelt(inner)).flatten().filter(|&name| self.is_rule(name));
-        let Some(rule) = rule else { return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted)) };
+        let Some(rule) = self.source.rule_between_quotes(token, &self.builder.syntax.names) else {
+            return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted));
+        };
         let (start, end) = (token.span.start(), token.span.end());
         self.bare_terminal(Span::new(start, start + 1));
         self.builder.item(Span::new(start + 2, end - 2), ItemKind::Symbol(rule, Form::Bare));
         self.bare_terminal(Span::new(end - 1, end));
     }
 
-    fn is_rule(&self, name: NameId) -> bool {
-        self.source.is_head.get(name.index()) == Some(&true)
-    }
-
     fn names_rule(&self, spelling: &str) -> bool {
-        self.builder.syntax.names.find_spelt(spelling).is_some_and(|name| self.is_rule(name))
+        self.source.rule_spelt(spelling, &self.builder.syntax.names).is_some()
     }
 
     fn is_declared(&self, spelling: &str) -> bool {
@@ -276,7 +264,13 @@ impl Parser<'_, '_, '_> {
             let is_apart = !body[at].is_attached() && body.get(at + 2).is_none_or(|after| !after.is_attached());
             let is_pair = next.is_some_and(|next| match next.mark {
                 b'|' => is_apart || self.notation.family == Family::Bnf,
-                b'=' | b'>' => is_apart && at > 0 && body[at - 1].kind == Kind::Bar,
+                // In `< |> |=` they are alternatives; in `a |> b` and `| |=` they are not.
+                b'=' | b'>' => {
+                    is_apart
+                        && (at == 0
+                            || body[at - 1].kind == Kind::Bar
+                            || body.get(at + 2).is_some_and(|after| after.is_symbol() && body[at - 1].is_symbol()))
+                }
                 _ => false,
             });
             return 1 + usize::from(is_pair && !self.notation.quotes_terminals);
