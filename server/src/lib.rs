@@ -22,6 +22,8 @@ mod lsp;
 mod cli;
 
 #[cfg(test)]
+mod invariants;
+#[cfg(test)]
 mod testing;
 
 pub use cli::run;

@@ -20,7 +20,7 @@ const MOST_REPORTED: usize = 50;
 pub fn fix(arguments: &Fix, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
     let result =
-        rewrite::rewrite(&source.snapshot, Rewrite::FixAll).map_err(|refusal| Failure::refusal(refusal.reason()))?;
+        rewrite::rewrite(&source.snapshot, Rewrite::FixAll).map_err(|refusal| Failure::refusal(&refusal.reason()))?;
     let fixed = result.snapshot();
     deliver(&source, &fixed.text, arguments.write.then_some(&arguments.input.file), output)?;
 

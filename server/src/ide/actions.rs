@@ -49,9 +49,9 @@ impl Action {
         match &self.change {
             Change::Edits(edits) => Ok(edits.clone()),
             Change::Rewrite(which) => {
-                let result = rewrite::rewrite(snapshot, *which).map_err(|refusal| refusal.reason().clone())?;
+                let result = rewrite::rewrite(snapshot, *which).map_err(|refusal| refusal.reason())?;
                 match result.skipped.first().filter(|_| result.done.is_empty()) {
-                    Some(refusal) => Err(refusal.reason().clone()),
+                    Some(refusal) => Err(refusal.reason()),
                     None => Ok(rewrite::edits_between(&snapshot.text, &result.snapshot().text)),
                 }
             }
@@ -113,7 +113,7 @@ pub fn tried(snapshot: &Snapshot, mut action: Action) -> Option<Action> {
     match rewrite::rewrite(snapshot, which) {
         Err(Refusal::Unsafe(_)) => return None,
         Err(Refusal::Impossible(_)) if action.kind != ActionKind::QuickFix => return None,
-        Err(Refusal::Impossible(reason)) => (action.obstacle, action.is_preferred) = (Some(reason), false),
+        Err(refusal) => (action.obstacle, action.is_preferred) = (Some(refusal.reason()), false),
         Ok(result) if matches!(which, Rewrite::LeftFactor(_) | Rewrite::RemoveLeftRecursion(_)) => {
             let conflicts = |snapshot| {
                 diagnostics::ll1_faults(snapshot)

@@ -55,18 +55,21 @@ pub enum Refusal {
     /// It would drop an action or touch a rule with a syntax error.
     Unsafe(Prose),
     Impossible(Prose),
+    TooLarge,
 }
 
 impl Refusal {
-    pub fn reason(&self) -> &Prose {
-        let (Self::Unsafe(reason) | Self::Impossible(reason)) = self;
-        reason
+    pub fn reason(&self) -> Prose {
+        match self {
+            Self::Unsafe(reason) | Self::Impossible(reason) => reason.clone(),
+            Self::TooLarge => prose!("The result would be huge: it is past the size limit for rewrites."),
+        }
     }
 }
 
 impl From<Exhausted> for Refusal {
     fn from(_: Exhausted) -> Self {
-        Self::Impossible(prose!("The result would be huge: it is past the size limit for rewrites."))
+        Self::TooLarge
     }
 }
 
@@ -158,7 +161,7 @@ impl Rewritten<'_> {
                     list(knot.iter().map(|&rule| draft.snapshot.rule_name(rule)), "and")
                 ))
             };
-            if !self.each(&knots, solve)? {
+            if !self.each(&knots, |knot| knot[0], solve)? {
                 break;
             }
         }
@@ -177,16 +180,21 @@ impl Rewritten<'_> {
             .collect();
         rules.sort();
         rules.dedup();
-        self.each(&rules, |draft, &rule| {
-            factor::factor(draft, rule)?;
-            Ok(prose!("left-factored {}", Code(draft.snapshot.rule_name(rule))))
-        })
+        self.each(
+            &rules,
+            |&rule| rule,
+            |draft, &rule| {
+                factor::factor(draft, rule)?;
+                Ok(prose!("left-factored {}", Code(draft.snapshot.rule_name(rule))))
+            },
+        )
     }
 
     /// One pass that tries each job, undoing and noting those that fail. Says whether any succeeded.
     fn each<J>(
         &mut self,
         jobs: &[J],
+        subject: fn(&J) -> RuleId,
         solve: impl Fn(&mut Draft, &J) -> Result<Prose, Refusal>,
     ) -> Result<bool, Refusal> {
         if jobs.is_empty() {
@@ -198,6 +206,13 @@ impl Rewritten<'_> {
             for job in jobs {
                 match draft.attempt(|draft| solve(draft, job)) {
                     Ok(said) => done.push(said),
+                    Err(Refusal::TooLarge) => {
+                        let name = Code(draft.snapshot.rule_name(subject(job)));
+                        skipped.push(Refusal::Impossible(prose!(
+                            "{name} is left as it is. {}",
+                            Refusal::TooLarge.reason()
+                        )));
+                    }
                     Err(refusal) => skipped.push(refusal),
                 }
             }

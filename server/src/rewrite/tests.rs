@@ -281,22 +281,19 @@ fn every_rewrite_keeps_the_language() {
 
 #[test]
 fn fix_keeps_the_language_leaves_no_left_recursion_and_settles() {
-    let (mut fixed, mut too_large) = (0, 0);
+    let mut fixed = 0;
     for (_, snapshot) in grammars(600) {
         let result = rewrite(&snapshot, Rewrite::FixAll).unwrap();
         let (new, text) = (result.snapshot(), &snapshot.text);
         assert!(!new.syntax.has_errors(), "{text}");
         assert!(language(new, 3).keys().eq(language(&snapshot, 3).keys()), "{text}gave\n{}", new.text);
         assert_eq!(result_of(new, Rewrite::FixAll), new.text, "{text}");
-        if result.skipped.iter().any(|refusal| refusal.reason().plain().contains("huge")) {
-            too_large += 1;
-            println!("{text}");
-        } else if snapshot.analysis.productive[0] {
+        if snapshot.analysis.productive[0] {
             assert!(!new.analysis.left_recursive.contains(&true), "{text}gave\n{}", new.text);
             fixed += usize::from(snapshot.analysis.left_recursive.contains(&true));
         }
     }
-    assert!(fixed > 200 && too_large == 0, "{fixed} were fixed, and {too_large} refused as too large");
+    assert!(fixed > 200, "only {fixed} grammars had left recursion to fix");
 }
 
 #[test]

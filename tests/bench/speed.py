@@ -1,0 +1,118 @@
+#!/usr/bin/env python3
+"""speed.py BINARY: the figures of docs/performance.md. Linux only."""
+import statistics
+import sys
+import tempfile
+import time
+from collections import defaultdict
+
+from lsp import URI, Server
+
+EDITOR = {"textDocument": {"hover": {"contentFormat": ["markdown"]}, "publishDiagnostics": {"relatedInformation": True}}}
+
+# A statement language of 20 rules, half of them nullable, with a dangling else. `@` is the copy's number.
+LANGUAGE = """\
+stmt@ -> choice@ | loop@ | assign@ ';' | group@ NESTED
+choice@ -> 'if' test@ 'then' stmt@ other@
+other@ -> 'else' stmt@ | ε
+loop@ -> 'while' test@ 'do' stmt@
+group@ -> 'begin' list@ 'end'
+list@ -> stmt@ list@ | ε
+assign@ -> 'name' index@ ':=' test@
+index@ -> '[' test@ ']' index@ | ε
+test@ -> sum@ compare@
+compare@ -> '=' sum@ | '<' sum@ | ε
+sum@ -> product@ addends@
+addends@ -> '+' product@ addends@ | '-' product@ addends@ | ε
+product@ -> power@ factors@
+factors@ -> '*' power@ factors@ | '/' power@ factors@ | ε
+power@ -> sign@ atom@ exponent@
+sign@ -> '!' | ε
+exponent@ -> '^' power@ | ε
+atom@ -> 'number' | 'name' index@ | '(' test@ more@ ')' unit@
+more@ -> ',' test@ more@ | ε
+unit@ -> 'percent' | ε
+"""
+
+
+def grammar(rules: int) -> str:
+    """Copies of the language in a tree, each nested in its parent behind a keyword of its own."""
+    copies = rules // 20
+
+    def copy(number: int) -> str:
+        nested = " ".join(f"| 'enter{child}' stmt{child}" for child in range(4 * number + 1, min(4 * number + 5, copies)))
+        return LANGUAGE.replace("@", str(number)).replace("NESTED", nested)
+
+    return "".join(map(copy, range(copies)))
+
+
+class Typist:
+    """Swaps one terminal near the end of the file for another, so that the sets change every time."""
+
+    def __init__(self, server: Server, rules: int) -> None:
+        text = grammar(rules)
+        at = text.rindex("'!'") + 1
+        self.server, self.version = server, 1
+        self.line, self.column = text.count("\n", 0, at), at - text.rindex("\n", 0, at) - 1
+        server.open(text)
+        self.first = self.settle()[0]
+
+    def edit(self) -> float:
+        self.version += 1
+        start, end = ({"line": self.line, "character": self.column + width} for width in (0, 1))
+        change = {"range": {"start": start, "end": end}, "text": "~!"[self.version % 2]}
+        return self.server.send("textDocument/didChange", {"textDocument": {"uri": URI, "version": self.version}, "contentChanges": [change]})
+
+    def settle(self) -> tuple[list, int]:
+        """The diagnostics of the last edit, and how many lists were published."""
+        published = 1
+        while (params := self.server.receive()["params"])["version"] != self.version:
+            published += 1
+        return params["diagnostics"], published
+
+    def keystroke(self, pause: float) -> float:
+        time.sleep(pause)
+        sent = self.edit()
+        self.settle()
+        return self.server.arrived - sent
+
+
+def keystrokes(binary: str, rules: int) -> None:
+    with Server(binary, EDITOR) as server:
+        typist = Typist(server, rules)
+        median = statistics.median(typist.keystroke(0.05) for _ in range(41))
+        print(f"{rules:>7} rules: edit to diagnostics {median * 1e3:.2f} ms, peak {server.megabytes('VmHWM'):.0f} MB")
+    with tempfile.TemporaryFile() as log, Server(binary, EDITOR, log) as server:
+        typist = Typist(server, rules)
+        for _ in range(21):
+            typist.keystroke(0.05)
+        log.seek(0)
+        phases = defaultdict(list)
+        for _, phase, microseconds in map(str.split, log.read().decode().splitlines()):
+            phases[phase].append(int(microseconds) / 1e3)
+        print(" " * 15 + ", ".join(f"{phase} {statistics.median(times):.2f}" for phase, times in phases.items()))
+
+
+def session(binary: str, rules: int) -> None:
+    with Server(binary, EDITOR) as server:
+        typist = Typist(server, rules)
+        places = [{"textDocument": {"uri": URI}, "position": {"line": line, "character": 1}} for line in range(0, rules, 49)]
+        print(f"hover at {rules} rules: {statistics.median(server.request('textDocument/hover', place)[1] for place in places) * 1e3:.2f} ms")
+        sent = min(typist.edit() for _ in range(200))
+        last, published = typist.settle()
+        assert last == typist.first, "an even number of swaps must give the first diagnostics"
+        print(f"200 edits at once: {published} published, the last after {(server.arrived - sent) * 1e3:.0f} ms")
+        sizes = []
+        for _ in range(10):
+            for _ in range(1_000):
+                typist.keystroke(0)
+            sizes.append(f"{server.megabytes('VmRSS'):.0f}")
+        print(f"resident MB after each 1,000 of 10,000 edits: {' '.join(sizes)}")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    for size in (1_000, 10_000, 100_000):
+        keystrokes(sys.argv[1], size)
+    session(sys.argv[1], 10_000)

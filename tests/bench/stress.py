@@ -1,0 +1,93 @@
+#!/usr/bin/env python3
+"""stress.py BINARY [INPUT...]: every command and request on hostile input, under a 2 GB cap. Linux only.
+
+Prints the slowest for each input. Exits with 1 if any crashed.
+"""
+import random
+import subprocess
+import sys
+import time
+from typing import Callable, Iterator
+
+from lsp import URI, Server, cap_memory
+
+
+def lines(count: int, line: Callable[[int], str]) -> str:
+    return "".join(map(line, range(count)))
+
+
+INPUTS: dict[str, Callable[[], str]] = {
+    "chain": lambda: lines(100_000, lambda n: f"R{n} -> a R{n + 1} | b\n") + "R100000 -> a\n",
+    "left-chain": lambda: lines(100_000, lambda n: f"R{n} -> R{n + 1}\n") + "R100000 -> a | a b | ε\n",
+    "cycle": lambda: lines(100_000, lambda n: f"R{n} -> R{(n + 1) % 100_000} a | b\n"),
+    "right-cycle": lambda: lines(100_000, lambda n: f"R{n} -> a R{(n + 1) % 100_000} | ε\n") + "R0 -> c R1 a\n",
+    "recursions": lambda: lines(30_000, lambda n: f"R{n} -> R{n} a | b R{n + 1} | b\n") + "R30000 -> a\n",
+    "clashes": lambda: "R0 -> " + " | ".join(f"a t{n}" for n in range(20_000)) + "\n",
+    "paired-clashes": lambda: "R0 -> " + "\n  | ".join(f"t{n // 2} u{n}" for n in range(20_000)) + "\n",
+    "nullable-body": lambda: "R0 -> " + "A " * 100_000 + "b\nA -> a | ε\n",
+    "nullable-rules": lambda: "R0 -> " + lines(100_000, lambda n: f"A{n} ") + "\n" + lines(100_000, lambda n: f"A{n} -> a | ε\n"),
+    "options": lambda: "R0 -> " + '"a"? ' * 100_000 + '"+"\n',
+    "doubling": lambda: lines(200, lambda n: f"R{n} -> R{n + 1} R{n + 1}\n") + "R200 -> a | a b\n",
+    "long-line": lambda: "R0 -> " + "alpha beta + gamma " * 550_000,
+    "long-word": lambda: "R0 -> a" + "b" * 10_000_000,
+    "dense-line": lambda: "R0 -> " + "a " * 5_000_000,
+    "templates": lambda: '@top R0 { f<"a"> }\nf<x> { x f<(x x)> | f<g<x>> }\ng<y> { y }\n',
+    "binary": lambda: random.Random(1).randbytes(1_000_000).decode("latin-1"),
+    "empty": lambda: "",
+}
+
+COMMANDS = [
+    "check -", "check - --format json", "sets -", "sets - --format json", "sets - --steps", "table -", "table - --format csv",
+    "why - first R0 a", "why - follow R0 a", "parse - --trace --input aaab", "generate -", "fix -", "format -", "report -",
+]
+REQUESTS = """diagnostic hover definition implementation references documentHighlight prepareCallHierarchy documentSymbol foldingRange
+    selectionRange semanticTokens/full inlayHint codeLens completion prepareRename rename formatting codeAction""".split()
+EDITOR = {"textDocument": {"hover": {"contentFormat": ["markdown"]}, "diagnostic": {}, "codeAction": {"codeActionLiteralSupport": {}}}}
+
+Result = tuple[float, str, bool]
+
+
+def commands(binary: str, text: str) -> Iterator[Result]:
+    for command in COMMANDS:
+        started = time.perf_counter()
+        done = subprocess.run(
+            ["timeout", "60", binary, *command.split()], input=text.encode(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=cap_memory
+        )
+        yield time.perf_counter() - started, command, done.returncode in (0, 1, 2)
+
+
+def requests(binary: str, text: str) -> Iterator[Result]:
+    def at(column: int, end_line: int) -> dict:
+        position = {"line": 0, "character": column}
+        return {
+            "textDocument": {"uri": URI}, "position": position, "positions": [position], "newName": "Z9",
+            "range": {"start": position, "end": {"line": end_line, "character": column}},
+            "context": {"includeDeclaration": True, "diagnostics": [], "triggerKind": 1}, "options": {"tabSize": 4, "insertSpaces": True},
+        }
+
+    calls = [(f"textDocument/{name}", at(column, 10**9 if name == "inlayHint" else 0)) for name in REQUESTS for column in (0, 6)]
+    calls += [("grammar/pageParts", {"uri": URI, "view": {"sentence": "a a b"}}), ("workspace/symbol", {"query": "R"})]
+    calls += [("workspace/executeCommand", {"command": "grammar.explain", "arguments": [{"uri": URI, "set": "first", "rule": "R0"}]})]
+    with Server(binary, EDITOR) as server:
+        server.open(text)
+        for method, params in calls:
+            try:
+                response, seconds = server.request(method, params)
+            except EOFError:
+                yield 0, method, False
+                return
+            yield seconds, method, response.get("error", {}).get("code") != -32603
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    has_crashed = False
+    for name in sys.argv[2:] or INPUTS:
+        text = INPUTS[name]()
+        results = sorted([*commands(sys.argv[1], text), *requests(sys.argv[1], text)], reverse=True)
+        crashed = [what for _, what, has_survived in results if not has_survived]
+        has_crashed |= bool(crashed)
+        slowest = ", ".join(f"{what} {seconds:.1f} s" for seconds, what, _ in results[:3])
+        print(f"{name:15} {slowest}" + "".join(f"\n    CRASHED: {what}" for what in crashed), flush=True)
+    sys.exit(has_crashed)

@@ -1,0 +1,35 @@
+//! The manual's examples do what it says.
+
+use crate::support::{fields, project, shell};
+
+/// Each `## heading` of a page with its first block of grammar.
+fn examples(page: &str) -> Vec<(String, String)> {
+    let text = std::fs::read_to_string(project(page)).unwrap();
+    let example = |section: &str| {
+        let grammar = section.split_once("```grammar\n")?.1.split_once("```")?.0;
+        Some((section.lines().next()?.trim_matches('`').to_string(), grammar.to_string()))
+    };
+    text.split("\n## ").skip(1).filter_map(example).collect()
+}
+
+#[test]
+fn every_diagnostic_code_has_an_example_that_shows_it() {
+    let source = std::fs::read_to_string(project("server/src/ide/diagnostics/codes.rs")).unwrap();
+    let codes: Vec<&str> =
+        source.split_once("\ncodes! {").unwrap().1.split_once('}').unwrap().0.split('"').skip(1).step_by(2).collect();
+    let examples = examples("docs/diagnostics.md");
+    assert_eq!(examples.iter().map(|(code, _)| code.as_str()).collect::<Vec<_>>(), codes);
+    for (code, grammar) in examples {
+        assert_eq!(fields(&shell("check - --format json", &grammar).json()[0]["diagnostics"], "code"), [code]);
+    }
+}
+
+#[test]
+fn every_notation_has_an_example_that_is_read_as_it() {
+    let examples = examples("docs/notation.md");
+    assert_eq!(examples.len(), 5);
+    for (notation, grammar) in examples {
+        let result = shell("sets - --format json", &grammar);
+        assert_eq!((result.json()["notation"].as_str().unwrap(), result.err.as_str()), (notation.as_str(), ""));
+    }
+}

@@ -1,0 +1,82 @@
+//! Input past a limit is named as such, and large input below the limits overflows no stack.
+//! How long such input takes is measured by `tests/bench/stress.py`.
+
+use crate::support::{fields, shell};
+
+fn messages(text: &str, code: &str) -> Vec<String> {
+    let diagnostics = shell("check - --format json", text).json()[0]["diagnostics"].take();
+    assert_eq!(fields(&diagnostics, "code"), [code]);
+    fields(&diagnostics, "message")
+}
+
+fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(line).collect()
+}
+
+#[test]
+fn each_limit_names_itself() {
+    let past = [
+        (format!("S -> a\n#{}", "x".repeat(17 << 20)), "file size limit"),
+        (format!("s -> {}\"+\"{}", "(".repeat(50_000), ")".repeat(50_000)), "nesting limit"),
+        (format!("s -> \"+\"{}", "?".repeat(50_000)), "nesting limit"),
+        (format!("@top P {{ {} }}", "(".repeat(50_000)), "nesting limit"),
+        (numbered(7_000, |n| format!("R{n} -> R{} | t{n}\n", n + 1)), "table size limit"),
+        ("@top P { f<\"a\"> }\nf<x> { x f<(x x)> }".into(), "expansion limit"),
+        ("@top P { f<\"a\"> }\nf<x> { x f<g<x>> }\ng<y> { y }".into(), "expansion limit"),
+    ];
+    for (text, limit) in past {
+        assert!(messages(&text, "limit")[0].contains(limit), "{limit}");
+        assert!(shell("sets -", &text).err.contains(limit));
+    }
+}
+
+#[test]
+fn a_long_cycle_and_many_clashes_are_one_diagnostic_each() {
+    let cycle = numbered(20_000, |n| format!("R{n} -> R{} x | y\n", (n + 1) % 20_000));
+    assert!(messages(&cycle, "left-recursion")[0].len() < 300);
+    assert!(shell("fix -", &cycle).err.contains("huge"));
+    assert!(
+        messages(&format!("S -> a{}", numbered(5_000, |n| format!(" | a t{n}"))), "first-first-conflict")[0].len()
+            < 300
+    );
+}
+
+#[test]
+fn exponentially_long_sentences_are_measured_and_not_built() {
+    let doubling =
+        format!("S -> R0 C\nC -> c | c d\n{}R200 -> a", numbered(200, |n| format!("R{n} -> R{0} R{0}\n", n + 1)));
+    assert!(shell("check -", &doubling).out.contains("No example is given"));
+    assert!(shell("generate -", &doubling).err.contains("length limit"));
+    let parsed = shell("parse - --input c", doubling.replace("R200 -> a", "R200 -> ε"));
+    assert!(parsed.status == 0 && parsed.out.contains("too large to print"));
+}
+
+#[test]
+fn the_deepest_nesting_works_in_every_command() {
+    let deep = format!("s -> s \"x\" | {}\"+\"{}", "( \"a\" ".repeat(95), " )?".repeat(95));
+    for command in [
+        "sets - --steps",
+        "table -",
+        "why - first s +",
+        "parse - --trace --input aaa",
+        "generate -",
+        "fix -",
+        "format -",
+        "report -",
+    ] {
+        assert_eq!(shell(command, &deep).status, 0, "{command}");
+    }
+}
+
+#[test]
+fn empty_and_binary_files() {
+    assert_eq!(shell("check - --format json", "").json()[0]["diagnostics"], serde_json::json!([]));
+    for command in ["sets -", "table -", "generate -", "fix -", "format -", "report -"] {
+        assert_eq!(shell(command, "").status, 0, "{command}");
+        let binary = shell(command, b"\x7fELF\x02\x01\x01\0\0\0\0\xff\xfe\x01");
+        assert!(
+            binary.status == 1 && binary.err.contains("binary file") && binary.err.lines().count() == 1,
+            "{command}"
+        );
+    }
+}

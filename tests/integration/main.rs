@@ -1,0 +1,10 @@
+//! The built binary, driven over the command line and over stdio.
+
+mod cases;
+mod commands;
+mod docs;
+mod features;
+mod limits;
+mod protocol;
+mod robustness;
+mod support;

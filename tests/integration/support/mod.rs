@@ -1,0 +1,63 @@
+pub mod client;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_grammar-lsp");
+
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The grammar files under `tests/cases`, each of which has its answer beside it.
+pub fn case_files() -> Vec<PathBuf> {
+    let entries = |folder: PathBuf| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<PathBuf> = entries(project("tests/cases"))
+        .flat_map(entries)
+        .filter(|path| path.extension().unwrap() == "grammar")
+        .collect();
+    files.sort();
+    files
+}
+
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}{}", self.out, self.err))
+    }
+}
+
+/// Runs the binary in the project's folder with `input` on standard input. No run may panic.
+pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    let mut command = Command::new(BINARY);
+    command.args(arguments).current_dir(project("")).env_remove("CLICOLOR_FORCE");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // A command that needs no input may have ended already.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    let status = output.status.code().filter(|status| (0..=2).contains(status));
+    Run { status: status.unwrap_or_else(|| panic!("{arguments:?} ended with {}: {err}", output.status)), out, err }
+}
+
+/// `run`, with the arguments apart by spaces.
+pub fn shell(line: &str, input: impl AsRef<[u8]>) -> Run {
+    run(&line.split(' ').collect::<Vec<_>>(), input)
+}
+
+pub fn items(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().into_iter().flatten()
+}
+
+/// One string field of each element.
+pub fn fields(value: &Value, key: &str) -> Vec<String> {
+    items(value).map(|item| item[key].as_str().unwrap_or_default().to_string()).collect()
+}
