@@ -17,9 +17,56 @@ fn check(line: &str, input: &str, expected: Expect) {
 
 #[test]
 fn check_shows_the_source_and_an_example() {
-    check("check -", DANGLING_ELSE, expect![[r#""#]]);
-    check("check - --format github", "S -> a% b | a% c\n", expect![[r#""#]]);
-    check("check examples/expression.grammar", "", expect![[r#""#]]);
+    check(
+        "check -",
+        DANGLING_ELSE,
+        expect![[r#"
+        exit 1
+        warning[first-follow-conflict]: `else` can start `else S` and can also follow `Else`, which may be empty.
+         --> -:2:9
+          |
+        1 | S -> if c S Else | x
+          |           - In `S → if c S Else`, `S` can be followed by `Else`, which can start with `else`.
+        2 | Else -> else S | ε
+          |         ^^^^^^
+          |
+          = note: After `if c if c x`, with `else` next, the parser can
+                    take `Else → else S`, as in `if c if c x • else x`, or
+                    take `Else → ε`, as in `if c if c x • else x`.
+          = note: The grammar is ambiguous: `if c if c x else x` has two trees.
+                  S                   S
+                  ├─ if               ├─ if
+                  ├─ c                ├─ c
+                  ├─ S                ├─ S
+                  │  ├─ if            │  ├─ if
+                  │  ├─ c             │  ├─ c
+                  │  ├─ S             │  ├─ S
+                  │  │  └─ x          │  │  └─ x
+                  │  └─ Else ─ ε      │  └─ Else
+                  └─ Else             │     ├─ else
+                     ├─ else          │     └─ S
+                     └─ S             │        └─ x
+                        └─ x          └─ Else ─ ε
+
+        -: BNF · 1 conflict (1 warning)
+    "#]],
+    );
+    check(
+        "check - --format github",
+        "S -> a% b | a% c\n",
+        expect![[r#"
+        exit 1
+        ::warning file=-,line=1,endLine=1,col=13,endColumn=17,title=first-first-conflict::In `S`, `a %25 b` and `a %25 c` can both start with `a`.%0AAt the start, with `a` next, the parser can%0Atake `S → a %25 b`, as in `• a %25 b`, or%0Atake `S → a %25 c`, as in `• a %25 c`.%0A3 tokens of lookahead would settle this.
+    "#]],
+    );
+    check(
+        "check examples/expression.grammar",
+        "",
+        expect![[r#"
+        exit 0
+        examples/expression.grammar: BNF · LL(1) (nothing to report)
+    "#]],
+    );
 }
 
 #[test]
@@ -42,25 +89,154 @@ fn check_as_json() {
 
 #[test]
 fn sets_and_their_working() {
-    check("sets - --steps", "S -> A b\nA -> a A | ε\n", expect![[r#""#]]);
-    check("sets - --format json --start T", "S -> T '$' $\nT -> t", expect![[r#""#]]);
+    check(
+        "sets - --steps",
+        "S -> A b\nA -> a A | ε\n",
+        expect![[r#"
+        exit 0
+        -: BNF · LL(1) · starts at S
+
+        Each round visits the productions in file order, top to bottom and left to right.
+        What one production adds is seen by the next. The last round adds nothing.
+
+        Round  Nullable  Gains    By
+        1      A         ε        A → ε
+        2                nothing
+
+        Round  FIRST  Gains    By
+        1      S      b        S → A b
+        1      A      a        A → a A
+        2      S      a        S → A b
+        3             nothing
+
+        Round  FOLLOW  Gains    By
+        1      S       $        start rule
+        1      A       b        S → A b
+        2              nothing
+
+        Rule  Nullable  FIRST  FOLLOW
+        S     no        b a    $
+        A     yes       a ε    b
+    "#]],
+    );
+    check(
+        "sets - --format json --start T",
+        "S -> T '$' $\nT -> t",
+        expect![[r#"
+        exit 0
+        {"notation":"ebnf","start":["T"],"ll1":true,"nonterminals":[{"name":"S","nullable":false,"first":["t"],"follow":[],"leftRecursive":false,"conflicts":[]},{"name":"T","nullable":false,"first":["t"],"follow":["'$'","$"],"leftRecursive":false,"conflicts":[]}]}
+    "#]],
+    );
 }
 
 #[test]
 fn tables_keep_tokens_as_text() {
-    check("table -", DANGLING_ELSE, expect![[r#""#]]);
-    check("table - --format markdown", MARKS, expect![[r#""#]]);
-    check("table - --format csv", MARKS, expect![[r#""#]]);
-    check("sets - --format latex", MARKS, expect![[r#""#]]);
-    check("table - --format json", "a -> \"x\" \"y\"*", expect![[r#""#]]);
+    check(
+        "table -",
+        DANGLING_ELSE,
+        expect![[r#"
+        exit 0
+        -: BNF · 1 conflict · starts at S
+
+        Rule  if           c  x  else      $
+        S     if c S Else     x
+        Else                     ! else S  ε
+                                 ! ε
+
+        ! marks a conflict: the token selects more than one way.
+    "#]],
+    );
+    check(
+        "table - --format markdown",
+        MARKS,
+        expect![[r#"
+        exit 0
+        | Rule | `\|` | `&` | `,` | `=x` | `` ` `` | `\` | `$` |
+        | --- | --- | --- | --- | --- | --- | --- | --- |
+        | `a_b` | `"\|"` | `"&"` | `","` | `"=x"` | `` "`" `` | `"\\"` | `ε` |
+    "#]],
+    );
+    check(
+        "table - --format csv",
+        MARKS,
+        expect![[r#"
+        exit 0
+        Rule,|,&,",",'=x,`,\,$
+        a_b,"""|""","""&""",""",""","""=x""","""`""","""\\""",ε
+    "#]],
+    );
+    check(
+        "sets - --format latex",
+        MARKS,
+        expect![[r#"
+        exit 0
+        \begin{tabular}{l|lll}
+        Rule & Nullable & FIRST & FOLLOW \\
+        \hline
+        \texttt{a\_b} & yes & \texttt{\textbar{}}\enspace \texttt{\&}\enspace \texttt{,{}}\enspace \texttt{=x}\enspace \texttt{`{}}\enspace \texttt{\textbackslash{}}\enspace \texttt{$\varepsilon$} & \texttt{\$} \\
+        \end{tabular}
+    "#]],
+    );
+    check(
+        "table - --format json",
+        "a -> \"x\" \"y\"*",
+        expect![[r#"
+        exit 0
+        {"ll1":true,"terminals":["x","y","$"],"rows":[{"name":"a","subexpression":null,"cells":{"x":["\"x\" \"y\"*"]}},{"name":"a","subexpression":"\"y\"*","cells":{"y":["repeat"],"$":["stop"]}}]}
+    "#]],
+    );
 }
 
 #[test]
 fn why_and_why_not() {
-    check("why - follow Else else", DANGLING_ELSE, expect![[r#""#]]);
-    check("why - follow Else x", DANGLING_ELSE, expect![[r#""#]]);
-    check("why - nullable S", "S -> A B | s\nA -> B\nB -> ε", expect![[r#""#]]);
-    check("why - follow A -", "S -> A\nLost -> A -\nA -> a", expect![[r#""#]]);
+    check(
+        "why - follow Else else",
+        DANGLING_ELSE,
+        expect![[r#"
+        exit 0
+        `else` is in `FOLLOW(Else)`.
+
+        Because:
+          -:1:13  In `S → if c S Else`, `Else` can come last, so what follows `S` follows it too.
+          -:1:11  In `S → if c S Else`, `S` can be followed by `Else`, which can start with `else`.
+          -:2:9   In `Else → else S`, `Else` can start with `else`.
+    "#]],
+    );
+    check(
+        "why - follow Else x",
+        DANGLING_ELSE,
+        expect![[r#"
+        exit 0
+        `x` is not in `FOLLOW(Else)`, which holds `else` and `$`.
+
+        What stands there instead:
+          -:1:13  In `S → if c S Else`, `Else` comes last, and `S` is followed by `else` or `$`.
+    "#]],
+    );
+    check(
+        "why - nullable S",
+        "S -> A B | s\nA -> B\nB -> ε",
+        expect![[r#"
+        exit 0
+        `S` is nullable.
+
+        Because:
+          -:1:6  In `S → A B`, `A` and `B` can be empty.
+          -:2:6  In `A → B`, `B` can be empty.
+          -:3:6  `B → ε` is empty.
+    "#]],
+    );
+    check(
+        "why - follow A -",
+        "S -> A\nLost -> A -\nA -> a",
+        expect![[r#"
+        exit 0
+        `-` is in `FOLLOW(A)`, but only unreachable rules put it there.
+
+        Because:
+          -:2:9  In `Lost → A -`, `A` can be followed by `-`.
+    "#]],
+    );
     let why = shell("why - follow S $ --format json", DANGLING_ELSE).json();
     assert_eq!(fields(&why["contributors"], "kind"), ["start", "inherited"]);
     assert_eq!(fields(&why["chain"], "message").len(), 1);
@@ -68,17 +244,128 @@ fn why_and_why_not() {
 
 #[test]
 fn parse_and_generate() {
-    check("parse - --input id+id+id", "E -> E + E | id", expect![[r#""#]]);
-    check("parse - --input id+*id", "E -> E + E | E * E | id", expect![[r#""#]]);
-    check("parse - --trace --input ifcxelsex", DANGLING_ELSE, expect![[r#""#]]);
-    check("parse - --trace --input x,x", "a -> \"x\" ( \",\" \"x\" )*", expect![[r#""#]]);
-    check("parse - --input a --format json", "S' -> S $\nS -> a", expect![[r#""#]]);
-    check("generate - --count 4", "S -> ( S ) S | ε", expect![[r#""#]]);
+    check(
+        "parse - --input id+id+id",
+        "E -> E + E | id",
+        expect![[r#"
+        exit 0
+        Accepted, and ambiguous: it has a second tree.
+
+        E                E
+        ├─ E             ├─ E
+        │  ├─ E          │  └─ id
+        │  │  └─ id      ├─ +
+        │  ├─ +          └─ E
+        │  └─ E             ├─ E
+        │     └─ id         │  └─ id
+        ├─ +                ├─ +
+        └─ E                └─ E
+           └─ id               └─ id
+    "#]],
+    );
+    check(
+        "parse - --input id+*id",
+        "E -> E + E | E * E | id",
+        expect![[r#"
+        exit 1
+        Rejected at token 3. Expected `id`, not `*`.
+
+          id+*id
+             ^
+    "#]],
+    );
+    check(
+        "parse - --trace --input ifcxelsex",
+        DANGLING_ELSE,
+        expect![[r#"
+        exit 0
+        Stack          Input            Move
+        S $            if c x else x $  S → if c S Else
+        if c S Else $  if c x else x $  match if
+        c S Else $     c x else x $     match c
+        S Else $       x else x $       S → x
+        x Else $       x else x $       match x
+        Else $         else x $         stop: conflict
+
+        At `Else`, `else` selects `else S` and `ε`.
+        After `if c if c x`, with `else` next, the parser can
+        take `Else → else S`, as in `if c if c x • else x`, or
+        take `Else → ε`, as in `if c if c x • else x`.
+        The grammar is ambiguous: `if c if c x else x` has two trees.
+
+        Accepted, with one tree.
+
+        S
+        ├─ if
+        ├─ c
+        ├─ S
+        │  └─ x
+        └─ Else
+           ├─ else
+           └─ S
+              └─ x
+    "#]],
+    );
+    check(
+        "parse - --trace --input x,x",
+        "a -> \"x\" ( \",\" \"x\" )*",
+        expect![[r#"
+        exit 0
+        Stack               Input    Move
+        a $                 x , x $  a → "x" ( "," "x" )*
+        x ( "," "x" )* $    x , x $  match x
+        ( "," "x" )* $      , x $    repeat ( "," "x" )*
+        , x ( "," "x" )* $  , x $    match ,
+        x ( "," "x" )* $    x $      match x
+        ( "," "x" )* $      $        stop ( "," "x" )*
+        $                   $        accept
+
+        Accepted, with one tree.
+
+        a
+        ├─ x
+        ├─ ,
+        └─ x
+    "#]],
+    );
+    check(
+        "parse - --input a --format json",
+        "S' -> S $\nS -> a",
+        expect![[r#"
+        exit 0
+        {"accepted":true,"ambiguous":false,"tree":{"symbol":"S'","alternative":1,"children":[{"symbol":"S","alternative":1,"children":[{"symbol":"a","children":[]}]},{"symbol":"$","children":[]}]}}
+    "#]],
+    );
+    check(
+        "generate - --count 4",
+        "S -> ( S ) S | ε",
+        expect![[r#"
+        exit 0
+        ε
+        ( )
+        ( ( ) )
+        ( ) ( )
+    "#]],
+    );
 }
 
 #[test]
 fn fix_reports_what_it_did_and_what_remains() {
-    check("fix -", "S -> if c S | if c S else S | S ; x | x\n", expect![[r#""#]]);
+    check(
+        "fix -",
+        "S -> if c S | if c S else S | S ; x | x\n",
+        expect![[r#"
+        exit 0
+        S -> if c S S'' | x S'
+        S'' -> S' | else S S'
+        S' -> ; x S' | ε
+        fixed: removed left recursion from `S`
+        fixed: left-factored `S`
+        remains: 2:13: `else` can start `else S S'` and can also follow `S''`, which may be empty.
+        remains: 3:7: `;` can start `; x S'` and can also follow `S'`, which may be empty.
+        result: BNF · 2 conflicts
+    "#]],
+    );
 }
 
 #[test]
@@ -97,7 +384,15 @@ fn bad_calls_get_one_clear_line() {
         .inspect(|result| assert_eq!(result.status, 2))
         .map(|result| result.err)
         .collect();
-    expect![[r#""#]].assert_eq(&lines);
+    expect![[r#"
+        error: cannot read missing.grammar: no such file or directory
+        error: there is no .grammar file in server
+        error: cannot read server: is a directory
+        error: - has no rule `Elze`; did you mean `Else`?
+        error: - has no rule `Q`
+        error: --write needs a file, not standard input
+    "#]]
+    .assert_eq(&lines);
     assert_eq!(shell("sets -", "a -> \"x\" ( \"+\"").status, 1);
 }
 

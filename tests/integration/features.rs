@@ -28,13 +28,63 @@ fn whole(client: &mut Client, method: &str) -> Value {
 
 #[test]
 fn hover_on_each_kind_of_thing() {
-    plain_hover("S -> A$0 b\nLost -> A c\n\n// Some letters.\n// %allow syntax\nA -> a A | ε", expect![[r#""#]]);
-    plain_hover("S -> A b\nA -> a A $0| ε", expect![[r#""#]]);
-    plain_hover("s -> ( \"a\" | \"b\" )$0+ \"c\"", expect![[r#""#]]);
-    plain_hover("S -> A $0b\nA -> b A | a", expect![[r#""#]]);
-    plain_hover("S -> a b | $0a c", expect![[r#""#]]);
-    plain_hover("@top P { $0list<X> }\nlist<i> { i (\",\" i)* }", expect![[r#""#]]);
-    plain_hover("S -> a\n$0\n", expect![[r#""#]]);
+    plain_hover(
+        "S -> A$0 b\nLost -> A c\n\n// Some letters.\n// %allow syntax\nA -> a A | ε",
+        expect![[r#"
+        A · nullable
+        FIRST: a ε
+        FOLLOW: b c†
+        † only unreachable rules put it there
+
+        Some letters.
+
+        - a A on a
+        - ε on b c"#]],
+    );
+    plain_hover(
+        "S -> A b\nA -> a A $0| ε",
+        expect![[r#"
+        ε
+        FIRST: ε
+        Predict: b"#]],
+    );
+    plain_hover(
+        "s -> ( \"a\" | \"b\" )$0+ \"c\"",
+        expect![[r#"
+        ( "a" | "b" )+
+        FIRST: a b
+        Predict: repeat on a b
+        Predict: stop on c"#]],
+    );
+    plain_hover(
+        "S -> A $0b\nA -> b A | a",
+        expect![[r#"
+        b · terminal
+        Begins: S A
+        Follows: A"#]],
+    );
+    plain_hover(
+        "S -> a b | $0a c",
+        expect![[r#"
+        At the start, with `a` next, the parser can
+        take `S → a b`, as in `• a b`, or
+        take `S → a c`, as in `• a c`.
+        2 tokens of lookahead would settle this.
+
+        a · terminal
+        Begins: S
+        Follows: (none)"#]],
+    );
+    plain_hover(
+        "@top P { $0list<X> }\nlist<i> { i (\",\" i)* }",
+        expect![[r#"
+        list<X> · not nullable
+        FIRST: X
+        FOLLOW: $
+
+        - X ( "," X )* on X"#]],
+    );
+    plain_hover("S -> a\n$0\n", expect!["no hover"]);
 }
 
 #[test]
@@ -44,8 +94,8 @@ fn links_suit_the_client() {
         params[key] = value;
         hover_in(Client::start(params), "S -> $0A \"`\" | A \"](\"\nA -> \"<b>\"").lines().nth(2).unwrap().to_string()
     };
-    expect![[r#""#]].assert_eq(&with("trace", json!("off")));
-    expect![[r#""#]].assert_eq(&with("clientInfo", json!({"name": "Neovim"})));
+    expect![[r#"**FOLLOW** [\`](file:///test.grammar#L1,6 "In `S → A \"`\"`, `A` can be followed by ```.") [`](`](file:///test.grammar#L1,14 "In `S → A \"]\(\"`, `A` can be followed by `]\(`.")"#]].assert_eq(&with("trace", json!("off")));
+    expect!["**FOLLOW** `` ` `` `](`"].assert_eq(&with("clientInfo", json!({"name": "Neovim"})));
     assert!(
         with("initializationOptions", json!({"commandLinks": true})).contains("](command:grammar.showContributors?")
     );
@@ -234,13 +284,91 @@ fn actions(marked: &str, expected: Expect) {
 
 #[test]
 fn code_actions() {
-    actions("E -> $0E + x | x", expect![[r#""#]]);
-    actions("C -> id == n | id $0!= n", expect![[r#""#]]);
-    actions("S -> $0Exprr x\nExpr -> y", expect![[r#""#]]);
-    actions("S -> a\n$0Lost -> b", expect![[r#""#]]);
-    actions("s -> \"x\" $0a*\na -> \"+\" | \"-\"", expect![[r#""#]]);
-    actions("S -> a S | $0e", expect![[r#""#]]);
-    actions("%%\n$0s: s 'x' { f(); } | 'y' ;", expect![[r#""#]]);
+    actions(
+        "E -> $0E + x | x",
+        expect![[r#"
+        Remove left recursion from `E` (makes the grammar LL(1))
+            E -> x E' ⏎ E' -> + x E' | ε
+        Allow left recursion in `E`
+            %allow left-recursion ⏎ E -> E + x | x
+        Remove all left recursion and common prefixes
+            E -> x E' ⏎ E' -> + x E' | ε
+        Explain FOLLOW(E)
+            a command
+        Explain FIRST(E)
+            a command
+    "#]],
+    );
+    actions(
+        "C -> id == n | id $0!= n",
+        expect![[r#"
+        Left-factor `C` (settles 1 conflict)
+            C -> id C' ⏎ C' -> == n | != n
+        Allow this conflict in `C`
+            %allow first-first-conflict ⏎ C -> id == n | id != n
+        Remove all left recursion and common prefixes
+            C -> id C' ⏎ C' -> == n | != n
+    "#]],
+    );
+    actions(
+        "S -> $0Exprr x\nExpr -> y",
+        expect![[r#"
+        Change `Exprr` to `Expr`
+            S -> Expr x ⏎ Expr -> y
+        Create rule `Exprr`
+            S -> Exprr x ⏎ Exprr -> ε ⏎ Expr -> y
+        Declare `Exprr` a token
+            %token Exprr ⏎ S -> Exprr x ⏎ Expr -> y
+    "#]],
+    );
+    actions(
+        "S -> a\n$0Lost -> b",
+        expect![[r#"
+        Remove unreachable and unproductive rules
+            S -> a ⏎ 
+        Make `Lost` the start rule
+            %start Lost ⏎ S -> a ⏎ Lost -> b
+        Make `Lost` another start rule
+            %start S Lost ⏎ S -> a ⏎ Lost -> b
+        Explain FOLLOW(Lost)
+            a command
+        Explain FIRST(Lost)
+            a command
+    "#]],
+    );
+    actions(
+        "s -> \"x\" $0a*\na -> \"+\" | \"-\"",
+        expect![[r#"
+        Inline `a`
+            s -> "x" ("+" | "-")* ⏎ 
+        Expand the EBNF operators of `s` to plain rules
+            s -> "x" s' ⏎ s' -> a s' | ε ⏎ a -> "+" | "-"
+        Explain FOLLOW(a)
+            a command
+        Explain FIRST(a)
+            a command
+    "#]],
+    );
+    actions(
+        "S -> a S | $0e",
+        expect![[r#"
+        Read `e` as the empty string
+            %epsilon e ⏎ S -> a S | e
+        Read `e` as a terminal
+            %token e ⏎ S -> a S | e
+    "#]],
+    );
+    actions(
+        "%%\n$0s: s 'x' { f(); } | 'y' ;",
+        expect![[r#"
+        Check this grammar for LL(1)
+            /* %check ll1 */ ⏎ %% ⏎ s: s 'x' { f(); } | 'y' ;
+        Explain FOLLOW(s)
+            a command
+        Explain FIRST(s)
+            a command
+    "#]],
+    );
 }
 
 #[test]

@@ -35,10 +35,23 @@ pub fn find(analysis: &Analysis) -> Result<Vec<Conflict>, TooManyMembers> {
         members_left: limits::SET_MEMBERS,
     };
     for rule in grammar.all_rules().filter(|&rule| grammar.rules[rule].productions.len() > 1) {
-        finder.first_first(rule)?;
-        finder.with_empty_ways(rule);
+        if may_clash(analysis, rule) {
+            finder.first_first(rule)?;
+            finder.with_empty_ways(rule);
+        }
     }
     Ok(finder.conflicts)
+}
+
+/// Ways share a token just when their FIRST sets are larger in sum than their union.
+fn may_clash(analysis: &Analysis, rule: RuleId) -> bool {
+    let bodies = analysis.grammar.productions_of(rule).map(|way| analysis.grammar.slots(way));
+    let (members, empty_ways) = bodies.fold((0, 0), |(members, empty), body| {
+        (members + analysis.first_of(body).len(), empty + usize::from(analysis.can_be_empty(body)))
+    });
+    members > analysis.first(rule).len()
+        || empty_ways > 1
+        || (empty_ways == 1 && analysis.first(rule).meets(analysis.follow(rule)))
 }
 
 struct Finder<'a> {

@@ -5,7 +5,7 @@ use super::Analysis;
 use super::sets::{SetId, SetStore, TooManyMembers};
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists, Run};
-use crate::grammar::{Grammar, ProductionId, RuleId, Slot};
+use crate::grammar::{Grammar, ProductionId, RuleId, Slot, TerminalId};
 
 pub fn leading(grammar: &Grammar, nullable: &[bool], production: ProductionId) -> Run<Slot> {
     let skippable =
@@ -13,36 +13,43 @@ pub fn leading(grammar: &Grammar, nullable: &[bool], production: ProductionId) -
     grammar.slots(production).take(skippable.count() + 1)
 }
 
-/// For each rule, the rules that can start it.
-pub fn left_edges(grammar: &Grammar, nullable: &[bool]) -> Lists<RuleId> {
-    let mut edges = Lists::new();
-    for rule in grammar.all_rules() {
-        for production in grammar.productions_of(rule) {
-            let symbols = leading(grammar, nullable, production).of(&grammar.symbols);
-            symbols.iter().filter_map(|symbol| symbol.rule()).for_each(|corner| edges.push(corner));
-        }
-        edges.end_list();
-    }
-    edges
-}
-
-pub fn first(
-    grammar: &Grammar,
-    nullable: &[bool],
-    corners: &Components<RuleId>,
-    store: &mut SetStore,
-) -> Result<Vec<SetId>, TooManyMembers> {
-    let mut first = vec![SetStore::EMPTY; grammar.rules.len()];
-    for component in corners.members.iter() {
-        for production in component.iter().flat_map(|&rule| grammar.productions_of(rule)) {
-            for symbol in leading(grammar, nullable, production).of(&grammar.symbols) {
-                store.add(symbol.rule_or(|rule| first[rule], SetStore::single));
+/// For each rule, the rules and the terminals that its productions can start with.
+pub fn left_edges(grammar: &Grammar, nullable: &[bool]) -> (Lists<RuleId>, Lists<TerminalId>) {
+    let (mut rules, mut terminals) =
+        (Lists::with_capacity(grammar.rules.len()), Lists::with_capacity(grammar.rules.len()));
+    for rule in &grammar.rules {
+        for production in rule.productions.of(&grammar.productions) {
+            for &symbol in production.slots.of(&grammar.symbols) {
+                symbol.rule_or(|corner| rules.push(corner), |token| terminals.push(token));
+                if !symbol.rule().is_some_and(|corner| nullable[corner]) {
+                    break;
+                }
             }
         }
-        let set = store.finish(component.len())?;
-        component.iter().for_each(|&rule| first[rule] = set);
+        rules.end_list();
+        terminals.end_list();
     }
-    Ok(first)
+    (rules, terminals)
+}
+
+/// Gives each node the union of its own sets and the sets of all that it has edges to.
+pub fn close<T: Copy + Default>(
+    edges: &Lists<RuleId>,
+    components: &Components<RuleId>,
+    own: &Lists<T>,
+    as_set: impl Fn(T) -> SetId,
+    store: &mut SetStore,
+) -> Result<Vec<SetId>, TooManyMembers> {
+    let mut sets = vec![SetStore::EMPTY; edges.keys()];
+    for component in components.members.iter() {
+        for rule in component {
+            own.get(rule.index()).iter().for_each(|&part| store.add(as_set(part)));
+            edges.get(rule.index()).iter().for_each(|&other| store.add(sets[other]));
+        }
+        let set = store.finish(component.len())?;
+        component.iter().for_each(|&rule| sets[rule] = set);
+    }
+    Ok(sets)
 }
 
 /// For each slot, FIRST of the symbols from there on, and whether they can be empty.
@@ -78,16 +85,19 @@ pub fn follow(
     counts: impl Fn(RuleId) -> bool,
 ) -> Result<Vec<SetId>, TooManyMembers> {
     let grammar = &analysis.grammar;
-    let (mut inherits_from, mut direct) = (Lists::new(), Lists::new());
+    let (mut inherits_from, mut direct) =
+        (Lists::with_capacity(grammar.rules.len()), Lists::with_capacity(2 * grammar.rules.len()));
     let mut is_start = vec![false; grammar.rules.len()];
     grammar.starts.iter().for_each(|&start| is_start[start] = true);
     for rule in grammar.all_rules() {
         for &slot in grammar.uses(rule) {
-            let user = grammar.rule_at(slot);
-            let (behind, can_be_empty) = analysis.suffix(grammar.after(slot));
+            let production = &grammar.productions[grammar.production_at(slot)];
+            let (user, (behind, can_be_empty)) = (production.rule, analysis.suffix(production.slots.after(slot)));
             if counts(user) {
-                direct.push(behind);
-                if can_be_empty {
+                if behind != SetStore::EMPTY {
+                    direct.push(behind);
+                }
+                if can_be_empty && user != rule {
                     inherits_from.push(user);
                 }
             }
@@ -98,14 +108,5 @@ pub fn follow(
         inherits_from.end_list();
         direct.end_list();
     }
-    let mut follow = vec![SetStore::EMPTY; grammar.rules.len()];
-    for component in Components::of(&inherits_from).members.iter() {
-        for rule in component.iter().map(|&rule| rule.index()) {
-            direct.get(rule).iter().for_each(|&set| store.add(set));
-            inherits_from.get(rule).iter().for_each(|&user| store.add(follow[user]));
-        }
-        let set = store.finish(component.len())?;
-        component.iter().for_each(|&rule| follow[rule] = set);
-    }
-    Ok(follow)
+    close(&inherits_from, &Components::of(&inherits_from), &direct, |set| set, store)
 }

@@ -67,9 +67,9 @@ impl Analysis {
     pub fn of(grammar: Grammar) -> Result<Self, TooManyMembers> {
         let nullable = usefulness::derivers(&grammar, false);
         let mut store = SetStore::new(grammar.terminals.len());
-        let left_edges = first_follow::left_edges(&grammar, &nullable);
+        let (left_edges, left_tokens) = first_follow::left_edges(&grammar, &nullable);
         let left_corners = Components::of(&left_edges);
-        let first = first_follow::first(&grammar, &nullable, &left_corners, &mut store)?;
+        let first = first_follow::close(&left_edges, &left_corners, &left_tokens, SetStore::single, &mut store)?;
         let suffixes = first_follow::suffixes(&grammar, &nullable, &first, &mut store)?;
         let productive = usefulness::derivers(&grammar, true);
         let mut analysis = Self {

@@ -59,7 +59,8 @@ impl<'a> Set<'a> {
     }
 
     pub fn meets(self, other: Self) -> bool {
-        self.intersection(other).next().is_some()
+        let (small, large) = if self.words.len() <= other.words.len() { (self, other) } else { (other, self) };
+        small.words.iter().any(|word| word.bits & large.word(word.index) != 0)
     }
 
     fn word(self, index: u32) -> u64 {
@@ -122,8 +123,13 @@ impl SetStore {
     }
 
     /// Adds a part to the union being built.
+    #[inline]
     pub fn add(&mut self, mut part: SetId) {
         if part == self.largest || part == Self::EMPTY {
+            return;
+        }
+        if self.largest == Self::EMPTY {
+            self.largest = part;
             return;
         }
         if self.sets[part].1 > self.sets[self.largest].1 {
@@ -148,6 +154,7 @@ impl SetStore {
     }
 
     /// Ends the union, which is to be a set of `rules` rules.
+    #[inline]
     pub fn finish(&mut self, rules: usize) -> Result<SetId, TooManyMembers> {
         let mut union = std::mem::take(&mut self.largest);
         let mut copies = rules;

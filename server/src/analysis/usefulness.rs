@@ -7,15 +7,20 @@ use crate::grammar::{Grammar, RuleId, Symbol};
 
 /// The rules that derive some sentence or, without terminals, the empty one. A counter worklist.
 pub fn derivers(grammar: &Grammar, with_terminals: bool) -> Vec<bool> {
-    let needs_proof = |symbol: &&Symbol| !with_terminals || symbol.rule().is_some();
+    let needs_proof = |body: &[Symbol]| {
+        if with_terminals { body.iter().filter(|symbol| symbol.rule().is_some()).count() } else { body.len() }
+    };
     let mut unproven: Vec<u32> = grammar
-        .all_productions()
-        .map(|production| grammar.body(production).iter().filter(needs_proof).count() as u32)
+        .productions
+        .iter()
+        .map(|production| needs_proof(production.slots.of(&grammar.symbols)) as u32)
         .collect();
     let mut pending: Vec<RuleId> = grammar
-        .all_productions()
-        .filter(|&production| unproven[production] == 0)
-        .map(|production| grammar.productions[production].rule)
+        .productions
+        .iter()
+        .zip(&unproven)
+        .filter(|&(_, &count)| count == 0)
+        .map(|(production, _)| production.rule)
         .collect();
     let mut derives = vec![false; grammar.rules.len()];
     while let Some(rule) = pending.pop() {
@@ -89,7 +94,7 @@ impl Analysis {
 
     /// The graph of which rule uses which, cut down to the rules that `keeps`.
     fn components_among(&self, keeps: impl Fn(RuleId) -> bool) -> (Components<RuleId>, Lists<RuleId>) {
-        let mut edges = Lists::new();
+        let mut edges = Lists::with_capacity(self.grammar.rules.len());
         for rule in self.grammar.all_rules() {
             if keeps(rule) {
                 self.grammar

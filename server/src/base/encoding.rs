@@ -43,6 +43,9 @@ fn unmarked_scheme(bytes: &[u8]) -> Scheme {
     if bytes.len().is_multiple_of(2) && even.max(odd) * 10 > sample.len() && even.min(odd) * 8 < even.max(odd) {
         return Scheme::Utf16 { is_big_endian: even > odd };
     }
+    if std::str::from_utf8(bytes).is_ok() {
+        return Scheme::Utf8;
+    }
     // Text in a code page is hardly ever valid UTF-8 by chance, so mostly valid text is UTF-8 with a flaw.
     let wide = |valid: &str| valid.chars().filter(|c| !c.is_ascii()).count();
     let (valid, invalid) = bytes

@@ -15,16 +15,30 @@ impl<N: Id> Components<N> {
         let mut number = vec![UNSEEN; edges.keys()];
         // For an open node, the lowest position on `open` that it is known to reach.
         let mut low = vec![UNSEEN; edges.keys()];
-        let mut members = Lists::new();
+        let mut members = Lists::with_capacity(edges.keys());
         let mut open: Vec<usize> = Vec::new();
         let mut path = Vec::new();
         for root in 0..edges.keys() {
-            let mut entering = (low[root] == UNSEEN).then_some(root);
+            if low[root] != UNSEEN {
+                continue;
+            }
+            let mut entering = Some(root);
             loop {
                 if let Some(node) = entering.take() {
                     low[node] = open.len() as u32;
-                    path.push((node, open.len(), edges.get(node)));
-                    open.push(node);
+                    let ahead = edges.get(node);
+                    match ahead.iter().position(|next| number[next.index()] == UNSEEN) {
+                        Some(unfinished) => {
+                            path.push((node, open.len(), &ahead[unfinished..]));
+                            open.push(node);
+                        }
+                        // Most nodes lead only to finished ones, and are a component by themselves.
+                        None => {
+                            number[node] = members.keys() as u32;
+                            members.push(N::new(node));
+                            members.end_list();
+                        }
+                    }
                 }
                 let Some((node, position, ahead)) = path.last_mut() else { break };
                 if let Some(next) = ahead.first().map(|next| next.index()) {

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-pub trait Id: Copy {
+pub trait Id: Copy + Default {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
 }
@@ -83,9 +83,19 @@ impl<I: Id> Run<I> {
         Self::new((self.start as usize + count).min(self.end as usize), self.end as usize)
     }
 
+    /// The ids behind one of the run's.
+    pub fn after(self, id: I) -> Self {
+        Self { start: id.index() as u32 + 1, ..self }
+    }
+
     /// The first `count` ids.
     pub fn take(self, count: usize) -> Self {
         Self::new(self.start as usize, (self.start as usize + count).min(self.end as usize))
+    }
+
+    /// From the start of this run to the end of a later one.
+    pub fn through(self, later: Self) -> Self {
+        Self { end: later.end, ..self }
     }
 
     /// How many ids of the run precede `id`.
@@ -105,7 +115,7 @@ pub struct Lists<T> {
     values: Vec<T>,
 }
 
-impl<T: Copy> Lists<T> {
+impl<T: Copy + Default> Lists<T> {
     /// Groups `(key, value)` pairs by a counting sort, which keeps their order.
     pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut bounds = vec![0; keys + 2];
@@ -113,10 +123,7 @@ impl<T: Copy> Lists<T> {
         for key in 2..bounds.len() {
             bounds[key] += bounds[key - 1];
         }
-        let mut values = match pairs.clone().next() {
-            Some((_, filler)) => vec![filler; bounds[keys + 1] as usize],
-            None => Vec::new(),
-        };
+        let mut values = vec![T::default(); bounds[keys + 1] as usize];
         pairs.for_each(|(key, value)| {
             values[bounds[key + 1] as usize] = value;
             bounds[key + 1] += 1;
@@ -125,8 +132,11 @@ impl<T: Copy> Lists<T> {
         Self { bounds, values }
     }
 
-    pub fn new() -> Self {
-        Self { bounds: vec![0], values: Vec::new() }
+    /// No lists yet, and room for `keys` short ones.
+    pub fn with_capacity(keys: usize) -> Self {
+        let mut bounds = Vec::with_capacity(keys + 1);
+        bounds.push(0);
+        Self { bounds, values: Vec::with_capacity(2 * keys) }
     }
 
     /// Adds a value to the list that the next `end_list` will close.

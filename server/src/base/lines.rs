@@ -1,5 +1,7 @@
 //! Byte offsets to lines and columns and back, in time that does not grow with a line's length.
 
+use std::sync::OnceLock;
+
 use super::text::Span;
 
 /// What a column counts.
@@ -43,8 +45,8 @@ const STRIDE: usize = 256;
 /// Lines end at `\n`, `\r\n` and `\r` alone, as in LSP.
 pub struct Lines {
     starts: Vec<u32>,
-    /// The UTF-16 units and the characters before each multiple of `STRIDE`.
-    counts: Vec<(u32, u32)>,
+    /// The UTF-16 units and the characters before each multiple of `STRIDE`. Only long lines need them.
+    counts: OnceLock<Vec<(u32, u32)>>,
 }
 
 impl Lines {
@@ -52,6 +54,10 @@ impl Lines {
         let bytes = text.as_bytes();
         let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
         let starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
+        Self { starts, counts: OnceLock::new() }
+    }
+
+    fn count_strides(bytes: &[u8]) -> Vec<(u32, u32)> {
         let mut counts = vec![(0, 0)];
         let (mut utf16, mut chars) = (0, 0);
         for chunk in bytes.chunks(STRIDE) {
@@ -59,7 +65,7 @@ impl Lines {
             chars += Unit::Char.count(chunk);
             counts.push((utf16, chars));
         }
-        Self { starts, counts }
+        counts
     }
 
     pub fn line_of(&self, offset: usize) -> u32 {
@@ -104,7 +110,7 @@ impl Lines {
 
     fn units_before(&self, text: &str, offset: usize, unit: Unit) -> u32 {
         let stored_at = offset / STRIDE * STRIDE;
-        let (utf16, chars) = self.counts[offset / STRIDE];
+        let (utf16, chars) = self.counts.get_or_init(|| Self::count_strides(text.as_bytes()))[offset / STRIDE];
         let stored = match unit {
             Unit::Byte => stored_at as u32,
             Unit::Utf16 => utf16,

@@ -55,7 +55,8 @@ impl<T: AsRef<str>> Display for Code<T> {
 
 /// The text with its control characters spelt out, so that none reaches a terminal.
 pub fn printable(text: &str) -> std::borrow::Cow<'_, str> {
-    if !text.contains(char::is_control) {
+    // Bytes are quicker to test than characters; those from U+0080 to U+009F start with 0xC2.
+    if !text.bytes().any(|byte| byte.is_ascii_control() || byte == 0xC2) {
         return text.into();
     }
     let spell = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
@@ -64,7 +65,7 @@ pub fn printable(text: &str) -> std::borrow::Cow<'_, str> {
 
 /// At most `most` characters, with an ellipsis for the rest.
 pub fn cut(text: &str, most: usize) -> std::borrow::Cow<'_, str> {
-    match text.char_indices().nth(most) {
+    match (text.len() > most).then(|| text.char_indices().nth(most)).flatten() {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),
     }

@@ -1,7 +1,7 @@
 //! Builds the grammar from the syntax. Helpers wait in a queue, so nothing recurses.
 
 use super::*;
-use crate::syntax::{Item, ItemKind, Repeat, Syntax};
+use crate::syntax::{Group, ItemKind, Repeat, Syntax};
 
 /// Stands for the end of input until the terminals are counted.
 const END: usize = u32::MAX as usize;
@@ -18,7 +18,7 @@ pub fn lower(syntax: &Syntax, starts: &[NameId]) -> Grammar {
         terminal_of_name: vec![None; syntax.names.len()],
         ..Grammar::default()
     };
-    let mut lowering = Lowering { syntax, grammar, helper_bodies: Vec::new() };
+    let mut lowering = Lowering { syntax, grammar, helper_bodies: Vec::new(), writes_end: false };
     lowering.declare_written_rules();
     let mut next = 0;
     while next < lowering.grammar.rules.len() {
@@ -26,10 +26,13 @@ pub fn lower(syntax: &Syntax, starts: &[NameId]) -> Grammar {
         next += 1;
     }
     let mut grammar = lowering.grammar;
-    order_terminals(&mut grammar);
+    order_terminals(&mut grammar, lowering.writes_end);
     let uses =
         grammar.symbols.iter().enumerate().filter_map(|(slot, symbol)| Some((symbol.rule()?.index(), Slot::new(slot))));
     grammar.uses = Lists::group(grammar.rules.len(), uses);
+    for helper in grammar.all_rules().skip(grammar.written) {
+        grammar.rules[helper].site = grammar.uses(helper).first().copied();
+    }
 
     let named =
         if starts.is_empty() { syntax.starts.iter().map(|start| start.name).collect() } else { starts.to_vec() };
@@ -49,6 +52,7 @@ struct Lowering<'s> {
     grammar: Grammar,
     /// For each helper, the alternatives of its subexpression.
     helper_bodies: Vec<Run<AlternativeId>>,
+    writes_end: bool,
 }
 
 impl Lowering<'_> {
@@ -112,51 +116,56 @@ impl Lowering<'_> {
     fn alternative(&mut self, rule: RuleId, alternative: AlternativeId) {
         let first = self.grammar.symbols.len();
         for item in self.syntax.items_of(&self.syntax.alternatives[alternative]) {
-            if let Some(symbol) = self.symbol(rule, item) {
-                self.push(symbol, item.span);
-            }
+            let symbol = match item.kind {
+                ItemKind::Empty => continue,
+                ItemKind::End => {
+                    self.writes_end = true;
+                    Symbol::Terminal(TerminalId::new(END))
+                }
+                ItemKind::Symbol(name, form) => match self.grammar.resolve(name, form) {
+                    Some(used) => Symbol::Rule(used),
+                    None => Symbol::Terminal(self.terminal(name, form, item.span)),
+                },
+                ItemKind::Group(group) => Symbol::Rule(self.helpers(rule, &self.syntax.groups[group], item.span)),
+            };
+            self.push(symbol, item.span);
         }
         self.end_production(rule, first, Some(alternative));
     }
 
-    fn symbol(&mut self, within: RuleId, item: &Item) -> Option<Symbol> {
-        let grammar = &mut self.grammar;
-        Some(match item.kind {
-            ItemKind::Empty => return None,
-            ItemKind::End => Symbol::Terminal(TerminalId::new(END)),
-            ItemKind::Symbol(name, form) => grammar.resolve(name, form).map(Symbol::Rule).unwrap_or_else(|| {
-                let id = *grammar.terminal_of_name[name].get_or_insert(TerminalId::new(grammar.terminals.len()));
-                let terminal = Terminal { name: Some(name), first_use: item.span, form };
-                match grammar.terminals.get_mut(id.index()) {
-                    None => grammar.terminals.push(terminal),
-                    Some(known) if item.span < known.first_use => *known = terminal,
-                    Some(_) => {}
-                }
-                Symbol::Terminal(id)
-            }),
-            ItemKind::Group(group) => {
-                let group = &self.syntax.groups[group];
-                let operators: &[RuleKind] = match group.repeat {
-                    Repeat::Once => &[],
-                    Repeat::Optional => &[RuleKind::Optional],
-                    Repeat::Star => &[RuleKind::Star],
-                    Repeat::Plus => &[RuleKind::Plus, RuleKind::Star],
-                };
-                let outermost = RuleId::new(grammar.rules.len());
-                for &kind in operators.iter().chain(&[RuleKind::Group]) {
-                    grammar.rules.push(Rule { kind, span: item.span, site: None, ..grammar.rules[within] });
-                    self.helper_bodies.push(group.alternatives);
-                }
-                Symbol::Rule(outermost)
-            }
-        })
+    fn terminal(&mut self, name: NameId, form: Form, span: Span) -> TerminalId {
+        let (terminals, here) = (&mut self.grammar.terminals, Terminal { name: Some(name), first_use: span, form });
+        let id = *self.grammar.terminal_of_name[name].get_or_insert_with(|| {
+            terminals.push(here);
+            TerminalId::new(terminals.len() - 1)
+        });
+        if span.start() < terminals[id].first_use.start() {
+            terminals[id] = here;
+        }
+        id
     }
 
+    /// Queues the helpers of a subexpression, and returns the outermost.
+    #[inline(never)]
+    fn helpers(&mut self, within: RuleId, group: &Group, span: Span) -> RuleId {
+        let operators: &[RuleKind] = match group.repeat {
+            Repeat::Once => &[],
+            Repeat::Optional => &[RuleKind::Optional],
+            Repeat::Star => &[RuleKind::Star],
+            Repeat::Plus => &[RuleKind::Plus, RuleKind::Star],
+        };
+        let rules = &mut self.grammar.rules;
+        let outermost = RuleId::new(rules.len());
+        for &kind in operators.iter().chain(&[RuleKind::Group]) {
+            rules.push(Rule { kind, span, ..rules[within] });
+            self.helper_bodies.push(group.alternatives);
+        }
+        outermost
+    }
+
+    #[inline]
     fn push(&mut self, symbol: Symbol, span: Span) {
         let grammar = &mut self.grammar;
-        if let Some(helper) = symbol.rule().filter(|&rule| !grammar.is_written(rule)) {
-            grammar.rules[helper].site.get_or_insert(Slot::new(grammar.symbols.len()));
-        }
         grammar.symbols.push(symbol);
         grammar.spans.push(span);
         grammar.production_of.push(ProductionId::new(grammar.productions.len()));
@@ -169,7 +178,7 @@ impl Lowering<'_> {
 }
 
 /// Groups and repeated heads are lowered out of file order, so the terminals are numbered anew.
-fn order_terminals(grammar: &mut Grammar) {
+fn order_terminals(grammar: &mut Grammar, writes_end: bool) {
     let mut order: Vec<TerminalId> = grammar.all_terminals().collect();
     order.sort_by_key(|&terminal| grammar.terminals[terminal].first_use);
     let mut renumbered = order.clone();
@@ -177,7 +186,8 @@ fn order_terminals(grammar: &mut Grammar) {
         renumbered[terminal] = TerminalId::new(position);
     }
     let end = TerminalId::new(order.len());
-    for symbol in &mut grammar.symbols {
+    let is_in_order = order.is_sorted() && !writes_end;
+    for symbol in grammar.symbols.iter_mut().filter(|_| !is_in_order) {
         if let Symbol::Terminal(terminal) = symbol {
             *terminal = renumbered.get(terminal.index()).copied().unwrap_or(end);
         }

@@ -149,7 +149,9 @@ impl Grammar {
 
     /// The symbols of all the rule's productions.
     pub fn symbols_of(&self, rule: RuleId) -> impl Iterator<Item = Symbol> + Clone {
-        self.productions_of(rule).flat_map(|production| self.body(production).iter().copied())
+        let productions = self.rules[rule].productions.of(&self.productions);
+        let slots = productions.first().zip(productions.last()).map(|(first, last)| first.slots.through(last.slots));
+        slots.unwrap_or_default().of(&self.symbols).iter().copied()
     }
 
     pub fn production_at(&self, slot: Slot) -> ProductionId {
@@ -171,8 +173,7 @@ impl Grammar {
     }
 
     pub fn after(&self, slot: Slot) -> Run<Slot> {
-        let slots = self.slots(self.production_of[slot]);
-        slots.skip(slots.position(slot) + 1)
+        self.slots(self.production_of[slot]).after(slot)
     }
 
     /// The production of a written rule that this one is, or is within.

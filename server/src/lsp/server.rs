@@ -308,7 +308,8 @@ impl LanguageServer for Server {
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        let (open, client) = (lock(&self.documents).all(), self.client());
+        let open = lock(&self.documents).all();
+        let client = self.client();
         in_background(move || Some(outline::workspace_symbols(&open, &client, &params.query))).await
     }
 

@@ -197,7 +197,7 @@ fn share_tail(draft: &mut Draft, member: RuleId) -> Result<(), Refusal> {
 fn has_recursion(draft: &Draft, rules: Vec<RuleId>) -> bool {
     let local: FxHashMap<RuleId, RuleId> =
         rules.iter().enumerate().map(|(index, &rule)| (rule, RuleId::new(index))).collect();
-    let mut edges = Lists::new();
+    let mut edges = Lists::with_capacity(rules.len());
     for &rule in &rules {
         for way in &draft.rules[rule].ways {
             draft.each_corner(way, &mut |corner| {

@@ -129,20 +129,17 @@ impl Rewritten<'_> {
         Ok(())
     }
 
+    /// Repeats until a whole pass changes nothing, so that a second run has nothing to do.
     fn fix_all(mut self) -> Self {
-        let recursion = self.remove_left_recursion(|_| true).err();
-        let mut skipped = std::mem::take(&mut self.skipped);
-        skipped.extend(recursion);
         for _ in 0..MOST_PASSES {
-            self.skipped.clear();
-            match self.left_factor(|_| true) {
-                Ok(true) => continue,
-                Ok(false) => {}
-                Err(refusal) => self.skipped.push(refusal),
+            let done_before = self.done.len();
+            let recursion = self.remove_left_recursion(|_| true).err();
+            let factoring = self.left_factor(|_| true).err();
+            self.skipped.extend(recursion.into_iter().chain(factoring));
+            if self.done.len() == done_before {
+                break;
             }
-            break;
         }
-        self.skipped.splice(0..0, skipped);
         self
     }
 

@@ -60,6 +60,7 @@ impl<'t> Builder<'t> {
         self.frames.get(1..)?.last().map(|frame| frame.opener)
     }
 
+    #[inline]
     pub fn item(&mut self, span: Span, kind: ItemKind) {
         self.items.push(Item { span, kind });
     }

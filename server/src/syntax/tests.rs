@@ -92,6 +92,8 @@ fn symbols_that_run_together() {
             "S->aA_1/A₂b\nA_1->a\nA₂->∈",
             "S -> ab | ba",
             "S -> true | false",
+            "S -> S0 | S1 | 1",
+            "R1 -> R2 | t1\nR2 -> R3 | t2",
             "E -> E+T | T\nT -> number | (E)",
             "E->E+T\nE->T\nT->T/F\nT->F\nF->id",
             "A -> a A / ε",

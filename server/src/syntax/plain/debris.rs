@@ -5,6 +5,11 @@ use super::token::{Kind, Operator};
 use crate::base::text::is_blank;
 use crate::syntax::names::is_prime;
 
+/// Most lines start with a name, and of the letters only those of a `label` can start debris.
+pub fn may_start_with(byte: u8) -> bool {
+    !byte.is_ascii_alphabetic() || b"GPR".contains(&byte)
+}
+
 /// A Markdown fence, or a line of LaTeX that only sets up the page.
 pub fn is_markup_line(line: &str) -> bool {
     ["```", "~~~", "\\begin{", "\\end{"].iter().any(|opener| line.starts_with(opener))

@@ -109,24 +109,45 @@ impl Observer<'_> {
     }
 
     fn rule(&mut self, head: &Token, body: &[Token]) {
+        let mut needs_neighbours = self.evidence.has_letter_heads;
+        for token in body {
+            match token.kind {
+                Kind::Quoted => self.quoted(token),
+                Kind::Bar => self.see(Sign::Bar, token.span),
+                Kind::Empty => self.see(Sign::Empty, token.span),
+                Kind::Mark | Kind::Operator(_) => needs_neighbours = true,
+                Kind::Word | Kind::Angle | Kind::Pattern => {}
+            }
+        }
+        if needs_neighbours || self.source.outline.has_marks {
+            self.neighbours(head, body);
+        }
+        self.evidence.rules.push(std::mem::take(&mut self.signs));
+    }
+
+    fn quoted(&mut self, token: &Token) {
+        let is_punctuation = match self.source.text.as_bytes()[token.span.start() + 1] {
+            b' ' if self.source.rule_between_quotes(token, self.names).is_some() => return,
+            first if first.is_ascii_alphanumeric() => false,
+            _ => token.span.len() == 3 || !self.names.get(token.name).contains(char::is_alphanumeric),
+        };
+        self.see(Sign::Quoted, token.span);
+        if is_punctuation {
+            self.see(Sign::QuotedPunctuation, token.span);
+        }
+    }
+
+    /// The signs that depend on what stands beside a token.
+    fn neighbours(&mut self, head: &Token, body: &[Token]) {
         // Between patterns, any punctuation may be a regular expression's; an open quote turns all behind it around.
         let is_opaque = body.iter().any(|token| token.kind == Kind::Pattern || token.is_quote_mark());
         for (at, token) in body.iter().enumerate() {
             match token.kind {
-                Kind::Quoted if self.source.rule_between_quotes(token, self.names).is_some() => {}
-                Kind::Quoted => {
-                    self.see(Sign::Quoted, token.span);
-                    if !self.names.get(token.name).contains(char::is_alphanumeric) {
-                        self.see(Sign::QuotedPunctuation, token.span);
-                    }
-                }
                 Kind::Bar => {
-                    self.see(Sign::Bar, token.span);
                     if let Some((_, holds_bar)) = self.brackets.last_mut() {
                         *holds_bar = true;
                     }
                 }
-                Kind::Empty => self.see(Sign::Empty, token.span),
                 Kind::Word if self.evidence.has_letter_heads => self.word(body, at),
                 Kind::Mark | Kind::Operator(_) if !is_opaque => self.mark(head, body, at),
                 _ => {}
@@ -139,7 +160,6 @@ impl Observer<'_> {
             self.see(Sign::Unbalanced, body[open].span);
         }
         self.brackets.clear();
-        self.evidence.rules.push(std::mem::take(&mut self.signs));
     }
 
     fn pair(&mut self, left: &Token, right: &Token) {
@@ -238,6 +258,10 @@ impl Observer<'_> {
             return self.see(Sign::Empty, token.span);
         }
         let is_head = |piece: &str| self.names.find(piece).is_some_and(|name| self.source.is_head[name]);
+        // `t12` is one numbered symbol, but `S0` beside a rule `S` is two.
+        if words::is_letter_name(word) && !is_head(&word[..words::letter_length(word)]) {
+            return;
+        }
         let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
         let pieces = || words::split(word, is_head);
         let has_word =

@@ -49,6 +49,20 @@ struct Lexer<'t, 's> {
     terminals_from: usize,
 }
 
+static IS_ASCII_WORD: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
+fn ascii_word_length(bytes: &[u8]) -> usize {
+    bytes.iter().position(|&byte| !IS_ASCII_WORD[usize::from(byte)]).unwrap_or(bytes.len())
+}
+
 fn is_word_char(c: char) -> bool {
     c.is_alphanumeric()
         || c == '_'
@@ -70,14 +84,54 @@ impl<'t> Lexer<'t, '_> {
                 self.at += if bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
                 self.gap = self.gap.max(if is_line_empty { Gap::BlankLine } else { Gap::Line });
                 is_line_empty = true;
-            } else if let Some(blank) =
-                (!byte.is_ascii_graphic()).then(|| self.char()).filter(|&c| is_blank(c) || c.is_control())
+            } else if !byte.is_ascii_graphic()
+                && let blank = self.char()
+                && (is_blank(blank) || blank.is_control())
             {
                 self.skip(blank.len_utf8());
-            } else if !(std::mem::take(&mut is_line_empty) && !byte.is_ascii_lowercase() && self.skip_line_start()) {
-                self.token(byte);
+            } else if !(std::mem::take(&mut is_line_empty) && debris::may_start_with(byte) && self.skip_line_start()) {
+                let start = self.at;
+                self.common_tokens();
+                if self.at == start {
+                    self.token(byte);
+                }
             }
         }
+    }
+
+    /// Reads on while the tokens are of the few kinds that make up nearly all of any file. `token` would read
+    /// them alike, at several times the cost.
+    #[inline(never)]
+    fn common_tokens(&mut self) {
+        let (text, bytes) = (self.text, self.text.as_bytes());
+        let (mut at, mut gap) = (self.at, self.gap);
+        loop {
+            let rest = &bytes[at..];
+            let (length, kind, name, mark) = match rest {
+                [b'|', ..] => (1, Kind::Bar, NameId::default(), b'|'),
+                [b'-', b'>', ..] => (2, Kind::Operator(Operator::Arrow), NameId::default(), 0),
+                // ε
+                [0xCE, 0xB5, b' ' | b'\n' | b'\r', ..] => (2, Kind::Empty, NameId::default(), 0),
+                [quote @ (b'"' | b'\''), inside @ ..] => {
+                    let length = inside
+                        .iter()
+                        .take(LOOKAHEAD / 2)
+                        .position(|&byte| byte == *quote || byte == b'\\' || byte < b' ');
+                    let Some(length) = length.filter(|&length| length > 0 && inside[length] == *quote) else { break };
+                    (length + 2, Kind::Quoted, self.syntax.names.intern_within(text, at + 1..at + 1 + length), 0)
+                }
+                _ => {
+                    let length = ascii_word_length(rest);
+                    let (1.., Some(b' ' | b'\n' | b'\r')) = (length, rest.get(length)) else { break };
+                    (length, Kind::Word, self.syntax.names.intern_within(text, at..at + length), 0)
+                }
+            };
+            self.tokens.push(Token { span: Span::new(at, at + length), name, kind, gap, mark });
+            let is_spaced = rest.get(length) == Some(&b' ');
+            at += length + usize::from(is_spaced);
+            gap = if is_spaced { Gap::Space } else { Gap::None };
+        }
+        (self.at, self.gap) = (at, gap);
     }
 
     fn char(&self) -> char {
@@ -172,9 +226,7 @@ impl<'t> Lexer<'t, '_> {
         let rest = &self.text[self.at..];
         let mut length = 0;
         loop {
-            let bytes = &rest.as_bytes()[length..];
-            length +=
-                bytes.iter().position(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').unwrap_or(bytes.len());
+            length += ascii_word_length(&rest.as_bytes()[length..]);
             if rest.as_bytes().get(length).is_none_or(|byte| byte.is_ascii() && !b"-'{".contains(byte)) {
                 break;
             }

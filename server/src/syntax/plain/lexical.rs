@@ -1,13 +1,13 @@
 //! Marks the rules that are made of characters, and so define terminals.
 
 use crate::base::index::{Id, Lists};
+use crate::base::limits;
 use crate::syntax::{Form, ItemKind, NameId, NoteKind, Syntax};
 
-pub fn mark(syntax: &mut Syntax, terminals_from: usize) {
-    let has_patterns = syntax.items.iter().any(|item| matches!(item.kind, ItemKind::Symbol(_, Form::Pattern)));
+pub fn mark(syntax: &mut Syntax, terminals_from: usize, has_patterns: bool) {
     let has_section = syntax.definitions.last().is_some_and(|last| last.head.start() > terminals_from);
     // `walk` recurses, and a file that nests too deep is refused anyway.
-    if !(has_patterns || has_section) || syntax.groups.iter().any(|group| group.depth > crate::base::limits::NESTING) {
+    if !(has_patterns || has_section) || syntax.groups.iter().any(|group| group.depth > limits::NESTING) {
         return;
     }
     let is_lexical = lexical_names(syntax, terminals_from);

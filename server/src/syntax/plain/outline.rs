@@ -1,5 +1,6 @@
 //! Finds the file's rule operator, and where each rule starts and ends.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::token::{Gap, Kind, Operator, Token};
@@ -16,8 +17,26 @@ pub struct Outline {
     pub operator: Option<Operator>,
     /// The mark between rules that share a line.
     pub separator: Option<u8>,
-    /// How often each name is written, up to 255.
-    pub uses: Vec<u8>,
+    /// Without bare punctuation there is no terminator to look for, and little to weigh.
+    pub has_marks: bool,
+    names: usize,
+    /// How often each name is written, up to 255. A tidy file never needs this counted.
+    uses: OnceCell<Vec<u8>>,
+}
+
+impl Outline {
+    /// Whether the name of this token is written anywhere else.
+    pub fn is_used(&self, tokens: &[Token], token: &Token) -> bool {
+        let count = || {
+            let mut uses = vec![0_u8; self.names];
+            tokens
+                .iter()
+                .filter(|token| token.is_name())
+                .for_each(|token| uses[token.name] = uses[token.name].saturating_add(1));
+            uses
+        };
+        self.uses.get_or_init(count)[token.name] > 1
+    }
 }
 
 pub struct Extent {
@@ -28,18 +47,25 @@ pub struct Extent {
 }
 
 pub fn find(text: &str, tokens: &[Token], names: &Names) -> Outline {
-    let mut uses = vec![0_u8; names.len()];
-    let mut starts = Vec::new();
+    let mut starts = Vec::with_capacity(tokens.len() / 4);
+    let mut marks = 0;
     for (at, token) in tokens.iter().enumerate() {
-        if token.is_name() {
-            uses[token.name] = uses[token.name].saturating_add(1);
-        }
         if token.starts_line() {
             starts.push(at);
         }
+        marks += usize::from(token.kind == Kind::Mark);
     }
     starts.push(tokens.len());
-    let mut finder = Finder { text, tokens, outline: Outline { uses, ..Outline::default() } };
+    let mut finder = Finder {
+        text,
+        tokens,
+        outline: Outline {
+            names: names.len(),
+            rules: Vec::with_capacity(starts.len()),
+            has_marks: marks > 0,
+            ..Outline::default()
+        },
+    };
     finder.outline.operator = finder.vote(&starts[..starts.len() - 1]);
     for line in starts.windows(2) {
         finder.line(line[0]..line[1]);
@@ -55,11 +81,16 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     fn is_used(&self, head: usize) -> bool {
-        self.outline.uses[self.tokens[head].name] > 1
+        self.outline.is_used(self.tokens, &self.tokens[head])
     }
 
     /// A line such as `Note: …` is outvoted, since nothing else mentions its name.
     fn vote(&self, line_starts: &[usize]) -> Option<Operator> {
+        let mut operators =
+            line_starts.iter().filter(|&&at| self.tokens[at].is_name()).map(|&at| self.operator_after(at));
+        if let Some(only) = operators.next().flatten().filter(|&first| operators.all(|other| other == Some(first))) {
+            return Some(only);
+        }
         let mut votes = [0; Operator::ALL.len()];
         let mut without_operator = 0;
         for &at in line_starts {
@@ -76,6 +107,7 @@ impl Finder<'_> {
         winner.filter(|&operator| votes[operator as usize] >= without_operator)
     }
 
+    #[inline]
     fn operator_after(&self, name: usize) -> Option<Operator> {
         let [head, next, behind @ ..] = self.tokens.get(name..)? else { return None };
         let operator = next.operator().filter(|_| head.is_name())?;
@@ -114,7 +146,8 @@ impl Finder<'_> {
         } else if !self.continues_rule(line.start) {
             return self.outline.strays.push(line);
         }
-        for at in line.start + 1..line.end.saturating_sub(1) {
+        let inner = if self.outline.has_marks { line.start + 1..line.end.saturating_sub(1) } else { 0..0 };
+        for at in inner {
             if self.tokens[at - 1].may_terminate() && self.starts_rule_within_line(at, line.end) {
                 self.outline.separator = Some(self.tokens[at - 1].mark);
                 self.end_rule(at);

@@ -20,10 +20,11 @@ pub fn parse(source: &Source, builder: &mut Builder) {
         run_together: FxHashMap::default(),
         unquoted_marks: Vec::new(),
         exceptions: Vec::new(),
+        has_patterns: false,
         builder,
     };
     source.outline.rules.iter().for_each(|rule| parser.rule(rule));
-    lexical::mark(&mut parser.builder.syntax, source.terminals_from);
+    lexical::mark(&mut parser.builder.syntax, source.terminals_from, parser.has_patterns);
     parser.report_guesses();
 }
 
@@ -50,6 +51,7 @@ struct Parser<'a, 'b, 't> {
     literal_parentheses: FxHashSet<usize>,
     run_together: FxHashMap<NameId, Vec<Span>>,
     unquoted_marks: Vec<Span>,
+    has_patterns: bool,
     /// The `-` of each `a - b` whose right side is still being read, with the bracket that it stands in.
     exceptions: Vec<(Span, Option<Span>)>,
 }
@@ -105,13 +107,18 @@ impl Parser<'_, '_, '_> {
             }
             Kind::Angle => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Angled)),
             Kind::Quoted => self.quoted(token),
-            Kind::Pattern => self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Pattern)),
+            Kind::Pattern => {
+                self.has_patterns = true;
+                self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Pattern));
+            }
             Kind::Empty => self.builder.item(token.span, ItemKind::Empty),
+            Kind::Bar if body.get(at + 1).is_none_or(|next| !next.is_attached()) => self.builder.bar(token.span),
             Kind::Bar | Kind::Operator(_) | Kind::Mark => return self.punctuation(body, at),
         }
         1
     }
 
+    #[inline]
     fn quoted(&mut self, token: &Token) {
         let Some(rule) = self.source.rule_between_quotes(token, &self.builder.syntax.names) else {
             return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted));
@@ -144,6 +151,7 @@ impl Parser<'_, '_, '_> {
             && (stands_alone(body, at, &self.notation) || spelling.eq_ignore_ascii_case("epsilon"))
     }
 
+    #[inline(never)]
     fn word(&mut self, body: &[Token], at: usize) {
         let token = &body[at];
         if self.is_empty(body, at) {
@@ -212,6 +220,8 @@ impl Parser<'_, '_, '_> {
         3
     }
 
+    // Out of line, like `word`, to keep the loop over ordinary tokens tight.
+    #[inline(never)]
     fn punctuation(&mut self, body: &[Token], at: usize) -> usize {
         let token = &body[at];
         if is_bar(token, &self.notation) && self.glued_length(body, at) == 1 {

@@ -8,7 +8,8 @@ pub fn find(source: &mut Source, syntax: &mut Syntax) -> Option<u8> {
     let pinned = syntax.arguments(DirectiveKind::Terminator).next();
     let mark = match pinned.and_then(|pinned| syntax.names.get(pinned.name).bytes().next()) {
         Some(mark) => mark,
-        None => vote(source, syntax)?,
+        None if source.outline.has_marks => vote(source, syntax)?,
+        None => return None,
     };
     adopt_unindented_lines(source, mark);
     for rule in &mut source.outline.rules {

@@ -29,9 +29,7 @@ pub fn letter_length(text: &str) -> usize {
 /// `A`, `A'`, `A1` or `A_1`.
 pub fn is_letter_name(name: &str) -> bool {
     let behind = &name[letter_length(name)..];
-    name.starts_with(char::is_alphabetic)
-        && behind.len() <= 4
-        && behind.chars().all(|c| c.is_ascii_digit() || is_prime(c))
+    name.starts_with(char::is_alphabetic) && behind.chars().all(|c| c.is_ascii_digit() || is_prime(c))
 }
 
 /// Reads as a word such as `then`, not as the letters `abc`, `xyz` or `01`.
