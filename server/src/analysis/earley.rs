@@ -242,7 +242,7 @@ impl<'a> Chart<'a> {
         let (grammar, here) = (&self.analysis.grammar, self.position());
         let mut next = self.column().first_item;
         while let Some(&item) = self.items.get(next) {
-            budget.spend(2)?;
+            budget.spend(3)?;
             let id = ItemId::new(next);
             next += 1;
             let Some(slot) = self.rest(&item).first() else {

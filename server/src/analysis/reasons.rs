@@ -40,10 +40,15 @@ pub enum Step {
     Ends(Slot),
     /// The second occurrence can come right after the first.
     Precedes(Slot, Slot),
+    /// The token can come after the occurrence, past more nullable symbols than are worth naming.
+    PrecedesDistantly(Slot),
     /// The occurrence can start its rule.
     Starts(Slot),
     Start(RuleId),
 }
+
+/// A set that a search has reached, with the step to it and the position of the set that the step is from.
+type Reached = (SetKind, RuleId, Option<(Step, usize)>);
 
 impl Analysis {
     /// The rest of the slot's production and, while that can be empty, the rest of each subexpression around it.
@@ -159,25 +164,23 @@ impl Analysis {
         budget: &mut Budget,
     ) -> Result<Vec<Step>, Exhausted> {
         let grammar = &self.grammar;
-        // Each set reached, with the step to it and the position of the set that the step is from.
-        let mut reached: Vec<(SetKind, RuleId, Option<(Step, usize)>)> = vec![(kind, rule, None)];
+        let mut reached: Vec<Reached> = vec![(kind, rule, None)];
         let mut seen_sets = FxHashSet::from_iter([(kind, rule)]);
         let mut seen_slots = FxHashSet::default();
         let mut steps = Vec::new();
         let mut at = 0;
         while let Some(&(kind, rule, _)) = reached.get(at) {
+            budget.spend(1 + grammar.uses(rule).len() + grammar.rules[rule].productions.len())?;
             let slots_before = seen_slots.len();
             self.steps_from(kind, rule, token, &mut seen_slots, &mut steps);
-            budget.spend(
-                1 + seen_slots.len() - slots_before + grammar.uses(rule).len() + grammar.rules[rule].productions.len(),
-            )?;
+            budget.spend(seen_slots.len() - slots_before)?;
             for step in steps.drain(..) {
                 let next = match step {
                     Step::Ends(slot) => Some((SetKind::Follow, grammar.owner_at(slot))),
                     Step::Precedes(_, slot) | Step::Starts(slot) => {
                         grammar.symbols[slot].rule().map(|rule| (SetKind::First, rule))
                     }
-                    Step::Start(_) => None,
+                    Step::Start(_) | Step::PrecedesDistantly(_) => None,
                 };
                 let Some((kind, rule)) = next else {
                     let links = std::iter::successors(Some((step, at)), |&(_, from)| reached[from].2);
@@ -234,16 +237,21 @@ impl Analysis {
             (SetKind::Follow, Contributor::Direct(slot)) => {
                 let rest = self.rests(slot).find(|&rest| self.first_of(rest).contains(token));
                 rest.and_then(|rest| self.first_opener(rest, token))
-                    .map_or(Step::Ends(slot), |next| Step::Precedes(slot, next))
+                    .map_or(Step::PrecedesDistantly(slot), |next| Step::Precedes(slot, next))
             }
         }
     }
 
-    /// The leftmost written symbol of `rest` that can start it with `token`.
+    /// The leftmost written symbol of `rest` that can start it with `token`, if that is near. Looking further
+    /// for each contributor would be quadratic in a long production.
     fn first_opener(&self, mut rest: Run<Slot>, token: TerminalId) -> Option<Slot> {
+        const MOST_SKIPPED: usize = 50;
         let grammar = &self.grammar;
         loop {
-            let slot = rest.iter().find(|&slot| self.first_of_symbol(grammar.symbols[slot]).contains(token))?;
+            let slot = rest
+                .take(MOST_SKIPPED)
+                .iter()
+                .find(|&slot| self.first_of_symbol(grammar.symbols[slot]).contains(token))?;
             let Some(helper) = grammar.symbols[slot].rule().filter(|&rule| !grammar.is_written(rule)) else {
                 return Some(slot);
             };

@@ -93,6 +93,7 @@ fn every_member_has_contributors_and_a_chain_that_ends_at_the_token() {
                         Step::Precedes(slot, next) => {
                             ((SetKind::Follow, grammar.symbols[slot]), (SetKind::First, grammar.symbols[next]))
                         }
+                        Step::PrecedesDistantly(_) => panic!("a chain names every symbol"),
                         Step::Starts(slot) => (
                             (SetKind::First, Symbol::Rule(grammar.owner_at(slot))),
                             (SetKind::First, grammar.symbols[slot]),

@@ -67,11 +67,13 @@ fn describe(outcome: &Outcome, input: &str) -> String {
     }
 }
 
+const GENERATE_STEPS: usize = 15_000_000;
+
 pub fn generate(arguments: &Generate, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
     let snapshot = &source.snapshot;
     let most_tokens = arguments.max_length.min(limits::SENTENCE_TOKENS);
-    let (sentences, stop) = snapshot.analysis.generate(arguments.count, most_tokens, &mut Budget::new(2 * PARSE_STEPS));
+    let (sentences, stop) = snapshot.analysis.generate(arguments.count, most_tokens, &mut Budget::new(GENERATE_STEPS));
     match arguments.format {
         Format::Json => output.json(&json::sentences(snapshot, &sentences, stop))?,
         Format::Text => sentences.iter().try_for_each(|sentence| {

@@ -47,18 +47,44 @@ pub fn membership(
         contributors: contributors
             .map(|contributor| (contributor, step(snapshot, analysis.step_of(kind, contributor, token), token)))
             .collect(),
-        steps: chain(snapshot, kind, rule, token, budget),
+        steps: chain(snapshot, kind, rule, token, usize::MAX, budget),
     }
 }
 
+/// The chain with its middle left out if it is too long for anyone to read in an editor.
+pub fn short_chain(
+    snapshot: &Snapshot,
+    kind: SetKind,
+    rule: RuleId,
+    token: TerminalId,
+    budget: &mut Budget,
+) -> Vec<Remark> {
+    chain(snapshot, kind, rule, token, 200, budget)
+}
+
 /// Empty if the budget runs out.
-pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TerminalId, budget: &mut Budget) -> Vec<Remark> {
+fn chain(
+    snapshot: &Snapshot,
+    kind: SetKind,
+    rule: RuleId,
+    token: TerminalId,
+    most: usize,
+    budget: &mut Budget,
+) -> Vec<Remark> {
     const STEPS_PER_REMARK: usize = 20;
     let links = snapshot
         .analysis
         .chain(kind, rule, token, budget)
-        .and_then(|links| budget.spend(links.len() * STEPS_PER_REMARK).map(|()| links));
-    links.unwrap_or_default().into_iter().map(|link| step(snapshot, link, token)).collect()
+        .and_then(|links| budget.spend(links.len().min(most) * STEPS_PER_REMARK).map(|()| links));
+    let mut links = links.unwrap_or_default();
+    let left_out = links.len().saturating_sub(most);
+    // The first of those left out stays, to give the remark about them a place.
+    let gap = (left_out > 1).then(|| (most / 2, links.drain(most / 2 + 1..most / 2 + left_out).count() + 1));
+    let mut remarks: Vec<Remark> = links.into_iter().map(|link| step(snapshot, link, token)).collect();
+    if let Some((at, steps)) = gap {
+        remarks[at].message = prose!("{steps} steps from here on are left out; the why command gives them all.");
+    }
+    remarks
 }
 
 /// Enough for any one chain, which is a linear search.
@@ -112,6 +138,17 @@ pub fn step(snapshot: &Snapshot, step: Step, token: TerminalId) -> Remark {
                     symbol(slot),
                     leads_on(next),
                     since_empty(snapshot, between)
+                ),
+            )
+        }
+        Step::PrecedesDistantly(slot) => {
+            let token = Code(snapshot.token(token));
+            (
+                slot,
+                prose!(
+                    "In {}, {} can be followed by {token} (all the symbols between can be empty).",
+                    production(slot),
+                    symbol(slot)
                 ),
             )
         }
@@ -270,19 +307,25 @@ pub fn nullability(snapshot: &Snapshot, rule: RuleId) -> Explanation {
     Explanation { holds: true, headline: prose!("{name} is nullable."), contributors: Vec::new(), steps }
 }
 
-/// The chain of each member of a set, as far as one budget goes.
+/// The chain of each member that a hover would show, as far as one budget goes.
 pub fn whole_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> Vec<(Prose, Vec<Remark>)> {
+    const MOST_MEMBERS: usize = 250;
     let mut budget = chain_budget(snapshot);
     let set = set_name(snapshot, kind, rule);
-    let members = snapshot.analysis.set(kind, rule).iter();
+    let members = snapshot.analysis.set(kind, rule).iter().take(MOST_MEMBERS);
     let mut parts: Vec<_> = members
         .map(|token| {
-            (prose!("{} is in {set}", Code(snapshot.token(token))), chain(snapshot, kind, rule, token, &mut budget))
+            (
+                prose!("{} is in {set}", Code(snapshot.token(token))),
+                short_chain(snapshot, kind, rule, token, &mut budget),
+            )
         })
         .collect();
-    let whole = |explanation: Explanation| (explanation.headline, explanation.steps);
+
     if kind == SetKind::First && snapshot.analysis.nullable[rule] {
-        parts.push(whole(nullability(snapshot, rule)));
+        let Explanation { headline, mut steps, .. } = nullability(snapshot, rule);
+        steps.truncate(MOST_INSTEAD);
+        parts.push((headline, steps));
     } else if parts.is_empty() {
         parts.push((prose!("{set} is empty"), absence(snapshot, kind, rule, "").steps));
     }

@@ -17,6 +17,8 @@ pub struct Node {
     pub tokens: Vec<TerminalId>,
     /// The production by which the tokens pass to the parent.
     pub through: String,
+    /// How many more productions pass on the same.
+    pub other_places: usize,
     pub span: Span,
 }
 
@@ -27,6 +29,7 @@ pub fn into_follow(snapshot: &Snapshot, rule: RuleId) -> (Vec<Node>, bool) {
         follow_of: Some(rule),
         tokens: snapshot.analysis.follow(rule).iter().collect(),
         through: String::new(),
+        other_places: 0,
         span: snapshot.grammar().rules[rule].span,
     };
     // Each node with its path from the root, by which they sort into preorder.
@@ -36,7 +39,7 @@ pub fn into_follow(snapshot: &Snapshot, rule: RuleId) -> (Vec<Node>, bool) {
     let mut is_cut = false;
     while let Some(at) = queue.pop_front() {
         let Some(rule) = nodes[at].1.follow_of.filter(|&rule| opened.insert(rule)) else { continue };
-        for (index, source) in sources(snapshot, rule, nodes[at].1.depth + 1).enumerate() {
+        for (index, source) in sources(snapshot, rule, nodes[at].1.depth + 1).into_iter().enumerate() {
             if nodes.len() == MOST_NODES {
                 is_cut = true;
                 break;
@@ -49,31 +52,30 @@ pub fn into_follow(snapshot: &Snapshot, rule: RuleId) -> (Vec<Node>, bool) {
     (nodes.into_iter().map(|(_, node)| node).collect(), is_cut)
 }
 
-fn sources(snapshot: &Snapshot, rule: RuleId, depth: usize) -> impl Iterator<Item = Node> {
+/// Places that pass on the same tokens, or the same set, are one source.
+fn sources(snapshot: &Snapshot, rule: RuleId, depth: usize) -> Vec<Node> {
+    const MOST_USES: usize = 2_000;
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    let start = grammar.starts.contains(&rule).then(|| Node {
-        depth,
-        follow_of: None,
-        tokens: vec![grammar.end()],
-        through: "start rule".into(),
-        span: grammar.rules[rule].span,
-    });
-    let mut inherited = FxHashSet::default();
-    let from_uses = grammar.uses(rule).iter().flat_map(move |&slot| {
-        let node = |follow_of, tokens: Vec<TerminalId>| {
-            (!tokens.is_empty()).then(|| Node {
-                depth,
-                follow_of,
-                tokens,
-                through: snapshot.production(grammar.production_at(slot)),
-                span: grammar.spans[slot],
-            })
-        };
-        let owner = analysis.inherits_from(slot).filter(|&owner| inherited.insert(owner));
-        [
-            node(None, analysis.tokens_after(slot)),
-            owner.and_then(|owner| node(Some(owner), analysis.follow(owner).iter().collect())),
-        ]
-    });
-    start.into_iter().chain(from_uses.flatten())
+    let mut sources: Vec<Node> = Vec::new();
+    if grammar.starts.contains(&rule) {
+        let (tokens, span) = (vec![grammar.end()], grammar.rules[rule].span);
+        sources.push(Node { depth, follow_of: None, tokens, through: "start rule".into(), other_places: 0, span });
+    }
+    for &slot in grammar.uses(rule).iter().take(MOST_USES) {
+        let inherited =
+            analysis.inherits_from(slot).map(|owner| (Some(owner), analysis.follow(owner).iter().collect()));
+        for (follow_of, tokens) in
+            [(None, analysis.tokens_after(slot))].into_iter().chain(inherited).filter(|(_, tokens)| !tokens.is_empty())
+        {
+            if let Some(same) =
+                sources.iter_mut().find(|source| source.follow_of == follow_of && source.tokens == tokens)
+            {
+                same.other_places += 1;
+            } else if sources.len() < MOST_NODES {
+                let through = snapshot.production(grammar.production_at(slot));
+                sources.push(Node { depth, follow_of, tokens, through, other_places: 0, span: grammar.spans[slot] });
+            }
+        }
+    }
+    sources
 }

@@ -7,8 +7,8 @@ use crate::base::prose::{Code, Prose, prose};
 use crate::grammar::{RuleKind, TerminalId};
 use crate::snapshot::Snapshot;
 
-/// Steps for all the conflicts of a file, and for each of the two searches on one conflict.
-const FILE_STEPS: usize = 15_000_000;
+/// Steps for all the examples of a file and again for all its searches, and for each search on one conflict.
+const FILE_STEPS: usize = 10_000_000;
 const SEARCH_STEPS: usize = 1_000_000;
 
 pub struct Insight {
@@ -40,7 +40,7 @@ impl<'a> Inspector<'a> {
             snapshot,
             examples: Examples::new(&snapshot.analysis),
             example_budget,
-            search_budget: Budget::new(2 * FILE_STEPS),
+            search_budget: Budget::new(FILE_STEPS),
         }
     }
 

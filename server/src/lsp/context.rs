@@ -7,8 +7,11 @@ use lsp_types::*;
 use super::capabilities::Client;
 use super::settings::Settings;
 use crate::base::lines::Place;
-use crate::base::text::{Edit, Span};
+use crate::base::text::{Edit, Span, apply};
 use crate::snapshot::Snapshot;
+
+/// No list in an answer is longer. An editor could not use more, and the JSON would take gigabytes.
+pub const MOST_RESULTS: usize = 200_000;
 
 pub struct Context<'a> {
     pub snapshot: &'a Snapshot,
@@ -45,10 +48,17 @@ impl Context<'_> {
     }
 
     pub fn locations(&self, spans: impl IntoIterator<Item = Span>) -> Vec<Location> {
-        spans.into_iter().map(|span| self.location(span)).collect()
+        spans.into_iter().take(MOST_RESULTS).map(|span| self.location(span)).collect()
     }
 
     pub fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        let text = &self.snapshot.text;
+        // Edits cannot be cut short, so too many become one.
+        let edits = if edits.len() > MOST_RESULTS {
+            vec![Edit::replace(Span::new(0, text.len()), apply(text, &edits))]
+        } else {
+            edits
+        };
         edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()
     }
 

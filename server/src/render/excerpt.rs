@@ -11,6 +11,9 @@ use crate::snapshot::Snapshot;
 /// Places further apart than this are shown apart, and longer lines not at all.
 const MOST_BYTES: usize = 4_000;
 
+/// An underlined place. The diagnostic's own has no label.
+type Mark = (Span, Option<String>);
+
 /// `notes` follow the source, each as one paragraph.
 pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &[String]) -> String {
     let (text, lines, finding) = (&snapshot.text, snapshot.lines(), &diagnostic.finding);
@@ -22,7 +25,7 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes:
         .iter()
         .filter(|remark| remark.span != finding.span)
         .map(|remark| (remark.span, Some(remark.message.plain())));
-    let mut excerpts: Vec<(Span, Vec<(Span, Option<String>)>)> = Vec::new();
+    let mut excerpts: Vec<(Span, Vec<Mark>)> = Vec::new();
     for (span, label) in std::iter::once((finding.span, None)).chain(related) {
         let around = whole_lines(span);
         match excerpts.iter_mut().find(|(shown, _)| shown.cover(around).len() <= MOST_BYTES) {
@@ -49,7 +52,7 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes:
         }
         // A lone carriage return ends a line here, and the replacement keeps every offset.
         let source = shown.of(text).replace("\r\n", " \n").replace('\r', "\n");
-        let mark = |(span, label): (Span, Option<String>)| -> Annotation {
+        let mark = |(span, label): Mark| -> Annotation {
             let kind = if label.is_none() { AnnotationKind::Primary } else { AnnotationKind::Context };
             kind.span(span.start() - shown.start()..span.end() - shown.start()).label(label)
         };

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Snapshot;
 use crate::base::prose::{Prose, cut, list};
-use crate::base::text::Span;
+use crate::base::text::{Span, window};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::syntax::Form;
 
@@ -132,7 +132,7 @@ impl Snapshot {
     fn spell(&self, write: impl FnOnce(&mut String)) -> String {
         let mut out = String::new();
         write(&mut out);
-        if out.len() > MOST_BYTES { cut(&out, MOST_BYTES - 1).into_owned() } else { out }
+        if out.len() > MOST_BYTES { format!("{}…", window(&out, 0, MOST_BYTES)) } else { out }
     }
 
     fn write_body(&self, production: ProductionId, out: &mut String) {
@@ -141,7 +141,7 @@ impl Snapshot {
             out.push_str(&self.options.markers.empty);
         }
         for (index, &symbol) in body.iter().enumerate() {
-            if out.len() > 4 * MOST_BYTES {
+            if out.len() > MOST_BYTES {
                 return;
             }
             out.push_str(if index == 0 { "" } else { " " });
@@ -180,7 +180,7 @@ impl Snapshot {
         };
         out.push_str(open);
         for (index, production) in grammar.productions_of(group).enumerate() {
-            if out.len() > 4 * MOST_BYTES {
+            if out.len() > MOST_BYTES {
                 break;
             }
             out.push_str(if index == 0 { "" } else { " | " });

@@ -107,6 +107,11 @@ impl Names {
         self.short.find(packed.hash(), |&(known, _)| known == packed).map(|&(_, id)| id)
     }
 
+    /// Interns all the other's names, and returns their ids here.
+    pub fn absorb(&mut self, other: &Self) -> Vec<NameId> {
+        other.spans.iter().map(|span| self.intern_within(&other.text, span.range())).collect()
+    }
+
     /// Interns a rule's name, in which all kinds of prime are one.
     pub fn intern_word(&mut self, word: &str) -> NameId {
         if word.is_ascii() { self.intern(word) } else { self.intern(&with_plain_primes(word)) }
@@ -121,7 +126,9 @@ impl Names {
 
     /// Finds a name as a user may type it: as it is, or with other primes, quotes or angle brackets.
     pub fn find_spelt(&self, spelling: &str) -> Option<NameId> {
-        self.find(spelling).or_else(|| self.find(&with_plain_primes(unwrapped(spelling))))
+        let is_plain = || spelling.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        self.find(spelling)
+            .or_else(|| if is_plain() { None } else { self.find(&with_plain_primes(unwrapped(spelling))) })
     }
 
     pub fn get(&self, id: NameId) -> &str {

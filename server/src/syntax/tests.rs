@@ -108,6 +108,8 @@ fn symbols_that_run_together() {
             compact: S → a A_1 | A₂ b ;; A_1 → a ;; A₂ → ε
             compact: S → a b | b a ! Guess at `ab`
             bnf: S → true | false
+            compact: S → S 0 | S 1 | 1
+            bnf: R1 → R2 | t1 ;; R2 → R3 | t2
             bnf: E → E + T | T ;; T → number | ( E )
             compact: E → E + T | T ;; T → T / F | F ;; F → id ! Guess at `/`
             bnf: A → a A | ε

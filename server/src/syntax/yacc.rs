@@ -242,7 +242,7 @@ impl Reader<'_, '_, '_> {
         // Textbook names such as `E'` turn up in yacc-like files; `a'+'` is a name and a terminal.
         let primes = self.scanner.rest().len() - self.scanner.rest().trim_start_matches('\'').len();
         if self.scanner.rest()[primes..].chars().next().is_none_or(|c| c.is_whitespace() || c == ':' || c == ';')
-            && !self.scanner.rest()[primes..].chars().nth(1).is_some_and(|c| c == '\'')
+            && self.scanner.rest()[primes..].chars().nth(1) != Some('\'')
         {
             self.scanner.at += primes;
         }

@@ -3,7 +3,7 @@ use lsp_types::*;
 use super::explain;
 use crate::analysis::SetKind;
 use crate::ide::annotations::{self, Hint, Lens};
-use crate::lsp::context::Context;
+use crate::lsp::context::{Context, MOST_RESULTS};
 
 pub fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
     let hint = |hint: Hint| InlayHint {
@@ -18,6 +18,7 @@ pub fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
     };
     annotations::predict_hints(context.snapshot, context.span(range), context.settings.inlay_hints)
         .into_iter()
+        .take(MOST_RESULTS)
         .map(hint)
         .collect()
 }
@@ -28,5 +29,13 @@ pub fn lenses(context: &Context) -> Vec<CodeLens> {
         command: Some(explain::command(context, lens.title, SetKind::Follow, context.snapshot.rule_name(lens.rule))),
         data: None,
     };
-    context.settings.code_lens.then(|| annotations::lenses(context.snapshot)).into_iter().flatten().map(lens).collect()
+    context
+        .settings
+        .code_lens
+        .then(|| annotations::lenses(context.snapshot))
+        .into_iter()
+        .flatten()
+        .take(MOST_RESULTS)
+        .map(lens)
+        .collect()
 }

@@ -2,7 +2,7 @@ use lsp_types::*;
 
 use crate::base::text::Span;
 use crate::ide::highlighting::{self, Class};
-use crate::lsp::context::Context;
+use crate::lsp::context::{Context, MOST_RESULTS};
 
 /// Standard types, so that every theme has a colour for them. In the order of `Class`.
 pub fn legend() -> SemanticTokensLegend {
@@ -16,7 +16,7 @@ pub fn legend() -> SemanticTokensLegend {
 pub fn tokens(context: &Context, range: Option<Range>) -> SemanticTokens {
     let span = range.map_or(Span::new(0, context.snapshot.text.len()), |range| context.span(range));
     let mut previous = Position::default();
-    let data = highlighting::highlights(context.snapshot, span).into_iter().map(|highlight| {
+    let data = highlighting::highlights(context.snapshot, span).into_iter().take(MOST_RESULTS).map(|highlight| {
         let Range { start, end } = context.range(highlight.span);
         let from = std::mem::replace(&mut previous, start);
         SemanticToken {

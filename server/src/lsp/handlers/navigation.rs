@@ -3,7 +3,7 @@ use lsp_types::*;
 use crate::grammar::RuleId;
 use crate::ide::calls::{self, Calls};
 use crate::ide::{navigation, outline, subject};
-use crate::lsp::context::Context;
+use crate::lsp::context::{Context, MOST_RESULTS};
 use crate::snapshot::Snapshot;
 
 pub fn definition(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
@@ -28,7 +28,7 @@ pub fn highlights(context: &Context, offset: usize) -> Vec<DocumentHighlight> {
         range: context.range(occurrence.span),
         kind: Some(if occurrence.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
-    navigation::references(context.snapshot, offset).into_iter().map(highlight).collect()
+    navigation::references(context.snapshot, offset).into_iter().take(MOST_RESULTS).map(highlight).collect()
 }
 
 fn call_item(context: &Context, rule: RuleId) -> CallHierarchyItem {
@@ -55,9 +55,9 @@ fn calls(
     find: fn(&Snapshot, RuleId) -> Calls,
 ) -> impl Iterator<Item = (CallHierarchyItem, Vec<Range>)> {
     let found = context.snapshot.find_rule(name).map(|rule| find(context.snapshot, rule)).unwrap_or_default();
-    found
-        .into_iter()
-        .map(|(rule, spans)| (call_item(context, rule), spans.into_iter().map(|span| context.range(span)).collect()))
+    found.into_iter().take(MOST_RESULTS).map(|(rule, spans)| {
+        (call_item(context, rule), spans.into_iter().take(MOST_RESULTS).map(|span| context.range(span)).collect())
+    })
 }
 
 pub fn incoming(context: &Context, name: &str) -> Vec<CallHierarchyIncomingCall> {

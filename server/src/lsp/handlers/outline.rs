@@ -5,7 +5,7 @@ use lsp_types::*;
 use crate::base::{encoding, files, limits};
 use crate::ide::outline::{self, Entry, Fold};
 use crate::lsp::capabilities::Client;
-use crate::lsp::context::Context;
+use crate::lsp::context::{Context, MOST_RESULTS};
 use crate::lsp::documents::Revision;
 use crate::lsp::settings::Settings;
 use crate::snapshot::{Options, Snapshot};
@@ -41,7 +41,7 @@ fn nested(context: &Context, entry: Entry) -> DocumentSymbol {
 }
 
 pub fn document_symbols(context: &Context) -> DocumentSymbolResponse {
-    let entries = outline::entries(context.snapshot).into_iter();
+    let entries = outline::entries(context.snapshot).into_iter().take(MOST_RESULTS);
     match context.client.symbol_tree {
         true => DocumentSymbolResponse::Nested(entries.map(|entry| nested(context, entry)).collect()),
         false => DocumentSymbolResponse::Flat(entries.map(|entry| flat(context, entry)).collect()),
@@ -90,7 +90,7 @@ pub fn folds(context: &Context) -> Vec<FoldingRange> {
     };
     outline::folds(context.snapshot)
         .into_iter()
-        .take(context.client.most_folds.unwrap_or(usize::MAX))
+        .take(context.client.most_folds.unwrap_or(MOST_RESULTS))
         .map(convert)
         .collect()
 }

@@ -61,7 +61,7 @@ pub fn fragments(page: &Page, key: &Key, budget: &mut Budget) -> Option<Vec<Stri
             .map(|()| steps(page, &explanation.headline, &explanation.steps));
     };
     let token = snapshot.find_terminal(token).filter(|&token| snapshot.analysis.set(kind, rule).contains(token))?;
-    let chain = Some(explain::chain(snapshot, kind, rule, token, budget)).filter(|chain| !chain.is_empty())?;
+    let chain = Some(explain::short_chain(snapshot, kind, rule, token, budget)).filter(|chain| !chain.is_empty())?;
     Some(steps(
         page,
         &prose!("{} is in {}.", Code(snapshot.token(token)), explain::set_name(snapshot, kind, rule)),
@@ -70,7 +70,7 @@ pub fn fragments(page: &Page, key: &Key, budget: &mut Budget) -> Option<Vec<Stri
 }
 
 fn steps(page: &Page, headline: &Prose, steps: &[Remark]) -> Vec<String> {
-    const MOST_STEPS: usize = 200;
+    const MOST_STEPS: usize = 250;
     let opening = html! { p { (prose(headline)) } }.into_string() + "<ol class=\"steps\">";
     let rest = (steps.len() > MOST_STEPS).then(|| html! { li { (steps.len() - MOST_STEPS) " more steps" } });
     let items = steps.iter().take(MOST_STEPS).map(|step| page.remark(step)).chain(rest).map(Markup::into_string);

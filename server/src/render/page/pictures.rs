@@ -90,7 +90,7 @@ fn tree(page: &Page, nodes: &[Node], is_numbered: bool) -> Markup {
         svg.tree width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) } role="group" aria-label="Parse tree" {
             @for node in &placed {
                 @let (x, y) = (node.centre, node.depth * LEVEL);
-                @if let Some(parent) = node.parent { path d={ "M" (placed[parent].centre) " " (y - LEVEL + 22) "L" (x) " " (y + 2) } {} }
+                @if let Some(parent) = node.parent { path d={ "M" (placed[parent].centre) " " (y - LEVEL + 22) "v9H" (x) "V" (y + 2) } {} }
                 @match node.node.and_then(|node| node.alternative) {
                     Some((_, span)) => text.rule x=(x) y=(y + 16) data-at=(page.at(span)) tabindex="0" role="link" { (node.label) },
                     None => text.token x=(x) y=(y + 16) { (node.label) },
@@ -115,7 +115,8 @@ pub fn flow(page: &Page, rule: RuleId) -> Markup {
             Some(rule) => (format!("FOLLOW({})", snapshot.rule_name(rule)), node.through.clone()),
             None => (tokens, node.through.clone()),
         };
-        [cut(&printable(&label), 50).into_owned(), cut(&printable(&note), 70).into_owned()]
+        let others = if node.other_places > 0 { format!(" (+{} more)", node.other_places) } else { String::new() };
+        [cut(&printable(&label), 50).into_owned(), cut(&printable(&note), 70).into_owned() + &others]
     };
     let rows: Vec<(&flow::Node, [String; 2])> = nodes.iter().map(|node| (node, texts(node))).collect();
     let width = rows

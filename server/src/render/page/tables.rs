@@ -88,7 +88,7 @@ pub fn ll1(page: &Page, is_report: bool) -> Markup {
                     @if is_cut { " The table is cut; filter for the rest." }
                 }
             }
-            thead { tr { th scope="col" { "Rule" } @for &token in columns.keys() { th scope="col" { code { (cut(&printable(&snapshot.token(token)), 24)) } } } } }
+            thead { tr { th scope="col" { "Rule" } @for &token in columns.keys() { th scope="col" title=(snapshot.token(token)) { code { (cut(&printable(&snapshot.token(token)), 13)) } } } } }
             tbody { @for row in &rows { (ll1_row(page, row, &columns, is_dense)) } }
         }
         @if is_dense && is_report { (printed_list(page, &rows)) }
@@ -112,7 +112,7 @@ fn ll1_row(page: &Page, row: &Row, columns: &BTreeMap<TerminalId, usize>, is_den
     };
     html! {
         tr data-rule=(snapshot.rule_name(row.rule)) data-lines=(page.lines_of(rule.owner)) {
-            th.part[!grammar.is_written(row.rule)] scope="row" title=(label) { (page.link(rule.span, html! { code { (printable(&label)) } })) }
+            th.part[!grammar.is_written(row.rule)] scope="row" title=(label) { (page.link(rule.span, html! { code { (printable(&snapshot.decision(row.rule))) } })) }
             @for (token, ways, column) in row.cells.iter().filter_map(|(token, ways)| Some((*token, ways, *columns.get(token)?))) {
                 (gap_before(column))
                 td.filled.conflict[ways.len() > 1] {

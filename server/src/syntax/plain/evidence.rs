@@ -263,7 +263,8 @@ impl Observer<'_> {
             return;
         }
         let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
-        let pieces = || words::split(word, is_head);
+        // The start of a long word tells as much as all of it.
+        let pieces = || words::split(word, words::LONGEST_PIECE, is_head).take(50);
         let has_word =
             word.split(char::is_uppercase).any(|part| words::is_wordlike(part) && !self.declared.contains(part))
                 || word.contains('_') && !pieces().any(is_head);

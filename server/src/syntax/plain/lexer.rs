@@ -3,47 +3,74 @@
 use super::debris::{self, Latex};
 use super::literals;
 use super::token::{Gap, Kind, Operator, Token};
+use crate::base::parallel::both;
 use crate::base::prose::{Code, list, prose};
 use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
 use crate::syntax::directives::keyword_at;
 use crate::syntax::names::is_prime;
-use crate::syntax::{DirectiveKind, NameId, NoteKind, Syntax};
+use crate::syntax::{DirectiveKind, NameId, Names, NoteKind, Syntax};
 
 /// No literal is longer.
 const LOOKAHEAD: usize = 200;
 
+/// From this many bytes, the two halves of a text are read at once.
+const LARGE: usize = 100_000;
+
 /// The tokens, and the offset of `@terminals` or else of the end.
 pub fn lex(text: &str, syntax: &mut Syntax) -> (Vec<Token>, usize) {
+    lex_in_halves(text, syntax, second_half(text).filter(|_| text.len() >= LARGE))
+}
+
+/// A line past the middle that starts with a name, and so is read alike whatever precedes it, unless that is still open.
+fn second_half(text: &str) -> Option<usize> {
+    let (bytes, middle) = (text.as_bytes(), text.len() * 11 / 20);
+    let mut lines = memchr::memchr_iter(b'\n', &bytes[middle..]).map(|at| middle + at + 1);
+    lines.find(|&at| bytes.get(at).is_some_and(|&byte| !debris::may_start_with(byte)))
+}
+
+fn lex_in_halves(text: &str, syntax: &mut Syntax, middle: Option<usize>) -> (Vec<Token>, usize) {
     let marks = |kind| ["#", "//", "/*", "(*"].into_iter().filter(|mark| syntax.has_argument(kind, mark)).collect();
-    let mut lexer = Lexer {
-        text,
-        at: 0,
-        gap: Gap::Line,
-        tokens: Vec::with_capacity(text.len() / 4),
+    let habits = Habits {
         token_marks: marks(DirectiveKind::Token),
         comment_marks: marks(DirectiveKind::Comment),
-        missing_closers: Vec::new(),
         is_latex: debris::has_latex_arrow(text),
-        is_in_braced_set: false,
-        terminals_from: text.len(),
-        syntax,
     };
-    lexer.run();
+    let mut lexer = Lexer::new(text, 0, &habits, syntax);
+    if let Some(middle) = middle {
+        let read_second_half = || {
+            let mut syntax = Syntax { names: Names::with_capacity((text.len() - middle) / 32), ..Syntax::default() };
+            let mut lexer = Lexer::new(text, middle, &habits, &mut syntax);
+            lexer.run(text.len());
+            (lexer.tokens, lexer.terminals_from, syntax)
+        };
+        let ((), (tokens, terminals_from, found)) = both(true, || lexer.run(middle), read_second_half);
+        if lexer.at == middle && !lexer.is_in_braced_set {
+            lexer.append(&tokens, found);
+            return (lexer.tokens, lexer.terminals_from.min(terminals_from));
+        }
+    }
+    lexer.run(text.len());
     (lexer.tokens, lexer.terminals_from)
+}
+
+/// What holds for the whole text.
+struct Habits {
+    /// Comment marks that `%token` or `%comment` has pinned.
+    token_marks: Vec<&'static str>,
+    comment_marks: Vec<&'static str>,
+    is_latex: bool,
 }
 
 struct Lexer<'t, 's> {
     text: &'t str,
     at: usize,
     gap: Gap,
+    is_line_empty: bool,
     tokens: Vec<Token>,
     syntax: &'s mut Syntax,
-    /// Comment marks that `%token` or `%comment` has pinned.
-    token_marks: Vec<&'static str>,
-    comment_marks: Vec<&'static str>,
+    habits: &'s Habits,
     /// Closers of block comments that the rest of the text lacks, so that it is searched only once.
     missing_closers: Vec<&'static str>,
-    is_latex: bool,
     /// Within a textbook's `P = { … }`.
     is_in_braced_set: bool,
     terminals_from: usize,
@@ -73,23 +100,55 @@ pub fn is_epsilon(c: char) -> bool {
     matches!(c, 'ε' | 'ϵ' | 'ɛ' | 'Ɛ' | '𝜀' | '𝜖')
 }
 
-impl<'t> Lexer<'t, '_> {
-    fn run(&mut self) {
-        let bytes = self.text.as_bytes();
-        let mut is_line_empty = true;
+impl<'t, 's> Lexer<'t, 's> {
+    fn new(text: &'t str, at: usize, habits: &'s Habits, syntax: &'s mut Syntax) -> Self {
+        let tokens = Vec::with_capacity((text.len() - at) / 4);
+        Self {
+            text,
+            at,
+            gap: Gap::Line,
+            is_line_empty: true,
+            tokens,
+            syntax,
+            habits,
+            missing_closers: Vec::new(),
+            is_in_braced_set: false,
+            terminals_from: text.len(),
+        }
+    }
+
+    /// Takes over what another lexer found in the rest of the text.
+    fn append(&mut self, tokens: &[Token], mut found: Syntax) {
+        let names = self.syntax.names.absorb(&found.names);
+        let first = self.tokens.len();
+        let own_name = |token: &Token| if token.is_symbol() { names[token.name] } else { token.name };
+        self.tokens.extend(tokens.iter().map(|token| Token { name: own_name(token), ..*token }));
+        if let Some(token) = self.tokens.get_mut(first) {
+            token.gap = self.gap;
+        }
+        self.syntax.comments.append(&mut found.comments);
+        self.syntax.notes.append(&mut found.notes);
+    }
+
+    /// Reads all that starts before `end`.
+    fn run(&mut self, end: usize) {
+        let bytes = &self.text.as_bytes()[..end];
         while let Some(&byte) = bytes.get(self.at) {
             if byte == b' ' || byte == b'\t' {
                 self.skip(1);
             } else if is_line_break(byte) {
                 self.at += if bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
-                self.gap = self.gap.max(if is_line_empty { Gap::BlankLine } else { Gap::Line });
-                is_line_empty = true;
+                self.gap = self.gap.max(if self.is_line_empty { Gap::BlankLine } else { Gap::Line });
+                self.is_line_empty = true;
             } else if !byte.is_ascii_graphic()
                 && let blank = self.char()
                 && (is_blank(blank) || blank.is_control())
             {
                 self.skip(blank.len_utf8());
-            } else if !(std::mem::take(&mut is_line_empty) && debris::may_start_with(byte) && self.skip_line_start()) {
+            } else if !(std::mem::take(&mut self.is_line_empty)
+                && debris::may_start_with(byte)
+                && self.skip_line_start())
+            {
                 let start = self.at;
                 self.common_tokens();
                 if self.at == start {
@@ -176,9 +235,9 @@ impl<'t> Lexer<'t, '_> {
             self.terminals_from = self.terminals_from.min(self.at);
         } else if line.starts_with('%') && line[1..].starts_with(char::is_alphabetic) && !line.starts_with("%empty") {
             self.check_directive();
-        } else if !debris::is_markup_line(line)
-            && !line.starts_with("@pass")
-            && !(self.is_latex && line.starts_with('%'))
+        } else if !(debris::is_markup_line(line)
+            || line.starts_with("@pass")
+            || (self.habits.is_latex && line.starts_with('%')))
         {
             return false;
         }
@@ -253,7 +312,10 @@ impl<'t> Lexer<'t, '_> {
                 self.push_named(length, if literals::is_description(name) { Kind::Pattern } else { Kind::Angle }, name);
                 return Some(());
             }
-            '%' if self.ahead().starts_with("%empty") => return Some(self.push_bare("%empty".len(), Kind::Empty)),
+            '%' if self.ahead().starts_with("%empty") => {
+                self.push_bare("%empty".len(), Kind::Empty);
+                return Some(());
+            }
             '\\' if self.latex().is_some() => return Some(()),
             '\\' => ["\\d", "\\w", "\\s"].iter().any(|class| self.ahead().starts_with(class)).then_some(2)?,
             '[' => literals::character_class(self.ahead())?,
@@ -299,8 +361,8 @@ impl<'t> Lexer<'t, '_> {
         match debris::latex_command(self.ahead())? {
             (length, Latex::Token(kind)) => self.push_bare(length, kind),
             (length, Latex::Named(kind, name)) => self.push_named(length, kind, name),
-            (length, Latex::Nothing) if self.is_latex => self.skip(length),
-            (length, Latex::Escaped) if self.is_latex => {
+            (length, Latex::Nothing) if self.habits.is_latex => self.skip(length),
+            (length, Latex::Escaped) if self.habits.is_latex => {
                 self.push_named(length, Kind::Word, &self.text[self.at + 1..self.at + length]);
             }
             _ => return None,
@@ -315,7 +377,7 @@ impl<'t> Lexer<'t, '_> {
                 && self.tokens.last().is_some_and(|last| last.kind != Kind::Bar && last.operator().is_none())
         };
         let length = match c {
-            '&' | '$' | '~' if self.is_latex => Some(1),
+            '&' | '$' | '~' if self.habits.is_latex => Some(1),
             '[' if self.gap != Gap::None => debris::line_suffix(self.ahead()),
             '(' if is_set_apart() => debris::line_suffix(self.ahead()),
             '}' if self.is_in_braced_set && matches!(self.ahead().trim_end(), "}" | "}.") => {
@@ -353,18 +415,18 @@ impl<'t> Lexer<'t, '_> {
         if literals::code_point(ahead).is_some() && (is_indented || self.gap == Gap::None) {
             return false;
         }
-        if self.gap >= Gap::Line || self.comment_marks.contains(&mark) {
+        if self.gap >= Gap::Line || self.habits.comment_marks.contains(&mark) {
             return true;
         }
         let behind = &ahead[mark.len()..];
         let follows_terminator = self.tokens.last().is_some_and(Token::may_terminate);
         let is_run_together = self.gap == Gap::None && !behind.starts_with(' ');
         let is_last = behind.trim_start().chars().next().map_or(mark == "#", |c| c == '|');
-        !self.token_marks.contains(&mark) && (follows_terminator || !(is_run_together || is_last))
+        !self.habits.token_marks.contains(&mark) && (follows_terminator || !(is_run_together || is_last))
     }
 
     fn block_comment_end(&mut self, opener: &'static str, closer: &'static str) -> Option<usize> {
-        if self.token_marks.contains(&opener) {
+        if self.habits.token_marks.contains(&opener) {
             return None;
         }
         let inside = &self.text[self.at + 2..];
@@ -402,4 +464,38 @@ fn continuation(word: &str, behind: &str) -> usize {
 fn opens_quoted_punctuation(behind: &str) -> bool {
     let inside = window(behind, 1, 4).split_once('\'').map_or("", |(inside, _)| inside);
     !inside.is_empty() && inside.bytes().all(|byte| byte.is_ascii_punctuation() && byte != b'|')
+}
+
+#[cfg(test)]
+#[test]
+fn reading_in_halves_changes_nothing() {
+    let pieces = [
+        "a",
+        "Bc",
+        " ",
+        "\n",
+        "\n",
+        "\r\n",
+        " -> ",
+        "|",
+        "'x'",
+        "'",
+        "/* ",
+        " */",
+        "# ",
+        "P = { S -> ",
+        "}",
+        "...",
+        "@terminals",
+        "ε",
+    ];
+    for seed in 0..2000 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let text: String = (0..40).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let [whole, halves] = [None, second_half(&text)].map(|middle| {
+            let mut syntax = Syntax::default();
+            format!("{:?}", (lex_in_halves(&text, &mut syntax, middle), syntax.comments, syntax.notes))
+        });
+        assert_eq!(whole, halves, "{text:?}");
+    }
 }

@@ -11,8 +11,12 @@ use crate::syntax::builder::Builder;
 use crate::syntax::{DirectiveKind, Family, Form, ItemKind, Mention, NameId, Notation, NoteKind, Repeat};
 
 pub fn parse(source: &Source, builder: &mut Builder) {
+    let heads = source.outline.rules.iter().map(|rule| source.tokens[rule.head].span.len());
+    let declared = builder.syntax.arguments(DirectiveKind::Token).map(|token| token.span.len());
+    let longest = heads.chain(declared).chain(words::USUAL_TOKENS.map(str::len)).max().unwrap_or(0);
     let mut parser = Parser {
         source,
+        longest_piece: longest.min(words::LONGEST_PIECE),
         notation: builder.syntax.notation.clone(),
         declared: builder.syntax.arguments(DirectiveKind::Token).map(|token| token.name).collect(),
         is_plain: source.is_head.clone(),
@@ -45,6 +49,7 @@ struct Parser<'a, 'b, 't> {
     builder: &'b mut Builder<'t>,
     notation: Notation,
     declared: FxHashSet<NameId>,
+    longest_piece: usize,
     /// The names known to be one symbol wherever they stand, which is nearly all.
     is_plain: Vec<bool>,
     /// Positions in the current body.
@@ -134,7 +139,8 @@ impl Parser<'_, '_, '_> {
     }
 
     fn is_declared(&self, spelling: &str) -> bool {
-        self.builder.syntax.names.find(spelling).is_some_and(|name| self.declared.contains(&name))
+        !self.declared.is_empty()
+            && self.builder.syntax.names.find(spelling).is_some_and(|name| self.declared.contains(&name))
     }
 
     fn is_empty(&self, body: &[Token], at: usize) -> bool {
@@ -188,7 +194,7 @@ impl Parser<'_, '_, '_> {
         if self.notation.family == Family::Compact {
             let is_whole =
                 |piece: &str| words::USUAL_TOKENS.contains(&piece) || self.names_rule(piece) || self.is_declared(piece);
-            return words::split(word, is_whole).collect();
+            return words::split(word, self.longest_piece, is_whole).collect();
         }
         if let Some((left, right)) = word.split_once('-').filter(|_| self.notation.family == Family::Bnf) {
             return if self.names_rule(left) && self.names_rule(right) { vec![left, "-", right] } else { Vec::new() };
@@ -197,7 +203,8 @@ impl Parser<'_, '_, '_> {
             return Vec::new();
         }
         let pieces: Vec<&str> =
-            words::split(word, |piece| words::is_letter_name(piece) && self.names_rule(piece)).collect();
+            words::split(word, self.longest_piece, |piece| words::is_letter_name(piece) && self.names_rule(piece))
+                .collect();
         if pieces.iter().all(|piece| self.names_rule(piece)) { pieces } else { Vec::new() }
     }
 

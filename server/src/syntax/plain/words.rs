@@ -8,6 +8,9 @@ use crate::syntax::names::is_prime;
 /// The terminals that stay whole in the compact notation.
 pub const USUAL_TOKENS: [&str; 2] = ["id", "num"];
 
+/// No longer name is looked for within a word.
+pub const LONGEST_PIECE: usize = 12;
+
 /// Spells the empty string where it is a whole alternative and no rule has the name.
 pub fn is_empty_word(word: &str) -> bool {
     let words = ["eps", "epsilon", "empty", "lambda"];
@@ -42,12 +45,12 @@ pub fn is_wordlike(letters: &str) -> bool {
             && !USUAL_TOKENS.contains(&letters))
 }
 
-/// Cuts a word into symbols of one character, but for the longest match among those that `is_whole` accepts.
-pub fn split<'w>(mut word: &'w str, is_whole: impl Fn(&str) -> bool) -> impl Iterator<Item = &'w str> {
-    const LONGEST: usize = 12;
+/// Cuts a word into symbols of one character, but for the longest match among those that `is_whole` accepts,
+/// which are at most `longest` bytes.
+pub fn split(mut word: &str, longest: usize, is_whole: impl Fn(&str) -> bool) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let least = Some(letter_length(word)).filter(|&length| length > 0)?;
-        let mut longer = (least + 1..=word.len().min(LONGEST)).rev().filter_map(|length| word.get(..length));
+        let mut longer = (least + 1..=word.len().min(longest)).rev().filter_map(|length| word.get(..length));
         let fits = |piece: &&str| is_whole(piece) && !word[piece.len()..].starts_with(is_prime);
         let (piece, rest) = word.split_at(longer.find(fits).map_or(least, str::len));
         word = rest;
