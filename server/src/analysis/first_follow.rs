@@ -4,7 +4,7 @@
 use super::sets::{SetId, SetStore, TooManyMembers};
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists, Run};
-use crate::grammar::{Grammar, Production, ProductionId, RuleId, Slot, TerminalId};
+use crate::grammar::{Grammar, ProductionId, RuleId, Slot, TerminalId};
 
 pub fn leading(grammar: &Grammar, nullable: &[bool], production: ProductionId) -> Run<Slot> {
     let skippable =
@@ -78,54 +78,36 @@ pub fn suffixes(
     Ok(suffixes)
 }
 
-/// What each FOLLOW set is made of. It needs no FIRST set to be built.
-pub struct FollowGraph {
-    inherits_from: Lists<RuleId>,
-    components: Components<RuleId>,
-    /// The slot behind each use of the rule; one past all slots for the end of input.
-    next: Lists<Slot>,
-}
-
-impl FollowGraph {
-    /// From the productions of the rules that `counts`.
-    pub fn of(grammar: &Grammar, nullable: &[bool], counts: impl Fn(RuleId) -> bool) -> Self {
-        let rules = grammar.rules.len();
-        let (mut inherits_from, mut next) = (Lists::with_capacity(rules), Lists::with_capacity(rules));
-        let mut is_start = vec![false; rules];
-        grammar.starts.iter().for_each(|&start| is_start[start] = true);
-        // By production: the last slot that cannot be empty. A use from there on can end it.
-        let find_last_solid = |production: &Production| {
-            let mut slots = production.slots.iter().rev();
-            slots.find(|&slot| !grammar.symbols[slot].rule().is_some_and(|rule| nullable[rule])).unwrap_or_default()
-        };
-        let last_solid: Vec<Slot> = grammar.productions.iter().map(find_last_solid).collect();
-        for rule in grammar.all_rules() {
-            for &slot in grammar.uses(rule) {
-                let id = grammar.production_at(slot);
-                let production = &grammar.productions[id];
-                if counts(production.rule) {
-                    production.slots.after(slot).first().into_iter().for_each(|behind| next.push(behind));
-                    if slot >= last_solid[id] && production.rule != rule {
-                        inherits_from.push(production.rule);
-                    }
-                }
+/// FOLLOW from the productions of the rules that `counts`.
+pub fn follow(
+    grammar: &Grammar,
+    suffixes: &[(SetId, bool)],
+    store: &mut SetStore,
+    counts: impl Fn(RuleId) -> bool,
+) -> Result<Vec<SetId>, TooManyMembers> {
+    let rules = grammar.rules.len();
+    let (mut inherits_from, mut direct) = (Lists::with_capacity(rules), Lists::with_capacity(rules));
+    let mut is_start = vec![false; rules];
+    grammar.starts.iter().for_each(|&start| is_start[start] = true);
+    for rule in grammar.all_rules() {
+        for &slot in grammar.uses(rule) {
+            let production = &grammar.productions[grammar.production_at(slot)];
+            if !counts(production.rule) {
+                continue;
             }
-            if is_start[rule] {
-                next.push(Slot::new(grammar.symbols.len()));
+            let behind = production.slots.after(slot).first().map(|next| suffixes[next]);
+            if let Some((first, _)) = behind {
+                direct.push(first);
             }
-            inherits_from.end_list();
-            next.end_list();
+            if production.rule != rule && behind.is_none_or(|(_, can_be_empty)| can_be_empty) {
+                inherits_from.push(production.rule);
+            }
         }
-        Self { components: Components::of(&inherits_from), inherits_from, next }
+        if is_start[rule] {
+            direct.push(SetStore::single(grammar.end()));
+        }
+        inherits_from.end_list();
+        direct.end_list();
     }
-
-    pub fn sets(
-        &self,
-        suffixes: &[(SetId, bool)],
-        end: TerminalId,
-        store: &mut SetStore,
-    ) -> Result<Vec<SetId>, TooManyMembers> {
-        let first_from = |slot: Slot| suffixes.get(slot.index()).map_or(SetStore::single(end), |&(set, _)| set);
-        close(&self.inherits_from, &self.components, &self.next, first_from, store)
-    }
+    close(&inherits_from, &Components::of(&inherits_from), &direct, |set| set, store)
 }

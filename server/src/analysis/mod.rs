@@ -38,13 +38,8 @@ pub use tree::{Branch, Tree};
 
 use crate::base::graph::Components;
 use crate::base::index::Run;
-use crate::base::parallel::both;
 use crate::grammar::{Grammar, ProductionId, RuleId, Slot, Symbol, TerminalId};
-use first_follow::FollowGraph;
 use sets::{SetId, SetStore};
-
-/// From this size, the work that needs no sets is done beside FIRST.
-const LARGE: usize = 20_000;
 
 pub struct Analysis {
     pub grammar: Grammar,
@@ -72,30 +67,18 @@ impl Analysis {
     pub fn of(grammar: Grammar) -> Result<Self, TooManyMembers> {
         let nullable = usefulness::derivers(&grammar, false);
         let mut store = SetStore::new(grammar.terminals.len());
-        let find_first = || {
-            let (edges, tokens) = first_follow::left_edges(&grammar, &nullable);
-            let corners = Components::of(&edges);
-            let first = first_follow::close(&edges, &corners, &tokens, SetStore::single, &mut store)?;
-            let suffixes = first_follow::suffixes(&grammar, &nullable, &first, &mut store)?;
-            let is_recursive = |rule| grammar.is_written(rule) && corners.on_cycle(&edges, rule);
-            Ok((grammar.all_rules().map(is_recursive).collect(), corners, first, suffixes))
-        };
-        let without_sets = || {
-            let roots = grammar.starts.iter().chain(&grammar.implicitly_used).copied();
-            (
-                FollowGraph::of(&grammar, &nullable, |_| true),
-                usefulness::derivers(&grammar, true),
-                usefulness::reachable(&grammar, roots),
-            )
-        };
-        let (found, (follow_graph, productive, reachable)) = both(grammar.size() >= LARGE, find_first, without_sets);
-        let (left_recursive, left_corners, first, suffixes) = found?;
+        let (left_edges, left_tokens) = first_follow::left_edges(&grammar, &nullable);
+        let left_corners = Components::of(&left_edges);
+        let first = first_follow::close(&left_edges, &left_corners, &left_tokens, SetStore::single, &mut store)?;
+        let suffixes = first_follow::suffixes(&grammar, &nullable, &first, &mut store)?;
+        let is_recursive = |rule| grammar.is_written(rule) && left_corners.on_cycle(&left_edges, rule);
+        let productive = usefulness::derivers(&grammar, true);
         let mut analysis = Self {
-            follow: follow_graph.sets(&suffixes, grammar.end(), &mut store)?,
+            follow: first_follow::follow(&grammar, &suffixes, &mut store, |_| true)?,
             is_wholly_productive: !productive.contains(&false),
             productive,
-            reachable,
-            left_recursive,
+            reachable: usefulness::reachable(&grammar, grammar.starts.iter().chain(&grammar.implicitly_used).copied()),
+            left_recursive: grammar.all_rules().map(is_recursive).collect(),
             grammar,
             nullable,
             left_corners,
@@ -179,8 +162,8 @@ impl Analysis {
     pub fn follows_only_in_unreachable(&self, rule: RuleId, token: TerminalId) -> bool {
         let restricted = self.reachable_follow.get_or_init(|| {
             let mut store = self.reachable.contains(&false).then(|| self.store.fresh_copy())?;
-            let graph = FollowGraph::of(&self.grammar, &self.nullable, |rule| self.reachable[rule]);
-            let follow = graph.sets(&self.suffixes, self.grammar.end(), &mut store).ok()?;
+            let follow =
+                first_follow::follow(&self.grammar, &self.suffixes, &mut store, |rule| self.reachable[rule]).ok()?;
             Some((store, follow))
         });
         restricted.as_ref().is_some_and(|(store, follow)| !store.get(follow[rule]).contains(token))

@@ -160,14 +160,17 @@ impl SetStore {
         let mut copies = rules;
         if !self.touched.is_empty() {
             self.spread(union);
-            self.touched.sort_unstable();
+            if self.touched.len() > 1 {
+                self.touched.sort_unstable();
+            }
             let first = self.words.len();
             let mut len = 0;
-            for index in self.touched.drain(..) {
+            for &index in &self.touched {
                 let bits = std::mem::take(&mut self.dense[index as usize]);
                 len += bits.count_ones();
                 self.words.push(Word { index, bits });
             }
+            self.touched.clear();
             if len == self.sets[union].1 {
                 self.words.truncate(first);
             } else {

@@ -7,7 +7,6 @@ pub mod graph;
 pub mod index;
 pub mod limits;
 pub mod lines;
-pub mod parallel;
 pub mod prose;
 pub mod text;
 pub mod timing;

@@ -107,11 +107,6 @@ impl Names {
         self.short.find(packed.hash(), |&(known, _)| known == packed).map(|&(_, id)| id)
     }
 
-    /// Interns all the other's names, and returns their ids here.
-    pub fn absorb(&mut self, other: &Self) -> Vec<NameId> {
-        other.spans.iter().map(|span| self.intern_within(&other.text, span.range())).collect()
-    }
-
     /// Interns a rule's name, in which all kinds of prime are one.
     pub fn intern_word(&mut self, word: &str) -> NameId {
         if word.is_ascii() { self.intern(word) } else { self.intern(&with_plain_primes(word)) }

@@ -61,6 +61,8 @@ fn brackets_are_terminals_unless_the_file_shows_operators() {
             "S -> ( S ) S | ε",
             "S -> [ S ] | { S } | a",
             "E -> E + T | T\nT -> id [ E ] | ( E )",
+            "Type -> Type[] | int | Map<Type,Type>",
+            "number = [ '-' ] digit , { digit } ;\ndigit = '0' ;",
             "list -> item { COMMA item }",
             "expr -> term { ( + | - ) term }\nterm -> id | ( expr )",
             "expr -> term { + term }\nterm -> id | ( expr )",
@@ -73,6 +75,8 @@ fn brackets_are_terminals_unless_the_file_shows_operators() {
             bnf: S → ( S ) S | ε
             bnf: S → [ S ] | { S } | a
             bnf: E → E + T | T ;; T → id [ E ] | ( E )
+            bnf: Type → Type [ ] | int | Map < Type , Type >
+            ebnf: number → [ '-' ] digit { digit } ;; digit → '0'
             ebnf: list → item { COMMA item } ! Guess at `{ COMMA item }`
             ebnf: expr → term { ( + | - ) term } ;; term → id | ( expr ) ! Guess at `( expr )`
             bnf: expr → term { + term } ;; term → id | ( expr ) ! Guess at `{`

@@ -65,6 +65,8 @@ pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
             case == Case::Letter || bare_cases[case as usize] * 2 < grammar.terminals.len()
         };
         let severity = match meant {
+            // Beside bare rule names, `<EOF>` is how some tools write a token.
+            _ if known.form == Form::Angled && !has_angle_heads && case == Case::Capitals => continue,
             _ if known.form == Form::Angled => Severity::Warning,
             Some(_) => Severity::Warning,
             None if !has_angle_heads && case != Case::Capitals && is_like_rules(case) && stands_out => Severity::Hint,

@@ -53,7 +53,7 @@ fn label(line: &str) -> Option<usize> {
     (is_rule && rest.len() < line.len()).then_some(line.len() - rest.len())
 }
 
-fn operator_after_name(text: &str) -> Option<Operator> {
+pub fn operator_after_name(text: &str) -> Option<Operator> {
     let word = || text.split(|c: char| !c.is_alphanumeric() && c != '_' && !is_prime(c)).next().map(str::len);
     let mut length = angle_name(text).map(|(length, _)| length).or_else(word).filter(|&length| length > 0)?;
     while let Some(more) = text[length..].strip_prefix('-').filter(|more| more.starts_with(char::is_alphanumeric)) {

@@ -123,7 +123,8 @@ impl Judge<'_, '_> {
         let commas = self.evidence.count(&[Sign::Comma]);
 
         (self.evidence.has(Sign::Quoted) || self.is_wirth_like())
-            && commas > self.evidence.count(&[Sign::Juxtaposition])
+            && commas > 0
+            && commas + usize::from(self.is_wirth_like()) > self.evidence.count(&[Sign::Juxtaposition])
             && !self.is_literal(b',')
     }
 
@@ -257,7 +258,7 @@ impl Judge<'_, '_> {
             if is_in_series && (*word == "0" || !ends_recursion) {
                 continue;
             }
-            let is_empty = if *word == "0" || is_in_series { places.len() > 1 } else { true };
+            let is_empty = if matches!(*word, "0" | "^") || is_in_series { places.len() > 1 } else { true };
             guesses::empty_word(self.syntax, first, word, is_empty);
             self.syntax.notation.empty_word = is_empty.then(|| word.to_string());
             return;

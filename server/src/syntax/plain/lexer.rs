@@ -3,53 +3,30 @@
 use super::debris::{self, Latex};
 use super::literals;
 use super::token::{Gap, Kind, Operator, Token};
-use crate::base::parallel::both;
 use crate::base::prose::{Code, list, prose};
 use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
 use crate::syntax::directives::keyword_at;
 use crate::syntax::names::is_prime;
-use crate::syntax::{DirectiveKind, NameId, Names, NoteKind, Syntax};
+use crate::syntax::{DirectiveKind, NameId, NoteKind, Syntax};
 
 /// No literal is longer.
 const LOOKAHEAD: usize = 200;
 
-/// From this many bytes, the two halves of a text are read at once.
-const LARGE: usize = 100_000;
-
 /// The tokens, and the offset of `@terminals` or else of the end.
 pub fn lex(text: &str, syntax: &mut Syntax) -> (Vec<Token>, usize) {
-    lex_in_halves(text, syntax, second_half(text).filter(|_| text.len() >= LARGE))
-}
-
-/// A line past the middle that starts with a name, and so is read alike whatever precedes it, unless that is still open.
-fn second_half(text: &str) -> Option<usize> {
-    let (bytes, middle) = (text.as_bytes(), text.len() * 11 / 20);
-    let mut lines = memchr::memchr_iter(b'\n', &bytes[middle..]).map(|at| middle + at + 1);
-    lines.find(|&at| bytes.get(at).is_some_and(|&byte| !debris::may_start_with(byte)))
-}
-
-fn lex_in_halves(text: &str, syntax: &mut Syntax, middle: Option<usize>) -> (Vec<Token>, usize) {
-    let marks = |kind| ["#", "//", "/*", "(*"].into_iter().filter(|mark| syntax.has_argument(kind, mark)).collect();
-    let habits = Habits {
-        token_marks: marks(DirectiveKind::Token),
-        comment_marks: marks(DirectiveKind::Comment),
-        is_latex: debris::has_latex_arrow(text),
+    let mut lexer = Lexer {
+        text,
+        at: 0,
+        gap: Gap::Line,
+        is_line_empty: true,
+        tokens: Vec::with_capacity(text.len() / 4),
+        habits: Habits::of(text, syntax),
+        syntax,
+        missing_closers: Vec::new(),
+        is_in_braced_set: false,
+        terminals_from: text.len(),
     };
-    let mut lexer = Lexer::new(text, 0, &habits, syntax);
-    if let Some(middle) = middle {
-        let read_second_half = || {
-            let mut syntax = Syntax { names: Names::with_capacity((text.len() - middle) / 32), ..Syntax::default() };
-            let mut lexer = Lexer::new(text, middle, &habits, &mut syntax);
-            lexer.run(text.len());
-            (lexer.tokens, lexer.terminals_from, syntax)
-        };
-        let ((), (tokens, terminals_from, found)) = both(true, || lexer.run(middle), read_second_half);
-        if lexer.at == middle && !lexer.is_in_braced_set {
-            lexer.append(&tokens, found);
-            return (lexer.tokens, lexer.terminals_from.min(terminals_from));
-        }
-    }
-    lexer.run(text.len());
+    lexer.run();
     (lexer.tokens, lexer.terminals_from)
 }
 
@@ -59,6 +36,23 @@ struct Habits {
     token_marks: Vec<&'static str>,
     comment_marks: Vec<&'static str>,
     is_latex: bool,
+    has_angle_heads: bool,
+}
+
+impl Habits {
+    fn of(text: &str, syntax: &Syntax) -> Self {
+        let marks = |kind| ["#", "//", "/*", "(*"].into_iter().filter(|mark| syntax.has_argument(kind, mark)).collect();
+        let starts_head = |at: usize| {
+            text[at + 1..].starts_with(char::is_alphabetic)
+                && debris::operator_after_name(window(text, at, LOOKAHEAD)).is_some()
+        };
+        Self {
+            token_marks: marks(DirectiveKind::Token),
+            comment_marks: marks(DirectiveKind::Comment),
+            is_latex: debris::has_latex_arrow(text),
+            has_angle_heads: memchr::memchr_iter(b'<', text.as_bytes()).any(starts_head),
+        }
+    }
 }
 
 struct Lexer<'t, 's> {
@@ -68,7 +62,7 @@ struct Lexer<'t, 's> {
     is_line_empty: bool,
     tokens: Vec<Token>,
     syntax: &'s mut Syntax,
-    habits: &'s Habits,
+    habits: Habits,
     /// Closers of block comments that the rest of the text lacks, so that it is searched only once.
     missing_closers: Vec<&'static str>,
     /// Within a textbook's `P = { … }`.
@@ -100,39 +94,9 @@ pub fn is_epsilon(c: char) -> bool {
     matches!(c, 'ε' | 'ϵ' | 'ɛ' | 'Ɛ' | '𝜀' | '𝜖')
 }
 
-impl<'t, 's> Lexer<'t, 's> {
-    fn new(text: &'t str, at: usize, habits: &'s Habits, syntax: &'s mut Syntax) -> Self {
-        let tokens = Vec::with_capacity((text.len() - at) / 4);
-        Self {
-            text,
-            at,
-            gap: Gap::Line,
-            is_line_empty: true,
-            tokens,
-            syntax,
-            habits,
-            missing_closers: Vec::new(),
-            is_in_braced_set: false,
-            terminals_from: text.len(),
-        }
-    }
-
-    /// Takes over what another lexer found in the rest of the text.
-    fn append(&mut self, tokens: &[Token], mut found: Syntax) {
-        let names = self.syntax.names.absorb(&found.names);
-        let first = self.tokens.len();
-        let own_name = |token: &Token| if token.is_symbol() { names[token.name] } else { token.name };
-        self.tokens.extend(tokens.iter().map(|token| Token { name: own_name(token), ..*token }));
-        if let Some(token) = self.tokens.get_mut(first) {
-            token.gap = self.gap;
-        }
-        self.syntax.comments.append(&mut found.comments);
-        self.syntax.notes.append(&mut found.notes);
-    }
-
-    /// Reads all that starts before `end`.
-    fn run(&mut self, end: usize) {
-        let bytes = &self.text.as_bytes()[..end];
+impl<'t> Lexer<'t, '_> {
+    fn run(&mut self) {
+        let bytes = self.text.as_bytes();
         while let Some(&byte) = bytes.get(self.at) {
             if byte == b' ' || byte == b'\t' {
                 self.skip(1);
@@ -307,6 +271,13 @@ impl<'t, 's> Lexer<'t, 's> {
             last.operator().is_some() || last.kind == Kind::Bar || last.opens() || last.mark == b','
         });
         let length = match c {
+            // In `List<Type>` the brackets are terminals, unless the file writes its rules so.
+            '<' if !self.habits.has_angle_heads
+                && self.gap == Gap::None
+                && self.tokens.last().is_some_and(|last| last.kind == Kind::Word) =>
+            {
+                return None;
+            }
             '<' | '⟨' | '〈' => {
                 let (length, name) = literals::angle_name(self.ahead())?;
                 self.push_named(length, if literals::is_description(name) { Kind::Pattern } else { Kind::Angle }, name);
@@ -464,38 +435,4 @@ fn continuation(word: &str, behind: &str) -> usize {
 fn opens_quoted_punctuation(behind: &str) -> bool {
     let inside = window(behind, 1, 4).split_once('\'').map_or("", |(inside, _)| inside);
     !inside.is_empty() && inside.bytes().all(|byte| byte.is_ascii_punctuation() && byte != b'|')
-}
-
-#[cfg(test)]
-#[test]
-fn reading_in_halves_changes_nothing() {
-    let pieces = [
-        "a",
-        "Bc",
-        " ",
-        "\n",
-        "\n",
-        "\r\n",
-        " -> ",
-        "|",
-        "'x'",
-        "'",
-        "/* ",
-        " */",
-        "# ",
-        "P = { S -> ",
-        "}",
-        "...",
-        "@terminals",
-        "ε",
-    ];
-    for seed in 0..2000 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let text: String = (0..40).map(|_| pieces[random.usize(..pieces.len())]).collect();
-        let [whole, halves] = [None, second_half(&text)].map(|middle| {
-            let mut syntax = Syntax::default();
-            format!("{:?}", (lex_in_halves(&text, &mut syntax, middle), syntax.comments, syntax.notes))
-        });
-        assert_eq!(whole, halves, "{text:?}");
-    }
 }

@@ -44,11 +44,7 @@ impl Source<'_> {
     }
 
     /// Among bare terminals, `" chars "` is a rule between two quote marks.
-    #[inline]
     fn rule_between_quotes(&self, quoted: &Token, names: &Names) -> Option<NameId> {
-        if self.text.as_bytes()[quoted.span.start() + 1] != b' ' {
-            return None;
-        }
         let value = names.get(quoted.name);
         let inner = value.strip_prefix(' ')?.strip_suffix(' ').filter(|_| quoted.span.len() == value.len() + 2)?;
         self.rule_spelt(inner, names)

@@ -69,7 +69,7 @@ impl Parser<'_, '_, '_> {
         self.builder.open(if rule.body.start - 1 == rule.head { Span::at(operator.end()) } else { operator });
         self.find_literal_parentheses(body);
         let is_list = self.notation.lines_are_alternatives && body.first().is_some_and(Token::starts_line);
-        let mut at = 0;
+        let mut at = if is_list { 0 } else { self.plain_alternatives(body) };
         while let Some(token) = body.get(at) {
             if is_list
                 && at > 0
@@ -96,6 +96,27 @@ impl Parser<'_, '_, '_> {
         );
     }
 
+    /// Reads the leading run of known names, quoted words and spaced bars, which is all of most rules.
+    /// `element` would read them alike, but more slowly. Returns its length.
+    #[inline(never)]
+    fn plain_alternatives(&mut self, body: &[Token]) -> usize {
+        let (text, is_plain) = (self.source.text.as_bytes(), self.is_plain.as_slice());
+        for (at, token) in body.iter().enumerate() {
+            match token.kind {
+                Kind::Word if is_plain[token.name] => {
+                    self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Bare))
+                }
+                Kind::Quoted if text[token.span.start() + 1] != b' ' => {
+                    self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted))
+                }
+                Kind::Empty => self.builder.item(token.span, ItemKind::Empty),
+                Kind::Bar if text.get(token.span.end()) == Some(&b' ') => self.builder.bar(token.span),
+                _ => return at,
+            }
+        }
+        body.len()
+    }
+
     /// Reads what starts at `at`, and returns how many tokens that took.
     fn element(&mut self, body: &[Token], at: usize) -> usize {
         let token = &body[at];
@@ -117,13 +138,12 @@ impl Parser<'_, '_, '_> {
                 self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Pattern));
             }
             Kind::Empty => self.builder.item(token.span, ItemKind::Empty),
-            Kind::Bar if body.get(at + 1).is_none_or(|next| !next.is_attached()) => self.builder.bar(token.span),
+
             Kind::Bar | Kind::Operator(_) | Kind::Mark => return self.punctuation(body, at),
         }
         1
     }
 
-    #[inline]
     fn quoted(&mut self, token: &Token) {
         let Some(rule) = self.source.rule_between_quotes(token, &self.builder.syntax.names) else {
             return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted));
@@ -157,7 +177,6 @@ impl Parser<'_, '_, '_> {
             && (stands_alone(body, at, &self.notation) || spelling.eq_ignore_ascii_case("epsilon"))
     }
 
-    #[inline(never)]
     fn word(&mut self, body: &[Token], at: usize) {
         let token = &body[at];
         if self.is_empty(body, at) {
@@ -227,8 +246,6 @@ impl Parser<'_, '_, '_> {
         3
     }
 
-    // Out of line, like `word`, to keep the loop over ordinary tokens tight.
-    #[inline(never)]
     fn punctuation(&mut self, body: &[Token], at: usize) -> usize {
         let token = &body[at];
         if is_bar(token, &self.notation) && self.glued_length(body, at) == 1 {
