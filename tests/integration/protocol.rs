@@ -88,7 +88,16 @@ fn a_long_list_is_capped_with_a_count() {
 
 #[test]
 fn slow_examples_do_not_hold_up_the_first_diagnostics() {
-    let mut client = Client::with(&format!("S -> S S | a\n%reject {}", "a ".repeat(80)));
+    let text = format!("S -> S S | a\n%reject {}", "a ".repeat(80));
+    let refreshes = json!({"diagnostics": {"refreshSupport": true}});
+    let mut pulling =
+        Client::start(json!({"capabilities": {"textDocument": {"diagnostic": {}}, "workspace": refreshes}}));
+    pulling.open(&text);
+    assert_eq!(fields(&pulling.at_cursor("diagnostic")["items"], "code"), ["left-recursion"]);
+    pulling.answer("workspace/diagnostic/refresh", json!(null));
+    assert_eq!(fields(&pulling.at_cursor("diagnostic")["items"], "code"), ["left-recursion", "failed-example"]);
+
+    let mut client = Client::with(&text);
     assert_eq!(fields(&settled(&mut client, 1), "code"), ["left-recursion"]);
     assert_eq!(fields(&settled(&mut client, 1), "code"), ["left-recursion", "failed-example"]);
 }

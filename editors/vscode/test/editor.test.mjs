@@ -142,6 +142,15 @@ test('the panel follows edits, tries a sentence and clicks through', async () =>
   assert.equal(await scrolled(), position);
   await counts(panel.locator('.reason li'), 2);
   await screenshot(code.page, 'panel-light');
+
+  // Hidden behind another tab, the page is unloaded. It comes back as it was.
+  await code.page.locator('.tab', { hasText: 'Analysis' }).click();
+  await code.command('File: New Untitled Text File');
+  await counts(code.page.locator('iframe.webview'), 0);
+  await code.command('View: Close Editor');
+  await counts(panel.locator('.reason li'), 2);
+  assert.equal(await panel.locator('#sentence').inputValue(), 'id = num + id');
+  await eventually(async () => assert.equal(await scrolled(), position));
   for (const [theme, name] of [['Dark Modern', 'dark'], ['Default High Contrast', 'high-contrast']]) {
     await code.configure({ 'workbench.colorTheme': theme });
     await panel.locator(`body.vscode-${name}`).waitFor();

@@ -34,6 +34,11 @@ impl Budget {
         Self { left: steps, cancelled: CANCELLED.with_borrow(Clone::clone) }
     }
 
+    /// For work whose result is shared, which one request's cancellation must not cut short.
+    pub fn uncancellable(steps: usize) -> Self {
+        Self { left: steps, cancelled: None }
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         if steps > self.left || self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             self.left = 0;

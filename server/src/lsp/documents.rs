@@ -10,8 +10,10 @@ use rustc_hash::FxHashMap;
 use super::capabilities::Client;
 use super::context::Context;
 use super::settings::Settings;
+use crate::base::budget::{Budget, cancellable};
 use crate::base::lines::Unit;
 use crate::base::timing;
+use crate::ide::diagnostics::{EXAMPLE_STEPS, Finding, check_examples, find};
 use crate::snapshot::{Options, Snapshot};
 
 /// One version of a document, under one set of settings.
@@ -21,14 +23,43 @@ pub struct Revision {
     pub client: Arc<Client>,
     pub settings: Arc<Settings>,
     /// Set once the document has changed again or is closed.
-    pub overtaken: Arc<AtomicBool>,
+    overtaken: Arc<AtomicBool>,
     rope: Rope,
     snapshot: OnceLock<Snapshot>,
+    /// The failures of `%accept` and `%reject` lines, once `check_slow_examples` has run.
+    failed_examples: OnceLock<Vec<Finding>>,
 }
 
 impl Revision {
     pub fn is_overtaken(&self) -> bool {
         self.overtaken.load(Ordering::Relaxed)
+    }
+
+    /// The findings, and whether they are all. Examples get only a few steps here: enough that ordinary ones do
+    /// not flicker, and too few to hold up a keystroke.
+    pub fn findings(&self) -> (Vec<Finding>, bool) {
+        const QUICK_EXAMPLE_STEPS: usize = 20_000;
+        let snapshot = self.context().snapshot;
+        let mut findings = timing::phase("find", || find(snapshot));
+        if let Some(failed) = self.failed_examples.get() {
+            findings.extend_from_slice(failed);
+        } else if !check_examples(snapshot, &mut Budget::new(QUICK_EXAMPLE_STEPS), &mut findings) {
+            // The last entry says only that the steps ran out.
+            findings.pop();
+            return (findings, false);
+        }
+        (findings, true)
+    }
+
+    /// Makes `findings` complete. The next edit cuts it short.
+    pub fn check_slow_examples(&self) {
+        self.failed_examples.get_or_init(|| {
+            let mut failed = Vec::new();
+            cancellable(self.overtaken.clone(), || {
+                check_examples(self.context().snapshot, &mut Budget::new(EXAMPLE_STEPS), &mut failed)
+            });
+            failed
+        });
     }
 
     /// Analyses the text if nobody has yet.
@@ -98,6 +129,7 @@ impl Documents {
             overtaken: Arc::default(),
             rope,
             snapshot: OnceLock::new(),
+            failed_examples: OnceLock::new(),
         };
         self.close(&uri);
         self.open.insert(uri, Arc::new(revision));

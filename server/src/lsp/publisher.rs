@@ -13,12 +13,7 @@ use super::documents::{Documents, Revision};
 use super::handlers::diagnostics;
 use super::transport::{Frame, Outbox};
 use super::{STACK_BYTES, lock};
-use crate::base::budget::{Budget, cancellable};
 use crate::base::timing;
-use crate::ide::diagnostics::{EXAMPLE_STEPS, check_examples, find};
-
-/// Examples get this many steps before the first diagnostics go out, so that ordinary ones do not flicker.
-const QUICK_EXAMPLE_STEPS: usize = 20_000;
 
 pub struct Publisher(mpsc::Sender<Url>);
 
@@ -72,23 +67,11 @@ impl Worker {
         if revision.is_overtaken() {
             return;
         }
-        let mut findings = timing::phase("find", || find(context.snapshot));
-        let mut examples = Vec::new();
-        if !check_examples(context.snapshot, &mut Budget::new(QUICK_EXAMPLE_STEPS), &mut examples) {
-            // The last entry says only that the steps ran out.
-            examples.pop();
-            if !self.send(
-                revision,
-                diagnostics::convert(&context, [findings.clone(), std::mem::take(&mut examples)].concat()),
-            ) {
-                return;
-            }
-            cancellable(revision.overtaken.clone(), || {
-                check_examples(context.snapshot, &mut Budget::new(EXAMPLE_STEPS), &mut examples)
-            });
+        let (findings, is_complete) = revision.findings();
+        if self.send(revision, timing::phase("describe", || diagnostics::convert(&context, findings))) && !is_complete {
+            revision.check_slow_examples();
+            self.send(revision, diagnostics::convert(&context, revision.findings().0));
         }
-        findings.append(&mut examples);
-        self.send(revision, timing::phase("describe", || diagnostics::convert(&context, findings)));
     }
 
     fn send(&self, revision: &Revision, diagnostics: Vec<Diagnostic>) -> bool {

@@ -250,7 +250,18 @@ impl LanguageServer for Server {
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        Ok(diagnostics::report(self.read(params.text_document.uri, diagnostics::pull).await?.unwrap_or_default()))
+        let Some(revision) = lock(&self.documents).get(&params.text_document.uri) else {
+            return Ok(diagnostics::report(Vec::new()));
+        };
+        let (later, editor) = (revision.clone(), self.editor.clone());
+        let (items, is_complete) = in_background(move || diagnostics::pull(&revision)).await?;
+        if !is_complete {
+            tokio::spawn(async move {
+                run_blocking(Box::new(move || later.check_slow_examples())).await;
+                _ = editor.workspace_diagnostic_refresh().await;
+            });
+        }
+        Ok(diagnostics::report(items))
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

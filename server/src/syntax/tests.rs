@@ -389,3 +389,9 @@ fn an_unfinished_line_leaves_the_other_rules_alone() {
         }
     }
 }
+
+#[test]
+fn a_cancelled_request_still_reads_the_whole_file() {
+    let text = "@top P { f<\"a\"> }\nf<x> { x }";
+    assert_eq!(crate::base::budget::cancellable(std::sync::Arc::new(true.into()), || reading(text)), reading(text));
+}

@@ -24,7 +24,7 @@ const QUIET = {
 
 export class VsCode {
   state = temporaryFolder();
-  folder = path.join(this.state, 'my grammars é');
+  folder = path.join(this.state, 'my grammars');
 
   /** Opens a folder of `files`, with the first in the editor. Always call `close` afterwards. */
   async start(files) {

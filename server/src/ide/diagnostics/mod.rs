@@ -111,6 +111,7 @@ pub fn cap(findings: &mut Vec<Finding>, most: usize) -> Option<(Finding, usize)>
     Some((first_of_rest?, rest))
 }
 
+/// What the user must know of how the file was read, whatever they ask of it.
 pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
     let notes = snapshot.syntax.notes.iter().enumerate().map(|(index, note)| {
         let code = match note.kind {
@@ -122,7 +123,14 @@ pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
         };
         Finding::new(code, note.span, Cause::Note(index))
     });
-    notes.collect()
+    let unknown_starts =
+        snapshot.syntax.starts.iter().filter(|start| snapshot.grammar().rule_named(start.name).is_none()).map(
+            |start| {
+                let message = prose!("There is no rule {} to start from.", Code(snapshot.syntax.names.get(start.name)));
+                Finding::new(DiagnosticCode::UndefinedSymbol, start.span, Cause::Said(message))
+            },
+        );
+    notes.chain(unknown_starts).collect()
 }
 
 /// What keeps the grammar from being LL(1), one finding for each cause, allowed or not.

@@ -5,7 +5,6 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Cause, DiagnosticCode, Finding, Severity};
-use crate::base::prose::{Code, prose};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, NameId};
@@ -32,11 +31,7 @@ fn case_of(name: &str) -> Case {
 }
 
 pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
-    let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
-    for start in syntax.starts.iter().filter(|start| grammar.rule_named(start.name).is_none()) {
-        let message = prose!("There is no rule {} to start from.", Code(syntax.names.get(start.name)));
-        findings.push(Finding::new(DiagnosticCode::UndefinedSymbol, start.span, Cause::Said(message)));
-    }
+    let grammar = snapshot.grammar();
     let suspects = suspects(snapshot);
     if suspects.is_empty() {
         return;

@@ -3,6 +3,7 @@ use lsp_types::*;
 use crate::ide::Remark;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
 use crate::lsp::context::Context;
+use crate::lsp::documents::Revision;
 
 /// More than this help nobody in an editor, and would slow every keystroke.
 const MOST_SHOWN: usize = 100;
@@ -10,8 +11,13 @@ const MOST_SHOWN: usize = 100;
 pub const FAULT_MESSAGE: &str =
     "grammar-lsp failed on this text because of a fault of its own. Other texts are not affected.";
 
-pub fn pull(context: &Context) -> Vec<Diagnostic> {
-    convert(context, diagnostics::find_all(context.snapshot))
+/// The diagnostics, and whether they are all. Slow examples are left for later if the client can be told to ask again.
+pub fn pull(revision: &Revision) -> (Vec<Diagnostic>, bool) {
+    if !revision.client.refreshes_diagnostics {
+        revision.check_slow_examples();
+    }
+    let (findings, is_complete) = revision.findings();
+    (convert(&revision.context(), findings), is_complete)
 }
 
 pub fn report(items: Vec<Diagnostic>) -> DocumentDiagnosticReportResult {

@@ -21,7 +21,7 @@ pub fn expand(text: &str, file: &File, builder: &mut Builder) {
         templates: templates.iter().map(|&rule| (rule.head.name, rule)).collect(),
         instances: FxHashSet::default(),
         waiting: rules.into_iter().map(|rule| (rule.head.name, rule, Scope::default())).collect(),
-        budget: Budget::new(limits::TEMPLATE_EXPANSION + 2 * text.len()),
+        budget: Budget::uncancellable(limits::TEMPLATE_EXPANSION + 2 * text.len()),
         depth: 0,
     };
     if expander.run(file).is_err() {

@@ -268,7 +268,11 @@ impl<'t> Parser<'t, '_, '_> {
     fn named(&mut self) -> Option<(Kind, usize)> {
         let name = self.mention();
         match self.scanner.peek() {
-            Some('[' | '{') => self.inline_rule(),
+            Some('[' | '{') => {
+                // The name of an inline rule is no symbol.
+                self.builder.syntax.mentions.pop_if(|last| last.span == name.span);
+                self.inline_rule()
+            }
             Some('<') => self.arguments().map(|(arguments, end)| (Kind::Call(name, arguments), end)),
             _ => Some((Kind::Name(name), name.span.end())),
         }
