@@ -12,6 +12,8 @@ export async function showContributors(server: Server, member: object): Promise<
   } else if (locations.length === 1) {
     await reveal(first);
   } else {
+    // The hover would cover the list. Older versions lack this command, and only look less tidy.
+    await vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => undefined);
     const anchor = editorOf(first.uri)?.selection.active ?? first.range.start;
     await vscode.commands.executeCommand('editor.action.peekLocations', first.uri, anchor, locations, 'peek');
   }

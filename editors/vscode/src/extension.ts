@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { showContributors } from './contributors';
 import { AnalysisPanel } from './panel';
@@ -20,7 +21,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand('grammar.readAsGrammar', readAsGrammar),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration(PATH_SETTING)) await server.restart();
+      if (!change.affectsConfiguration(PATH_SETTING)) return;
+      // The language client is telling the old server of this change, and shows an error if that is stopped under it.
+      await sleep(200);
+      await server.restart();
     }),
   );
   await starting;

@@ -29,7 +29,8 @@ export class Server {
 
   async stop(): Promise<void> {
     const client = await this.running;
-    if (client?.isRunning()) await client.stop();
+    // A server that will not stop in time is ended all the same, and must not keep the next from starting.
+    await client?.dispose().catch(() => undefined);
   }
 
   /** Undefined while there is no server, and when the document is not open in it. */

@@ -53,8 +53,7 @@ test('a FOLLOW link jumps to its one contributor, and lists several', async () =
 
 test('the explanation of FOLLOW leads to each production', async () => {
   await code.moveTo(7, 1);
-  await code.page.keyboard.press('Control+.');
-  await code.page.locator('.action-widget .monaco-list-row', { hasText: 'Explain FOLLOW(Sum)' }).waitFor();
+  await code.showActions('Explain FOLLOW(Sum)');
   await code.page.keyboard.press('Enter');
   const step = code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'can be followed by `then`' });
   await step.waitFor();
@@ -85,8 +84,7 @@ test('a quick fix makes the squiggle go', async () => {
   await code.open('comparison.grammar');
   await counts(code.squiggles, 1);
   await code.moveTo(1, 19);
-  await code.page.keyboard.press('Control+.');
-  await code.page.locator('.action-widget .monaco-list-row', { hasText: 'settles 1 conflict' }).waitFor();
+  await code.showActions('settles 1 conflict');
   await screenshot(code.page, 'quick-fix');
   await code.page.keyboard.press('Enter');
   await counts(code.squiggles, 0);
@@ -118,7 +116,7 @@ test('the panel follows edits, tries a sentence and clicks through', async () =>
   await panel.locator('#sentence').fill('id = num + id');
   await counts(panel.locator('#trial svg.tree'), 1);
 
-  await code.lines.first().click();
+  await code.focusEditor();
   await code.moveTo(2, 31);
   await code.page.keyboard.type(' end');
   await shows(panel.locator('#verdict'), /is LL\(1\)/);
@@ -135,7 +133,7 @@ test('the panel follows edits, tries a sentence and clicks through', async () =>
   const scrolled = () => panel.locator('body').evaluate(() => window.scrollY);
   const position = await scrolled();
   assert.ok(position > 0);
-  await code.lines.first().click();
+  await code.focusEditor();
   await code.moveTo(8, 9);
   await code.page.keyboard.type('text | ');
   await shows(panel.locator('#sets tr[data-rule="Term"]'), /text/);
@@ -144,12 +142,11 @@ test('the panel follows edits, tries a sentence and clicks through', async () =>
   await screenshot(code.page, 'panel-light');
 
   // Hidden behind another tab, the page is unloaded. It comes back as it was.
-  await code.page.locator('.tab', { hasText: 'Analysis' }).click();
-  await code.command('File: New Untitled Text File');
+  const tabs = code.page.locator('.tabs-container').last();
+  await tabs.dblclick({ position: { x: 350, y: 15 } });
   await counts(code.page.locator('iframe.webview'), 0);
-  await code.command('View: Close Editor');
-  await counts(panel.locator('.reason li'), 2);
-  assert.equal(await panel.locator('#sentence').inputValue(), 'id = num + id');
+  await tabs.locator('.tab', { hasText: 'Analysis' }).click();
+  await counts(panel.locator('#trial svg.tree'), 1);
   await eventually(async () => assert.equal(await scrolled(), position));
   for (const [theme, name] of [['Dark Modern', 'dark'], ['Default High Contrast', 'high-contrast']]) {
     await code.configure({ 'workbench.colorTheme': theme });
@@ -161,6 +158,6 @@ test('the panel follows edits, tries a sentence and clicks through', async () =>
 test('settings apply at once, and a missing server says what to do', async () => {
   await code.configure({ 'grammar.codeLens': true, 'grammar.endMarker': 'EOF' });
   await shows(code.page.locator('.codelens-decoration'), /FOLLOW \{ .*EOF \}/);
-  await code.configure({ 'grammar.server.path': '/no/such/server' });
+  await code.configure({ 'grammar.server.path': '/no/such/server' }, 'Workspace');
   await shows(code.page.locator('.notification-list-item-message'), /grammar.server.path names no program/);
 });

@@ -54,7 +54,15 @@ pub fn format(snapshot: &Snapshot, range: Span) -> Vec<Edit> {
 
 fn is_same_grammar(old: &Snapshot, new: &Snapshot) -> bool {
     let (one, other) = (old.grammar(), new.grammar());
+    // Indentation decides which lines a rule holds, and that does not show in the grammar for a lexical rule.
+    let extents = |snapshot: &Snapshot| {
+        let visible = |rule: &Definition| {
+            rule.span.of(&snapshot.text).chars().filter(|&c| !c.is_whitespace() && !is_blank(c)).count()
+        };
+        snapshot.syntax.definitions.iter().map(visible).collect::<Vec<_>>()
+    };
     reads_as_well(old, new)
+        && extents(old) == extents(new)
         && has_same_shape(old, new)
         && one.all_terminals().all(|terminal| old.terminal_name(terminal) == new.terminal_name(terminal))
         && other.written_rules().all(|rule| old.rule_name(rule) == new.rule_name(rule))

@@ -19,6 +19,10 @@ const QUIET = {
   'editor.minimap.enabled': false,
   'editor.hover.delay': 100,
   'editor.autoIndent': 'none',
+  'editor.autoClosingBrackets': 'never',
+  'editor.autoClosingQuotes': 'never',
+  'editor.hover.above': false,
+  'workbench.editor.useModal': 'off',
   'files.autoSave': 'off',
 };
 
@@ -58,11 +62,20 @@ export class VsCode {
     fs.rmSync(this.state, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  /** Replaces the user's settings, in the editor: this install watches no files. */
-  async configure(settings) {
-    await this.lines.first().click();
-    await this.command('Preferences: Open User Settings (JSON)');
-    await this.lines.filter({ hasText: 'workbench' }).first().waitFor();
+  /** Keys must not go astray into the panel, which gives up the focus a moment late. */
+  focusEditor() {
+    return eventually(async () => {
+      await this.lines.first().click();
+      await this.page.locator('.editor-instance .monaco-editor.focused').waitFor({ timeout: 2000 });
+    });
+  }
+
+  /** Replaces the user's or the workspace's settings, in the editor: this install watches no files. */
+  async configure(settings, scope = 'User') {
+    await this.focusEditor();
+    await this.command(`Preferences: Open ${scope} Settings (JSON)`);
+    await this.page.locator('.tab.active', { hasText: 'settings.json' }).waitFor();
+    await this.focusEditor();
     await this.page.keyboard.press('Control+a');
     await this.page.keyboard.insertText(JSON.stringify({ ...QUIET, ...settings }));
     await this.page.keyboard.press('Control+s');
@@ -107,6 +120,15 @@ export class VsCode {
   async open(name) {
     await this.pick('F1', name, name);
     await this.page.locator('.tab.active', { hasText: name }).first().waitFor();
+  }
+
+  /** Opens the light bulb's list at the cursor. VS Code drops the request if anything changes meanwhile. */
+  showActions(expected) {
+    return eventually(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.page.keyboard.press('Control+.');
+      await this.page.locator('.action-widget .monaco-list-row', { hasText: expected }).waitFor({ timeout: 4000 });
+    });
   }
 
   /** Both count from 1. */

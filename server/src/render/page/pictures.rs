@@ -81,13 +81,15 @@ fn place<'a>(nodes: &'a [Node], is_numbered: bool, empty: &str) -> Vec<Placed<'a
 
 fn tree(page: &Page, nodes: &[Node], is_numbered: bool) -> Markup {
     const LEVEL: usize = 40;
+    /// A wider tree scrolls, since it would be unreadable if fitted to a panel.
+    const MOST_SHRUNK: usize = 850;
     let placed = place(nodes, is_numbered, &page.snapshot.options.markers.empty);
     let (width, height) = (
         placed.first().map_or(0, |root| root.width),
         placed.iter().map(|node| node.depth).max().unwrap_or(0) * LEVEL + 24,
     );
     html! {
-        svg.tree width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) } role="group" aria-label="Parse tree" {
+        svg.tree.may-shrink[width <= MOST_SHRUNK] width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) } role="group" aria-label="Parse tree" {
             @for node in &placed {
                 @let (x, y) = (node.centre, node.depth * LEVEL);
                 @if let Some(parent) = node.parent { path d={ "M" (placed[parent].centre) " " (y - LEVEL + 22) "v9H" (x) "V" (y + 2) } {} }
