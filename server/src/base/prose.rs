@@ -91,3 +91,9 @@ pub fn list<T: AsRef<str>>(items: impl ExactSizeIterator<Item = T>, conjunction:
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// "1 error, 2 warnings", leaving out what there is none of.
+pub fn counts(counted: &[(usize, &str)]) -> String {
+    let present = counted.iter().filter(|(number, _)| *number > 0);
+    present.map(|&(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ")
+}

@@ -7,7 +7,7 @@ use super::output::{self, Output};
 use super::source::Source;
 use super::{Failure, Status};
 use crate::base::files::grammars_under;
-use crate::base::prose::count;
+use crate::base::prose::counts;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
 use crate::ide::insight::Inspector;
 use crate::ide::{sentence, status};
@@ -105,12 +105,10 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
 fn tally(findings: &[Finding]) -> String {
     let number =
         |severities: &[Severity]| findings.iter().filter(|finding| severities.contains(&finding.severity)).count();
-    let counts = [
+    let said = counts(&[
         (number(&[Severity::Error]), "error"),
         (number(&[Severity::Warning]), "warning"),
         (number(&[Severity::Information, Severity::Hint]), "note"),
-    ];
-    let parts: Vec<String> =
-        counts.into_iter().filter(|&(number, _)| number > 0).map(|(number, noun)| count(number, noun)).collect();
-    if parts.is_empty() { "nothing to report".into() } else { parts.join(", ") }
+    ]);
+    if said.is_empty() { "nothing to report".into() } else { said }
 }

@@ -256,7 +256,7 @@ fn refactorings(snapshot: &Snapshot, range: Span) -> Vec<Action> {
             ));
         }
     }
-    let Some(rule) = subject::rule_around(snapshot, range.start()).filter(is_plain) else { return actions };
+    let Some(rule) = snapshot.rule_around(range.start()).filter(is_plain) else { return actions };
     if !range.is_empty() {
         actions.push(offer(
             ActionKind::Extract,

@@ -1,7 +1,7 @@
 //! The verdict on a file, in a few words.
 
 use super::diagnostics::{self, DiagnosticCode, Finding};
-use crate::base::prose::count;
+use crate::base::prose::{count, counts};
 use crate::snapshot::Snapshot;
 use crate::syntax::NoteKind;
 
@@ -20,13 +20,7 @@ pub fn verdict(snapshot: &Snapshot) -> String {
 /// `1 left recursion, 2 conflicts`.
 pub fn count_faults(faults: &[Finding]) -> String {
     let recursions = faults.iter().filter(|fault| fault.code == DiagnosticCode::LeftRecursion).count();
-    let counts = [(recursions, "left recursion"), (faults.len() - recursions, "conflict")];
-    counts
-        .iter()
-        .filter(|(number, _)| *number > 0)
-        .map(|&(number, noun)| count(number, noun))
-        .collect::<Vec<_>>()
-        .join(", ")
+    counts(&[(recursions, "left recursion"), (faults.len() - recursions, "conflict")])
 }
 
 /// `EBNF · LL(1)`.

@@ -82,11 +82,6 @@ pub fn rule_at(snapshot: &Snapshot, offset: usize) -> Option<RuleId> {
     }
 }
 
-/// The written rule whose text holds the offset.
-pub fn rule_around(snapshot: &Snapshot, offset: usize) -> Option<RuleId> {
-    snapshot.grammar().rule_named(snapshot.syntax.definition_at(offset)?.name)
-}
-
 pub fn at(snapshot: &Snapshot, offset: usize) -> Option<(Subject, Span)> {
     let symbol = occurrence_at(snapshot, offset).map(|occurrence| (Subject::Symbol(occurrence.named), occurrence.span));
     if symbol.is_some_and(|(_, span)| span.end() > offset) {

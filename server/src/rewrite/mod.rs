@@ -94,7 +94,7 @@ pub fn rewrite(snapshot: &Snapshot, rewrite: Rewrite) -> Result<Rewritten<'_>, R
             result
                 .remove_left_recursion(|name| snapshot.find_rule(name).is_none_or(|old| corners.together(old, rule)))?;
         }
-        Rewrite::LeftFactor(rule) => drop(result.left_factor(|other| other == rule)?),
+        Rewrite::LeftFactor(rule) => result.left_factor(|other| other == rule)?,
         Rewrite::Inline(rule) => result.pass(|draft| restructure::inline(draft, rule))?,
         Rewrite::Extract(selection) => result.pass(|draft| restructure::extract(draft, selection))?,
         Rewrite::ExpandOperators(rule) => result.pass(|draft| restructure::expand_operators(draft, rule))?,
@@ -165,7 +165,7 @@ impl Rewritten<'_> {
         Ok(())
     }
 
-    fn left_factor(&mut self, is_wanted: impl Fn(RuleId) -> bool) -> Result<bool, Refusal> {
+    fn left_factor(&mut self, is_wanted: impl Fn(RuleId) -> bool) -> Result<(), Refusal> {
         let analysis = &self.snapshot().analysis;
         let clashing = analysis
             .conflicts
@@ -184,7 +184,8 @@ impl Rewritten<'_> {
                 factor::factor(draft, rule)?;
                 Ok(prose!("left-factored {}", Code(draft.snapshot.rule_name(rule))))
             },
-        )
+        )?;
+        Ok(())
     }
 
     /// One pass that tries each job, undoing and noting those that fail. Says whether any succeeded.

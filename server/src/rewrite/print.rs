@@ -7,7 +7,7 @@ use crate::base::index::{Id, Lists};
 use crate::base::text::{Edit, Span, indentation, line_end, line_start, next_line};
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Definition, Family, Repeat};
+use crate::syntax::{Definition, Repeat};
 
 pub struct Printer<'a> {
     pub draft: &'a Draft<'a>,
@@ -102,8 +102,10 @@ impl Printer<'_> {
                     || comments[at].of(text).ends_with(['/', ')']) && comments[at].of(text)[1..].starts_with('*')
             });
             if let Some((comment, origin)) = comment.map(|at| comments.remove(at)).zip(way.origin.0) {
-                out.truncate(out.len() - if origin.is_empty() { spelling.len() } else { 0 });
-                out.truncate(if origin.is_empty() { out.trim_end_matches(' ').len() } else { out.len() });
+                // The comment was all that stood there, as in `| /* empty */`, so it needs no ε beside it.
+                if origin.is_empty() {
+                    out.truncate(out[..out.len() - spelling.len()].trim_end_matches(' ').len());
+                }
                 out.push_str(&text[origin.end()..comment.end()]);
             }
             out.push_str(behind);
@@ -229,8 +231,7 @@ fn lines_below(snapshot: &Snapshot, model: &Definition, lines: &[String], style:
 pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
     let style = Style::of(snapshot);
     let layout = style.layout(snapshot, model, head);
-    let empty =
-        if style.empty.is_empty() && snapshot.syntax.notation.family != Family::Yacc { "ε" } else { style.empty };
+    let empty = if style.empty.is_empty() { "ε" } else { style.empty };
     let rule = format!("{head}{}{empty}{}", layout.opener, layout.closer);
     lines_below(
         snapshot,

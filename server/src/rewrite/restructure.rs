@@ -69,11 +69,7 @@ pub fn extract(draft: &mut Draft, selection: Span) -> Result<(), Refusal> {
     let selected = selection.of(&snapshot.text);
     let start = selection.end() - selected.trim_start().len();
     let selection = Span::new(start, start + selected.trim().len());
-    let rule = snapshot
-        .syntax
-        .definition_at(start)
-        .and_then(|definition| snapshot.grammar().rule_named(definition.name))
-        .ok_or_else(unfit)?;
+    let rule = snapshot.rule_around(start).ok_or_else(unfit)?;
     let mut ways = draft.read(rule)?;
     let extracted = draft.add(rule, Role::Part, false);
     let body = cut_out(&mut ways, selection, &Term::rule(extracted)).ok_or_else(unfit)?;

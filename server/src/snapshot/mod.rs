@@ -85,6 +85,11 @@ impl Snapshot {
         self.rule_name(rule).len() > self.grammar().rules[rule].span.len()
     }
 
+    /// The written rule whose text holds the offset.
+    pub fn rule_around(&self, offset: usize) -> Option<RuleId> {
+        self.grammar().rule_named(self.syntax.definition_at(offset)?.name)
+    }
+
     pub fn find_rule(&self, spelling: &str) -> Option<RuleId> {
         self.grammar().rule_named(self.syntax.names.find_spelt(spelling)?)
     }

@@ -8,7 +8,8 @@ use crate::ide::sentence::Splitter;
 use crate::snapshot::Snapshot;
 use crate::syntax::DirectiveKind;
 
-pub fn check(snapshot: &Snapshot, budget: &mut Budget, findings: &mut Vec<Finding>) -> bool {
+/// Adds the failed lines. Returns false if the budget did not cover them all.
+pub fn check_examples(snapshot: &Snapshot, budget: &mut Budget, findings: &mut Vec<Finding>) -> bool {
     let mut examples = snapshot.syntax.directives.iter().filter(|directive| directive.kind.takes_sentence()).peekable();
     // With a rule half typed, a failure would say nothing about the example.
     if examples.peek().is_none() || snapshot.syntax.has_errors() {

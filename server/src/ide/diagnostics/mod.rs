@@ -11,6 +11,7 @@ mod tests;
 use rustc_hash::FxHashSet;
 
 pub use codes::{DiagnosticCode, Severity};
+pub use examples::check_examples;
 pub use wording::Describer;
 
 use super::Remark;
@@ -88,11 +89,6 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
 /// A file for an LR tool need not be LL(1), unless it asks to be.
 pub fn checks_ll1(snapshot: &Snapshot) -> bool {
     !snapshot.syntax.notation.family.is_for_lr_tool() || snapshot.syntax.has_argument(DirectiveKind::Check, "ll1")
-}
-
-/// Adds the failed `%accept` and `%reject` lines. Returns false if the budget did not cover them all.
-pub fn check_examples(snapshot: &Snapshot, budget: &mut Budget, findings: &mut Vec<Finding>) -> bool {
-    examples::check(snapshot, budget, findings)
 }
 
 pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {

@@ -23,7 +23,7 @@ use crate::base::prose::{Part, Prose, count, printable};
 use crate::base::text::Span;
 use crate::grammar::RuleId;
 use crate::ide::working::{self, Stage};
-use crate::ide::{Remark, explain, subject};
+use crate::ide::{Remark, explain};
 use crate::snapshot::Snapshot;
 
 /// How many rules are drawn at once. The filter finds the others.
@@ -59,7 +59,7 @@ pub fn live_parts(snapshot: &Snapshot, view: &View) -> Parts {
         snapshot,
         &view.filter,
         LIVE_RULES,
-        subject::rule_around(snapshot, cursor.start() + cursor.of(&snapshot.text).trim_end().len()),
+        snapshot.rule_around(cursor.start() + cursor.of(&snapshot.text).trim_end().len()),
     );
     let mut slots = if view.keeps_sections { BTreeMap::new() } else { page.slots(false) };
     slots.insert("trial", trial::trial(&page, &view.sentence).into_string());
