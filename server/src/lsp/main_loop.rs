@@ -109,10 +109,14 @@ fn with_raw_params(request: Request) -> Request {
 }
 
 /// Another process may hold our input open after the editor has died. Where `/proc` shows the editor, it is watched.
-async fn process_ends(id: Option<u64>) {
+fn process_ends(id: Option<u64>) -> impl Future<Output = ()> {
     let is_alive = |id: &u64| std::path::Path::new(&format!("/proc/{id}")).exists();
-    let Some(id) = id.filter(is_alive) else { return futures::future::pending().await };
-    while is_alive(&id) {
-        tokio::time::sleep(Duration::from_secs(1)).await;
+    // Looked up now, before `initialize` is answered: by the first poll the editor may already be gone.
+    let watched = id.filter(is_alive);
+    async move {
+        let Some(id) = watched else { return futures::future::pending().await };
+        while is_alive(&id) {
+            tokio::time::sleep(Duration::from_secs(1)).await;
+        }
     }
 }
