@@ -7,21 +7,15 @@ use crate::grammar::{Grammar, RuleId, Symbol};
 
 /// The rules that derive some sentence or, without terminals, the empty one. A counter worklist.
 pub fn derivers(grammar: &Grammar, with_terminals: bool) -> Vec<bool> {
-    let needs_proof = |body: &[Symbol]| {
-        if with_terminals { body.iter().filter(|symbol| symbol.rule().is_some()).count() } else { body.len() }
-    };
-    let mut unproven: Vec<u32> = grammar
-        .productions
-        .iter()
-        .map(|production| needs_proof(production.slots.of(&grammar.symbols)) as u32)
-        .collect();
-    let mut pending: Vec<RuleId> = grammar
-        .productions
-        .iter()
-        .zip(&unproven)
-        .filter(|&(_, &count)| count == 0)
-        .map(|(production, _)| production.rule)
-        .collect();
+    // For each production, how many of its symbols are not yet known to derive what is asked.
+    let mut unproven = vec![0_u32; grammar.productions.len()];
+    if with_terminals {
+        grammar.all_uses().iter().for_each(|&slot| unproven[grammar.production_at(slot)] += 1);
+    } else {
+        unproven.iter_mut().zip(&grammar.productions).for_each(|(count, way)| *count = way.slots.len() as u32);
+    }
+    let proven = grammar.productions.iter().zip(&unproven).filter(|&(_, &count)| count == 0);
+    let mut pending: Vec<RuleId> = proven.map(|(production, _)| production.rule).collect();
     let mut derives = vec![false; grammar.rules.len()];
     while let Some(rule) = pending.pop() {
         if std::mem::replace(&mut derives[rule], true) {

@@ -75,6 +75,7 @@ impl<N: Id> Components<N> {
     }
 
     /// True when a path of at least one edge leads from the node to itself.
+    #[inline]
     pub fn on_cycle(&self, edges: &Lists<N>, node: N) -> bool {
         edges.get(node.index()).iter().any(|&next| self.together(node, next))
     }

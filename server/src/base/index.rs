@@ -156,7 +156,12 @@ impl<T: Copy + Default> Lists<T> {
         &self.values[self.bounds[key] as usize..self.bounds[key + 1] as usize]
     }
 
+    /// All the lists, end to end.
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> {
-        (0..self.keys()).map(|key| self.get(key))
+        self.bounds.windows(2).map(|bounds| &self.values[bounds[0] as usize..bounds[1] as usize])
     }
 }

@@ -15,13 +15,25 @@ pub enum Part<'a> {
 
 /// Like `format!`. Wrap whatever comes from the user in `Code`.
 macro_rules! prose {
-    ($($argument:tt)*) => { $crate::base::prose::Prose::new(format!($($argument)*)) };
+    ($($argument:tt)*) => { $crate::base::prose::Prose::new(format_args!($($argument)*)) };
 }
 pub(crate) use prose;
 
 impl Prose {
-    pub fn new(marked: String) -> Self {
-        Self(marked)
+    pub fn new(marked: fmt::Arguments) -> Self {
+        // Room for most messages, since regrowing would be much of the cost of making one.
+        let mut prose = Self(String::with_capacity(112));
+        prose.append(marked);
+        prose
+    }
+
+    fn append(&mut self, marked: fmt::Arguments) {
+        // Writing to a string cannot fail.
+        let _ = self.0.write_fmt(marked);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
@@ -76,15 +88,18 @@ pub fn list<T: AsRef<str>>(items: impl ExactSizeIterator<Item = T>, conjunction:
     const MOST: usize = 6;
     let total = items.len();
     let shown = if total > MOST { MOST - 1 } else { total };
-    let mut parts: Vec<String> = items.take(shown).map(|item| Code(item).to_string()).collect();
+    let mut list = if total == 0 { prose!("nothing") } else { prose!("") };
+    for (index, item) in items.take(shown).map(Code).enumerate() {
+        match index {
+            0 => list.append(format_args!("{item}")),
+            _ if index + 1 == total => list.append(format_args!(" {conjunction} {item}")),
+            _ => list.append(format_args!(", {item}")),
+        }
+    }
     if shown < total {
-        parts.push(format!("{} more", total - shown));
+        list.append(format_args!(" {conjunction} {} more", total - shown));
     }
-    match parts.pop() {
-        Some(last) if parts.is_empty() => Prose(last),
-        Some(last) => prose!("{} {conjunction} {last}", parts.join(", ")),
-        None => prose!("nothing"),
-    }
+    list
 }
 
 /// "1 rule", "2 rules".

@@ -57,6 +57,12 @@ impl Span {
         self.start <= other.end && other.start <= self.end
     }
 
+    /// The same piece of text, once `distance` bytes have been added before it.
+    pub fn shifted(self, distance: isize) -> Self {
+        let [start, end] = [self.start, self.end].map(|offset| offset.wrapping_add_signed(distance as i32));
+        Self { start, end }
+    }
+
     pub fn of(self, text: &str) -> &str {
         text.get(self.range()).unwrap_or_default()
     }
@@ -91,6 +97,22 @@ pub fn apply(text: &str, edits: &[Edit]) -> String {
     }
     result.push_str(Span::new(done, text.len()).of(text));
     result
+}
+
+/// The bytes of `new` that lie between what both texts start with and what both end with.
+pub fn changed_range(old: &str, new: &str) -> Range<usize> {
+    // Whole blocks compare many times faster than single bytes.
+    const BLOCK: usize = 512;
+    fn shared<T: PartialEq>(one: impl Iterator<Item = T>, other: impl Iterator<Item = T>) -> usize {
+        one.zip(other).take_while(|(one, other)| one == other).count()
+    }
+    let (old, new) = (old.as_bytes(), new.as_bytes());
+    let mut start = BLOCK * shared(old.chunks_exact(BLOCK), new.chunks_exact(BLOCK));
+    start += shared(old[start..].iter(), new[start..].iter());
+    let (old, rest) = (&old[start..], &new[start..]);
+    let mut kept = BLOCK * shared(old.rchunks_exact(BLOCK), rest.rchunks_exact(BLOCK));
+    kept += shared(old[..old.len() - kept].iter().rev(), rest[..rest.len() - kept].iter().rev());
+    start..new.len() - kept
 }
 
 pub fn is_line_break(byte: u8) -> bool {

@@ -148,6 +148,7 @@ impl Grammar {
     }
 
     /// The symbols of all the rule's productions.
+    #[inline]
     pub fn symbols_of(&self, rule: RuleId) -> impl Iterator<Item = Symbol> + Clone {
         let productions = self.rules[rule].productions.of(&self.productions);
         let slots = productions.first().zip(productions.last()).map(|(first, last)| first.slots.through(last.slots));
@@ -187,6 +188,11 @@ impl Grammar {
     /// The slots that hold the rule.
     pub fn uses(&self, rule: RuleId) -> &[Slot] {
         self.uses.get(rule.index())
+    }
+
+    /// The slots that hold any rule.
+    pub fn all_uses(&self) -> &[Slot] {
+        self.uses.values()
     }
 
     pub fn definitions(&self, written: RuleId) -> &[DefinitionId] {

@@ -1,7 +1,7 @@
 //! The open documents. An edit only changes a rope; the analysis is made once, by whoever first needs it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use lsp_types::{Position, TextDocumentContentChangeEvent, Url};
 use ropey::Rope;
@@ -9,12 +9,14 @@ use rustc_hash::FxHashMap;
 
 use super::capabilities::Client;
 use super::context::Context;
+use super::lock;
 use super::settings::Settings;
 use crate::base::budget::{Budget, cancellable};
 use crate::base::lines::Unit;
 use crate::base::timing;
 use crate::ide::diagnostics::{EXAMPLE_STEPS, Finding, check_examples, find};
 use crate::snapshot::{Options, Snapshot};
+use crate::syntax::TokenCache;
 
 /// One version of a document, under one set of settings.
 pub struct Revision {
@@ -25,6 +27,8 @@ pub struct Revision {
     /// Set once the document has changed again or is closed.
     overtaken: Arc<AtomicBool>,
     rope: Rope,
+    /// Shared by all revisions of the document.
+    cache: Arc<Mutex<TokenCache>>,
     snapshot: OnceLock<Snapshot>,
     /// The failures of `%accept` and `%reject` lines, once `check_slow_examples` has run.
     failed_examples: OnceLock<Vec<Finding>>,
@@ -64,10 +68,18 @@ impl Revision {
 
     /// Analyses the text if nobody has yet.
     pub fn context(&self) -> Context<'_> {
-        let options = || Options { markers: self.settings.markers.clone(), ..Options::default() };
-        let snapshot =
-            self.snapshot.get_or_init(|| Snapshot::new(timing::phase("copy", || String::from(&self.rope)), options()));
+        let snapshot = self.snapshot.get_or_init(|| self.analyse());
         Context { snapshot, uri: &self.uri, version: self.version, client: &self.client, settings: &self.settings }
+    }
+
+    fn analyse(&self) -> Snapshot {
+        let text = timing::phase("copy", || String::from(&self.rope));
+        let options = Options { markers: self.settings.markers.clone(), ..Options::default() };
+        // Taken out, so that no other revision waits for it, and a panic cannot leave it half updated.
+        let mut cache = std::mem::take(&mut *lock(&self.cache));
+        let snapshot = Snapshot::with_cache(text, options, &mut cache);
+        *lock(&self.cache) = cache;
+        snapshot
     }
 }
 
@@ -128,6 +140,7 @@ impl Documents {
             settings: self.settings.clone(),
             overtaken: Arc::default(),
             rope,
+            cache: self.open.get(&uri).map(|old| old.cache.clone()).unwrap_or_default(),
             snapshot: OnceLock::new(),
             failed_examples: OnceLock::new(),
         };

@@ -107,7 +107,9 @@ pub struct Frame(Vec<u8>);
 
 impl Frame {
     pub fn of(message: &impl Serialize) -> Self {
-        let body = serde_json::to_vec(message).unwrap_or_default();
+        let mut body = serde_json::to_vec(message).unwrap_or_default();
+        // Standard output is buffered by line. Ending in a break, a frame goes out in one write and wakes the editor once.
+        body.push(b'\n');
         Self([format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())
     }
 

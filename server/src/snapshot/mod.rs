@@ -10,7 +10,7 @@ use crate::base::lines::Lines;
 use crate::base::prose::prose;
 use crate::base::timing;
 use crate::grammar::{self, Grammar, RuleId};
-use crate::syntax::{self, Family, NoteKind, Syntax};
+use crate::syntax::{self, Family, NoteKind, Syntax, TokenCache};
 
 /// What the user chooses outside the file.
 #[derive(Clone, Debug, Default)]
@@ -49,9 +49,14 @@ pub const PANIC_TRIGGER: &str = "PANIC-HERE";
 
 impl Snapshot {
     pub fn new(text: String, options: Options) -> Self {
+        Self::with_cache(text, options, &mut TokenCache::default())
+    }
+
+    /// The same as `new`, but quicker if the cache last saw a similar text.
+    pub fn with_cache(text: String, options: Options, cache: &mut TokenCache) -> Self {
         #[cfg(test)]
         assert!(!text.contains(PANIC_TRIGGER), "a fault, for the tests of recovery");
-        let mut syntax = timing::phase("read", || syntax::read(&text, options.notation));
+        let mut syntax = timing::phase("read", || syntax::read(&text, options.notation, cache));
         // The second pass, over a refused file, has no sets and so cannot fail.
         loop {
             let starts: Vec<_> = options.starts.iter().filter_map(|start| syntax.names.find_spelt(start)).collect();

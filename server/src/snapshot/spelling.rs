@@ -130,7 +130,7 @@ impl Snapshot {
     }
 
     fn spell(&self, write: impl FnOnce(&mut String)) -> String {
-        let mut out = String::new();
+        let mut out = String::with_capacity(64);
         write(&mut out);
         if out.len() > MOST_BYTES { format!("{}…", window(&out, 0, MOST_BYTES)) } else { out }
     }

@@ -31,7 +31,6 @@ impl<'t> Builder<'t> {
     pub fn new(text: &'t str) -> Self {
         // Typical densities; reserving them spares most regrowth on every keystroke.
         let syntax = Syntax {
-            names: Names::with_capacity(text.len() / 32),
             definitions: Vec::with_capacity(text.len() / 32),
             alternatives: Vec::with_capacity(text.len() / 16),
             items: Vec::with_capacity(text.len() / 8),

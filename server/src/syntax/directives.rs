@@ -1,7 +1,7 @@
 //! `%start`, `%token` and their like. They are read first, since they steer how the rest is read.
 
 use super::names::{unwrapped, with_plain_primes};
-use super::{Family, Mention, NoteKind, Syntax};
+use super::{Family, Mention, Names, NoteKind, Syntax};
 use crate::base::prose::{Code, list, prose};
 use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
 
@@ -123,6 +123,14 @@ fn arguments(text: &str, rest: Span, kind: DirectiveKind, syntax: &mut Syntax) -
         }
     }
     found
+}
+
+/// Makes `names` the syntax's own. So far only the directives' arguments have a name.
+pub fn move_to(names: Names, syntax: &mut Syntax) {
+    let old = std::mem::replace(&mut syntax.names, names);
+    for argument in syntax.directives.iter_mut().flat_map(|directive| &mut directive.arguments) {
+        argument.name = syntax.names.intern(old.get(argument.name));
+    }
 }
 
 /// Records what the directives declare, and reports those that are malformed.

@@ -19,7 +19,7 @@ mod tests;
 pub use directives::{Directive, DirectiveKind};
 pub use names::{NameId, Names, unwrapped, with_plain_primes};
 pub use notation::{Family, Notation};
-pub use plain::{is_empty_word, is_letter_name};
+pub use plain::{TokenCache, is_empty_word, is_letter_name};
 pub use tree::*;
 
 use crate::base::limits;
@@ -28,7 +28,7 @@ use builder::Builder;
 use format::Format;
 
 /// Reads `text`, in the given notation or else the one that it pins or shows.
-pub fn read(text: &str, forced: Option<Family>) -> Syntax {
+pub fn read(text: &str, forced: Option<Family>, cache: &mut TokenCache) -> Syntax {
     if text.len() > limits::FILE_BYTES {
         let message = prose!("The file is larger than the file size limit of {} MiB.", limits::FILE_BYTES >> 20);
         return Syntax::refused(text, NoteKind::Limit, message);
@@ -37,7 +37,7 @@ pub fn read(text: &str, forced: Option<Family>) -> Syntax {
     directives::scan(text, &mut builder.syntax);
     let pinned = forced.or_else(|| builder.syntax.pinned_family());
     match format::find(text, pinned) {
-        Format::Plain => plain::read(text, pinned, &mut builder),
+        Format::Plain => plain::read(text, pinned, cache, &mut builder),
         Format::Yacc => yacc::read(text, &mut builder),
         Format::Lezer => lezer::read(text, &mut builder),
         Format::Binary => builder.refuse(NoteKind::Error, prose!("This is a binary file, not a grammar.")),

@@ -1,61 +1,26 @@
 //! Interned symbol names.
 
-use std::hash::BuildHasher;
-use std::ops::Range;
+use std::hash::Hasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHasher;
 
 use crate::base::index::{Id, id_type};
 use crate::base::text::Span;
 
 id_type!(NameId);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Names {
     text: String,
     spans: Vec<Span>,
-    /// Nearly every name is short, and is found by its bytes as one number, without reading `text`.
-    short: HashTable<(Packed, NameId)>,
-    long: HashTable<NameId>,
+    ids: HashTable<NameId>,
 }
 
-/// Up to 12 bytes, padded with zeros, which no grammar holds. With its id it fills 16 bytes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(Rust, packed(4))]
-struct Packed(u64, u32);
-
-impl Packed {
-    const MOST_BYTES: usize = 12;
-
-    /// The first `length` of `bytes`.
-    #[inline]
-    fn masked(bytes: [u8; 16], length: usize) -> Self {
-        const MASKS: [u128; Packed::MOST_BYTES + 1] = {
-            let (mut masks, mut length) = ([0; Packed::MOST_BYTES + 1], 0);
-            while length <= Packed::MOST_BYTES {
-                masks[length] = (1 << (8 * length)) - 1;
-                length += 1;
-            }
-            masks
-        };
-        let number = u128::from_le_bytes(bytes) & MASKS[length];
-        Self(number as u64, (number >> 64) as u32)
-    }
-
-    fn of(name: &str) -> Option<Self> {
-        let mut bytes = [0; 16];
-        bytes[..Self::MOST_BYTES].get_mut(..name.len())?.copy_from_slice(name.as_bytes());
-        Some(Self::masked(bytes, name.len()))
-    }
-
-    #[inline]
-    fn hash(self) -> u64 {
-        // Folding a wide product lets every byte reach every bit.
-        let product =
-            u128::from(self.0 ^ 0x9E37_79B9_7F4A_7C15) * u128::from(u64::from(self.1) ^ 0xD1B5_4A32_D192_ED03);
-        product as u64 ^ (product >> 64) as u64
-    }
+fn hash(name: &[u8]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(name);
+    hasher.finish()
 }
 
 impl Names {
@@ -63,48 +28,33 @@ impl Names {
         Self {
             text: String::with_capacity(8 * names),
             spans: Vec::with_capacity(names),
-            short: HashTable::with_capacity(names),
-            long: HashTable::new(),
+            ids: HashTable::with_capacity(names),
         }
     }
 
+    #[inline]
     pub fn intern(&mut self, name: &str) -> NameId {
-        self.find(name).unwrap_or_else(|| self.insert(Packed::of(name), name))
+        self.find(name).unwrap_or_else(|| self.insert(name))
     }
 
-    /// `intern` for a piece of a longer text, from which a short name can be loaded in one go.
-    #[inline(always)]
-    pub fn intern_within(&mut self, text: &str, range: Range<usize>) -> NameId {
-        let Some(&bytes) = text.as_bytes()[range.start..].first_chunk().filter(|_| range.len() <= Packed::MOST_BYTES)
-        else {
-            return self.intern(&text[range]);
-        };
-        let packed = Packed::masked(bytes, range.len());
-        match self.find_short(packed) {
-            Some(known) => known,
-            None => self.insert(Some(packed), &text[range]),
-        }
-    }
-
-    #[inline(never)]
-    fn insert(&mut self, packed: Option<Packed>, name: &str) -> NameId {
-        let Self { text, spans, short, long } = self;
+    fn insert(&mut self, name: &str) -> NameId {
+        let Self { text, spans, ids } = self;
         let id = NameId::new(spans.len());
-        match packed {
-            Some(packed) => _ = short.insert_unique(packed.hash(), (packed, id), |(packed, _)| packed.hash()),
-            None => {
-                _ = long
-                    .insert_unique(FxBuildHasher.hash_one(name), id, |&id| FxBuildHasher.hash_one(spans[id].of(text)))
-            }
-        }
+        ids.insert_unique(hash(name.as_bytes()), id, |&id| hash(spans[id].of(text).as_bytes()));
         spans.push(Span::new(text.len(), text.len() + name.len()));
         text.push_str(name);
         id
     }
 
-    #[inline(always)]
-    fn find_short(&self, packed: Packed) -> Option<NameId> {
-        self.short.find(packed.hash(), |&(known, _)| known == packed).map(|&(_, id)| id)
+    /// Makes the name unknown again. Its id is not given to another.
+    pub fn forget(&mut self, id: NameId) {
+        if let Ok(entry) = self.ids.find_entry(hash(self.get(id).as_bytes()), |&known| known == id) {
+            entry.remove();
+        }
+    }
+
+    pub fn forgotten(&self) -> usize {
+        self.spans.len() - self.ids.len()
     }
 
     /// Interns a rule's name, in which all kinds of prime are one.
@@ -112,11 +62,10 @@ impl Names {
         if word.is_ascii() { self.intern(word) } else { self.intern(&with_plain_primes(word)) }
     }
 
+    #[inline]
     pub fn find(&self, name: &str) -> Option<NameId> {
-        match Packed::of(name) {
-            Some(packed) => self.find_short(packed),
-            None => self.long.find(FxBuildHasher.hash_one(name), |&id| self.get(id) == name).copied(),
-        }
+        let (name, text) = (name.as_bytes(), self.text.as_bytes());
+        self.ids.find(hash(name), |&id| text[self.spans[id].range()] == *name).copied()
     }
 
     /// Finds a name as a user may type it: as it is, or with other primes, quotes or angle brackets.
@@ -130,9 +79,14 @@ impl Names {
         self.spans[id].of(&self.text)
     }
 
+    /// All ids are below this.
     pub fn len(&self) -> usize {
         self.spans.len()
     }
+}
+
+pub fn is_epsilon(c: char) -> bool {
+    matches!(c, 'ε' | 'ϵ' | 'ɛ' | 'Ɛ' | '𝜀' | '𝜖')
 }
 
 pub fn is_prime(c: char) -> bool {

@@ -186,15 +186,21 @@ pub enum PinChange {
     Edits(Vec<Edit>),
 }
 
+impl Note {
+    pub fn new(kind: NoteKind, span: Span, message: Prose) -> Self {
+        Self { kind, span, message, pins: Vec::new() }
+    }
+}
+
 impl Syntax {
     /// A file that is not read, with the reason on its first line.
     pub fn refused(text: &str, kind: NoteKind, message: Prose) -> Self {
         let span = Span::new(0, window(text, 0, 80).len());
-        Self { notes: vec![Note { kind, span, message, pins: Vec::new() }], is_refused: true, ..Self::default() }
+        Self { notes: vec![Note::new(kind, span, message)], is_refused: true, ..Self::default() }
     }
 
     pub fn note(&mut self, kind: NoteKind, span: Span, message: Prose) {
-        self.notes.push(Note { kind, span, message, pins: Vec::new() });
+        self.notes.push(Note::new(kind, span, message));
     }
 
     pub fn has_errors(&self) -> bool {

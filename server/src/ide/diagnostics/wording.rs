@@ -24,6 +24,11 @@ impl<'a> Describer<'a> {
         Self { snapshot, budget: Budget::new(100_000 + 4 * snapshot.grammar().size()) }
     }
 
+    /// For a reader who is shown no related places, so that none is searched for.
+    pub fn without_tracing(snapshot: &'a Snapshot) -> Self {
+        Self { snapshot, budget: Budget::new(0) }
+    }
+
     pub fn describe(&mut self, finding: Finding) -> Diagnostic {
         let snapshot = self.snapshot;
         let (message, related) = match &finding.cause {
@@ -166,7 +171,7 @@ impl<'a> Describer<'a> {
         let hidden = cycle
             .iter()
             .map(|&slot| explain::skipped_before(snapshot, slot))
-            .find(|clause| !clause.plain().is_empty())
+            .find(|clause| !clause.is_empty())
             .unwrap_or_default();
         let related = cycle.iter().take(MOST_RELATED).map(|&slot| {
             let message = prose!(

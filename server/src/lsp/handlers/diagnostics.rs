@@ -35,7 +35,8 @@ pub fn convert(context: &Context, mut findings: Vec<Finding>) -> Vec<Diagnostic>
         .retain_mut(|finding| context.settings.severity(finding).map(|severity| finding.severity = severity).is_some());
     findings.sort_by_key(|finding| finding.span);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
-    let mut describer = Describer::new(context.snapshot);
+    let describer = if context.client.related_information { Describer::new } else { Describer::without_tracing };
+    let mut describer = describer(context.snapshot);
     let shown = findings.into_iter().map(|finding| one(context, describer.describe(finding)));
     let counted = rest.map(|(first, count)| Diagnostic {
         severity: Some(DiagnosticSeverity::INFORMATION),

@@ -25,12 +25,13 @@ use crate::base::prose::{Code, prose};
 use outline::Outline;
 use token::Token;
 
+pub use lexer::TokenCache;
 pub use words::{is_empty_word, is_letter_name};
 
 /// A file cut into tokens and rules, before its notation is known.
 struct Source<'t> {
     text: &'t str,
-    tokens: Vec<Token>,
+    tokens: &'t [Token],
     outline: Outline,
     /// For each name that the lexer saw, whether it heads a rule.
     is_head: Vec<bool>,
@@ -51,10 +52,11 @@ impl Source<'_> {
     }
 }
 
-pub fn read(text: &str, pinned: Option<Family>, builder: &mut Builder) {
-    let (mut tokens, terminals_from) = lexer::lex(text, &mut builder.syntax);
-    words::join_spaced_names(text, &mut tokens, &mut builder.syntax.names);
-    let outline = outline::find(text, &tokens, &builder.syntax.names);
+pub fn read(text: &str, pinned: Option<Family>, cache: &mut TokenCache, builder: &mut Builder) {
+    let (tokens, terminals_from) = cache.lex(text, &mut builder.syntax);
+    let joined = words::join_spaced_names(text, tokens, &mut builder.syntax.names);
+    let (tokens, terminals_from) = (joined.as_deref().unwrap_or(tokens), terminals_from.unwrap_or(text.len()));
+    let outline = outline::find(text, tokens, &builder.syntax.names);
     let mut is_head = vec![false; builder.syntax.names.len()];
     for rule in &outline.rules {
         is_head[tokens[rule.head].name] = true;

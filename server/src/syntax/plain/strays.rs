@@ -42,7 +42,7 @@ fn is_unfinished_rule(source: &Source, line: &[Token], operator: &str) -> bool {
     if !name.is_name() || source.outline.operator.is_none() {
         return false;
     }
-    let is_used = name.kind == Kind::Angle || source.outline.is_used(&source.tokens, name);
+    let is_used = name.kind == Kind::Angle || source.outline.is_used(source.tokens, name);
     let (Some(first), Some(last)) = (rest.first(), rest.last()) else { return is_used };
     let is_operator_begun = operator.starts_with(first.span.cover(last.span).of(source.text));
     let is_operator_mistyped = first.operator().is_some() || first.mark == b'-' || first.mark == b'>';

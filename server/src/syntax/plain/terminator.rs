@@ -60,7 +60,7 @@ fn vote(source: &Source, syntax: &mut Syntax) -> Option<u8> {
 
 /// With a terminator to mark its end, a rule needs no indentation to go on.
 fn adopt_unindented_lines(source: &mut Source, mark: u8) {
-    let (tokens, outline) = (&source.tokens, &mut source.outline);
+    let (tokens, outline) = (source.tokens, &mut source.outline);
     let mut strays = std::mem::take(&mut outline.strays).into_iter().peekable();
     for rule in &mut outline.rules {
         outline.strays.extend(std::iter::from_fn(|| strays.next_if(|line| line.start < rule.body.end)));

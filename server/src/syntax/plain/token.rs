@@ -3,7 +3,7 @@
 use crate::base::text::Span;
 use crate::syntax::NameId;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     pub span: Span,
     /// Of a word, an angle name, a quoted string or a pattern.

@@ -1,9 +1,8 @@
 //! What a word may be besides a name: the empty string, or several symbols run together.
 
-use super::lexer::is_epsilon;
 use super::token::{Gap, Kind, Operator, Token};
 use crate::syntax::Names;
-use crate::syntax::names::is_prime;
+use crate::syntax::names::{is_epsilon, is_prime};
 
 /// The terminals that stay whole in the compact notation.
 pub const USUAL_TOKENS: [&str; 2] = ["id", "num"];
@@ -63,10 +62,9 @@ pub fn is_epsilon_piece(piece: &str) -> bool {
 }
 
 /// ISO's names may hold spaces, as in `digit excluding zero = …`, since only commas join its symbols.
-pub fn join_spaced_names(text: &str, tokens: &mut Vec<Token>, names: &mut Names) {
-    if !has_spaced_names(text, tokens) {
-        return;
-    }
+/// `None` for a file that has no such names.
+pub fn join_spaced_names(text: &str, tokens: &[Token], names: &mut Names) -> Option<Vec<Token>> {
+    let mut tokens = has_spaced_names(text, tokens).then(|| tokens.to_vec())?;
     tokens.dedup_by(|next, name| {
         let joins = next.kind == Kind::Word && name.kind == Kind::Word && next.gap == Gap::Space;
         if joins {
@@ -77,10 +75,11 @@ pub fn join_spaced_names(text: &str, tokens: &mut Vec<Token>, names: &mut Names)
     for token in tokens.iter_mut().filter(|token| token.kind == Kind::Word) {
         token.name = names.intern(&token.span.of(text).split_whitespace().collect::<Vec<_>>().join(" "));
     }
+    Some(tokens)
 }
 
 fn has_spaced_names(text: &str, tokens: &[Token]) -> bool {
-    if !text.contains(';') || tokens.iter().any(|token| token.operator().is_some_and(Operator::is_strong)) {
+    if tokens.iter().any(|token| token.operator().is_some_and(Operator::is_strong)) || !text.contains(';') {
         return false;
     }
     let is_spaced_head = |at: usize| {

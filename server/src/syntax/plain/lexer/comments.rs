@@ -3,11 +3,11 @@
 use super::{LOOKAHEAD, Lexer};
 use crate::base::prose::prose;
 use crate::base::text::{Span, is_line_break, line_end, window};
-use crate::syntax::NoteKind;
 use crate::syntax::plain::literals;
 use crate::syntax::plain::token::{Gap, Token};
+use crate::syntax::{Note, NoteKind};
 
-impl Lexer<'_, '_> {
+impl Lexer<'_> {
     pub(super) fn skip_comment(&mut self, c: char) -> bool {
         let rest = &self.text[self.at..];
         let end = match c {
@@ -19,7 +19,7 @@ impl Lexer<'_, '_> {
         };
         let Some(end) = end else { return false };
         let comment = Span::new(self.at, end);
-        self.syntax.comments.push(comment);
+        self.comments.push(comment);
         self.skip(comment.len());
         if comment.of(self.text).bytes().any(is_line_break) {
             self.gap = self.gap.max(Gap::Line);
@@ -61,7 +61,8 @@ impl Lexer<'_, '_> {
             if !self.missing_closers.contains(&closer) {
                 self.missing_closers.push(closer);
             }
-            self.syntax.note(NoteKind::Error, Span::new(self.at, self.at + 2), prose!("This comment is never closed."));
+            let span = Span::new(self.at, self.at + 2);
+            self.notes.push(Note::new(NoteKind::Error, span, prose!("This comment is never closed.")));
         }
         Some(length.map_or_else(|| line_end(self.text, self.at), |length| self.at + 4 + length))
     }

@@ -1,6 +1,12 @@
 //! Text to tokens, dropping comments, directives and debris. No decision here depends on the notation.
+//!
+//! `cache` resumes the lexer in mid-file. So a decision may rest only on its own line, on the last `LOOKBEHIND`
+//! tokens and on the `Habits`. Whatever else the lexer remembers must show in `has_far_memory`.
 
+mod cache;
 mod comments;
+
+pub use cache::TokenCache;
 
 use super::debris::{self, Latex};
 use super::literals;
@@ -8,37 +14,24 @@ use super::token::{Gap, Kind, Operator, Token};
 use crate::base::prose::{Code, list, prose};
 use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
 use crate::syntax::directives::keyword_at;
-use crate::syntax::names::is_prime;
-use crate::syntax::{DirectiveKind, NameId, NoteKind, Syntax};
+use crate::syntax::names::{is_epsilon, is_prime};
+use crate::syntax::{DirectiveKind, NameId, Names, Note, NoteKind, Syntax};
 
-/// No literal is longer.
+/// In bytes. No literal is longer.
 const LOOKAHEAD: usize = 200;
 
-/// The tokens, and the offset of `@terminals` or else of the end.
-pub fn lex(text: &str, syntax: &mut Syntax) -> (Vec<Token>, usize) {
-    let mut lexer = Lexer {
-        text,
-        at: 0,
-        gap: Gap::Line,
-        is_line_empty: true,
-        tokens: Vec::with_capacity(text.len() / 4),
-        habits: Habits::of(text, syntax),
-        syntax,
-        missing_closers: Vec::new(),
-        is_in_braced_set: false,
-        terminals_from: text.len(),
-    };
-    lexer.run();
-    (lexer.tokens, lexer.terminals_from)
-}
+/// In tokens.
+const LOOKBEHIND: usize = 2;
 
 /// What holds for the whole text.
+#[derive(Default, PartialEq, Eq)]
 struct Habits {
     /// Comment marks that `%token` or `%comment` has pinned.
     token_marks: Vec<&'static str>,
     comment_marks: Vec<&'static str>,
     is_latex: bool,
-    has_angle_heads: bool,
+    /// Some `<name>` stands before an operator. Which of those head a rule is not known yet.
+    defines_angle_names: bool,
 }
 
 impl Habits {
@@ -52,24 +45,27 @@ impl Habits {
             token_marks: marks(DirectiveKind::Token),
             comment_marks: marks(DirectiveKind::Comment),
             is_latex: debris::has_latex_arrow(text),
-            has_angle_heads: memchr::memchr_iter(b'<', text.as_bytes()).any(starts_head),
+            defines_angle_names: memchr::memchr_iter(b'<', text.as_bytes()).any(starts_head),
         }
     }
 }
 
-struct Lexer<'t, 's> {
+struct Lexer<'t> {
     text: &'t str,
+    habits: &'t Habits,
+    names: &'t mut Names,
     at: usize,
     gap: Gap,
     is_line_empty: bool,
     tokens: Vec<Token>,
-    syntax: &'s mut Syntax,
-    habits: Habits,
+    comments: Vec<Span>,
+    notes: Vec<Note>,
     /// Closers of block comments that the rest of the text lacks, so that it is searched only once.
     missing_closers: Vec<&'static str>,
-    /// Within a textbook's `P = { … }`.
-    is_in_braced_set: bool,
-    terminals_from: usize,
+    /// Whether this is within a textbook's `P = { … }`; `None` before the first.
+    is_in_braced_set: Option<bool>,
+    /// Where `@terminals` stands.
+    terminals_from: Option<usize>,
 }
 
 static IS_ASCII_WORD: [bool; 256] = {
@@ -92,14 +88,34 @@ fn is_word_char(c: char) -> bool {
         || matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{dff}' | '\u{e31}'..='\u{e4e}')
 }
 
-pub fn is_epsilon(c: char) -> bool {
-    matches!(c, 'ε' | 'ϵ' | 'ɛ' | 'Ɛ' | '𝜀' | '𝜖')
-}
+impl<'t> Lexer<'t> {
+    /// A lexer that has just read `last_tokens`, or with none stands at the start of the text.
+    fn behind(last_tokens: &[Token], text: &'t str, habits: &'t Habits, names: &'t mut Names) -> Self {
+        Self {
+            text,
+            habits,
+            names,
+            at: last_tokens.last().map_or(0, |last| last.span.end()),
+            gap: if last_tokens.is_empty() { Gap::Line } else { Gap::None },
+            is_line_empty: last_tokens.is_empty(),
+            tokens: last_tokens.into(),
+            comments: Vec::new(),
+            notes: Vec::new(),
+            missing_closers: Vec::new(),
+            is_in_braced_set: None,
+            terminals_from: None,
+        }
+    }
 
-impl<'t> Lexer<'t, '_> {
-    fn run(&mut self) {
+    /// Whether it has met something that `behind` could not restore. An unclosed comment leaves a note.
+    fn has_far_memory(&self) -> bool {
+        !self.notes.is_empty() || self.is_in_braced_set.is_some() || self.terminals_from.is_some()
+    }
+
+    /// Reads all that starts before `end`.
+    fn run_to(&mut self, end: usize) {
         let bytes = self.text.as_bytes();
-        while let Some(&byte) = bytes.get(self.at) {
+        while let Some(&byte) = bytes[..end].get(self.at) {
             if byte == b' ' || byte == b'\t' {
                 self.skip(1);
             } else if is_line_break(byte) {
@@ -143,12 +159,12 @@ impl<'t> Lexer<'t, '_> {
                         .take(LOOKAHEAD / 2)
                         .position(|&byte| byte == *quote || byte == b'\\' || byte < b' ');
                     let Some(length) = length.filter(|&length| length > 0 && inside[length] == *quote) else { break };
-                    (length + 2, Kind::Quoted, self.syntax.names.intern_within(text, at + 1..at + 1 + length), 0)
+                    (length + 2, Kind::Quoted, self.names.intern(&text[at + 1..at + 1 + length]), 0)
                 }
                 _ => {
                     let length = ascii_word_length(rest);
                     let (1.., Some(b' ' | b'\n' | b'\r')) = (length, rest.get(length)) else { break };
-                    (length, Kind::Word, self.syntax.names.intern_within(text, at..at + length), 0)
+                    (length, Kind::Word, self.names.intern(&text[at..at + length]), 0)
                 }
             };
             self.tokens.push(Token { span: Span::new(at, at + length), name, kind, gap, mark });
@@ -184,8 +200,7 @@ impl<'t> Lexer<'t, '_> {
     }
 
     fn push_named(&mut self, length: usize, kind: Kind, name: &str) {
-        let names = &mut self.syntax.names;
-        let name = if kind == Kind::Quoted { names.intern(name) } else { names.intern_word(name) };
+        let name = if kind == Kind::Quoted { self.names.intern(name) } else { self.names.intern_word(name) };
         self.push(length, kind, name, 0);
     }
 
@@ -193,12 +208,14 @@ impl<'t> Lexer<'t, '_> {
     fn skip_line_start(&mut self) -> bool {
         let line = self.ahead();
         if let Some(length) = debris::line_prefix(line) {
-            self.is_in_braced_set |= line[..length].contains('{');
+            if line[..length].contains('{') {
+                self.is_in_braced_set = Some(true);
+            }
             self.skip(length);
             return true;
         }
         if line.starts_with("@terminals") {
-            self.terminals_from = self.terminals_from.min(self.at);
+            self.terminals_from.get_or_insert(self.at);
         } else if line.starts_with('%') && line[1..].starts_with(char::is_alphabetic) && !line.starts_with("%empty") {
             self.check_directive();
         } else if !(debris::is_markup_line(line)
@@ -221,11 +238,8 @@ impl<'t> Lexer<'t, '_> {
                 None => prose!("The directives are {}.", list(names.iter().map(|name| format!("%{name}")), "and")),
             };
             let span = Span::new(self.at, self.at + 1 + keyword.len());
-            self.syntax.note(
-                NoteKind::Error,
-                span,
-                prose!("{} is not a directive. {advice}", Code(span.of(self.text))),
-            );
+            let message = prose!("{} is not a directive. {advice}", Code(span.of(self.text)));
+            self.notes.push(Note::new(NoteKind::Error, span, message));
         }
     }
 
@@ -274,7 +288,7 @@ impl<'t> Lexer<'t, '_> {
         });
         let length = match c {
             // In `List<Type>` the brackets are terminals, unless the file writes its rules so.
-            '<' if !self.habits.has_angle_heads
+            '<' if !self.habits.defines_angle_names
                 && self.gap == Gap::None
                 && self.tokens.last().is_some_and(|last| last.kind == Kind::Word) =>
             {
@@ -314,9 +328,9 @@ impl<'t> Lexer<'t, '_> {
 
     /// After `a`, `"a"` or `"a" |`, an ellipsis stands for a range of characters.
     fn follows_single_character(&self) -> bool {
-        let previous = self.tokens.iter().rev().take(2).find(|token| token.kind != Kind::Bar);
+        let previous = self.tokens.iter().rev().take(LOOKBEHIND).find(|token| token.kind != Kind::Bar);
         previous.filter(|token| matches!(token.kind, Kind::Word | Kind::Quoted)).is_some_and(|token| {
-            let name = self.syntax.names.get(token.name);
+            let name = self.names.get(token.name);
             name.len() == 1
                 && name.starts_with(char::is_alphanumeric)
                 && (token.kind == Kind::Quoted || name.starts_with(['0', '1', '2', '3', 'a', 'b', 'c', 'A', 'B', 'C']))
@@ -353,8 +367,8 @@ impl<'t> Lexer<'t, '_> {
             '&' | '$' | '~' if self.habits.is_latex => Some(1),
             '[' if self.gap != Gap::None => debris::line_suffix(self.ahead()),
             '(' if is_set_apart() => debris::line_suffix(self.ahead()),
-            '}' if self.is_in_braced_set && matches!(self.ahead().trim_end(), "}" | "}.") => {
-                self.is_in_braced_set = false;
+            '}' if self.is_in_braced_set == Some(true) && matches!(self.ahead().trim_end(), "}" | "}.") => {
+                self.is_in_braced_set = Some(false);
                 Some(self.ahead().len())
             }
             _ => None,

@@ -65,7 +65,7 @@ struct Parser<'a, 'b, 't> {
 
 impl Parser<'_, '_, '_> {
     fn rule(&mut self, rule: &Extent) {
-        let tokens = &self.source.tokens;
+        let tokens = self.source.tokens;
         let (head, body) = (&tokens[rule.head], &tokens[rule.body.clone()]);
         let operator = tokens[rule.body.start - 1].span;
         self.builder.open(if rule.body.start - 1 == rule.head { Span::at(operator.end()) } else { operator });
@@ -319,7 +319,9 @@ impl Parser<'_, '_, '_> {
 
     fn report_guesses(&mut self) {
         let text = self.source.text;
-        for places in std::mem::take(&mut self.run_together).into_values() {
+        let mut words: Vec<Vec<Span>> = std::mem::take(&mut self.run_together).into_values().collect();
+        words.sort();
+        for places in words {
             let word = places[0].of(text);
             let pieces = self.pieces(word);
             guesses::run_together(&mut self.builder.syntax, &places, word, &pieces);
