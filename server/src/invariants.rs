@@ -1,15 +1,16 @@
 //! What must hold for any text at all. The fuzzer looks for a text that breaks it, and a test replays those found.
 
+use crate::base::index::Id;
 use crate::base::text::{Span, apply, is_blank};
 use crate::ide::diagnostics::{self, Describer};
 use crate::ide::{actions, completion, highlighting, hover, outline, rename};
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::{Options, Snapshot};
-use crate::syntax::Family;
+use crate::syntax::{self, Family, ItemKind, NameId, Syntax, TokenCache};
 
 pub type Check = fn(&str);
 
-pub const ALL: [(&str, Check); 3] = [("read", read), ("format", format), ("fix", fix)];
+pub const ALL: [(&str, Check); 4] = [("read", read), ("edit", edit), ("format", format), ("fix", fix)];
 
 fn snapshot(text: &str) -> Snapshot {
     Snapshot::new(text.into(), Options::default())
@@ -47,6 +48,39 @@ fn read(text: &str) {
             );
         }
     }
+}
+
+/// Cutting out each of the pieces that `¬` marks off, and putting it back, reads as opening each text afresh would.
+fn edit(text: &str) {
+    let pieces: Vec<&str> = text.splitn(8, '¬').collect();
+    let mut cache = TokenCache::default();
+    for cut in 0..pieces.len() {
+        assert_reads_as_if_fresh(&pieces.concat(), &mut cache);
+        assert_reads_as_if_fresh(&[&pieces[..cut], &pieces[cut + 1..]].concat().concat(), &mut cache);
+    }
+}
+
+pub fn assert_reads_as_if_fresh(text: &str, cache: &mut TokenCache) {
+    let [cached, fresh] = [cache, &mut TokenCache::default()].map(|cache| spelt_out(&syntax::read(text, None, cache)));
+    assert_eq!(cached, fresh, "in {text:?}");
+}
+
+/// All that was read, with names in place of their ids, which depend on the order of edits.
+fn spelt_out(syntax: &Syntax) -> String {
+    let names = &syntax.names;
+    let ids = (0..names.len()).map(NameId::new).filter(|&id| names.find(names.get(id)) == Some(id));
+    let known: std::collections::BTreeSet<&str> = ids.map(|id| names.get(id)).collect();
+    let items = Vec::from_iter(syntax.items.iter().map(|item| match item.kind {
+        ItemKind::Symbol(name, form) => format!("{:?} {} {form:?}", item.span, names.get(name)),
+        _ => format!("{item:?}"),
+    }));
+    let rules = Vec::from_iter(syntax.definitions.iter().map(|rule| {
+        (names.get(rule.name), rule.span, rule.alternatives, rule.terminator, rule.is_lexical, rule.is_broken)
+    }));
+    let arguments = syntax.directives.iter().flat_map(|directive| &directive.arguments);
+    let arguments = Vec::from_iter(arguments.map(|argument| names.get(argument.name)));
+    let Syntax { notation, alternatives, groups, comments, notes, .. } = syntax;
+    format!("{:?}", (notation, known, rules, alternatives, items, groups, comments, notes, arguments))
 }
 
 /// Formatting changes only white space, and settles in one pass.

@@ -91,13 +91,10 @@ impl Lowering<'_> {
             RuleKind::Written => {
                 for index in 0..self.grammar.definitions(rule).len() {
                     let definition = &self.syntax.definitions[self.grammar.definitions(rule)[index]];
-                    definition.alternatives.iter().for_each(|alternative| self.alternative(rule, alternative));
+                    self.alternatives(rule, definition.alternatives);
                 }
             }
-            RuleKind::Group => {
-                let alternatives = self.helper_bodies[rule.index() - self.grammar.written];
-                alternatives.iter().for_each(|alternative| self.alternative(rule, alternative));
-            }
+            RuleKind::Group => self.alternatives(rule, self.helper_bodies[rule.index() - self.grammar.written]),
             RuleKind::Optional => self.operator(rule, &[&[nth_next(1)], &[]]),
             RuleKind::Star => self.operator(rule, &[&[nth_next(1), rule], &[]]),
             RuleKind::Plus => self.operator(rule, &[&[nth_next(2), nth_next(1)]]),
@@ -113,6 +110,11 @@ impl Lowering<'_> {
         }
     }
 
+    fn alternatives(&mut self, rule: RuleId, alternatives: Run<AlternativeId>) {
+        alternatives.iter().for_each(|alternative| self.alternative(rule, alternative));
+    }
+
+    #[inline]
     fn alternative(&mut self, rule: RuleId, alternative: AlternativeId) {
         let first = self.grammar.symbols.len();
         for item in self.syntax.items_of(&self.syntax.alternatives[alternative]) {

@@ -18,6 +18,11 @@ pub struct Builder<'t> {
     refusal: Option<(NoteKind, Prose)>,
 }
 
+pub enum Piece {
+    Item(Item),
+    Bar(Span),
+}
+
 struct Frame {
     opener: Span,
     lead: Span,
@@ -80,15 +85,10 @@ impl<'t> Builder<'t> {
 
     pub fn bar(&mut self, bar: Span) {
         let Some(frame) = self.frames.last_mut() else { return };
-        let written = &self.items[frame.first_item..];
-        let span = match (written.first(), written.last()) {
-            (Some(first), Some(last)) => first.span.cover(last.span),
-            _ => Span::at(frame.lead.end()),
-        };
-        let items = Run::new(self.syntax.items.len(), self.syntax.items.len() + written.len());
-        self.syntax.items.extend_from_slice(written);
+        let first = self.syntax.items.len();
+        self.syntax.items.extend_from_slice(&self.items[frame.first_item..]);
         self.items.truncate(frame.first_item);
-        self.alternatives.push(Alternative { lead: frame.lead, span, items });
+        self.alternatives.push(last_alternative(&self.syntax.items, first, frame.lead));
         frame.lead = bar;
     }
 
@@ -145,7 +145,48 @@ impl<'t> Builder<'t> {
             self.error(bracket, prose!("This {} is never closed.", Code(bracket.of(self.text))));
             self.close(Span::at(end), Repeat::Once);
         }
-        let Some((_, alternatives)) = self.close_frame() else { return };
+        if let Some((_, alternatives)) = self.close_frame() {
+            self.add_definition(head, alternatives, end, terminator);
+        }
+    }
+
+    /// A whole body with no group in it, which most are. Its pieces need not wait, and go straight to their place.
+    /// At a piece that is `None` all is taken back.
+    #[inline]
+    pub fn flat_body(
+        &mut self,
+        opener: Span,
+        pieces: impl Iterator<Item = Option<Piece>>,
+    ) -> Option<Run<AlternativeId>> {
+        let Syntax { items, alternatives, .. } = &mut self.syntax;
+        let (items_before, alternatives_before) = (items.len(), alternatives.len());
+        let (mut lead, mut first) = (opener, items_before);
+        for piece in pieces {
+            match piece {
+                Some(Piece::Item(item)) => items.push(item),
+                Some(Piece::Bar(bar)) => {
+                    alternatives.push(last_alternative(items, first, lead));
+                    (lead, first) = (bar, items.len());
+                }
+                None => {
+                    items.truncate(items_before);
+                    alternatives.truncate(alternatives_before);
+                    return None;
+                }
+            }
+        }
+        alternatives.push(last_alternative(items, first, lead));
+        Some(Run::new(alternatives_before, alternatives.len()))
+    }
+
+    #[inline]
+    pub fn add_definition(
+        &mut self,
+        head: Mention,
+        alternatives: Run<AlternativeId>,
+        end: usize,
+        terminator: Option<Span>,
+    ) {
         self.syntax.definitions.push(Definition {
             name: head.name,
             head: head.span,
@@ -190,4 +231,14 @@ impl<'t> Builder<'t> {
         self.alternatives.truncate(frame.first_alternative);
         Some((frame, Run::new(first, self.syntax.alternatives.len())))
     }
+}
+
+/// The alternative that holds the items from `first` on.
+#[inline]
+fn last_alternative(items: &[Item], first: usize, lead: Span) -> Alternative {
+    let span = match &items[first..] {
+        [] => Span::at(lead.end()),
+        written @ [first, ..] => first.span.cover(written[written.len() - 1].span),
+    };
+    Alternative { lead, span, items: Run::new(first, items.len()) }
 }

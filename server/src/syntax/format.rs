@@ -63,7 +63,9 @@ fn by_headings(text: &str) -> Option<Format> {
     if has_line("Productions", str::is_empty) && has_sablecc_section() && text.contains(';') && text.contains(" = ") {
         return Some(Format::Unsupported("SableCC"));
     }
-    let mut antlr_headers = ["grammar ", "parser grammar ", "lexer grammar "].into_iter();
-    let is_antlr = has_line("grammar ", |_| true) || text.contains("er grammar ");
-    (is_antlr && antlr_headers.any(|header| has_line(header, is_declaration))).then_some(Format::Unsupported("ANTLR"))
+    let is_antlr_header = |at: usize| {
+        let kind = ["parser ", "lexer "].into_iter().find(|kind| text[..at].ends_with(kind)).unwrap_or_default();
+        indentation(text, at - kind.len()).is_some() && is_declaration(window(text, at + "grammar ".len(), 200).trim())
+    };
+    memchr::memmem::find_iter(text.as_bytes(), "grammar ").any(is_antlr_header).then_some(Format::Unsupported("ANTLR"))
 }

@@ -98,3 +98,94 @@ fn old_twin_of_last_token(lexer: &Lexer, old: &[Token], unchanged_from: usize, g
     let at = old.partition_point(|token| token.span < expected[0].span);
     old[at..].starts_with(&expected).then_some(at + LOOKBEHIND - 1)
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::invariants::assert_reads_as_if_fresh;
+    use crate::syntax::read;
+
+    /// Whatever changes how the text around it is lexed.
+    const TYPED: [&str; 34] = [
+        "",
+        " ",
+        "\n",
+        "\n\n",
+        "\r",
+        "\r\n",
+        "e",
+        "0",
+        "x'",
+        "é",
+        "ε",
+        "|",
+        ";",
+        "\"",
+        "'",
+        "/*",
+        "*/",
+        "(*",
+        "*)",
+        "# c",
+        "//",
+        "<a>",
+        "\n<a> ::= ",
+        "\nA -> b ",
+        "\n'a'\n..",
+        "-",
+        "[0-9]",
+        "/[a]/",
+        "\n%token # e\n",
+        "\n%oops",
+        "\n@terminals\n",
+        "\nP = { A -> ",
+        "\n}\n",
+        "\\to",
+    ];
+
+    fn case_texts() -> impl Iterator<Item = String> {
+        let cases = crate::base::files::grammars_under(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases").as_ref());
+        cases.map(|path| String::from_utf8_lossy(&std::fs::read(path.unwrap()).unwrap()).into_owned())
+    }
+
+    #[test]
+    fn any_edit_and_its_undoing_read_as_a_fresh_text_does() {
+        let mut random = Rng::with_seed(1);
+        for mut text in case_texts() {
+            let mut cache = TokenCache::default();
+            for _ in 0..100 {
+                let places: Vec<usize> = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
+                let from = random.usize(..places.len());
+                let to = (from + [0, 0, 1, 3, 20][random.usize(..5)]).min(places.len() - 1);
+                let edited = [&text[..places[from]], TYPED[random.usize(..TYPED.len())], &text[places[to]..]].concat();
+                assert_reads_as_if_fresh(&edited, &mut cache);
+                if random.usize(..8) == 0 {
+                    text = edited;
+                }
+                assert_reads_as_if_fresh(&text, &mut cache);
+            }
+        }
+    }
+
+    #[test]
+    fn only_the_lines_around_an_edit_are_lexed_again() {
+        let mut cache = TokenCache::default();
+        read("A -> a\nB -> b\nC -> c\nD -> d\nE -> e\n", None, &mut cache);
+        // No lexer would make these marks, so they last only in tokens that are kept.
+        cache.tokens.iter_mut().step_by(14).for_each(|token| token.mark = b'!');
+        read("A -> a\nB -> b\nC -> more c\nD -> d\nE -> e\n", None, &mut cache);
+        let kept = cache.tokens.iter().filter(|token| token.mark == b'!').map(|token| token.span.of(&cache.text));
+        assert_eq!(kept.collect::<String>(), "Ae");
+    }
+
+    #[test]
+    fn names_that_were_typed_and_are_gone_do_not_pile_up() {
+        let mut cache = TokenCache::default();
+        for number in 0..1_000 {
+            read(&format!("S -> a b{number}\nT -> c\n"), None, &mut cache);
+        }
+        assert!(cache.names.len() < 20);
+    }
+}

@@ -9,8 +9,8 @@ use super::token::{Kind, Token};
 use super::{Source, guesses, lexical, words};
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
-use crate::syntax::builder::Builder;
-use crate::syntax::{DirectiveKind, Family, Form, ItemKind, Mention, NameId, Notation};
+use crate::syntax::builder::{Builder, Piece};
+use crate::syntax::{DirectiveKind, Family, Form, Item, ItemKind, Mention, NameId, Notation};
 
 pub fn parse(source: &Source, builder: &mut Builder) {
     let heads = source.outline.rules.iter().map(|rule| source.tokens[rule.head].span.len());
@@ -46,6 +46,21 @@ fn is_bar(token: &Token, notation: &Notation) -> bool {
     token.kind == Kind::Bar || (notation.slash_is_bar && token.mark == b'/')
 }
 
+/// A known name, a quoted word, an ε or a spaced bar, which is all that most rules hold. `Parser::element` would
+/// read them alike, but more slowly.
+#[inline]
+fn plain_piece(token: &Token, text: &[u8], is_plain: &[bool]) -> Option<Piece> {
+    let kind = match token.kind {
+        Kind::Word if is_plain[token.name] => ItemKind::Symbol(token.name, Form::Bare),
+        Kind::Angle if is_plain[token.name] => ItemKind::Symbol(token.name, Form::Angled),
+        Kind::Quoted if text[token.span.start() + 1] != b' ' => ItemKind::Symbol(token.name, Form::Quoted),
+        Kind::Empty => ItemKind::Empty,
+        Kind::Bar if text.get(token.span.end()) == Some(&b' ') => return Some(Piece::Bar(token.span)),
+        _ => return None,
+    };
+    Some(Piece::Item(Item { span: token.span, kind }))
+}
+
 struct Parser<'a, 'b, 't> {
     source: &'a Source<'a>,
     builder: &'b mut Builder<'t>,
@@ -67,11 +82,26 @@ impl Parser<'_, '_, '_> {
     fn rule(&mut self, rule: &Extent) {
         let tokens = self.source.tokens;
         let (head, body) = (&tokens[rule.head], &tokens[rule.body.clone()]);
-        let operator = tokens[rule.body.start - 1].span;
-        self.builder.open(if rule.body.start - 1 == rule.head { Span::at(operator.end()) } else { operator });
-        self.find_literal_parentheses(body);
+        let head = Mention { name: head.name, span: head.span };
+        let opener =
+            if rule.body.start - 1 == rule.head { Span::at(head.span.end()) } else { tokens[rule.body.start - 1].span };
+        let (end, terminator) = (tokens[rule.body.end - 1].span.end(), rule.terminator.map(|at| tokens[at].span));
         let is_list = self.notation.lines_are_alternatives && body.first().is_some_and(Token::starts_line);
-        let mut at = if is_list { 0 } else { self.plain_alternatives(body) };
+        let (text, is_plain) = (self.source.text.as_bytes(), self.is_plain.as_slice());
+        let pieces = body.iter().map(|token| plain_piece(token, text, is_plain));
+        if !is_list && let Some(alternatives) = self.builder.flat_body(opener, pieces) {
+            return self.builder.add_definition(head, alternatives, end, terminator);
+        }
+        self.builder.open(opener);
+        self.body(body, is_list);
+        self.builder.define(head, end, terminator);
+    }
+
+    /// In a list, each line is an alternative.
+    #[inline(never)]
+    fn body(&mut self, body: &[Token], is_list: bool) {
+        self.find_literal_parentheses(body);
+        let mut at = 0;
         while let Some(token) = body.get(at) {
             if is_list
                 && at > 0
@@ -90,33 +120,6 @@ impl Parser<'_, '_, '_> {
         for (minus, _) in self.exceptions.drain(..) {
             self.builder.error(minus, prose!("Nothing follows this {}.", Code("-")));
         }
-        let terminator = rule.terminator.map(|at| tokens[at].span);
-        self.builder.define(
-            Mention { name: head.name, span: head.span },
-            tokens[rule.body.end - 1].span.end(),
-            terminator,
-        );
-    }
-
-    /// Reads the leading run of known names, quoted words and spaced bars, which is all of most rules.
-    /// `element` would read them alike, but more slowly. Returns its length.
-    #[inline(never)]
-    fn plain_alternatives(&mut self, body: &[Token]) -> usize {
-        let (text, is_plain) = (self.source.text.as_bytes(), self.is_plain.as_slice());
-        for (at, token) in body.iter().enumerate() {
-            match token.kind {
-                Kind::Word if is_plain[token.name] => {
-                    self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Bare))
-                }
-                Kind::Quoted if text[token.span.start() + 1] != b' ' => {
-                    self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted))
-                }
-                Kind::Empty => self.builder.item(token.span, ItemKind::Empty),
-                Kind::Bar if text.get(token.span.end()) == Some(&b' ') => self.builder.bar(token.span),
-                _ => return at,
-            }
-        }
-        body.len()
     }
 
     /// Reads what starts at `at`, and returns how many tokens that took.
@@ -140,7 +143,6 @@ impl Parser<'_, '_, '_> {
                 self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Pattern));
             }
             Kind::Empty => self.builder.item(token.span, ItemKind::Empty),
-
             Kind::Bar | Kind::Operator(_) | Kind::Mark => return self.punctuation(body, at),
         }
         1
