@@ -85,7 +85,8 @@ fn spelt_out(syntax: &Syntax) -> String {
 
 /// Formatting changes only white space, and settles in one pass.
 fn format(text: &str) {
-    let formatted = |text: &str| apply(text, &rewrite::format(&snapshot(text), Span::new(0, text.len())));
+    let formatted =
+        |text: &str| apply(text, &rewrite::format(&snapshot(text), Span::new(0, text.len())).unwrap_or_default());
     let visible = |text: &str| text.replace(|c: char| c.is_whitespace() || is_blank(c), "");
     let once = formatted(text);
     assert_eq!(visible(&once), visible(text));

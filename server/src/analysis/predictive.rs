@@ -23,8 +23,7 @@ pub struct PredictiveParser<'a> {
 
 impl<'a> PredictiveParser<'a> {
     pub fn new(analysis: &'a Analysis, start: RuleId, input: &'a [TerminalId]) -> Self {
-        let input = input.strip_suffix(&[analysis.grammar.end()]).unwrap_or(input);
-        Self { analysis, stack: vec![Symbol::Rule(start)], input }
+        Self { analysis, stack: vec![Symbol::Rule(start)], input: analysis.grammar.without_end(input) }
     }
 
     pub fn lookahead(&self) -> TerminalId {

@@ -119,6 +119,10 @@ pub fn is_line_break(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
+pub fn has_line_break(text: &str) -> bool {
+    text.bytes().any(is_line_break)
+}
+
 /// The start of the line that holds `offset`.
 pub fn line_start(text: &str, offset: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map_or(0, |at| at + 1)

@@ -50,11 +50,10 @@ fn report(label: &str, lines: impl ExactSizeIterator<Item = String>) {
 pub fn format(arguments: &Tidy, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
     let snapshot = &source.snapshot;
-    let family = snapshot.syntax.notation.family;
-    if family.is_for_lr_tool() {
-        output::report("note", &format!("{} files are left as they are", family.title()));
-    }
-    let edits = rewrite::format(snapshot, Span::new(0, snapshot.text.len()));
+    let edits = rewrite::format(snapshot, Span::new(0, snapshot.text.len())).unwrap_or_else(|reason| {
+        output::report("note", &reason.plain());
+        Vec::new()
+    });
     if !arguments.check {
         deliver(&source, &apply(&snapshot.text, &edits), arguments.write.then_some(&arguments.input.file), output)?;
     } else if let Some(first) = edits.first() {

@@ -11,7 +11,6 @@ use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::base::prose::{printable, prose};
 use crate::base::text::{line_end, line_start};
-use crate::ide::insight::without_end;
 use crate::ide::sentence::{self, Outcome, PARSE_STEPS, Splitter, Trace};
 use crate::ide::tables::{Cell, Grid};
 use crate::render::json;
@@ -77,7 +76,7 @@ pub fn generate(arguments: &Generate, output: &mut Output) -> Result<Status, Fai
     match arguments.format {
         Format::Json => output.json(&json::sentences(snapshot, &sentences, stop))?,
         Format::Text => sentences.iter().try_for_each(|sentence| {
-            output.print(&format!("{}\n", printable(&snapshot.sentence(without_end(snapshot, sentence)))))
+            output.print(&format!("{}\n", printable(&snapshot.sentence(snapshot.grammar().without_end(sentence)))))
         })?,
     }
     output.flush()?;

@@ -132,6 +132,11 @@ impl Grammar {
         TerminalId::new(self.terminals.len() - 1)
     }
 
+    /// A sentence as it is typed, without an end of input that the grammar spells out.
+    pub fn without_end<'s>(&self, sentence: &'s [TerminalId]) -> &'s [TerminalId] {
+        sentence.strip_suffix(&[self.end()]).unwrap_or(sentence)
+    }
+
     pub fn productions_of(
         &self,
         rule: RuleId,

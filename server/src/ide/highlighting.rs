@@ -1,7 +1,7 @@
 //! Semantic tokens: what each symbol is, which no pattern can tell.
 
 use super::subject::{self, Named};
-use crate::base::text::Span;
+use crate::base::text::{Span, has_line_break};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, ItemKind};
 
@@ -44,7 +44,7 @@ pub fn highlights(snapshot: &Snapshot, range: Span) -> Vec<Highlight> {
     let comments =
         syntax.comments.iter().filter(|comment| !has_directive(comment)).map(|&span| plain(span, Class::Comment));
     let is_shown = |highlight: &Highlight| {
-        highlight.span.meets(range) && !highlight.span.is_empty() && !highlight.span.of(text).contains(['\n', '\r'])
+        highlight.span.meets(range) && !highlight.span.is_empty() && !has_line_break(highlight.span.of(text))
     };
     let mut highlights: Vec<Highlight> = symbols.chain(empties).chain(comments).filter(is_shown).collect();
     highlights.sort_by_key(|highlight| highlight.span);

@@ -113,7 +113,7 @@ impl Trouble {
         match self {
             Self::Ambiguous(proof) => prose!(
                 "The grammar is ambiguous: {} has two trees.",
-                Code(snapshot.sentence(without_end(snapshot, &proof.sentence)))
+                Code(snapshot.sentence(snapshot.grammar().without_end(&proof.sentence)))
             ),
             Self::Lookahead(tokens) => prose!("{tokens} tokens of lookahead would settle this."),
             Self::Unknown(true) => prose!(
@@ -124,11 +124,6 @@ impl Trouble {
             }
         }
     }
-}
-
-/// A sentence as it is typed, without an end of input that the grammar spells out.
-pub fn without_end<'s>(snapshot: &Snapshot, sentence: &'s [TerminalId]) -> &'s [TerminalId] {
-    sentence.strip_suffix(&[snapshot.grammar().end()]).unwrap_or(sentence)
 }
 
 fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
@@ -157,7 +152,7 @@ fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
             |tokens: &[TerminalId]| tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect::<Vec<_>>();
         prose!(
             "{choice}, as in {}",
-            Code([words(read), vec!["•".into()], words(without_end(snapshot, ahead))].concat().join(" "))
+            Code([words(read), vec!["•".into()], words(snapshot.grammar().without_end(ahead))].concat().join(" "))
         )
     });
     let ways: Vec<Prose> = ways.collect();

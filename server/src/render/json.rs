@@ -9,7 +9,7 @@ use crate::base::lines::Unit;
 use crate::grammar::{RuleId, TerminalId};
 use crate::ide::diagnostics::{Cause, Diagnostic};
 use crate::ide::explain::Explanation;
-use crate::ide::insight::{Inspector, Trouble, without_end};
+use crate::ide::insight::{Inspector, Trouble};
 use crate::ide::sentence::{self, Node, Outcome, Trace};
 use crate::ide::working::{self, Stage};
 use crate::ide::{Remark, tables};
@@ -33,7 +33,7 @@ fn names(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TerminalId>) -> V
 }
 
 fn words<'a>(snapshot: &'a Snapshot, sentence: &[TerminalId]) -> Vec<&'a str> {
-    names(snapshot, without_end(snapshot, sentence).iter().copied())
+    names(snapshot, snapshot.grammar().without_end(sentence).iter().copied())
 }
 
 fn remark(snapshot: &Snapshot, remark: &Remark) -> Value {

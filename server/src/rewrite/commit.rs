@@ -1,16 +1,17 @@
 //! Turns a draft into a new snapshot, and proves that the new text reads as the draft.
 
-use super::draft::{Draft, check_plain, written_ways};
-use super::expression::{Kind, Term, Way, each_rule};
+use super::draft::{Draft, check_plain};
+use super::expression::each_rule;
 use super::hoist::hoist;
 use super::print::Printer;
+use super::read_back::{matches_draft, reads_as_well};
 use super::style::Style;
 use super::{Refusal, names, pins};
 use crate::base::prose::prose;
 use crate::base::text::apply;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Family, NoteKind, PinChange};
+use crate::syntax::{Family, PinChange};
 
 /// The new snapshot and the names of the rules that it lacks, or `None` if nothing changed.
 pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refusal> {
@@ -29,7 +30,8 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
         if edits.is_empty() {
             return Ok(None);
         }
-        if let Some(result) = pinned(snapshot, apply(&snapshot.text, &edits), |result| matches(&draft, &names, result))
+        if let Some(result) =
+            pinned(snapshot, apply(&snapshot.text, &edits), |result| matches_draft(&draft, &names, result))
         {
             let removed = snapshot.grammar().written_rules().filter(|&rule| draft.rules[rule].is_removed);
             return Ok(Some((result, removed.map(|rule| names[rule].clone()).collect())));
@@ -105,58 +107,4 @@ fn directives(snapshot: &Snapshot, most: usize) -> Vec<Vec<String>> {
     let pins = snapshot.syntax.notes.iter().flat_map(|note| note.pins.iter().take(most));
     pins.filter_map(|pin| if let PinChange::Directives(lines) = &pin.change { Some(lines.clone()) } else { None })
         .collect()
-}
-
-/// The same notation, with no more errors, guesses or ignored text.
-pub fn reads_as_well(old: &Snapshot, new: &Snapshot) -> bool {
-    let count = |snapshot: &Snapshot, kind| snapshot.syntax.notes.iter().filter(|note| note.kind == kind).count();
-    !new.syntax.is_refused
-        && old.syntax.notation.family == new.syntax.notation.family
-        && [NoteKind::Error, NoteKind::Guess, NoteKind::Ignored]
-            .into_iter()
-            .all(|kind| count(new, kind) <= count(old, kind))
-}
-
-fn matches(draft: &Draft, names: &[String], result: &Snapshot) -> bool {
-    let comparison = Comparison { old: draft.snapshot, names, new: result };
-    let kept = || draft.ids().filter(|&rule| !draft.rules[rule].is_removed);
-    let start_names = |snapshot: &Snapshot| {
-        snapshot.grammar().starts.iter().map(|&start| snapshot.rule_name(start).to_string()).collect::<Vec<_>>()
-    };
-    kept().count() == result.grammar().written_rules().len()
-        && start_names(draft.snapshot) == start_names(result)
-        && kept().all(|rule| {
-            result
-                .find_rule(&names[rule])
-                .is_some_and(|read| comparison.ways(&draft.rules[rule].ways, &written_ways(result, read)))
-        })
-}
-
-struct Comparison<'a> {
-    old: &'a Snapshot,
-    names: &'a [String],
-    new: &'a Snapshot,
-}
-
-impl Comparison<'_> {
-    fn ways(&self, meant: &[Way], read: &[Way]) -> bool {
-        let is_same = |(meant, read): (&Way, &Way)| {
-            meant.terms.len() == read.terms.len()
-                && meant.terms.iter().zip(&read.terms).all(|(meant, read)| self.term(meant, read))
-        };
-        meant.len() == read.len() && meant.iter().zip(read).all(is_same)
-    }
-
-    fn term(&self, meant: &Term, read: &Term) -> bool {
-        match (&meant.kind, &read.kind) {
-            (Kind::Terminal(meant), Kind::Terminal(read)) => {
-                self.old.terminal_name(*meant) == self.new.terminal_name(*read)
-            }
-            (Kind::Rule(meant), Kind::Rule(read)) => self.names[*meant] == self.new.rule_name(*read),
-            (Kind::Group(meant), Kind::Group(read)) => {
-                meant.repeat == read.repeat && self.ways(&meant.ways, &read.ways)
-            }
-            _ => false,
-        }
-    }
 }

@@ -50,12 +50,12 @@ pub fn check_plain(snapshot: &Snapshot, rule: RuleId) -> Result<(), Refusal> {
     let name = Code(snapshot.rule_name(rule));
     let mut definitions =
         snapshot.grammar().definitions(rule).iter().map(|&definition| &snapshot.syntax.definitions[definition]);
-    match () {
-        _ if snapshot.grammar().rules[rule].is_broken => Err(Refusal::Unsafe(prose!("{name} has a syntax error."))),
-        _ if definitions.any(|definition| definition.is_annotated) => {
-            Err(Refusal::Unsafe(prose!("{name} has actions or annotations that a rewrite would drop.")))
-        }
-        _ => Ok(()),
+    if snapshot.grammar().rules[rule].is_broken {
+        Err(Refusal::Unsafe(prose!("{name} has a syntax error.")))
+    } else if definitions.any(|definition| definition.is_annotated) {
+        Err(Refusal::Unsafe(prose!("{name} has actions or annotations that a rewrite would drop.")))
+    } else {
+        Ok(())
     }
 }
 

@@ -77,6 +77,10 @@ impl Way {
         Self { terms: parts.concat(), origin: Origin(None) }
     }
 
+    pub fn single(term: Term) -> Self {
+        Self { terms: vec![term], origin: Origin(None) }
+    }
+
     /// This way and then `rest`.
     pub fn then(&self, rest: &[Term]) -> Self {
         if rest.is_empty() { self.clone() } else { Self::of(&[&self.terms, rest]) }

@@ -2,21 +2,20 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::commit::reads_as_well;
-use super::style::comments_in;
-use crate::base::text::{Edit, Span, apply, indentation, is_blank, is_line_break, line_start};
-use crate::grammar::Production;
+use super::read_back::is_same_grammar;
+use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::{Edit, Span, apply, has_line_break, indentation, is_blank, is_line_break, line_start};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Definition, ItemKind};
 
 /// A longer head does not push the arrows of its neighbours.
 const LONGEST_ALIGNED_HEAD: usize = 32;
 
-/// The edits for the rules that meet `range`. There are none for yacc and Lezer files.
-pub fn format(snapshot: &Snapshot, range: Span) -> Vec<Edit> {
+/// The edits for the rules that meet `range`, or why the file is left as it is.
+pub fn format(snapshot: &Snapshot, range: Span) -> Result<Vec<Edit>, Prose> {
     let (syntax, text) = (&snapshot.syntax, &snapshot.text);
     if syntax.notation.family.is_for_lr_tool() {
-        return Vec::new();
+        return Err(prose!("{} files are left as they are", syntax.notation.family.title()));
     }
     let lines = snapshot.lines();
     let shares_line = |pair: &[Definition]| lines.line_of(pair[0].span.end()) == lines.line_of(pair[1].span.start());
@@ -46,35 +45,13 @@ pub fn format(snapshot: &Snapshot, range: Span) -> Vec<Edit> {
     edits.retain(|edit| edit.span.of(text) != edit.text);
     // White space is evidence of the notation, so in rare files tidying it would change the reading.
     if edits.is_empty() || is_same_grammar(snapshot, &snapshot.with_text(apply(text, &edits))) {
-        edits
+        Ok(edits)
     } else {
-        Vec::new()
+        let pin = Code(format!("%notation {}", syntax.notation.family.name()));
+        Err(prose!(
+            "the file is left as it is, since tidying its spaces would change how it is read; {pin} may settle that"
+        ))
     }
-}
-
-fn is_same_grammar(old: &Snapshot, new: &Snapshot) -> bool {
-    let (one, other) = (old.grammar(), new.grammar());
-    // Indentation decides which lines a rule holds, and that does not show in the grammar for a lexical rule.
-    let extents = |snapshot: &Snapshot| {
-        let visible = |rule: &Definition| {
-            rule.span.of(&snapshot.text).chars().filter(|&c| !c.is_whitespace() && !is_blank(c)).count()
-        };
-        snapshot.syntax.definitions.iter().map(visible).collect::<Vec<_>>()
-    };
-    reads_as_well(old, new)
-        && extents(old) == extents(new)
-        && has_same_shape(old, new)
-        && one.all_terminals().all(|terminal| old.terminal_name(terminal) == new.terminal_name(terminal))
-        && other.written_rules().all(|rule| old.rule_name(rule) == new.rule_name(rule))
-}
-
-/// The same productions of the same numbered symbols, whatever their names.
-pub fn has_same_shape(old: &Snapshot, new: &Snapshot) -> bool {
-    let (one, other) = (old.grammar(), new.grammar());
-    let shape = |production: &Production| (production.rule, production.slots);
-    one.symbols == other.symbols
-        && one.starts == other.starts
-        && one.productions.iter().map(shape).eq(other.productions.iter().map(shape))
 }
 
 fn has_arrow_beside_head(snapshot: &Snapshot, rule: &Definition) -> bool {
@@ -126,7 +103,7 @@ impl RuleFormatter<'_> {
         } else {
             known.extend(alternatives[1..].iter().map(|alternative| (alternative.lead, Atom::Bar)));
             known.extend(rule.terminator.map(|span| (span, Atom::Terminator)));
-            known.extend(comments_in(self.snapshot, rule.span).iter().map(|&span| (span, Atom::Comment)));
+            known.extend(syntax.comments_in(rule.span).iter().map(|&span| (span, Atom::Comment)));
             syntax.walk(rule.alternatives, &mut |item| {
                 known.extend((!matches!(item.kind, ItemKind::Group(_))).then_some((item.span, Atom::Other)))
             });
@@ -168,7 +145,7 @@ impl RuleFormatter<'_> {
         for pair in self.atoms().windows(2) {
             let [(left, before), (right, after)] = [pair[0], pair[1]];
             let gap = Span::new(left.end(), right.start());
-            let new = if gap.of(text).bytes().any(is_line_break) {
+            let new = if has_line_break(gap.of(text)) {
                 let (breaks, old_indent) = gap.of(text).split_at(line_start(gap.of(text), gap.len()));
                 let is_numbered = right.of(text).starts_with(|c: char| c.is_ascii_digit()) && width(old_indent) < least;
                 let indent = match (after, bar_column) {

@@ -121,7 +121,7 @@ impl Knot<'_, '_> {
         for (rule, twin) in split {
             self.draft.set(
                 rule,
-                twin.map(|twin| Way::of(&[&[Term::rule(twin)]])).into_iter().chain([Way::default()]).collect(),
+                twin.map(|twin| Way::single(Term::rule(twin))).into_iter().chain([Way::default()]).collect(),
             )?;
         }
         Ok(members)
@@ -157,10 +157,7 @@ impl Knot<'_, '_> {
                 Kind::Group(group) => Draft::opened(group, &group.ways, &[]),
                 Kind::Rule(earlier) if self.position(first).is_some() => self.draft.read(*earlier)?,
                 // A nullable rule that hides the recursion: it yields a token, or it is gone.
-                _ => {
-                    [self.non_empty.ways(self.draft, &[Way::of(&[std::slice::from_ref(first)])])?, vec![Way::default()]]
-                        .concat()
-                }
+                _ => [self.non_empty.ways(self.draft, &[Way::single(first.clone())])?, vec![Way::default()]].concat(),
             };
             self.draft.budget.spend(replacements.len().saturating_mul(way.size()))?;
             pending.extend(replacements.iter().rev().map(|start| start.then(rest)));

@@ -10,23 +10,25 @@ mod expression;
 mod factor;
 mod format;
 mod hoist;
+mod layout;
 mod left_corner;
 mod left_recursion;
 mod names;
 mod non_empty;
 mod pins;
 mod print;
+mod read_back;
 mod restructure;
 mod style;
 
 #[cfg(test)]
 mod tests;
 
-pub use commit::reads_as_well;
 pub use diff::edits_between;
-pub use format::{format, has_same_shape};
+pub use format::format;
 pub use pins::{add_directives, allow};
 pub use print::new_rule;
+pub use read_back::{has_same_shape, reads_as_well};
 
 use crate::analysis::ConflictKind;
 use crate::base::budget::Exhausted;

@@ -6,6 +6,8 @@ use super::draft::{Draft, DraftRule, Role};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Family, Form, is_letter_name};
 
+const JOINERS: [char; 3] = ['_', '-', ' '];
+
 #[derive(Clone, Copy)]
 enum Convention {
     Primes,
@@ -15,31 +17,25 @@ enum Convention {
 }
 
 fn convention(snapshot: &Snapshot) -> Convention {
-    let grammar = snapshot.grammar();
+    let (grammar, notation) = (snapshot.grammar(), &snapshot.syntax.notation);
     let names = || grammar.written_rules().map(|rule| snapshot.rule_name(rule));
-    let family = snapshot.syntax.notation.family;
-    let has_angles =
-        snapshot.syntax.definitions.first().is_some_and(|first| first.head.of(&snapshot.text).starts_with('<'));
+    let is_textbook =
+        notation.family == Family::Compact || names().any(|name| name.ends_with('\'')) || names().all(is_letter_name);
+    if is_textbook && !notation.family.is_for_lr_tool() {
+        return Convention::Primes;
+    }
+    if let Some(joiner) = JOINERS.into_iter().find(|&joiner| names().any(|name| name.contains(joiner))) {
+        return Convention::Joined(joiner);
+    }
     let has_quotes = grammar.terminals.iter().any(|terminal| terminal.form == Form::Quoted);
     let is_camel = |name: &str| name.contains(char::is_lowercase) && name.chars().skip(1).any(char::is_uppercase);
-    let joiner = ['_', '-', ' '].into_iter().find(|&joiner| names().any(|name| name.contains(joiner)));
-    match joiner {
-        _ if !family.is_for_lr_tool()
-            && (family == Family::Compact
-                || names().any(|name| name.ends_with('\''))
-                || names().all(is_letter_name)) =>
-        {
-            Convention::Primes
-        }
-        Some(joiner) => Convention::Joined(joiner),
-        None if family == Family::Bnf && !has_angles && !has_quotes => Convention::Primes,
-        None if names().any(is_camel)
-            || family == Family::Lezer
-            || names().all(|name| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)) =>
-        {
-            Convention::Camel
-        }
-        None => Convention::Joined(if has_angles { '-' } else { '_' }),
+    let is_capitalised = |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+    if notation.family == Family::Bnf && !notation.has_angle_heads && !has_quotes {
+        Convention::Primes
+    } else if notation.family == Family::Lezer || names().any(is_camel) || names().all(is_capitalised) {
+        Convention::Camel
+    } else {
+        Convention::Joined(if notation.has_angle_heads { '-' } else { '_' })
     }
 }
 
@@ -74,8 +70,7 @@ pub fn assign(draft: &Draft) -> Vec<String> {
 fn candidate(base: &str, word: &str, number: usize, convention: Convention) -> String {
     const MOST_PRIMES: usize = 3;
     let suffix = if number > 1 { number.to_string() } else { String::new() };
-    let own_joiner =
-        base.chars().find(|c| ['_', '-', ' '].contains(c)).filter(|_| matches!(convention, Convention::Joined(_)));
+    let own_joiner = base.chars().find(|c| JOINERS.contains(c)).filter(|_| matches!(convention, Convention::Joined(_)));
     match own_joiner.map_or(convention, Convention::Joined) {
         Convention::Primes if number <= MOST_PRIMES && !base.ends_with("'''") => {
             format!("{base}{}", "'".repeat(number))

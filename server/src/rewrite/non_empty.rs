@@ -82,9 +82,9 @@ impl NonEmpty {
                 {
                     return Ok(draft.read(*rule)?.into_iter().filter(|way| !way.terms.is_empty()).collect());
                 }
-                Ok(Vec::from_iter(self.twin(draft, *rule).map(|twin| Way::of(&[&[Term::rule(twin)]]))))
+                Ok(Vec::from_iter(self.twin(draft, *rule).map(|twin| Way::single(Term::rule(twin)))))
             }
-            Kind::Terminal(_) => Ok(vec![Way::of(&[std::slice::from_ref(term)])]),
+            Kind::Terminal(_) => Ok(vec![Way::single(term.clone())]),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Edits that add directives.
 
+use rustc_hash::FxHashSet;
+
 use crate::base::text::{self, Edit, indentation, line_start};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Definition, DirectiveKind, Family};
@@ -12,13 +14,8 @@ pub fn add_directives(snapshot: &Snapshot, lines: &[String]) -> Vec<Edit> {
         Some(old) => Edit::replace(old.span(), line),
         None => Edit::insert(top, as_line(snapshot, line)),
     };
-    let mut unique: Vec<&String> = Vec::new();
-    lines.iter().for_each(|line| {
-        if !unique.contains(&line) {
-            unique.push(line)
-        }
-    });
-    unique.into_iter().map(edit).collect()
+    let mut seen = FxHashSet::default();
+    lines.iter().filter(|line| seen.insert(*line)).map(edit).collect()
 }
 
 /// Puts `%allow CODE` on a line above the rule.

@@ -2,9 +2,10 @@
 
 use super::draft::{Draft, Role, written_ways};
 use super::expression::{Kind, Term, Way};
-use super::style::{Layout, Style, comments_in};
+use super::layout::Layout;
+use super::style::Style;
 use crate::base::index::{Id, Lists};
-use crate::base::text::{Edit, Span, indentation, line_end, line_start, next_line};
+use crate::base::text::{Edit, Span, has_line_break, indentation, line_end, line_start, next_line};
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 use crate::syntax::{Definition, Repeat};
@@ -23,47 +24,52 @@ impl Printer<'_> {
             draft.rules.len(),
             draft.ids().filter(is_new).map(|rule| (draft.rules[rule].parent.index(), rule)),
         );
-        let mut edits = Vec::new();
-        for rule in snapshot.grammar().written_rules() {
-            let definitions: Vec<&Definition> =
-                snapshot.grammar().definitions(rule).iter().map(|&id| &snapshot.syntax.definitions[id]).collect();
-            let (ways, mut last) = (&draft.rules[rule].ways, definitions[definitions.len() - 1]);
-            let repeats_heads = self.style.repeats_heads
-                || (definitions.len() > 1 && definitions.iter().all(|definition| definition.alternatives.len() == 1));
-            let mut below = Vec::new();
-            if draft.rules[rule].is_removed {
-                edits.extend(definitions.iter().map(|definition| self.removal(definition)));
-            } else if *ways != written_ways(snapshot, rule) {
-                let mut bodies = ways.chunks(if repeats_heads { 1 } else { ways.len() });
-                last = definitions[bodies.len().min(definitions.len()) - 1];
-                for definition in &definitions {
-                    edits.extend(
-                        bodies
-                            .next()
-                            .map_or_else(|| vec![self.removal(definition)], |ways| self.replacement(definition, ways)),
-                    );
+        snapshot.grammar().written_rules().flat_map(|rule| self.rule_edits(rule, children.get(rule.index()))).collect()
+    }
+
+    /// For one written rule and the new rules that were made for it, which go below it.
+    fn rule_edits(&self, rule: RuleId, children: &[RuleId]) -> Vec<Edit> {
+        let (draft, snapshot) = (self.draft, self.draft.snapshot);
+        let definitions: Vec<&Definition> =
+            snapshot.grammar().definitions(rule).iter().map(|&id| &snapshot.syntax.definitions[id]).collect();
+        let repeats_heads = self.style.repeats_heads
+            || (definitions.len() > 1 && definitions.iter().all(|definition| definition.alternatives.len() == 1));
+        // The ways under each head.
+        let bodies_of = |rule: RuleId| {
+            let ways = &draft.rules[rule].ways;
+            ways.chunks(if repeats_heads { 1 } else { ways.len() })
+        };
+        let (mut edits, mut below) = (Vec::new(), Vec::new());
+        let mut last = definitions[definitions.len() - 1];
+        if draft.rules[rule].is_removed {
+            edits.extend(definitions.iter().map(|definition| self.removal(definition)));
+        } else if draft.rules[rule].ways != written_ways(snapshot, rule) {
+            let mut bodies = bodies_of(rule);
+            for &definition in &definitions {
+                match bodies.next() {
+                    Some(ways) => {
+                        edits.extend(self.replacement(definition, ways));
+                        last = definition;
+                    }
+                    None => edits.push(self.removal(definition)),
                 }
-                below.extend(bodies.map(|ways| self.definition(last, rule, ways)));
             }
-            for &child in children.get(rule.index()) {
-                let ways = &draft.rules[child].ways;
-                below.extend(self.style.has_blank_lines.then(String::new));
-                below.extend(
-                    ways.chunks(if repeats_heads { 1 } else { ways.len() })
-                        .map(|ways| self.definition(last, child, ways)),
-                );
-            }
-            edits.extend((!below.is_empty()).then(|| lines_below(snapshot, last, &below, self.style)));
+            below.extend(bodies.map(|ways| self.definition(last, rule, ways)));
         }
+        for &child in children {
+            below.extend(self.style.has_blank_lines.then(String::new));
+            below.extend(bodies_of(child).map(|ways| self.definition(last, child, ways)));
+        }
+        edits.extend((!below.is_empty()).then(|| lines_below(snapshot, last, &below, self.style)));
         edits
     }
 
     fn replacement(&self, definition: &Definition, ways: &[Way]) -> Vec<Edit> {
         let snapshot = self.draft.snapshot;
         let text = &snapshot.text;
-        let layout = self.style.layout(snapshot, definition, definition.head.of(text));
+        let layout = Layout::like(snapshot, self.style, definition, definition.head.of(text));
         let body = Span::new(definition.head.end(), definition.span.end());
-        let mut comments = comments_in(snapshot, body).to_vec();
+        let mut comments = snapshot.syntax.comments_in(body).to_vec();
         let new_body = self.body(&layout, ways, &mut comments);
         // A comment whose alternative is gone moves above the rule.
         let above = comments.iter().map(|comment| {
@@ -91,17 +97,9 @@ impl Printer<'_> {
                 out.truncate(out.trim_end_matches(' ').len());
             }
             out.push_str(&spelling);
-            let is_beside = |comment: &Span| {
-                way.origin.0.is_some_and(|origin| {
-                    origin.end() <= comment.start()
-                        && text[origin.end()..comment.start()].trim_start_matches([' ', '\t']).is_empty()
-                })
-            };
-            let comment = comments.iter().take(1000).position(is_beside).filter(|&at| {
-                behind.starts_with(['\n', '\r'])
-                    || comments[at].of(text).ends_with(['/', ')']) && comments[at].of(text)[1..].starts_with('*')
-            });
-            if let Some((comment, origin)) = comment.map(|at| comments.remove(at)).zip(way.origin.0) {
+            if let Some(origin) = way.origin.0
+                && let Some(comment) = take_comment_beside(text, origin, behind, comments)
+            {
                 // The comment was all that stood there, as in `| /* empty */`, so it needs no ε beside it.
                 if origin.is_empty() {
                     out.truncate(out[..out.len() - spelling.len()].trim_end_matches(' ').len());
@@ -115,7 +113,7 @@ impl Printer<'_> {
 
     fn definition(&self, model: &Definition, rule: RuleId, ways: &[Way]) -> String {
         let head = self.rule(rule);
-        let body = self.body(&self.style.layout(self.draft.snapshot, model, &head), ways, &mut Vec::new());
+        let body = self.body(&Layout::like(self.draft.snapshot, self.style, model, &head), ways, &mut Vec::new());
         head + &body
     }
 
@@ -124,15 +122,18 @@ impl Printer<'_> {
         let snapshot = self.draft.snapshot;
         let (text, span) = (&snapshot.text, definition.span);
         let start = line_start(text, span.start());
-        let kept: String = comments_in(snapshot, span)
+        let kept: String = snapshot
+            .syntax
+            .comments_in(span)
             .iter()
             .map(|comment| format!("{}{}", comment.of(text), self.style.newline))
             .collect();
         let before = Span::new(start, span.start());
-        let is_first = snapshot.syntax.definition_at(start).is_none_or(|other| other.span == span)
-            && !before.of(text).contains(char::is_alphabetic)
-            && !before.of(text).contains(['/', '*']);
-        if !is_first || !text[span.end()..line_end(text, span.end())].trim_matches([' ', '\t', '\\']).is_empty() {
+        // A number or a bullet before the rule goes with it; another rule or a comment does not.
+        let starts_line = snapshot.syntax.definition_at(start).is_none_or(|other| other.span == span)
+            && !before.of(text).contains(|c: char| c.is_alphabetic() || c == '/' || c == '*');
+        let ends_line = text[span.end()..line_end(text, span.end())].trim_matches([' ', '\t', '\\']).is_empty();
+        if !starts_line || !ends_line {
             let spaces = text[span.end()..].len() - text[span.end()..].trim_start_matches(' ').len();
             return Edit::replace(Span::new(span.start(), span.end() + spaces), kept);
         }
@@ -153,14 +154,14 @@ impl Printer<'_> {
     fn verbatim(&self, origin: Option<Span>) -> Option<String> {
         let snapshot = self.draft.snapshot;
         let written =
-            origin.filter(|&span| !span.is_empty() && comments_in(snapshot, span).is_empty())?.of(&snapshot.text);
-        (!written.contains(['\n', '\r'])).then(|| written.into())
+            origin.filter(|&span| !span.is_empty() && snapshot.syntax.comments_in(span).is_empty())?.of(&snapshot.text);
+        (!has_line_break(written)).then(|| written.into())
     }
 
     fn way(&self, way: &Way) -> String {
-        self.verbatim(way.origin.0).unwrap_or_else(|| match way.terms.is_empty() {
-            true => self.style.empty.into(),
-            false => way.terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(self.style.joiner),
+        self.verbatim(way.origin.0).unwrap_or_else(|| match &way.terms[..] {
+            [] => self.style.empty.into(),
+            terms => terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(self.style.joiner),
         })
     }
 
@@ -189,6 +190,16 @@ impl Printer<'_> {
             }
         })
     }
+}
+
+/// The comment right behind an alternative, unless it would swallow what is to stand `behind` it.
+fn take_comment_beside(text: &str, alternative: Span, behind: &str, comments: &mut Vec<Span>) -> Option<Span> {
+    const MOST_SEARCHED: usize = 1_000;
+    let start = text.len() - text[alternative.end()..].trim_start_matches([' ', '\t']).len();
+    let at = comments.iter().take(MOST_SEARCHED).position(|comment| comment.start() == start)?;
+    let comment = comments[at].of(text);
+    let is_block = comment.ends_with(['/', ')']) && comment[1..].starts_with('*');
+    (is_block || behind.starts_with(['\n', '\r'])).then(|| comments.remove(at))
 }
 
 /// `name` within the angle brackets or LaTeX that `head` has around `head_name`.
@@ -221,16 +232,17 @@ fn lines_below(snapshot: &Snapshot, model: &Definition, lines: &[String], style:
     }
     let lines =
         lines.iter().map(|line| if line.is_empty() { String::new() } else { format!("{indent}{line}{row_end}") });
-    match end == text.len() {
-        true => Edit::insert(end, lines.map(|line| format!("{}{line}", style.newline)).collect::<String>()),
-        false => Edit::insert(next_line(text, end), lines.map(|line| line + style.newline).collect::<String>()),
+    if end == text.len() {
+        Edit::insert(end, lines.map(|line| format!("{}{line}", style.newline)).collect::<String>())
+    } else {
+        Edit::insert(next_line(text, end), lines.map(|line| line + style.newline).collect::<String>())
     }
 }
 
 /// Adds a rule with this head and an empty body below `model`, for the user to fill.
 pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
     let style = Style::of(snapshot);
-    let layout = style.layout(snapshot, model, head);
+    let layout = Layout::like(snapshot, &style, model, head);
     let empty = if style.empty.is_empty() { "ε" } else { style.empty };
     let rule = format!("{head}{}{empty}{}", layout.opener, layout.closer);
     lines_below(

@@ -41,13 +41,10 @@ fn inlined(draft: &mut Draft, ways: &[Way], rule: RuleId, body: &[Way]) -> Resul
                 Kind::Rule(used) if *used == rule => body.to_vec(),
                 Kind::Group(group) => {
                     let inner = inlined(draft, &group.ways, rule, body)?;
-                    vec![Way::of(&[&[if inner == group.ways {
-                        term.clone()
-                    } else {
-                        Term::group(inner, group.repeat)
-                    }]])]
+                    let term = if inner == group.ways { term.clone() } else { Term::group(inner, group.repeat) };
+                    vec![Way::single(term)]
                 }
-                _ => vec![Way::of(&[std::slice::from_ref(term)])],
+                _ => vec![Way::single(term.clone())],
             };
             draft.budget.spend(variants.len().saturating_mul(expression::size(&options)))?;
             if let [only] = &options[..] {
@@ -81,18 +78,13 @@ pub fn extract(draft: &mut Draft, selection: Span) -> Result<(), Refusal> {
 fn cut_out(ways: &mut Vec<Way>, selection: Span, call: &Term) -> Option<Vec<Way>> {
     let exactly = |spans: Vec<Option<Span>>| {
         let first = spans.iter().position(|span| span.is_some_and(|span| span.start() == selection.start()))?;
-        Some(
-            first
-                ..=spans
-                    .iter()
-                    .rposition(|span| span.is_some_and(|span| span.end() == selection.end()))
-                    .filter(|&last| last >= first)?,
-        )
+        let last = spans.iter().rposition(|span| span.is_some_and(|span| span.end() == selection.end()))?;
+        (first <= last).then_some(first..=last)
     };
     if let Some(range) =
         exactly(ways.iter().map(|way| way.origin.0).collect()).filter(|range| range.start() < range.end())
     {
-        return Some(ways.splice(range, [Way::of(&[std::slice::from_ref(call)])]).collect());
+        return Some(ways.splice(range, [Way::single(call.clone())]).collect());
     }
     let way = ways.iter_mut().find(|way| way.origin.0.is_some_and(|span| span.contains(selection)))?;
     way.origin.0 = None;

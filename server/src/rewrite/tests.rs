@@ -21,7 +21,7 @@ fn on_rule(text: &str, name: &str, which: fn(RuleId) -> Rewrite, expected: Expec
 }
 
 fn formatted(text: &str) -> String {
-    apply(text, &format(&text.into(), Span::new(0, text.len())))
+    apply(text, &format(&text.into(), Span::new(0, text.len())).unwrap_or_default())
 }
 
 #[test]

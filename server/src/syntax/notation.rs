@@ -53,6 +53,8 @@ pub struct Notation {
     /// The mark that ends each rule.
     pub terminator: Option<u8>,
     pub slash_is_bar: bool,
+    /// Rules are written `<name>`, so a bare word is plainly a terminal.
+    pub has_angle_heads: bool,
     /// ISO's `a, b` for a sequence.
     pub commas_join: bool,
     /// Under a head that stands alone, each line is an alternative.

@@ -220,6 +220,12 @@ impl Syntax {
         self.definitions[..started].last().filter(|definition| definition.span.touches(offset))
     }
 
+    /// The comments that lie wholly within the span.
+    pub fn comments_in(&self, span: Span) -> &[Span] {
+        let from = &self.comments[self.comments.partition_point(|comment| comment.start() < span.start())..];
+        &from[..from.partition_point(|comment| comment.end() <= span.end())]
+    }
+
     /// Calls `visit` on every item in text order, a group before its contents.
     pub fn walk(&self, alternatives: Run<AlternativeId>, visit: &mut impl FnMut(&Item)) {
         for item in alternatives.of(&self.alternatives).iter().flat_map(|alternative| self.items_of(alternative)) {

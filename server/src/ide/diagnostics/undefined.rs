@@ -44,7 +44,7 @@ pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
         Case::Letter | Case::Capitalised => rule_cases[Case::Letter as usize] + rule_cases[Case::Capitalised as usize],
         _ => rule_cases[case as usize],
     } * 2 > grammar.written_rules().len();
-    let has_angle_heads = grammar.rules.first().is_some_and(|rule| rule.span.of(&snapshot.text).starts_with('<'));
+    let has_angle_heads = snapshot.syntax.notation.has_angle_heads;
     let quotes_words = grammar.all_terminals().any(|terminal| {
         grammar.terminals[terminal].form == Form::Quoted
             && snapshot.terminal_name(terminal).starts_with(char::is_alphabetic)

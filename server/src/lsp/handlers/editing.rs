@@ -45,5 +45,6 @@ pub fn format(context: &Context, range: Option<Range>) -> Vec<TextEdit> {
     let span = range.map_or(Span::new(0, context.snapshot.text.len()), |range| context.span(range));
     // A selection of whole lines ends at the start of the next, which is not selected.
     let span = Span::new(span.start(), span.start() + span.of(&context.snapshot.text).trim_end().len());
-    context.text_edits(rewrite::format(context.snapshot, span))
+    // An error would pop up on every save.
+    context.text_edits(rewrite::format(context.snapshot, span).unwrap_or_default())
 }

@@ -4,8 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::evidence::{Evidence, Sign};
 use super::token::{Kind, Operator, Token};
-use super::{Source, guesses, words};
-use crate::base::text::Span;
+use super::{Source, empty_word, guesses};
 use crate::syntax::{DirectiveKind, Family, Notation, Syntax};
 
 pub fn find(source: &Source, pinned: Option<Family>, terminator: Option<u8>, syntax: &mut Syntax) {
@@ -14,7 +13,8 @@ pub fn find(source: &Source, pinned: Option<Family>, terminator: Option<u8>, syn
     let mut literal_marks: Vec<u8> = declared.filter(|name| name.len() == 1).map(|name| name[0]).collect();
     literal_marks.sort_unstable();
     literal_marks.dedup();
-    syntax.notation = Notation { terminator, literal_marks, ..Notation::default() };
+    let has_angle_heads = source.outline.rules.first().is_some_and(|rule| source.tokens[rule.head].kind == Kind::Angle);
+    syntax.notation = Notation { terminator, literal_marks, has_angle_heads, ..Notation::default() };
 
     let mut judge = Judge { source, evidence, syntax };
     let is_compact = pinned.map_or_else(|| judge.is_compact(), |family| family == Family::Compact);
@@ -32,7 +32,7 @@ pub fn find(source: &Source, pinned: Option<Family>, terminator: Option<u8>, syn
     notation.quotes_terminals = quotes_terminals;
     notation.commas_join &= family == Family::Ebnf;
     notation.lines_are_alternatives = lines_are_alternatives && !notation.slash_is_bar;
-    judge.settle_empty_word();
+    judge.syntax.notation.empty_word = empty_word::find(source, &judge.evidence, judge.syntax);
 }
 
 struct Judge<'a, 's> {
@@ -121,7 +121,6 @@ impl Judge<'_, '_> {
 
     fn commas_join(&self) -> bool {
         let commas = self.evidence.count(&[Sign::Comma]);
-
         (self.evidence.has(Sign::Quoted) || self.is_wirth_like())
             && commas > 0
             && commas + usize::from(self.is_wirth_like()) > self.evidence.count(&[Sign::Juxtaposition])
@@ -225,79 +224,5 @@ impl Judge<'_, '_> {
         };
         bars == 0
             || (bars == 1 && bodies.filter(is_list).filter(|body| body[1..].iter().any(Token::starts_line)).count() > 1)
-    }
-
-    /// A lone `e`, `0` or `#` may stand for the empty string, in a file that has no other way to write it.
-    fn settle_empty_word(&mut self) {
-        let pinned = self.syntax.arguments(DirectiveKind::Epsilon).next();
-        if let Some(pinned) = pinned {
-            self.syntax.notation.empty_word = Some(self.syntax.names.get(pinned.name).into());
-            return;
-        }
-        if self.evidence.has(Sign::Empty) || self.syntax.notation.quotes_terminals {
-            return;
-        }
-        let marks: &[&str] = if self.evidence.has_letter_heads { &["#", "^", "€"] } else { &[] };
-        for word in ["e", "0"].iter().chain(marks) {
-            let known = self.syntax.names.find(word);
-            let is_rule = known.is_some_and(|name| self.source.is_head[name]);
-            if is_rule
-                || (known.is_none() && !marks.contains(word))
-                || self.syntax.has_argument(DirectiveKind::Token, word)
-            {
-                continue;
-            }
-            let places = self.lone_places(word);
-            let is_in_series = match *word {
-                "e" => self.is_terminal("d") || self.is_terminal("f"),
-                "0" => self.is_terminal("1"),
-                _ => false,
-            };
-            let Some(&(first, _)) = places.first() else { continue };
-            let ends_recursion = places.iter().any(|&(_, is_recursive)| is_recursive);
-            if is_in_series && (*word == "0" || !ends_recursion) {
-                continue;
-            }
-            let is_empty = if matches!(*word, "0" | "^") || is_in_series { places.len() > 1 } else { true };
-            guesses::empty_word(self.syntax, first, word, is_empty);
-            self.syntax.notation.empty_word = is_empty.then(|| word.to_string());
-            return;
-        }
-    }
-
-    fn is_terminal(&self, letter: &str) -> bool {
-        let is_in_run = |token: &Token| {
-            token.kind == Kind::Word
-                && token.span.of(self.source.text).contains(letter)
-                && !words::USUAL_TOKENS.contains(&token.span.of(self.source.text))
-        };
-        self.syntax.names.find(letter).is_some()
-            || (self.syntax.notation.family == Family::Compact && self.source.tokens.iter().any(is_in_run))
-    }
-
-    /// Where the word is a whole alternative, and whether that rule mentions itself. None if it also stands among symbols.
-    fn lone_places(&self, word: &str) -> Vec<(Span, bool)> {
-        let (text, notation) = (self.source.text, &self.syntax.notation);
-        let is_compact = notation.family == Family::Compact;
-        let holds = |token: &Token, part: &str| {
-            let spelling = token.span.of(text);
-            spelling == part || (is_compact && token.kind == Kind::Word && spelling.contains(part))
-        };
-        let mut places = Vec::new();
-        for rule in &self.source.outline.rules {
-            let body = &self.source.tokens[rule.body.clone()];
-            let mut is_recursive = None;
-            for (at, token) in body.iter().enumerate().filter(|(_, token)| holds(token, word)) {
-                if token.span.of(text) != word || !super::parser::stands_alone(body, at, notation) {
-                    return Vec::new();
-                }
-                let head = self.source.tokens[rule.head].span.of(text);
-                places.push((
-                    token.span,
-                    *is_recursive.get_or_insert_with(|| body.iter().any(|token| holds(token, head))),
-                ));
-            }
-        }
-        places
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::token::{Gap, Kind, Token, closer_of};
+use super::token::{Kind, Token, closer_of};
 use super::{Source, words};
 use crate::base::text::Span;
 use crate::syntax::{DirectiveKind, Names, Syntax};
@@ -163,7 +163,7 @@ impl Observer<'_> {
     }
 
     fn pair(&mut self, left: &Token, right: &Token) {
-        if (left.is_symbol() || left.closes()) && (right.is_symbol() || right.opens()) {
+        if left.ends_operand() && right.starts_operand() {
             self.see(Sign::Juxtaposition, right.span);
         }
         if self.evidence.has_letter_heads && !separates(left) && !separates(right) {
@@ -177,35 +177,13 @@ impl Observer<'_> {
         let sign = match token.mark {
             b'(' | b'[' | b'{' => return self.brackets.push((at, false)),
             b')' | b']' | b'}' => return self.closer(head, body, at),
-            // ISO's `3 * symbol`.
-            b'*' if previous.is_some_and(|previous| previous.span.of(self.source.text).parse::<u8>().is_ok()) => return,
-            b'?' | b'*' | b'+' => {
-                let has_operand = previous.is_some_and(|previous| previous.is_symbol() || previous.closes());
-                let operand = next.filter(|next| (next.is_symbol() || next.opens()) && next.gap <= Gap::Space);
-                match (has_operand, operand) {
-                    (false, _)
-                        if token.is_attached() && previous.is_some_and(|previous| b"?*+".contains(&previous.mark)) =>
-                    {
-                        return;
-                    }
-                    (false, _) => Sign::Punctuation,
-                    (true, _) if next.is_some_and(|next| next.is_attached() && b"+=".contains(&next.mark)) => {
-                        Sign::Punctuation
-                    }
-                    (true, Some(operand)) if operand.gap == token.gap => {
-                        if previous.is_some_and(Token::closes) {
-                            return;
-                        } else {
-                            Sign::Infix
-                        }
-                    }
-                    (true, _) if token.is_attached() || previous.is_some_and(Token::closes) => Sign::Operator,
-                    (true, _) => Sign::Infix,
-                }
-            }
+            b'?' | b'*' | b'+' => match repeat_sign(self.source.text, previous, token, next) {
+                Some(sign) => sign,
+                None => return,
+            },
             b'$' => return,
             b',' => Sign::Comma,
-            b'-' if previous.is_some_and(|previous| previous.is_symbol() || previous.closes()) => Sign::Minus,
+            b'-' if previous.is_some_and(Token::ends_operand) => Sign::Minus,
             b'/' => {
                 if [previous, next].into_iter().flatten().any(|neighbour| self.is_empty(neighbour)) {
                     self.see(Sign::SlashByEmpty, token.span);
@@ -233,7 +211,7 @@ impl Observer<'_> {
             self.see(Sign::Operator, span);
         } else if at == open + 1 {
             self.see(Sign::NestingBrackets, span);
-        } else if body[at].mark == b')' && !next.is_some_and(|next| b"?*+".contains(&next.mark) && next.is_attached()) {
+        } else if body[at].mark == b')' && !next.is_some_and(Token::is_attached_repeat) {
             self.see(Sign::IdleParentheses, span);
         }
         if body[at].mark != b')' {
@@ -287,6 +265,29 @@ impl Observer<'_> {
             self.see(Sign::SpacedWord, token.span);
         }
     }
+}
+
+/// What a `?`, `*` or `+` shows, if its neighbours tell.
+fn repeat_sign(text: &str, previous: Option<&Token>, mark: &Token, next: Option<&Token>) -> Option<Sign> {
+    let Some(operand) = previous.filter(|previous| previous.ends_operand()) else {
+        // The second mark of `x*?` or `++` goes with the first.
+        let is_second = mark.is_attached() && previous.is_some_and(|previous| b"?*+".contains(&previous.mark));
+        return (!is_second).then_some(Sign::Punctuation);
+    };
+    // ISO's `3 * symbol`.
+    if mark.mark == b'*' && operand.span.of(text).parse::<u8>().is_ok() {
+        return None;
+    }
+    if next.is_some_and(|next| next.is_attached() && b"+=".contains(&next.mark)) {
+        return Some(Sign::Punctuation);
+    }
+    // `a + b` and `a+b` are sums, but `( a ) + b` could be either.
+    let is_evenly_spaced =
+        next.is_some_and(|next| next.starts_operand() && !next.starts_line() && next.gap == mark.gap);
+    if is_evenly_spaced {
+        return (!operand.closes()).then_some(Sign::Infix);
+    }
+    Some(if mark.is_attached() || operand.closes() { Sign::Operator } else { Sign::Infix })
 }
 
 /// A bar, or a slash that may be one.

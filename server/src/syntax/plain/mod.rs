@@ -6,6 +6,7 @@
 
 mod debris;
 mod detect;
+mod empty_word;
 mod evidence;
 mod guesses;
 mod lexer;

@@ -1,7 +1,7 @@
 //! Tokens that mean the same in every hand-written notation.
 
 use crate::base::text::Span;
-use crate::syntax::NameId;
+use crate::syntax::{NameId, Repeat};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -96,6 +96,19 @@ impl Token {
 
     pub fn closes(&self) -> bool {
         matches!(self.mark, b')' | b']' | b'}')
+    }
+
+    pub fn starts_operand(&self) -> bool {
+        self.is_symbol() || self.opens()
+    }
+
+    pub fn ends_operand(&self) -> bool {
+        self.is_symbol() || self.closes()
+    }
+
+    /// `?`, `*` or `+`, with no space before it.
+    pub fn is_attached_repeat(&self) -> bool {
+        self.is_attached() && Repeat::of_operator(self.mark).is_some()
     }
 
     pub fn may_terminate(&self) -> bool {

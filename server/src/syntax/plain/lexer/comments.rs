@@ -2,7 +2,7 @@
 
 use super::{LOOKAHEAD, Lexer};
 use crate::base::prose::prose;
-use crate::base::text::{Span, is_line_break, line_end, window};
+use crate::base::text::{Span, has_line_break, line_end, window};
 use crate::syntax::plain::literals;
 use crate::syntax::plain::token::{Gap, Token};
 use crate::syntax::{Note, NoteKind};
@@ -21,7 +21,7 @@ impl Lexer<'_> {
         let comment = Span::new(self.at, end);
         self.comments.push(comment);
         self.skip(comment.len());
-        if comment.of(self.text).bytes().any(is_line_break) {
+        if has_line_break(comment.of(self.text)) {
             self.gap = self.gap.max(Gap::Line);
         }
         true

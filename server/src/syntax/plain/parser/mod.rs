@@ -1,6 +1,7 @@
 //! Reads each rule's body in the notation that was found.
 
 mod operators;
+mod punctuation;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -248,75 +249,6 @@ impl Parser<'_, '_, '_> {
         let form = if symbol.is_name() { Form::Bare } else { Form::Quoted };
         (0..count).for_each(|_| self.builder.item(symbol.span, ItemKind::Symbol(symbol.name, form)));
         3
-    }
-
-    fn punctuation(&mut self, body: &[Token], at: usize) -> usize {
-        let token = &body[at];
-        if is_bar(token, &self.notation) && self.glued_length(body, at) == 1 {
-            self.builder.bar(token.span);
-        } else if token.mark == b'$' {
-            self.builder.item(token.span, ItemKind::End);
-        } else if self.is_empty(body, at) {
-            self.builder.item(token.span, ItemKind::Empty);
-        } else if self.is_unclosed(body, at) {
-            let what = if token.mark == b'<' { "name" } else { "quote" };
-            self.builder.error(token.span, prose!("This {what} is never closed."));
-        } else if self.notation.family != Family::Ebnf || !self.operator(body, at) {
-            let length = self.glued_length(body, at);
-            let span = token.span.cover(body[at + length - 1].span);
-            if self.notation.quotes_terminals && !self.is_declared(span.of(self.source.text)) {
-                self.unquoted_marks.push(span);
-            }
-            self.bare_terminal(span);
-            return length;
-        }
-        1
-    }
-
-    fn bare_terminal(&mut self, span: Span) {
-        self.builder.symbol(span, span.of(self.source.text), Form::Bare);
-    }
-
-    fn is_unclosed(&self, body: &[Token], at: usize) -> bool {
-        let token = &body[at];
-        let opens_text = || {
-            !token.is_attached() && body.get(at + 1).is_some_and(|next| next.is_attached() && next.kind != Kind::Bar)
-        };
-        let has_angle_heads =
-            || self.source.outline.rules.first().is_some_and(|rule| self.source.tokens[rule.head].kind == Kind::Angle);
-        let is_open = match token.mark {
-            b'"' | b'\'' => self.notation.quotes_terminals || (self.notation.family != Family::Compact && opens_text()),
-            b'<' => has_angle_heads() && opens_text() && body[at + 1].kind == Kind::Word,
-            _ => false,
-        };
-        is_open && !self.notation.literal_marks.contains(&token.mark)
-    }
-
-    /// How many tokens from `at` make one terminal, such as `<=` or `||`.
-    fn glued_length(&self, body: &[Token], at: usize) -> usize {
-        let glues = |token: &Token| {
-            (token.operator().is_some() || b"!<>+-*/&^%~.?@\\#".contains(&token.mark)) && !is_bar(token, &self.notation)
-        };
-        let next = body.get(at + 1).filter(|next| next.is_attached());
-        if body[at].kind == Kind::Bar {
-            let is_apart = !body[at].is_attached() && body.get(at + 2).is_none_or(|after| !after.is_attached());
-            let is_pair = next.is_some_and(|next| match next.mark {
-                b'|' => is_apart || self.notation.family == Family::Bnf,
-                // In `< |> |=` they are alternatives; in `a |> b` and `| |=` they are not.
-                b'=' | b'>' => {
-                    is_apart
-                        && (at == 0
-                            || body[at - 1].kind == Kind::Bar
-                            || body.get(at + 2).is_some_and(|after| after.is_symbol() && body[at - 1].is_symbol()))
-                }
-                _ => false,
-            });
-            return 1 + usize::from(is_pair && !self.notation.quotes_terminals);
-        }
-        if next.is_none() || !glues(&body[at]) || self.notation.family == Family::Compact {
-            return 1;
-        }
-        1 + body[at + 1..].iter().take_while(|token| token.is_attached() && glues(token)).count()
     }
 
     fn report_guesses(&mut self) {

@@ -87,9 +87,7 @@ impl Parser<'_, '_, '_> {
                 (b'(', _) => open.push((at, false)),
                 (b'|', Some((_, holds_bar))) => *holds_bar = true,
                 (b')', _) => {
-                    let is_repeated = body
-                        .get(at + 1)
-                        .is_some_and(|next| next.is_attached() && Repeat::of_operator(next.mark).is_some());
+                    let is_repeated = body.get(at + 1).is_some_and(Token::is_attached_repeat);
                     match open.pop() {
                         Some((opener, holds_bar)) if !holds_bar && !is_repeated => {
                             self.literal_parentheses.extend([opener, at])

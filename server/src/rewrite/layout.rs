@@ -1,0 +1,96 @@
+//! The marks and spaces around a rule's alternatives, copied from a rule that the user wrote.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::style::Style;
+use crate::base::text::{self, Span, has_line_break};
+use crate::snapshot::Snapshot;
+use crate::syntax::Definition;
+
+pub struct Layout {
+    /// From the end of the head to the first alternative.
+    pub opener: String,
+    pub separator: String,
+    /// From the last alternative to the end of the terminator.
+    pub closer: String,
+}
+
+impl Layout {
+    /// The layout of `model`, moved to suit a rule whose head is `head`.
+    pub fn like(snapshot: &Snapshot, style: &Style, model: &Definition, head: &str) -> Self {
+        let alternatives = snapshot.syntax.alternatives_of(model);
+        let mut opener = gap_before(snapshot, model.head.end(), alternatives[0].span);
+        let mut shift = head.width() as isize - model.head.of(&snapshot.text).width() as isize;
+        if style.aligns_arrows && opener.starts_with(' ') {
+            let room = opener.len() - opener.trim_start_matches(' ').len();
+            let kept = room.saturating_add_signed(-shift).max(1);
+            opener.replace_range(..room, &" ".repeat(kept));
+            shift += kept as isize - room as isize;
+        }
+        let column = arrow_column(snapshot, model).filter(|_| !has_line_break(&opener)).map(|column| column + shift);
+        let moved_from = |source: &Definition, gap: String| match (arrow_column(snapshot, source), column) {
+            (Some(from), Some(to)) => reindented(&gap, from, to),
+            _ => gap,
+        };
+        let separator = match Some(model).filter(|_| alternatives.len() > 1).or(style.with_bar) {
+            Some(barred) => {
+                let [first, second] = [0, 1].map(|index| snapshot.syntax.alternatives_of(barred)[index].span);
+                moved_from(barred, gap_before(snapshot, first.end(), second))
+            }
+            None => separator_to_suit(snapshot, &opener).into(),
+        };
+        let behind_last = Span::new(alternatives[alternatives.len() - 1].span.end(), model.span.end());
+        Self { opener, separator, closer: moved_from(model, without_comments(snapshot, behind_last)) }
+    }
+}
+
+/// The text from `start` to an alternative. A blank one shows no spacing, so it gets that of the mark's other side.
+fn gap_before(snapshot: &Snapshot, start: usize, alternative: Span) -> String {
+    let gap = without_comments(snapshot, Span::new(start, alternative.start()));
+    let lacks_space = alternative.is_empty() && gap.starts_with(char::is_whitespace) && !gap.ends_with(' ');
+    if lacks_space { gap + " " } else { gap }
+}
+
+/// For a file in which no rule has two alternatives.
+fn separator_to_suit<'o>(snapshot: &Snapshot, opener: &'o str) -> &'o str {
+    match opener.find(['\n', '\r']) {
+        Some(line_break) if snapshot.syntax.notation.lines_are_alternatives => &opener[line_break..],
+        _ if opener.ends_with(' ') => " | ",
+        _ => "|",
+    }
+}
+
+/// The column of the rule's operator, if that is on the line of its head.
+fn arrow_column(snapshot: &Snapshot, definition: &Definition) -> Option<isize> {
+    let arrow = snapshot.syntax.alternatives_of(definition)[0].lead;
+    let line = &snapshot.text[text::line_start(&snapshot.text, definition.head.start())..arrow.start()];
+    (!has_line_break(line) && !arrow.is_empty()).then(|| line.width() as isize)
+}
+
+/// Moves a gap's last line along with the arrow, if it was indented to the arrow.
+fn reindented(gap: &str, from: isize, to: isize) -> String {
+    let (above, line) = gap.split_at(text::line_start(gap, gap.len()));
+    let indent = line.len() - line.trim_start_matches(' ').len();
+    if above.is_empty() || (indent as isize) < from {
+        return gap.into();
+    }
+    format!("{above}{}{}", " ".repeat(indent.saturating_add_signed(to - from).max(1)), &line[indent..])
+}
+
+/// The text of a gap without its comments, the blank lines that they leave, and the numbers before its bars.
+fn without_comments(snapshot: &Snapshot, gap: Span) -> String {
+    let source = &snapshot.text;
+    let mut kept = String::new();
+    let mut done = gap.start();
+    for comment in snapshot.syntax.comments_in(gap) {
+        kept.push_str(source[done..comment.start()].trim_end_matches([' ', '\t']));
+        done = comment.end();
+    }
+    kept.push_str(&source[done..gap.end()]);
+    let (above, line) = kept.split_at(text::line_start(&kept, kept.len()));
+    if above.is_empty() {
+        return kept;
+    }
+    let number = line.find('|').filter(|&bar| line[..bar].contains(|c: char| c.is_ascii_digit())).unwrap_or(0);
+    format!("{}{}{}{}", above.trim_end(), text::newline(source), " ".repeat(line[..number].width()), &line[number..])
+}

@@ -1,0 +1,89 @@
+//! Whether a text that we have edited still reads as it was meant to.
+
+use super::draft::{Draft, written_ways};
+use super::expression::{Kind, Term, Way};
+use crate::base::text::is_blank;
+use crate::grammar::Production;
+use crate::snapshot::Snapshot;
+use crate::syntax::{Definition, NoteKind};
+
+/// The same notation, with no more errors, guesses or ignored text.
+pub fn reads_as_well(old: &Snapshot, new: &Snapshot) -> bool {
+    let count = |snapshot: &Snapshot, kind| snapshot.syntax.notes.iter().filter(|note| note.kind == kind).count();
+    !new.syntax.is_refused
+        && old.syntax.notation.family == new.syntax.notation.family
+        && [NoteKind::Error, NoteKind::Guess, NoteKind::Ignored]
+            .into_iter()
+            .all(|kind| count(new, kind) <= count(old, kind))
+}
+
+/// For a text in which only white space has changed.
+pub fn is_same_grammar(old: &Snapshot, new: &Snapshot) -> bool {
+    let (one, other) = (old.grammar(), new.grammar());
+    // Indentation decides which lines a rule holds, and that does not show in the grammar for a lexical rule.
+    let extents = |snapshot: &Snapshot| {
+        let visible = |rule: &Definition| {
+            rule.span.of(&snapshot.text).chars().filter(|&c| !c.is_whitespace() && !is_blank(c)).count()
+        };
+        snapshot.syntax.definitions.iter().map(visible).collect::<Vec<_>>()
+    };
+    reads_as_well(old, new)
+        && extents(old) == extents(new)
+        && has_same_shape(old, new)
+        && one.all_terminals().all(|terminal| old.terminal_name(terminal) == new.terminal_name(terminal))
+        && other.written_rules().all(|rule| old.rule_name(rule) == new.rule_name(rule))
+}
+
+/// The same productions of the same numbered symbols, whatever their names.
+pub fn has_same_shape(old: &Snapshot, new: &Snapshot) -> bool {
+    let (one, other) = (old.grammar(), new.grammar());
+    let shape = |production: &Production| (production.rule, production.slots);
+    one.symbols == other.symbols
+        && one.starts == other.starts
+        && one.productions.iter().map(shape).eq(other.productions.iter().map(shape))
+}
+
+/// Whether the result holds the draft's rules under these names, and no others.
+pub fn matches_draft(draft: &Draft, names: &[String], result: &Snapshot) -> bool {
+    let comparison = Comparison { old: draft.snapshot, names, new: result };
+    let kept = || draft.ids().filter(|&rule| !draft.rules[rule].is_removed);
+    let start_names = |snapshot: &Snapshot| {
+        snapshot.grammar().starts.iter().map(|&start| snapshot.rule_name(start).to_string()).collect::<Vec<_>>()
+    };
+    kept().count() == result.grammar().written_rules().len()
+        && start_names(draft.snapshot) == start_names(result)
+        && kept().all(|rule| {
+            result
+                .find_rule(&names[rule])
+                .is_some_and(|read| comparison.ways(&draft.rules[rule].ways, &written_ways(result, read)))
+        })
+}
+
+struct Comparison<'a> {
+    old: &'a Snapshot,
+    names: &'a [String],
+    new: &'a Snapshot,
+}
+
+impl Comparison<'_> {
+    fn ways(&self, meant: &[Way], read: &[Way]) -> bool {
+        let is_same = |(meant, read): (&Way, &Way)| {
+            meant.terms.len() == read.terms.len()
+                && meant.terms.iter().zip(&read.terms).all(|(meant, read)| self.term(meant, read))
+        };
+        meant.len() == read.len() && meant.iter().zip(read).all(is_same)
+    }
+
+    fn term(&self, meant: &Term, read: &Term) -> bool {
+        match (&meant.kind, &read.kind) {
+            (Kind::Terminal(meant), Kind::Terminal(read)) => {
+                self.old.terminal_name(*meant) == self.new.terminal_name(*read)
+            }
+            (Kind::Rule(meant), Kind::Rule(read)) => self.names[*meant] == self.new.rule_name(*read),
+            (Kind::Group(meant), Kind::Group(read)) => {
+                meant.repeat == read.repeat && self.ways(&meant.ways, &read.ways)
+            }
+            _ => false,
+        }
+    }
+}
