@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from typing import Any
 
 from lsp import URI, Server
 
@@ -54,14 +55,24 @@ class Typist:
         at = text.rindex("'!'") + 1
         self.server, self.version = server, 1
         self.line, self.column = text.count("\n", 0, at), at - text.rindex("\n", 0, at) - 1
-        server.open(text)
+        sent = server.open(text)
         self.first = self.settle()[0]
+        self.opening_seconds = server.arrived - sent
 
     def edit(self) -> float:
         self.version += 1
         start, end = ({"line": self.line, "character": self.column + width} for width in (0, 1))
-        change = {"range": {"start": start, "end": end}, "text": "~!"[self.version % 2]}
-        return self.server.send("textDocument/didChange", {"textDocument": {"uri": URI, "version": self.version}, "contentChanges": [change]})
+        return self.change({"range": {"start": start, "end": end}, "text": "~!"[self.version % 2]})
+
+    def insert_at_top(self) -> float:
+        """Adds a space to the first rule, which moves all the text below."""
+        self.version += 1
+        place = {"line": 0, "character": len("stmt0 ->")}
+        return self.change({"range": {"start": place, "end": place}, "text": " "})
+
+    def change(self, change: dict[str, Any]) -> float:
+        document = {"uri": URI, "version": self.version}
+        return self.server.send("textDocument/didChange", {"textDocument": document, "contentChanges": [change]})
 
     def settle(self) -> tuple[list, int]:
         """The diagnostics of the last edit, and how many lists were published."""
@@ -70,9 +81,9 @@ class Typist:
             published += 1
         return params["diagnostics"], published
 
-    def keystroke(self, pause: float) -> float:
+    def keystroke(self, pause: float, is_at_top: bool = False) -> float:
         time.sleep(pause)
-        sent = self.edit()
+        sent = self.insert_at_top() if is_at_top else self.edit()
         self.settle()
         return self.server.arrived - sent
 
@@ -80,8 +91,12 @@ class Typist:
 def keystrokes(binary: str, rules: int) -> None:
     with Server(binary, EDITOR) as server:
         typist = Typist(server, rules)
-        median = statistics.median(typist.keystroke(0.05) for _ in range(41))
-        print(f"{rules:>7} rules: edit to diagnostics {median * 1e3:.2f} ms, peak {server.megabytes('VmHWM'):.0f} MB")
+        pairs = [(typist.keystroke(0.05), typist.keystroke(0.05, is_at_top=True)) for _ in range(41)]
+        near_end, at_top = (statistics.median(times) * 1e3 for times in zip(*pairs))
+        print(
+            f"{rules:>7} rules: edit to diagnostics {near_end:.2f} ms, at the top {at_top:.2f} ms, "
+            f"on opening {typist.opening_seconds * 1e3:.1f} ms, peak {server.megabytes('VmHWM'):.0f} MB"
+        )
     with tempfile.TemporaryFile() as log, Server(binary, EDITOR, log) as server:
         typist = Typist(server, rules)
         for _ in range(21):

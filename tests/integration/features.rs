@@ -310,6 +310,14 @@ fn code_actions() {
             C -> id C' ⏎ C' -> == n | != n
     "#]],
     );
+    // Fixing everything is not offered where it would skip every rule.
+    actions(
+        "// %check ll1\n%%\nc: 'a' 'b' { act(); } | 'a' $0'c' ;",
+        expect![[r#"
+        Allow this conflict in `c`
+            // %check ll1 ⏎ %% ⏎ // %allow first-first-conflict ⏎ c: 'a' 'b' { act(); } | 'a' 'c' ;
+    "#]],
+    );
     actions(
         "S -> $0Exprr x\nExpr -> y",
         expect![[r#"

@@ -136,6 +136,10 @@ fn any_run_of_edits_ends_where_a_fresh_open_does() {
                 change
             };
             edited.change(version, json!([change(), change()]));
+            // Some versions are read, so that later ones start from their tokens.
+            if version % 7 == 0 {
+                edited.at_cursor("foldingRange");
+            }
         }
         let mut fresh = start();
         fresh.open(&text);
@@ -223,11 +227,11 @@ fn the_server_ends_with_its_editor() {
         shutdown.map(|params| client.request("shutdown", params));
         client.notify("exit", json!(null));
         let _still_open = client.process.stdin.take();
-        assert_eq!(client.process.wait().unwrap().code(), Some(status));
+        assert_eq!(client.exit_status(), Some(status));
     }
     let mut client = Client::with("S -> a");
     drop(client.process.stdin.take());
-    assert_eq!(client.process.wait().unwrap().code(), Some(1));
+    assert_eq!(client.exit_status(), Some(1));
 }
 
 #[cfg(target_os = "linux")]
@@ -237,5 +241,5 @@ fn the_server_ends_when_its_editor_dies_with_the_pipe_still_open() {
     let mut client = Client::start(json!({"processId": editor.process.id()}));
     let _still_open = client.process.stdin.take();
     drop(editor);
-    assert_eq!(client.process.wait().unwrap().code(), Some(1));
+    assert_eq!(client.exit_status(), Some(1));
 }

@@ -10,10 +10,10 @@ use crate::base::files::grammars_under;
 use crate::base::prose::counts;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
 use crate::ide::insight::Inspector;
-use crate::ide::{sentence, status};
+use crate::ide::status;
 use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
-use crate::render::terminal::{self, BOLD};
+use crate::render::terminal::BOLD;
 
 /// Nobody reads more of one file's diagnostics. JSON has them all.
 const MOST_SHOWN: usize = 500;
@@ -71,28 +71,17 @@ fn as_json(source: &Source, findings: Vec<Finding>) -> CheckedFile {
 }
 
 fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, output: &mut Output) -> Result<(), Failure> {
-    const MOST_TREE_NODES: usize = 60;
     let snapshot = &source.snapshot;
     let tally = tally(&findings);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
     let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
     for diagnostic in findings.into_iter().map(|finding| describer.describe(finding)) {
-        let (lines, proof) = inspector.remarks(&diagnostic.finding);
-        let mut notes: Vec<String> = lines.iter().map(|line| line.plain()).collect();
+        let commentary = inspector.commentary(&diagnostic.finding);
         if format == CheckFormat::Github {
-            output.print(&excerpt::github(snapshot, &source.name, &diagnostic, &notes))?;
-            continue;
+            output.print(&excerpt::github(snapshot, &source.name, &diagnostic, &commentary))?;
+        } else {
+            output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &commentary) + "\n"))?;
         }
-        let trees = proof
-            .map(|proof| sentence::label_trees(snapshot, &proof.trees))
-            .filter(|trees| trees.iter().all(|tree| tree.len() <= MOST_TREE_NODES));
-        let verdict = notes.pop().map(|verdict| {
-            format!("{verdict}\n{}", trees.map(|trees| terminal::trees(&trees)).unwrap_or_default())
-                .trim_end()
-                .to_string()
-        });
-        let notes: Vec<String> = (!notes.is_empty()).then(|| notes.join("\n  ")).into_iter().chain(verdict).collect();
-        output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &notes) + "\n"))?;
     }
     if format == CheckFormat::Text {
         let hidden = rest.map(|(_, rest)| format!("; {rest} are shown only with --format json")).unwrap_or_default();

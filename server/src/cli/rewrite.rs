@@ -11,7 +11,7 @@ use super::{Failure, Status};
 use crate::base::text::{Span, apply};
 use crate::ide::diagnostics::{self, Describer};
 use crate::ide::status;
-use crate::render::terminal;
+use crate::render::Position;
 use crate::rewrite::{self, Rewrite};
 
 /// The most lines of each kind in the report of `fix`.
@@ -32,7 +32,7 @@ pub fn fix(arguments: &Fix, output: &mut Output) -> Result<Status, Failure> {
     report(
         "remains",
         faults.into_iter().map(|fault| {
-            format!("{}: {}", terminal::place(fixed, fault.span), describer.describe(fault).message.plain())
+            format!("{}: {}", Position::of(fixed, fault.span.start()), describer.describe(fault).message.plain())
         }),
     );
     output::report(if result.done.is_empty() { "unchanged" } else { "result" }, &status::summary(fixed));
@@ -57,7 +57,7 @@ pub fn format(arguments: &Tidy, output: &mut Output) -> Result<Status, Failure> 
     if !arguments.check {
         deliver(&source, &apply(&snapshot.text, &edits), arguments.write.then_some(&arguments.input.file), output)?;
     } else if let Some(first) = edits.first() {
-        output::report("unformatted", &format!("{}:{}", source.name, terminal::place(snapshot, first.span)));
+        output::report("unformatted", &format!("{}:{}", source.name, Position::of(snapshot, first.span.start())));
         return Ok(Status::Faults);
     }
     Ok(source.status())

@@ -11,7 +11,7 @@ use crate::base::limits;
 use crate::base::prose::{Code, cut, printable, prose};
 use crate::grammar::RuleId;
 use crate::ide::diagnostics::{self, Describer};
-use crate::render::terminal;
+use crate::render::Position;
 use crate::snapshot::{Options, Snapshot};
 
 pub struct Source {
@@ -61,7 +61,7 @@ impl Source {
         let rest = diagnostics::cap(&mut notes, MOST_NOTES);
         let mut describer = Describer::new(snapshot);
         for note in notes.into_iter().map(|note| describer.describe(note)) {
-            let place = terminal::place(snapshot, note.finding.span);
+            let place = Position::of(snapshot, note.finding.span.start());
             let said = format!("{}:{place}: {} [{}]", source.name, note.message.plain(), note.finding.code.name());
             if snapshot.syntax.is_refused {
                 return Err(Failure { message: said, status: Status::Faults });

@@ -11,8 +11,9 @@ use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::base::prose::{printable, prose};
 use crate::base::text::{line_end, line_start};
-use crate::ide::sentence::{self, Outcome, PARSE_STEPS, Splitter, Trace};
+use crate::ide::sentence::{Outcome, PARSE_STEPS, Splitter};
 use crate::ide::tables::{Cell, Grid};
+use crate::ide::trace::{self, Trace};
 use crate::render::json;
 use crate::render::terminal::{self, BOLD};
 
@@ -23,7 +24,7 @@ pub fn parse(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> 
     let outcome = sentence
         .parse(snapshot, &mut Budget::new(PARSE_STEPS))
         .map_err(|_| Failure::refusal(&prose!("Parsing this input is past the limit of {PARSE_STEPS} steps.")))?;
-    let trace = (arguments.trace && sentence.is_whole()).then(|| sentence::trace(snapshot, &sentence.tokens));
+    let trace = (arguments.trace && sentence.is_whole()).then(|| trace::trace(snapshot, &sentence.tokens));
     if arguments.format == Format::Json {
         output.json(&json::parse(snapshot, &arguments.input, &outcome, trace.as_ref()))?;
     } else {

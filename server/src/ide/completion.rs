@@ -119,7 +119,7 @@ fn rules(snapshot: &Snapshot, replaces: Span) -> impl Iterator<Item = Item> {
     let grammar = snapshot.grammar();
     grammar.written_rules().map(move |rule| {
         let name = snapshot.rule_name(rule);
-        let spelling = if snapshot.is_instance(rule) { name } else { grammar.rules[rule].span.of(&snapshot.text) };
+        let spelling = if snapshot.is_instance(rule) { name } else { snapshot.head(rule) };
         symbol(snapshot, spelling, name, replaces, outline::first_detail(snapshot, rule), ItemKind::Rule)
     })
 }

@@ -25,6 +25,14 @@ pub enum Trouble {
     Unknown(bool),
 }
 
+/// All that there is to add to a finding's message.
+pub struct Commentary {
+    /// An opening line, and then one for each way that the parser can go.
+    pub example: Vec<Prose>,
+    pub verdict: Option<Prose>,
+    pub proof: Option<Ambiguity>,
+}
+
 pub struct Inspector<'a> {
     snapshot: &'a Snapshot,
     examples: Examples<'a>,
@@ -64,19 +72,18 @@ impl<'a> Inspector<'a> {
         })
     }
 
-    /// All that there is to add to a finding: lines of text, and the proof if it is an ambiguity.
-    pub fn remarks(&mut self, finding: &Finding) -> (Vec<Prose>, Option<Ambiguity>) {
-        let (lines, trouble) = match &finding.cause {
-            Cause::Conflict(index) => {
-                let insight = self.inspect(&self.snapshot.analysis.conflicts[*index]);
-                (insight.lines(self.snapshot), insight.trouble)
-            }
-            _ => match self.ambiguity_behind(finding).map(Trouble::Ambiguous) {
-                Some(trouble) => (vec![trouble.verdict(self.snapshot)], trouble),
-                None => return (Vec::new(), None),
-            },
+    pub fn commentary(&mut self, finding: &Finding) -> Commentary {
+        let (example, trouble) = if let Cause::Conflict(index) = finding.cause {
+            let insight = self.inspect(&self.snapshot.analysis.conflicts[index]);
+            (insight.example_lines(self.snapshot), Some(insight.trouble))
+        } else {
+            (Vec::new(), self.ambiguity_behind(finding).map(Trouble::Ambiguous))
         };
-        (lines, if let Trouble::Ambiguous(proof) = trouble { Some(proof) } else { None })
+        Commentary {
+            example,
+            verdict: trouble.as_ref().map(|trouble| trouble.verdict(self.snapshot)),
+            proof: if let Some(Trouble::Ambiguous(proof)) = trouble { Some(proof) } else { None },
+        }
     }
 
     /// A left recursion such as `E -> E + E` may hide an ambiguity, which removing it would not cure.
@@ -95,16 +102,19 @@ impl<'a> Inspector<'a> {
 }
 
 impl Insight {
+    /// The example, and then the verdict.
     pub fn lines(&self, snapshot: &Snapshot) -> Vec<Prose> {
-        let mut lines = match &self.example {
+        [self.example_lines(snapshot), vec![self.trouble.verdict(snapshot)]].concat()
+    }
+
+    fn example_lines(&self, snapshot: &Snapshot) -> Vec<Prose> {
+        match &self.example {
             Ok(Some(example)) => example_lines(snapshot, example),
             Ok(None) => vec![prose!("No input gets here: the rules involved are unreachable or derive no sentence.")],
             Err(Exhausted) => {
                 vec![prose!("No example is given: it would be too long, or the search reached its step limit.")]
             }
-        };
-        lines.push(self.trouble.verdict(snapshot));
-        lines
+        }
     }
 }
 

@@ -17,6 +17,7 @@ pub mod sentence;
 pub mod status;
 pub mod subject;
 pub mod tables;
+pub mod trace;
 pub mod working;
 
 use crate::base::prose::Prose;

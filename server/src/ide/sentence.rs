@@ -1,13 +1,12 @@
-//! Trying a sentence: splitting it into tokens, parsing it, and tracing the predictive parser.
+//! Trying a sentence: splitting it into tokens, and parsing it.
 
 use rustc_hash::FxHashMap;
 
-use super::insight::Inspector;
-use crate::analysis::{Branch, Conflict, Move, Parse, PredictiveParser, Rejection, Tree};
+use crate::analysis::{Branch, Parse, Rejection, Tree};
 use crate::base::budget::{Budget, Exhausted};
-use crate::base::prose::{Code, Prose, list, prose};
+use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
-use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
+use crate::grammar::TerminalId;
 use crate::snapshot::Snapshot;
 use crate::syntax::Form;
 
@@ -146,7 +145,8 @@ impl Sentence<'_> {
     }
 }
 
-fn expectation(snapshot: &Snapshot, expected: &[TerminalId]) -> Prose {
+/// "`a` or `b`, or the end of input".
+pub fn expectation(snapshot: &Snapshot, expected: &[TerminalId]) -> Prose {
     match expected.strip_suffix(&[snapshot.grammar().end()]) {
         Some([]) => prose!("the end of input"),
         Some(tokens) => prose!("{}, or the end of input", snapshot.token_list(tokens, "or")),
@@ -170,101 +170,4 @@ pub fn label_trees(snapshot: &Snapshot, trees: &[Tree]) -> Vec<Vec<Node>> {
         }),
     };
     shown.iter().map(|tree| tree.0.iter().map(node).collect()).collect()
-}
-
-pub struct Trace {
-    pub rows: Vec<TraceRow>,
-    /// Why it stopped short, if it did.
-    pub remarks: Vec<Prose>,
-}
-
-pub struct TraceRow {
-    /// Top first.
-    pub stack: String,
-    pub input: String,
-    pub action: String,
-    pub span: Option<Span>,
-}
-
-pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId]) -> Trace {
-    const MOST_MOVES: usize = 5_000;
-    const MOST_SHOWN: usize = 12;
-    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    let mut trace = Trace { rows: Vec::new(), remarks: Vec::new() };
-    let Some(start) = start_for(snapshot, tokens) else { return trace };
-    let mut parser = PredictiveParser::new(analysis, start, tokens);
-    let row_of = |symbols: &mut dyn ExactSizeIterator<Item = Symbol>| {
-        let more = (symbols.len() > MOST_SHOWN).then_some("…".into());
-        let mut words: Vec<_> = symbols.take(MOST_SHOWN).map(|symbol| snapshot.symbol(symbol)).chain(more).collect();
-        let end = snapshot.token(grammar.end());
-        words.extend((words.last() != Some(&end)).then_some(end));
-        words.join(" ")
-    };
-    for _ in 0..MOST_MOVES {
-        let stack = row_of(&mut parser.stack.iter().rev().copied());
-        let input = row_of(&mut parser.input.iter().map(|&token| Symbol::Terminal(token)));
-        let (lookahead, next) = (parser.lookahead(), parser.step());
-        let (action, span) = match &next {
-            Move::Expand(way) if is_forced_helper(snapshot, *way) => continue,
-            Move::Expand(way) => (expansion(snapshot, *way), Some(snapshot.production_span(*way))),
-            Move::Match(token) => (format!("match {}", snapshot.token(*token)), None),
-            Move::Accept => ("accept".into(), None),
-            Move::Fail(expected) => (prose!("fail: expected {}", expectation(snapshot, expected)).plain(), None),
-            Move::Conflict(rule, ways) => {
-                trace.remarks = conflict_remarks(snapshot, *rule, ways, lookahead);
-                ("stop: conflict".into(), Some(snapshot.production_span(ways[0])))
-            }
-        };
-        trace.rows.push(TraceRow { stack, input, action, span });
-        if !matches!(next, Move::Expand(_) | Move::Match(_)) {
-            return trace;
-        }
-    }
-    trace.remarks.push(prose!("The trace stops at its limit of {MOST_MOVES} moves."));
-    trace
-}
-
-/// Of several start rules, the one that derives the sentence, or else one that can start it.
-fn start_for(snapshot: &Snapshot, tokens: &[TerminalId]) -> Option<RuleId> {
-    let (analysis, starts) = (&snapshot.analysis, &snapshot.grammar().starts);
-    if starts.len() > 1
-        && let Ok(Parse::Accepted { tree: Some(tree), .. }) = analysis.parse(tokens, &mut Budget::new(PARSE_STEPS))
-    {
-        return tree.0.first()?.symbol.rule();
-    }
-    starts
-        .iter()
-        .find(|&&start| tokens.first().is_some_and(|&token| analysis.first(start).contains(token)))
-        .or(starts.first())
-        .copied()
-}
-
-/// Opening a bracket that holds no choice is no move worth showing.
-fn is_forced_helper(snapshot: &Snapshot, way: ProductionId) -> bool {
-    let rule = &snapshot.grammar().rules[snapshot.grammar().productions[way].rule];
-    rule.kind != RuleKind::Written && rule.productions.len() == 1
-}
-
-fn expansion(snapshot: &Snapshot, way: ProductionId) -> String {
-    let rule = snapshot.grammar().productions[way].rule;
-    match snapshot.grammar().rules[rule].kind {
-        RuleKind::Written => snapshot.production(way),
-        RuleKind::Group => format!("choose {}", snapshot.body(way)),
-        _ => format!("{} {}", snapshot.way(way), snapshot.decision(rule)),
-    }
-}
-
-fn conflict_remarks(snapshot: &Snapshot, rule: RuleId, ways: &[ProductionId], token: TerminalId) -> Vec<Prose> {
-    let analysis = &snapshot.analysis;
-    let choices = list(ways.iter().map(|&way| snapshot.way(way)), "and");
-    let mut remarks =
-        vec![prose!("At {}, {} selects {choices}.", Code(snapshot.decision(rule)), Code(snapshot.token(token)))];
-    if ways.iter().any(|&way| analysis.is_left_recursive(way)) {
-        remarks.push(prose!("{} is left-recursive, so no lookahead can choose.", Code(snapshot.rule_name(rule))));
-    } else if let Some(conflict) = analysis.conflicts_of(rule).iter().find(|conflict| conflict.tokens.contains(&token))
-    {
-        let on_this_token = Conflict { tokens: vec![token], ..conflict.clone() };
-        remarks.extend(Inspector::new(snapshot).inspect(&on_this_token).lines(snapshot));
-    }
-    remarks
 }

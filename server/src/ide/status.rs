@@ -8,12 +8,16 @@ use crate::syntax::NoteKind;
 /// `LL(1)`, `3 conflicts` or `1 syntax error`.
 pub fn verdict(snapshot: &Snapshot) -> String {
     let errors = snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error).count();
-    match () {
-        _ if snapshot.syntax.is_refused => "not read".into(),
-        _ if errors > 0 => count(errors, "syntax error"),
-        _ if snapshot.grammar().rules.is_empty() => "no rules".into(),
-        _ if snapshot.analysis.is_ll1() => "LL(1)".into(),
-        _ => count_faults(&diagnostics::ll1_faults(snapshot)),
+    if snapshot.syntax.is_refused {
+        "not read".into()
+    } else if errors > 0 {
+        count(errors, "syntax error")
+    } else if snapshot.grammar().rules.is_empty() {
+        "no rules".into()
+    } else if snapshot.analysis.is_ll1() {
+        "LL(1)".into()
+    } else {
+        count_faults(&diagnostics::ll1_faults(snapshot))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The round-by-round working, in the grammar's names.
 
 use super::tables::{Cell, Grid};
-use crate::analysis::{Addition, Round};
+use crate::analysis::{Addition, Round, SetKind};
 use crate::base::budget::Budget;
 use crate::base::prose::{Prose, prose};
 use crate::snapshot::Snapshot;
@@ -14,6 +14,8 @@ pub const STEPS: usize = 20_000_000;
 /// The rounds of one of the three computations.
 pub struct Stage {
     pub title: &'static str,
+    /// The set that it adds to; being nullable puts ε in FIRST.
+    pub set: SetKind,
     pub rounds: Vec<Round>,
 }
 
@@ -23,8 +25,12 @@ pub fn stages(snapshot: &Snapshot, steps: usize) -> Result<[Stage; 3], Prose> {
         .analysis
         .working(&mut Budget::new(steps))
         .map_err(|_| prose!("The round-by-round working is past its limit of {steps} steps."))?;
-    Ok([("Nullable", working.nullable), ("FIRST", working.first), ("FOLLOW", working.follow)]
-        .map(|(title, rounds)| Stage { title, rounds }))
+    let of_set = |set: SetKind, rounds| Stage { title: set.title(), set, rounds };
+    Ok([
+        Stage { title: "Nullable", set: SetKind::First, rounds: working.nullable },
+        of_set(SetKind::First, working.first),
+        of_set(SetKind::Follow, working.follow),
+    ])
 }
 
 /// The production that made an addition.

@@ -1,87 +1,15 @@
-//! The open documents. An edit only changes a rope; the analysis is made once, by whoever first needs it.
+//! The open documents. An edit only changes a rope, and makes a new `Revision` of it.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::Arc;
 
 use lsp_types::{Position, TextDocumentContentChangeEvent, Url};
 use ropey::Rope;
 use rustc_hash::FxHashMap;
 
 use super::capabilities::Client;
-use super::context::Context;
-use super::lock;
+use super::revision::Revision;
 use super::settings::Settings;
-use crate::base::budget::{Budget, cancellable};
 use crate::base::lines::Unit;
-use crate::base::timing;
-use crate::ide::diagnostics::{EXAMPLE_STEPS, Finding, check_examples, find};
-use crate::snapshot::{Options, Snapshot};
-use crate::syntax::TokenCache;
-
-/// One version of a document, under one set of settings.
-pub struct Revision {
-    pub uri: Url,
-    pub version: i32,
-    pub client: Arc<Client>,
-    pub settings: Arc<Settings>,
-    /// Set once the document has changed again or is closed.
-    overtaken: Arc<AtomicBool>,
-    rope: Rope,
-    /// Shared by all revisions of the document.
-    cache: Arc<Mutex<TokenCache>>,
-    snapshot: OnceLock<Snapshot>,
-    /// The failures of `%accept` and `%reject` lines, once `check_slow_examples` has run.
-    failed_examples: OnceLock<Vec<Finding>>,
-}
-
-impl Revision {
-    pub fn is_overtaken(&self) -> bool {
-        self.overtaken.load(Ordering::Relaxed)
-    }
-
-    /// The findings, and whether they are all. Examples get only a few steps here: enough that ordinary ones do
-    /// not flicker, and too few to hold up a keystroke.
-    pub fn findings(&self) -> (Vec<Finding>, bool) {
-        const QUICK_EXAMPLE_STEPS: usize = 20_000;
-        let snapshot = self.context().snapshot;
-        let mut findings = timing::phase("find", || find(snapshot));
-        if let Some(failed) = self.failed_examples.get() {
-            findings.extend_from_slice(failed);
-        } else if !check_examples(snapshot, &mut Budget::new(QUICK_EXAMPLE_STEPS), &mut findings) {
-            // The last entry says only that the steps ran out.
-            findings.pop();
-            return (findings, false);
-        }
-        (findings, true)
-    }
-
-    /// Makes `findings` complete. The next edit cuts it short.
-    pub fn check_slow_examples(&self) {
-        self.failed_examples.get_or_init(|| {
-            let mut failed = Vec::new();
-            cancellable(self.overtaken.clone(), || {
-                check_examples(self.context().snapshot, &mut Budget::new(EXAMPLE_STEPS), &mut failed)
-            });
-            failed
-        });
-    }
-
-    /// Analyses the text if nobody has yet.
-    pub fn context(&self) -> Context<'_> {
-        let snapshot = self.snapshot.get_or_init(|| self.analyse());
-        Context { snapshot, uri: &self.uri, version: self.version, client: &self.client, settings: &self.settings }
-    }
-
-    fn analyse(&self) -> Snapshot {
-        let text = timing::phase("copy", || String::from(&self.rope));
-        let options = Options { markers: self.settings.markers.clone(), ..Options::default() };
-        // Taken out, so that no other revision waits for it, and a panic cannot leave it half updated.
-        let mut cache = std::mem::take(&mut *lock(&self.cache));
-        let snapshot = Snapshot::with_cache(text, options, &mut cache);
-        *lock(&self.cache) = cache;
-        snapshot
-    }
-}
 
 #[derive(Default)]
 pub struct Documents {
@@ -121,7 +49,7 @@ impl Documents {
 
     pub fn close(&mut self, uri: &Url) {
         if let Some(old) = self.open.remove(uri) {
-            old.overtaken.store(true, Ordering::Relaxed);
+            old.overtake();
         }
     }
 
@@ -133,18 +61,10 @@ impl Documents {
     }
 
     fn store(&mut self, uri: Url, version: i32, rope: Rope) {
-        let revision = Revision {
-            uri: uri.clone(),
-            version,
-            client: self.client.clone(),
-            settings: self.settings.clone(),
-            overtaken: Arc::default(),
-            rope,
-            cache: self.open.get(&uri).map(|old| old.cache.clone()).unwrap_or_default(),
-            snapshot: OnceLock::new(),
-            failed_examples: OnceLock::new(),
-        };
-        self.close(&uri);
+        let mut revision = Revision::new(uri.clone(), version, rope, self.client.clone(), self.settings.clone());
+        if let Some(previous) = self.open.get(&uri) {
+            revision.succeed(previous);
+        }
         self.open.insert(uri, Arc::new(revision));
     }
 }

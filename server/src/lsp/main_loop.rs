@@ -13,9 +13,9 @@ use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{Request, Response};
 use tower_service::Service;
 
-use super::STACK_BYTES;
-use super::server::{self, Server};
+use super::server::Server;
 use super::transport::{self, Frame, Incoming, Outbox};
+use super::{STACK_BYTES, background};
 
 /// Serves until `exit` or the end of the input. The status is 0 after `shutdown`, else 1.
 pub fn run(input: impl Read + Send + 'static, output: impl Write + Send + 'static) -> u8 {
@@ -84,7 +84,7 @@ async fn serve(mut messages: mpsc::UnboundedReceiver<Incoming>, outbox: Outbox) 
         let mut answering = Box::pin(async move {
             let response = match handling.await {
                 Ok(response) => response.ok().flatten(),
-                Err(_) => id.map(|id| Response::from_error(id, server::internal_fault())),
+                Err(_) => id.map(|id| Response::from_error(id, background::internal_fault())),
             };
             response.inspect(|response| outbox.send(&Frame::of(response)));
         });

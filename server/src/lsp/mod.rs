@@ -1,14 +1,18 @@
 //! The language server: the only code that knows tower-lsp, lsp-types, tokio and ropey.
 //!
 //! `transport` reads and writes frames, `main_loop` feeds them to tower-lsp in order, `server` keeps the
-//! `documents`, `publisher` pushes diagnostics, and each of the `handlers` converts, calls and converts back.
+//! `documents`, and `publisher` pushes diagnostics. A request runs in the `background` on one `revision`, where one
+//! of the `handlers` converts, calls and converts back.
 
+mod background;
 mod capabilities;
 mod context;
 mod documents;
+mod editor;
 mod handlers;
 mod main_loop;
 mod publisher;
+mod revision;
 mod server;
 mod settings;
 mod transport;

@@ -9,8 +9,9 @@ use std::sync::{Arc, Mutex, mpsc};
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 
-use super::documents::{Documents, Revision};
+use super::documents::Documents;
 use super::handlers::diagnostics;
+use super::revision::Revision;
 use super::transport::{Frame, Outbox};
 use super::{STACK_BYTES, lock};
 use crate::base::timing;

@@ -1,6 +1,5 @@
 //! The methods of the protocol. Those that change state do so before their first `await`.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use lsp_types::request::{GotoImplementationParams, GotoImplementationResponse};
@@ -9,9 +8,11 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
+use super::background::in_background;
 use super::capabilities::{self, Client};
 use super::context::Context;
 use super::documents::Documents;
+use super::editor::{self, Scratch};
 use super::handlers::{
     self, actions, annotations, custom, diagnostics, editing, explain, highlighting, hover, navigation, outline,
 };
@@ -19,39 +20,13 @@ use super::lock;
 use super::publisher::Publisher;
 use super::settings::{SECTION, Settings};
 use super::transport::Outbox;
-use crate::base::budget::cancellable;
 
 pub struct Server {
     editor: tower_lsp::Client,
     documents: Arc<Mutex<Documents>>,
     publisher: Publisher,
     /// Holds the explanations that other editors are asked to open.
-    scratch: explain::Scratch,
-}
-
-pub fn internal_fault() -> Error {
-    Error { message: diagnostics::FAULT_MESSAGE.into(), ..Error::internal_error() }
-}
-
-/// Runs `work` on another thread. A panic fails this request alone, and cancelling it exhausts its budgets.
-async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    let (sender, mut receiver) = tokio::sync::oneshot::channel();
-    run_blocking(Box::new(move || _ = sender.send(work()))).await;
-    receiver.try_recv().map_err(|_| internal_fault())
-}
-
-/// Not generic, since tokio's task machinery is slow to compile once for each request.
-async fn run_blocking(work: Box<dyn FnOnce() + Send>) {
-    struct CancelOnDrop(Arc<AtomicBool>);
-    impl Drop for CancelOnDrop {
-        fn drop(&mut self) {
-            self.0.store(true, Ordering::Relaxed);
-        }
-    }
-    let guard = CancelOnDrop(Arc::default());
-    let flag = guard.0.clone();
-    let unless_cancelled = move || (!flag.load(Ordering::Relaxed)).then(|| cancellable(flag, work));
-    _ = tokio::task::spawn_blocking(unless_cancelled).await;
+    scratch: Scratch,
 }
 
 impl Server {
@@ -109,21 +84,7 @@ impl Server {
             documents.all()
         };
         revisions.iter().for_each(|revision| self.changed(revision.uri.clone()));
-        let (client, editor) = (self.client(), self.editor.clone());
-        // A client that does not answer these must hold nothing up.
-        tokio::spawn(async move {
-            let _ = futures::join!(
-                async {
-                    if client.pulls_diagnostics && client.refreshes_diagnostics {
-                        editor.workspace_diagnostic_refresh().await
-                    } else {
-                        Ok(())
-                    }
-                },
-                async { if client.refreshes_hints { editor.inlay_hint_refresh().await } else { Ok(()) } },
-                async { if client.refreshes_lenses { editor.code_lens_refresh().await } else { Ok(()) } },
-            );
-        });
+        tokio::spawn(editor::refresh(self.editor.clone(), self.client()));
     }
 
     async fn fetch_settings(&self) {
@@ -166,22 +127,10 @@ impl Server {
         else {
             return Ok(None);
         };
-        let (client, editor) = (self.client(), self.editor.clone());
-        let file = client.shows_documents.then(|| self.scratch.write(&explained.text)).flatten();
+        let client = self.client();
         if !client.is_our_extension {
-            tokio::spawn(async move {
-                let show = |uri| {
-                    editor.show_document(ShowDocumentParams {
-                        uri,
-                        external: None,
-                        take_focus: Some(true),
-                        selection: None,
-                    })
-                };
-                if !matches!(futures::future::OptionFuture::from(file.map(show)).await, Some(Ok(true))) {
-                    editor.show_message(MessageType::INFO, explained.text).await;
-                }
-            });
+            let file = client.shows_documents.then(|| self.scratch.write(&explained.text)).flatten();
+            tokio::spawn(editor::show(self.editor.clone(), file, explained.text));
         }
         Ok(Some(explained.data))
     }
@@ -255,9 +204,9 @@ impl LanguageServer for Server {
         };
         let (later, editor) = (revision.clone(), self.editor.clone());
         let (items, is_complete) = in_background(move || diagnostics::pull(&revision)).await?;
-        if !is_complete {
+        if !is_complete && later.client.refreshes_diagnostics {
             tokio::spawn(async move {
-                run_blocking(Box::new(move || later.check_slow_examples())).await;
+                _ = in_background(move || later.check_slow_examples()).await;
                 _ = editor.workspace_diagnostic_refresh().await;
             });
         }

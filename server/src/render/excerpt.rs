@@ -2,10 +2,12 @@
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::json::Position;
-use crate::base::prose::printable;
+use super::{Position, terminal};
+use crate::base::prose::{Prose, printable};
 use crate::base::text::Span;
 use crate::ide::diagnostics::{Diagnostic, Severity};
+use crate::ide::insight::Commentary;
+use crate::ide::sentence;
 use crate::snapshot::Snapshot;
 
 /// Places further apart than this are shown apart, and longer lines not at all.
@@ -14,8 +16,7 @@ const MOST_BYTES: usize = 4_000;
 /// An underlined place. The diagnostic's own has no label.
 type Mark = (Span, Option<String>);
 
-/// `notes` follow the source, each as one paragraph.
-pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &[String]) -> String {
+pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commentary: &Commentary) -> String {
     let (text, lines, finding) = (&snapshot.text, snapshot.lines(), &diagnostic.finding);
     let whole_lines = |span: Span| {
         lines.span(text, lines.line_of(span.start())).cover(lines.span(text, lines.line_of(span.end()))).cover(span)
@@ -61,11 +62,22 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes:
             Snippet::source(source).path(path).line_start(first_line).annotations(marks.into_iter().map(mark)),
         );
     }
-    Renderer::styled().render(&[group.elements(notes.iter().map(|note| Level::NOTE.message(note)))]) + "\n"
+    let notes = notes(snapshot, commentary).into_iter().map(|note| Level::NOTE.message(note));
+    Renderer::styled().render(&[group.elements(notes)]) + "\n"
+}
+
+/// The paragraphs under the source: the example, and the verdict with the trees that prove it.
+fn notes(snapshot: &Snapshot, commentary: &Commentary) -> Vec<String> {
+    const MOST_TREE_NODES: usize = 60;
+    let example = commentary.example.iter().map(Prose::plain).reduce(|lines, next| format!("{lines}\n  {next}"));
+    let trees = commentary.proof.as_ref().map(|proof| sentence::label_trees(snapshot, &proof.trees));
+    let trees = trees.filter(|trees| trees.iter().all(|tree| tree.len() <= MOST_TREE_NODES));
+    let drawn = trees.map(|trees| format!("\n{}", terminal::trees(&trees).trim_end())).unwrap_or_default();
+    example.into_iter().chain(commentary.verdict.as_ref().map(|verdict| verdict.plain() + &drawn)).collect()
 }
 
 /// A workflow command, which GitHub shows on the line in a pull request.
-pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &[String]) -> String {
+pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commentary: &Commentary) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     let finding = &diagnostic.finding;
@@ -78,7 +90,8 @@ pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, notes: &
     // GitHub takes columns only within one line.
     let columns =
         if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
-    let message = [&[diagnostic.message.plain()], notes].concat().join("\n");
+    let lines = std::iter::once(&diagnostic.message).chain(&commentary.example).chain(&commentary.verdict);
+    let message = lines.map(Prose::plain).collect::<Vec<_>>().join("\n");
     let file = property(&printable(path));
     format!(
         "::{level} file={file},line={},endLine={}{columns},title={}::{}\n",

@@ -4,29 +4,17 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
+use super::Position;
 use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop};
-use crate::base::lines::Unit;
 use crate::grammar::{RuleId, TerminalId};
 use crate::ide::diagnostics::{Cause, Diagnostic};
 use crate::ide::explain::Explanation;
 use crate::ide::insight::{Inspector, Trouble};
-use crate::ide::sentence::{self, Node, Outcome, Trace};
+use crate::ide::sentence::{self, Node, Outcome};
+use crate::ide::trace::Trace;
 use crate::ide::working::{self, Stage};
 use crate::ide::{Remark, tables};
 use crate::snapshot::Snapshot;
-
-/// Counted from 1, columns in characters.
-pub struct Position {
-    pub line: u32,
-    pub column: u32,
-}
-
-impl Position {
-    pub fn of(snapshot: &Snapshot, offset: usize) -> Self {
-        let place = snapshot.lines().place(&snapshot.text, offset, Unit::Char);
-        Self { line: place.line + 1, column: place.column + 1 }
-    }
-}
 
 fn names(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TerminalId>) -> Vec<&str> {
     tokens.into_iter().map(|token| snapshot.terminal_name(token)).collect()

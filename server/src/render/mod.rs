@@ -7,4 +7,7 @@ pub mod json;
 pub mod latex;
 pub mod markdown;
 pub mod page;
+mod position;
 pub mod terminal;
+
+pub use position::Position;

@@ -3,9 +3,8 @@
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use crate::base::lines::Unit;
+use super::Position;
 use crate::base::prose::printable;
-use crate::base::text::Span;
 use crate::ide::Remark;
 use crate::ide::sentence::Node;
 use crate::ide::tables::{Cell, Grid};
@@ -87,16 +86,10 @@ pub fn grid(grid: &Grid) -> String {
     out
 }
 
-/// `3:14`, counted from 1.
-pub fn place(snapshot: &Snapshot, span: Span) -> String {
-    let place = snapshot.lines().place(&snapshot.text, span.start(), Unit::Char);
-    format!("{}:{}", place.line + 1, place.column + 1)
-}
-
 /// One line for each remark, led by `path:line:column`, which terminals and editors make a link.
 pub fn remarks<'a>(snapshot: &Snapshot, path: &str, remarks: impl Iterator<Item = &'a Remark>) -> String {
     let places: Vec<(String, &Remark)> =
-        remarks.map(|remark| (format!("{path}:{}", place(snapshot, remark.span)), remark)).collect();
+        remarks.map(|remark| (format!("{path}:{}", Position::of(snapshot, remark.span.start())), remark)).collect();
     let width = places.iter().map(|(place, _)| place.width()).max().unwrap_or(0);
     places
         .iter()

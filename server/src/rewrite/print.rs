@@ -146,7 +146,7 @@ impl Printer<'_> {
     fn rule(&self, rule: RuleId) -> String {
         let snapshot = self.draft.snapshot;
         let parent = self.draft.rules[rule].parent;
-        let head = snapshot.grammar().rules[parent].span.of(&snapshot.text);
+        let head = snapshot.head(parent);
         if rule == parent { head.into() } else { spelt_like(head, snapshot.rule_name(parent), &self.names[rule]) }
     }
 

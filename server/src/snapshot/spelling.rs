@@ -17,6 +17,11 @@ impl Snapshot {
         self.syntax.names.get(self.grammar().rules[rule].name)
     }
 
+    /// A written rule's name as its first head spells it, with any angle brackets.
+    pub fn head(&self, rule: RuleId) -> &str {
+        self.grammar().rules[rule].span.of(&self.text)
+    }
+
     /// The name for programs: without quotes, but `$` is the end of input and `'$'` the dollar sign.
     pub fn terminal_name(&self, terminal: TerminalId) -> &str {
         match self.grammar().terminals[terminal].name.map(|name| self.syntax.names.get(name)) {

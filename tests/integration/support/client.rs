@@ -11,6 +11,9 @@ use super::{BINARY, items};
 
 pub const URI: &str = "file:///test.grammar";
 
+/// Only keeps a broken server from hanging the tests.
+const PATIENCE: Duration = Duration::from_secs(120);
+
 pub struct Client {
     pub process: Child,
     inbox: mpsc::Receiver<Value>,
@@ -134,18 +137,24 @@ impl Client {
         request["params"].take()
     }
 
-    /// The time limit only keeps a broken server from hanging the tests.
     pub fn wait(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(at) = self.passed.iter().position(&is_wanted) {
             return self.passed.remove(at);
         }
         loop {
-            let message = self.inbox.recv_timeout(Duration::from_secs(120)).expect("the server fell silent");
+            let message = self.inbox.recv_timeout(PATIENCE).expect("the server fell silent");
             if is_wanted(&message) {
                 return message;
             }
             self.passed.push(message);
         }
+    }
+
+    /// Waits for the server to end, which closes its output.
+    pub fn exit_status(&mut self) -> Option<i32> {
+        let silence = std::iter::repeat_with(|| self.inbox.recv_timeout(PATIENCE)).find_map(Result::err);
+        assert_eq!(silence, Some(mpsc::RecvTimeoutError::Disconnected), "the server did not end");
+        self.process.wait().unwrap().code()
     }
 
     pub fn response(&mut self, id: u32) -> Value {

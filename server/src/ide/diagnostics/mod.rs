@@ -1,5 +1,6 @@
 //! What is wrong with a file. Finding is cheap and covers everything; words are made only for what is shown.
 
+mod allowances;
 mod codes;
 mod examples;
 mod undefined;
@@ -8,23 +9,17 @@ mod wording;
 #[cfg(test)]
 mod tests;
 
-use rustc_hash::FxHashSet;
-
 pub use codes::{DiagnosticCode, Severity};
-pub use examples::check_examples;
+pub use examples::{check_all_examples, check_examples};
 pub use wording::Describer;
 
 use super::Remark;
 use crate::analysis::{Conflict, ConflictKind};
-use crate::base::budget::Budget;
-use crate::base::prose::{Code, Prose, cut, prose};
-use crate::base::text::{Span, line_start};
+use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::Span;
 use crate::grammar::{RuleId, Slot, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::{DirectiveKind, NameId, NoteKind};
-
-/// Steps for all the `%accept` and `%reject` lines of a file.
-pub const EXAMPLE_STEPS: usize = 10_000_000;
+use crate::syntax::{DirectiveKind, NoteKind};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -81,7 +76,7 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
             .retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
     }
     findings.append(&mut of_rules);
-    apply_allowances(snapshot, &mut findings);
+    allowances::apply(snapshot, &mut findings);
     findings.sort_by_key(|finding| finding.span);
     findings
 }
@@ -93,7 +88,7 @@ pub fn checks_ll1(snapshot: &Snapshot) -> bool {
 
 pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = find(snapshot);
-    check_examples(snapshot, &mut Budget::new(EXAMPLE_STEPS), &mut findings);
+    findings.append(&mut check_all_examples(snapshot));
     findings.sort_by_key(|finding| finding.span);
     findings
 }
@@ -182,36 +177,4 @@ fn useless_rules(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
             Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, Cause::Unreachable(rule))
         }),
     );
-}
-
-/// `%allow` holds for all heads of the rule that it stands in, after on the same line, or else before.
-fn apply_allowances(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
-    let syntax = &snapshot.syntax;
-    let mut allowed: FxHashSet<(NameId, DiagnosticCode)> = FxHashSet::default();
-    for directive in syntax.directives.iter().filter(|directive| directive.kind == DirectiveKind::Allow) {
-        let line = line_start(&snapshot.text, directive.keyword.start());
-        let rule =
-            syntax.definitions.get(syntax.definitions.partition_point(|definition| definition.span.end() < line));
-        for argument in &directive.arguments {
-            let name = syntax.names.get(argument.name);
-            match DiagnosticCode::named(name).filter(|code| code.may_be_allowed()) {
-                Some(code) => allowed.extend(rule.map(|rule| (rule.name, code))),
-                None => {
-                    findings.push(Finding::new(DiagnosticCode::Syntax, argument.span, Cause::Said(unknown_code(name))))
-                }
-            }
-        }
-    }
-    if !allowed.is_empty() {
-        findings.retain(|finding| {
-            let next = syntax.definitions.partition_point(|definition| definition.span.end() < finding.span.start());
-            !syntax.definitions.get(next).is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
-        });
-    }
-}
-
-fn unknown_code(name: &str) -> Prose {
-    let allowable = DiagnosticCode::ALL.iter().filter(|code| code.may_be_allowed()).map(|code| code.name());
-    let nearest = allowable.min_by_key(|code| strsim::osa_distance(code, &cut(name, 40))).unwrap_or_default();
-    prose!("{} is no diagnostic that can be allowed. Did you mean {}?", Code(name), Code(nearest))
 }

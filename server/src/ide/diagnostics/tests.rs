@@ -16,7 +16,8 @@ fn check(text: &str, expected: Expect) {
                 .iter()
                 .map(|remark| format!("  see `{}`: {}\n", remark.span.of(text), remark.message.plain())),
         );
-        out.extend(inspector.remarks(&diagnostic.finding).0.iter().map(|line| format!("  {}\n", line.plain())));
+        let commentary = inspector.commentary(&diagnostic.finding);
+        out.extend(commentary.example.iter().chain(&commentary.verdict).map(|line| format!("  {}\n", line.plain())));
     }
     expected.assert_eq(&out);
 }
@@ -162,6 +163,8 @@ fn undefined_names() {
         warning undefined-symbol at `Missing`: There is no rule `Missing` to start from.
     "#]],
     );
+    // Beside names in brackets of any kind, a bare word is plainly a terminal.
+    check("⟨Stmt⟩ → ⟨Expr⟩ Stop | x y z\n⟨Expr⟩ → w", expect![""]);
     check(
         "%token <b>\n<s> ::= <a> <b> c",
         expect![[r#"

@@ -3,7 +3,7 @@ use lsp_types::*;
 use crate::ide::Remark;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
 use crate::lsp::context::Context;
-use crate::lsp::documents::Revision;
+use crate::lsp::revision::Revision;
 
 /// More than this help nobody in an editor, and would slow every keystroke.
 const MOST_SHOWN: usize = 100;

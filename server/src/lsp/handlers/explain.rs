@@ -1,7 +1,5 @@
 //! The `grammar.explain` command.
 
-use std::sync::OnceLock;
-
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -12,7 +10,7 @@ use crate::analysis::SetKind;
 use crate::base::prose::{Code, prose};
 use crate::ide::{Remark, explain};
 use crate::lsp::context::Context;
-use crate::render::terminal;
+use crate::render::Position;
 
 #[derive(Serialize, Deserialize)]
 pub struct Target {
@@ -42,7 +40,8 @@ pub fn explain(context: &Context, target: &Target) -> Result<Explained> {
         snapshot.find_rule(&target.rule).ok_or_else(|| refused(&prose!("There is no rule {}.", Code(&target.rule))))?;
     let parts = explain::whole_set(snapshot, target.set, rule);
     let path = context.uri.to_file_path().map_or(context.uri.to_string(), |path| path.display().to_string());
-    let line = |step: &Remark| format!("{path}:{}: {}\n", terminal::place(snapshot, step.span), step.message.plain());
+    let line =
+        |step: &Remark| format!("{path}:{}: {}\n", Position::of(snapshot, step.span.start()), step.message.plain());
     let step = |step: &Remark| json!({"location": context.location(step.span), "message": step.message.plain()});
     let members: Vec<Value> = parts
         .iter()
@@ -55,19 +54,4 @@ pub fn explain(context: &Context, target: &Target) -> Result<Explained> {
             .map(|(title, steps)| format!("{}\n{}\n", title.plain(), steps.iter().map(line).collect::<String>()))
             .collect(),
     })
-}
-
-/// A private temporary folder, made when first needed and removed when the server ends.
-#[derive(Default)]
-pub struct Scratch(OnceLock<Option<tempfile::TempDir>>);
-
-impl Scratch {
-    /// Each text gets a file of its own, since an editor would not reload one that it has open.
-    pub fn write(&self, text: &str) -> Option<Url> {
-        let folder = self.0.get_or_init(|| tempfile::tempdir().ok()).as_ref()?;
-        let (_, path) =
-            tempfile::Builder::new().prefix("explanation-").suffix(".txt").tempfile_in(folder).ok()?.keep().ok()?;
-        std::fs::write(&path, text).ok()?;
-        Url::from_file_path(path).ok()
-    }
 }

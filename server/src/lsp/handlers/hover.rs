@@ -14,9 +14,10 @@ const SHOW_CONTRIBUTORS: &str = "grammar.showContributors";
 pub fn hover(context: &Context, offset: usize) -> Option<Hover> {
     let found = hover::hover(context.snapshot, offset)?;
     let linker: Linker = &|rule, set, member| link(context, rule, set, member);
-    let (kind, markup) = match context.client.markdown_hover {
-        true => (MarkupKind::Markdown, Markup::Markdown((!context.client.shows_links_raw).then_some(linker))),
-        false => (MarkupKind::PlainText, Markup::Plain),
+    let (kind, markup) = if context.client.markdown_hover {
+        (MarkupKind::Markdown, Markup::Markdown((!context.client.shows_links_raw).then_some(linker)))
+    } else {
+        (MarkupKind::PlainText, Markup::Plain)
     };
     let contents = HoverContents::Markup(MarkupContent { kind, value: render::hover(&found, markup) });
     Some(Hover { contents, range: (!found.span.is_empty()).then(|| context.range(found.span)) })

@@ -6,7 +6,7 @@ use crate::base::{encoding, files, limits};
 use crate::ide::outline::{self, Entry, Fold};
 use crate::lsp::capabilities::Client;
 use crate::lsp::context::{Context, MOST_RESULTS};
-use crate::lsp::documents::Revision;
+use crate::lsp::revision::Revision;
 use crate::lsp::settings::Settings;
 use crate::snapshot::{Options, Snapshot};
 
@@ -42,9 +42,10 @@ fn nested(context: &Context, entry: Entry) -> DocumentSymbol {
 
 pub fn document_symbols(context: &Context) -> DocumentSymbolResponse {
     let entries = outline::entries(context.snapshot).into_iter().take(MOST_RESULTS);
-    match context.client.symbol_tree {
-        true => DocumentSymbolResponse::Nested(entries.map(|entry| nested(context, entry)).collect()),
-        false => DocumentSymbolResponse::Flat(entries.map(|entry| flat(context, entry)).collect()),
+    if context.client.symbol_tree {
+        DocumentSymbolResponse::Nested(entries.map(|entry| nested(context, entry)).collect())
+    } else {
+        DocumentSymbolResponse::Flat(entries.map(|entry| flat(context, entry)).collect())
     }
 }
 

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::{Page, pictures, prose};
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
-use crate::ide::insight::Inspector;
+use crate::ide::insight::{Commentary, Inspector};
 use crate::ide::{sentence, status};
 
 pub fn verdict_and_problems(page: &Page, most: usize) -> (Markup, Markup) {
@@ -37,8 +37,7 @@ fn verdict(page: &Page) -> Markup {
 }
 
 fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: &mut Inspector) -> Markup {
-    let (mut lines, proof) = inspector.remarks(&finding);
-    let verdict = lines.pop();
+    let Commentary { example, verdict, proof } = inspector.commentary(&finding);
     let diagnostic = describer.describe(finding);
     let finding = &diagnostic.finding;
     let sign = match finding.severity {
@@ -51,7 +50,7 @@ fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: 
             header { span.sign title=(finding.severity.name()) { (sign) } " " (finding.code.name()) " · " (page.line_link(finding.span)) }
             p { (prose(&diagnostic.message)) }
             ul.steps { @for remark in diagnostic.related.iter().filter(|remark| remark.span != finding.span) { (page.remark(remark)) } }
-            @if let Some((opening, ways)) = lines.split_first() {
+            @if let Some((opening, ways)) = example.split_first() {
                 p { (prose(opening)) }
                 ul { @for way in ways { li { (prose(way)) } } }
             }

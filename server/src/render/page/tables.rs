@@ -24,10 +24,9 @@ type Arrivals = FxHashMap<(SetKind, RuleId, Option<TerminalId>), usize>;
 fn arrivals(page: &Page) -> Arrivals {
     let mut arrivals = Arrivals::default();
     for (index, (stage, _, round)) in details::rounds(page).enumerate() {
-        let kind = if stage.title == SetKind::Follow.title() { SetKind::Follow } else { SetKind::First };
         for addition in round {
             let members = addition.tokens.iter().copied().map(Some).chain(addition.tokens.is_empty().then_some(None));
-            arrivals.extend(members.map(|member| ((kind, addition.rule, member), index + 1)));
+            arrivals.extend(members.map(|member| ((stage.set, addition.rule, member), index + 1)));
         }
     }
     arrivals

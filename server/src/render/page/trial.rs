@@ -5,7 +5,8 @@ use maud::{Markup, html};
 use super::{Page, pictures, prose};
 use crate::base::budget::Budget;
 use crate::base::prose::printable;
-use crate::ide::sentence::{self, Outcome, PARSE_STEPS, Splitter, Trace};
+use crate::ide::sentence::{Outcome, PARSE_STEPS, Splitter};
+use crate::ide::trace::{self, Trace};
 
 pub fn trial(page: &Page, input: &str) -> Markup {
     if input.trim().is_empty() {
@@ -24,7 +25,7 @@ pub fn trial(page: &Page, input: &str) -> Markup {
                 p { code { (&input[..failure.span.start()]) mark { (failure.span.of(input)) @if failure.span.is_empty() { " …" } } (&input[failure.span.end()..]) } }
             }
         }
-        @if sentence.is_whole() { (moves(page, &sentence::trace(page.snapshot, &sentence.tokens))) }
+        @if sentence.is_whole() { (moves(page, &trace::trace(page.snapshot, &sentence.tokens))) }
     }
 }
 

@@ -1,0 +1,50 @@
+//! The rewrites that answer no diagnostic.
+
+use super::{Action, ActionKind, Change};
+use crate::base::prose::{Code, prose};
+use crate::base::text::Span;
+use crate::grammar::RuleId;
+use crate::ide::subject;
+use crate::rewrite::{self, Rewrite};
+use crate::snapshot::Snapshot;
+
+pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
+    let grammar = snapshot.grammar();
+    let is_plain = |&rule: &RuleId| rewrite::is_plain(snapshot, rule);
+    let offer = |kind, title, which| Action::new(kind, title, Change::Rewrite(which));
+    let mut actions = Vec::new();
+    if let Some(rule) = subject::rule_at(snapshot, range.start()).filter(is_plain) {
+        let users = || grammar.uses(rule).iter().map(|&slot| grammar.owner_at(slot));
+        if users().next().is_some() && users().all(|user| user != rule && is_plain(&user)) {
+            actions.push(offer(
+                ActionKind::Inline,
+                prose!("Inline {}", Code(snapshot.rule_name(rule))),
+                Rewrite::Inline(rule),
+            ));
+        }
+    }
+    let Some(rule) = snapshot.rule_around(range.start()).filter(is_plain) else { return actions };
+    if !range.is_empty() {
+        actions.push(offer(
+            ActionKind::Extract,
+            prose!("Extract the selection to a new rule"),
+            Rewrite::Extract(range),
+        ));
+    }
+    let helpers = || grammar.rules.iter().skip(grammar.written_rules().len());
+    if helpers().any(|helper| helper.owner == rule) {
+        actions.push(offer(
+            ActionKind::Rewrite,
+            prose!("Expand the EBNF operators of {} to plain rules", Code(snapshot.rule_name(rule))),
+            Rewrite::ExpandOperators(Some(rule)),
+        ));
+        if helpers().any(|helper| helper.owner != rule) {
+            actions.push(offer(
+                ActionKind::Rewrite,
+                prose!("Expand all EBNF operators to plain rules"),
+                Rewrite::ExpandOperators(None),
+            ));
+        }
+    }
+    actions
+}

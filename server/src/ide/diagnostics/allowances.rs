@@ -1,0 +1,41 @@
+//! The `%allow` lines.
+
+use rustc_hash::FxHashSet;
+
+use super::{Cause, DiagnosticCode, Finding};
+use crate::base::prose::{Code, Prose, cut, prose};
+use crate::base::text::line_start;
+use crate::snapshot::Snapshot;
+use crate::syntax::{DirectiveKind, NameId};
+
+/// `%allow` holds for all heads of the rule that it stands in, after on the same line, or else before.
+pub fn apply(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
+    let syntax = &snapshot.syntax;
+    let mut allowed: FxHashSet<(NameId, DiagnosticCode)> = FxHashSet::default();
+    for directive in syntax.directives.iter().filter(|directive| directive.kind == DirectiveKind::Allow) {
+        let line = line_start(&snapshot.text, directive.keyword.start());
+        let rule =
+            syntax.definitions.get(syntax.definitions.partition_point(|definition| definition.span.end() < line));
+        for argument in &directive.arguments {
+            let name = syntax.names.get(argument.name);
+            match DiagnosticCode::named(name).filter(|code| code.may_be_allowed()) {
+                Some(code) => allowed.extend(rule.map(|rule| (rule.name, code))),
+                None => {
+                    findings.push(Finding::new(DiagnosticCode::Syntax, argument.span, Cause::Said(unknown_code(name))))
+                }
+            }
+        }
+    }
+    if !allowed.is_empty() {
+        findings.retain(|finding| {
+            let next = syntax.definitions.partition_point(|definition| definition.span.end() < finding.span.start());
+            !syntax.definitions.get(next).is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
+        });
+    }
+}
+
+fn unknown_code(name: &str) -> Prose {
+    let allowable = DiagnosticCode::ALL.iter().filter(|code| code.may_be_allowed()).map(|code| code.name());
+    let nearest = allowable.min_by_key(|code| strsim::osa_distance(code, &cut(name, 40))).unwrap_or_default();
+    prose!("{} is no diagnostic that can be allowed. Did you mean {}?", Code(name), Code(nearest))
+}
