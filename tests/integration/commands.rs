@@ -426,6 +426,16 @@ fn write_keeps_the_encoding_and_the_line_ends() {
     assert_eq!([format("--check"), format("--write"), format("--check")], [1, 0, 0]);
 }
 
+#[test]
+fn format_says_why_it_leaves_a_file_alone() {
+    // With a space before it, the `#` would start a comment.
+    for (text, reason) in [("S->#>", "would change how it is read"), ("%%\ns:a ;", "Yacc files are left")] {
+        let left = shell("format -", text);
+        assert_eq!((left.status, left.out.as_str()), (0, text));
+        assert!(left.err.contains(reason), "{}", left.err);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_failed_write_leaves_the_file_whole() {

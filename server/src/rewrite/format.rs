@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::read_back::is_same_grammar;
-use crate::base::prose::{Code, Prose, prose};
+use crate::base::prose::{Prose, prose};
 use crate::base::text::{Edit, Span, apply, has_line_break, indentation, is_blank, is_line_break, line_start};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Definition, ItemKind};
@@ -47,10 +47,7 @@ pub fn format(snapshot: &Snapshot, range: Span) -> Result<Vec<Edit>, Prose> {
     if edits.is_empty() || is_same_grammar(snapshot, &snapshot.with_text(apply(text, &edits))) {
         Ok(edits)
     } else {
-        let pin = Code(format!("%notation {}", syntax.notation.family.name()));
-        Err(prose!(
-            "the file is left as it is, since tidying its spaces would change how it is read; {pin} may settle that"
-        ))
+        Err(prose!("the file is left as it is, since tidying its spaces would change how it is read"))
     }
 }
 
@@ -138,7 +135,15 @@ impl RuleFormatter<'_> {
         // A head such as `list:` that stands above its body keeps its colon.
         let stands_alone = text[arrow.end()..rule.span.end()].trim_start_matches(is_blank).starts_with(['\n', '\r']);
         let is_aligned = is_beside && !stands_alone;
-        let column = if is_aligned { block_width.max(head_end) + 1 } else { old_column };
+        // Whatever else stands before the arrow, such as LaTeX's `&`, stays as it is and moves with the head.
+        let before_arrow = Span::new(rule.head.end(), arrow.start()).of(text);
+        let column = if is_aligned {
+            block_width.max(head_end) + 1
+        } else if has_line_break(before_arrow) {
+            old_column
+        } else {
+            head_end + width(before_arrow)
+        };
         let bar_column = if stands_alone { None } else { Some(column + arrow.of(text).width().saturating_sub(1)) };
         let least = width(self.indent) + 2;
 
@@ -159,7 +164,7 @@ impl RuleFormatter<'_> {
             } else {
                 match (before, after) {
                     (Atom::Head, Atom::Arrow) if is_aligned => " ".repeat(column - head_end),
-                    (_, Atom::Arrow | Atom::Comment) => continue,
+                    _ if right <= arrow || after == Atom::Comment => continue,
                     (Atom::Other, Atom::Bar) if self.is_after_number(right) => " ".repeat(
                         bar_column
                             .unwrap_or(0)

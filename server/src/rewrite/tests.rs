@@ -325,6 +325,12 @@ fn the_formatter_aligns_arrows_and_bars() {
         3.     | ε
     "#]]
     .assert_eq(&formatted("1. E -> T E'\n2. E' -> + T E'\n3. | ε\n"));
+    expect![[r"
+        Sum &\to T \mid a
+        T   &\to b
+               | c
+    "]]
+    .assert_eq(&formatted("Sum &\\to T  \\mid a\n  T   &\\to b\n   | c\n"));
     assert_eq!(formatted("%%\na:   'x'|'y';"), "%%\na:   'x'|'y';");
 }
 

@@ -2,7 +2,8 @@
 //!
 //! The steps: `lexer` makes tokens that suit any of the three; `outline` finds where each rule starts and
 //! ends; `evidence` notes what each rule shows of the notation; `detect` weighs that; `parser` reads the
-//! bodies in the notation found; `lexical` marks the rules that define terminals.
+//! bodies in the notation found; `lexical` marks the rules that define terminals. Only the first step is spared
+//! work by an earlier read.
 
 mod debris;
 mod detect;
