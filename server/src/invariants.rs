@@ -6,7 +6,7 @@ use crate::ide::diagnostics::{self, Describer};
 use crate::ide::{actions, completion, highlighting, hover, outline, rename};
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::{Options, Snapshot};
-use crate::syntax::{self, Family, ItemKind, NameId, Syntax, TokenCache};
+use crate::syntax::{self, Alternative, Family, Item, ItemKind, NameId, Syntax, TokenCache};
 
 pub type Check = fn(&str);
 
@@ -35,6 +35,12 @@ fn read(text: &str) {
             assert!(is_valid(diagnostic.finding.span) && diagnostic.related.iter().all(|remark| is_valid(remark.span)));
         }
         let offset = text.char_indices().nth(text.chars().count() / 2).map_or(0, |(offset, _)| offset);
+        let near = syntax.near(offset);
+        let touching = |items: &[Item]| items.iter().filter(|item| item.span.touches(offset)).count();
+        assert_eq!(touching(near.items), touching(&syntax.items));
+        let led_here =
+            |ways: &[Alternative]| ways.iter().filter(|way| way.lead.cover(way.span).touches(offset)).count();
+        assert_eq!(led_here(near.alternatives.of(&syntax.alternatives)), led_here(&syntax.alternatives));
         assert!(outline::selections(&snapshot, offset).into_iter().all(is_valid));
         assert!(is_valid(completion::complete(&snapshot, offset).replaces));
         assert!(rename::rename(&snapshot, offset, "Z").unwrap_or_default().iter().all(|edit| is_valid(edit.span)));

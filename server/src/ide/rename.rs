@@ -35,8 +35,7 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
 
 /// The symbol at the cursor, and the span of its name.
 pub fn prepare(snapshot: &Snapshot, offset: usize) -> Option<(Occurrence, Span)> {
-    let touching = subject::occurrences(snapshot).filter(|occurrence| occurrence.span.touches(offset));
-    touching
+    subject::occurrences_touching(snapshot, offset)
         .filter_map(|occurrence| Some((occurrence, name_span(snapshot, &occurrence)?)))
         .min_by_key(|(occurrence, _)| occurrence.span.end() == offset)
 }

@@ -1,10 +1,9 @@
 //! What the cursor is on.
 
-use crate::base::index::Id;
 use crate::base::text::Span;
 use crate::grammar::{ProductionId, RuleId};
 use crate::snapshot::Snapshot;
-use crate::syntax::{AlternativeId, Form, ItemKind, NameId};
+use crate::syntax::{AlternativeId, Definition, Form, Item, ItemKind, NameId};
 
 /// A symbol, as references and renaming see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,15 +34,23 @@ pub struct Occurrence {
 
 /// Every head, symbol and mention, in no order. Lezer files may give one place more than once.
 pub fn occurrences(snapshot: &Snapshot) -> impl Iterator<Item = Occurrence> {
+    occurrences_among(snapshot, &snapshot.syntax.definitions, &snapshot.syntax.items)
+}
+
+fn occurrences_among(
+    snapshot: &Snapshot,
+    definitions: &[Definition],
+    items: &[Item],
+) -> impl Iterator<Item = Occurrence> {
     let syntax = &snapshot.syntax;
     let occurrence = move |name, span, form, is_definition| {
         let named = snapshot.grammar().resolve(name, form).map_or(Named::Terminal(name), Named::Rule);
         Occurrence { named, span, form, is_definition }
     };
     let heads =
-        syntax.definitions.iter().map(move |definition| occurrence(definition.name, definition.head, Form::Bare, true));
+        definitions.iter().map(move |definition| occurrence(definition.name, definition.head, Form::Bare, true));
     let declared = syntax.declared_tokens.iter().map(move |token| occurrence(token.name, token.span, Form::Bare, true));
-    let symbols = syntax.items.iter().filter_map(move |item| match item.kind {
+    let symbols = items.iter().filter_map(move |item| match item.kind {
         ItemKind::Symbol(name, form) => Some(occurrence(name, item.span, form, false)),
         ItemKind::End => {
             Some(Occurrence { named: Named::End, span: item.span, form: Form::Bare, is_definition: false })
@@ -59,9 +66,13 @@ fn rank(span: Span, offset: usize) -> (bool, usize) {
     (span.end() == offset, span.len())
 }
 
+pub fn occurrences_touching(snapshot: &Snapshot, offset: usize) -> impl Iterator<Item = Occurrence> {
+    let near = snapshot.syntax.near(offset);
+    occurrences_among(snapshot, near.definitions, near.items).filter(move |occurrence| occurrence.span.touches(offset))
+}
+
 pub fn occurrence_at(snapshot: &Snapshot, offset: usize) -> Option<Occurrence> {
-    let touching: Vec<Occurrence> =
-        occurrences(snapshot).filter(|occurrence| occurrence.span.touches(offset)).collect();
+    let touching: Vec<Occurrence> = occurrences_touching(snapshot, offset).collect();
     // On the name of a Lezer template, the call is what has sets.
     let is_template = |occurrence: &Occurrence| {
         let calls =
@@ -94,7 +105,8 @@ fn operator_at(snapshot: &Snapshot, offset: usize) -> Option<(Subject, Span)> {
     let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
     let holds = |span: Span| span.range().contains(&offset);
     let opener = |first: Option<AlternativeId>| first.map(|first| syntax.alternatives[first].lead).unwrap_or_default();
-    for item in syntax.items.iter().filter(|item| holds(item.span)) {
+    let near = syntax.near(offset);
+    for item in near.items.iter().filter(|item| holds(item.span)) {
         let ItemKind::Group(group) = item.kind else { continue };
         let group = &syntax.groups[group];
         if let Some(span) = [group.closer, opener(group.alternatives.first())].into_iter().find(|&span| holds(span)) {
@@ -104,12 +116,13 @@ fn operator_at(snapshot: &Snapshot, offset: usize) -> Option<(Subject, Span)> {
                 .map(|helper| (Subject::Subexpression(helper), span));
         }
     }
-    let (alternative, span) = syntax.alternatives.iter().enumerate().find_map(|(index, alternative)| {
+    let (alternative, span) = near.alternatives.iter().find_map(|id| {
+        let alternative = &syntax.alternatives[id];
         let is_empty = || syntax.items_of(alternative).iter().all(|item| item.kind == ItemKind::Empty);
         let span = Some(alternative.lead)
             .filter(|&lead| holds(lead))
             .or(Some(alternative.span).filter(|&span| holds(span) && is_empty()))?;
-        Some((AlternativeId::new(index), span))
+        Some((id, span))
     })?;
     let production = grammar
         .all_productions()

@@ -186,6 +186,13 @@ pub enum PinChange {
     Edits(Vec<Edit>),
 }
 
+/// A part of each arena that holds all that stands at some offset.
+pub struct Near<'a> {
+    pub definitions: &'a [Definition],
+    pub alternatives: Run<AlternativeId>,
+    pub items: &'a [Item],
+}
+
 impl Note {
     pub fn new(kind: NoteKind, span: Span, message: Prose) -> Self {
         Self { kind, span, message, pins: Vec::new() }
@@ -218,6 +225,26 @@ impl Syntax {
     pub fn definition_at(&self, offset: usize) -> Option<&Definition> {
         let started = self.definitions.partition_point(|definition| definition.span.start() <= offset);
         self.definitions[..started].last().filter(|definition| definition.span.touches(offset))
+    }
+
+    /// By binary search, since the arenas are filled rule by rule. Only Lezer's templates are expanded out of turn.
+    pub fn near(&self, offset: usize) -> Near<'_> {
+        let Self { definitions, alternatives, items, .. } = self;
+        if self.notation.family == Family::Lezer {
+            return Near { definitions, alternatives: Run::new(0, alternatives.len()), items };
+        }
+        let from = &definitions[definitions.partition_point(|rule| rule.span.end() < offset)..];
+        let definitions = &from[..from.partition_point(|rule| rule.span.start() <= offset)];
+        let text = definitions.iter().map(|rule| rule.span).reduce(Span::cover).unwrap_or(Span::at(offset));
+        let [first_alternative, end_alternative] = [text.start(), text.end() + 1]
+            .map(|bound| alternatives.partition_point(|alternative| alternative.lead.start() < bound));
+        let [first_item, end_item] =
+            [text.start(), text.end() + 1].map(|bound| items.partition_point(|item| item.span.start() < bound));
+        Near {
+            definitions,
+            alternatives: Run::new(first_alternative, end_alternative),
+            items: &items[first_item..end_item],
+        }
     }
 
     /// The comments that lie wholly within the span.
