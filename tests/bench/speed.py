@@ -89,18 +89,15 @@ class Typist:
 
 
 def keystrokes(binary: str, rules: int) -> None:
-    with Server(binary, EDITOR) as server:
-        typist = Typist(server, rules)
-        pairs = [(typist.keystroke(0.05), typist.keystroke(0.05, is_at_top=True)) for _ in range(41)]
-        near_end, at_top = (statistics.median(times) * 1e3 for times in zip(*pairs))
+    """A second server reports its phases. The two take turns, so that both meet the same noise."""
+    with tempfile.TemporaryFile() as log, Server(binary, EDITOR) as server, Server(binary, EDITOR, log) as reporter:
+        typist, twin = Typist(server, rules), Typist(reporter, rules)
+        turns = [(typist.keystroke(0.05), typist.keystroke(0.05, is_at_top=True), twin.keystroke(0.05)) for _ in range(81)]
+        near_end, at_top, _ = (statistics.median(times) * 1e3 for times in zip(*turns))
         print(
             f"{rules:>7} rules: edit to diagnostics {near_end:.2f} ms, at the top {at_top:.2f} ms, "
             f"on opening {typist.opening_seconds * 1e3:.1f} ms, peak {server.megabytes('VmHWM'):.0f} MB"
         )
-    with tempfile.TemporaryFile() as log, Server(binary, EDITOR, log) as server:
-        typist = Typist(server, rules)
-        for _ in range(21):
-            typist.keystroke(0.05)
         log.seek(0)
         phases = defaultdict(list)
         for _, phase, microseconds in map(str.split, log.read().decode().splitlines()):
