@@ -164,7 +164,6 @@ impl Analysis {
         budget: &mut Budget,
     ) -> Result<Vec<Step>, Exhausted> {
         let grammar = &self.grammar;
-        budget.spend(1)?;
         let mut reached: Vec<Reached> = vec![(kind, rule, None)];
         let mut seen_sets = FxHashSet::from_iter([(kind, rule)]);
         let mut seen_slots = FxHashSet::default();

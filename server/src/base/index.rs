@@ -162,6 +162,6 @@ impl<T: Copy + Default> Lists<T> {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> {
-        self.bounds.windows(2).map(|bounds| &self.values[bounds[0] as usize..bounds[1] as usize])
+        (0..self.keys()).map(|key| self.get(key))
     }
 }

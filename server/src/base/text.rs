@@ -169,3 +169,21 @@ pub fn window(text: &str, start: usize, most: usize) -> &str {
     let ahead = &text[start..end];
     &ahead[..line_end(ahead, 0)]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_changed_range_is_exact_on_either_side_of_a_block() {
+        let sides = [0, 1, 511, 512, 513, 1_500];
+        for (before, after) in sides.into_iter().flat_map(|before| sides.map(|after| (before, after))) {
+            let text = |middle: &str| format!("{}{middle}{}", "a".repeat(before), "z".repeat(after));
+            for (old, new) in [("", "new"), ("old", ""), ("o", "n")] {
+                assert_eq!(changed_range(&text(old), &text(new)), before..before + new.len());
+            }
+        }
+        // What both start with is not counted again at the end.
+        assert_eq!(changed_range(&"a".repeat(1_100), &"a".repeat(1_700)), 1_100..1_700);
+    }
+}

@@ -227,13 +227,18 @@ impl Syntax {
         self.definitions[..started].last().filter(|definition| definition.span.touches(offset))
     }
 
+    /// The definition at the offset, if there is one, and all below.
+    pub fn definitions_from(&self, offset: usize) -> &[Definition] {
+        &self.definitions[self.definitions.partition_point(|definition| definition.span.end() < offset)..]
+    }
+
     /// By binary search, since the arenas are filled rule by rule. Only Lezer's templates are expanded out of turn.
     pub fn near(&self, offset: usize) -> Near<'_> {
         let Self { definitions, alternatives, items, .. } = self;
         if self.notation.family == Family::Lezer {
             return Near { definitions, alternatives: Run::new(0, alternatives.len()), items };
         }
-        let from = &definitions[definitions.partition_point(|rule| rule.span.end() < offset)..];
+        let from = self.definitions_from(offset);
         let definitions = &from[..from.partition_point(|rule| rule.span.start() <= offset)];
         let text = definitions.iter().map(|rule| rule.span).reduce(Span::cover).unwrap_or(Span::at(offset));
         let [first_alternative, end_alternative] = [text.start(), text.end() + 1]

@@ -14,8 +14,7 @@ pub fn apply(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     let mut allowed: FxHashSet<(NameId, DiagnosticCode)> = FxHashSet::default();
     for directive in syntax.directives.iter().filter(|directive| directive.kind == DirectiveKind::Allow) {
         let line = line_start(&snapshot.text, directive.keyword.start());
-        let rule =
-            syntax.definitions.get(syntax.definitions.partition_point(|definition| definition.span.end() < line));
+        let rule = syntax.definitions_from(line).first();
         for argument in &directive.arguments {
             let name = syntax.names.get(argument.name);
             match DiagnosticCode::named(name).filter(|code| code.may_be_allowed()) {
@@ -28,8 +27,8 @@ pub fn apply(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     }
     if !allowed.is_empty() {
         findings.retain(|finding| {
-            let next = syntax.definitions.partition_point(|definition| definition.span.end() < finding.span.start());
-            !syntax.definitions.get(next).is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
+            let next = syntax.definitions_from(finding.span.start()).first();
+            !next.is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
         });
     }
 }

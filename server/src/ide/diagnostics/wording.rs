@@ -13,20 +13,20 @@ const MOST_RELATED: usize = 12;
 
 pub struct Describer<'a> {
     snapshot: &'a Snapshot,
-    /// For tracing tokens back to their source. Once it is spent, messages go without that.
-    budget: Budget,
+    /// For tracing tokens back to their source. With none, or once it is spent, messages go without that.
+    budget: Option<Budget>,
 }
 
 type Words = (Prose, Vec<Remark>);
 
 impl<'a> Describer<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        Self { snapshot, budget: Budget::new(100_000 + 4 * snapshot.grammar().size()) }
+        Self { snapshot, budget: Some(Budget::new(100_000 + 4 * snapshot.grammar().size())) }
     }
 
     /// For a reader who is shown no related places, so that none is searched for.
     pub fn without_tracing(snapshot: &'a Snapshot) -> Self {
-        Self { snapshot, budget: Budget::new(0) }
+        Self { snapshot, budget: None }
     }
 
     pub fn describe(&mut self, finding: Finding) -> Diagnostic {
@@ -133,6 +133,7 @@ impl<'a> Describer<'a> {
 
     /// The occurrence that puts the conflict's first token in the decision's FOLLOW.
     fn source_of(&mut self, conflict: &Conflict) -> Vec<Remark> {
+        let Some(budget) = &mut self.budget else { return Vec::new() };
         let (snapshot, token) = (self.snapshot, conflict.tokens[0]);
         let analysis = &snapshot.analysis;
         let grammar = &analysis.grammar;
@@ -143,7 +144,7 @@ impl<'a> Describer<'a> {
             Some(site) => Some(analysis.step_of(SetKind::Follow, Contributor::Direct(site), token)),
             None => {
                 let chain = analysis
-                    .chain(SetKind::Follow, grammar.rules[conflict.rule].owner, token, &mut self.budget)
+                    .chain(SetKind::Follow, grammar.rules[conflict.rule].owner, token, budget)
                     .unwrap_or_default();
                 chain.iter().find(|step| !matches!(step, Step::Ends(_))).copied()
             }
