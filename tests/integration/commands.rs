@@ -1,10 +1,11 @@
-use std::fs;
+//! What each command prints, and its exit status.
+
 use std::process::{Command, Stdio};
 
 use expect_test::{Expect, expect};
 use serde_json::json;
 
-use crate::support::{BINARY, fields, run, shell};
+use crate::support::{BINARY, fields, shell};
 
 const DANGLING_ELSE: &str = "S -> if c S Else | x\nElse -> else S | ε\n";
 const MARKS: &str = "a_b -> \"|\" | \"&\" | \",\" | \"=x\" | \"`\" | \"\\\\\" | ε\n";
@@ -369,6 +370,16 @@ fn fix_reports_what_it_did_and_what_remains() {
 }
 
 #[test]
+fn format_says_why_it_leaves_a_file_alone() {
+    // With a space before it, the `#` would start a comment.
+    for (text, reason) in [("S->#>", "would change how it is read"), ("%%\ns:a ;", "Yacc files are left")] {
+        let left = shell("format -", text);
+        assert_eq!((left.status, left.out.as_str()), (0, text));
+        assert!(left.err.contains(reason), "{}", left.err);
+    }
+}
+
+#[test]
 fn bad_calls_get_one_clear_line() {
     let calls = [
         "sets missing.grammar",
@@ -404,52 +415,4 @@ fn a_closed_pipe_is_no_panic() {
         Command::new(BINARY).args(["completions", "bash"]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stderr), "error: the output was closed before all of it was written\n");
     assert!(shell("completions zsh", "").out.contains("--notation"));
-}
-
-#[test]
-fn write_keeps_the_encoding_and_the_line_ends() {
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
-    let (old, new) = ("L -> L é | x\r\n", "L -> x L'\r\nL' -> é L' | ε\r\n");
-    let files = [
-        (utf16(old), utf16(new)),
-        (utf16(&format!("\u{feff}{old}")), utf16(&format!("\u{feff}{new}"))),
-        (format!("\u{feff}{old}").into(), format!("\u{feff}{new}").into()),
-        (b"L -> L \xE9 | x\r".into(), b"L -> x L'\rL' -> \xE9 L' | %empty\r".into()),
-    ];
-    let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
-    for (old, new) in files {
-        fs::write(&file, old).unwrap();
-        assert_eq!(run(&["fix", file.to_str().unwrap(), "--write"], "").status, 0);
-        assert_eq!(fs::read(&file).unwrap(), new);
-    }
-    let format = |flag| run(&["format", file.to_str().unwrap(), flag], "").status;
-    assert_eq!([format("--check"), format("--write"), format("--check")], [1, 0, 0]);
-}
-
-#[test]
-fn format_says_why_it_leaves_a_file_alone() {
-    // With a space before it, the `#` would start a comment.
-    for (text, reason) in [("S->#>", "would change how it is read"), ("%%\ns:a ;", "Yacc files are left")] {
-        let left = shell("format -", text);
-        assert_eq!((left.status, left.out.as_str()), (0, text));
-        assert!(left.err.contains(reason), "{}", left.err);
-    }
-}
-
-#[cfg(unix)]
-#[test]
-fn a_failed_write_leaves_the_file_whole() {
-    let folder = tempfile::tempdir().unwrap();
-    let (file, text) = (folder.path().join("a.grammar"), format!("L -> L x | y\n# {}\n", "padding ".repeat(1000)));
-    fs::write(&file, &text).unwrap();
-    // The size limit stops the write partway, as a full disk would.
-    let output = Command::new("sh")
-        .args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" fix \"$1\" --write", BINARY])
-        .arg(&file)
-        .output()
-        .unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("it is unchanged"));
-    assert_eq!(fs::read_to_string(&file).unwrap(), text);
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }

@@ -1,5 +1,6 @@
 //! The built binary, driven over the command line and over stdio.
 
+mod actions;
 mod cases;
 mod commands;
 mod docs;
@@ -8,3 +9,4 @@ mod limits;
 mod protocol;
 mod robustness;
 mod support;
+mod writing;

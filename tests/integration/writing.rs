@@ -1,0 +1,44 @@
+//! What `--write` does to a file on disk.
+
+use std::fs;
+use std::process::Command;
+
+use crate::support::{BINARY, run};
+
+#[test]
+fn write_keeps_the_encoding_and_the_line_ends() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
+    let (old, new) = ("L -> L é | x\r\n", "L -> x L'\r\nL' -> é L' | ε\r\n");
+    let files = [
+        (utf16(old), utf16(new)),
+        (utf16(&format!("\u{feff}{old}")), utf16(&format!("\u{feff}{new}"))),
+        (format!("\u{feff}{old}").into(), format!("\u{feff}{new}").into()),
+        (b"L -> L \xE9 | x\r".into(), b"L -> x L'\rL' -> \xE9 L' | %empty\r".into()),
+    ];
+    let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    for (old, new) in files {
+        fs::write(&file, old).unwrap();
+        assert_eq!(run(&["fix", file.to_str().unwrap(), "--write"], "").status, 0);
+        assert_eq!(fs::read(&file).unwrap(), new);
+    }
+    let format = |flag| run(&["format", file.to_str().unwrap(), flag], "").status;
+    assert_eq!([format("--check"), format("--write"), format("--check")], [1, 0, 0]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failed_write_leaves_the_file_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, text) = (folder.path().join("a.grammar"), format!("L -> L x | y\n# {}\n", "padding ".repeat(1000)));
+    fs::write(&file, &text).unwrap();
+    // The size limit stops the write partway, as a full disk would.
+    let output = Command::new("sh")
+        .args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" fix \"$1\" --write", BINARY])
+        .arg(&file)
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("it is unchanged"));
+    assert_eq!(fs::read_to_string(&file).unwrap(), text);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
