@@ -13,6 +13,8 @@ mod snapshot;
 
 mod rewrite;
 
+mod explain;
+
 mod ide;
 
 mod render;

@@ -7,6 +7,8 @@
 mod analysis;
 #[path = "../../server/src/base/mod.rs"]
 mod base;
+#[path = "../../server/src/explain/mod.rs"]
+mod explain;
 #[path = "../../server/src/grammar/mod.rs"]
 mod grammar;
 #[path = "../../server/src/ide/mod.rs"]

@@ -3,43 +3,34 @@
 //! `Analysis::of` does what every edit needs, in linear time. The rest is computed when asked for,
 //! under a `Budget`.
 
-mod ambiguity;
-mod conflicts;
-mod earley;
-mod example;
-mod first_follow;
-mod generate;
-mod lookahead;
-mod predictive;
-mod reasons;
-mod recursion;
-mod rounds;
+mod language;
+mod ll;
 mod sets;
-mod shortest;
-mod tree;
-mod usefulness;
 
 #[cfg(test)]
 mod tests;
 
 use std::sync::OnceLock;
 
-pub use ambiguity::Ambiguity;
-pub use conflicts::{Conflict, ConflictKind};
-pub use earley::{Parse, Rejection};
-pub use example::{Example, Examples};
-pub use generate::Stop;
-pub use lookahead::MOST_LOOKAHEAD;
-pub use predictive::{Move, PredictiveParser};
-pub use reasons::{Contributor, SetKind, Step};
-pub use rounds::{Addition, Round};
-pub use sets::{Set, TooManyMembers};
-pub use tree::{Branch, Tree};
+pub use language::generate::Stop;
+pub use language::parse::{Parse, Rejection};
+pub use language::tree::{Branch, Tree};
+pub use ll::ambiguity::Ambiguity;
+pub use ll::conflicts::{Conflict, ConflictKind};
+pub use ll::example::{Example, Examples};
+pub use ll::lookahead::MOST_LOOKAHEAD;
+pub use ll::predictive::{Move, PredictiveParser};
+pub use sets::reasons::{Contributor, SetKind, Step};
+pub use sets::rounds::{Addition, Round};
+pub use sets::store::{Set, TooManyMembers};
 
 use crate::base::graph::Components;
 use crate::base::index::Run;
 use crate::grammar::{Grammar, ProductionId, RuleId, Slot, Symbol, TerminalId};
-use sets::{SetId, SetStore};
+use language::shortest;
+use ll::conflicts;
+use sets::store::{SetId, SetStore};
+use sets::{first_follow, usefulness};
 
 pub struct Analysis {
     pub grammar: Grammar,

@@ -8,8 +8,8 @@ use super::source::Source;
 use super::{Failure, Status};
 use crate::base::files::grammars_under;
 use crate::base::prose::counts;
+use crate::explain::conflicts::Inspector;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
-use crate::ide::insight::Inspector;
 use crate::ide::status;
 use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
@@ -76,7 +76,7 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
     let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
     for diagnostic in findings.into_iter().map(|finding| describer.describe(finding)) {
-        let commentary = inspector.commentary(&diagnostic.finding);
+        let commentary = inspector.commentary(diagnostic.finding.fault());
         if format == CheckFormat::Github {
             output.print(&excerpt::github(snapshot, &source.name, &diagnostic, &commentary))?;
         } else {

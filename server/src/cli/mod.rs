@@ -5,9 +5,9 @@ mod check;
 mod output;
 mod report;
 mod rewrite;
+mod sentences;
 mod sets;
 mod source;
-mod try_out;
 mod why;
 
 use std::process::ExitCode;
@@ -67,8 +67,8 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
         Command::Sets(arguments) => sets::sets(&arguments, output),
         Command::Table(arguments) => sets::table(&arguments, output),
         Command::Why(arguments) => why::run(&arguments, output),
-        Command::Parse(arguments) => try_out::parse(&arguments, output),
-        Command::Generate(arguments) => try_out::generate(&arguments, output),
+        Command::Parse(arguments) => sentences::parse(&arguments, output),
+        Command::Generate(arguments) => sentences::generate(&arguments, output),
         Command::Fix(arguments) => rewrite::fix(&arguments, output),
         Command::Format(arguments) => rewrite::format(&arguments, output),
         Command::Report(arguments) => report::run(&arguments, output),

@@ -5,8 +5,9 @@ use super::output::Output;
 use super::source::Source;
 use super::{Failure, Status};
 use crate::base::prose::printable;
-use crate::ide::tables::{self, Grid};
-use crate::ide::{status, working};
+use crate::explain::rounds;
+use crate::explain::tables::{self, Grid};
+use crate::ide::status;
 use crate::render::terminal::BOLD;
 use crate::render::{csv, json, latex, markdown, terminal};
 
@@ -15,7 +16,7 @@ pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
     let snapshot = &source.snapshot;
     let stages = arguments
         .steps
-        .then(|| working::stages(snapshot, working::STEPS))
+        .then(|| rounds::stages(snapshot, rounds::STEPS))
         .transpose()
         .map_err(|reason| Failure::refusal(&reason))?;
     if format == TableFormat::Json {
@@ -26,8 +27,8 @@ pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
     if let Some(stages) = &stages {
         match format {
             TableFormat::Csv => {}
-            TableFormat::Latex => output.print(&format!("% {}\n", working::ORDER))?,
-            _ => output.print(&format!("{}\n\n", working::ORDER.replacen(". ", ".\n", 1)))?,
+            TableFormat::Latex => output.print(&format!("% {}\n", rounds::ORDER))?,
+            _ => output.print(&format!("{}\n\n", rounds::ORDER.replacen(". ", ".\n", 1)))?,
         }
         for stage in stages {
             print_grid(&stage.grid(snapshot), format, output)?;

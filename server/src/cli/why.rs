@@ -6,7 +6,7 @@ use super::source::Source;
 use super::{Failure, Status};
 use crate::analysis::SetKind;
 use crate::base::prose::{Code, prose};
-use crate::ide::explain::{self, Explanation};
+use crate::explain::reasons::{self, Explanation};
 use crate::render::json;
 use crate::render::terminal::{self, BOLD};
 use crate::syntax::is_empty_word;
@@ -36,7 +36,7 @@ pub fn run(arguments: &Why, output: &mut Output) -> Result<Status, Failure> {
 fn explain(arguments: &Why, source: &Source) -> Result<Explanation, Failure> {
     let (snapshot, rule) = (&source.snapshot, source.rule(&arguments.rule)?);
     let (kind, spelling) = match (arguments.question, &arguments.token) {
-        (Question::Nullable, None) => return Ok(explain::nullability(snapshot, rule)),
+        (Question::Nullable, None) => return Ok(reasons::nullability(snapshot, rule)),
         (Question::Nullable, Some(_)) => return Err(Failure::bad_call("`why … nullable RULE` takes no token")),
         (_, None) => return Err(Failure::bad_call("name the token to ask about, as in `why FILE follow RULE TOKEN`")),
         (Question::First, Some(token)) => (SetKind::First, token),
@@ -44,8 +44,8 @@ fn explain(arguments: &Why, source: &Source) -> Result<Explanation, Failure> {
     };
     let is_empty_string = matches!(spelling.as_str(), "" | "ε" | "ϵ") || is_empty_word(spelling);
     match snapshot.find_terminal(spelling) {
-        Some(token) => Ok(explain::membership(snapshot, kind, rule, token, &mut explain::chain_budget(snapshot))),
-        None if is_empty_string && kind == SetKind::First => Ok(explain::nullability(snapshot, rule)),
+        Some(token) => Ok(reasons::membership(snapshot, kind, rule, token, &mut reasons::chain_budget(snapshot))),
+        None if is_empty_string && kind == SetKind::First => Ok(reasons::nullability(snapshot, rule)),
         None => {
             let cause = match snapshot.find_rule(spelling) {
                 _ if is_empty_string => prose!("FOLLOW never holds the empty string"),
@@ -53,7 +53,7 @@ fn explain(arguments: &Why, source: &Source) -> Result<Explanation, Failure> {
                 None => prose!("the grammar has no terminal {}", Code(spelling)),
             };
             output::report("note", &cause.plain());
-            Ok(explain::absence(snapshot, kind, rule, spelling))
+            Ok(reasons::absence(snapshot, kind, rule, spelling))
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Semantic tokens: what each symbol is, which no pattern can tell.
 
-use super::subject::{self, Named};
+use super::cursor::{self, Named};
 use crate::base::text::{Span, has_line_break};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, ItemKind};
@@ -23,7 +23,7 @@ pub struct Highlight {
 /// In file order, each within one line, and none overlapping.
 pub fn highlights(snapshot: &Snapshot, range: Span) -> Vec<Highlight> {
     let (syntax, text) = (&snapshot.syntax, &snapshot.text);
-    let symbols = subject::occurrences(snapshot)
+    let symbols = cursor::occurrences(snapshot)
         .filter(|occurrence| occurrence.form != Form::Generated || matches!(occurrence.named, Named::Rule(_)))
         .map(|occurrence| {
             let class = match occurrence.named {

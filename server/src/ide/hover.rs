@@ -1,12 +1,12 @@
 //! What to tell of the thing under the pointer.
 
+use super::cursor::{self, Named, Subject};
 use super::diagnostics::{checks_ll1, conflict_span};
-use super::insight::Inspector;
-use super::subject::{self, Named, Subject};
-use super::{Remark, explain};
 use crate::analysis::SetKind;
 use crate::base::prose::{Prose, cut};
 use crate::base::text::{Span, indentation};
+use crate::explain::conflicts::Inspector;
+use crate::explain::{Remark, reasons};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::syntax::NameId;
@@ -69,7 +69,7 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
         is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset)
     });
     let conflicts: Vec<_> = here.take(2).map(|conflict| inspector.inspect(conflict).lines(snapshot)).collect();
-    let Some((subject, span)) = subject::at(snapshot, offset) else {
+    let Some((subject, span)) = cursor::at(snapshot, offset) else {
         return (!conflicts.is_empty()).then_some(Hover { span: Span::at(offset), about: None, conflicts });
     };
     let about = match subject {
@@ -125,15 +125,15 @@ fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
         Some(Member {
             shown: snapshot.token(token).into_owned(),
             token: Some(snapshot.terminal_name(token).into()),
-            reason: explain::step(snapshot, analysis.step_of(kind, *contributors.first()?, token), token),
+            reason: reasons::step(snapshot, analysis.step_of(kind, *contributors.first()?, token), token),
             contributors: contributors.len(),
             is_only_unreachable: kind == SetKind::Follow && analysis.follows_only_in_unreachable(rule, token),
         })
     };
     let mut members: Vec<Member> = set.iter().take(MOST_LINKS).filter_map(member).collect();
-    if let Some(production) = explain::empty_productions(snapshot, rule).next().filter(|_| kind == SetKind::First) {
+    if let Some(production) = reasons::empty_productions(snapshot, rule).next().filter(|_| kind == SetKind::First) {
         let (reason, contributors) =
-            (explain::empty_production(snapshot, production), explain::empty_productions(snapshot, rule).count());
+            (reasons::empty_production(snapshot, production), reasons::empty_productions(snapshot, rule).count());
         members.push(Member {
             shown: snapshot.options.markers.empty.clone(),
             token: None,

@@ -1,23 +1,23 @@
 //! Definitions, references, and the occurrences that feed a set.
 
-use super::explain;
-use super::subject::{self, Named, Occurrence};
+use super::cursor::{self, Named, Occurrence};
 use crate::analysis::SetKind;
 use crate::base::text::Span;
+use crate::explain::reasons;
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
 
 /// Each place once, in file order.
 pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
     let mut found: Vec<Occurrence> =
-        subject::occurrences(snapshot).filter(|occurrence| occurrence.named == named).collect();
+        cursor::occurrences(snapshot).filter(|occurrence| occurrence.named == named).collect();
     found.sort_by_key(|occurrence| (occurrence.span, !occurrence.is_definition));
     found.dedup_by_key(|occurrence| occurrence.span);
     found
 }
 
 pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Occurrence> {
-    subject::occurrence_at(snapshot, offset)
+    cursor::occurrence_at(snapshot, offset)
         .map(|occurrence| occurrences_of(snapshot, occurrence.named))
         .unwrap_or_default()
 }
@@ -33,7 +33,7 @@ pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
 /// Every place that adds to FOLLOW of the rule at the cursor. A start rule's head stands for the end of input.
 pub fn follow_sources(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
     let grammar = snapshot.grammar();
-    let Some(rule) = subject::rule_at(snapshot, offset) else { return Vec::new() };
+    let Some(rule) = cursor::rule_at(snapshot, offset) else { return Vec::new() };
     let start = grammar.starts.contains(&rule).then(|| grammar.rules[rule].span);
     in_order(snapshot.analysis.follow_sources(rule).map(|slot| grammar.spans[slot]).chain(start))
 }
@@ -46,10 +46,10 @@ pub fn contributors(snapshot: &Snapshot, kind: SetKind, rule: RuleId, member: Op
                 .analysis
                 .contributors(kind, rule, token)
                 .into_iter()
-                .map(|contributor| explain::contributor_span(snapshot, contributor)),
+                .map(|contributor| reasons::contributor_span(snapshot, contributor)),
         ),
         None => {
-            in_order(explain::empty_productions(snapshot, rule).map(|production| snapshot.production_span(production)))
+            in_order(reasons::empty_productions(snapshot, rule).map(|production| snapshot.production_span(production)))
         }
     }
 }

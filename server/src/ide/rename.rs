@@ -1,10 +1,10 @@
 //! Renaming a rule or a terminal. The result is read back, so a name that would be misread is refused.
 
+use super::cursor::{self, Named, Occurrence};
 use super::navigation;
-use super::sentence::Splitter;
-use super::subject::{self, Named, Occurrence};
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span, apply};
+use crate::explain::sentence::Splitter;
 use crate::rewrite;
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, NameId, unwrapped, with_plain_primes};
@@ -35,7 +35,7 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
 
 /// The symbol at the cursor, and the span of its name.
 pub fn prepare(snapshot: &Snapshot, offset: usize) -> Option<(Occurrence, Span)> {
-    subject::occurrences_touching(snapshot, offset)
+    cursor::occurrences_touching(snapshot, offset)
         .filter_map(|occurrence| Some((occurrence, name_span(snapshot, &occurrence)?)))
         .min_by_key(|(occurrence, _)| occurrence.span.end() == offset)
 }
@@ -48,13 +48,13 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
         return Ok(Vec::new());
     }
     let is_taken =
-        |name: NameId| subject::occurrences(snapshot).any(|other| name_of(snapshot, other.named) == Some(name));
+        |name: NameId| cursor::occurrences(snapshot).any(|other| name_of(snapshot, other.named) == Some(name));
     if wanted.is_empty() {
         return Err(prose!("A name cannot be empty."));
     } else if snapshot.syntax.names.find_spelt(wanted).is_some_and(is_taken) {
         return Err(prose!("The name {} is already taken.", Code(wanted)));
     }
-    let mut places: Vec<Span> = subject::occurrences(snapshot)
+    let mut places: Vec<Span> = cursor::occurrences(snapshot)
         .filter(|other| other.named == chosen.named)
         .filter_map(|other| name_span(snapshot, &other))
         .collect();

@@ -1,7 +1,7 @@
 //! The verdict on a file, in a few words.
 
-use super::diagnostics::{self, DiagnosticCode, Finding};
-use crate::base::prose::{count, counts};
+use super::diagnostics;
+use crate::base::prose::count;
 use crate::snapshot::Snapshot;
 use crate::syntax::NoteKind;
 
@@ -17,14 +17,8 @@ pub fn verdict(snapshot: &Snapshot) -> String {
     } else if snapshot.analysis.is_ll1() {
         "LL(1)".into()
     } else {
-        count_faults(&diagnostics::ll1_faults(snapshot))
+        diagnostics::count_faults(&diagnostics::ll1_faults(snapshot))
     }
-}
-
-/// `1 left recursion, 2 conflicts`.
-pub fn count_faults(faults: &[Finding]) -> String {
-    let recursions = faults.iter().filter(|fault| fault.code == DiagnosticCode::LeftRecursion).count();
-    counts(&[(recursions, "left recursion"), (faults.len() - recursions, "conflict")])
 }
 
 /// `EBNF · LL(1)`.

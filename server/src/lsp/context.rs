@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use lsp_types::*;
 
-use super::capabilities::Client;
+use super::client::Client;
 use super::settings::Settings;
 use crate::base::lines::Place;
 use crate::base::text::{Edit, Span, apply};

@@ -6,7 +6,7 @@ use lsp_types::{Position, TextDocumentContentChangeEvent, Url};
 use ropey::Rope;
 use rustc_hash::FxHashMap;
 
-use super::capabilities::Client;
+use super::client::Client;
 use super::revision::Revision;
 use super::settings::Settings;
 use crate::base::lines::Unit;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use futures::future::OptionFuture;
 use lsp_types::{MessageType, ShowDocumentParams, Url};
 
-use super::capabilities::Client;
+use super::client::Client;
 
 /// Has the editor ask again for all that depends on the settings.
 pub async fn refresh(editor: tower_lsp::Client, client: Arc<Client>) {

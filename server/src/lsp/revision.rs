@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use lsp_types::Url;
 use ropey::Rope;
 
-use super::capabilities::Client;
+use super::client::Client;
 use super::context::Context;
 use super::lock;
 use super::settings::Settings;

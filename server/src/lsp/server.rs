@@ -9,7 +9,8 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::background::in_background;
-use super::capabilities::{self, Client};
+use super::capabilities;
+use super::client::Client;
 use super::context::Context;
 use super::documents::Documents;
 use super::editor::{self, Scratch};

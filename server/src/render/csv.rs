@@ -1,6 +1,6 @@
 //! CSV by RFC 4180, safe to open in a spreadsheet.
 
-use crate::ide::tables::{Cell, Grid};
+use crate::explain::tables::{Cell, Grid};
 
 pub fn grid(grid: &Grid) -> String {
     std::iter::once(&grid.header)

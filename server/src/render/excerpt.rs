@@ -5,9 +5,9 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use super::{Position, terminal};
 use crate::base::prose::{Prose, printable};
 use crate::base::text::Span;
+use crate::explain::conflicts::Commentary;
+use crate::explain::sentence;
 use crate::ide::diagnostics::{Diagnostic, Severity};
-use crate::ide::insight::Commentary;
-use crate::ide::sentence;
 use crate::snapshot::Snapshot;
 
 /// Places further apart than this are shown apart, and longer lines not at all.

@@ -6,14 +6,14 @@ use serde_json::{Value, json};
 
 use super::Position;
 use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop};
+use crate::explain::conflicts::{Inspector, Trouble};
+use crate::explain::reasons::Explanation;
+use crate::explain::rounds::{self, Stage};
+use crate::explain::sentence::{self, Node, Outcome};
+use crate::explain::trace::Trace;
+use crate::explain::{Remark, tables};
 use crate::grammar::{RuleId, TerminalId};
 use crate::ide::diagnostics::{Cause, Diagnostic};
-use crate::ide::explain::Explanation;
-use crate::ide::insight::{Inspector, Trouble};
-use crate::ide::sentence::{self, Node, Outcome};
-use crate::ide::trace::Trace;
-use crate::ide::working::{self, Stage};
-use crate::ide::{Remark, tables};
 use crate::snapshot::Snapshot;
 
 fn names(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TerminalId>) -> Vec<&str> {
@@ -69,7 +69,7 @@ pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Ser
         nonterminals: grammar.written_rules().zip(tables::clashing_tokens(snapshot)).map(nonterminal).collect(),
         steps: stages.map(|stages| {
             let [nullable, first, follow] = stages.each_ref().map(|stage| rounds(snapshot, stage));
-            json!({"order": working::ORDER, "nullable": nullable, "first": first, "follow": follow})
+            json!({"order": rounds::ORDER, "nullable": nullable, "first": first, "follow": follow})
         }),
     }
 }
@@ -80,7 +80,7 @@ fn rounds(snapshot: &Snapshot, stage: &Stage) -> Vec<Vec<Value>> {
             .production
             .map(|production| Position::of(snapshot, snapshot.production_span(production).start()).line);
         let added = names(snapshot, addition.tokens.iter().copied());
-        json!({"name": snapshot.rule_name(addition.rule), "added": added, "by": working::source(snapshot, addition), "line": line})
+        json!({"name": snapshot.rule_name(addition.rule), "added": added, "by": rounds::source(snapshot, addition), "line": line})
     };
     stage.rounds.iter().map(|round| round.iter().map(addition).collect()).collect()
 }
@@ -144,7 +144,7 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
         }
         proof
     } else {
-        inspector.ambiguity_behind(finding)
+        inspector.ambiguity_behind(finding.fault())
     };
     let proof = |proof: Ambiguity| Proof {
         sentence: json!(words(snapshot, &proof.sentence)),

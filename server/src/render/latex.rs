@@ -1,7 +1,7 @@
 //! A LaTeX `tabular` that needs no package.
 
 use crate::base::prose::printable;
-use crate::ide::tables::{Cell, Grid};
+use crate::explain::tables::{Cell, Grid};
 
 pub fn grid(grid: &Grid) -> String {
     let row = |cells: &[Cell]| cells.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n";

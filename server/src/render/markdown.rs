@@ -1,7 +1,7 @@
 //! Markdown, with the user's text escaped.
 
 use crate::base::prose::{Part, Prose, printable};
-use crate::ide::tables::{Cell, Grid};
+use crate::explain::tables::{Cell, Grid};
 
 /// Text in which no character has a meaning.
 pub fn text(plain: &str) -> String {

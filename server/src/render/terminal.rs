@@ -5,9 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Position;
 use crate::base::prose::printable;
-use crate::ide::Remark;
-use crate::ide::sentence::Node;
-use crate::ide::tables::{Cell, Grid};
+use crate::explain::Remark;
+use crate::explain::sentence::Node;
+use crate::explain::tables::{Cell, Grid};
 use crate::snapshot::Snapshot;
 
 pub const BOLD: Style = Style::new().bold();

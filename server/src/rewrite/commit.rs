@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, check_plain};
 use super::expression::each_rule;
-use super::hoist::hoist;
+use super::group_rules::name_groups;
 use super::print::Printer;
 use super::read_back::{matches_draft, reads_as_well};
 use super::style::Style;
@@ -18,7 +18,7 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
     let snapshot = draft.snapshot;
     if !draft.keeps_groups {
         let rules = draft.ids();
-        hoist(&mut draft, rules)?;
+        name_groups(&mut draft, rules)?;
     }
     remove_orphans(&mut draft);
     let names = names::assign(&draft);

@@ -9,7 +9,7 @@ mod draft;
 mod expression;
 mod factor;
 mod format;
-mod hoist;
+mod group_rules;
 mod layout;
 mod left_corner;
 mod left_recursion;

@@ -3,7 +3,7 @@
 use super::Refusal;
 use super::draft::{Draft, Role, check_plain};
 use super::expression::{self, Kind, Term, Way, choice, without_duplicates};
-use super::hoist::hoist;
+use super::group_rules::name_groups;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::grammar::RuleId;
@@ -103,7 +103,7 @@ fn cut_out(ways: &mut Vec<Way>, selection: Span, call: &Term) -> Option<Vec<Way>
 
 pub fn expand_operators(draft: &mut Draft, only: Option<RuleId>) -> Result<(), Refusal> {
     let rules: Vec<RuleId> = only.map_or_else(|| draft.ids().collect(), |rule| vec![rule]);
-    hoist(draft, rules.into_iter())
+    name_groups(draft, rules.into_iter())
 }
 
 /// Removes the rules that derive no sentence, with the ways that need them, and perhaps those that cannot be reached.

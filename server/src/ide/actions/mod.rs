@@ -3,8 +3,8 @@
 mod quick_fixes;
 mod refactorings;
 
+use super::cursor;
 use super::diagnostics::{self, DiagnosticCode, Finding};
-use super::subject;
 use crate::analysis::SetKind;
 use crate::base::prose::{Prose, count, prose};
 use crate::base::text::{Edit, Span};
@@ -75,7 +75,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
             Change::Rewrite(Rewrite::FixAll),
         ));
     }
-    if let Some(rule) = subject::rule_at(snapshot, range.start()) {
+    if let Some(rule) = cursor::rule_at(snapshot, range.start()) {
         actions.extend([SetKind::Follow, SetKind::First].map(|kind| {
             Action::new(
                 ActionKind::Explain(kind, rule),

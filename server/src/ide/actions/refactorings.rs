@@ -4,7 +4,7 @@ use super::{Action, ActionKind, Change};
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::grammar::RuleId;
-use crate::ide::subject;
+use crate::ide::cursor;
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::Snapshot;
 
@@ -13,7 +13,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     let is_plain = |&rule: &RuleId| rewrite::is_plain(snapshot, rule);
     let offer = |kind, title, which| Action::new(kind, title, Change::Rewrite(which));
     let mut actions = Vec::new();
-    if let Some(rule) = subject::rule_at(snapshot, range.start()).filter(is_plain) {
+    if let Some(rule) = cursor::rule_at(snapshot, range.start()).filter(is_plain) {
         let users = || grammar.uses(rule).iter().map(|&slot| grammar.owner_at(slot));
         if users().next().is_some() && users().all(|user| user != rule && is_plain(&user)) {
             actions.push(offer(

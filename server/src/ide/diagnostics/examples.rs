@@ -4,7 +4,7 @@ use super::{Cause, DiagnosticCode, Finding};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::prose;
 use crate::base::text::Span;
-use crate::ide::sentence::Splitter;
+use crate::explain::sentence::Splitter;
 use crate::snapshot::Snapshot;
 use crate::syntax::DirectiveKind;
 

@@ -13,10 +13,11 @@ pub use codes::{DiagnosticCode, Severity};
 pub use examples::{check_all_examples, check_examples};
 pub use wording::Describer;
 
-use super::Remark;
 use crate::analysis::{Conflict, ConflictKind};
-use crate::base::prose::{Code, Prose, prose};
+use crate::base::prose::{Code, Prose, counts, prose};
 use crate::base::text::Span;
+use crate::explain::Remark;
+use crate::explain::conflicts::Fault;
 use crate::grammar::{RuleId, Slot, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::syntax::{DirectiveKind, NoteKind};
@@ -56,6 +57,14 @@ pub struct Diagnostic {
 impl Finding {
     fn new(code: DiagnosticCode, span: Span, cause: Cause) -> Self {
         Self { code, severity: code.severity(), span, cause }
+    }
+
+    pub fn fault(&self) -> Option<Fault<'_>> {
+        match &self.cause {
+            Cause::Conflict(index) => Some(Fault::Conflict(*index)),
+            Cause::Cycle(cycle) => Some(Fault::Cycle(cycle)),
+            _ => None,
+        }
     }
 }
 
@@ -145,6 +154,12 @@ pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
             Finding::new(code, conflict_span(snapshot, conflict), Cause::Conflict(index))
         });
     cycles.chain(loops).chain(conflicts).collect()
+}
+
+/// `1 left recursion, 2 conflicts`.
+pub fn count_faults(faults: &[Finding]) -> String {
+    let recursions = faults.iter().filter(|fault| fault.code == DiagnosticCode::LeftRecursion).count();
+    counts(&[(recursions, "left recursion"), (faults.len() - recursions, "conflict")])
 }
 
 pub fn conflict_span(snapshot: &Snapshot, conflict: &Conflict) -> Span {

@@ -1,7 +1,7 @@
 use expect_test::{Expect, expect};
 
 use super::*;
-use crate::ide::insight::Inspector;
+use crate::explain::conflicts::Inspector;
 
 fn check(text: &str, expected: Expect) {
     let snapshot = Snapshot::from(text);
@@ -16,7 +16,7 @@ fn check(text: &str, expected: Expect) {
                 .iter()
                 .map(|remark| format!("  see `{}`: {}\n", remark.span.of(text), remark.message.plain())),
         );
-        let commentary = inspector.commentary(&diagnostic.finding);
+        let commentary = inspector.commentary(diagnostic.finding.fault());
         out.extend(commentary.example.iter().chain(&commentary.verdict).map(|line| format!("  {}\n", line.plain())));
     }
     expected.assert_eq(&out);

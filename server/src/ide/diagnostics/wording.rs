@@ -1,11 +1,11 @@
 //! Each finding in the grammar's own names.
 
-use super::{Cause, Diagnostic, Finding, Severity, ll1_faults};
+use super::{Cause, Diagnostic, Finding, Severity, count_faults, ll1_faults};
 use crate::analysis::{Conflict, ConflictKind, Contributor, SetKind, Step};
 use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, count, list, prose};
+use crate::explain::{Remark, reasons};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, Symbol, TerminalId};
-use crate::ide::{Remark, explain, status};
 use crate::snapshot::Snapshot;
 
 /// The most related places of one diagnostic.
@@ -59,7 +59,7 @@ impl<'a> Describer<'a> {
             }
             Cause::Undefined(terminal, meant) => self.undefined(*terminal, *meant, finding.severity),
             Cause::NotLl1 => {
-                let faults = status::count_faults(&ll1_faults(snapshot));
+                let faults = count_faults(&ll1_faults(snapshot));
                 (
                     prose!(
                         "The grammar is not LL(1) ({faults}), which an LR tool does not mind. {} shows where.",
@@ -151,9 +151,9 @@ impl<'a> Describer<'a> {
         };
         let remark = step.map(|step| match step {
             Step::Precedes(_, next) if local.is_some() => {
-                Remark { span: grammar.spans[next], ..explain::step(snapshot, step, token) }
+                Remark { span: grammar.spans[next], ..reasons::step(snapshot, step, token) }
             }
-            _ => explain::step(snapshot, step, token),
+            _ => reasons::step(snapshot, step, token),
         });
         Vec::from_iter(remark)
     }
@@ -171,7 +171,7 @@ impl<'a> Describer<'a> {
         };
         let hidden = cycle
             .iter()
-            .map(|&slot| explain::skipped_before(snapshot, slot))
+            .map(|&slot| reasons::skipped_before(snapshot, slot))
             .find(|clause| !clause.is_empty())
             .unwrap_or_default();
         let related = cycle.iter().take(MOST_RELATED).map(|&slot| {

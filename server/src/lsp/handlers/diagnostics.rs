@@ -1,6 +1,6 @@
 use lsp_types::*;
 
-use crate::ide::Remark;
+use crate::explain::Remark;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
 use crate::lsp::context::Context;
 use crate::lsp::revision::Revision;

@@ -8,7 +8,7 @@ use tower_lsp::jsonrpc::Result;
 use super::{WireSet, actions, refused};
 use crate::analysis::SetKind;
 use crate::base::prose::{Code, prose};
-use crate::ide::{Remark, explain};
+use crate::explain::{Remark, reasons};
 use crate::lsp::context::Context;
 use crate::render::Position;
 
@@ -38,7 +38,7 @@ pub fn explain(context: &Context, target: &Target) -> Result<Explained> {
     let snapshot = context.snapshot;
     let rule =
         snapshot.find_rule(&target.rule).ok_or_else(|| refused(&prose!("There is no rule {}.", Code(&target.rule))))?;
-    let parts = explain::whole_set(snapshot, target.set, rule);
+    let parts = reasons::whole_set(snapshot, target.set, rule);
     let path = context.uri.to_file_path().map_or(context.uri.to_string(), |path| path.display().to_string());
     let line =
         |step: &Remark| format!("{path}:{}: {}\n", Position::of(snapshot, step.span.start()), step.message.plain());

@@ -2,7 +2,7 @@ use lsp_types::*;
 
 use crate::grammar::RuleId;
 use crate::ide::calls::{self, Calls};
-use crate::ide::{navigation, outline, subject};
+use crate::ide::{cursor, navigation, outline};
 use crate::lsp::context::{Context, MOST_RESULTS};
 use crate::snapshot::Snapshot;
 
@@ -24,7 +24,7 @@ pub fn references(context: &Context, offset: usize, wanted: ReferenceContext) ->
 }
 
 pub fn highlights(context: &Context, offset: usize) -> Vec<DocumentHighlight> {
-    let highlight = |occurrence: subject::Occurrence| DocumentHighlight {
+    let highlight = |occurrence: cursor::Occurrence| DocumentHighlight {
         range: context.range(occurrence.span),
         kind: Some(if occurrence.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
@@ -46,7 +46,7 @@ fn call_item(context: &Context, rule: RuleId) -> CallHierarchyItem {
 }
 
 pub fn prepare_calls(context: &Context, offset: usize) -> Option<Vec<CallHierarchyItem>> {
-    subject::rule_at(context.snapshot, offset).map(|rule| vec![call_item(context, rule)])
+    cursor::rule_at(context.snapshot, offset).map(|rule| vec![call_item(context, rule)])
 }
 
 fn calls(

@@ -4,7 +4,7 @@ use lsp_types::*;
 
 use crate::base::{encoding, files, limits};
 use crate::ide::outline::{self, Entry, Fold};
-use crate::lsp::capabilities::Client;
+use crate::lsp::client::Client;
 use crate::lsp::context::{Context, MOST_RESULTS};
 use crate::lsp::revision::Revision;
 use crate::lsp::settings::Settings;

@@ -5,14 +5,13 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::tables::MOST_MEMBERS;
-use super::{Page, pictures, prose};
+use super::{MOST_MEMBERS, Page, pictures, prose};
 use crate::analysis::{Round, SetKind};
 use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, prose};
+use crate::explain::rounds::{self, Stage};
+use crate::explain::{Remark, reasons};
 use crate::grammar::{RuleId, TerminalId};
-use crate::ide::working::{self, Stage};
-use crate::ide::{Remark, explain};
 use crate::snapshot::Snapshot;
 
 /// By name, so that an open detail stays open through an edit. A token of `None` is ε.
@@ -54,17 +53,17 @@ pub fn fragments(page: &Page, key: &Key, budget: &mut Budget) -> Option<Vec<Stri
         Key::Follow(rule, token) => (SetKind::Follow, snapshot.find_rule(rule)?, token),
     };
     let Some(token) = token else {
-        let explanation = explain::nullability(snapshot, rule);
+        let explanation = reasons::nullability(snapshot, rule);
         return budget
             .spend(20 * explanation.steps.len())
             .ok()
             .map(|()| steps(page, &explanation.headline, &explanation.steps));
     };
     let token = snapshot.find_terminal(token).filter(|&token| snapshot.analysis.set(kind, rule).contains(token))?;
-    let chain = Some(explain::short_chain(snapshot, kind, rule, token, budget)).filter(|chain| !chain.is_empty())?;
+    let chain = Some(reasons::short_chain(snapshot, kind, rule, token, budget)).filter(|chain| !chain.is_empty())?;
     Some(steps(
         page,
-        &prose!("{} is in {}.", Code(snapshot.token(token)), explain::set_name(snapshot, kind, rule)),
+        &prose!("{} is in {}.", Code(snapshot.token(token)), reasons::set_name(snapshot, kind, rule)),
         &chain,
     ))
 }
@@ -81,7 +80,7 @@ fn round(page: &Page, number: usize) -> Option<Markup> {
     const MOST_ADDITIONS: usize = 100;
     let snapshot = page.snapshot;
     let Some(index) = number.checked_sub(1) else {
-        return Some(html! { p { "All sets start empty. " (working::ORDER) } });
+        return Some(html! { p { "All sets start empty. " (rounds::ORDER) } });
     };
     let (stage, within, additions) = rounds(page).nth(index)?;
     let shown: Vec<_> = additions
@@ -95,7 +94,7 @@ fn round(page: &Page, number: usize) -> Option<Markup> {
             @for addition in &shown {
                 @let gain = if addition.tokens.is_empty() { prose!("is nullable") } else { prose!("gains {}", snapshot.token_list(&addition.tokens, "and")) };
                 @let span = addition.production.map_or(snapshot.grammar().rules[addition.rule].span, |production| snapshot.production_span(production));
-                (page.remark(&Remark { span, message: prose!("{} {gain}, by {}.", Code(snapshot.rule_name(addition.rule)), Code(working::source(snapshot, addition))) }))
+                (page.remark(&Remark { span, message: prose!("{} {gain}, by {}.", Code(snapshot.rule_name(addition.rule)), Code(rounds::source(snapshot, addition))) }))
             }
             @if shown.len() < additions.len() { li { (additions.len() - shown.len()) " more" } }
         }

@@ -21,14 +21,17 @@ use serde::{Deserialize, Serialize};
 use crate::base::lines::Unit;
 use crate::base::prose::{Part, Prose, count, printable};
 use crate::base::text::Span;
+use crate::explain::rounds::{self, Stage};
+use crate::explain::{Remark, reasons};
 use crate::grammar::RuleId;
-use crate::ide::working::{self, Stage};
-use crate::ide::{Remark, explain};
 use crate::snapshot::Snapshot;
 
 /// How many rules are drawn at once. The filter finds the others.
 const LIVE_RULES: usize = 150;
 const REPORT_RULES: usize = 1_000;
+
+/// The most members drawn in one cell, and the most columns of the LL(1) table.
+const MOST_MEMBERS: usize = 250;
 
 /// What the panel shows at present.
 #[derive(Default, Deserialize)]
@@ -63,7 +66,7 @@ pub fn live_parts(snapshot: &Snapshot, view: &View) -> Parts {
     );
     let mut slots = if view.keeps_sections { BTreeMap::new() } else { page.slots(false) };
     slots.insert("trial", trial::trial(&page, &view.sentence).into_string());
-    let mut budget = explain::chain_budget(snapshot);
+    let mut budget = reasons::chain_budget(snapshot);
     let mut detail = |key: &String| {
         Some((key.clone(), details::fragments(&page, &serde_json::from_str(key).ok()?, &mut budget)?.concat()))
     };
@@ -140,7 +143,7 @@ impl<'a> Page<'a> {
 
     /// `None` where the working would take too long for a page.
     fn stages(&self) -> Option<&[Stage; 3]> {
-        self.stages.get_or_init(|| working::stages(self.snapshot, working::STEPS / 20).ok()).as_ref()
+        self.stages.get_or_init(|| rounds::stages(self.snapshot, rounds::STEPS / 20).ok()).as_ref()
     }
 
     fn name(&self, rule: RuleId) -> String {

@@ -5,9 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Page;
 use crate::base::prose::{cut, printable};
+use crate::explain::flow;
+use crate::explain::sentence::Node;
 use crate::grammar::RuleId;
-use crate::ide::flow;
-use crate::ide::sentence::Node;
 
 /// The width of a character in the style sheet's 13 px monospace, rounded up.
 const CHAR: usize = 8;

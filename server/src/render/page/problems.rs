@@ -3,9 +3,10 @@
 use maud::{Markup, html};
 
 use super::{Page, pictures, prose};
+use crate::explain::conflicts::{Commentary, Inspector};
+use crate::explain::sentence;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
-use crate::ide::insight::{Commentary, Inspector};
-use crate::ide::{sentence, status};
+use crate::ide::status;
 
 pub fn verdict_and_problems(page: &Page, most: usize) -> (Markup, Markup) {
     let snapshot = page.snapshot;
@@ -37,7 +38,7 @@ fn verdict(page: &Page) -> Markup {
 }
 
 fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: &mut Inspector) -> Markup {
-    let Commentary { example, verdict, proof } = inspector.commentary(&finding);
+    let Commentary { example, verdict, proof } = inspector.commentary(finding.fault());
     let diagnostic = describer.describe(finding);
     let finding = &diagnostic.finding;
     let sign = match finding.severity {

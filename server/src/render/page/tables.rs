@@ -6,14 +6,11 @@ use maud::{Markup, html};
 use rustc_hash::FxHashMap;
 
 use super::details::{self, Key};
-use super::{Page, prose};
+use super::{MOST_MEMBERS, Page, prose};
 use crate::analysis::SetKind;
 use crate::base::prose::{cut, printable};
+use crate::explain::tables::{self, Row};
 use crate::grammar::{ProductionId, RuleId, TerminalId};
-use crate::ide::tables::{self, Row};
-
-/// The most members drawn in one cell, and the most columns of the LL(1) table.
-pub const MOST_MEMBERS: usize = 250;
 
 /// With more columns, cells give the number of an alternative in place of its symbols.
 const MOST_WORDY_COLUMNS: usize = 16;

@@ -5,8 +5,8 @@ use maud::{Markup, html};
 use super::{Page, pictures, prose};
 use crate::base::budget::Budget;
 use crate::base::prose::printable;
-use crate::ide::sentence::{Outcome, PARSE_STEPS, Splitter};
-use crate::ide::trace::{self, Trace};
+use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
+use crate::explain::trace::{self, Trace};
 
 pub fn trial(page: &Page, input: &str) -> Markup {
     if input.trim().is_empty() {

@@ -5,17 +5,17 @@
 //! bodies in the notation found; `lexical` marks the rules that define terminals. Only the first step is spared
 //! work by an earlier read.
 
-mod debris;
 mod detect;
 mod empty_word;
 mod evidence;
 mod guesses;
+mod leftover_text;
 mod lexer;
 mod lexical;
 mod literals;
 mod outline;
 mod parser;
-mod strays;
+mod pasted_markup;
 mod terminator;
 mod token;
 mod words;
@@ -69,8 +69,8 @@ pub fn read(text: &str, pinned: Option<Family>, cache: &mut TokenCache, builder:
     detect::find(&source, pinned, terminator, &mut builder.syntax);
     parser::parse(&source, builder);
     guesses::doubtful_comments(&source, &mut builder.syntax);
-    strays::report(&source, &mut builder.syntax);
-    if pinned.is_none() && strays::is_no_grammar(&source, &builder.syntax) {
+    leftover_text::report(&source, &mut builder.syntax);
+    if pinned.is_none() && leftover_text::is_no_grammar(&source, &builder.syntax) {
         let message = prose!("This does not look like a grammar. A rule is written like {}.", Code("S -> a S | b"));
         builder.refuse(NoteKind::Error, message);
     }

@@ -8,8 +8,8 @@ mod comments;
 
 pub use cache::TokenCache;
 
-use super::debris::{self, Latex};
 use super::literals;
+use super::pasted_markup::{self, Latex};
 use super::token::{Gap, Kind, Operator, Token};
 use crate::base::prose::{Code, list, prose};
 use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
@@ -39,12 +39,12 @@ impl Habits {
         let marks = |kind| ["#", "//", "/*", "(*"].into_iter().filter(|mark| syntax.has_argument(kind, mark)).collect();
         let starts_head = |at: usize| {
             text[at + 1..].starts_with(char::is_alphabetic)
-                && debris::operator_after_name(window(text, at, LOOKAHEAD)).is_some()
+                && pasted_markup::operator_after_name(window(text, at, LOOKAHEAD)).is_some()
         };
         Self {
             token_marks: marks(DirectiveKind::Token),
             comment_marks: marks(DirectiveKind::Comment),
-            is_latex: debris::has_latex_arrow(text),
+            is_latex: pasted_markup::has_latex_arrow(text),
             defines_angle_names: memchr::memchr_iter(b'<', text.as_bytes()).any(starts_head),
         }
     }
@@ -128,7 +128,7 @@ impl<'t> Lexer<'t> {
             {
                 self.skip(blank.len_utf8());
             } else if !(std::mem::take(&mut self.is_line_empty)
-                && debris::may_start_with(byte)
+                && pasted_markup::may_start_with(byte)
                 && self.skip_line_start())
             {
                 let start = self.at;
@@ -207,7 +207,7 @@ impl<'t> Lexer<'t> {
     /// Skips a directive or debris at the start of a line, and says whether there was any.
     fn skip_line_start(&mut self) -> bool {
         let line = self.ahead();
-        if let Some(length) = debris::line_prefix(line) {
+        if let Some(length) = pasted_markup::line_prefix(line) {
             if line[..length].contains('{') {
                 self.is_in_braced_set = Some(true);
             }
@@ -218,7 +218,7 @@ impl<'t> Lexer<'t> {
             self.terminals_from.get_or_insert(self.at);
         } else if line.starts_with('%') && line[1..].starts_with(char::is_alphabetic) && !line.starts_with("%empty") {
             self.check_directive();
-        } else if !(debris::is_markup_line(line)
+        } else if !(pasted_markup::is_markup_line(line)
             || line.starts_with("@pass")
             || (self.habits.is_latex && line.starts_with('%')))
         {
@@ -345,7 +345,7 @@ impl<'t> Lexer<'t> {
     }
 
     fn latex(&mut self) -> Option<()> {
-        match debris::latex_command(self.ahead())? {
+        match pasted_markup::latex_command(self.ahead())? {
             (length, Latex::Token(kind)) => self.push_bare(length, kind),
             (length, Latex::Named(kind, name)) => self.push_named(length, kind, name),
             (length, Latex::Nothing) if self.habits.is_latex => self.skip(length),
@@ -365,8 +365,8 @@ impl<'t> Lexer<'t> {
         };
         let length = match c {
             '&' | '$' | '~' if self.habits.is_latex => Some(1),
-            '[' if self.gap != Gap::None => debris::line_suffix(self.ahead()),
-            '(' if is_set_apart() => debris::line_suffix(self.ahead()),
+            '[' if self.gap != Gap::None => pasted_markup::line_suffix(self.ahead()),
+            '(' if is_set_apart() => pasted_markup::line_suffix(self.ahead()),
             '}' if self.is_in_braced_set == Some(true) && matches!(self.ahead().trim_end(), "}" | "}.") => {
                 self.is_in_braced_set = Some(false);
                 Some(self.ahead().len())

@@ -1,15 +1,22 @@
 //! What a conflict means: an input that gets there, and what kind of trouble it is.
 
-use super::diagnostics::{Cause, Finding};
 use crate::analysis::{Ambiguity, Conflict, Example, Examples, MOST_LOOKAHEAD};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Code, Prose, prose};
-use crate::grammar::{RuleKind, TerminalId};
+use crate::grammar::{RuleKind, Slot, TerminalId};
 use crate::snapshot::Snapshot;
 
 /// Steps for all the examples of a file and again for all its searches, and for each search on one conflict.
 const FILE_STEPS: usize = 10_000_000;
 const SEARCH_STEPS: usize = 1_000_000;
+
+/// What keeps a grammar from being LL(1).
+#[derive(Clone, Copy)]
+pub enum Fault<'a> {
+    /// An index into the analysis's conflicts.
+    Conflict(usize),
+    Cycle(&'a [Slot]),
+}
 
 pub struct Insight {
     /// `Ok(None)` when no input gets to the conflict.
@@ -72,12 +79,12 @@ impl<'a> Inspector<'a> {
         })
     }
 
-    pub fn commentary(&mut self, finding: &Finding) -> Commentary {
-        let (example, trouble) = if let Cause::Conflict(index) = finding.cause {
+    pub fn commentary(&mut self, fault: Option<Fault>) -> Commentary {
+        let (example, trouble) = if let Some(Fault::Conflict(index)) = fault {
             let insight = self.inspect(&self.snapshot.analysis.conflicts[index]);
             (insight.example_lines(self.snapshot), Some(insight.trouble))
         } else {
-            (Vec::new(), self.ambiguity_behind(finding).map(Trouble::Ambiguous))
+            (Vec::new(), self.ambiguity_behind(fault).map(Trouble::Ambiguous))
         };
         Commentary {
             example,
@@ -87,9 +94,9 @@ impl<'a> Inspector<'a> {
     }
 
     /// A left recursion such as `E -> E + E` may hide an ambiguity, which removing it would not cure.
-    pub fn ambiguity_behind(&mut self, finding: &Finding) -> Option<Ambiguity> {
+    pub fn ambiguity_behind(&mut self, fault: Option<Fault>) -> Option<Ambiguity> {
         const STEPS: usize = SEARCH_STEPS / 10;
-        let Cause::Cycle(cycle) = &finding.cause else { return None };
+        let Fault::Cycle(cycle) = fault? else { return None };
         let analysis = &self.snapshot.analysis;
         let way = analysis.grammar.production_at(*cycle.first()?);
         let rule = analysis.grammar.productions[way].rule;

@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::shortest::{Length, NEVER, plus};
-use super::{Analysis, Conflict, ConflictKind};
+use crate::analysis::language::shortest::{Length, NEVER, plus};
+use crate::analysis::{Analysis, Conflict, ConflictKind};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::{Id, Run};
 use crate::grammar::{ProductionId, RuleId, Slot, Symbol, TerminalId};

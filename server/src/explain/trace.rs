@@ -1,6 +1,6 @@
 //! The predictive parser's moves on a sentence, in the grammar's names.
 
-use super::insight::Inspector;
+use super::conflicts::Inspector;
 use super::sentence::{PARSE_STEPS, expectation};
 use crate::analysis::{Conflict, Move, Parse, PredictiveParser};
 use crate::base::budget::Budget;

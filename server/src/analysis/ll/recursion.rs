@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::grammar::{ProductionId, RuleId, RuleKind, Slot};
 
 impl Analysis {

@@ -1,6 +1,6 @@
 //! Which rules derive the empty string, derive anything at all, and can be reached.
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists};
 use crate::grammar::{Grammar, RuleId, Symbol};

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 

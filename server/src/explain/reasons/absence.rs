@@ -3,8 +3,8 @@
 use super::{Explanation, MOST_INSTEAD, set_name, step};
 use crate::analysis::{SetKind, Step};
 use crate::base::prose::{Code, prose};
+use crate::explain::Remark;
 use crate::grammar::{ProductionId, RuleId, Slot, TerminalId};
-use crate::ide::Remark;
 use crate::snapshot::Snapshot;
 
 /// Why `token` is not a member, whether or not the grammar has such a terminal.

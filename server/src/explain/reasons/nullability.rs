@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Explanation, MOST_INSTEAD};
 use crate::base::prose::{Code, list, prose};
+use crate::explain::Remark;
 use crate::grammar::{ProductionId, RuleId};
-use crate::ide::Remark;
 use crate::snapshot::Snapshot;
 
 /// The alternatives of the rule that can be empty.

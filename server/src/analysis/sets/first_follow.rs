@@ -1,7 +1,7 @@
 //! FIRST and FOLLOW, each in one pass over the strongly connected components of its inclusion graph
 //! (DeRemer and Pennello): all rules of a component share one set, made of sets that are already whole.
 
-use super::sets::{SetId, SetStore, TooManyMembers};
+use super::store::{SetId, SetStore, TooManyMembers};
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists, Run};
 use crate::grammar::{Grammar, ProductionId, RuleId, Slot, TerminalId};

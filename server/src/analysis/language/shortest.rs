@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Run;
 use crate::base::limits;
@@ -71,7 +71,7 @@ impl Shortest {
 }
 
 impl Analysis {
-    pub(super) fn shortest(&self) -> &Shortest {
+    pub(in crate::analysis) fn shortest(&self) -> &Shortest {
         self.shortest.get_or_init(|| Shortest::of(&self.grammar))
     }
 
@@ -81,7 +81,7 @@ impl Analysis {
     }
 
     /// Appends the shortest sentence of `symbols`, unless that makes `sentence` too long.
-    pub(super) fn write_shortest(
+    pub(in crate::analysis) fn write_shortest(
         &self,
         symbols: &[Symbol],
         sentence: &mut Vec<TerminalId>,

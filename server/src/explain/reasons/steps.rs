@@ -2,8 +2,8 @@
 
 use crate::analysis::Step;
 use crate::base::prose::{Code, Prose, list, prose};
+use crate::explain::Remark;
 use crate::grammar::{Slot, Symbol, TerminalId};
-use crate::ide::Remark;
 use crate::snapshot::Snapshot;
 
 pub fn step(snapshot: &Snapshot, step: Step, token: TerminalId) -> Remark {

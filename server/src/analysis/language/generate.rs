@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Analysis;
 use super::earley::{Chart, Item};
 use super::shortest::{Length, NEVER, plus};
+use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::earley::Chart;
-use super::{Analysis, Conflict};
+use crate::analysis::language::earley::Chart;
+use crate::analysis::{Analysis, Conflict};
 use crate::base::budget::{Budget, Exhausted};
 use crate::grammar::TerminalId;
 

@@ -1,6 +1,5 @@
 //! Parse trees, read from an Earley chart. They are flat, so that no depth can overflow a stack.
 
-use super::Parse;
 use super::earley::{Chart, ItemId, NodeId};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
@@ -37,20 +36,13 @@ impl Tree {
 
 /// A place where the chart holds two derivations.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fork {
+pub enum Fork {
     Node(NodeId),
     Item(ItemId),
 }
 
-/// If the sentence has two trees, they part somewhere on the first; the second takes the other way there, once.
-pub fn read(chart: &Chart, root: NodeId) -> Parse {
-    let fork = find_fork(chart, root);
-    let second = fork.and_then(|fork| build(chart, root, Some(fork)));
-    Parse::Accepted { tree: build(chart, root, None), is_ambiguous: fork.is_some(), second }
-}
-
 /// Visits each node once, so it works even where the tree is too large to build.
-fn find_fork(chart: &Chart, root: NodeId) -> Option<Fork> {
+pub fn find_fork(chart: &Chart, root: NodeId) -> Option<Fork> {
     let mut is_seen = vec![false; chart.nodes.len()];
     let mut pending = vec![root];
     while let Some(node) = pending.pop() {
@@ -72,7 +64,7 @@ fn find_fork(chart: &Chart, root: NodeId) -> Option<Fork> {
     None
 }
 
-fn build(chart: &Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree> {
+pub fn build(chart: &Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree> {
     let grammar = &chart.analysis.grammar;
     let mut takes_second = |here: Fork| fork.take_if(|fork| *fork == here).is_some();
     let mut branches = Vec::new();

@@ -13,7 +13,7 @@ use crate::grammar::RuleId;
 use crate::syntax::Repeat;
 
 /// Leaves no group in `rules`, nor in any rule that is made on the way.
-pub fn hoist(draft: &mut Draft, rules: impl Iterator<Item = RuleId>) -> Result<(), Refusal> {
+pub fn name_groups(draft: &mut Draft, rules: impl Iterator<Item = RuleId>) -> Result<(), Refusal> {
     let mut hoister = Hoister { known: FxHashMap::default(), non_empty: NonEmpty::default() };
     let mut next = draft.rules.len();
     rules.into_iter().try_for_each(|rule| hoister.rule(draft, rule))?;

@@ -11,9 +11,9 @@ use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::base::prose::{printable, prose};
 use crate::base::text::{line_end, line_start};
-use crate::ide::sentence::{Outcome, PARSE_STEPS, Splitter};
-use crate::ide::tables::{Cell, Grid};
-use crate::ide::trace::{self, Trace};
+use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
+use crate::explain::tables::{Cell, Grid};
+use crate::explain::trace::{self, Trace};
 use crate::render::json;
 use crate::render::terminal::{self, BOLD};
 

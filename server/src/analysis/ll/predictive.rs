@@ -1,6 +1,6 @@
 //! The table-driven LL(1) parser, one move at a time.
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::example::{Routes, write_prefix};
-use super::shortest::{Length, NEVER, plus};
-use super::{Analysis, Example, Examples, Parse, Tree};
+use crate::analysis::language::shortest::{Length, NEVER, plus};
+use crate::analysis::{Analysis, Example, Examples, Parse, Tree};
 use crate::base::budget::{Budget, Exhausted};
 use crate::grammar::{RuleId, Slot, Symbol, TerminalId};
 

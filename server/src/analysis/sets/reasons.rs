@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Run;
 use crate::grammar::{RuleId, Slot, Symbol, TerminalId};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Analysis, TooManyMembers};
+use crate::analysis::{Analysis, TooManyMembers};
 use crate::base::limits;
 use crate::grammar::{ProductionId, RuleId, TerminalId};
 

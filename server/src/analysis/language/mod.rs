@@ -1,0 +1,7 @@
+//! The sentences of any grammar, whatever parser it suits: parsing them, and listing them.
+
+pub mod earley;
+pub mod generate;
+pub mod parse;
+pub mod shortest;
+pub mod tree;

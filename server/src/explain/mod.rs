@@ -1,0 +1,19 @@
+//! What the hover, the page and the commands all show, as plain data in the grammar's own names.
+
+pub mod conflicts;
+pub mod flow;
+pub mod reasons;
+pub mod rounds;
+pub mod sentence;
+pub mod tables;
+pub mod trace;
+
+use crate::base::prose::Prose;
+use crate::base::text::Span;
+
+/// Something said about a place in the file.
+#[derive(Clone, Debug)]
+pub struct Remark {
+    pub span: Span,
+    pub message: Prose,
+}
