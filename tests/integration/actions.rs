@@ -103,11 +103,11 @@ fn code_actions() {
     actions(
         "S -> a S | $0e",
         expect![[r#"
-        Read `e` as the empty string
-            %epsilon e ⏎ S -> a S | e
-        Read `e` as a terminal
-            %token e ⏎ S -> a S | e
-    "#]],
+            Say that `e` is ε (`%epsilon e`)
+                %epsilon e ⏎ S -> a S | e
+            Say that `e` is a terminal (`%token e`)
+                %token e ⏎ S -> a S | e
+        "#]],
     );
     actions(
         "%%\n$0s: s 'x' { f(); } | 'y' ;",

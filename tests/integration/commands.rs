@@ -124,9 +124,9 @@ fn sets_and_their_working() {
         "sets - --format json --start T",
         "S -> T '$' $\nT -> t",
         expect![[r#"
-        exit 0
-        {"notation":"ebnf","start":["T"],"ll1":true,"nonterminals":[{"name":"S","nullable":false,"first":["t"],"follow":[],"leftRecursive":false,"conflicts":[]},{"name":"T","nullable":false,"first":["t"],"follow":["'$'","$"],"leftRecursive":false,"conflicts":[]}]}
-    "#]],
+            exit 0
+            {"notation":"ebnf","start":["T"],"ll1":true,"verdict":"LL(1)","doubts":[],"assumed":[],"nonterminals":[{"name":"S","nullable":false,"first":["t"],"follow":[],"leftRecursive":false,"conflicts":[]},{"name":"T","nullable":false,"first":["t"],"follow":["'$'","$"],"leftRecursive":false,"conflicts":[]}]}
+        "#]],
     );
 }
 
@@ -182,9 +182,9 @@ fn tables_keep_tokens_as_text() {
         "table - --format json",
         "a -> \"x\" \"y\"*",
         expect![[r#"
-        exit 0
-        {"ll1":true,"terminals":["x","y","$"],"rows":[{"name":"a","subexpression":null,"cells":{"x":["\"x\" \"y\"*"]}},{"name":"a","subexpression":"\"y\"*","cells":{"y":["repeat"],"$":["stop"]}}]}
-    "#]],
+            exit 0
+            {"ll1":true,"terminals":["x","y","$"],"rows":[{"name":"a","subexpression":null,"cells":{"x":["\"x\" \"y\"*"]}},{"name":"a","subexpression":"\"y\"*","cells":{"y":["repeat"],"$":["stop"]}}],"verdict":"LL(1)","doubts":[],"assumed":[]}
+        "#]],
     );
 }
 

@@ -9,6 +9,28 @@ export const PIN_NOTATION = 'grammar.pinNotation';
 interface Status {
   notation: string;
   summary: string;
+  doubts: string[];
+  assumed: { directive: string; meaning: string; pinned: boolean }[];
+}
+
+/** The longest text in the status bar. The tooltip has all of it. */
+const MOST_CHARACTERS = 70;
+
+function barText(summary: string): string {
+  const characters = Array.from(summary.replaceAll('`', ''));
+  const text = characters.length > MOST_CHARACTERS ? `${characters.slice(0, MOST_CHARACTERS).join('')}…` : characters.join('');
+  // The status bar would draw a terminal such as `$(x)` as an icon.
+  return text.replaceAll('$(', '\\$(');
+}
+
+/** Plain text, since it quotes the user's grammar. */
+function tooltip(status: Status): string {
+  return [
+    status.summary,
+    ...status.assumed.map(({ directive, meaning, pinned }) => `${pinned ? 'Pinned' : 'Assumed'}: ${meaning} (${directive})`),
+    ...status.doubts.map((doubt) => `In doubt: whether ${doubt}. A quick fix settles it.`),
+    'Click to pin another notation.',
+  ].join('\n');
 }
 
 const NOTATIONS = [
@@ -28,14 +50,14 @@ function activeGrammar(): vscode.TextDocument | undefined {
 export function createStatusItem(server: Server): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 200);
   item.name = 'Grammar';
-  item.tooltip = 'The notation and the verdict. Click to pin another notation.';
   item.command = PIN_NOTATION;
   let latest = 0;
   const refresh = async (): Promise<void> => {
     const [document, asked] = [activeGrammar(), ++latest];
     const status = document && (await server.request<Status>('grammar/status', { uri: document.uri.toString() }));
     if (asked !== latest) return;
-    item.text = status?.summary ?? '';
+    item.text = barText(status?.summary ?? '');
+    item.tooltip = status ? tooltip(status) : undefined;
     if (status) item.show();
     else item.hide();
   };

@@ -84,8 +84,9 @@ impl Analysis {
         Ok(analysis)
     }
 
+    /// With no rules there is nothing to say it of.
     pub fn is_ll1(&self) -> bool {
-        self.conflicts.is_empty() && !self.left_recursive.contains(&true)
+        !self.grammar.rules.is_empty() && self.conflicts.is_empty() && !self.left_recursive.contains(&true)
     }
 
     /// The conflicts of one decision.

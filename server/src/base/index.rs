@@ -40,6 +40,12 @@ macro_rules! id_type {
             }
         }
 
+        impl<T> std::ops::IndexMut<$name> for [T] {
+            fn index_mut(&mut self, id: $name) -> &mut T {
+                &mut self[id.0 as usize]
+            }
+        }
+
         impl<T> std::ops::IndexMut<$name> for Vec<T> {
             fn index_mut(&mut self, id: $name) -> &mut T {
                 &mut self[id.0 as usize]

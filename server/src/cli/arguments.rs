@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::base::encoding::{self, Scheme};
 use crate::base::limits;
 use crate::syntax::Family;
 
@@ -25,6 +26,8 @@ pub struct Arguments {
 pub enum Command {
     /// Report left recursion, conflicts and other faults
     Check(Check),
+    /// Print the grammar as it was read, in plain EBNF
+    Show(Input),
     /// Print nullable, FIRST and FOLLOW of every rule
     Sets(Sets),
     /// Explain why a token is in a set, or is not
@@ -53,6 +56,9 @@ pub struct Reading {
     /// Read the file in this notation, and do not detect it
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Family::ALL.map(Family::name)).map(|name| Family::named(&name).unwrap_or_default()))]
     pub notation: Option<Family>,
+    /// Read the file in this encoding, such as gbk or windows-1251, and do not detect it
+    #[arg(long, value_name = "NAME", value_parser = |name: &str| encoding::named(name).ok_or("no encoding has this name"))]
+    pub encoding: Option<Scheme>,
 }
 
 #[derive(Args)]

@@ -7,6 +7,7 @@ mod report;
 mod rewrite;
 mod sentences;
 mod sets;
+mod show;
 mod source;
 mod why;
 
@@ -64,6 +65,7 @@ pub fn run() -> ExitCode {
 fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
     match command {
         Command::Check(arguments) => check::run(&arguments, output),
+        Command::Show(input) => show::run(&input, output),
         Command::Sets(arguments) => sets::sets(&arguments, output),
         Command::Table(arguments) => sets::table(&arguments, output),
         Command::Why(arguments) => why::run(&arguments, output),

@@ -72,7 +72,7 @@ fn deliver(source: &Source, text: &str, file: Option<&impl AsRef<Path>>, output:
             Err(Failure::bad_call("--write needs a file, not standard input"))
         }
         Some(_) if text == source.snapshot.text => Ok(()),
-        Some(path) => replace_file(path, &source.encoding.encode(text).map_err(unwritable)?)
+        Some(path) => replace_file(path, &source.encoding.encode(text).map_err(|why| unwritable(&why))?)
             .map_err(|error| unwritable(&source::reason(&error))),
     }
 }

@@ -5,8 +5,8 @@ use super::output::Output;
 use super::source::Source;
 use super::{Failure, Status};
 use crate::base::prose::printable;
-use crate::explain::rounds;
 use crate::explain::tables::{self, Grid};
+use crate::explain::{reading, rounds};
 use crate::ide::status;
 use crate::render::terminal::BOLD;
 use crate::render::{csv, json, latex, markdown, terminal};
@@ -71,12 +71,15 @@ fn print_title(source: &Source, format: TableFormat, output: &mut Output) -> Res
     let snapshot = &source.snapshot;
     let starts: Vec<_> = snapshot.grammar().starts.iter().map(|&start| printable(snapshot.rule_name(start))).collect();
     let from = if starts.is_empty() { String::new() } else { format!(" · starts at {}", starts.join(", ")) };
-    match format {
-        TableFormat::Text => {
-            output.styled(&format!("{BOLD}{}{BOLD:#}: {}{from}\n\n", source.name, status::summary(snapshot)))
-        }
-        _ => Ok(()),
+    if format != TableFormat::Text {
+        return Ok(());
     }
+    output.styled(&format!("{BOLD}{}{BOLD:#}: {}{from}\n", source.name, status::summary(snapshot)))?;
+    for assumption in reading::assumptions(snapshot) {
+        let how = if assumption.is_pinned { "Pinned" } else { "Assumed" };
+        output.print(&format!("{how}: {} ({})\n", assumption.meaning.plain(), printable(&assumption.directive)))?;
+    }
+    output.print("\n")
 }
 
 fn print_grid(grid: &Grid, format: TableFormat, output: &mut Output) -> Result<(), Failure> {

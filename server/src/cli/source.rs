@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::arguments::{Input, Reading};
 use super::{Failure, Status, output};
-use crate::base::encoding::{self, Encoding, Scheme};
+use crate::base::encoding::{self, Encoding};
 use crate::base::limits;
 use crate::base::prose::{Code, cut, printable, prose};
 use crate::grammar::RuleId;
@@ -35,12 +35,12 @@ impl Source {
         let name = printable(&path.to_string_lossy()).into_owned();
         let unreadable = |why: &str| Failure::bad_call(format!("cannot read {name}: {why}"));
         let bytes = read_bytes(path).map_err(|error| unreadable(&reason(&error)))?;
-        let (text, encoding) = encoding::decode(&bytes).map_err(unreadable)?;
+        let (text, encoding) = encoding::decode(&bytes, reading.encoding).map_err(unreadable)?;
         drop(bytes);
         let options = Options {
             notation: reading.notation,
             starts: reading.starts.clone(),
-            lacks_greek: encoding.scheme == Scheme::Windows1252,
+            lacks_greek: !encoding.can_write("ε"),
             ..Options::default()
         };
         let source = Self { name, snapshot: Snapshot::new(text, options), encoding };
@@ -67,6 +67,7 @@ impl Source {
                 return Err(Failure { message: said, status: Status::Faults });
             }
             output::report(note.finding.severity.name(), &said);
+            note.finding.ways_to_pin(snapshot).iter().for_each(|way| output::report("help", &way.plain()));
         }
         rest.inspect(|(_, count)| output::report("note", &format!("{count} more; `check` shows them all")));
         Ok(source)

@@ -2,6 +2,7 @@
 
 pub mod conflicts;
 pub mod flow;
+pub mod reading;
 pub mod reasons;
 pub mod rounds;
 pub mod sentence;

@@ -48,8 +48,8 @@ pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
         {
             Box::new(
                 DirectiveKind::ALL
-                    .into_iter()
-                    .map(|(_, name, effect)| keyword(&format!("%{name}"), effect))
+                    .iter()
+                    .map(|kind| keyword(&format!("%{}", kind.name()), kind.effect()))
                     .chain([keyword("%empty", "the empty string")]),
             )
         }
@@ -150,17 +150,14 @@ fn terminals(snapshot: &Snapshot, replaces: Span, as_written: bool) -> impl Iter
 fn arguments<'a>(snapshot: &'a Snapshot, directive: &Directive, replaces: Span) -> Box<dyn Iterator<Item = Item> + 'a> {
     let words = |words: Vec<&'static str>| Box::new(words.into_iter().map(|word| keyword(word, "")));
     match directive.kind {
-        DirectiveKind::Start => Box::new(rules(snapshot, replaces)),
+        DirectiveKind::Start | DirectiveKind::Rule => Box::new(rules(snapshot, replaces)),
         DirectiveKind::Token | DirectiveKind::Accept | DirectiveKind::Reject => {
             Box::new(terminals(snapshot, replaces, false))
         }
-        DirectiveKind::Notation => words(Family::ALL.map(Family::name).into()),
         DirectiveKind::Allow => {
             words(DiagnosticCode::ALL.iter().filter(|code| code.may_be_allowed()).map(|code| code.name()).collect())
         }
         DirectiveKind::Epsilon => Box::new([empty_string(snapshot, "")].into_iter()),
-        DirectiveKind::Terminator => words(vec![";", ".", ","]),
-        DirectiveKind::Comment => words(vec!["#", "//"]),
-        DirectiveKind::Check => words(vec!["ll1"]),
+        other => words(other.usual_arguments().into()),
     }
 }

@@ -29,7 +29,7 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
             Some(_) => (if inner.len() == written.len() { 0 } else { written.chars().next()?.len_utf8() }, inner.len()),
             None => (written.rfind(name).filter(|_| !snapshot.syntax.notation.family.is_for_lr_tool())?, name.len()),
         };
-    (!matches!(occurrence.form, Form::Generated | Form::Pattern))
+    (!matches!(occurrence.form, Form::Generated | Form::Pattern | Form::InRange))
         .then(|| Span::new(span.start() + start, span.start() + start + length))
 }
 

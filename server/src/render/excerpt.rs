@@ -63,7 +63,8 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commen
         );
     }
     let notes = notes(snapshot, commentary).into_iter().map(|note| Level::NOTE.message(note));
-    Renderer::styled().render(&[group.elements(notes)]) + "\n"
+    let ways_to_pin = finding.ways_to_pin(snapshot).into_iter().map(|way| Level::HELP.message(way.plain()));
+    Renderer::styled().render(&[group.elements(notes).elements(ways_to_pin)]) + "\n"
 }
 
 /// The paragraphs under the source: the example, and the verdict with the trees that prove it.
@@ -90,7 +91,9 @@ pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commenta
     // GitHub takes columns only within one line.
     let columns =
         if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
-    let lines = std::iter::once(&diagnostic.message).chain(&commentary.example).chain(&commentary.verdict);
+    let ways_to_pin = finding.ways_to_pin(snapshot);
+    let lines =
+        std::iter::once(&diagnostic.message).chain(&commentary.example).chain(&commentary.verdict).chain(&ways_to_pin);
     let message = lines.map(Prose::plain).collect::<Vec<_>>().join("\n");
     let file = property(&printable(path));
     format!(

@@ -6,7 +6,9 @@ use serde_json::{Value, json};
 
 use super::Position;
 use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop};
+use crate::base::prose::Prose;
 use crate::explain::conflicts::{Inspector, Trouble};
+use crate::explain::reading::{Assumption, assumptions};
 use crate::explain::reasons::Explanation;
 use crate::explain::rounds::{self, Stage};
 use crate::explain::sentence::{self, Node, Outcome};
@@ -14,7 +16,9 @@ use crate::explain::trace::Trace;
 use crate::explain::{Remark, tables};
 use crate::grammar::{RuleId, TerminalId};
 use crate::ide::diagnostics::{Cause, Diagnostic};
+use crate::ide::status;
 use crate::snapshot::Snapshot;
+use crate::syntax::Answer;
 
 fn names(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TerminalId>) -> Vec<&str> {
     tokens.into_iter().map(|token| snapshot.terminal_name(token)).collect()
@@ -33,6 +37,24 @@ fn remarks(snapshot: &Snapshot, remarks: &[Remark]) -> Vec<Value> {
     remarks.iter().map(|each| remark(snapshot, each)).collect()
 }
 
+/// The keys that stand beside `ll1` wherever that is given, and say how far to trust it.
+fn reading(snapshot: &Snapshot) -> Value {
+    let assumption = |assumption: &Assumption| json!({"directive": assumption.directive, "meaning": assumption.meaning.plain(), "pinned": assumption.is_pinned});
+    json!({
+        "verdict": status::verdict(snapshot),
+        "doubts": status::conditions(snapshot).iter().map(Prose::plain).collect::<Vec<_>>(),
+        "assumed": assumptions(snapshot).iter().map(assumption).collect::<Vec<_>>(),
+    })
+}
+
+/// `fields` with the keys of `reading`.
+pub fn with_reading(snapshot: &Snapshot, mut fields: Value) -> Value {
+    if let (Some(fields), Value::Object(reading)) = (fields.as_object_mut(), reading(snapshot)) {
+        fields.extend(reading);
+    }
+    fields
+}
+
 pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Serialize + use<'a> {
     #[derive(Serialize)]
     #[serde(rename_all = "camelCase")]
@@ -49,6 +71,8 @@ pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Ser
         notation: &'static str,
         start: Vec<&'a str>,
         ll1: bool,
+        #[serde(flatten)]
+        reading: Value,
         nonterminals: Vec<Nonterminal<'a>>,
         #[serde(skip_serializing_if = "Option::is_none")]
         steps: Option<Value>,
@@ -66,6 +90,7 @@ pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Ser
         notation: snapshot.syntax.notation.family.name(),
         start: grammar.starts.iter().map(|&start| snapshot.rule_name(start)).collect(),
         ll1: analysis.is_ll1(),
+        reading: reading(snapshot),
         nonterminals: grammar.written_rules().zip(tables::clashing_tokens(snapshot)).map(nonterminal).collect(),
         steps: stages.map(|stages| {
             let [nullable, first, follow] = stages.each_ref().map(|stage| rounds(snapshot, stage));
@@ -97,7 +122,9 @@ pub fn table(snapshot: &Snapshot, rows: &[tables::Row]) -> Value {
             "cells": row.cells.iter().map(cell).collect::<serde_json::Map<String, Value>>(),
         })
     };
-    json!({"ll1": snapshot.analysis.is_ll1(), "terminals": names(snapshot, grammar.all_terminals()), "rows": rows.iter().map(row).collect::<Vec<_>>()})
+    let rows: Vec<Value> = rows.iter().map(row).collect();
+    let terminals = names(snapshot, grammar.all_terminals());
+    with_reading(snapshot, json!({"ll1": snapshot.analysis.is_ll1(), "terminals": terminals, "rows": rows}))
 }
 
 #[derive(Serialize)]
@@ -128,6 +155,11 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
         "line": start.line, "column": start.column, "endLine": end.line, "endColumn": end.column,
         "related": remarks(snapshot, &diagnostic.related),
     });
+    if !finding.readings(snapshot).is_empty() {
+        let reading =
+            |reading: &Answer| json!({"directives": reading.pin.directives(), "meaning": reading.meaning.plain()});
+        fields["readings"] = finding.readings(snapshot).iter().map(reading).collect();
+    }
     let ambiguity = if let Cause::Conflict(index) = finding.cause {
         let insight = inspector.inspect(&snapshot.analysis.conflicts[index]);
         fields["explanation"] =

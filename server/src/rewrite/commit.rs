@@ -11,7 +11,7 @@ use crate::base::prose::prose;
 use crate::base::text::apply;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Family, PinChange};
+use crate::syntax::{DirectiveKind, Family, Traits};
 
 /// The new snapshot and the names of the rules that it lacks, or `None` if nothing changed.
 pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refusal> {
@@ -71,7 +71,7 @@ fn remove_orphans(draft: &mut Draft) {
     draft.rules.iter_mut().zip(is_used).for_each(|(rule, is_used)| rule.is_removed = !is_used);
 }
 
-/// Reads `text`, adding the directives that it takes for `is_meant` to hold with no new guess or error.
+/// Reads `text`, adding the directives that it takes for `is_meant` to hold with no new doubt or error.
 fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) -> Option<Snapshot> {
     const MOST_TRIES: usize = 12;
     let unpinned = old.with_text(text);
@@ -79,32 +79,27 @@ fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) ->
     if is_good(&unpinned) {
         return Some(unpinned);
     }
+    // What was assumed of the old text may not show in the new, and the other way round.
     let (was, is) = (&old.syntax.notation, &unpinned.syntax.notation);
-    let mark = |mark: u8| char::from(mark).to_string();
-    let mut needed = Vec::from_iter((was.family != is.family).then(|| format!("%notation {}", was.family.name())));
-    if was.terminator != is.terminator {
-        needed.extend(
-            was.terminator
-                .map(|kept| format!("%terminator {}", mark(kept)))
-                .or(is.terminator.map(|mistaken| format!("%token {}", mark(mistaken)))),
-        );
+    let mut needed = was.assumed.without(&is.assumed);
+    if let Some(mistaken) = is.terminator.filter(|_| was.terminator.is_none()) {
+        needed.insert(DirectiveKind::Token, char::from(mistaken));
     }
-    // Breadth first through the pins of each guess that is left, the old file's own readings first.
-    let mut tries = std::collections::VecDeque::from([needed.clone(), [needed, directives(old, 1).concat()].concat()]);
+    // Breadth first through the readings of each doubt that is left, the old file's own readings first.
+    let with_old_readings = readings(old, 1).fold(needed.clone(), Traits::with);
+    let mut tries = std::collections::VecDeque::from([needed, with_old_readings, was.assumed.clone()]);
     for _ in 0..MOST_TRIES {
-        let lines = tries.pop_front()?;
-        let result = old.with_text(apply(&unpinned.text, &pins::add_directives(&unpinned, &lines)));
+        let traits = tries.pop_front()?;
+        let result = old.with_text(apply(&unpinned.text, &pins::add_directives(&unpinned, &traits.directives())));
         if is_good(&result) {
             return Some(result);
         }
-        tries.extend(directives(&result, usize::MAX).into_iter().map(|more| [lines.clone(), more].concat()));
+        tries.extend(readings(&result, usize::MAX).map(|more| traits.clone().with(more)));
     }
     None
 }
 
-/// The directives of the first `most` pins of each guess.
-fn directives(snapshot: &Snapshot, most: usize) -> Vec<Vec<String>> {
-    let pins = snapshot.syntax.notes.iter().flat_map(|note| note.pins.iter().take(most));
-    pins.filter_map(|pin| if let PinChange::Directives(lines) = &pin.change { Some(lines.clone()) } else { None })
-        .collect()
+/// The first `most` readings of each doubt.
+fn readings(snapshot: &Snapshot, most: usize) -> impl Iterator<Item = &Traits> {
+    snapshot.syntax.notes.iter().flat_map(move |note| note.readings.iter().take(most)).map(|reading| &reading.pin)
 }

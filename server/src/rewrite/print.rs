@@ -170,12 +170,11 @@ impl Printer<'_> {
             Kind::Terminal(terminal) => self.draft.snapshot.terminal_name(*terminal).into(),
             Kind::Rule(rule) => self.rule(*rule),
             Kind::Group(group) => {
-                let inside = group
-                    .ways
-                    .iter()
-                    .map(|way| self.way(way))
-                    .collect::<Vec<_>>()
-                    .join(if self.draft.snapshot.syntax.notation.slash_is_bar { " / " } else { " | " });
+                let inside =
+                    group.ways.iter().map(|way| self.way(way)).collect::<Vec<_>>().join(&format!(
+                        " {} ",
+                        self.draft.snapshot.syntax.notation.other_bar.as_deref().unwrap_or("|")
+                    ));
                 let (pad, operator) = (self.style.padding, group.repeat.operator());
                 match (group.repeat, &group.ways[..]) {
                     (Repeat::Optional, _) if self.style.uses_square_option => format!("[{pad}{inside}{pad}]"),

@@ -7,12 +7,12 @@ use crate::grammar::Production;
 use crate::snapshot::Snapshot;
 use crate::syntax::{Definition, NoteKind};
 
-/// The same notation, with no more errors, guesses or ignored text.
+/// The same notation, with no more errors, doubts or ignored text.
 pub fn reads_as_well(old: &Snapshot, new: &Snapshot) -> bool {
     let count = |snapshot: &Snapshot, kind| snapshot.syntax.notes.iter().filter(|note| note.kind == kind).count();
     !new.syntax.is_refused
         && old.syntax.notation.family == new.syntax.notation.family
-        && [NoteKind::Error, NoteKind::Guess, NoteKind::Ignored]
+        && [NoteKind::Error, NoteKind::Doubt, NoteKind::Ignored]
             .into_iter()
             .all(|kind| count(new, kind) <= count(old, kind))
 }

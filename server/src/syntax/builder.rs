@@ -7,7 +7,7 @@ use crate::base::text::Span;
 
 pub struct Builder<'t> {
     pub syntax: Syntax,
-    text: &'t str,
+    pub text: &'t str,
     /// The rule's body, then each open bracket.
     frames: Vec<Frame>,
     /// Items and alternatives wait here until their parent is whole, so that siblings end up side by side.
@@ -33,14 +33,16 @@ struct Frame {
 }
 
 impl<'t> Builder<'t> {
+    /// Starts with the text's directives, since they steer how the rest is read.
     pub fn new(text: &'t str) -> Self {
         // Typical densities; reserving them spares most regrowth on every keystroke.
-        let syntax = Syntax {
+        let mut syntax = Syntax {
             definitions: Vec::with_capacity(text.len() / 32),
             alternatives: Vec::with_capacity(text.len() / 16),
             items: Vec::with_capacity(text.len() / 8),
             ..Syntax::default()
         };
+        directives::scan(text, &mut syntax);
         Self {
             syntax,
             text,
@@ -83,6 +85,33 @@ impl<'t> Builder<'t> {
         self.last_item().and_then(|_| self.items.pop())
     }
 
+    /// Applies an operator to all of the alternative being read, as the dots in `[ "," item ... ]` do.
+    pub fn repeat_alternative(&mut self, operator: Span) {
+        let Some(frame) = self.frames.last() else { return };
+        let (first_item, depth) = (frame.first_item, frame.depth);
+        let start = self.items.get(first_item).map_or(operator, |first| first.span).start();
+        self.open(Span::at(start));
+        if let Some(frame) = self.frames.last_mut() {
+            (frame.first_item, frame.depth) = (first_item, depth);
+        }
+        self.close(operator, Repeat::Plus);
+    }
+
+    /// Adds an item that has been read before, perhaps within new brackets.
+    pub fn item_again(&mut self, item: Item) {
+        if let (ItemKind::Group(group), Some(frame)) = (item.kind, self.frames.last_mut()) {
+            frame.depth = frame.depth.max(self.syntax.groups[group].depth);
+        }
+        self.items.push(item);
+    }
+
+    /// Takes this bar for the start of the first alternative, which then does not end at it.
+    pub fn lead_with(&mut self, bar: Span) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.lead = frame.lead.cover(bar);
+        }
+    }
+
     pub fn bar(&mut self, bar: Span) {
         let Some(frame) = self.frames.last_mut() else { return };
         let first = self.syntax.items.len();
@@ -114,9 +143,8 @@ impl<'t> Builder<'t> {
         let mut depth = 0;
         if let ItemKind::Group(id) = operand.kind {
             let group = &mut self.syntax.groups[id];
-            // `{ a }+` is a common way to write "one or more".
-            let is_braced = group.repeat == Repeat::Star && group.closer.of(self.text) == "}" && repeat.loops();
-            if group.repeat == Repeat::Once || is_braced {
+            // In `{ a }+` and `[ a ]*` the brackets only group, and the operator says how often.
+            if group.repeat == Repeat::Once || matches!(group.closer.of(self.text), "}" | "]") {
                 (group.repeat, group.closer) = (repeat, group.closer.cover(operator));
                 return self.item(operand.span.cover(operator), operand.kind);
             }

@@ -4,12 +4,14 @@
 
 mod builder;
 mod directives;
+mod foreign;
 mod format;
 mod lezer;
 mod names;
 mod notation;
 mod plain;
 mod scanner;
+mod traits;
 mod tree;
 mod yacc;
 
@@ -20,6 +22,7 @@ pub use directives::{Directive, DirectiveKind};
 pub use names::{NameId, Names, unwrapped, with_plain_primes};
 pub use notation::{Family, Notation};
 pub use plain::{TokenCache, is_empty_word, is_letter_name};
+pub use traits::Traits;
 pub use tree::*;
 
 use crate::base::limits;
@@ -34,17 +37,13 @@ pub fn read(text: &str, forced: Option<Family>, cache: &mut TokenCache) -> Synta
         return Syntax::refused(text, NoteKind::Limit, message);
     }
     let mut builder = Builder::new(text);
-    directives::scan(text, &mut builder.syntax);
-    let pinned = forced.or_else(|| builder.syntax.pinned_family());
-    match format::find(text, pinned) {
-        Format::Plain => plain::read(text, pinned, cache, &mut builder),
+    let pinned = Traits::pinned(&builder.syntax, forced);
+    match format::find(text, pinned.family()) {
+        Format::Plain => return plain::read(builder, &pinned, cache),
         Format::Yacc => yacc::read(text, &mut builder),
         Format::Lezer => lezer::read(text, &mut builder),
         Format::Binary => builder.refuse(NoteKind::Error, prose!("This is a binary file, not a grammar.")),
-        Format::Unsupported(tool) => builder.refuse(
-            NoteKind::Unsupported,
-            prose!("This is a grammar for {tool}, whose format grammar-lsp does not read."),
-        ),
+        Format::Foreign(tool) => builder.refuse(NoteKind::Unsupported, tool.refusal()),
     }
     builder.finish()
 }

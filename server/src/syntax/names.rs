@@ -100,6 +100,6 @@ pub fn with_plain_primes(word: &str) -> String {
 /// The spelling without its quotes or angle brackets.
 pub fn unwrapped(spelling: &str) -> &str {
     let inside = |(open, close): (char, char)| spelling.strip_prefix(open)?.strip_suffix(close);
-    let wrappers = [('"', '"'), ('\'', '\''), ('<', '>'), ('⟨', '⟩'), ('‘', '’'), ('“', '”')];
+    let wrappers = [('"', '"'), ('\'', '\''), ('<', '>'), ('⟨', '⟩'), ('＜', '＞'), ('‘', '’'), ('“', '”')];
     wrappers.into_iter().find_map(inside).filter(|inner| !inner.is_empty()).unwrap_or(spelling)
 }

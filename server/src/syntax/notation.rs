@@ -1,4 +1,6 @@
-//! How a file is written: one value, found once from the whole file.
+//! How a file is written, as the parser and the rewrites need to know it.
+
+use super::Traits;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Family {
@@ -52,7 +54,8 @@ pub struct Notation {
     pub family: Family,
     /// The mark that ends each rule.
     pub terminator: Option<u8>,
-    pub slash_is_bar: bool,
+    /// What separates alternatives, where that is not `|`.
+    pub other_bar: Option<String>,
     /// Rules are written `<name>`, so a bare word is plainly a terminal.
     pub has_angle_heads: bool,
     /// ISO's `a, b` for a sequence.
@@ -61,9 +64,13 @@ pub struct Notation {
     pub lines_are_alternatives: bool,
     /// Terminals are quoted, so a bare `-` or a stray quote is not one.
     pub quotes_terminals: bool,
-    /// Marks that are terminals here, though the family has another use for them. In EBNF, parentheses
-    /// with a bar inside or an operator behind still group, and an attached `?`, `*` or `+` still repeats.
+    /// Marks that are terminals here, though the family has another use for them. In EBNF, brackets with an operator
+    /// behind still group, as do parentheses with a bar inside, and an attached `?`, `*` or `+` still repeats.
     pub literal_marks: Vec<u8>,
     /// A word that stands for the empty string in this file alone, such as `e`.
     pub empty_word: Option<String>,
+    /// The traits that the file's directives state.
+    pub pinned: Traits,
+    /// The other traits that are not the default.
+    pub assumed: Traits,
 }

@@ -1,7 +1,6 @@
 use expect_test::{Expect, expect};
 
 use super::*;
-use crate::base::text::apply;
 use crate::snapshot::Snapshot;
 use crate::testing::{BNF, Choice, Dialect, EBNF, Part, RULE_NAMES, TOKEN_NAMES, random_grammar, rules_of};
 
@@ -77,10 +76,10 @@ fn brackets_are_terminals_unless_the_file_shows_operators() {
             bnf: E → E + T | T ;; T → id [ E ] | ( E )
             bnf: Type → Type [ ] | int | Map < Type , Type >
             ebnf: number → [ '-' ] digit { digit } ;; digit → '0'
-            ebnf: list → item { COMMA item } ! Guess at `{ COMMA item }`
-            ebnf: expr → term { ( + | - ) term } ;; term → id | ( expr ) ! Guess at `( expr )`
-            bnf: expr → term { + term } ;; term → id | ( expr ) ! Guess at `{`
-            bnf: block → { stmt * } ;; stmt → id = id ; | id + id ;; x → a , b ! Guess at `*`
+            ebnf: list → item { COMMA item } ! Doubt at `{ COMMA item }`
+            ebnf: expr → term { ( + | - ) term } ;; term → id | ( expr ) ! Doubt at `( expr )`
+            ebnf: expr → term { + term } ;; term → id | ( expr ) ! Doubt at `( expr )`
+            ebnf: block → { stmt* } ;; stmt → id = id ; | id + id ;; x → a , b ! Doubt at `*`
             ebnf: a → 'x' 'y'+ [ b ] b? ;; b → 'z'
             ebnf: digit list → digit digit { ',' digit list } ;; digit → '0' | '1'
             ebnf: rule → "a" | "b" rule
@@ -110,17 +109,17 @@ fn symbols_that_run_together() {
         expect![[r#"
             compact: S → 0 S 1 | 0 1
             compact: S → a A_1 | A₂ b ;; A_1 → a ;; A₂ → ε
-            compact: S → a b | b a ! Guess at `ab`
+            compact: S → a b | b a ! Doubt at `ab`
             bnf: S → true | false
             compact: S → S 0 | S 1 | 1
             bnf: R1 → R2 | t1 ;; R2 → R3 | t2
             bnf: E → E + T | T ;; T → number | ( E )
-            compact: E → E + T | T ;; T → T / F | F ;; F → id ! Guess at `/`
+            compact: E → E + T | T ;; T → T / F | F ;; F → id ! Doubt at `/`
             bnf: A → a A | ε
             compact: S → i E t S | i E t S e S | a ;; E → b
             bnf: S → IF E THEN S | EOF ;; E → ID
             compact: S → if S S | a
-            bnf: expr → expr - term | term ;; term → x * x ! Guess at `expr-term`
+            bnf: expr → expr - term | term ;; term → x * x ! Doubt at `expr-term`
             compact: S → a S b | ε
         "#]],
     );
@@ -143,8 +142,8 @@ fn the_empty_string() {
             bnf: E → λ x . E | x
             bnf: S → a S | empty ;; empty → x
             bnf: V → a | b | c | d | e
-            bnf: S → a S | ε ;; B → b B | ε ! Guess at `0`
-            compact: S → a S | ε ! Guess at `#`
+            bnf: S → a S | ε ;; B → b B | ε ! Doubt at `0`
+            compact: S → a S | ε ! Doubt at `#`
             bnf: S → a S | ε | lambda
         "#]],
     );
@@ -170,7 +169,7 @@ fn quotes_comments_and_debris() {
             bnf: string → " chars " ;; chars → c chars | ε
             ebnf: sum → term '+' sum | term ;; term → 'x'
             bnf: S' → S # ;; S → a | b
-            bnf: P → F ;; F → n ! Guess at `// P | F`
+            bnf: P → F ;; F → n ! Doubt at `// P | F`
             bnf: S → a B ;; B → b
             ebnf: a → 'x' b ;; b → 'y'
             bnf: S → a S b | ε ! Ignored at `Terminals: a b`
@@ -282,11 +281,8 @@ fn each_pin_settles_its_guess_and_the_first_keeps_the_reading() {
     for text in doubtful {
         let snapshot = Snapshot::from(text);
         let [note] = &snapshot.syntax.notes[..] else { panic!("{}", reading(text)) };
-        for (index, pin) in note.pins.iter().enumerate() {
-            let pinned = match &pin.change {
-                PinChange::Directives(lines) => format!("{}\n{text}", lines.join("\n")),
-                PinChange::Edits(edits) => apply(text, edits),
-            };
+        for (index, pin) in note.readings.iter().enumerate() {
+            let pinned = format!("{}\n{text}", pin.pin.directives().join("\n"));
             let result = Snapshot::from(pinned.as_str());
             assert!(result.syntax.notes.iter().all(|left| left.message != note.message), "{pinned}");
             assert!(index > 0 || rules_of(&result) == rules_of(&snapshot), "{pinned}");
@@ -345,7 +341,7 @@ fn a_printed_grammar_reads_back_in_each_notation() {
                 syntax.definitions.iter().map(|rule| as_choice(&syntax, syntax.alternatives_of(rule))).collect();
             // A tiny grammar may not show its notation. Then a wrong reading must come with a note.
             assert!(
-                read_back == rules || syntax.notes.iter().any(|note| note.kind == NoteKind::Guess),
+                read_back == rules || syntax.notes.iter().any(|note| note.kind == NoteKind::Doubt),
                 "{text}\n{}",
                 reading(&text)
             );

@@ -1,9 +1,9 @@
 //! What a reader yields: the file's rules in flat arenas, by name.
 
-use super::{Directive, DirectiveKind, Family, NameId, Names, Notation};
+use super::{Directive, DirectiveKind, Family, NameId, Names, Notation, Traits};
 use crate::base::index::{Run, id_type};
 use crate::base::prose::Prose;
-use crate::base::text::{Edit, Span, window};
+use crate::base::text::{Span, window};
 
 id_type!(DefinitionId);
 id_type!(AlternativeId);
@@ -92,13 +92,17 @@ pub enum Form {
     Quoted,
     /// A character class, range, regular expression or description.
     Pattern,
+    /// One of the characters that a range such as `"a" … "f"` stands for. Its span is the whole range.
+    InRange,
+    /// A bare word that is a terminal, though a rule in angle brackets has the same name.
+    Keyword,
     /// Made by a template, so the text at its span is not its name.
     Generated,
 }
 
 impl Form {
     pub fn may_name_rule(self) -> bool {
-        !matches!(self, Self::Quoted | Self::Pattern)
+        !matches!(self, Self::Quoted | Self::Pattern | Self::InRange | Self::Keyword)
     }
 }
 
@@ -160,30 +164,26 @@ pub struct Note {
     pub kind: NoteKind,
     pub span: Span,
     pub message: Prose,
-    /// For a guess: the ways to settle it, the reading that was taken first.
-    pub pins: Vec<Pin>,
+    /// For a doubt: each way to read the file, with the one that was taken first.
+    pub readings: Vec<Answer>,
+}
+
+/// One way to settle a doubt.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    /// A clause that can follow "if".
+    pub meaning: Prose,
+    /// What to add to the file.
+    pub pin: Traits,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoteKind {
     Error,
-    Guess,
+    Doubt,
     Ignored,
     Unsupported,
     Limit,
-}
-
-#[derive(Clone, Debug)]
-pub struct Pin {
-    pub title: Prose,
-    pub change: PinChange,
-}
-
-#[derive(Clone, Debug)]
-pub enum PinChange {
-    /// Directives to add, such as `%epsilon e`.
-    Directives(Vec<String>),
-    Edits(Vec<Edit>),
 }
 
 /// A part of each arena that holds all that stands at some offset.
@@ -195,7 +195,7 @@ pub struct Near<'a> {
 
 impl Note {
     pub fn new(kind: NoteKind, span: Span, message: Prose) -> Self {
-        Self { kind, span, message, pins: Vec::new() }
+        Self { kind, span, message, readings: Vec::new() }
     }
 }
 
@@ -276,9 +276,5 @@ impl Syntax {
 
     pub fn has_argument(&self, kind: DirectiveKind, word: &str) -> bool {
         self.arguments(kind).any(|argument| self.names.get(argument.name) == word)
-    }
-
-    pub(super) fn pinned_family(&self) -> Option<Family> {
-        self.arguments(DirectiveKind::Notation).find_map(|argument| Family::named(self.names.get(argument.name)))
     }
 }

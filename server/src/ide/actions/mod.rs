@@ -5,6 +5,7 @@ mod refactorings;
 
 use super::cursor;
 use super::diagnostics::{self, DiagnosticCode, Finding};
+use super::status::{self, Verdict};
 use crate::analysis::SetKind;
 use crate::base::prose::{Prose, count, prose};
 use crate::base::text::{Edit, Span};
@@ -109,8 +110,9 @@ pub fn tried(snapshot: &Snapshot, mut action: Action) -> Option<Action> {
             let settled = conflicts(snapshot).saturating_sub(conflicts(result.snapshot()));
             if settled > 0 {
                 action.title = prose!("{} (settles {})", action.title, count(settled, "conflict"));
-            } else if result.snapshot().analysis.is_ll1() {
-                action.title = prose!("{} (makes the grammar LL(1))", action.title);
+            } else if matches!(Verdict::of(result.snapshot()), Verdict::Ll1) {
+                action.title =
+                    prose!("{} (makes the grammar LL(1){})", action.title, status::qualification(result.snapshot()));
             }
         }
         Ok(_) => {}

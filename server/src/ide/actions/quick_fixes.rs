@@ -2,13 +2,13 @@
 
 use super::{Action, ActionKind, Change};
 use crate::analysis::ConflictKind;
-use crate::base::prose::{Code, Prose, prose};
+use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::Edit;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Cause, Finding};
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::Snapshot;
-use crate::syntax::{DirectiveKind, Pin, PinChange};
+use crate::syntax::{Answer, DirectiveKind};
 
 /// A title, and what it does.
 type Fix = (Prose, Change);
@@ -62,9 +62,7 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
         (Cause::WrongStart(rule, _), _) => vec![as_only_start(snapshot, *rule)],
         (Cause::Undefined(terminal, meant), _) => definitions_for(snapshot, *terminal, *meant),
         (Cause::NotLl1, _) => vec![(prose!("Check this grammar for LL(1)"), directive(snapshot, "%check ll1".into()))],
-        (Cause::Note(index), _) => {
-            snapshot.syntax.notes[*index].pins.iter().map(|pin| pinning(snapshot, pin)).collect()
-        }
+        (Cause::Note(_), _) => finding.readings(snapshot).iter().map(|reading| pinning(snapshot, reading)).collect(),
         _ => Vec::new(),
     }
 }
@@ -85,8 +83,9 @@ fn as_only_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
 
 fn as_another_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
     let syntax = &snapshot.syntax;
+    let is_named = !syntax.starts.is_empty() && !syntax.notation.assumed.is_set(DirectiveKind::Start);
     // A start that was only assumed must now be named too.
-    let assumed = snapshot.grammar().starts.iter().filter(|_| syntax.starts.is_empty());
+    let assumed = snapshot.grammar().starts.iter().filter(|_| !is_named);
     let starts = assumed.chain([&rule]).map(|&start| snapshot.head(start)).collect::<Vec<_>>().join(" ");
     let change = match syntax.directives.iter().rfind(|directive| directive.kind == DirectiveKind::Start) {
         Some(last) => Change::Edits(vec![Edit::insert(last.span().end(), format!(" {starts}"))]),
@@ -95,12 +94,10 @@ fn as_another_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
     (prose!("Make {} another start rule", Code(snapshot.rule_name(rule))), change)
 }
 
-fn pinning(snapshot: &Snapshot, pin: &Pin) -> Fix {
-    let edits = match &pin.change {
-        PinChange::Directives(lines) => rewrite::add_directives(snapshot, lines),
-        PinChange::Edits(edits) => edits.clone(),
-    };
-    (pin.title.clone(), Change::Edits(edits))
+fn pinning(snapshot: &Snapshot, reading: &Answer) -> Fix {
+    let lines = reading.pin.directives();
+    let title = prose!("Say that {} ({})", reading.meaning, Code(cut(&lines.join(" "), 60)));
+    (title, Change::Edits(rewrite::add_directives(snapshot, &lines)))
 }
 
 fn definitions_for(snapshot: &Snapshot, terminal: TerminalId, meant: Option<RuleId>) -> Vec<Fix> {

@@ -14,13 +14,13 @@ pub use examples::{check_all_examples, check_examples};
 pub use wording::Describer;
 
 use crate::analysis::{Conflict, ConflictKind};
-use crate::base::prose::{Code, Prose, counts, prose};
+use crate::base::prose::{Code, Prose, counts, list, prose};
 use crate::base::text::Span;
 use crate::explain::Remark;
 use crate::explain::conflicts::Fault;
 use crate::grammar::{RuleId, Slot, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::{DirectiveKind, NoteKind};
+use crate::syntax::{Answer, DirectiveKind, Note, NoteKind};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -57,6 +57,18 @@ pub struct Diagnostic {
 impl Finding {
     fn new(code: DiagnosticCode, span: Span, cause: Cause) -> Self {
         Self { code, severity: code.severity(), span, cause }
+    }
+
+    /// For a doubt: the directives to add for each reading, for those who have no quick fix.
+    pub fn ways_to_pin(&self, snapshot: &Snapshot) -> Vec<Prose> {
+        let readings = self.readings(snapshot).iter();
+        readings
+            .map(|reading| prose!("add {} if {}", list(reading.pin.directives().iter(), "and"), reading.meaning))
+            .collect()
+    }
+
+    pub fn readings<'s>(&self, snapshot: &'s Snapshot) -> &'s [Answer] {
+        if let Cause::Note(index) = self.cause { &snapshot.syntax.notes[index].readings } else { &[] }
     }
 
     pub fn fault(&self) -> Option<Fault<'_>> {
@@ -116,7 +128,7 @@ pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
     let notes = snapshot.syntax.notes.iter().enumerate().map(|(index, note)| {
         let code = match note.kind {
             NoteKind::Error => DiagnosticCode::Syntax,
-            NoteKind::Guess => DiagnosticCode::AmbiguousNotation,
+            NoteKind::Doubt => DiagnosticCode::AmbiguousNotation,
             NoteKind::Ignored => DiagnosticCode::IgnoredText,
             NoteKind::Unsupported => DiagnosticCode::UnsupportedNotation,
             NoteKind::Limit => DiagnosticCode::Limit,
@@ -131,6 +143,17 @@ pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
             },
         );
     notes.chain(unknown_starts).collect()
+}
+
+/// The doubts about the reading that no `%allow` accepts, in file order.
+pub fn doubts(snapshot: &Snapshot) -> Vec<&Note> {
+    let mut findings = notes(snapshot);
+    findings.retain(|finding| finding.code == DiagnosticCode::AmbiguousNotation);
+    allowances::apply(snapshot, &mut findings);
+    findings.sort_by_key(|finding| finding.span);
+    let note =
+        |finding: Finding| if let Cause::Note(index) = finding.cause { snapshot.syntax.notes.get(index) } else { None };
+    findings.into_iter().filter_map(note).collect()
 }
 
 /// What keeps the grammar from being LL(1), one finding for each cause, allowed or not.

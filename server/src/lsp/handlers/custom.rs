@@ -9,6 +9,7 @@ use super::WireSet;
 use crate::analysis::SetKind;
 use crate::ide::{navigation, status};
 use crate::lsp::context::Context;
+use crate::render::json::with_reading;
 use crate::render::page::{self, View};
 use crate::rewrite;
 use crate::syntax::Family;
@@ -35,12 +36,13 @@ pub fn contributors(context: &Context, params: &ContributorsParams) -> Vec<Locat
 
 pub fn status(context: &Context) -> Value {
     let snapshot = context.snapshot;
-    json!({
+    let fields = json!({
         "version": context.version,
         "notation": snapshot.syntax.notation.family.name(),
         "summary": status::summary(snapshot),
         "ll1": snapshot.analysis.is_ll1(),
-    })
+    });
+    with_reading(snapshot, fields)
 }
 
 #[derive(Deserialize)]

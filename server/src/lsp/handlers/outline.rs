@@ -69,7 +69,7 @@ pub fn workspace_symbols(open: &[Arc<Revision>], client: &Client, query: &str) -
         .take(MOST_FILES)
         .filter(|path| path.metadata().is_ok_and(|file| file.len() <= limits::FILE_BYTES as u64))
         .filter_map(|path| {
-            let (text, _) = encoding::decode(&std::fs::read(&path).ok()?).ok()?;
+            let (text, _) = encoding::decode(&std::fs::read(&path).ok()?, None).ok()?;
             let (snapshot, uri) = (Snapshot::new(text, Options::default()), Url::from_file_path(&path).ok()?);
             Some(search(&Context {
                 snapshot: &snapshot,

@@ -8,6 +8,7 @@ mod details;
 mod diagrams;
 mod pictures;
 mod problems;
+mod reading;
 mod shell;
 mod tables;
 mod trial;
@@ -113,6 +114,7 @@ impl<'a> Page<'a> {
             html! { @for &rule in &self.rules { option value=(self.snapshot.rule_name(rule)) { (self.name(rule)) } } };
         let slots = [
             ("verdict", verdict),
+            ("reading", reading::read_as(self)),
             ("extent", self.extent(is_report)),
             ("problems", problems),
             ("sets", tables::sets(self)),

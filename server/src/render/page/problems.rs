@@ -3,10 +3,11 @@
 use maud::{Markup, html};
 
 use super::{Page, pictures, prose};
+use crate::base::prose::count;
 use crate::explain::conflicts::{Commentary, Inspector};
 use crate::explain::sentence;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
-use crate::ide::status;
+use crate::ide::status::{self, Verdict};
 
 pub fn verdict_and_problems(page: &Page, most: usize) -> (Markup, Markup) {
     let snapshot = page.snapshot;
@@ -23,17 +24,25 @@ pub fn verdict_and_problems(page: &Page, most: usize) -> (Markup, Markup) {
 
 fn verdict(page: &Page) -> Markup {
     let snapshot = page.snapshot;
-    let (notation, said) = (snapshot.syntax.notation.family.title(), status::verdict(snapshot));
-    html! {
-        @if snapshot.grammar().rules.is_empty() {
-            "This file has no rules to analyse."
-        } @else if snapshot.syntax.has_errors() {
-            span.bad { "✗ " } "This " (notation) " grammar has " strong { (said) } ", so the results below are provisional."
-        } @else if snapshot.analysis.is_ll1() {
-            span.good { "✓ " } "This " (notation) " grammar " strong { "is LL(1)" } ": one token of lookahead decides every choice."
-        } @else {
-            span.bad { "✗ " } "This " (notation) " grammar " strong { "is not LL(1)" } ": it has " (said) "."
-        }
+    let (notation, condition) = (snapshot.syntax.notation.family.title(), status::qualification(snapshot));
+    let opening = html! { "This " (notation) " grammar " };
+    let bad = html! { span.bad { "✗ " } };
+    match Verdict::of(snapshot) {
+        Verdict::NotRead => html! { "This file was not read." },
+        Verdict::NoRules => html! { "This file has no rules to analyse." },
+        Verdict::SyntaxErrors(errors) => html! {
+            (bad) (opening) "has " strong { (count(errors, "syntax error")) } (prose(&condition)) ", so the results below are provisional."
+        },
+        Verdict::NotLl1(faults) => html! {
+            (bad) (opening) strong { "is not LL(1)" } (prose(&condition)) ": it has " (faults) "."
+        },
+        Verdict::DerivesNothing(start) => html! {
+            (bad) (opening) strong { "derives no sentence" } " from " (page.rule_link(start)) (prose(&condition)) "."
+        },
+        Verdict::Ll1 if condition.is_empty() => html! {
+            span.good { "✓ " } (opening) strong { "is LL(1)" } ": one token of lookahead decides every choice."
+        },
+        Verdict::Ll1 => html! { span.unsure { "? " } (opening) strong { "is LL(1)" (prose(&condition)) } "." },
     }
 }
 
@@ -51,6 +60,7 @@ fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: 
             header { span.sign title=(finding.severity.name()) { (sign) } " " (finding.code.name()) " · " (page.line_link(finding.span)) }
             p { (prose(&diagnostic.message)) }
             ul.steps { @for remark in diagnostic.related.iter().filter(|remark| remark.span != finding.span) { (page.remark(remark)) } }
+            ul { @for way in finding.ways_to_pin(page.snapshot) { li { (prose(&way)) } } }
             @if let Some((opening, ways)) = example.split_first() {
                 p { (prose(opening)) }
                 ul { @for way in ways { li { (prose(way)) } } }

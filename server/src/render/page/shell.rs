@@ -50,6 +50,7 @@ pub fn page(title: &str, slots: &BTreeMap<&str, String>, details: Option<&str>) 
             body {
                 @if is_report { h1 { (title) } }
                 p #verdict role="status" { (slot("verdict")) }
+                div #reading { (slot("reading")) }
                 nav aria-label="Sections" {
                     @for (id, name) in sections { button.link data-section=(id) { (name) } }
                     input #filter type="search" placeholder="Filter rules" aria-label="Filter rules";

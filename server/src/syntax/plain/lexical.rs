@@ -1,29 +1,84 @@
 //! Marks the rules that are made of characters, and so define terminals.
 
-use crate::base::index::{Id, Lists};
+use crate::base::index::{Id, Lists, Run};
 use crate::base::limits;
-use crate::syntax::{Form, ItemKind, NameId, NoteKind, Syntax};
+use crate::syntax::{AlternativeId, DirectiveKind, Form, Item, ItemKind, NameId, Syntax, Traits};
 
-pub fn mark(syntax: &mut Syntax, terminals_from: usize, has_patterns: bool) {
+pub fn mark(syntax: &mut Syntax, traits: &Traits, terminals_from: usize, has_patterns: bool) {
     let has_section = syntax.definitions.last().is_some_and(|last| last.head.start() > terminals_from);
+    let may_have_any = has_patterns || has_section || traits.is_set(DirectiveKind::Token);
     // `walk` recurses, and a file that nests too deep is refused anyway.
-    if !(has_patterns || has_section) || syntax.groups.iter().any(|group| group.depth > limits::NESTING) {
+    if !may_have_any || syntax.groups.iter().any(|group| group.depth > limits::NESTING) {
         return;
     }
-    let is_lexical = lexical_names(syntax, terminals_from);
-    // A file of patterns alone is still a grammar, of its first rule.
-    let is_all_lexical = syntax.definitions.iter().all(|definition| is_lexical[definition.name]);
-    let kept = syntax.definitions.first().map(|first| first.name).filter(|_| is_all_lexical);
+    let mut is_lexical = vec![false; syntax.names.len()];
+    if has_patterns || has_section {
+        is_lexical = lexical_names(syntax, terminals_from);
+        // A file of patterns alone is still a grammar, of its first rule.
+        if let Some(first) =
+            syntax.definitions.first().filter(|_| syntax.definitions.iter().all(|rule| is_lexical[rule.name]))
+        {
+            is_lexical[first.name] = false;
+        }
+        keep_nullable_rules(syntax, terminals_from, &mut is_lexical);
+    }
+    for (kind, is_token) in [(DirectiveKind::Token, true), (DirectiveKind::Rule, false)] {
+        traits.values(kind).filter_map(|word| syntax.names.find(word)).for_each(|name| is_lexical[name] = is_token);
+    }
+    // `%token text` is about the bare word where the file has both `text` and `<text>`.
+    for item in syntax.items.iter().filter(|_| traits.is_set(DirectiveKind::Token)) {
+        if let ItemKind::Symbol(name, Form::Keyword) = item.kind {
+            is_lexical[name] = false;
+        }
+    }
     for definition in &mut syntax.definitions {
-        definition.is_lexical = is_lexical[definition.name] && Some(definition.name) != kept;
+        definition.is_lexical = is_lexical[definition.name];
         definition.is_broken &= !definition.is_lexical;
     }
     // Patterns follow no one syntax, so what we cannot read in them is no error.
     let mut notes = std::mem::take(&mut syntax.notes);
-    notes.retain(|note| {
-        note.kind == NoteKind::Guess || !syntax.definition_at(note.span.start()).is_some_and(|rule| rule.is_lexical)
-    });
+    notes.retain(|note| !syntax.definition_at(note.span.start()).is_some_and(|rule| rule.is_lexical));
     syntax.notes = notes;
+}
+
+/// No token is empty. So `W -> [a-z] W | ε` stays a rule where another rule uses it, whose sets depend on that.
+fn keep_nullable_rules(syntax: &Syntax, terminals_from: usize, is_lexical: &mut [bool]) {
+    /// Lexical rules are shallow, so a few passes settle them, and a bound keeps hostile input linear.
+    const MOST_PASSES: usize = 8;
+    let candidates = || {
+        let rules =
+            syntax.definitions.iter().rev().filter(|rule| rule.head.start() < terminals_from && !rule.is_broken);
+        rules.filter(|rule| is_lexical[rule.name])
+    };
+    let mut is_nullable = vec![false; is_lexical.len()];
+    for rule in (0..MOST_PASSES).flat_map(|_| candidates()) {
+        is_nullable[rule.name] |= can_be_empty(syntax, rule.alternatives, &is_nullable);
+    }
+    for _ in (0..MOST_PASSES).take_while(|_| is_nullable.contains(&true)) {
+        for rule in &syntax.definitions {
+            if !is_lexical[rule.name] {
+                syntax.walk(rule.alternatives, &mut |item| match item.kind {
+                    ItemKind::Symbol(name, form) if form.may_name_rule() && is_nullable[name] => {
+                        is_lexical[name] = false
+                    }
+                    _ => {}
+                });
+            }
+        }
+    }
+}
+
+fn can_be_empty(syntax: &Syntax, alternatives: Run<AlternativeId>, is_nullable: &[bool]) -> bool {
+    let may_vanish = |item: &Item| match item.kind {
+        ItemKind::Empty => true,
+        ItemKind::End => false,
+        ItemKind::Symbol(name, form) => form.may_name_rule() && is_nullable[name],
+        ItemKind::Group(group) => {
+            syntax.groups[group].repeat.may_skip()
+                || can_be_empty(syntax, syntax.groups[group].alternatives, is_nullable)
+        }
+    };
+    alternatives.of(&syntax.alternatives).iter().any(|alternative| syntax.items_of(alternative).iter().all(may_vanish))
 }
 
 fn lexical_names(syntax: &Syntax, terminals_from: usize) -> Vec<bool> {
@@ -34,7 +89,7 @@ fn lexical_names(syntax: &Syntax, terminals_from: usize) -> Vec<bool> {
     let mut unproven = vec![0_u32; names];
     for definition in &syntax.definitions {
         syntax.walk(definition.alternatives, &mut |item| match item.kind {
-            ItemKind::Symbol(_, Form::Pattern) => has_pattern[definition.name] = true,
+            ItemKind::Symbol(_, Form::Pattern | Form::InRange) => has_pattern[definition.name] = true,
             ItemKind::Symbol(name, form) if form.may_name_rule() && name != definition.name => {
                 if is_defined[name] {
                     uses.push((name.index(), definition.name));
@@ -50,7 +105,12 @@ fn lexical_names(syntax: &Syntax, terminals_from: usize) -> Vec<bool> {
     // Capitals say nothing in a file where every rule has them.
     let capitals_tell =
         syntax.definitions.iter().any(|definition| !has_pattern[definition.name] && !is_capitals(definition.name));
-    let is_token_name = |name| capitals_tell && is_capitals(name) && syntax.names.get(name).len() > 2;
+    let is_token_name = |name| {
+        capitals_tell
+            && is_capitals(name)
+            && syntax.names.get(name).len() > 1
+            && !super::is_letter_name(syntax.names.get(name))
+    };
 
     let users = Lists::group(names, uses.iter().copied());
     let seeds = syntax.definitions.iter().filter(|definition| {

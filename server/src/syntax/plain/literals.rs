@@ -26,6 +26,14 @@ pub fn plain_quote(c: char) -> Option<u8> {
 pub fn quoted(ahead: &str) -> Option<(usize, Cow<'_, str>)> {
     let opener = ahead.chars().next()?;
     let inside = &ahead[opener.len_utf8()..];
+    // TeX opens a quotation with a backtick and closes it with an apostrophe.
+    if let Some((word, behind)) = inside.split_once('\'').filter(|_| opener == '`')
+        && !word.is_empty()
+        && !word.contains([' ', '`'])
+        && behind.split(' ').next().is_none_or(|rest| !rest.contains('`'))
+    {
+        return Some((word.len() + 2, word.into()));
+    }
     // Word processors pick either curly quote for either end.
     let closes = |c: char| c == opener || (!opener.is_ascii() && plain_quote(c) == plain_quote(opener));
     let mut chars = inside.char_indices();
@@ -56,14 +64,16 @@ fn is_escape(at: usize, behind: &str, quote: char) -> bool {
 
 /// `<name>` or `<a name with spaces>`, and the name.
 pub fn angle_name(ahead: &str) -> Option<(usize, &str)> {
-    let (inside, closer) = match ahead.strip_prefix('<') {
-        Some(inside) => (inside, '>'),
-        None => (ahead.strip_prefix(['⟨', '〈'])?, if ahead.starts_with('⟨') { '⟩' } else { '〉' }),
-    };
+    const BRACKETS: [(char, char); 7] =
+        [('<', '>'), ('⟨', '⟩'), ('〈', '〉'), ('\u{2329}', '\u{232a}'), ('＜', '＞'), ('‹', '›'), ('《', '》')];
+    let (inside, closer) =
+        BRACKETS.into_iter().find_map(|(opener, closer)| Some((ahead.strip_prefix(opener)?, closer)))?;
     let name = &inside[..inside.find(closer)?];
-    let is_name = name.starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        && !name.ends_with([' ', '-', '='])
-        && (is_description(name) || !name.contains(['<', '|', '"', ';', '=']));
+    let is_plain =
+        || !name.ends_with([' ', '-', '=']) && (is_description(name) || !name.contains(['<', '|', '"', ';', '=']));
+    // `⟨list<"a">⟩` is how `show` writes the name that a template gives.
+    let is_instance = closer == '⟩' && name.ends_with('>');
+    let is_name = name.starts_with(|c: char| c.is_alphanumeric() || c == '_') && (is_plain() || is_instance);
     is_name.then_some((ahead.len() - inside.len() + name.len() + closer.len_utf8(), name))
 }
 

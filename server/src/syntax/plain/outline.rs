@@ -3,9 +3,12 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::token::{Gap, Kind, Operator, Token};
-use crate::base::text::{is_blank, line_start};
-use crate::syntax::Names;
+use super::retouch;
+use super::spellings::{self, HEADER_WORDS};
+use super::token::{self, Gap, Kind, Operator, Token};
+use crate::base::text::{Span, is_blank, line_start};
+use crate::syntax::DirectiveKind::{Arrow, Lines, Rule};
+use crate::syntax::{Names, Traits};
 
 /// Positions are indices of tokens.
 #[derive(Default)]
@@ -13,12 +16,14 @@ pub struct Outline {
     pub rules: Vec<Extent>,
     /// Lines that belong to no rule.
     pub strays: Vec<Range<usize>>,
-    /// `None` where heads stand alone, above their indented bodies.
+    /// `None` where heads have no operator behind them.
     pub operator: Option<Operator>,
     /// The mark between rules that share a line.
     pub separator: Option<u8>,
     /// Without bare punctuation there is no terminator to look for, and little to weigh.
     pub has_marks: bool,
+    /// There are more operators than rules.
+    pub has_inner_operators: bool,
     names: usize,
     /// How often each name is written, up to 255. A tidy file never needs this counted.
     uses: OnceCell<Vec<u8>>,
@@ -41,24 +46,32 @@ impl Outline {
 
 pub struct Extent {
     pub head: usize,
+    /// Empty, at the end of the head, where there is none.
+    pub arrow: Span,
     pub body: Range<usize>,
-    /// Set by `terminator::find`, which takes it out of the body.
+    /// Set by `terminator::settle`, which takes it out of the body.
     pub terminator: Option<usize>,
 }
 
-pub fn find(text: &str, tokens: &[Token], names: &Names) -> Outline {
+pub fn find(text: &str, tokens: &[Token], names: &Names, traits: &Traits) -> Outline {
     let mut starts = Vec::with_capacity(tokens.len() / 4);
-    let mut marks = 0;
+    let (mut marks, mut operators) = (0, 0);
     for (at, token) in tokens.iter().enumerate() {
         if token.starts_line() {
             starts.push(at);
         }
         marks += usize::from(token.kind == Kind::Mark);
+        operators += usize::from(token.operator().is_some());
     }
     starts.push(tokens.len());
     let mut finder = Finder {
         text,
         tokens,
+        traits,
+        arrows: traits.values(Arrow).filter(|arrow| !matches!(*arrow, "none" | "above")).collect(),
+        first_words_are_heads: traits.has(Arrow, "none"),
+        is_flattened: traits.has(Lines, "flattened"),
+        open_brackets: (0, 0),
         outline: Outline {
             names: names.len(),
             rules: Vec::with_capacity(starts.len()),
@@ -66,16 +79,39 @@ pub fn find(text: &str, tokens: &[Token], names: &Names) -> Outline {
             ..Outline::default()
         },
     };
-    finder.outline.operator = finder.vote(&starts[..starts.len() - 1]);
-    for line in starts.windows(2) {
-        finder.line(line[0]..line[1]);
+    finder.arrows.sort_by_key(|arrow| std::cmp::Reverse(arrow.len()));
+    finder.outline.operator = match finder.arrows.last() {
+        Some(arrow) => Some(known_operator(arrow)),
+        None if traits.is_set(Arrow) => None,
+        None => finder.vote(&starts[..starts.len() - 1]),
+    };
+    let header_lines = if finder.first_words_are_heads { finder.inventory_lines(&starts) } else { 0 };
+    for (index, line) in starts.windows(2).enumerate() {
+        if index < header_lines {
+            finder.outline.strays.push(line[0]..line[1]);
+        } else {
+            finder.line(line[0]..line[1]);
+        }
     }
-    finder.outline
+    let has_inner_operators = operators > finder.outline.rules.len();
+    Outline { has_marks: marks > 0 || has_inner_operators, has_inner_operators, ..finder.outline }
+}
+
+fn known_operator(spelling: &str) -> Operator {
+    let known = Operator::at_start_of(spelling).filter(|&(_, length)| length == spelling.len());
+    known.map_or(Operator::Other, |(operator, _)| operator)
 }
 
 struct Finder<'a> {
     text: &'a str,
     tokens: &'a [Token],
+    traits: &'a Traits,
+    /// The spellings that `%arrow` names, longest first. With none, the known operators count.
+    arrows: Vec<&'a str>,
+    first_words_are_heads: bool,
+    is_flattened: bool,
+    /// Up to which token the brackets of the last rule are counted, and how many are open there.
+    open_brackets: (usize, usize),
     outline: Outline,
 }
 
@@ -107,14 +143,65 @@ impl Finder<'_> {
         winner.filter(|&operator| votes[operator as usize] >= without_operator)
     }
 
+    /// In a file with no operator, a line that lists all the heads would pass for a rule. So would the list of
+    /// terminals below it, which starts with no head.
+    fn inventory_lines(&self, starts: &[usize]) -> usize {
+        const MOST_HEADER_LINES: usize = 5;
+        let mut is_head = vec![false; self.outline.names];
+        let firsts = starts[..starts.len() - 1].iter().map(|&at| &self.tokens[at]);
+        firsts.skip(MOST_HEADER_LINES).filter(|first| first.is_name()).for_each(|first| is_head[first.name] = true);
+        let heads = is_head.iter().filter(|&&is_head| is_head).count();
+        let lines: Vec<&[Token]> = token::lines(self.tokens).take(MOST_HEADER_LINES).collect();
+        let named_heads = |line: &[Token]| line.iter().filter(|token| token.is_name() && is_head[token.name]).count();
+        let Some(inventory) = lines.iter().position(|line| heads > 4 && named_heads(line) >= heads.max(line.len() - 1))
+        else {
+            return 0;
+        };
+        inventory
+            + 1
+            + usize::from(lines.get(inventory + 1).is_some_and(|line| line.len() > 3 && named_heads(line) == 0))
+    }
+
+    /// The operator that `%arrow` names behind this name, and where the body starts.
+    fn named_arrow_after(&self, name: usize) -> Option<(Operator, usize)> {
+        let start = self.tokens.get(name + 1)?.span.start();
+        self.arrows.iter().filter(|arrow| self.text[start..].starts_with(**arrow)).find_map(|arrow| {
+            let operator = known_operator(arrow);
+            let length =
+                self.tokens[name + 1..].iter().take(8).position(|last| last.span.end() == start + arrow.len())?;
+            let is_adrift = operator == Operator::Other && self.tokens[name + 1].starts_line() && arrow.len() == 1;
+            (!is_adrift).then_some((operator, name + 2 + length))
+        })
+    }
+
+    /// All the operators that `%arrow` names count as the file's own.
+    fn is_main(&self, operator: Operator) -> bool {
+        Some(operator) == self.outline.operator || !self.arrows.is_empty()
+    }
+
     #[inline]
     fn operator_after(&self, name: usize) -> Option<Operator> {
         let [head, next, behind @ ..] = self.tokens.get(name..)? else { return None };
-        let operator = next.operator().filter(|_| head.is_name())?;
-        let is_number = head.kind == Kind::Word && self.text.as_bytes()[head.span.start()].is_ascii_digit();
+        if !self.may_be_head(head) {
+            return None;
+        } else if !self.arrows.is_empty() {
+            return self.named_arrow_after(name).map(|(operator, _)| operator);
+        }
+        let operator = next.operator()?;
         let is_doubled =
             next.mark != 0 && behind.first().is_some_and(|after| after.is_attached() && after.mark == next.mark);
-        (!is_number && !is_doubled).then_some(operator)
+        (!is_doubled).then_some(operator)
+    }
+
+    fn may_be_head(&self, token: &Token) -> bool {
+        token.kind == Kind::Angle
+            || (token.kind == Kind::Word && !self.text.as_bytes()[token.span.start()].is_ascii_digit())
+    }
+
+    /// `Terminals: a b` is about the grammar, though it looks like a rule.
+    fn is_header(&self, name: usize) -> bool {
+        let word = self.tokens[name].span.of(self.text);
+        spellings::is_in(HEADER_WORDS, word) && (word == "Note" || !self.is_used(name)) && !self.traits.has(Rule, word)
     }
 
     fn stands_above_body(&self, name: usize) -> bool {
@@ -146,10 +233,15 @@ impl Finder<'_> {
         } else if !self.continues_rule(line.start) {
             return self.outline.strays.push(line);
         }
-        let inner = if self.outline.has_marks { line.start + 1..line.end.saturating_sub(1) } else { 0..0 };
-        for at in inner {
-            if self.tokens[at - 1].may_terminate() && self.starts_rule_within_line(at, line.end) {
+        let may_hold_rules = self.outline.has_marks || self.is_flattened;
+        for at in if may_hold_rules { line.start + 1..line.end.saturating_sub(1) } else { 0..0 } {
+            let is_separated = self.tokens[at - 1].may_terminate() && self.starts_rule_within_line(at, line.end);
+            if is_separated {
                 self.outline.separator = Some(self.tokens[at - 1].mark);
+            }
+            let is_in_body = || self.outline.rules.last().is_some_and(|rule| rule.body.start <= at);
+            let is_flattened = self.is_flattened && self.operator_after(at).is_some_and(|found| self.is_main(found));
+            if (is_separated || is_flattened) && is_in_body() {
                 self.end_rule(at);
                 self.start_rule(at);
             }
@@ -158,8 +250,13 @@ impl Finder<'_> {
     }
 
     fn start_rule(&mut self, head: usize) {
-        let body = head + 1 + usize::from(self.outline.operator.is_some());
-        self.outline.rules.push(Extent { head, body: body..body, terminator: None });
+        let named = (!self.arrows.is_empty()).then(|| self.named_arrow_after(head)).flatten();
+        let body = named.map_or(head + 1 + usize::from(self.outline.operator.is_some()), |(_, body)| body);
+        let arrow = match &self.tokens[head + 1..body] {
+            [] => Span::at(self.tokens[head].span.end()),
+            arrow => token::span_of(arrow),
+        };
+        self.outline.rules.push(Extent { head, arrow, body: body..body, terminator: None });
     }
 
     fn end_rule(&mut self, end: usize) {
@@ -169,10 +266,19 @@ impl Finder<'_> {
     }
 
     fn starts_rule(&self, at: usize) -> bool {
-        let Some(main) = self.outline.operator else { return self.stands_above_body(at) };
+        let Some(main) = self.outline.operator else {
+            let has_body = self.tokens.get(at + 1).is_some_and(|next| !next.starts_line());
+            return match self.first_words_are_heads {
+                true => self.may_be_head(&self.tokens[at]) && (has_body || self.open_rule(at).is_some()),
+                false => self.stands_above_body(at),
+            };
+        };
         let Some(operator) = self.operator_after(at) else { return false };
-        if operator == main && main.is_strong() {
+        let is_main = self.is_main(operator);
+        if is_main && operator.is_strong() {
             return true;
+        } else if !operator.is_strong() && self.is_header(at) {
+            return false;
         }
         let within = self.open_rule(at).filter(|rule| {
             self.tokens[at].gap == Gap::Line
@@ -181,16 +287,16 @@ impl Finder<'_> {
         });
         match within {
             // Files mix their arrows, but within an indented body another operator is a terminal.
-            None => operator == main || operator.is_strong() || (!main.is_strong() && self.is_used(at)),
+            None => is_main || operator.is_strong() || (!main.is_strong() && self.is_used(at)),
             Some(rule) => {
                 let awaits_more = self.tokens[at - 1].kind == Kind::Bar || self.tokens[rule.body.start].starts_line();
-                operator == main && !awaits_more
+                is_main && !awaits_more
             }
         }
     }
 
     fn starts_rule_within_line(&self, at: usize, line_end: usize) -> bool {
-        let Some(operator) = self.operator_after(at).filter(|&operator| Some(operator) == self.outline.operator) else {
+        let Some(operator) = self.operator_after(at).filter(|&operator| self.is_main(operator)) else {
             return false;
         };
         let (head, separator) = (&self.tokens[at], self.tokens[at - 1].mark);
@@ -204,16 +310,48 @@ impl Finder<'_> {
         }
     }
 
-    fn continues_rule(&self, at: usize) -> bool {
+    fn continues_rule(&mut self, at: usize) -> bool {
         let Some(rule) = self.open_rule(at) else { return false };
         let (first, previous) = (&self.tokens[at], &self.tokens[at - 1]);
-        let is_lone_brace = first.mark == b'}' && self.outline.separator == Some(b',');
-        if at < rule.body.start || first.kind == Kind::Bar || first.mark == b';' || (first.closes() && !is_lone_brace) {
+        if at < rule.body.start || first.kind == Kind::Bar || first.mark == b';' {
             return true;
         }
-        first.gap == Gap::Line
-            && (previous.kind == Kind::Bar
-                || at == rule.body.start
-                || self.indentation(at) > self.indentation(rule.head))
+        let is_indented = self.indentation(at) > self.indentation(rule.head);
+        let has_no_body = at == rule.body.start;
+        if first.gap == Gap::BlankLine {
+            // Markdown needs a blank line between a head and the block below it.
+            let awaits_list = has_no_body || self.text[..previous.span.end()].ends_with("one of");
+            return (awaits_list && (is_indented || retouch::is_bullet(self.text, self.tokens, at)))
+                || (first.closes() && self.has_open_bracket(at));
+        }
+        previous.kind == Kind::Bar
+            || has_no_body
+            || is_indented
+            || self.is_next_bullet(rule, at)
+            || self.traits.has(Lines, "wrapped")
+            || self.has_open_bracket(at)
+    }
+
+    /// Whether the line starts with the bullet that the rule's first line does.
+    fn is_next_bullet(&self, rule: &Extent, at: usize) -> bool {
+        let first_line = (rule.body.start..at).take(4).find(|&first| self.tokens[first].starts_line());
+        let is_bullet = |at: usize| retouch::is_bullet(self.text, self.tokens, at);
+        is_bullet(at)
+            && first_line.is_some_and(|first| is_bullet(first) && self.tokens[first].mark == self.tokens[at].mark)
+    }
+
+    /// Whether the last rule has a bracket that is open at `at` and is closed further on.
+    fn has_open_bracket(&mut self, at: usize) -> bool {
+        const MOST_TOKENS: usize = 2_000;
+        let body_start = self.outline.rules.last().map_or(at, |rule| rule.body.start);
+        let (counted, open) =
+            Some(self.open_brackets).filter(|&(counted, _)| counted > body_start).unwrap_or((body_start, 0));
+        let count = |open: usize, token: &Token| {
+            (open + usize::from(token.opens())).saturating_sub(usize::from(token.closes()))
+        };
+        self.open_brackets = (at, self.tokens[counted..at].iter().fold(open, count));
+        let is_same_rule = |&next: &usize| !self.tokens[next].starts_line() || self.operator_after(next).is_none();
+        let mut ahead = (at..self.tokens.len().min(at + MOST_TOKENS)).take_while(is_same_rule);
+        self.open_brackets.1 > 0 && ahead.any(|next| self.tokens[next].closes())
     }
 }

@@ -1,13 +1,14 @@
 //! What pasting from slides, papers and web pages leaves around the rules.
 
 use super::literals::angle_name;
+use super::spellings;
 use super::token::{Kind, Operator};
-use crate::base::text::is_blank;
+use crate::base::text::{is_blank, window};
 use crate::syntax::names::is_prime;
 
-/// Most lines start with a name, and of the letters only those of a `label` can start debris.
-pub fn may_start_with(byte: u8) -> bool {
-    !byte.is_ascii_alphabetic() || b"GPR".contains(&byte)
+/// Most lines start with a name, and only a few of those can be a label.
+pub fn may_start_with(line: &[u8]) -> bool {
+    !matches!(line, [first, second, ..] if first.is_ascii_alphabetic() && !b"GPR".contains(first) && !matches!(second, b'0'..=b'9' | b')' | b'.'))
 }
 
 /// A Markdown fence, or a line of LaTeX that only sets up the page.
@@ -30,15 +31,24 @@ pub fn line_prefix(line: &str) -> Option<usize> {
             behind.strip_prefix(['.', ')', ':']).map_or((behind, false), |behind| (behind, true))
         }
         bullet @ ('-' | '*' | '•' | '◦' | '▪' | '·' | '–') => (&line[bullet.len_utf8()..], false),
-        'G' | 'P' | 'R' | '{' => return label(line),
-        _ => return None,
+        _ => return label(line).or_else(|| lettered_number(line)),
     };
     let rest = behind.trim_start_matches(is_blank);
-    let is_prefix = match operator_after_name(rest) {
+    let is_prefix = match operator_after_name(rest.trim_start_matches('$')) {
         Some(operator) => is_punctuated || (operator.is_strong() && rest.len() < behind.len()),
         None => is_punctuated && rest.starts_with('|'),
     };
     is_prefix.then_some(line.len() - behind.len())
+}
+
+/// `r1:`, `Rule 2.` or `a)` before a rule with an arrow.
+fn lettered_number(line: &str) -> Option<usize> {
+    let behind_letters = line.strip_prefix("Rule ").or_else(|| line.strip_prefix(|c: char| c.is_ascii_alphabetic()))?;
+    let behind = behind_letters.trim_start_matches(|c: char| c.is_ascii_digit());
+    let has_number = behind.len() < behind_letters.len();
+    let behind = behind.strip_prefix(|c| c == ')' || c == '.' || (c == ':' && has_number))?;
+    let is_rule = behind.starts_with(is_blank) && operator_after_name(behind.trim_start_matches(is_blank))?.is_strong();
+    is_rule.then_some(line.len() - behind.len())
 }
 
 /// `P = {` or `Grammar:` before the first rule on its line.
@@ -59,62 +69,138 @@ pub fn operator_after_name(text: &str) -> Option<Operator> {
     while let Some(more) = text[length..].strip_prefix('-').filter(|more| more.starts_with(char::is_alphanumeric)) {
         length = text.len() - more.trim_start_matches(char::is_alphanumeric).len();
     }
-    let behind = text[length..].trim_start_matches(|c| is_blank(c) || c == '&');
+    let behind = text[length..].trim_start_matches(|c| is_blank(c) || c == '&' || c == '$');
     match latex_command(behind) {
-        Some((_, Latex::Token(Kind::Operator(operator)))) => Some(operator),
+        Some((_, Marked::Token(Kind::Operator(operator)))) => Some(operator),
         _ => Operator::at_start_of(behind).map(|(operator, _)| operator),
     }
 }
 
-/// A production's number at the end of its line, or one of the W3C's `[WFC: …]` remarks.
+/// A production's number at the end of its line, its probability, or one of the W3C's `[WFC: …]` remarks.
 pub fn line_suffix(ahead: &str) -> Option<usize> {
     if ["[WFC:", "[VC:", "[ wfc:", "[ vc:"].iter().any(|opener| ahead.starts_with(opener)) {
         return ahead.find(']').map(|end| end + 1);
     }
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some((inside, _)) = ahead.strip_prefix('[').and_then(|inside| inside.split_once(']')) {
+        let is_probability =
+            inside.split_once('.').is_some_and(|(whole, part)| matches!(whole, "0" | "1" | "") && is_digits(part));
+        return is_probability.then_some(inside.len() + 2);
+    }
     let number = ahead.trim_end().strip_prefix('(')?.strip_suffix(')')?;
-    (!number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())).then_some(number.len() + 2)
+    is_digits(number).then_some(number.len() + 2)
 }
 
-pub enum Latex<'a> {
+/// What a piece of markup stands for.
+pub enum Marked<'a> {
     Token(Kind),
     Named(Kind, &'a str),
-    /// Spacing, or a row's end.
-    Nothing,
-    /// `\{` is the terminal `{`.
-    Escaped,
+    /// LaTeX's `\{` is the terminal `{`.
+    Escaped(&'a str),
+    /// Spacing, or a font's name.
+    Layout,
+    LineBreak,
 }
 
 /// The command that starts `ahead`, and its length.
-pub fn latex_command(ahead: &str) -> Option<(usize, Latex<'_>)> {
+pub fn latex_command(ahead: &str) -> Option<(usize, Marked<'_>)> {
     let named = ahead.strip_prefix('\\')?;
     let behind = named.trim_start_matches(|c: char| c.is_ascii_alphabetic());
     let length = ahead.len() - behind.len();
-    let meaning = match &ahead[1..length] {
-        "to" | "rightarrow" | "Rightarrow" | "longrightarrow" => Latex::Token(Kind::Operator(Operator::Arrow)),
-        "Coloneqq" => Latex::Token(Kind::Operator(Operator::Defines)),
-        "mid" | "vert" => Latex::Token(Kind::Bar),
-        "epsilon" | "varepsilon" | "lambda" => Latex::Token(Kind::Empty),
-        "quad" | "qquad" | "left" | "right" => Latex::Nothing,
+    let command = &ahead[1..length];
+    let braced = || {
+        let (word, _) = behind.strip_prefix('{')?.split_once('}').filter(|(word, _)| !word.trim().is_empty())?;
+        Some((length + word.len() + 2, word.trim()))
+    };
+    let meaning = match command {
+        "to" | "rightarrow" | "Rightarrow" | "longrightarrow" | "Longrightarrow" | "mapsto" | "rarr"
+        | "textrightarrow" => Marked::Token(Kind::Operator(Operator::Arrow)),
+        "Coloneqq" | "Coloneq" | "coloneqq" | "bnfdef" => Marked::Token(Kind::Operator(Operator::Defines)),
+        "mid" | "vert" | "textbar" | "alt" | "bnfalt" => Marked::Token(Kind::Bar),
+        "epsilon" | "varepsilon" | "lambda" | "Lambda" => Marked::Token(Kind::Empty),
+        "quad" | "qquad" | "left" | "right" | "big" | "Big" | "item" | "hfill" | "noindent" | "nonumber" | "notag"
+        | "hline" | "newline" | "displaystyle" | "enspace" | "space" | "bf" | "it" | "rm" | "tt" => Marked::Layout,
+        "hspace" | "vspace" | "label" | "tag" | "phantom" => {
+            return braced().map(|(length, _)| (length, Marked::Layout));
+        }
         "langle" => {
             let (name, _) = behind.split_once("\\rangle")?;
             let bare = name.split_once('{').map_or(name, |(_, inside)| inside).trim_matches([' ', '}']);
-            return Some((length + name.len() + "\\rangle".len(), Latex::Named(Kind::Angle, bare)));
+            return Some((length + name.len() + "\\rangle".len(), Marked::Named(Kind::Angle, bare)));
         }
-        "" if behind.starts_with(['\\', ',', ';', ' ', '!']) => return Some((2, Latex::Nothing)),
-        "" if behind.starts_with(['{', '}', '#', '%', '&', '_', '$']) => return Some((2, Latex::Escaped)),
-        font if font.starts_with("math") || font.starts_with("text") => {
-            let (word, _) = behind.strip_prefix('{')?.split_once('}').filter(|(word, _)| !word.trim().is_empty())?;
-            return Some((length + word.len() + 2, Latex::Named(Kind::Word, word.trim())));
+        "" if behind.starts_with('\\') => return Some((2, Marked::LineBreak)),
+        "" if behind.starts_with([',', ';', ':', ' ', '!', '(', ')', '[', ']']) => return Some((2, Marked::Layout)),
+        "" if behind.starts_with(['{', '}', '#', '%', '&', '_', '$']) => {
+            return Some((2, Marked::Escaped(&behind[..1])));
+        }
+        font if font.starts_with("math")
+            || font.starts_with("text")
+            || matches!(font, "emph" | "mbox" | "underline") =>
+        {
+            return braced().map(|(length, word)| match word {
+                "|" => (length, Marked::Token(Kind::Bar)),
+                _ => (length, Marked::Named(Kind::Word, word)),
+            });
         }
         _ => return None,
     };
     Some((length, meaning))
 }
 
-/// Only in such a file are `&`, `$` and `\\` layout and not terminals.
-pub fn has_latex_arrow(text: &str) -> bool {
-    memchr::memchr_iter(b'\\', text.as_bytes()).any(|at| {
-        let ahead = crate::base::text::window(text, at, 20);
-        matches!(latex_command(ahead), Some((_, Latex::Token(Kind::Operator(_)))))
+/// The tag or the entity that starts `ahead`, and its length.
+pub fn html(ahead: &str) -> Option<(usize, Marked<'_>)> {
+    const TAGS: &str = "a b i u p em tt td tr li ul ol pre div var sub code span font table tbody strong blockquote";
+    const ARROWS: [&str; 6] = ["-&gt;", "--&gt;", "=&gt;", "&rarr;", "&rArr;", "&#8594;"];
+    if let Some(arrow) = ARROWS.into_iter().find(|arrow| ahead.starts_with(arrow)) {
+        return Some((arrow.len(), Marked::Token(Kind::Operator(Operator::Arrow))));
+    }
+    if let Some((tag, _)) = ahead.strip_prefix('<').and_then(|inside| inside.split_once('>')) {
+        let name = tag.trim_matches('/').split(' ').next().unwrap_or_default();
+        let meaning = if name.eq_ignore_ascii_case("br") { Marked::LineBreak } else { Marked::Layout };
+        return (spellings::is_in(TAGS, name) || matches!(meaning, Marked::LineBreak))
+            .then_some((tag.len() + 2, meaning));
+    }
+    let (entity, behind) = ahead.strip_prefix('&')?.split_once(';')?;
+    let enclosed = |closer: &str| {
+        behind.split_once(closer).map(|(inside, _)| (inside, ahead.len() - behind.len() + inside.len() + closer.len()))
+    };
+    let meaning = match entity {
+        "lt" => match enclosed("&gt;").filter(|(name, _)| name.starts_with(char::is_alphabetic) && !name.contains('&'))
+        {
+            Some((name, length)) => return Some((length, Marked::Named(Kind::Angle, name))),
+            None => Marked::Named(Kind::Word, "<"),
+        },
+        "quot" => return enclosed("&quot;").map(|(word, length)| (length, Marked::Named(Kind::Quoted, word))),
+        "gt" => Marked::Named(Kind::Word, ">"),
+        "amp" => Marked::Named(Kind::Word, "&"),
+        "epsilon" | "lambda" | "#949" => Marked::Token(Kind::Empty),
+        "vert" | "#124" => Marked::Token(Kind::Bar),
+        "nbsp" | "ensp" | "emsp" => Marked::Layout,
+        _ => return None,
+    };
+    Some((entity.len() + 2, meaning))
+}
+
+/// The `%markup` that the text has, if it spells an arrow, a bar or a bracket as only LaTeX or HTML does.
+pub fn shown_by(text: &str) -> Option<&'static str> {
+    memchr::memchr2_iter(b'\\', b'&', text.as_bytes()).find_map(|at| {
+        let ahead = window(text, at, 20);
+        let is_quoted = text[..at].ends_with(['"', '\'', '`']);
+        let is_entity = ["&lt;", "&gt;", "&rarr;", "&nbsp;"].iter().any(|entity| ahead.starts_with(entity));
+        match latex_command(ahead) {
+            Some((_, Marked::Token(Kind::Operator(_)) | Marked::Named(Kind::Angle, _))) => Some("latex"),
+            _ if ahead.starts_with("\\mid") || ahead.starts_with("\\langle") => Some("latex"),
+            _ => (is_entity && !is_quoted && starts_rule_line(text, at)).then_some("html"),
+        }
     })
+}
+
+/// An entity in a comment, or among the terminals of a grammar of XML, does not make the file HTML.
+fn starts_rule_line(text: &str, entity: usize) -> bool {
+    const MOST_BYTES: usize = 60;
+    let near = &text.as_bytes()[entity.saturating_sub(MOST_BYTES)..entity];
+    let before = memchr::memrchr2(b'\n', b'\r', near).map_or(near, |line_break| &near[line_break + 1..]);
+    before.len() < MOST_BYTES
+        && !before.iter().any(|byte| b"#:=*\"".contains(byte))
+        && !before.windows(2).any(|pair| pair == b"//" || pair == b"->")
 }

@@ -1,16 +1,18 @@
-//! Finds the mark that ends each rule, if there is one, and takes it out of the bodies.
+//! The mark that ends each rule, if there is one. It is taken out of the bodies.
 
-use super::token::{Gap, Kind};
-use super::{Source, guesses};
-use crate::syntax::{DirectiveKind, Syntax};
+use super::source::Source;
+use super::token::{Gap, Kind, Token};
+use crate::syntax::DirectiveKind::{self, Terminator};
+use crate::syntax::Traits;
 
-pub fn find(source: &mut Source, syntax: &mut Syntax) -> Option<u8> {
-    let pinned = syntax.arguments(DirectiveKind::Terminator).next();
-    let mark = match pinned.and_then(|pinned| syntax.names.get(pinned.name).bytes().next()) {
-        Some(mark) => mark,
-        None if source.outline.has_marks => vote(source, syntax)?,
-        None => return None,
-    };
+/// Proposes a terminator unless `traits` settle it, and applies it.
+pub fn settle(source: &mut Source, traits: &mut Traits) {
+    if !traits.is_set(Terminator)
+        && let Some(endings) = Endings::of(source, traits).filter(|endings| endings.is_terminator(source))
+    {
+        traits.insert(Terminator, char::from(endings.mark));
+    }
+    let Some(&[mark]) = traits.value(Terminator).map(str::as_bytes) else { return };
     adopt_unindented_lines(source, mark);
     for rule in &mut source.outline.rules {
         if rule.body.clone().next_back().is_some_and(|last| source.tokens[last].mark == mark) {
@@ -18,44 +20,64 @@ pub fn find(source: &mut Source, syntax: &mut Syntax) -> Option<u8> {
             rule.terminator = Some(rule.body.end);
         }
     }
-    Some(mark)
 }
 
-fn vote(source: &Source, syntax: &mut Syntax) -> Option<u8> {
-    let rules = &source.outline.rules;
-    let bodies = || rules.iter().map(|rule| &source.tokens[rule.body.clone()]);
-    let last_tokens = || bodies().filter_map(<[_]>::last);
-    let (enders, mark) = (*b",.;")
-        .into_iter()
-        .filter(|&mark| !syntax.has_argument(DirectiveKind::Token, &char::from(mark).to_string()))
-        .map(|mark| (last_tokens().filter(|last| last.mark == mark).count(), mark))
-        .max()
-        .filter(|&(enders, _)| enders > 0)?;
-    if source.outline.separator == Some(mark) {
-        return Some(mark);
+/// How the rules use the mark that most of them end with. Each number counts rules.
+pub struct Endings {
+    pub mark: u8,
+    pub enders: usize,
+    /// Those that have it before their end too.
+    pub within: usize,
+    before_bar: usize,
+    /// Those that give it a line of its own.
+    set_apart: usize,
+    quoting: usize,
+    bare: usize,
+}
+
+impl Endings {
+    pub fn of(source: &Source, traits: &Traits) -> Option<Self> {
+        if !source.outline.has_marks {
+            return None;
+        }
+        let rules_where = |holds: &dyn Fn(&[Token]) -> bool| source.bodies().filter(|body| holds(body)).count();
+        let (enders, mark) = (*b",.;")
+            .into_iter()
+            .filter(|&mark| !traits.has(DirectiveKind::Token, &char::from(mark).to_string()))
+            .map(|mark| (rules_where(&|body| body.last().is_some_and(|last| last.mark == mark)), mark))
+            .max()
+            .filter(|&(enders, _)| enders > 0)?;
+        let before_end = |holds: &dyn Fn(&Token) -> bool| rules_where(&|body| body.iter().rev().skip(1).any(holds));
+        Some(Self {
+            mark,
+            enders,
+            within: before_end(&|token| token.mark == mark),
+            before_bar: rules_where(&|body| {
+                body.windows(2).any(|pair| pair[0].mark == mark && pair[1].kind == Kind::Bar)
+            }),
+            set_apart: rules_where(&|body| body.last().is_some_and(|last| last.mark == mark && last.starts_line())),
+            quoting: rules_where(&|body| body.iter().any(|token| token.kind == Kind::Quoted)),
+            bare: before_end(&|token| token.mark != 0 && !b"|()[]{}?*+,'\"".contains(&token.mark)),
+        })
     }
 
-    let (mut quoted, mut bare, mut within, mut before_bar) = (0, 0, 0, 0);
-    for body in bodies() {
-        let inner = &body[..body.len().saturating_sub(1)];
-        quoted += usize::from(body.iter().any(|token| token.kind == Kind::Quoted));
-        bare += usize::from(inner.iter().any(|token| token.mark != 0 && !b"|()[]{}?*+,'\"".contains(&token.mark)));
-        within += usize::from(inner.iter().any(|token| token.mark == mark));
-        before_bar += usize::from(body.windows(2).any(|pair| pair[0].mark == mark && pair[1].kind == Kind::Bar));
+    fn is_terminator(&self, source: &Source) -> bool {
+        let rules = source.outline.rules.len();
+        let missing = rules - self.enders;
+        // One rule may be half typed.
+        let ends_nearly_all = missing == 0 || (self.enders >= 2 && missing <= (rules / 5).max(1));
+        // Where terminals are quoted, a bare mark cannot be one, however few rules have it.
+        let is_no_terminal = self.quoting > self.bare && (self.mark != b',' || self.enders * 2 > rules);
+        // The members of a set have commas between them, and none behind the last.
+        let last = source.bodies().last().and_then(<[_]>::last);
+        let is_set =
+            self.mark == b',' && missing == 1 && self.within == 0 && last.is_some_and(|last| last.mark != b',');
+        source.outline.separator == Some(self.mark)
+            || is_set
+            || is_no_terminal
+            || (self.set_apart * 2 > rules && self.enders > 1)
+            || (ends_nearly_all && (self.before_bar == 0 || (missing == 0 && rules > 2)))
     }
-    // Where terminals are quoted, a bare mark cannot be one, however few rules have it.
-    if quoted > bare && (mark != b',' || enders * 2 > rules.len()) {
-        return Some(mark);
-    }
-    let missing = rules.len() - enders;
-    let nearly_all = missing == 0 || (enders >= 2 && missing <= (rules.len() / 5).max(1));
-    let is_terminator = nearly_all && (before_bar == 0 || (missing == 0 && rules.len() > 2));
-    let is_doubtful =
-        if is_terminator { enders < 3 && (missing > 0 || bare > 0) } else { enders * 2 > rules.len() && within == 0 };
-    if let Some(last) = last_tokens().find(|last| last.mark == mark).filter(|_| is_doubtful) {
-        guesses::terminator(syntax, last.span, mark, is_terminator);
-    }
-    is_terminator.then_some(mark)
 }
 
 /// With a terminator to mark its end, a rule needs no indentation to go on.

@@ -24,7 +24,9 @@ pub enum Kind {
     Empty,
     Bar,
     Operator(Operator),
-    /// Any other single character.
+    /// The `(opt)` that `%optional` names.
+    OptionalSuffix,
+    /// Any other single character, or an ellipsis.
     Mark,
 }
 
@@ -36,6 +38,8 @@ pub enum Operator {
     Assign,
     Equals,
     Colon,
+    /// One that `%arrow` names and that is not in the list below. No token has this kind.
+    Other,
 }
 
 impl Operator {
@@ -90,6 +94,14 @@ impl Token {
         matches!(self.kind, Kind::Word | Kind::Angle | Kind::Quoted | Kind::Pattern)
     }
 
+    pub fn is_punctuation(&self) -> bool {
+        matches!(self.kind, Kind::Mark | Kind::Operator(_))
+    }
+
+    pub fn is_ellipsis(&self, text: &str) -> bool {
+        matches!(self.kind, Kind::Mark | Kind::Pattern) && matches!(self.span.of(text), "..." | "…")
+    }
+
     pub fn opens(&self) -> bool {
         matches!(self.mark, b'(' | b'[' | b'{')
     }
@@ -131,6 +143,37 @@ pub fn closer_of(opener: u8) -> u8 {
     match opener {
         b'(' => b')',
         b'[' => b']',
-        _ => b'}',
+        b'{' => b'}',
+        quote => quote,
     }
+}
+
+pub fn span_of(tokens: &[Token]) -> Span {
+    tokens.first().zip(tokens.last()).map(|(first, last)| first.span.cover(last.span)).unwrap_or_default()
+}
+
+/// How many tokens the bracket that starts them holds, with itself and its partner. The search is bounded, which
+/// keeps a file of unclosed brackets linear.
+pub fn bracket_length(tokens: &[Token]) -> Option<usize> {
+    const MOST_TOKENS: usize = 1_000;
+    let (opener, mut depth) = (tokens.first().filter(|first| first.opens())?.mark, 0);
+    let closes_first = |token: &Token| {
+        depth += i32::from(token.mark == opener) - i32::from(token.mark == closer_of(opener));
+        depth == 0
+    };
+    tokens.iter().take(MOST_TOKENS).position(closes_first).map(|closer| closer + 1)
+}
+
+/// Whether the first and the last token are one pair of brackets.
+pub fn is_wrapped(tokens: &[Token]) -> bool {
+    bracket_length(tokens) == Some(tokens.len())
+}
+
+/// The runs of tokens that no space divides.
+pub fn chunks(tokens: &[Token]) -> impl Iterator<Item = &[Token]> + Clone {
+    tokens.chunk_by(|_, next| next.is_attached())
+}
+
+pub fn lines(tokens: &[Token]) -> impl Iterator<Item = &[Token]> + Clone {
+    tokens.chunk_by(|_, next| !next.starts_line())
 }

@@ -1,5 +1,8 @@
-//! What a word may be besides a name: the empty string, or several symbols run together.
+//! What a word may be besides a name: several symbols run together.
 
+use std::borrow::Cow;
+
+use super::source::Source;
 use super::token::{Gap, Kind, Operator, Token};
 use crate::syntax::Names;
 use crate::syntax::names::{is_epsilon, is_prime};
@@ -9,12 +12,6 @@ pub const USUAL_TOKENS: [&str; 2] = ["id", "num"];
 
 /// No longer name is looked for within a word.
 pub const LONGEST_PIECE: usize = 12;
-
-/// Spells the empty string where it is a whole alternative and no rule has the name.
-pub fn is_empty_word(word: &str) -> bool {
-    let words = ["eps", "epsilon", "empty", "lambda"];
-    matches!(word, "λ" | "Λ" | "∈" | "∊" | "є" | "Є") || words.iter().any(|known| known.eq_ignore_ascii_case(word))
-}
 
 /// The length of the letter that starts `text`, with its primes and subscripts.
 pub fn letter_length(text: &str) -> usize {
@@ -57,14 +54,39 @@ pub fn split(mut word: &str, longest: usize, is_whole: impl Fn(&str) -> bool) ->
     })
 }
 
+/// Cuts a word among spaced symbols into the other names of the file, as `%split` does.
+pub fn split_into_names<'w>(word: &'w str, names: &Names) -> Vec<&'w str> {
+    if let Some((left, right)) = word.split_once('-') {
+        return vec![left, "-", right];
+    }
+    split(word, 2 * LONGEST_PIECE, |piece| piece != word && names.find_spelt(piece).is_some()).collect()
+}
+
+/// The words behind `one of`, as language specifications list their keywords and operators.
+pub fn listed_one_of<'b>(source: &Source, body: &'b [Token]) -> Option<&'b [Token]> {
+    let skipped = usize::from(body.first()?.mark == b'(');
+    let [one, of, listed @ ..] = &body[skipped..] else { return None };
+    if source.spelling(one) != "one" || source.spelling(of) != "of" || source.names_rule(one) {
+        return None;
+    }
+    let listed = listed.get(skipped + usize::from(listed.first()?.mark == b':' && listed[0].is_attached())..)?;
+    // `one of the | some of NP` is a rule of English.
+    let has_inner_bar = listed.iter().any(|token| token.kind == Kind::Bar && !token.starts_line());
+    let is_sentence = has_inner_bar && !listed.iter().any(Token::is_punctuation);
+    let names_rule = |token: &Token| source.names_rule(token) && !listed[0].starts_line();
+    (listed.len() > 1 && !is_sentence && !listed.iter().any(names_rule)).then_some(listed)
+}
+
 pub fn is_epsilon_piece(piece: &str) -> bool {
     piece.chars().all(is_epsilon)
 }
 
 /// ISO's names may hold spaces, as in `digit excluding zero = …`, since only commas join its symbols.
-/// `None` for a file that has no such names.
-pub fn join_spaced_names(text: &str, tokens: &[Token], names: &mut Names) -> Option<Vec<Token>> {
-    let mut tokens = has_spaced_names(text, tokens).then(|| tokens.to_vec())?;
+pub fn join_spaced_names(text: &str, tokens: &mut Cow<[Token]>, names: &mut Names) {
+    if !has_spaced_names(text, tokens) {
+        return;
+    }
+    let tokens = tokens.to_mut();
     tokens.dedup_by(|next, name| {
         let joins = next.kind == Kind::Word && name.kind == Kind::Word && next.gap == Gap::Space;
         if joins {
@@ -75,7 +97,6 @@ pub fn join_spaced_names(text: &str, tokens: &[Token], names: &mut Names) -> Opt
     for token in tokens.iter_mut().filter(|token| token.kind == Kind::Word) {
         token.name = names.intern(&token.span.of(text).split_whitespace().collect::<Vec<_>>().join(" "));
     }
-    Some(tokens)
 }
 
 fn has_spaced_names(text: &str, tokens: &[Token]) -> bool {

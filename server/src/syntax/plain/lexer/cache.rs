@@ -5,10 +5,20 @@
 use super::{Habits, LOOKBEHIND, Lexer};
 use crate::base::text::{Span, changed_range, line_start, next_line};
 use crate::syntax::plain::token::Token;
-use crate::syntax::{Names, Note, Syntax, directives};
+use crate::syntax::{Names, Note, Syntax, Traits, directives};
+
+/// A file whose first reading is not the best is lexed in several ways on each edit.
+const MOST_KEPT: usize = 3;
 
 #[derive(Default)]
 pub struct TokenCache {
+    /// The one that was used last comes last.
+    kept: Vec<Lexed>,
+}
+
+/// The last text that was lexed with these habits.
+#[derive(Default)]
+struct Lexed {
     text: String,
     habits: Habits,
     tokens: Vec<Token>,
@@ -23,20 +33,30 @@ pub struct TokenCache {
 
 impl TokenCache {
     /// The tokens of `text` and the offset of its `@terminals`. Its names, comments and notes go into `syntax`.
-    pub(in crate::syntax::plain) fn lex(&mut self, text: &str, syntax: &mut Syntax) -> (&[Token], Option<usize>) {
-        let habits = Habits::of(text, syntax);
+    pub(in crate::syntax::plain) fn lex(
+        &mut self,
+        text: &str,
+        traits: &Traits,
+        syntax: &mut Syntax,
+    ) -> (&[Token], Option<usize>) {
+        let habits = Habits::of(text, traits);
+        let known = self.kept.iter().position(|lexed| lexed.habits == habits).map(|index| self.kept.remove(index));
         // Typing leaves a forgotten name with each key, and only a fresh start frees those.
-        let is_cluttered = self.names.forgotten() > self.names.len() / 2;
-        if !self.can_resume || habits != self.habits || is_cluttered {
-            *self = Self { habits, names: Names::with_capacity(text.len() / 32), ..Self::default() };
-        }
-        self.update(text);
-        directives::move_to(self.names.clone(), syntax);
-        syntax.comments.clone_from(&self.comments);
-        syntax.notes.extend_from_slice(&self.notes);
-        (&self.tokens, self.terminals_from)
+        let mut lexed = known
+            .filter(|lexed| lexed.can_resume && lexed.names.forgotten() <= lexed.names.len() / 2)
+            .unwrap_or_else(|| Lexed { habits, names: Names::with_capacity(text.len() / 32), ..Lexed::default() });
+        lexed.update(text);
+        directives::move_to(lexed.names.clone(), syntax);
+        syntax.comments.clone_from(&lexed.comments);
+        syntax.notes.extend_from_slice(&lexed.notes);
+        let terminals_from = lexed.terminals_from;
+        self.kept.drain(..(self.kept.len() + 1).saturating_sub(MOST_KEPT));
+        self.kept.push(lexed);
+        (&self.kept[self.kept.len() - 1].tokens, terminals_from)
     }
+}
 
+impl Lexed {
     /// Lexes from the last token above the edit until, below it, the lexer is in step with the old tokens again.
     fn update(&mut self, text: &str) {
         let changed = changed_range(&self.text, text);
@@ -174,9 +194,10 @@ mod tests {
         let mut cache = TokenCache::default();
         read("A -> a\nB -> b\nC -> c\nD -> d\nE -> e\n", None, &mut cache);
         // No lexer would make these marks, so they last only in tokens that are kept.
-        cache.tokens.iter_mut().step_by(14).for_each(|token| token.mark = b'!');
+        cache.kept[0].tokens.iter_mut().step_by(14).for_each(|token| token.mark = b'!');
         read("A -> a\nB -> b\nC -> more c\nD -> d\nE -> e\n", None, &mut cache);
-        let kept = cache.tokens.iter().filter(|token| token.mark == b'!').map(|token| token.span.of(&cache.text));
+        let lexed = &cache.kept[0];
+        let kept = lexed.tokens.iter().filter(|token| token.mark == b'!').map(|token| token.span.of(&lexed.text));
         assert_eq!(kept.collect::<String>(), "Ae");
     }
 
@@ -186,6 +207,6 @@ mod tests {
         for number in 0..1_000 {
             read(&format!("S -> a b{number}\nT -> c\n"), None, &mut cache);
         }
-        assert!(cache.names.len() < 20);
+        assert!(cache.kept[0].names.len() < 20);
     }
 }

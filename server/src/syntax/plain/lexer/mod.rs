@@ -1,21 +1,22 @@
-//! Text to tokens, dropping comments, directives and debris. No decision here depends on the notation.
+//! Text to tokens, dropping comments, directives and debris. Only the traits in `Habits` matter here.
 //!
 //! `cache` resumes the lexer in mid-file. So a decision may rest only on its own line, on the last `LOOKBEHIND`
 //! tokens and on the `Habits`. Whatever else the lexer remembers must show in `has_far_memory`.
 
 mod cache;
 mod comments;
+mod markup;
 
 pub use cache::TokenCache;
 
 use super::literals;
-use super::pasted_markup::{self, Latex};
+use super::pasted_markup;
 use super::token::{Gap, Kind, Operator, Token};
 use crate::base::prose::{Code, list, prose};
-use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
+use crate::base::text::{Span, indentation, is_blank, is_line_break, line_end, window};
 use crate::syntax::directives::keyword_at;
 use crate::syntax::names::{is_epsilon, is_prime};
-use crate::syntax::{DirectiveKind, NameId, Names, Note, NoteKind, Syntax};
+use crate::syntax::{DirectiveKind, NameId, Names, Note, NoteKind, Traits};
 
 /// In bytes. No literal is longer.
 const LOOKAHEAD: usize = 200;
@@ -26,25 +27,44 @@ const LOOKBEHIND: usize = 2;
 /// What holds for the whole text.
 #[derive(Default, PartialEq, Eq)]
 struct Habits {
-    /// Comment marks that `%token` or `%comment` has pinned.
+    /// The usual comment marks that are symbols here.
     token_marks: Vec<&'static str>,
-    comment_marks: Vec<&'static str>,
+    /// The marks that start a comment wherever they stand.
+    comment_marks: Vec<String>,
+    has_no_usual_comments: bool,
+    has_hash_actions: bool,
+    quotes_are_terminals: bool,
+    /// The operator is `-`, so `S-aB` is no hyphenated name.
+    dash_ends_head: bool,
     is_latex: bool,
+    is_html: bool,
+    is_markdown: bool,
     /// Some `<name>` stands before an operator. Which of those head a rule is not known yet.
     defines_angle_names: bool,
 }
 
 impl Habits {
-    fn of(text: &str, syntax: &Syntax) -> Self {
-        let marks = |kind| ["#", "//", "/*", "(*"].into_iter().filter(|mark| syntax.has_argument(kind, mark)).collect();
+    fn of(text: &str, traits: &Traits) -> Self {
+        use DirectiveKind::{Actions, Arrow, Bar, Comment, Epsilon, Markup, Quoting, Token};
+        let is_symbol = |mark: &&str| {
+            let is_in_word = |word: &str| word.starts_with(*mark) || (*mark == "#" && word.contains('#'));
+            [Token, Epsilon, Bar, Arrow].into_iter().any(|kind| traits.values(kind).any(is_in_word))
+        };
         let starts_head = |at: usize| {
+            let is_first = || traits.is_set(Arrow) && indentation(text, at).is_some();
             text[at + 1..].starts_with(char::is_alphabetic)
-                && pasted_markup::operator_after_name(window(text, at, LOOKAHEAD)).is_some()
+                && (pasted_markup::operator_after_name(window(text, at, LOOKAHEAD)).is_some() || is_first())
         };
         Self {
-            token_marks: marks(DirectiveKind::Token),
-            comment_marks: marks(DirectiveKind::Comment),
-            is_latex: pasted_markup::has_latex_arrow(text),
+            token_marks: comments::USUAL_MARKS.into_iter().filter(is_symbol).collect(),
+            comment_marks: traits.values(Comment).filter(|&mark| mark != "none").map(String::from).collect(),
+            has_no_usual_comments: traits.has(Comment, "none"),
+            has_hash_actions: traits.has(Actions, "#"),
+            quotes_are_terminals: traits.has(Quoting, "none"),
+            dash_ends_head: traits.has(Arrow, "-"),
+            is_latex: traits.has(Markup, "latex"),
+            is_html: traits.has(Markup, "html"),
+            is_markdown: traits.has(Markup, "markdown"),
             defines_angle_names: memchr::memchr_iter(b'<', text.as_bytes()).any(starts_head),
         }
     }
@@ -114,7 +134,7 @@ impl<'t> Lexer<'t> {
 
     /// Reads all that starts before `end`.
     fn run_to(&mut self, end: usize) {
-        let bytes = self.text.as_bytes();
+        let (bytes, has_own_comments) = (self.text.as_bytes(), !self.habits.comment_marks.is_empty());
         while let Some(&byte) = bytes[..end].get(self.at) {
             if byte == b' ' || byte == b'\t' {
                 self.skip(1);
@@ -127,12 +147,16 @@ impl<'t> Lexer<'t> {
                 && (is_blank(blank) || blank.is_control())
             {
                 self.skip(blank.len_utf8());
+            } else if has_own_comments && self.skip_named_comment() {
+                self.is_line_empty = false;
             } else if !(std::mem::take(&mut self.is_line_empty)
-                && pasted_markup::may_start_with(byte)
+                && pasted_markup::may_start_with(&bytes[self.at..])
                 && self.skip_line_start())
             {
                 let start = self.at;
-                self.common_tokens();
+                if !has_own_comments && !self.habits.quotes_are_terminals && !self.habits.is_markdown {
+                    self.common_tokens();
+                }
                 if self.at == start {
                     self.token(byte);
                 }
@@ -230,12 +254,14 @@ impl<'t> Lexer<'t> {
 
     fn check_directive(&mut self) {
         let keyword = keyword_at(self.text, self.at);
-        if DirectiveKind::named(keyword).is_none() {
-            let names = DirectiveKind::ALL.map(|(_, name, _)| name);
-            let near = names.iter().find(|name| strsim::osa_distance(name, keyword) <= 2);
+        if DirectiveKind::named(keyword).is_none() && !self.habits.is_latex {
+            let names = || DirectiveKind::ALL.iter().map(|kind| kind.name());
+            let distance = |name: &&str| strsim::osa_distance(name, keyword);
+            let near =
+                names().min_by_key(distance).filter(|name| distance(name) <= name.len() / 3 + 1 && distance(name) <= 2);
             let advice = match near {
                 Some(name) => prose!("Did you mean {}?", Code(format!("%{name}"))),
-                None => prose!("The directives are {}.", list(names.iter().map(|name| format!("%{name}")), "and")),
+                None => prose!("The directives are {}.", list(names().map(|name| format!("%{name}")), "and")),
             };
             let span = Span::new(self.at, self.at + 1 + keyword.len());
             let message = prose!("{} is not a directive. {advice}", Code(span.of(self.text)));
@@ -245,10 +271,12 @@ impl<'t> Lexer<'t> {
 
     fn token(&mut self, byte: u8) {
         let c = if byte.is_ascii() { char::from(byte) } else { self.char() };
-        if is_word_char(c) {
+        if self.markup(c).is_some() {
+            return;
+        } else if is_word_char(c) {
             return self.word();
         }
-        if matches!(c, '|' | '│' | '∣' | '｜' | '¦') {
+        if matches!(c, '|' | '│' | '∣' | '｜' | '¦' | '丨') {
             return self.push_bare(c.len_utf8(), Kind::Bar);
         }
         if let Some((operator, length)) = Operator::at_start_of(&self.text[self.at..]) {
@@ -256,6 +284,9 @@ impl<'t> Lexer<'t> {
         }
         if self.skip_comment(c) || self.skip_debris(c) || self.literal(c).is_some() {
             return;
+        }
+        if self.text[self.at..].starts_with("...") {
+            return self.push_bare("...".len(), Kind::Mark);
         }
         let mark = literals::plain_quote(c).unwrap_or(if c.is_ascii() { byte } else { 0 });
         self.push(c.len_utf8(), Kind::Mark, NameId::default(), mark);
@@ -269,7 +300,9 @@ impl<'t> Lexer<'t> {
             if rest.as_bytes().get(length).is_none_or(|byte| byte.is_ascii() && !b"-'{".contains(byte)) {
                 break;
             }
+            let is_at_arrow = self.habits.dash_ends_head && self.gap >= Gap::Line && rest[length..].starts_with('-');
             match continuation(&rest[..length], &rest[length..]) {
+                _ if is_at_arrow && super::words::is_letter_name(&rest[..length]) => break,
                 0 => break,
                 more => length += more,
             }
@@ -294,7 +327,7 @@ impl<'t> Lexer<'t> {
             {
                 return None;
             }
-            '<' | '⟨' | '〈' => {
+            '<' | '⟨' | '〈' | '＜' | '‹' | '《' | '\u{2329}' => {
                 let (length, name) = literals::angle_name(self.ahead())?;
                 self.push_named(length, if literals::is_description(name) { Kind::Pattern } else { Kind::Angle }, name);
                 return Some(());
@@ -303,14 +336,16 @@ impl<'t> Lexer<'t> {
                 self.push_bare("%empty".len(), Kind::Empty);
                 return Some(());
             }
-            '\\' if self.latex().is_some() => return Some(()),
             '\\' => ["\\d", "\\w", "\\s"].iter().any(|class| self.ahead().starts_with(class)).then_some(2)?,
             '[' => literals::character_class(self.ahead())?,
             '#' => literals::code_point(self.ahead())?,
             '/' if self.gap != Gap::None && starts_element => literals::regular_expression(self.ahead())?,
             '?' if starts_element => literals::special_sequence(self.ahead())?,
-            '.' | '…' if self.follows_single_character() => literals::ellipsis(self.ahead())?,
-            '-' if self.is_quoted_range() => 1,
+            '.' | '…' if self.follows_single_character() || self.is_between_quotes("..") => {
+                literals::ellipsis(self.ahead())?
+            }
+            '-' if self.is_between_quotes("-") && self.follows_single_character() => 1,
+            _ if self.habits.quotes_are_terminals => return None,
             _ => {
                 literals::plain_quote(c)?;
                 let (length, value) = literals::quoted(self.ahead())?;
@@ -337,24 +372,10 @@ impl<'t> Lexer<'t> {
         })
     }
 
-    /// The dash of `'a'-'z'`.
-    fn is_quoted_range(&self) -> bool {
+    /// The dash of `'a'-'z'`, or the dots of `' '..'~'`.
+    fn is_between_quotes(&self, mark: &str) -> bool {
         self.tokens.last().is_some_and(|token| token.kind == Kind::Quoted)
-            && self.follows_single_character()
-            && self.ahead()[1..].trim_start().starts_with(['"', '\''])
-    }
-
-    fn latex(&mut self) -> Option<()> {
-        match pasted_markup::latex_command(self.ahead())? {
-            (length, Latex::Token(kind)) => self.push_bare(length, kind),
-            (length, Latex::Named(kind, name)) => self.push_named(length, kind, name),
-            (length, Latex::Nothing) if self.habits.is_latex => self.skip(length),
-            (length, Latex::Escaped) if self.habits.is_latex => {
-                self.push_named(length, Kind::Word, &self.text[self.at + 1..self.at + length]);
-            }
-            _ => return None,
-        }
-        Some(())
+            && self.ahead().strip_prefix(mark).is_some_and(|behind| behind.trim_start().starts_with(['"', '\'']))
     }
 
     fn skip_debris(&mut self, c: char) -> bool {
@@ -364,7 +385,6 @@ impl<'t> Lexer<'t> {
                 && self.tokens.last().is_some_and(|last| last.kind != Kind::Bar && last.operator().is_none())
         };
         let length = match c {
-            '&' | '$' | '~' if self.habits.is_latex => Some(1),
             '[' if self.gap != Gap::None => pasted_markup::line_suffix(self.ahead()),
             '(' if is_set_apart() => pasted_markup::line_suffix(self.ahead()),
             '}' if self.is_in_braced_set == Some(true) && matches!(self.ahead().trim_end(), "}" | "}.") => {

@@ -1,11 +1,9 @@
 //! The operators of EBNF.
 
-use rustc_hash::FxHashSet;
-
 use super::Parser;
 use crate::base::prose::{Code, prose};
 use crate::syntax::plain::token::{Kind, Token, closer_of};
-use crate::syntax::{Family, NoteKind, Repeat};
+use crate::syntax::{DirectiveKind, Family, Repeat};
 
 impl Parser<'_, '_, '_> {
     /// Reads the mark as an operator of EBNF, if it is one here.
@@ -14,11 +12,10 @@ impl Parser<'_, '_, '_> {
         let is_literal = self.notation.literal_marks.contains(&token.mark);
         let has_operand = self.builder.last_item().is_some();
         match token.mark {
-            b'(' | b')' if self.literal_parentheses.contains(&at) => return false,
-            b'[' | b']' | b'{' | b'}' | b'-' if is_literal => return false,
+            _ if self.literal_brackets.contains(&at) => return false,
+            b'-' if is_literal => return false,
             b'(' | b'[' | b'{' => self.builder.open(token.span),
             b')' | b']' | b'}' => self.close(token),
-            b',' if self.notation.commas_join => {}
             b'-' if self.notation.quotes_terminals && has_operand => {
                 self.exceptions.push((token.span, self.builder.open_bracket()))
             }
@@ -55,13 +52,13 @@ impl Parser<'_, '_, '_> {
         }
         let repeat = match opening {
             b'[' => Repeat::Optional,
-            b'{' => Repeat::Star,
+            b'{' if !self.traits.has(DirectiveKind::Braces, "group") => Repeat::Star,
             _ => Repeat::Once,
         };
         self.builder.close(closer.span, repeat);
     }
 
-    /// Drops the right side of `a - b` once it is whole: a context-free grammar cannot subtract.
+    /// Drops the right side of `a - b` once it is whole.
     pub(super) fn end_exception(&mut self, last: &Token, next: Option<&Token>) {
         let Some(&(minus, bracket)) = self.exceptions.last() else { return };
         let is_whole = bracket == self.builder.open_bracket()
@@ -70,35 +67,46 @@ impl Parser<'_, '_, '_> {
         if let Some(item) = self.builder.last_item().filter(|item| is_whole && item.span > minus) {
             self.exceptions.pop();
             self.builder.pop_item();
-            self.builder.annotate();
-            let message = prose!("This exception is ignored, so the sets may hold tokens that it rules out.");
-            self.builder.syntax.note(NoteKind::Ignored, minus.cover(item.span), message);
+            self.ignore_exception(minus.cover(item.span));
         }
     }
 
-    pub(super) fn find_literal_parentheses(&mut self, body: &[Token]) {
-        if self.notation.family != Family::Ebnf || !self.notation.literal_marks.contains(&b'(') {
-            return;
-        }
-        self.literal_parentheses = FxHashSet::default();
-        let mut open: Vec<(usize, bool)> = Vec::new();
-        for (at, token) in body.iter().enumerate() {
-            match (token.mark, open.last_mut()) {
-                (b'(', _) => open.push((at, false)),
-                (b'|', Some((_, holds_bar))) => *holds_bar = true,
-                (b')', _) => {
-                    let is_repeated = body.get(at + 1).is_some_and(Token::is_attached_repeat);
+    /// `x(*)` and `x(?)`, where parentheses cannot be terminals. Says whether one starts at `at`.
+    pub(super) fn operator_in_parentheses(&mut self, body: &[Token], at: usize) -> bool {
+        let [open, operator, close, ..] = &body[at..] else { return false };
+        let is_enclosed = open.mark == b'(' && close.mark == b')' && !self.literal_brackets.contains(&at);
+        let repeat = Repeat::of_operator(operator.mark).filter(|_| is_enclosed && self.builder.last_item().is_some());
+        repeat.inspect(|&repeat| self.builder.postfix(open.span.cover(close.span), repeat)).is_some()
+    }
+
+    /// Brackets that are declared terminals still group if an operator follows, and parentheses also if they hold a bar.
+    pub(super) fn find_literal_brackets(&mut self, body: &[Token]) {
+        self.literal_brackets = Default::default();
+        for opener in *b"([{" {
+            let is_declared = |mark: u8| self.notation.literal_marks.contains(&mark);
+            if self.notation.family != Family::Ebnf || !(is_declared(opener) || is_declared(closer_of(opener))) {
+                continue;
+            }
+            let mut open: Vec<(usize, bool)> = Vec::new();
+            for (at, token) in body.iter().enumerate() {
+                if token.mark == opener {
+                    open.push((at, false));
+                } else if let (Kind::Bar, Some((_, holds_bar))) = (token.kind, open.last_mut()) {
+                    *holds_bar = opener == b'(';
+                } else if token.mark == closer_of(opener) {
+                    let has_suffix = |next: &Token| {
+                        next.is_attached_repeat() || (next.is_attached() && next.is_ellipsis(self.source.text))
+                    };
                     match open.pop() {
-                        Some((opener, holds_bar)) if !holds_bar && !is_repeated => {
-                            self.literal_parentheses.extend([opener, at])
+                        Some((start, holds_bar))
+                            if holds_bar || (start + 1 < at && body.get(at + 1).is_some_and(has_suffix)) => {}
+                        partner => {
+                            self.literal_brackets.extend(partner.map(|(start, _)| start).into_iter().chain([at]))
                         }
-                        Some(_) => {}
-                        None => self.literal_parentheses.extend([at]),
                     }
                 }
-                _ => {}
             }
+            self.literal_brackets.extend(open.into_iter().map(|(at, _)| at));
         }
-        self.literal_parentheses.extend(open.into_iter().map(|(at, _)| at));
     }
 }

@@ -1,31 +1,35 @@
 //! Bare punctuation: a bar, an operator, or a terminal of one mark or several.
 
-use super::{Parser, is_bar};
+use super::Parser;
 use crate::base::prose::prose;
 use crate::base::text::Span;
 use crate::syntax::plain::token::{Kind, Token};
-use crate::syntax::{Family, Form, ItemKind};
+use crate::syntax::{DirectiveKind, Family, Form, ItemKind};
 
 impl Parser<'_, '_, '_> {
     /// Reads what starts at `at`, and returns how many tokens that took.
     pub(super) fn punctuation(&mut self, body: &[Token], at: usize) -> usize {
         let token = &body[at];
-        if is_bar(token, &self.notation) && self.glued_length(body, at) == 1 {
+        let is_ebnf = self.notation.family == Family::Ebnf;
+        if token.kind == Kind::Bar && self.glued_length(body, at) == 1 {
             self.builder.bar(token.span);
-        } else if token.mark == b'$' {
-            self.builder.item(token.span, ItemKind::End);
         } else if self.is_empty(body, at) {
             self.builder.item(token.span, ItemKind::Empty);
+        } else if token.mark == b'$' {
+            self.builder.item(token.span, ItemKind::End);
         } else if self.is_unclosed(body, at) {
             let what = if token.mark == b'<' { "name" } else { "quote" };
             self.builder.error(token.span, prose!("This {what} is never closed."));
-        } else if self.notation.family != Family::Ebnf || !self.operator(body, at) {
+        } else if let Some(length) = is_ebnf.then(|| self.counted_behind(body, at)).flatten() {
+            return length;
+        } else if is_ebnf && self.operator_in_parentheses(body, at) {
+            return 3;
+        } else if !((token.mark == b',' && self.notation.commas_join)
+            || self.dots(body, at)
+            || (is_ebnf && self.operator(body, at)))
+        {
             let length = self.glued_length(body, at);
-            let span = token.span.cover(body[at + length - 1].span);
-            if self.notation.quotes_terminals && !self.is_declared(span.of(self.source.text)) {
-                self.unquoted_marks.push(span);
-            }
-            self.bare_terminal(span);
+            self.bare_terminal(token.span.cover(body[at + length - 1].span));
             return length;
         }
         1
@@ -45,17 +49,19 @@ impl Parser<'_, '_, '_> {
             b'<' => self.notation.has_angle_heads && opens_text() && body[at + 1].kind == Kind::Word,
             _ => false,
         };
-        is_open && !self.notation.literal_marks.contains(&token.mark)
+        is_open
+            && !self.notation.literal_marks.contains(&token.mark)
+            && !self.traits.has(DirectiveKind::Quoting, "none")
     }
 
     /// How many tokens from `at` make one terminal, such as `<=` or `||`.
     fn glued_length(&self, body: &[Token], at: usize) -> usize {
-        let glues = |token: &Token| {
-            (token.operator().is_some() || b"!<>+-*/&^%~.?@\\#".contains(&token.mark)) && !is_bar(token, &self.notation)
-        };
+        let glues = |token: &Token| token.operator().is_some() || b"!<>+-*/&^%~.?@\\#".contains(&token.mark);
         let next = body.get(at + 1).filter(|next| next.is_attached());
         if body[at].kind == Kind::Bar {
-            return 1 + usize::from(next.is_some() && self.is_terminal_with_bar(body, at));
+            return 1 + usize::from(
+                next.is_some() && self.source.spelling(&body[at]) == "|" && self.is_terminal_with_bar(body, at),
+            );
         }
         if next.is_none() || !glues(&body[at]) || self.notation.family == Family::Compact {
             return 1;

@@ -1,0 +1,31 @@
+//! `%start`, `%token` and their like. They are read first, since they steer how the rest is read.
+//!
+//! `table` lists them, `scan` finds them in a text, and `check` reports those that cannot be obeyed.
+
+mod check;
+mod scan;
+mod table;
+
+pub use check::apply;
+pub use scan::{keyword_at, move_to, scan};
+pub use table::DirectiveKind;
+
+use super::Mention;
+use crate::base::text::Span;
+
+#[derive(Clone, Debug)]
+pub struct Directive {
+    pub kind: DirectiveKind,
+    /// The `%` and the name.
+    pub keyword: Span,
+    /// All that follows the keyword.
+    pub rest: Span,
+    pub arguments: Vec<Mention>,
+    pub in_comment: bool,
+}
+
+impl Directive {
+    pub fn span(&self) -> Span {
+        self.keyword.cover(self.rest)
+    }
+}

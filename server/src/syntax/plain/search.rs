@@ -1,0 +1,210 @@
+//! Looks for the reading with the least wrong with it, by trying the traits that its symptoms name.
+//!
+//! It is a walk downhill. Take `S - aA` and `A - bA | @`. The first reading has no rules, and that symptom names
+//! `%arrow -`. With that, `@` only ever stands alone, which names `%epsilon @`. Then nothing is wrong. A reading
+//! costs the weights of its symptoms and a fixed sum for each assumption, so a trait must explain more than it costs.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::TokenCache;
+use super::reading::Reading;
+use super::symptoms::{ASSUMPTION, Sighting};
+use crate::syntax::builder::Builder;
+use crate::syntax::{DirectiveKind, Traits};
+
+/// The search reads no more than this in all, so that a large file with a lasting symptom stays quick to edit.
+const MOST_BYTES: usize = 4 << 20;
+const LEAST_READINGS: usize = 6;
+const MOST_READINGS: usize = 120;
+
+/// One assumption: the remedy that was taken for a symptom.
+#[derive(Clone)]
+pub struct Step {
+    pub sighting: Sighting,
+    pub remedy: Traits,
+    pub is_free: bool,
+}
+
+/// What is remembered of a reading that was tried.
+#[derive(Clone)]
+pub struct Outcome {
+    pub sightings: Rc<[Sighting]>,
+    pub cost: u32,
+    pub fingerprint: u64,
+    pub is_refused: bool,
+}
+
+pub struct Search<'a> {
+    pub text: &'a str,
+    pub best: Reading,
+    pub steps: Vec<Step>,
+    pinned: &'a Traits,
+    cache: &'a mut TokenCache,
+    /// The costs here leave out those of the assumptions.
+    tried: FxHashMap<Traits, Outcome>,
+    readings_left: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn run(text: &'a str, pinned: &'a Traits, first: Reading, cache: &'a mut TokenCache) -> Self {
+        let readings_left = (MOST_BYTES / text.len().max(1)).clamp(LEAST_READINGS, MOST_READINGS);
+        if std::env::var("TRACE").is_ok() {
+            eprintln!(
+                "FIRST {:?} = {} {:?}",
+                first.syntax.notation.assumed.directives(),
+                first.weight(),
+                first
+                    .sightings
+                    .iter()
+                    .map(|s| format!("{} {} {}", s.weight, s.span.of(text).lines().next().unwrap_or(""), s.sentence))
+                    .collect::<Vec<_>>()
+            );
+        }
+        let mut search =
+            Self { text, best: first, steps: Vec::new(), pinned, cache, tried: FxHashMap::default(), readings_left };
+        // Each move lowers the cost, so this ends.
+        while search.take_a_remedy() || search.take_back_a_step() || search.take_two_remedies() {}
+        search
+    }
+
+    pub fn cost(&self) -> u32 {
+        self.best.weight().saturating_add(cost_of(&self.steps))
+    }
+
+    /// What would come of these steps, or `None` if the search may read no more.
+    pub fn outcome(&mut self, steps: &[Step]) -> Option<Outcome> {
+        let assumed = traits_of(steps);
+        if !self.tried.contains_key(&assumed) {
+            self.read(&assumed)?;
+        }
+        self.tried
+            .get(&assumed)
+            .map(|outcome| Outcome { cost: outcome.cost.saturating_add(cost_of(steps)), ..outcome.clone() })
+    }
+
+    /// The steps so far, with another remedy at one of them or with that one left out.
+    pub fn steps_but(&self, index: usize, remedy: Option<&Traits>) -> Vec<Step> {
+        let mut steps = self.steps.clone();
+        match remedy {
+            Some(remedy) => steps[index].remedy = remedy.clone(),
+            None => drop(steps.remove(index)),
+        }
+        steps
+    }
+
+    /// Takes the best remedy of the heaviest few symptoms that have one worth its cost. Two symptoms may name the
+    /// same mark, so the first that helps may not be the one that explains it.
+    fn take_a_remedy(&mut self) -> bool {
+        const COMPARED: usize = 3;
+        let curable = self.best.sightings.iter().filter(|sighting| !sighting.remedies.is_empty());
+        let moves: Vec<Vec<Vec<Step>>> = curable.map(|sighting| with_each_remedy(&self.steps, sighting)).collect();
+        let is_hurried = self.readings_left < 2 * LEAST_READINGS;
+        moves.chunks(if is_hurried { 1 } else { COMPARED }).any(|moves| self.move_to_best_of(moves.concat()))
+    }
+
+    /// One symptom can hide the next: only with the braces of `{ S > a }` gone does its operator show.
+    fn take_two_remedies(&mut self) -> bool {
+        let known = self.best.sightings.clone();
+        let first_moves: Vec<Vec<Step>> =
+            known.iter().flat_map(|sighting| with_each_remedy(&self.steps, sighting)).collect();
+        first_moves.iter().any(|steps| {
+            let revealed = self.outcome(steps).map(|outcome| outcome.sightings).unwrap_or_default();
+            // A remedy that only undoes the first move is no second one.
+            let is_onward = |sighting: &&Sighting| steps.last().is_some_and(|last| sighting.as_read != last.remedy);
+            let revealed = revealed.iter().filter(|sighting| is_new(sighting, &known)).filter(is_onward).take(1);
+            let mut candidates: Vec<Vec<Step>> =
+                revealed.flat_map(|sighting| with_each_remedy(steps, sighting)).collect();
+            // The present reading is not charged for the symptom that it hides, so its remedy is free too.
+            candidates
+                .iter_mut()
+                .filter_map(|steps| steps.last_mut())
+                .for_each(|last| last.is_free = last.sighting.weight > ASSUMPTION);
+            self.move_to_best_of(candidates)
+        })
+    }
+
+    /// A later step may have made an earlier one needless.
+    fn take_back_a_step(&mut self) -> bool {
+        let earlier = 0..self.steps.len().saturating_sub(1);
+        self.move_to_best_of(earlier.map(|index| self.steps_but(index, None)).collect())
+    }
+
+    /// Says whether any was better than the present reading. Of equals, the first is taken.
+    fn move_to_best_of(&mut self, candidates: Vec<Vec<Step>>) -> bool {
+        let mut has_moved = false;
+        for steps in candidates {
+            let (assumed, to_beat) = (traits_of(&steps), self.cost().saturating_sub(cost_of(&steps)));
+            if self.tried.get(&assumed).is_some_and(|known| known.cost >= to_beat) {
+                continue;
+            }
+            let is_better = |reading: &Reading| reading.weight() < to_beat;
+            if let Some(better) = self.read(&assumed).filter(is_better) {
+                let (left, steps_left) =
+                    (std::mem::replace(&mut self.best, better), std::mem::replace(&mut self.steps, steps));
+                self.remember(traits_of(&steps_left), &left);
+                has_moved = true;
+            }
+        }
+        has_moved
+    }
+
+    fn read(&mut self, assumed: &Traits) -> Option<Reading> {
+        self.readings_left = self.readings_left.checked_sub(1)?;
+        let reading = Reading::of(Builder::new(self.text), self.pinned, assumed, self.cache);
+        if std::env::var("TRACE").is_ok() {
+            eprintln!(
+                "TRY {:?} = {} {:?}",
+                assumed.directives(),
+                reading.weight(),
+                reading
+                    .sightings
+                    .iter()
+                    .map(|s| format!(
+                        "{} {} {}",
+                        s.weight,
+                        s.span.of(self.text).lines().next().unwrap_or(""),
+                        s.sentence
+                    ))
+                    .collect::<Vec<_>>()
+            );
+        }
+        self.remember(assumed.clone(), &reading);
+        Some(reading)
+    }
+
+    fn remember(&mut self, assumed: Traits, reading: &Reading) {
+        self.tried.entry(assumed).or_insert_with(|| Outcome {
+            sightings: reading.sightings.as_slice().into(),
+            cost: reading.weight(),
+            fingerprint: reading.fingerprint(),
+            is_refused: reading.syntax.is_refused,
+        });
+    }
+}
+
+/// Whether another reading shows more of a symptom than the one with these `known` sightings does.
+pub fn is_new(sighting: &Sighting, known: &[Sighting]) -> bool {
+    !known.iter().any(|old| {
+        old.sentence == sighting.sentence && old.remedies == sighting.remedies && old.weight >= sighting.weight
+    })
+}
+
+/// The steps, and one more.
+pub fn with_remedy(steps: &[Step], sighting: &Sighting, remedy: &Traits) -> Vec<Step> {
+    steps.iter().cloned().chain([Step { sighting: sighting.clone(), remedy: remedy.clone(), is_free: false }]).collect()
+}
+
+fn with_each_remedy(steps: &[Step], sighting: &Sighting) -> Vec<Vec<Step>> {
+    sighting.remedies.iter().take(sighting.tried).map(|remedy| with_remedy(steps, sighting, remedy)).collect()
+}
+
+fn traits_of(steps: &[Step]) -> Traits {
+    steps.iter().fold(Traits::default(), |traits, step| traits.without(&step.sighting.as_read).with(&step.remedy))
+}
+
+/// The notations are equals, so to choose one assumes nothing.
+fn cost_of(steps: &[Step]) -> u32 {
+    steps.iter().filter(|step| !step.is_free && !step.remedy.is_set(DirectiveKind::Notation)).map(|_| ASSUMPTION).sum()
+}

@@ -1,0 +1,65 @@
+//! The spellings that we know by name. Structure decides what a word or a mark is, and these lists add weight.
+//! Each is one string, with spaces between its entries.
+
+/// The empty string, with no doubt, where it is a whole alternative and no rule has the name.
+const SURE_EMPTY_WORDS: &str = "eps epsilon empty lambda λ Λ ∈ ∊ є Є";
+
+/// Words and marks that often stand for the empty string, and seldom for a token when they stand alone.
+pub const LIKELY_EMPTY: &str = "e nil nothing blank emptystring eps. vazio vazia vacio vacío \
+    vacia vacía vide vuoto leer kosong kong boş bos pusty puste prazdne üres 空 空串 空字 пусто пустая е ипсилон \
+    эпсилон epsilón épsilon lamda lamb <> # @ ~ ^ & $ ! \\ _ € £ § ¬ ∅ ø Ø φ ϕ Φ ξ ϶ э Ɛ ℇ Ε å Îµ \u{fffd} \u{fffd}\u{fffd} \
+    \\e \\eps \\L \\0 \\emptyset ε ϵ";
+
+/// These stand for the empty string in some files, and are tokens in at least as many.
+pub const POSSIBLY_EMPTY: &str = "0 E null none ? % - -- . * = ` {}";
+
+/// A comment with one of these words says that its alternative is meant to be empty.
+pub const EMPTINESS_WORDS: &str = "null none nada rien nichts no nop marker action todo intentionally";
+
+/// Names that grammars everywhere leave to the lexer.
+pub const TOKEN_WORDS: &str = "id ident identifier name num number int integer float real double digit letter char \
+    character string str literal lit const constant bool boolean true false void eof eol newline error var value";
+
+/// Before the name of the start rule, in a line above or below the rules.
+pub const START_WORDS: &str = "start starting startsymbol start_symbol start-symbol axiom axiome axioma assioma initial \
+    inicial inicio goal root 开始符号 起始符 开始符 аксиома стартовый начальный";
+
+/// A line that starts with one of these and `:` or `=` is about the grammar, and is no rule of it.
+pub const HEADER_WORDS: &str = "terminals nonterminals non-terminals non_terminals terminales terminais terminaux \
+    alphabet note 终结符 非终结符";
+
+/// What separates alternatives in files that have no `|`.
+pub const OTHER_BARS: &str = "/ || or ! ; , \\ ou 或 ǀ ┃ ︱ ‖";
+
+/// These start comments in enough notations to be tried on little evidence.
+pub const COMMENT_MARKS: &str = "; ;; -- % %% ! ※";
+
+pub const BULLETS: &str = "- * + • ◦ ▪ · –";
+
+/// What typesetting's subscript "opt" becomes in plain text.
+pub const OPTIONAL_SUFFIXES: &str = "(opt) (optional) [opt] _{opt} _opt -opt ~opt~ ₒₚₜ opt";
+
+/// A description of characters has one of these, and one of `PROSE_GLUE`.
+pub const PROSE_WORDS: &str = "any except excluding character characters letters digits sequence followed consisting \
+    starting containing arbitrary valid zero more this these means denotes where";
+pub const PROSE_GLUE: &str = "a an the of or by to is that with but from than any are";
+
+/// Whether the list has the word. Case counts only for a single letter.
+pub fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|known| known == word || (word.len() > 1 && known.eq_ignore_ascii_case(word)))
+}
+
+pub fn is_empty_word(word: &str) -> bool {
+    is_in(SURE_EMPTY_WORDS, word)
+}
+
+/// A known word for the empty string, or a slip in typing one.
+pub fn is_like_empty_word(word: &str) -> bool {
+    let is_slip = |known: &str| word.len() < 12 && strsim::osa_distance(known, &word.to_lowercase()) <= known.len() / 3;
+    let unbracketed = word.trim_start_matches(['(', '[', '{']).trim_end_matches([')', ']', '}']);
+    let is_phrase = |(kind, noun): (&str, &str)| is_in("empty null", kind) && is_in("string word sequence", noun);
+    is_empty_word(unbracketed)
+        || unbracketed.split_once([' ', '_', '-']).is_some_and(is_phrase)
+        || is_in(LIKELY_EMPTY, word)
+        || (word.len() > 4 && is_slip("epsilon"))
+}

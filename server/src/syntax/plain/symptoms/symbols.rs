@@ -1,0 +1,226 @@
+//! Where one symbol ends and the next begins, and terminals that nobody would write.
+
+use super::case::{Usage, in_rules};
+use super::{Case, HINT, LIKELY, PLAIN, Sighting, each, growing, operators};
+use crate::base::text::Span;
+use crate::syntax::DirectiveKind::{self, Quoting, Rule, Split};
+use crate::syntax::plain::signs::Sign;
+use crate::syntax::plain::spellings::{self, POSSIBLY_EMPTY};
+use crate::syntax::plain::token::{self, Kind, Token, span_of};
+use crate::syntax::plain::{propose, words};
+use crate::syntax::{Family, Form, ItemKind, Traits};
+
+fn tokens(words: impl IntoIterator<Item = impl Into<String>>) -> Traits {
+    Traits::of(DirectiveKind::Token, words)
+}
+
+/// `aSb` was read as one terminal.
+pub fn run_together(case: &Case) -> Option<Sighting> {
+    let span = case.signs.first(&[Sign::MixedRun, Sign::Run]).filter(|_| case.family() != Family::Compact)?;
+    let sighting = Sighting::new(each(12, case.signs.count(&[Sign::Run])), span, operators::as_read(case));
+    Some(sighting.or(propose::family(Family::Compact)))
+}
+
+/// `S -> ab | ba`, or `<M> ::= x<N>y | xz`: nothing is spaced, and no terminal reads as a word.
+pub fn letters(case: &Case) -> Option<Sighting> {
+    let signs = case.signs;
+    if case.family() != Family::Bnf || signs.operator_rules() > 0 || signs.has(Sign::Quoted) {
+        return None;
+    }
+    let span = if case.syntax.notation.has_angle_heads {
+        let is_word = |word: &str| words::is_wordlike(&word.to_lowercase()) || word.len() > 4 || word.contains('_');
+        let bare = || {
+            case.terminals()
+                .filter(|&(word, usage)| case.text(usage.first) == word && word.starts_with(char::is_alphanumeric))
+        };
+        let (_, run) =
+            bare().find(|&(word, _)| word.chars().nth(1).is_some() && !words::USUAL_TOKENS.contains(&word))?;
+        let is_glued = |pair: &[Token]| pair[1].is_attached() && pair.iter().all(Token::is_name);
+        let is_tight = case.source.bodies().any(|body| body.windows(2).any(is_glued));
+        (is_tight && !bare().any(|(word, _)| is_word(word))).then_some(run.first)?
+    } else {
+        signs.first(&[Sign::Letters]).filter(|_| !signs.has_any(&[Sign::Spaced, Sign::Word]))?
+    };
+    Some(Sighting::new(HINT, span, operators::as_read(case)).or(propose::family(Family::Compact)))
+}
+
+/// `put` was read as `p u t`.
+pub fn word_in_letters(case: &Case) -> Option<Sighting> {
+    let (signs, source) = (case.signs, case.source);
+    let span = signs.first(&[Sign::SpacedWord, Sign::Word]).filter(|_| case.family() == Family::Compact)?;
+    let mut whole: Vec<&str> = Vec::new();
+    for word in source.bodies().flatten().filter(|token| token.kind == Kind::Word && !source.names_rule(token)) {
+        let parts = source.spelling(word).split(|c: char| c.is_uppercase() || c == '\'');
+        whole.extend(parts.filter(|part| {
+            words::is_wordlike(part)
+                && !spellings::is_like_empty_word(part)
+                && !spellings::is_in(POSSIBLY_EMPTY, part)
+                && !case.is_declared(part)
+        }));
+    }
+    let weight = (if whole.is_empty() { HINT - 2 } else { LIKELY }).max(each(13, signs.count(&[Sign::SpacedWord])));
+    let sighting = Sighting::new(weight, span, operators::as_read(case));
+    let kept_whole = (!whole.is_empty()).then(|| operators::as_read(case).with(&tokens(whole)));
+    let sighting = kept_whole.into_iter().fold(sighting, Sighting::or);
+    Some(sighting.or(propose::family(Family::Bnf)))
+}
+
+/// The `SS'` of `S → if C then SS'`, in a file that otherwise spaces its symbols.
+pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
+    let (source, names) = (case.source, &case.syntax.names);
+    let rule_of = |piece: &str| source.rule_spelt(piece, names);
+    let is_made_of_symbols = |&(word, usage): &(&str, Usage)| {
+        let starts_with_letter_rule = rule_of(&word[..words::letter_length(word)]).is_some();
+        let may_hold_rule = case.signs.has_letter_heads || starts_with_letter_rule || word.contains('-');
+        if !may_hold_rule || word.len() > 40 || case.text(usage.first) != word || case.traits.has(Split, word) {
+            return false;
+        }
+        let pieces = words::split_into_names(word, names);
+        let are_rules = pieces.iter().all(|&piece| rule_of(piece).is_some() || piece == "-");
+        let is_letter_rule = |piece: &&str| rule_of(piece).is_some() && words::is_letter_name(piece);
+        let are_symbols = case.signs.has_letter_heads
+            && pieces.iter().any(is_letter_rule)
+            && pieces.iter().all(|piece| case.is_symbol(piece));
+        let fits = if word.contains('-') {
+            are_rules && case.family() == Family::Bnf
+        } else {
+            are_symbols || (are_rules && pieces.iter().all(is_letter_rule))
+        };
+        pieces.len() > 1 && fits
+    };
+    let made: Vec<(&str, Usage)> =
+        case.terminals().take_while(|_| case.family() != Family::Compact).filter(is_made_of_symbols).collect();
+    let spellings = || made.iter().map(|&(word, _)| word);
+    let sighting = Sighting::new(LIKELY, made.first()?.1.first, tokens(spellings()));
+    Some(sighting.or(Traits::of(Split, spellings())))
+}
+
+/// `?int` was read as two terminals, though its mark never stands apart.
+pub fn glued_mark(case: &Case) -> Option<Sighting> {
+    let source = case.source;
+    let is_glued = |mark: &super::case::Mark| {
+        b"?!#@%$\\[.".contains(&mark.token().mark) && mark.behind().is_some_and(Token::is_attached)
+    };
+    if case.family() == Family::Compact
+        || case.signs.has(Sign::QuotedPunctuation)
+        || !case.marks().any(|mark| is_glued(&mark))
+    {
+        return None;
+    }
+    let chunks = || source.bodies().flat_map(token::chunks);
+    let is_plain_word = |token: &Token| {
+        token.kind == Kind::Word
+            && !source.names_rule(token)
+            && !spellings::is_in("id num ident identifier name number", source.spelling(token))
+    };
+    let is_one_token = |chunk: &&[Token]| {
+        let (word, marks) = chunk.split_last().filter(|(word, marks)| is_plain_word(word) && !marks.is_empty())?;
+        let prefix = case.text(span_of(marks)).replace("[]", "");
+        let is_dotted = chunk.len() > 4
+            && marks.chunks(2).all(|pair| is_plain_word(&pair[0]) && pair.get(1).is_some_and(|dot| dot.mark == b'.'));
+        let is_prefixed = prefix.chars().all(|c| "?!#@%$\\".contains(c));
+        ((is_prefixed || is_dotted) && !case.traits.has(Split, case.text(span_of(chunk)))).then_some(word.span)
+    };
+    let glued: Vec<Span> = chunks().filter(|chunk| is_one_token(chunk).is_some()).map(span_of).collect();
+    let others = chunks().filter(|chunk| chunk.iter().filter(|token| token.is_symbol()).count() > 1).count();
+    let stands_apart = |span: &Span| {
+        chunks().any(|chunk| matches!(chunk, [mark] if case.text(*span).starts_with(source.spelling(mark)) && mark.is_punctuation() && !mark.opens()))
+    };
+    let first = *glued.first().filter(|first| others * 5 <= chunks().count() && !stands_apart(first))?;
+    let spellings = || glued.iter().map(|&span| case.text(span));
+    Some(Sighting::new(LIKELY, first, Traits::of(Split, spellings())).or(tokens(spellings())))
+}
+
+/// `<text> ::= text` is no left recursion, and `id -> id` names a token.
+pub fn own_name(case: &Case) -> Option<Sighting> {
+    let mut found: Vec<(&str, Span)> = Vec::new();
+    let mut is_sure = true;
+    if case.syntax.notation.has_angle_heads {
+        let mut is_angled = vec![false; case.syntax.names.len()];
+        let angled = || case.source.tokens.iter().filter(|token| token.kind == Kind::Angle);
+        angled().for_each(|token| is_angled[token.name] = true);
+        let mut bare = Vec::new();
+        for rule in case.rules() {
+            case.syntax.walk(rule.alternatives, &mut |item| match item.kind {
+                ItemKind::Symbol(name, Form::Bare) if is_angled[name] && case.usage(name).is_rule => {
+                    bare.push((name, item.span, name == rule.name))
+                }
+                _ => {}
+            });
+        }
+        // A file that brackets only its heads means its rules by the bare names.
+        if bare.len() * 2 > angled().count() - case.syntax.definitions.len().min(angled().count()) + 2 {
+            return None;
+        }
+        is_sure = bare.iter().any(|&(.., is_in_own_rule)| is_in_own_rule);
+        found.extend(
+            bare.into_iter().filter(|&(.., is_own)| is_own || !is_sure).map(|(name, span, _)| (case.name(name), span)),
+        );
+    } else {
+        for rule in case.rules().skip(1).filter(|rule| rule.alternatives.len() == 1) {
+            if let [only] = case.items(&case.alternatives(rule)[0])
+                && case.is_own_name(rule, only)
+                && case.syntax.definitions.iter().filter(|other| other.name == rule.name).nth(1).is_none()
+                && found.len() < 100
+            {
+                found.push((case.name(rule.name), only.span));
+            }
+        }
+        is_sure &= found.iter().all(|(name, _)| !words::is_letter_name(name));
+    }
+    found.retain(|(name, _)| !case.traits.has(Rule, name));
+    let names = || found.iter().map(|&(name, _)| name);
+    let is_textbook = names().all(words::is_letter_name) && !case.syntax.notation.has_angle_heads;
+    let weight = if is_textbook {
+        0
+    } else if is_sure {
+        PLAIN
+    } else {
+        HINT
+    };
+    Some(Sighting::new(weight, found.first()?.1, Traits::of(Rule, names())).or(tokens(names())))
+}
+
+/// In `N->"3"|(N)`, where nothing else is quoted, the quote marks may be terminals.
+pub fn quotes_among_letters(case: &Case) -> Option<Sighting> {
+    let first = case
+        .signs
+        .first(&[Sign::Quoted])
+        .filter(|_| case.family() == Family::Compact && !case.traits.is_set(Quoting))?;
+    let is_also_bare = |token: &Token| token.kind == Kind::Quoted && case.usage(token.name).bare > 0;
+    let sighting = Sighting::new(HINT, first, Traits::one(Quoting, "some"));
+    case.source.tokens.iter().any(is_also_bare).then(|| sighting.or(Traits::one(Quoting, "none")))
+}
+
+/// Bare punctuation in a file that quotes its terminals is an operator that we do not know, or a slip.
+pub fn unquoted_mark(case: &Case) -> Option<Sighting> {
+    let is_quoting = case.syntax.notation.quotes_terminals
+        || (case.family() == Family::Bnf && case.signs.has(Sign::Quoted) && case.quotes_punctuation());
+    // A textbook may quote only the parentheses, but it has no bare `->` or `~` then.
+    let quotes_some = case.signs.count(&[Sign::QuotedPunctuation]) >= case.signs.bare_rules(case.traits).max(1);
+    let is_odd = |word: &str| quotes_some && (word == "->" || word.contains(['~', '@', '&', '!', '#', '^', '\\']));
+    let is_mark = |(word, _): &(&str, Usage)| !word.contains(char::is_alphanumeric) && (is_quoting || is_odd(word));
+    let bare: Vec<(&str, Usage)> = case.terminals().filter(is_mark).collect();
+    let first = bare.first()?.1.first;
+    let starts_bare = |mark: &super::case::Mark| {
+        bare.iter().take(100).any(|(word, _)| word.starts_with(case.text(mark.token().span)))
+    };
+    let rules = in_rules(case.marks().filter(starts_bare)).map_or(1, |(rules, _)| rules);
+    Some(Sighting::new(growing(rules.min(4)) - HINT, first, tokens(bare.iter().map(|&(word, _)| word))))
+}
+
+/// A closing bracket with no opening one anywhere is left over from the text around the rules.
+pub fn bracket_without_partner(case: &Case) -> Option<Sighting> {
+    let is_written = |opener: &str| case.source.bodies().flatten().any(|token| case.text(token.span).contains(opener));
+    let lacks_partner = |(word, _): &(&str, Usage)| {
+        [(")", "("), ("]", "["), ("}", "{")].iter().any(|(closer, opener)| word == closer && !is_written(opener))
+    };
+    let (closer, usage) = case.terminals().find(lacks_partner)?;
+    Some(Sighting::new(HINT, usage.first, tokens([closer])))
+}
+
+/// An editor that opens a file in the wrong encoding has U+FFFD where its ε or its arrow was.
+pub fn lost_character(case: &Case) -> Option<Sighting> {
+    let (word, usage) = case.terminals().find(|(word, _)| word.contains('\u{fffd}'))?;
+    Some(Sighting::new(HINT, usage.first, tokens([word])))
+}
