@@ -35,11 +35,15 @@ pub fn as_ebnf(snapshot: &Snapshot) -> (String, bool) {
     let rules = whole(snapshot);
     let reads_back = |text: &String| {
         let again = Snapshot::new(text.clone(), Default::default());
-        again.syntax.notes.is_empty() && whole(&again) == rules
+        is_plain(&again) && whole(&again) == rules
     };
     let remarks = remarks(snapshot);
     let mut texts = PINS.into_iter().map(|pins| format!("{remarks}{pins}{rules}"));
     texts.find(reads_back).map_or_else(|| (format!("{remarks}{rules}"), false), |text| (text, true))
+}
+
+fn is_plain(snapshot: &Snapshot) -> bool {
+    snapshot.syntax.notes.is_empty() && assumptions(snapshot).iter().all(|assumption| assumption.is_pinned)
 }
 
 /// Comments on what the rules below do not show.
@@ -150,7 +154,7 @@ fn odd_name(snapshot: &Snapshot, rule: RuleId) -> Option<String> {
     }
     let reads_back = |spelling: &String| {
         let again = Snapshot::new(format!("{spelling} ::= \"x\" {spelling} \"y\""), Default::default());
-        again.syntax.notes.is_empty() && again.grammar().size() == 4 && again.find_rule(name).is_some()
+        is_plain(&again) && again.grammar().size() == 4 && again.find_rule(name).is_some()
     };
     let mut spellings = [name.into(), format!("<{name}>"), format!("⟨{name}⟩")].into_iter();
     Some(spellings.find(reads_back).unwrap_or_else(|| format!("<rule {}>", rule.index() + 1)))

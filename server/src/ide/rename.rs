@@ -74,7 +74,14 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
                 named.is_some_and(|named| !navigation::occurrences_of(&renamed, named).is_empty())
             },
         );
-    if is_read_back && rewrite::reads_as_well(snapshot, &renamed) && rewrite::has_same_shape(snapshot, &renamed) {
+    // A name such as `x y` may be read back only by a new assumption, which the next edit could undo.
+    let needs_assumption =
+        renamed.syntax.notation.assumed.iter().count() > snapshot.syntax.notation.assumed.iter().count();
+    if is_read_back
+        && !needs_assumption
+        && rewrite::reads_as_well(snapshot, &renamed)
+        && rewrite::has_same_shape(snapshot, &renamed)
+    {
         return Ok(edits);
     }
     Err(prose!(

@@ -116,11 +116,12 @@ impl<'a> Search<'a> {
             let revealed = revealed.iter().filter(|sighting| is_new(sighting, &known)).filter(is_onward).take(1);
             let mut candidates: Vec<Vec<Step>> =
                 revealed.flat_map(|sighting| with_each_remedy(steps, sighting)).collect();
+            let is_paid_for = cost_of(steps) > cost_of(&self.steps);
             // The present reading is not charged for the symptom that it hides, so its remedy is free too.
             candidates
                 .iter_mut()
                 .filter_map(|steps| steps.last_mut())
-                .for_each(|last| last.is_free = last.sighting.weight > ASSUMPTION);
+                .for_each(|last| last.is_free = is_paid_for && last.sighting.weight > ASSUMPTION);
             self.move_to_best_of(candidates)
         })
     }

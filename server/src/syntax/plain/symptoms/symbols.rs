@@ -1,6 +1,6 @@
 //! Where one symbol ends and the next begins, and terminals that nobody would write.
 
-use super::case::{Usage, in_rules};
+use super::case::{Mark, Usage, in_rules};
 use super::{Case, HINT, LIKELY, PLAIN, Sighting, each, growing, operators};
 use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{self, Quoting, Rule, Split};
@@ -58,7 +58,7 @@ pub fn word_in_letters(case: &Case) -> Option<Sighting> {
                 && !case.is_declared(part)
         }));
     }
-    let weight = (if whole.is_empty() { HINT - 2 } else { LIKELY }).max(each(13, signs.count(&[Sign::SpacedWord])));
+    let weight = (if whole.is_empty() { 2 } else { LIKELY }).max(each(13, signs.count(&[Sign::SpacedWord])));
     let sighting = Sighting::new(weight, span, operators::as_read(case));
     let kept_whole = (!whole.is_empty()).then(|| operators::as_read(case).with(&tokens(whole)));
     let sighting = kept_whole.into_iter().fold(sighting, Sighting::or);
@@ -98,9 +98,8 @@ pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
 /// `?int` was read as two terminals, though its mark never stands apart.
 pub fn glued_mark(case: &Case) -> Option<Sighting> {
     let source = case.source;
-    let is_glued = |mark: &super::case::Mark| {
-        b"?!#@%$\\[.".contains(&mark.token().mark) && mark.behind().is_some_and(Token::is_attached)
-    };
+    let is_glued =
+        |mark: &Mark| b"?!#@%$\\[.".contains(&mark.token().mark) && mark.behind().is_some_and(Token::is_attached);
     if case.family() == Family::Compact
         || case.signs.has(Sign::QuotedPunctuation)
         || !case.marks().any(|mark| is_glued(&mark))
@@ -202,9 +201,8 @@ pub fn unquoted_mark(case: &Case) -> Option<Sighting> {
     let is_mark = |(word, _): &(&str, Usage)| !word.contains(char::is_alphanumeric) && (is_quoting || is_odd(word));
     let bare: Vec<(&str, Usage)> = case.terminals().filter(is_mark).collect();
     let first = bare.first()?.1.first;
-    let starts_bare = |mark: &super::case::Mark| {
-        bare.iter().take(100).any(|(word, _)| word.starts_with(case.text(mark.token().span)))
-    };
+    let starts_bare =
+        |mark: &Mark| bare.iter().take(100).any(|(word, _)| word.starts_with(case.text(mark.token().span)));
     let rules = in_rules(case.marks().filter(starts_bare)).map_or(1, |(rules, _)| rules);
     Some(Sighting::new(growing(rules.min(4)) - HINT, first, tokens(bare.iter().map(|&(word, _)| word))))
 }
@@ -219,8 +217,8 @@ pub fn bracket_without_partner(case: &Case) -> Option<Sighting> {
     Some(Sighting::new(HINT, usage.first, tokens([closer])))
 }
 
-/// An editor that opens a file in the wrong encoding has U+FFFD where its ε or its arrow was.
+/// An editor that opens a file in the wrong encoding has U+FFFD within its words.
 pub fn lost_character(case: &Case) -> Option<Sighting> {
-    let (word, usage) = case.terminals().find(|(word, _)| word.contains('\u{fffd}'))?;
-    Some(Sighting::new(HINT, usage.first, tokens([word])))
+    let is_lost = |mark: &Mark| case.text(mark.token().span) == "\u{fffd}" && mark.token().is_attached() && mark.at > 0;
+    Some(Sighting::new(HINT, case.marks().find(is_lost)?.token().span, tokens(["\u{fffd}"])))
 }
