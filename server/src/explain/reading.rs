@@ -30,8 +30,12 @@ pub fn assumptions(snapshot: &Snapshot) -> Vec<Assumption> {
 /// The whole grammar, and whether reading that text gives the same rules with no note.
 pub fn as_ebnf(snapshot: &Snapshot) -> (String, bool) {
     /// Most grammars need no directive. Each list is tried in turn until the text reads back.
-    const PINS: [&str; 3] =
-        ["", "%notation ebnf\n", "%notation ebnf\n%quoting all\n%epsilon %empty\n%markup none\n%wrapper none\n"];
+    const PINS: [&str; 4] = [
+        "",
+        "%epsilon ε\n",
+        "%notation ebnf\n",
+        "%notation ebnf\n%quoting all\n%epsilon ε\n%markup none\n%wrapper none\n",
+    ];
     let rules = whole(snapshot);
     let reads_back = |text: &String| {
         let again = Snapshot::new(text.clone(), Default::default());

@@ -150,7 +150,7 @@ fn meaning(kind: DirectiveKind, values: &BTreeSet<String>) -> Prose {
         (Notation, "compact") => "each character is a symbol",
         (Notation, _) => "the file is plain BNF",
         (Grammar, "all") => "the whole file is one grammar",
-        (Grammar, _) => return prose!("grammar {first} of the file is meant"),
+        (Grammar, _) => return prose!("grammar {first} is the one meant"),
         (Arrow, "none") => "the first word of each line is its head",
         (Arrow, "above") => "each head stands above its body",
         (Arrow, _) => return said("is the rule operator", "are the rule operators"),
@@ -200,6 +200,7 @@ fn bar_meaning(values: &BTreeSet<String>) -> Prose {
     let named = values.iter().map(|value| match value.as_str() {
         "line" => prose!("a new line"),
         "bullet" => prose!("a bullet"),
+        "arrow" => prose!("the rule operator at the start of a line"),
         mark => prose!("{}", Code(mark)),
     });
     let named = named.reduce(|so_far, next| prose!("{so_far} or {next}")).unwrap_or_default();

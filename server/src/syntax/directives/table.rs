@@ -43,7 +43,7 @@ directives! {
     Notation "notation" OneOf(&["bnf", "ebnf", "compact", "yacc", "lezer"]), "pins the notation";
     Grammar "grammar" Ordinal, "picks one of several grammars in the file";
     Arrow "arrow" Spellings(&["->", "::=", "above", "none"]), "pins what stands between a head and its body";
-    Bar "bar" Spellings(&["|", "/", "line", "bullet", "none"]), "pins what stands between alternatives";
+    Bar "bar" Spellings(&["|", "/", "line", "bullet", "arrow", "none"]), "pins what stands between alternatives";
     ExtraBar "extra-bar" SomeOf(&["leading", "trailing", "none"]), "says which outer bars add no empty alternative";
     Lines "lines" SomeOf(&["indented", "wrapped", "flattened"]), "says how rules are spread over lines";
     Epsilon "epsilon" Spellings(&["ε"]), "pins the spelling of the empty string";

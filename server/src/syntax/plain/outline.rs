@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::retouch;
-use super::spellings::{self, HEADER_WORDS};
+use super::spellings::{self, HEADER_WORDS, START_WORDS};
 use super::token::{self, Gap, Kind, Operator, Token};
 use crate::base::text::{Span, is_blank, line_start};
 use crate::syntax::DirectiveKind::{Arrow, Lines, Rule};
@@ -71,6 +71,7 @@ pub fn find(text: &str, tokens: &[Token], names: &Names, traits: &Traits) -> Out
         arrows: traits.values(Arrow).filter(|arrow| !matches!(*arrow, "none" | "above")).collect(),
         first_words_are_heads: traits.has(Arrow, "none"),
         is_flattened: traits.has(Lines, "flattened"),
+        is_tidy_file: false,
         open_brackets: (0, 0),
         outline: Outline {
             names: names.len(),
@@ -85,11 +86,15 @@ pub fn find(text: &str, tokens: &[Token], names: &Names, traits: &Traits) -> Out
         None if traits.is_set(Arrow) => None,
         None => finder.vote(&starts[..starts.len() - 1]),
     };
+    finder.is_tidy_file = marks == 0
+        && !traits.is_set(Arrow)
+        && !finder.is_flattened
+        && finder.outline.operator.is_some_and(Operator::is_strong);
     let header_lines = if finder.first_words_are_heads { finder.inventory_lines(&starts) } else { 0 };
     for (index, line) in starts.windows(2).enumerate() {
         if index < header_lines {
             finder.outline.strays.push(line[0]..line[1]);
-        } else {
+        } else if !finder.tidy_line(line[0]..line[1]) {
             finder.line(line[0]..line[1]);
         }
     }
@@ -110,6 +115,8 @@ struct Finder<'a> {
     arrows: Vec<&'a str>,
     first_words_are_heads: bool,
     is_flattened: bool,
+    /// It has a known arrow, and nothing that could put two rules on a line.
+    is_tidy_file: bool,
     /// Up to which token the brackets of the last rule are counted, and how many are open there.
     open_brackets: (usize, usize),
     outline: Outline,
@@ -179,7 +186,7 @@ impl Finder<'_> {
         Some(operator) == self.outline.operator || !self.arrows.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     fn operator_after(&self, name: usize) -> Option<Operator> {
         let [head, next, behind @ ..] = self.tokens.get(name..)? else { return None };
         if !self.may_be_head(head) {
@@ -193,15 +200,33 @@ impl Finder<'_> {
         (!is_doubled).then_some(operator)
     }
 
+    #[inline]
     fn may_be_head(&self, token: &Token) -> bool {
         token.kind == Kind::Angle
             || (token.kind == Kind::Word && !self.text.as_bytes()[token.span.start()].is_ascii_digit())
     }
 
-    /// `Terminals: a b` is about the grammar, though it looks like a rule.
+    /// `Terminals: a b` is about the grammar, though it looks like a rule. So is `Start: S` beside it, and a title
+    /// with a colon that has a rule right below.
     fn is_header(&self, name: usize) -> bool {
-        let word = self.tokens[name].span.of(self.text);
-        spellings::is_in(HEADER_WORDS, word) && (word == "Note" || !self.is_used(name)) && !self.traits.has(Rule, word)
+        const MOST_HEADER_LINES: usize = 12;
+        let word = |name: usize| self.tokens[name].span.of(self.text);
+        let is_list =
+            |name: usize| spellings::is_in(HEADER_WORDS, word(name)) && (word(name) == "Note" || !self.is_used(name));
+        let has_lists =
+            || (0..self.tokens.len()).filter(|&at| self.tokens[at].starts_line()).take(MOST_HEADER_LINES).any(is_list);
+        let is_near_top = self.outline.rules.len() < MOST_HEADER_LINES;
+        let is_start =
+            || is_near_top && spellings::is_in(START_WORDS, word(name)) && !self.is_used(name) && has_lists();
+        let is_title = || {
+            self.tokens.get(name + 2).is_some_and(Token::starts_line)
+                && word(name).starts_with(char::is_uppercase)
+                && self.operator_after(name + 2).is_some_and(|operator| self.is_main(operator))
+                && self.indentation(name + 2) > self.indentation(name)
+                && !self.is_used(name)
+        };
+        (((is_near_top || word(name) == "Note") && is_list(name)) || is_start() || is_title())
+            && !self.traits.has(Rule, word(name))
     }
 
     fn stands_above_body(&self, name: usize) -> bool {
@@ -225,6 +250,22 @@ impl Finder<'_> {
     /// The rule that the line starting at `at` would continue.
     fn open_rule(&self, at: usize) -> Option<&Extent> {
         self.outline.rules.last().filter(|rule| rule.body.end >= at)
+    }
+
+    /// Takes a line that is one whole rule with the file's arrow, as nearly all are. `line` would too, more slowly.
+    #[inline]
+    fn tidy_line(&mut self, line: Range<usize>) -> bool {
+        let [head, arrow, ..] = &self.tokens[line.clone()] else { return false };
+        let is_tidy = self.is_tidy_file && arrow.operator() == self.outline.operator && self.may_be_head(head);
+        if is_tidy {
+            self.outline.rules.push(Extent {
+                head: line.start,
+                arrow: arrow.span,
+                body: line.start + 2..line.end,
+                terminator: None,
+            });
+        }
+        is_tidy
     }
 
     fn line(&mut self, line: Range<usize>) {

@@ -1,10 +1,10 @@
 //! The traits that a file's structure shows at a glance. They make the first reading, and fill in whatever a later
 //! one leaves open. A proposal need only be right for a clear file, since the symptoms judge its result.
 
-use super::pasted_markup;
 use super::signs::{Sign, Signs};
 use super::source::Source;
 use super::token::{Kind, Operator, Token};
+use super::{pasted_markup, retouch};
 use crate::syntax::DirectiveKind::{self, Arrow, Bar, Epsilon, Joiner, Markup, Quoting, Terminator};
 use crate::syntax::{Family, Notation, Traits};
 
@@ -43,7 +43,7 @@ pub fn notation(source: &Source, signs: &Signs, traits: &mut Traits) -> Notation
         Some(quoting) => quoting == "all",
         None => family == Family::Ebnf && signs.count(&[Sign::Quoted]) > signs.bare_rules(traits) / 2,
     };
-    let is_own_mark = |bar: &&str| !matches!(*bar, "line" | "bullet" | "none") && !traits.has(Bar, "|");
+    let is_own_mark = |bar: &&str| !retouch::is_bar_keyword(bar) && !traits.has(Bar, "|");
     Notation {
         family,
         terminator: terminator(traits),

@@ -69,9 +69,23 @@ pub fn unwrap_bodies(source: &mut Source, traits: &Traits, skipped: &mut Vec<Spa
     skipped.sort();
 }
 
+/// An argument of `%bar` that is no spelling.
+pub fn is_bar_keyword(argument: &str) -> bool {
+    matches!(argument, "none" | "line" | "bullet" | "arrow")
+}
+
+/// An operator that starts a line, and has no head alone on the line above.
+pub fn is_repeated_arrow(tokens: &[Token], at: usize) -> bool {
+    let is_head = |above: &Token| above.is_name() && above.starts_line();
+    tokens[at].starts_line()
+        && tokens[at].operator().is_some()
+        && tokens[..at].last().is_some_and(|above| !is_head(above))
+}
+
 pub fn is_bullet(text: &str, tokens: &[Token], at: usize) -> bool {
     let token = &tokens[at];
     token.starts_line()
+        && token.kind != Kind::Word
         && spellings::is_in(BULLETS, token.span.of(text))
         && tokens.get(at + 1).is_some_and(|next| next.gap == token::Gap::Space)
 }
@@ -164,8 +178,9 @@ impl Retoucher<'_> {
         if !traits.is_set(Bar) {
             return None;
         }
-        let is_bar = |spelling: &str| traits.has(Bar, spelling) && !matches!(spelling, "none" | "line" | "bullet");
+        let is_bar = |spelling: &str| traits.has(Bar, spelling) && !is_bar_keyword(spelling);
         match self.spelling_length(at, true, is_bar) {
+            _ if traits.has(Bar, "arrow") && is_repeated_arrow(self.tokens, at) => Some(Change::Merge(1, Kind::Bar)),
             _ if traits.has(Bar, "bullet") && is_bullet(self.text, self.tokens, at) => {
                 Some(Change::Merge(1, Kind::Bar))
             }

@@ -50,18 +50,6 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn run(text: &'a str, pinned: &'a Traits, first: Reading, cache: &'a mut TokenCache) -> Self {
         let readings_left = (MOST_BYTES / text.len().max(1)).clamp(LEAST_READINGS, MOST_READINGS);
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "FIRST {:?} = {} {:?}",
-                first.syntax.notation.assumed.directives(),
-                first.weight(),
-                first
-                    .sightings
-                    .iter()
-                    .map(|s| format!("{} {} {}", s.weight, s.span.of(text).lines().next().unwrap_or(""), s.sentence))
-                    .collect::<Vec<_>>()
-            );
-        }
         let mut search =
             Self { text, best: first, steps: Vec::new(), pinned, cache, tried: FxHashMap::default(), readings_left };
         // Each move lowers the cost, so this ends.
@@ -154,23 +142,6 @@ impl<'a> Search<'a> {
     fn read(&mut self, assumed: &Traits) -> Option<Reading> {
         self.readings_left = self.readings_left.checked_sub(1)?;
         let reading = Reading::of(Builder::new(self.text), self.pinned, assumed, self.cache);
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "TRY {:?} = {} {:?}",
-                assumed.directives(),
-                reading.weight(),
-                reading
-                    .sightings
-                    .iter()
-                    .map(|s| format!(
-                        "{} {} {}",
-                        s.weight,
-                        s.span.of(self.text).lines().next().unwrap_or(""),
-                        s.sentence
-                    ))
-                    .collect::<Vec<_>>()
-            );
-        }
         self.remember(assumed.clone(), &reading);
         Some(reading)
     }

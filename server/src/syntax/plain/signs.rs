@@ -152,8 +152,7 @@ impl Observer<'_> {
     }
 
     fn rule(&mut self, head: &Token, body: &[Token]) {
-        if body.first().is_some_and(|first| first.span.len() <= 3) && words::listed_one_of(self.source, body).is_some()
-        {
+        if words::listed_one_of(self.source, body).is_some() {
             return;
         }
         let mut needs_neighbours = self.signs.has_letter_heads;
@@ -173,6 +172,9 @@ impl Observer<'_> {
     }
 
     fn quoted(&mut self, token: &Token) {
+        if self.of_rule & bit(Sign::QuotedPunctuation) != 0 {
+            return;
+        }
         let is_punctuation = match self.source.text.as_bytes()[token.span.start() + 1] {
             b' ' if self.source.rule_between_quotes(token, self.names).is_some() => return,
             first if first.is_ascii_alphanumeric() => false,

@@ -26,7 +26,7 @@ pub const START_WORDS: &str = "start starting startsymbol start_symbol start-sym
 
 /// A line that starts with one of these and `:` or `=` is about the grammar, and is no rule of it.
 pub const HEADER_WORDS: &str = "terminals nonterminals non-terminals non_terminals terminales terminais terminaux \
-    alphabet note 终结符 非终结符";
+    variables variaveis variáveis alphabet note 终结符 非终结符";
 
 /// What separates alternatives in files that have no `|`.
 pub const OTHER_BARS: &str = "/ || or ! ; , \\ ou 或 ǀ ┃ ︱ ‖";
@@ -46,7 +46,10 @@ pub const PROSE_GLUE: &str = "a an the of or by to is that with but from than an
 
 /// Whether the list has the word. Case counts only for a single letter.
 pub fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word || (word.len() > 1 && known.eq_ignore_ascii_case(word)))
+    let word = word.as_bytes();
+    list.as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|known| known == word || (word.len() > 1 && known.eq_ignore_ascii_case(word)))
 }
 
 pub fn is_empty_word(word: &str) -> bool {

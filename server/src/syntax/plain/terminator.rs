@@ -41,12 +41,12 @@ impl Endings {
             return None;
         }
         let rules_where = |holds: &dyn Fn(&[Token]) -> bool| source.bodies().filter(|body| holds(body)).count();
-        let (enders, mark) = (*b",.;")
-            .into_iter()
-            .filter(|&mark| !traits.has(DirectiveKind::Token, &char::from(mark).to_string()))
-            .map(|mark| (rules_where(&|body| body.last().is_some_and(|last| last.mark == mark)), mark))
-            .max()
-            .filter(|&(enders, _)| enders > 0)?;
+        let mut endings = (*b",.;").map(|mark| (0, mark));
+        for last in source.bodies().filter_map(<[_]>::last).filter(|last| last.may_terminate()) {
+            endings.iter_mut().for_each(|(enders, mark)| *enders += usize::from(last.mark == *mark));
+        }
+        let is_free = |&(_, mark): &(usize, u8)| !traits.has(DirectiveKind::Token, &char::from(mark).to_string());
+        let (enders, mark) = endings.into_iter().filter(is_free).max().filter(|&(enders, _)| enders > 0)?;
         let before_end = |holds: &dyn Fn(&Token) -> bool| rules_where(&|body| body.iter().rev().skip(1).any(holds));
         Some(Self {
             mark,

@@ -63,10 +63,15 @@ pub fn split_into_names<'w>(word: &'w str, names: &Names) -> Vec<&'w str> {
 }
 
 /// The words behind `one of`, as language specifications list their keywords and operators.
+#[inline]
 pub fn listed_one_of<'b>(source: &Source, body: &'b [Token]) -> Option<&'b [Token]> {
     let skipped = usize::from(body.first()?.mark == b'(');
     let [one, of, listed @ ..] = &body[skipped..] else { return None };
-    if source.spelling(one) != "one" || source.spelling(of) != "of" || source.names_rule(one) {
+    if (one.kind, of.kind, of.span.len()) != (Kind::Word, Kind::Word, 2)
+        || source.spelling(one) != "one"
+        || source.spelling(of) != "of"
+        || source.names_rule(one)
+    {
         return None;
     }
     let listed = listed.get(skipped + usize::from(listed.first()?.mark == b':' && listed[0].is_attached())..)?;

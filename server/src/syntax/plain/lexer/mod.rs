@@ -300,8 +300,17 @@ impl<'t> Lexer<'t> {
             if rest.as_bytes().get(length).is_none_or(|byte| byte.is_ascii() && !b"-'{".contains(byte)) {
                 break;
             }
+            let is_behind_quote =
+                self.gap == Gap::None && self.tokens.last().is_some_and(|last| last.kind == Kind::Quoted);
             let is_at_arrow = self.habits.dash_ends_head && self.gap >= Gap::Line && rest[length..].starts_with('-');
             match continuation(&rest[..length], &rest[length..]) {
+                // In `'<'E'>'` the letter has no prime.
+                _ if is_behind_quote
+                    && rest[length..].starts_with('\'')
+                    && opens_quoted_punctuation(&rest[length..]) =>
+                {
+                    break;
+                }
                 _ if is_at_arrow && super::words::is_letter_name(&rest[..length]) => break,
                 0 => break,
                 more => length += more,
@@ -329,7 +338,11 @@ impl<'t> Lexer<'t> {
             }
             '<' | '⟨' | '〈' | '＜' | '‹' | '《' | '\u{2329}' => {
                 let (length, name) = literals::angle_name(self.ahead())?;
-                self.push_named(length, if literals::is_description(name) { Kind::Pattern } else { Kind::Angle }, name);
+                self.push_named(
+                    length,
+                    if c == '<' && literals::is_description(name) { Kind::Pattern } else { Kind::Angle },
+                    name,
+                );
                 return Some(());
             }
             '%' if self.ahead().starts_with("%empty") => {
@@ -345,6 +358,7 @@ impl<'t> Lexer<'t> {
                 literals::ellipsis(self.ahead())?
             }
             '-' if self.is_between_quotes("-") && self.follows_single_character() => 1,
+            '-' if self.is_bare_range() => 1,
             _ if self.habits.quotes_are_terminals => return None,
             _ => {
                 literals::plain_quote(c)?;
@@ -370,6 +384,13 @@ impl<'t> Lexer<'t> {
                 && name.starts_with(char::is_alphanumeric)
                 && (token.kind == Kind::Quoted || name.starts_with(['0', '1', '2', '3', 'a', 'b', 'c', 'A', 'B', 'C']))
         })
+    }
+
+    /// The dash of `0 - 9` or `a - z`, which nobody means as a difference.
+    fn is_bare_range(&self) -> bool {
+        let first = self.tokens.last().filter(|token| token.kind == Kind::Word).map(|token| self.names.get(token.name));
+        let last = self.ahead()[1..].trim_start().split(|c| !is_word_char(c)).next();
+        matches!(first.zip(last), Some(("0" | "1", "9") | ("a", "z") | ("A", "Z")))
     }
 
     /// The dash of `'a'-'z'`, or the dots of `' '..'~'`.

@@ -109,10 +109,9 @@ impl Parser<'_, '_, '_> {
         let (end, terminator) = (tokens[rule.body.end - 1].span.end(), rule.terminator.map(|at| tokens[at].span));
         let is_list = self.notation.lines_are_alternatives && body.first().is_some_and(Token::starts_line);
         let (text, is_plain) = (self.source.text.as_bytes(), self.is_plain.as_slice());
-        let pieces = body.iter().map(|token| plain_piece(token, text, is_plain, self.notation.empty_word.is_some()));
-        let listed =
-            body.first().filter(|first| first.span.len() <= 3).and_then(|_| words::listed_one_of(self.source, body));
-        let listed = listed.filter(|_| !self.is_declared("one"));
+        let has_own_empty = self.notation.empty_word.is_some();
+        let pieces = body.iter().map(|token| plain_piece(token, text, is_plain, has_own_empty));
+        let listed = words::listed_one_of(self.source, body).filter(|_| !self.is_declared("one"));
         if self.is_tidy
             && !is_list
             && listed.is_none()

@@ -9,11 +9,8 @@ use crate::syntax::{DirectiveKind, Family, Form, ItemKind, Repeat};
 impl Parser<'_, '_, '_> {
     pub(super) fn quoted(&mut self, token: &Token) {
         let names = &self.builder.syntax.names;
-        // `%epsilon e` leaves `"e"` a terminal, but there is no other use for `"ε"`.
-        let value = names.get(token.name);
-        if self.traits.has(DirectiveKind::Epsilon, value)
-            && (spellings::is_empty_word(value) || words::is_epsilon_piece(value))
-        {
+        // `%epsilon e` leaves `"e"` a terminal, so an ε in quotes is named with them.
+        if self.traits.has(DirectiveKind::Epsilon, self.source.spelling(token)) {
             return self.builder.item(token.span, ItemKind::Empty);
         }
         let quotes_all = self.traits.has(DirectiveKind::Quoting, "all");

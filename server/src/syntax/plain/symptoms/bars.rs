@@ -4,6 +4,7 @@ use super::case::{Mark, in_rules};
 use super::{Case, HINT, LIKELY, PLAIN, Sighting, comments, each, growing, health};
 use crate::base::text::has_line_break;
 use crate::syntax::DirectiveKind::{self, Bar, ExtraBar, Joiner};
+use crate::syntax::plain::retouch;
 use crate::syntax::plain::signs::Sign;
 use crate::syntax::plain::spellings::{self, COMMENT_MARKS, OTHER_BARS};
 use crate::syntax::plain::token::{Kind, Token, span_of};
@@ -56,6 +57,18 @@ pub fn slash(case: &Case) -> Option<Sighting> {
             return None;
         };
     Some(Sighting::new(weight, first.token().span, Traits::one(DirectiveKind::Token, "/")).or(with_bar(case, "/")))
+}
+
+/// Each further alternative is written under the first, with the operator again and without the head.
+pub fn repeated_arrow(case: &Case) -> Option<Sighting> {
+    let source = case.source;
+    let main = source.outline.operator.filter(|_| source.outline.has_inner_operators)?;
+    let is_repeated =
+        |&at: &usize| source.tokens[at].operator() == Some(main) && retouch::is_repeated_arrow(source.tokens, at);
+    let mut repeated = (0..source.tokens.len()).filter(is_repeated);
+    let first = source.tokens[repeated.next()?].span;
+    let remedy = case.with_more(Bar, "arrow").and(Bar, (!case.traits.is_set(Bar)).then_some("|"));
+    Some(Sighting::new(growing(1 + repeated.count()), first, case.as_read(Bar, "|")).or(remedy))
 }
 
 /// Every bar of the file is written twice.

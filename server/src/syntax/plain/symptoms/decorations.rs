@@ -87,6 +87,7 @@ pub fn labels(case: &Case, style: &str) -> Option<Sighting> {
     let source = case.source;
     let is_stranger = |token: &Token| token.kind == Kind::Word && !source.names_rule(token);
     let is_quoting = case.signs.count(&[Sign::Quoted]) >= case.signs.bare_rules(case.traits).max(1);
+    let is_candidate = |mark: &Mark| mark.token().is_attached() && style.as_bytes().contains(&mark.token().mark);
     let style_at = |mark: &Mark| {
         let (body, at) = (mark.body, mark.at);
         let place = source.outline.rules[mark.rule].body.start + at;
@@ -115,7 +116,7 @@ pub fn labels(case: &Case, style: &str) -> Option<Sighting> {
             _ => None,
         }
     };
-    let labelled = || case.all_marks().filter(|mark| style_at(mark) == Some(style));
+    let labelled = || case.all_marks().filter(|mark| is_candidate(mark) && style_at(mark) == Some(style));
     let (first, count) = (labelled().next()?, labelled().count());
     // `id:Type` and `id=expr` are common in files that quote nothing, and there a label's word is new.
     let is_new_word = |mark: &Mark| {
@@ -154,7 +155,10 @@ fn has_parameters(line: &[Token]) -> bool {
 pub fn optional_suffix(case: &Case) -> Option<Sighting> {
     let names = &case.syntax.names;
     let mut found: Vec<(&str, Span, u32)> = Vec::new();
-    for mark in case.marks().filter(|mark| mark.at > 0) {
+    for mark in case
+        .marks()
+        .filter(|mark| mark.at > 0 && mark.behind().is_some_and(|next| case.text(next.span).starts_with("opt")))
+    {
         let span = span_of(mark.body.get(mark.at..mark.at + 3).unwrap_or_default());
         let is_suffix =
             spellings::is_in(OPTIONAL_SUFFIXES, case.text(span)) && !case.source.names_rule(&mark.body[mark.at + 1]);

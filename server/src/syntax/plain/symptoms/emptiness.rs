@@ -7,7 +7,7 @@ use crate::base::text::{Span, line_end};
 use crate::syntax::DirectiveKind::{Epsilon, Rule, Token};
 use crate::syntax::plain::spellings::{self, EMPTINESS_WORDS, POSSIBLY_EMPTY, PROSE_GLUE, PROSE_WORDS, TOKEN_WORDS};
 use crate::syntax::plain::words;
-use crate::syntax::{Alternative, Definition, Family, Form, Item, ItemKind, NameId, Traits};
+use crate::syntax::{Alternative, Definition, Family, Form, Item, ItemKind, NameId, Traits, unwrapped};
 
 /// How one symbol stands alone.
 #[derive(Default)]
@@ -47,6 +47,10 @@ fn weight_as_empty(case: &Case, word: &str, lone: &Lone) -> u32 {
         _ if lone.rules == 0 || (word == "0" && has("1")) || spellings::is_in(TOKEN_WORDS, word) => 0,
         // Read as letters, `null` would be four terminals.
         "null" | "none" if case.family() == Family::Compact => HINT + by_structure,
+        _ if unwrapped(word) != word => match unwrapped(word) {
+            "e" | "E" => each(2 * PER_RULE, lone.ends_recursion),
+            _ => HINT + by_structure,
+        },
         _ if is_in_series || spellings::is_in(POSSIBLY_EMPTY, word) => PER_RULE + each(PER_RULE, lone.rules),
         _ if spellings::is_like_empty_word(word) => HINT + by_structure,
         // Single letters are the terminals of textbooks, and a name in capitals is more often a token than not.
@@ -69,9 +73,9 @@ fn lone_symbols<'a>(case: &Case<'a>) -> Vec<(&'a str, Lone)> {
         let recurs = ways.iter().any(|(rule, way)| case.items(way).iter().any(|item| case.is_own_name(rule, item)));
         let is_list = is_only_way
             || (lone.len() == ways.len() && (lone.len() > 2 || (lone.len() > 1 && lone.iter().all(is_mark))));
-        let is_list = is_list || (lone.len() > 2 && !recurs);
+        let is_list = is_list || lone.len() > if recurs { 4 } else { 2 };
         for &(word, span) in &lone {
-            let is_list = is_list || (lone.len() > 2 && word.len() == 1 && !is_mark(&(word, span)));
+            let is_list = is_list || (lone.len() > 2 && unwrapped(word).len() == 1 && !is_mark(&(word, span)));
             let entry = found.entry(word).or_insert(Lone { first: span, ..Lone::default() });
             entry.first = entry.first.min(span);
             entry.places += 1;
@@ -80,10 +84,11 @@ fn lone_symbols<'a>(case: &Case<'a>) -> Vec<(&'a str, Lone)> {
         }
     }
     let ends = case.syntax.items.iter().filter(|item| item.kind == ItemKind::End).count();
-    let is_only_alone = |(word, lone): &(&str, Lone)| match case.syntax.names.find(word).map(|name| case.usage(name)) {
-        _ if *word == "$" => lone.places as usize == ends,
-        usage => usage.is_none_or(|usage| usage.bare + usage.quoted <= lone.places),
-    };
+    let is_only_alone =
+        |(word, lone): &(&str, Lone)| match case.syntax.names.find_spelt(word).map(|name| case.usage(name)) {
+            _ if *word == "$" => lone.places as usize == ends,
+            usage => usage.is_none_or(|usage| usage.bare + usage.quoted <= lone.places),
+        };
     found.into_iter().filter(|(word, _)| !case.is_declared(word)).filter(is_only_alone).collect()
 }
 
@@ -94,9 +99,7 @@ fn lone_spelling<'a>(case: &Case<'a>, items: &[Item]) -> Option<(&'a str, Span)>
         [Item { kind: ItemKind::End, .. }] => "$",
         [Item { kind: ItemKind::Symbol(name, form), .. }] => match form {
             Form::Bare | Form::Angled if !case.source.heads_rule(*name) => case.name(*name),
-            Form::Quoted if spellings::is_empty_word(case.name(*name)) || words::is_epsilon_piece(case.name(*name)) => {
-                case.name(*name)
-            }
+            Form::Quoted if may_be_quoted_empty(case.name(*name)) => case.text(span),
             _ => return None,
         },
         // `null` among single letters may hold a rule's, but `nA` is no spelling of ε.
@@ -107,6 +110,11 @@ fn lone_spelling<'a>(case: &Case<'a>, items: &[Item]) -> Option<(&'a str, Span)>
         _ => return None,
     };
     Some((spelling, span))
+}
+
+/// A quoted mark is a terminal, but `'epsilon'` and `'E'` may be meant as ε.
+fn may_be_quoted_empty(value: &str) -> bool {
+    spellings::is_empty_word(value) || matches!(value, "e" | "E" | "ε" | "ϵ")
 }
 
 /// `letter = /* any letter */ .` defines a terminal, and is not empty.

@@ -170,7 +170,7 @@ pub fn longer_operator(case: &Case) -> Option<Sighting> {
         (mark.at == 0 && !rest.is_empty() && is_followed_by_space && !rest[0].opens() && !arrow.is_empty())
             .then(|| case.text(arrow.cover(span_of(rest))))
     };
-    let (operator, count) = commonest(case.marks().filter_map(with_mark))?;
+    let (operator, count) = commonest(case.marks().filter(|mark| mark.at == 0).filter_map(with_mark))?;
     let first = case.marks().find(|&mark| with_mark(mark).is_some())?.token().span;
     (count * 5 >= source.outline.rules.len() * 4)
         .then(|| Sighting::new(growing(count), first, arrows(case)).or(Traits::one(Arrow, operator)))

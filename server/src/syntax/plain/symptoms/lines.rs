@@ -117,7 +117,14 @@ pub fn bullets(case: &Case) -> Option<Sighting> {
 
 /// Most rules end with a mark that was read as a terminal.
 pub fn end_mark_as_terminal(case: &Case) -> Option<Sighting> {
-    let endings = Endings::of(case.source, case.traits).filter(|_| !case.traits.is_set(Terminator))?;
+    let ending_rules = || case.source.bodies().filter(|body| body.last().is_some_and(Token::may_terminate)).count();
+    if !case.source.outline.has_marks
+        || case.traits.is_set(Terminator)
+        || ending_rules() * 2 <= case.source.outline.rules.len()
+    {
+        return None;
+    }
+    let endings = Endings::of(case.source, case.traits)?;
     let last = case.source.bodies().filter_map(<[_]>::last).find(|last| last.mark == endings.mark)?;
     let is_most = endings.enders * 2 > case.source.outline.rules.len() && endings.within == 0;
     let mark = char::from(endings.mark);

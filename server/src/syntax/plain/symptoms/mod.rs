@@ -75,6 +75,7 @@ const SYMPTOMS: &[Symptom] = &[
     symptom(lines::end_mark_as_terminal, WhenClose, "ends most rules"),
     symptom(lines::thin_terminator, WhenClose, "ends too few rules to be sure of it"),
     symptom(bars::slash, WhenClose, "stands where a bar would"),
+    symptom(bars::repeated_arrow, WhenClose, "starts a line with no head before it"),
     symptom(bars::doubled_bars, WhenClose, "stands where a bar would"),
     symptom(bars::other_bar, WhenClose, "stands where a bar would"),
     symptom(bars::bar_as_terminal, WhenClose, "is not how this file writes its other alternatives"),

@@ -70,8 +70,11 @@ pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
     let (source, names) = (case.source, &case.syntax.names);
     let rule_of = |piece: &str| source.rule_spelt(piece, names);
     let is_made_of_symbols = |&(word, usage): &(&str, Usage)| {
-        let starts_with_letter_rule = rule_of(&word[..words::letter_length(word)]).is_some();
-        let may_hold_rule = case.signs.has_letter_heads || starts_with_letter_rule || word.contains('-');
+        let last_letter = word.rfind(char::is_uppercase).map_or("", |at| &word[at..]);
+        let ends_in_letter_rule = [&word[..words::letter_length(word)], last_letter]
+            .into_iter()
+            .any(|end| words::is_letter_name(end) && rule_of(end).is_some());
+        let may_hold_rule = case.signs.has_letter_heads || ends_in_letter_rule || word.contains('-');
         if !may_hold_rule || word.len() > 40 || case.text(usage.first) != word || case.traits.has(Split, word) {
             return false;
         }
@@ -84,7 +87,7 @@ pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
         let fits = if word.contains('-') {
             are_rules && case.family() == Family::Bnf
         } else {
-            are_symbols || (are_rules && pieces.iter().all(is_letter_rule))
+            are_symbols || (are_rules && pieces.iter().any(is_letter_rule))
         };
         pieces.len() > 1 && fits
     };
@@ -99,35 +102,48 @@ pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
 pub fn glued_mark(case: &Case) -> Option<Sighting> {
     let source = case.source;
     let is_glued =
-        |mark: &Mark| b"?!#@%$\\[.".contains(&mark.token().mark) && mark.behind().is_some_and(Token::is_attached);
-    if case.family() == Family::Compact
-        || case.signs.has(Sign::QuotedPunctuation)
-        || !case.marks().any(|mark| is_glued(&mark))
-    {
+        |mark: Mark| b"?!#@%$\\[.:<".contains(&mark.token().mark) && mark.behind().is_some_and(Token::is_attached);
+    if case.family() == Family::Compact || case.signs.has(Sign::QuotedPunctuation) || !case.all_marks().any(is_glued) {
         return None;
     }
     let chunks = || source.bodies().flat_map(token::chunks);
-    let is_plain_word = |token: &Token| {
-        token.kind == Kind::Word
-            && !source.names_rule(token)
-            && !spellings::is_in("id num ident identifier name number", source.spelling(token))
-    };
-    let is_one_token = |chunk: &&[Token]| {
-        let (word, marks) = chunk.split_last().filter(|(word, marks)| is_plain_word(word) && !marks.is_empty())?;
-        let prefix = case.text(span_of(marks)).replace("[]", "");
-        let is_dotted = chunk.len() > 4
-            && marks.chunks(2).all(|pair| is_plain_word(&pair[0]) && pair.get(1).is_some_and(|dot| dot.mark == b'.'));
-        let is_prefixed = prefix.chars().all(|c| "?!#@%$\\".contains(c));
-        ((is_prefixed || is_dotted) && !case.traits.has(Split, case.text(span_of(chunk)))).then_some(word.span)
-    };
-    let glued: Vec<Span> = chunks().filter(|chunk| is_one_token(chunk).is_some()).map(span_of).collect();
-    let others = chunks().filter(|chunk| chunk.iter().filter(|token| token.is_symbol()).count() > 1).count();
-    let stands_apart = |span: &Span| {
-        chunks().any(|chunk| matches!(chunk, [mark] if case.text(*span).starts_with(source.spelling(mark)) && mark.is_punctuation() && !mark.opens()))
-    };
-    let first = *glued.first().filter(|first| others * 5 <= chunks().count() && !stands_apart(first))?;
+    let is_unsplit = |span: &Span| !case.traits.has(Split, case.text(*span));
+    let glued: Vec<Span> = chunks().flat_map(|chunk| tokens_within(case, chunk)).filter(is_unsplit).collect();
+    let first = *glued.first()?;
+    let is_first_mark =
+        |mark: &Token| b"?!#@%$\\".contains(&mark.mark) && case.text(first).starts_with(char::from(mark.mark));
+    let stands_apart = chunks().any(|chunk| matches!(chunk, [mark] if is_first_mark(mark)));
+    let unspaced = chunks().filter(|chunk| chunk.iter().filter(|token| token.is_symbol()).count() > 1).count();
+    if stands_apart || unspaced.saturating_sub(glued.len()) * 5 > chunks().count() {
+        return None;
+    }
     let spellings = || glued.iter().map(|&span| case.text(span));
     Some(Sighting::new(LIKELY, first, Traits::of(Split, spellings())).or(tokens(spellings())))
+}
+
+/// What looks like one terminal in a run with no spaces: `?int`, `[]u8`, `System.out.print`, `KEYWORD:IF`, `<(>`.
+fn tokens_within(case: &Case, chunk: &[Token]) -> Vec<Span> {
+    let is_word = |token: &Token| {
+        let word = case.text(token.span);
+        token.kind == Kind::Word
+            && !case.source.names_rule(token)
+            && !spellings::is_in("id num ident identifier name number", word)
+    };
+    let is_capitals =
+        |token: &Token| is_word(token) && token.span.len() > 1 && !case.text(token.span).contains(char::is_lowercase);
+    let is_whole = match chunk {
+        [] | [_] => false,
+        [open, _, .., close] if (open.mark, close.mark) == (b'<', b'>') => !chunk.iter().any(Token::is_symbol),
+        [marks @ .., word] => {
+            let is_dotted = |pair: &[Token]| matches!(pair, [part, dot] if dot.mark == b'.' && is_word(part));
+            let is_prefix = || case.text(span_of(marks)).replace("[]", "").chars().all(|c| "?!#@%$\\".contains(c));
+            word.kind == Kind::Word
+                && ((marks.len() > 2 && marks.chunks(2).all(is_dotted)) || is_prefix())
+                && is_word(word)
+        }
+    };
+    let is_tagged = |run: &&[Token]| run[1].mark == b':' && is_capitals(&run[0]) && is_word(&run[2]);
+    if is_whole { vec![span_of(chunk)] } else { chunk.windows(3).filter(is_tagged).map(span_of).collect() }
 }
 
 /// `<text> ::= text` is no left recursion, and `id -> id` names a token.
