@@ -16,7 +16,7 @@ mod tree;
 mod yacc;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use directives::{Directive, DirectiveKind};
 pub use names::{NameId, Names, unwrapped, with_plain_primes};

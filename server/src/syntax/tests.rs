@@ -5,7 +5,7 @@ use crate::snapshot::Snapshot;
 use crate::testing::{BNF, Choice, Dialect, EBNF, Part, RULE_NAMES, TOKEN_NAMES, random_grammar, rules_of};
 
 /// The notation, the rules with each terminal in quotes where it matters, and the notes.
-fn reading(text: &str) -> String {
+pub fn reading(text: &str) -> String {
     let snapshot = Snapshot::from(text);
     let notes = snapshot
         .syntax
@@ -21,7 +21,7 @@ fn reading(text: &str) -> String {
     .replace('\n', " ")
 }
 
-fn check(texts: &[&str], expected: Expect) {
+pub fn check(texts: &[&str], expected: Expect) {
     expected.assert_eq(&texts.iter().map(|text| reading(text) + "\n").collect::<String>());
 }
 
@@ -262,31 +262,6 @@ fn a_file_that_is_no_grammar_gets_one_note() {
     for text in others.into_iter().chain([prose.as_str(), &code]) {
         let syntax = read(text, None, &mut TokenCache::default());
         assert!(syntax.is_refused && syntax.notes.len() == 1, "{text}");
-    }
-}
-
-#[test]
-fn each_pin_settles_its_guess_and_the_first_keeps_the_reading() {
-    let doubtful = [
-        "S -> a S | e",
-        "S -> ab | ba",
-        "S → if C then SS' | x\nS' → else S\nC → c",
-        "list -> item { COMMA item }",
-        "expr -> term { ( + | - ) term }\nterm -> id | ( expr )",
-        "stmt -> id = num ;",
-        "P -> F // P | F\nF -> n",
-        "E->E+T\nE->T/F",
-        "a -> 'x' ^ 'y'\nb -> '(' a ')'\nc -> ',' | ';'",
-    ];
-    for text in doubtful {
-        let snapshot = Snapshot::from(text);
-        let [note] = &snapshot.syntax.notes[..] else { panic!("{}", reading(text)) };
-        for (index, pin) in note.readings.iter().enumerate() {
-            let pinned = format!("{}\n{text}", pin.pin.directives().join("\n"));
-            let result = Snapshot::from(pinned.as_str());
-            assert!(result.syntax.notes.iter().all(|left| left.message != note.message), "{pinned}");
-            assert!(index > 0 || rules_of(&result) == rules_of(&snapshot), "{pinned}");
-        }
     }
 }
 

@@ -24,6 +24,7 @@ const MOST_READINGS: usize = 120;
 pub struct Step {
     pub sighting: Sighting,
     pub remedy: Traits,
+    /// The step before it brought its symptom to light, and has paid for both.
     pub is_free: bool,
 }
 
@@ -173,7 +174,11 @@ fn with_each_remedy(steps: &[Step], sighting: &Sighting) -> Vec<Vec<Step>> {
 }
 
 fn traits_of(steps: &[Step]) -> Traits {
-    steps.iter().fold(Traits::default(), |traits, step| traits.without(&step.sighting.as_read).with(&step.remedy))
+    steps.iter().fold(Traits::default(), |traits, step| {
+        // A remedy of another kind leaves an earlier `%arrow` or `%bar` in place.
+        let replaced = step.sighting.as_read.filtered(|kind, _| kind.is_open_list() || step.remedy.is_set(kind));
+        traits.without(&replaced).with(&step.remedy)
+    })
 }
 
 /// The notations are equals, so to choose one assumes nothing.

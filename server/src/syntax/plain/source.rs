@@ -12,6 +12,8 @@ pub struct Source<'t> {
     pub outline: Outline,
     /// For each name that the lexer saw, whether it heads a rule.
     pub is_head: Vec<bool>,
+    /// Some word is `one`. Few files have it, and the others need no search for `one of`.
+    pub has_word_one: bool,
     /// Where `@terminals` stands, or the end of the text.
     pub terminals_from: usize,
 }
@@ -22,7 +24,7 @@ impl<'t> Source<'t> {
         for rule in &outline.rules {
             is_head[tokens[rule.head].name] = true;
         }
-        Self { text, tokens, outline, is_head, terminals_from }
+        Self { text, tokens, outline, is_head, has_word_one: names.find("one").is_some(), terminals_from }
     }
 
     pub fn body(&self, rule: &Extent) -> &'t [Token] {

@@ -65,13 +65,13 @@ pub fn split_into_names<'w>(word: &'w str, names: &Names) -> Vec<&'w str> {
 /// The words behind `one of`, as language specifications list their keywords and operators.
 #[inline]
 pub fn listed_one_of<'b>(source: &Source, body: &'b [Token]) -> Option<&'b [Token]> {
+    source.has_word_one.then(|| list_behind_one_of(source, body))?
+}
+
+fn list_behind_one_of<'b>(source: &Source, body: &'b [Token]) -> Option<&'b [Token]> {
     let skipped = usize::from(body.first()?.mark == b'(');
     let [one, of, listed @ ..] = &body[skipped..] else { return None };
-    if (one.kind, of.kind, of.span.len()) != (Kind::Word, Kind::Word, 2)
-        || source.spelling(one) != "one"
-        || source.spelling(of) != "of"
-        || source.names_rule(one)
-    {
+    if source.spelling(one) != "one" || source.spelling(of) != "of" || source.names_rule(one) {
         return None;
     }
     let listed = listed.get(skipped + usize::from(listed.first()?.mark == b':' && listed[0].is_attached())..)?;

@@ -5,7 +5,9 @@
 
 mod cache;
 mod comments;
+mod habits;
 mod markup;
+mod ranges;
 
 pub use cache::TokenCache;
 
@@ -13,62 +15,17 @@ use super::literals;
 use super::pasted_markup;
 use super::token::{Gap, Kind, Operator, Token};
 use crate::base::prose::{Code, list, prose};
-use crate::base::text::{Span, indentation, is_blank, is_line_break, line_end, window};
+use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
 use crate::syntax::directives::keyword_at;
 use crate::syntax::names::{is_epsilon, is_prime};
-use crate::syntax::{DirectiveKind, NameId, Names, Note, NoteKind, Traits};
+use crate::syntax::{DirectiveKind, NameId, Names, Note, NoteKind};
+use habits::Habits;
 
 /// In bytes. No literal is longer.
 const LOOKAHEAD: usize = 200;
 
 /// In tokens.
 const LOOKBEHIND: usize = 2;
-
-/// What holds for the whole text.
-#[derive(Default, PartialEq, Eq)]
-struct Habits {
-    /// The usual comment marks that are symbols here.
-    token_marks: Vec<&'static str>,
-    /// The marks that start a comment wherever they stand.
-    comment_marks: Vec<String>,
-    has_no_usual_comments: bool,
-    has_hash_actions: bool,
-    quotes_are_terminals: bool,
-    /// The operator is `-`, so `S-aB` is no hyphenated name.
-    dash_ends_head: bool,
-    is_latex: bool,
-    is_html: bool,
-    is_markdown: bool,
-    /// Some `<name>` stands before an operator. Which of those head a rule is not known yet.
-    defines_angle_names: bool,
-}
-
-impl Habits {
-    fn of(text: &str, traits: &Traits) -> Self {
-        use DirectiveKind::{Actions, Arrow, Bar, Comment, Epsilon, Markup, Quoting, Token};
-        let is_symbol = |mark: &&str| {
-            let is_in_word = |word: &str| word.starts_with(*mark) || (*mark == "#" && word.contains('#'));
-            [Token, Epsilon, Bar, Arrow].into_iter().any(|kind| traits.values(kind).any(is_in_word))
-        };
-        let starts_head = |at: usize| {
-            let is_first = || traits.is_set(Arrow) && indentation(text, at).is_some();
-            text[at + 1..].starts_with(char::is_alphabetic)
-                && (pasted_markup::operator_after_name(window(text, at, LOOKAHEAD)).is_some() || is_first())
-        };
-        Self {
-            token_marks: comments::USUAL_MARKS.into_iter().filter(is_symbol).collect(),
-            comment_marks: traits.values(Comment).filter(|&mark| mark != "none").map(String::from).collect(),
-            has_no_usual_comments: traits.has(Comment, "none"),
-            has_hash_actions: traits.has(Actions, "#"),
-            quotes_are_terminals: traits.has(Quoting, "none"),
-            dash_ends_head: traits.has(Arrow, "-"),
-            is_latex: traits.has(Markup, "latex"),
-            is_html: traits.has(Markup, "html"),
-            is_markdown: traits.has(Markup, "markdown"),
-            defines_angle_names: memchr::memchr_iter(b'<', text.as_bytes()).any(starts_head),
-        }
-    }
-}
 
 struct Lexer<'t> {
     text: &'t str,
@@ -373,30 +330,6 @@ impl<'t> Lexer<'t> {
         };
         self.push_named(length, Kind::Pattern, &self.text[self.at..self.at + length]);
         Some(())
-    }
-
-    /// After `a`, `"a"` or `"a" |`, an ellipsis stands for a range of characters.
-    fn follows_single_character(&self) -> bool {
-        let previous = self.tokens.iter().rev().take(LOOKBEHIND).find(|token| token.kind != Kind::Bar);
-        previous.filter(|token| matches!(token.kind, Kind::Word | Kind::Quoted)).is_some_and(|token| {
-            let name = self.names.get(token.name);
-            name.len() == 1
-                && name.starts_with(char::is_alphanumeric)
-                && (token.kind == Kind::Quoted || name.starts_with(['0', '1', '2', '3', 'a', 'b', 'c', 'A', 'B', 'C']))
-        })
-    }
-
-    /// The dash of `0 - 9` or `a - z`, which nobody means as a difference.
-    fn is_bare_range(&self) -> bool {
-        let first = self.tokens.last().filter(|token| token.kind == Kind::Word).map(|token| self.names.get(token.name));
-        let last = self.ahead()[1..].trim_start().split(|c| !is_word_char(c)).next();
-        matches!(first.zip(last), Some(("0" | "1", "9") | ("a", "z") | ("A", "Z")))
-    }
-
-    /// The dash of `'a'-'z'`, or the dots of `' '..'~'`.
-    fn is_between_quotes(&self, mark: &str) -> bool {
-        self.tokens.last().is_some_and(|token| token.kind == Kind::Quoted)
-            && self.ahead().strip_prefix(mark).is_some_and(|behind| behind.trim_start().starts_with(['"', '\'']))
     }
 
     fn skip_debris(&mut self, c: char) -> bool {

@@ -1,1 +1,5 @@
+mod directives;
+mod doubts;
+mod kinds;
+mod other_tools;
 mod random_traits;

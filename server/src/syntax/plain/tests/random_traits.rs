@@ -184,8 +184,7 @@ fn pinned(snapshot: &Snapshot) -> impl Iterator<Item = Snapshot> {
 }
 
 fn samples() -> impl Iterator<Item = (Snapshot, String)> {
-    let count = std::env::var("N").map_or(1_500, |n| n.parse().unwrap());
-    (0..count).map(|seed| {
+    (0..1_500).map(|seed| {
         let mut random = Rng::with_seed(seed);
         let with_operators = seed % 3 == 0;
         let (meant, style) = (grammar(&mut random, with_operators), Style::random(&mut random, with_operators));
@@ -195,18 +194,18 @@ fn samples() -> impl Iterator<Item = (Snapshot, String)> {
 
 #[test]
 fn each_is_read_right_or_is_one_quick_fix_away() {
-    let (mut right, mut all, mut bad) = (0, 0, 0);
+    let (mut right, mut all) = (0, 0);
     for (snapshot, meant) in samples() {
         let is_right = rules(&snapshot) == meant;
-        if !(is_right || pinned(&snapshot).any(|fixed| rules(&fixed) == meant)) {
-            bad += 1;
-            if bad < 25 {
-                println!("=====\n{}-- {:?}", snapshot.text, snapshot.syntax.notation.assumed.directives());
-            }
-        }
+        assert!(
+            is_right || pinned(&snapshot).any(|fixed| rules(&fixed) == meant),
+            "{}\n{}",
+            snapshot.text,
+            rules(&snapshot)
+        );
         (right, all) = (right + usize::from(is_right), all + 1);
     }
-    assert!(bad == 0 && right * 10 >= all * 9, "only {right} of {all} were right with no fix {bad}");
+    assert!(right * 100 >= all * 95, "only {right} of {all} were right with no fix");
 }
 
 #[test]

@@ -1,0 +1,106 @@
+//! A directive always wins, or is an error.
+
+use expect_test::expect;
+
+use crate::snapshot::Snapshot;
+use crate::syntax::NoteKind;
+use crate::syntax::tests::check;
+
+#[test]
+fn each_directive_wins_over_what_the_file_shows() {
+    check(
+        &[
+            "%arrow ->\nS -> a T\nT => b",
+            "%arrow is\nS is a is b",
+            "%arrow none\nS a S\nS b",
+            "%arrow above\nS\n  a -> S\n  b",
+            "%bar !\nS -> a | b ! c",
+            "%bar none\nS -> a | b",
+            "%bar line\nS:\n  a | b\n  c",
+            "%extra-bar leading trailing\nS -> | a | b |",
+            "%lines wrapped\nS -> a\nb c",
+            "%lines flattened\ns -> a t t -> b",
+            "%epsilon $ nil\nS -> a S $ | nil",
+            "%comment --\nS -> a -- b\n-- T -> c",
+            "%comment none\nS -> a # b c // d",
+            "%token word\nS -> word S | b\nword -> x y",
+            "%token | <= \"not in\"\nS -> a | b <= not in",
+            "%rule digit\nS -> digit\ndigit -> [0-9]",
+            "%split aS\nS -> aS | a b",
+            "%terminator none\nS -> a ;\nS -> b ;\nS -> c ;",
+            "%joiner ,\nS -> a , b",
+            "%quoting none\nS -> \"a b\" S | c",
+            "%braces group\nS -> { 'a' | 'b' }",
+            "%optional ~\nS -> a~ b",
+            "%labels name=\nS -> x=a b",
+            "%actions {}\nS -> a { b } c",
+            "%wrapper ()\nS -> ( a | b )",
+            "%markup none\nS -> a \\mid b & c",
+            "%grammar 2\nS -> a | b\nNext\nS -> c | d",
+            "; %start T\n%comment ;\nS -> a\nT -> S",
+        ],
+        expect![[r#"
+            bnf: S → a T ! Error at `T`
+            bnf: S → a is b
+            bnf: S → a S | b
+            bnf: S → a -> S | b
+            bnf: S → a | b | c
+            bnf: S → a | b
+            bnf: S → a | b | c
+            bnf: S → a | b
+            bnf: S → a b c
+            bnf: s → a t ;; t → b
+            bnf: S → a S | ε
+            bnf: S → a
+            bnf: S → a # b c // d ! Doubt at `/`
+            bnf: S → word S | b
+            bnf: S → a | b <= not in
+            bnf: S → digit ;; digit → [0-9]
+            bnf: S → a S | a b
+            bnf: S → a ; | b ; | c ;
+            bnf: S → a b
+            bnf: S → " a b " S | c
+            ebnf: S → ( 'a' | 'b' )
+            bnf: S → a? b
+            bnf: S → a b
+            bnf: S → a c
+            bnf: S → a | b
+            bnf: S → a | b & c
+            bnf: S → c | d ! Ignored at `S -> a | b` ! Ignored at `Next`
+            bnf: S → a ;; T → S
+        "#]],
+    );
+}
+
+#[test]
+fn a_directive_that_cannot_be_obeyed_is_an_error() {
+    let texts = [
+        "%epsilon e\n%token e\nS -> a S | e",
+        "%terminator ;\n%terminator .\nS -> a ;",
+        "%arrow none ->\nS a",
+        "%arrow ~>\nS -> a",
+        "%grammar 3\nS -> a",
+        "%grammar last\nS -> a",
+        "%rule T\nS -> a",
+        "%labels odd\nS -> a",
+        "%bar\nS -> a",
+        "// %comment --\n%%\ns: 'a' ;",
+    ];
+    let errors = |text: &str| {
+        let notes = Snapshot::from(text).syntax.notes.into_iter().filter(|note| note.kind == NoteKind::Error);
+        notes.map(|note| note.message.plain() + "\n").collect::<String>()
+    };
+    expect![[r#"
+        This contradicts `%epsilon e`.
+        This contradicts `%terminator ;`.
+        No line of the file is a rule with the operator that `%arrow` names.
+        No line of the file is a rule with the operator that `%arrow` names.
+        The file holds only 1 grammar.
+        Expected a number from 1 or `all`, not `last`.
+        There is no rule `T`.
+        Expected `name:`, `name=`, `:name`, `(name)`, `[name]` or `none`, not `odd`.
+        This directive needs an argument.
+        This directive is for hand-written grammars, and the file is Yacc.
+    "#]]
+    .assert_eq(&texts.map(errors).concat());
+}
