@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{DirectiveKind, Family, Syntax};
+use super::{DirectiveKind, Family, Syntax, unwrapped};
 use crate::base::prose::{Code, Prose, list, prose};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -130,7 +130,7 @@ fn directive(kind: DirectiveKind, values: &BTreeSet<String>) -> String {
     let (words, marks): (Vec<&String>, _) = values.iter().partition(|value| value.contains(char::is_alphanumeric));
     let argument = |value: &String| {
         let ends_like_list = value.starts_with(char::is_alphanumeric) && value.ends_with([',', ';']);
-        let needs_quotes = value.contains(char::is_whitespace) || ends_like_list || super::unwrapped(value) != value;
+        let needs_quotes = value.contains(char::is_whitespace) || ends_like_list || unwrapped(value) != value;
         match (needs_quotes, value.contains('"')) {
             (false, _) => format!(" {value}"),
             (true, false) => format!(" \"{value}\""),

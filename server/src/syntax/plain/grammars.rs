@@ -8,7 +8,7 @@ use super::outline::Outline;
 use super::token::{Gap, Kind, Token};
 use super::words;
 use crate::base::prose::{Code, count, prose};
-use crate::base::text::Span;
+use crate::base::text::{Span, indentation};
 use crate::syntax::{DirectiveKind, NameId, Names, NoteKind, Syntax, Traits};
 
 /// What shows that the file holds more than one grammar.
@@ -84,7 +84,7 @@ impl Finder<'_> {
     fn break_before(&self, rule: usize) -> Break {
         let (end_above, head) = (self.outline.rules[rule - 1].body.end, self.outline.rules[rule].head);
         let between = Span::new(self.tokens[end_above - 1].span.end(), self.tokens[head].span.start());
-        let starts_line = |comment: &Span| crate::base::text::indentation(self.text, comment.start()).is_some();
+        let starts_line = |comment: &Span| indentation(self.text, comment.start()).is_some();
         if self.tokens[end_above..head].iter().any(Token::is_symbol) {
             Break::Text
         } else if self.syntax.comments_in(between).iter().any(starts_line) {

@@ -1,5 +1,6 @@
 //! Marks the rules that are made of characters, and so define terminals.
 
+use super::words::is_letter_name;
 use crate::base::index::{Id, Lists, Run};
 use crate::base::limits;
 use crate::syntax::{AlternativeId, DirectiveKind, Form, Item, ItemKind, NameId, Syntax, Traits};
@@ -109,7 +110,7 @@ fn lexical_names(syntax: &Syntax, terminals_from: usize) -> Vec<bool> {
         capitals_tell
             && is_capitals(name)
             && syntax.names.get(name).len() > 1
-            && !super::is_letter_name(syntax.names.get(name))
+            && !is_letter_name(syntax.names.get(name))
     };
 
     let users = Lists::group(names, uses.iter().copied());

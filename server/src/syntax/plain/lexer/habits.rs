@@ -17,6 +17,8 @@ pub struct Habits {
     pub quotes_are_terminals: bool,
     /// The operator is `-`, so `S-aB` is no hyphenated name.
     pub dash_ends_head: bool,
+    /// Even `\to` and `\mid`, which need no other sign of LaTeX, are plain text.
+    pub has_no_markup: bool,
     pub is_latex: bool,
     pub is_html: bool,
     pub is_markdown: bool,
@@ -43,6 +45,7 @@ impl Habits {
             has_hash_actions: traits.has(Actions, "#"),
             quotes_are_terminals: traits.has(Quoting, "none"),
             dash_ends_head: traits.has(Arrow, "-"),
+            has_no_markup: traits.has(Markup, "none"),
             is_latex: traits.has(Markup, "latex"),
             is_html: traits.has(Markup, "html"),
             is_markdown: traits.has(Markup, "markdown"),

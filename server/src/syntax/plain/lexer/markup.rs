@@ -14,7 +14,7 @@ impl<'t> Lexer<'t> {
                 self.at += 1;
                 return Some(());
             }
-            '\\' => pasted_markup::latex_command(self.ahead())?,
+            '\\' if !habits.has_no_markup => pasted_markup::latex_command(self.ahead())?,
             '&' | '$' | '~' if habits.is_latex => (1, Marked::Layout),
             '&' | '<' | '-' | '=' if habits.is_html => pasted_markup::html(self.ahead())?,
             '*' | '_' if habits.is_markdown && self.gap != Gap::None => self.emphasis(c)?,

@@ -14,6 +14,7 @@ pub use cache::TokenCache;
 use super::literals;
 use super::pasted_markup;
 use super::token::{Gap, Kind, Operator, Token};
+use super::words::is_letter_name;
 use crate::base::prose::{Code, list, prose};
 use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
 use crate::syntax::directives::keyword_at;
@@ -268,7 +269,7 @@ impl<'t> Lexer<'t> {
                 {
                     break;
                 }
-                _ if is_at_arrow && super::words::is_letter_name(&rest[..length]) => break,
+                _ if is_at_arrow && is_letter_name(&rest[..length]) => break,
                 0 => break,
                 more => length += more,
             }

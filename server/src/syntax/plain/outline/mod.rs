@@ -74,6 +74,7 @@ pub fn find(text: &str, tokens: &[Token], names: &Names, traits: &Traits) -> Out
         is_flattened: traits.has(Lines, "flattened"),
         is_tidy_file: false,
         open_brackets: (0, 0),
+        next_closer: 0,
         outline: Outline {
             names: names.len(),
             rules: Vec::with_capacity(starts.len()),
@@ -115,6 +116,8 @@ struct Finder<'a> {
     is_tidy_file: bool,
     /// Up to which token the brackets of the last rule are counted, and how many are open there.
     open_brackets: (usize, usize),
+    /// The closing bracket that was last found ahead, so that each line before it need not search again.
+    next_closer: usize,
     outline: Outline,
 }
 
@@ -278,8 +281,11 @@ impl Finder<'_> {
             (open + usize::from(token.opens())).saturating_sub(usize::from(token.closes()))
         };
         self.open_brackets = (at, self.tokens[counted..at].iter().fold(open, count));
-        let is_same_rule = |&next: &usize| !self.tokens[next].starts_line() || self.operator_after(next).is_none();
-        let mut ahead = (at..self.tokens.len().min(at + MOST_TOKENS)).take_while(is_same_rule);
-        self.open_brackets.1 > 0 && ahead.any(|next| self.tokens[next].closes())
+        if self.open_brackets.1 > 0 && self.next_closer < at {
+            let is_same_rule = |&next: &usize| !self.tokens[next].starts_line() || self.operator_after(next).is_none();
+            let mut ahead = (at..self.tokens.len().min(at + MOST_TOKENS)).take_while(is_same_rule);
+            self.next_closer = ahead.find(|&next| self.tokens[next].closes()).unwrap_or(0);
+        }
+        self.open_brackets.1 > 0 && self.next_closer >= at
     }
 }

@@ -29,7 +29,7 @@ impl Parser<'_, '_, '_> {
         };
         let form = if symbol.is_name() { Form::Bare } else { Form::Quoted };
         let item = Item { span: symbol.span, kind: ItemKind::Symbol(symbol.name, form) };
-        self.repeat(item, count, Some(count), span_of(&body[at..at + 2]));
+        self.repeat(item, count, Some(count), span_of(&body[at..at + 2]), body.get(at + 3));
         3
     }
 
@@ -44,14 +44,14 @@ impl Parser<'_, '_, '_> {
             (1, None) => self.builder.postfix(count, Repeat::Plus),
             _ => {
                 self.builder.pop_item();
-                self.repeat(item, least, most, count);
+                self.repeat(item, least, most, count, body.get(at + length));
             }
         }
         Some(length)
     }
 
     /// Writes the item out: `x{1,3}` is `x ( x x? )?`, which has no conflict that the count does not have.
-    fn repeat(&mut self, item: Item, least: usize, most: Option<usize>, count: Span) {
+    fn repeat(&mut self, item: Item, least: usize, most: Option<usize>, count: Span, next: Option<&Token>) {
         self.builder.annotate();
         let optional = most.map_or(Some(1), |most| most.checked_sub(least));
         let fits = |&optional: &usize| least <= MOST_COUNT && optional <= MOST_OPTIONAL_COPIES;
@@ -64,6 +64,11 @@ impl Parser<'_, '_, '_> {
             self.builder.error(count, message);
             return self.builder.item_again(item);
         };
+        // An operator behind the count applies to all the copies.
+        let is_operand = next.is_some_and(|next| next.kind == Kind::Mark && !next.closes() && next.mark != b',');
+        if is_operand {
+            self.builder.open(Span::at(item.span.start()));
+        }
         (0..least).for_each(|_| self.builder.item_again(item));
         for _ in 0..optional {
             self.builder.open(Span::at(item.span.start()));
@@ -71,6 +76,9 @@ impl Parser<'_, '_, '_> {
         }
         (0..optional)
             .for_each(|_| self.builder.close(count, if most.is_some() { Repeat::Optional } else { Repeat::Star }));
+        if is_operand {
+            self.builder.close(Span::at(count.end()), Repeat::Once);
+        }
     }
 
     fn pay_for(&mut self, item: Item, copies: usize) -> bool {

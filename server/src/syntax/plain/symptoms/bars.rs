@@ -1,14 +1,14 @@
 //! What separates alternatives, and what joins symbols.
 
-use super::case::{Mark, in_rules};
+use super::case::{Mark, Usage, in_rules};
 use super::{Case, HINT, LIKELY, PLAIN, Sighting, comments, each, growing, health};
-use crate::base::text::has_line_break;
+use crate::base::text::{Span, has_line_break};
 use crate::syntax::DirectiveKind::{self, Bar, ExtraBar, Joiner};
 use crate::syntax::plain::retouch;
 use crate::syntax::plain::signs::Sign;
 use crate::syntax::plain::spellings::{self, COMMENT_MARKS, OTHER_BARS};
 use crate::syntax::plain::token::{Kind, Token, span_of};
-use crate::syntax::{Definition, Family, ItemKind, Traits};
+use crate::syntax::{Alternative, Definition, Family, Item, ItemKind, Traits};
 
 fn is_empty_token(case: &Case, token: &Token) -> bool {
     token.kind == Kind::Empty || spellings::is_empty_word(case.text(token.span))
@@ -23,7 +23,9 @@ fn with_bar(case: &Case, bar: &str) -> Traits {
 /// Lecture notes, ABNF and PEG write the bar as a slash.
 pub fn slash(case: &Case) -> Option<Sighting> {
     let is_slash = |mark: &Mark| {
-        mark.token().mark == b'/' && !mark.behind().is_some_and(|next| next.is_attached() && b"/=".contains(&next.mark))
+        let starts_pair = mark.behind().is_some_and(|next| next.is_attached() && b"/=".contains(&next.mark));
+        let ends_pair = mark.token().is_attached() && mark.before().is_some_and(|last| last.mark == b'/');
+        mark.token().mark == b'/' && !starts_pair && !ends_pair
     };
     let slashes = || case.marks().filter(is_slash).filter(|_| !case.is_declared("/"));
     let (rules, first) = in_rules(slashes())?;
@@ -93,33 +95,14 @@ pub fn other_bar(case: &Case) -> Option<Sighting> {
     if has_choices || case.traits.is_set(Bar) {
         return None;
     }
-    let sighting = |(bar, usage): (&str, super::case::Usage)| {
-        let is_it = |item: &crate::syntax::Item| case.text(item.span) == bar;
-        let (mut rules, mut is_beside_empty, mut ends_rule) = (0, false, false);
-        for items in case.rules().flat_map(|rule| case.alternatives(rule)).map(|way| case.items(way)) {
-            let is_comment_mark = |item: &crate::syntax::Item| spellings::is_in(COMMENT_MARKS, case.text(item.span));
-            ends_rule |= items.last().is_some_and(is_it)
-                || items.windows(2).any(|pair| is_it(&pair[0]) && is_comment_mark(&pair[1]));
-            rules += usize::from(items.iter().skip(1).any(is_it));
-            let is_empty = |item: &crate::syntax::Item| {
-                item.kind == ItemKind::Empty || spellings::is_empty_word(case.text(item.span))
-            };
-            is_beside_empty |= items.windows(2).any(|pair| pair.iter().any(is_it) && pair.iter().any(is_empty));
-        }
-        let is_known = spellings::is_in(OTHER_BARS, bar) && bar != "/";
-        let is_needed =
-            is_known && rules > 0 && case.repeated_heads() == 0 && health::start_derives_nothing(case).is_some();
-        let weight = match (is_beside_empty && bar != "/", is_needed) {
-            _ if ends_rule => 0,
-            (true, _) if is_known => PLAIN + each(2, rules),
-            (true, _) => HINT * u32::from(!bar.contains(char::is_alphanumeric) && rules > 1),
-            (_, true) => each(2, rules),
-            _ => 0,
-        };
-        Sighting::new(weight, usage.first, Traits::one(DirectiveKind::Token, bar)).or(Traits::one(Bar, bar))
+    let sighting = |(bar, usage): (&str, Usage)| {
+        let as_read = Traits::one(DirectiveKind::Token, bar);
+        Sighting::new(weight_as_bar(case, bar), usage.first, as_read).or(Traits::one(Bar, bar))
     };
     let candidates = case
         .terminals()
+        // The slash has a symptom of its own.
+        .filter(|&(word, _)| word != "/")
         .filter(|(word, _)| spellings::is_in(OTHER_BARS, word) || !word.contains(char::is_alphanumeric));
     let likeliest = candidates
         .take(40)
@@ -128,6 +111,30 @@ pub fn other_bar(case: &Case) -> Option<Sighting> {
         .max_by_key(|sighting| sighting.weight)?;
     // `| ε ; may be left out` has a comment beside its ε.
     comments::unknown_mark(case).is_none_or(|comment| comment.as_read != likeliest.as_read).then_some(likeliest)
+}
+
+/// How strongly the places of a terminal say that it is the bar.
+fn weight_as_bar(case: &Case, bar: &str) -> u32 {
+    let is_it = |item: &Item| case.text(item.span) == bar;
+    let is_comment_mark = |item: &Item| spellings::is_in(COMMENT_MARKS, case.text(item.span));
+    let is_empty = |item: &Item| item.kind == ItemKind::Empty || spellings::is_empty_word(case.text(item.span));
+    let (mut rules, mut is_beside_empty) = (0, false);
+    for items in case.rules().flat_map(|rule| case.alternatives(rule)).map(|way| case.items(way)) {
+        let is_before_comment = items.windows(2).any(|pair| is_it(&pair[0]) && is_comment_mark(&pair[1]));
+        if is_before_comment || items.last().is_some_and(is_it) {
+            return 0;
+        }
+        rules += usize::from(items.iter().skip(1).any(is_it));
+        is_beside_empty |= items.windows(2).any(|pair| pair.iter().any(is_it) && pair.iter().any(is_empty));
+    }
+    let is_known = spellings::is_in(OTHER_BARS, bar);
+    let is_needed = || rules > 0 && case.repeated_heads() == 0 && health::start_derives_nothing(case).is_some();
+    match (is_known, is_beside_empty) {
+        (true, true) => PLAIN + each(2, rules),
+        (false, true) if rules > 1 && !bar.contains(char::is_alphanumeric) => HINT,
+        (true, false) if is_needed() => each(2, rules),
+        _ => 0,
+    }
 }
 
 /// A file with one production a line has no need of bars, so in `op -> |` the bar is the terminal.
@@ -151,10 +158,9 @@ pub fn bar_as_terminal(case: &Case) -> Option<Sighting> {
 fn has_comment(case: &Case, rule: &Definition, index: usize) -> bool {
     let alternatives = case.alternatives(rule);
     let start = alternatives[index].lead.end();
-    let end = alternatives
-        .get(index + 1)
-        .map_or(crate::base::text::line_end(case.source.text, start), |next| next.lead.start());
-    !case.syntax.comments_in(crate::base::text::Span::new(start, end)).is_empty()
+    let next = alternatives.get(index + 1);
+    let place = next.map_or_else(|| case.rest_of_line(start), |next| Span::new(start, next.lead.start()));
+    !case.syntax.comments_in(place).is_empty()
 }
 
 /// `expr ::= | a | b` has two alternatives in the manuals of ML and Python, and three in yacc.
@@ -190,7 +196,7 @@ pub fn trailing_bar(case: &Case) -> Option<Sighting> {
     };
     let (rule, index) = case.blanks().find(is_last)?;
     let alternatives = case.alternatives(rule);
-    let ends_lines = |way: &crate::syntax::Alternative| has_line_break(case.text(way.lead.cover(way.span)));
+    let ends_lines = |way: &Alternative| has_line_break(case.text(way.lead.cover(way.span)));
     let is_layout = index > 1 && alternatives[1..index].iter().all(ends_lines);
     let is_only_blank = case.blanks().nth(1).is_none();
     let is_odd = is_only_blank && (index > 3 || (index > 1 && case.has_options()));

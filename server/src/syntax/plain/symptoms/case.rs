@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::base::text::Span;
+use crate::base::text::{Span, window};
 use crate::syntax::plain::grammars::Grammars;
 use crate::syntax::plain::signs::Signs;
 use crate::syntax::plain::source::Source;
@@ -69,6 +69,11 @@ impl<'a> Mark<'a> {
 impl<'a> Case<'a> {
     pub fn text(&self, span: Span) -> &'a str {
         span.of(self.source.text)
+    }
+
+    /// Up to the end of the line, or of as much of it as could hold the start of a comment. A file may be one line.
+    pub fn rest_of_line(&self, at: usize) -> Span {
+        Span::new(at, at + window(self.source.text, at, 2_000).len())
     }
 
     pub fn name(&self, name: NameId) -> &'a str {

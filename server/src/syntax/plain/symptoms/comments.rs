@@ -4,19 +4,19 @@ use std::collections::BTreeMap;
 
 use super::case::Mark;
 use super::{Case, HINT, LIKELY, Sighting, growing};
-use crate::base::text::{Span, has_line_break};
+use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{self, Comment};
 use crate::syntax::plain::signs::Sign;
 use crate::syntax::plain::spellings::{self, COMMENT_MARKS, PROSE_GLUE, TOKEN_WORDS};
 use crate::syntax::plain::token::{self, Kind, Token, span_of};
-use crate::syntax::{ItemKind, Traits};
+use crate::syntax::{Alternative, ItemKind, Traits};
 
 /// The comments that stand in a body or at its end, on a line that the rule has more of, with the token before each.
 pub fn in_bodies<'a>(case: &Case<'a>) -> impl Iterator<Item = (Span, &'a Token)> {
     case.syntax.comments.iter().filter_map(|&comment| {
         let before = case.source.tokens[..case.source.token_from(comment.start())].last()?;
         let rule = case.syntax.definition_at(before.span.start()).filter(|rule| !rule.is_lexical)?;
-        let is_beside = !has_line_break(case.text(Span::new(before.span.end(), comment.start())));
+        let is_beside = case.rest_of_line(before.span.end()).end() > comment.start();
         (is_beside && rule.terminator != Some(before.span)).then_some((comment, before))
     })
 }
@@ -54,7 +54,7 @@ pub fn cut_short(case: &Case, mark: &str) -> Option<Sighting> {
         let weight = if mark.ends_with('*') {
             // `/* text */ | ε` would be the same alternative twice.
             let rule = case.syntax.definition_at(before.span.start())?;
-            let is_blank = |way: &crate::syntax::Alternative| way.items.is_empty() && way.lead == before.span;
+            let is_blank = |way: &Alternative| way.items.is_empty() && way.lead == before.span;
             let has_empty = |way| case.items(way).iter().any(|item| item.kind == ItemKind::Empty);
             (case.alternatives(rule).iter().any(is_blank) && case.alternatives(rule).iter().any(has_empty))
                 .then_some(LIKELY)?

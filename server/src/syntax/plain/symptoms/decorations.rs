@@ -42,6 +42,7 @@ pub fn named_actions(case: &Case) -> Option<Sighting> {
 
 /// `{ $$ = $1 + $3 }` and `{ E.val = T.val }`.
 pub fn code_in_braces(case: &Case) -> Option<Sighting> {
+    const MOST_BLOCKS: usize = 5_000;
     let is_code = |run: &[Token]| match run {
         [dollar, next, _] if dollar.mark == b'$' => {
             next.is_attached() && case.text(next.span).starts_with(|c: char| c == '$' || c.is_ascii_digit())
@@ -70,9 +71,9 @@ pub fn code_in_braces(case: &Case) -> Option<Sighting> {
         length.is_some_and(|length| mark.body[mark.at..mark.at + length].windows(3).any(is_code))
     };
     let opens_block = |mark: &Mark| mark.token().mark == b'{' && !case.is_declared("{");
-    let (rules, first) = in_rules(case.all_marks().filter(opens_block).filter(holds_code))?;
-    let blocks = in_rules(case.all_marks().filter(opens_block))?.0;
-    let weight = if rules * 2 > blocks { growing(rules) } else { HINT };
+    let blocks = || case.all_marks().filter(opens_block).take(MOST_BLOCKS);
+    let (rules, first) = in_rules(blocks().filter(holds_code))?;
+    let weight = if rules * 2 > in_rules(blocks())?.0 { growing(rules) } else { HINT };
     Some(Sighting::new(weight, block(first)?, case.as_read(Actions, "none")).or(case.with_more(Actions, "{}")))
 }
 
@@ -82,41 +83,35 @@ fn is_call(case: &Case, word: &Token) -> bool {
     ["print", "emit", "gen", "new", "mk", "make", "add", "push", "output"].iter().any(|verb| name.starts_with(verb))
 }
 
+/// A word that is no rule's name, as a label's is.
+fn is_stranger(case: &Case, token: Option<&Token>) -> bool {
+    token.is_some_and(|token| token.kind == Kind::Word && !case.source.names_rule(token))
+}
+
+/// The style of the label that this mark could belong to.
+fn label_style(case: &Case, mark: &Mark, is_quoting: bool) -> Option<&'static str> {
+    let (source, before, behind) = (case.source, mark.before()?, mark.behind()?);
+    let place = source.outline.rules[mark.rule].body.start + mark.at;
+    let fitting = |style, place| retouch::label_length(source.text, source.tokens, place, style).map(|_| style);
+    match (mark.token().mark, is_stranger(case, Some(before)), is_stranger(case, Some(behind))) {
+        (b':', true, is_terminal) if is_quoting || !is_terminal => fitting("name:", place - 1),
+        (b':', false, true) if source.names_rule(before) => fitting(":name", place),
+        (b'=', true, _) => fitting("name=", place - 1),
+        (b'(', ..) if is_quoting && before.is_name() => {
+            let label = case.text(behind.span);
+            let is_label = label.starts_with(char::is_lowercase) && !spellings::is_in(OPTIONAL_SUFFIXES, label);
+            fitting("(name)", place).filter(|_| is_label)
+        }
+        _ => None,
+    }
+}
+
 /// `left:Expr` or `square(origin)`.
 pub fn labels(case: &Case, style: &str) -> Option<Sighting> {
-    let source = case.source;
-    let is_stranger = |token: &Token| token.kind == Kind::Word && !source.names_rule(token);
     let is_quoting = case.signs.count(&[Sign::Quoted]) >= case.signs.bare_rules(case.traits).max(1);
     let is_candidate = |mark: &Mark| mark.token().is_attached() && style.as_bytes().contains(&mark.token().mark);
-    let style_at = |mark: &Mark| {
-        let (body, at) = (mark.body, mark.at);
-        let place = source.outline.rules[mark.rule].body.start + at;
-        let fits = |style, place| retouch::label_length(source.text, source.tokens, place, style).is_some();
-        match mark.token().mark {
-            b':' if at > 0
-                && is_stranger(&body[at - 1])
-                && fits("name:", place - 1)
-                && !mark.behind().is_some_and(is_stranger) =>
-            {
-                Some("name:")
-            }
-            b':' if fits(":name", place)
-                && source.names_rule(&body[at.checked_sub(1)?])
-                && mark.behind().is_some_and(is_stranger) =>
-            {
-                Some(":name")
-            }
-            b':' if is_quoting && at > 0 && is_stranger(&body[at - 1]) && fits("name:", place - 1) => Some("name:"),
-            b'=' if at > 0 && is_stranger(&body[at - 1]) && fits("name=", place - 1) => Some("name="),
-            b'(' if is_quoting && fits("(name)", place) && mark.before()?.is_name() => {
-                let label = case.text(mark.behind()?.span);
-                (label.starts_with(char::is_lowercase) && !spellings::is_in(OPTIONAL_SUFFIXES, label))
-                    .then_some("(name)")
-            }
-            _ => None,
-        }
-    };
-    let labelled = || case.all_marks().filter(|mark| is_candidate(mark) && style_at(mark) == Some(style));
+    let labelled =
+        || case.all_marks().filter(|mark| is_candidate(mark) && label_style(case, mark, is_quoting) == Some(style));
     let (first, count) = (labelled().next()?, labelled().count());
     // `id:Type` and `id=expr` are common in files that quote nothing, and there a label's word is new.
     let is_new_word = |mark: &Mark| {
@@ -124,10 +119,11 @@ pub fn labels(case: &Case, style: &str) -> Option<Sighting> {
         label.is_some_and(|label| label.span.len() > 1 && !spellings::is_in(TOKEN_WORDS, case.text(label.span)))
     };
     let are_all_strangers =
-        style != "(name)" || labelled().filter(|mark| mark.behind().is_some_and(is_stranger)).count() * 2 > count;
+        style != "(name)" || labelled().filter(|mark| is_stranger(case, mark.behind())).count() * 2 > count;
     let is_plain =
         is_quoting || (count > 2 && labelled().all(|mark| is_new_word(&mark)) && case.family() != Family::Compact);
-    let span = span_of(&first.body[first.at.saturating_sub(1)..(first.at + 2).min(first.body.len())]);
+    let end = first.at + if style == "(name)" { 3 } else { 2 };
+    let span = span_of(first.body.get(first.at - 1..end)?);
     let weight = if style == "(name)" { LIKELY + each(2, count - 1) } else { growing(count) };
     (is_plain && are_all_strangers)
         .then(|| Sighting::new(weight, span, case.as_read(Labels, "none")).or(case.with_more(Labels, style)))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ASSUMPTION, Case, HINT, LIKELY, Sighting, comments, each};
-use crate::base::text::{Span, line_end};
+use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{Epsilon, Rule, Token};
 use crate::syntax::plain::spellings::{self, EMPTINESS_WORDS, POSSIBLY_EMPTY, PROSE_GLUE, PROSE_WORDS, TOKEN_WORDS};
 use crate::syntax::plain::words;
@@ -122,7 +122,7 @@ pub fn comment_as_body(case: &Case) -> Option<Sighting> {
     let is_described = |rule: &&Definition| {
         let [only] = case.alternatives(rule) else { return false };
         let is_blank = matches!(case.items(only), []) || matches!(case.text(only.span), "..." | "…");
-        let behind_arrow = Span::new(only.lead.end(), line_end(case.source.text, rule.span.end()));
+        let behind_arrow = || Span::at(only.lead.end()).cover(case.rest_of_line(rule.span.end()));
         let says_empty = |word: &str| {
             spellings::is_in(EMPTINESS_WORDS, word) || (word.len() > 1 && spellings::is_like_empty_word(word))
         };
@@ -131,7 +131,7 @@ pub fn comment_as_body(case: &Case) -> Option<Sighting> {
             words.clone().next().is_some() && !words.any(says_empty) && !comments::could_be_symbols(case, comment)
         };
         is_blank
-            && (case.syntax.comments_in(behind_arrow).first().is_some_and(describes) || !only.items.is_empty())
+            && (case.syntax.comments_in(behind_arrow()).first().is_some_and(describes) || !only.items.is_empty())
             && !says_empty(case.name(rule.name))
             && case.syntax.definitions.len() > 1
     };

@@ -5,7 +5,7 @@ use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{self, Braces};
 use crate::syntax::plain::propose;
 use crate::syntax::plain::signs::Sign;
-use crate::syntax::{Family, Repeat, Traits};
+use crate::syntax::{Family, Group, Repeat, Traits};
 
 const OPERATOR_MARKS: [&str; 9] = ["(", ")", "[", "]", "{", "}", "+", "*", "?"];
 
@@ -136,7 +136,7 @@ pub fn two_kinds_of_braces(case: &Case) -> Option<Sighting> {
     if !is_ebnf(case) || !case.signs.has(Sign::SuffixedCurly) || case.traits.is_set(Braces) {
         return None;
     }
-    let is_bare_loop = |group: &&crate::syntax::Group| group.repeat == Repeat::Star && case.text(group.closer) == "}";
+    let is_bare_loop = |group: &&Group| group.repeat == Repeat::Star && case.text(group.closer) == "}";
     let closer = case.syntax.groups.iter().find(is_bare_loop)?.closer;
     Some(Sighting::new(LIKELY, closer, Traits::one(Braces, "loop")).or(Traits::one(Braces, "group")))
 }

@@ -8,7 +8,7 @@ use crate::syntax::plain::signs::Sign;
 use crate::syntax::plain::spellings::{self, POSSIBLY_EMPTY};
 use crate::syntax::plain::token::{self, Kind, Token, span_of};
 use crate::syntax::plain::{propose, words};
-use crate::syntax::{Family, Form, ItemKind, Traits};
+use crate::syntax::{Definition, Family, Form, ItemKind, Traits};
 
 fn tokens(words: impl IntoIterator<Item = impl Into<String>>) -> Traits {
     Traits::of(DirectiveKind::Token, words)
@@ -148,52 +148,57 @@ fn tokens_within(case: &Case, chunk: &[Token]) -> Vec<Span> {
 
 /// `<text> ::= text` is no left recursion, and `id -> id` names a token.
 pub fn own_name(case: &Case) -> Option<Sighting> {
-    let mut found: Vec<(&str, Span)> = Vec::new();
-    let mut is_sure = true;
-    if case.syntax.notation.has_angle_heads {
-        let mut is_angled = vec![false; case.syntax.names.len()];
-        let angled = || case.source.tokens.iter().filter(|token| token.kind == Kind::Angle);
-        angled().for_each(|token| is_angled[token.name] = true);
-        let mut bare = Vec::new();
-        for rule in case.rules() {
-            case.syntax.walk(rule.alternatives, &mut |item| match item.kind {
-                ItemKind::Symbol(name, Form::Bare) if is_angled[name] && case.usage(name).is_rule => {
-                    bare.push((name, item.span, name == rule.name))
-                }
-                _ => {}
-            });
-        }
-        // A file that brackets only its heads means its rules by the bare names.
-        if bare.len() * 2 > angled().count() - case.syntax.definitions.len().min(angled().count()) + 2 {
-            return None;
-        }
-        is_sure = bare.iter().any(|&(.., is_in_own_rule)| is_in_own_rule);
-        found.extend(
-            bare.into_iter().filter(|&(.., is_own)| is_own || !is_sure).map(|(name, span, _)| (case.name(name), span)),
-        );
-    } else {
-        for rule in case.rules().skip(1).filter(|rule| rule.alternatives.len() == 1) {
-            if let [only] = case.items(&case.alternatives(rule)[0])
-                && case.is_own_name(rule, only)
-                && case.syntax.definitions.iter().filter(|other| other.name == rule.name).nth(1).is_none()
-                && found.len() < 100
-            {
-                found.push((case.name(rule.name), only.span));
-            }
-        }
-        is_sure &= found.iter().all(|(name, _)| !words::is_letter_name(name));
-    }
+    let has_angle_heads = case.syntax.notation.has_angle_heads;
+    let (mut found, is_sure) = if has_angle_heads { bare_among_angles(case)? } else { only_own_name(case) };
     found.retain(|(name, _)| !case.traits.has(Rule, name));
     let names = || found.iter().map(|&(name, _)| name);
-    let is_textbook = names().all(words::is_letter_name) && !case.syntax.notation.has_angle_heads;
-    let weight = if is_textbook {
-        0
-    } else if is_sure {
-        PLAIN
-    } else {
-        HINT
-    };
+    // In a textbook `A -> A` is an exercise.
+    if names().all(words::is_letter_name) && !has_angle_heads {
+        return None;
+    }
+    let weight = if is_sure { PLAIN } else { HINT };
     Some(Sighting::new(weight, found.first()?.1, Traits::of(Rule, names())).or(tokens(names())))
+}
+
+/// Bare words that are spelt as rules are, and whether they are surely meant as terminals.
+type Namesakes<'a> = (Vec<(&'a str, Span)>, bool);
+
+/// `<int> ::= int`, in a file that brackets the names of its rules.
+fn bare_among_angles<'a>(case: &Case<'a>) -> Option<Namesakes<'a>> {
+    let mut is_angled = vec![false; case.syntax.names.len()];
+    let angled = || case.source.tokens.iter().filter(|token| token.kind == Kind::Angle);
+    angled().for_each(|token| is_angled[token.name] = true);
+    let (mut in_own_rule, mut elsewhere) = (Vec::new(), Vec::new());
+    for rule in case.rules() {
+        case.syntax.walk(rule.alternatives, &mut |item| match item.kind {
+            ItemKind::Symbol(name, Form::Bare) if is_angled[name] && case.usage(name).is_rule => {
+                if name == rule.name { &mut in_own_rule } else { &mut elsewhere }.push((case.name(name), item.span))
+            }
+            _ => {}
+        });
+    }
+    // A file that brackets only its heads means its rules by the bare names.
+    let angled_in_bodies = angled().count().saturating_sub(case.syntax.definitions.len());
+    if (in_own_rule.len() + elsewhere.len()) * 2 > angled_in_bodies + 2 {
+        return None;
+    }
+    Some(if in_own_rule.is_empty() { (elsewhere, false) } else { (in_own_rule, true) })
+}
+
+/// `id -> id`, as the whole of a rule.
+fn only_own_name<'a>(case: &Case<'a>) -> Namesakes<'a> {
+    const MOST_RULES: usize = 100;
+    let own_name = |rule: &'a Definition| match case.alternatives(rule) {
+        [way] if matches!(case.items(way), [only] if case.is_own_name(rule, only)) => Some((rule.name, way.span)),
+        _ => None,
+    };
+    let has_one_rule = |name| case.syntax.definitions.iter().filter(|rule| rule.name == name).nth(1).is_none();
+    let found: Vec<(&str, Span)> = (case.rules().skip(1).filter_map(own_name).take(MOST_RULES))
+        .filter(|&(name, _)| has_one_rule(name))
+        .map(|(name, span)| (case.name(name), span))
+        .collect();
+    let is_sure = found.iter().all(|(name, _)| !words::is_letter_name(name));
+    (found, is_sure)
 }
 
 /// In `N->"3"|(N)`, where nothing else is quoted, the quote marks may be terminals.

@@ -2,74 +2,83 @@
 
 use expect_test::expect;
 
+use crate::explain::reading::Printer;
 use crate::snapshot::Snapshot;
 use crate::syntax::NoteKind;
-use crate::syntax::tests::check;
+
+/// The rules with every terminal in quotes, since a bare `|` would not show what it was read as.
+fn quoted_reading(text: &str) -> String {
+    let snapshot = Snapshot::from(text);
+    let printer = Printer::new(&snapshot, std::iter::empty());
+    let rules = snapshot.grammar().written_rules().map(|rule| printer.rule(rule).trim_end().to_string());
+    let notes = snapshot.syntax.notes.iter().map(|note| format!("{:?} at `{}`", note.kind, note.span.of(text)));
+    rules.chain(notes).collect::<Vec<_>>().join(" ;; ") + "\n"
+}
 
 #[test]
 fn each_directive_wins_over_what_the_file_shows() {
-    check(
-        &[
-            "%arrow ->\nS -> a T\nT => b",
-            "%arrow is\nS is a is b",
-            "%arrow none\nS a S\nS b",
-            "%arrow above\nS\n  a -> S\n  b",
-            "%bar !\nS -> a | b ! c",
-            "%bar none\nS -> a | b",
-            "%bar line\nS:\n  a | b\n  c",
-            "%extra-bar leading trailing\nS -> | a | b |",
-            "%lines wrapped\nS -> a\nb c",
-            "%lines flattened\ns -> a t t -> b",
-            "%epsilon $ nil\nS -> a S $ | nil",
-            "%comment --\nS -> a -- b\n-- T -> c",
-            "%comment none\nS -> a # b c // d",
-            "%token word\nS -> word S | b\nword -> x y",
-            "%token | <= \"not in\"\nS -> a | b <= not in",
-            "%rule digit\nS -> digit\ndigit -> [0-9]",
-            "%split aS\nS -> aS | a b",
-            "%terminator none\nS -> a ;\nS -> b ;\nS -> c ;",
-            "%joiner ,\nS -> a , b",
-            "%quoting none\nS -> \"a b\" S | c",
-            "%braces group\nS -> { 'a' | 'b' }",
-            "%optional ~\nS -> a~ b",
-            "%labels name=\nS -> x=a b",
-            "%actions {}\nS -> a { b } c",
-            "%wrapper ()\nS -> ( a | b )",
-            "%markup none\nS -> a \\mid b & c",
-            "%grammar 2\nS -> a | b\nNext\nS -> c | d",
-            "; %start T\n%comment ;\nS -> a\nT -> S",
-        ],
-        expect![[r#"
-            bnf: S → a T ! Error at `T`
-            bnf: S → a is b
-            bnf: S → a S | b
-            bnf: S → a -> S | b
-            bnf: S → a | b | c
-            bnf: S → a | b
-            bnf: S → a | b | c
-            bnf: S → a | b
-            bnf: S → a b c
-            bnf: s → a t ;; t → b
-            bnf: S → a S | ε
-            bnf: S → a
-            bnf: S → a # b c // d ! Doubt at `/`
-            bnf: S → word S | b
-            bnf: S → a | b <= not in
-            bnf: S → digit ;; digit → [0-9]
-            bnf: S → a S | a b
-            bnf: S → a ; | b ; | c ;
-            bnf: S → a b
-            bnf: S → " a b " S | c
-            ebnf: S → ( 'a' | 'b' )
-            bnf: S → a? b
-            bnf: S → a b
-            bnf: S → a c
-            bnf: S → a | b
-            bnf: S → a | b & c
-            bnf: S → c | d ! Ignored at `S -> a | b` ! Ignored at `Next`
-            bnf: S → a ;; T → S
-        "#]],
-    );
+    let texts = [
+        "%arrow ->\nS -> a T\nT => b",
+        "%arrow is\nS is a is b",
+        "%arrow none\nS a S\nS b",
+        "%arrow above\nS\n  a -> S\n  b",
+        "%bar !\nS -> a | b ! c",
+        "%bar none\nS -> a | b",
+        "%bar line\nS:\n  a | b\n  c",
+        "%extra-bar leading trailing\nS -> | a | b |",
+        "%lines wrapped\nS -> a\nb c",
+        "%lines flattened\ns -> a t t -> b",
+        "%epsilon $ nil\nS -> a S $ | nil",
+        "%comment --\nS -> a -- b\n-- T -> c",
+        "%comment none\nS -> a # b c // d",
+        "%token word\nS -> word S | b\nword -> x y",
+        "%token | <= \"not in\"\nS -> a | b <= not in",
+        "%rule digit\nS -> digit\ndigit -> [0-9]",
+        "%split aS\nS -> aS | a b",
+        "%terminator none\nS -> a ;\nS -> b ;\nS -> c ;",
+        "%joiner ,\nS -> a , b",
+        "%quoting none\nS -> \"a b\" S | c",
+        "%braces group\nS -> { 'a' | 'b' }",
+        "%notation ebnf\nS -> ('a' | 'b'){2}? 'c'{1,2}*",
+        "%optional ~\nS -> a~ b",
+        "%labels name=\nS -> x=a b",
+        "%actions {}\nS -> a { b } c",
+        "%wrapper ()\nS -> ( a | b )",
+        "%markup none\nS -> a \\mid b & c",
+        "%grammar 2\nS -> a | b\nNext\nS -> c | d",
+        "; %start T\n%comment ;\nS -> a\nT -> S",
+    ];
+    expect![[r##"
+        S ::= "a" "T" ;; Error at `T`
+        S ::= "a" "is" "b"
+        S ::= "a" S | "b"
+        S ::= "a" "->" S | "b"
+        S ::= "a" "|" "b" | "c"
+        S ::= "a" "|" "b"
+        S ::= "a" "|" "b" | "c"
+        S ::= "a" | "b"
+        S ::= "a" "b" "c"
+        s ::= "a" t ;; t ::= "b"
+        S ::= "a" S | ε
+        S ::= "a"
+        S ::= "a" "#" "b" "c" "//" "d"
+        S ::= "word" S | "b"
+        S ::= "a" "|" "b" "<=" "not in"
+        S ::= digit ;; digit ::= "[0-9]"
+        S ::= "a" S | "a" "b"
+        S ::= "a" ";" | "b" ";" | "c" ";"
+        S ::= "a" "b"
+        S ::= '"' "a" "b" '"' S | "c"
+        S ::= ( "a" | "b" )
+        S ::= ( ( "a" | "b" ) ( "a" | "b" ) )? ( "c" "c"? )*
+        S ::= "a"? "b"
+        S ::= "a" "b"
+        S ::= "a" "c"
+        S ::= "a" | "b"
+        S ::= "a" "\\mid" "b" "&" "c" ;; Doubt at `\mid`
+        S ::= "c" | "d" ;; Ignored at `S -> a | b` ;; Ignored at `Next`
+        S ::= "a" ;; T ::= S
+    "##]].assert_eq(&texts.map(quoted_reading).concat());
 }
 
 #[test]

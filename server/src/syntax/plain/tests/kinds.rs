@@ -245,7 +245,7 @@ fn labels_and_actions() {
             bnf: S → a A ;; A → b | c ! Doubt at `@begin`
             ebnf: S → "a" A | "b" ;; A → "c"
             ebnf: Deal → Party 'pays' Party ;; Party → 'bank'
-            ebnf: move → 'from' square 'to' square ;; square → 'a1' ! Doubt at `square(origin`
+            ebnf: move → 'from' square 'to' square ;; square → 'a1' ! Doubt at `square(origin)`
             bnf: Set → name = Val ; ;; Val → num ! Doubt at `#push name = Val #store ;`
             bnf: Value → name Args ;; Args → Value ;; Top → Value
         "#]],
