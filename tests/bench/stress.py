@@ -32,6 +32,17 @@ INPUTS: dict[str, Callable[[], str]] = {
     "long-word": lambda: "R0 -> a" + "b" * 10_000_000,
     "dense-line": lambda: "R0 -> " + "a " * 5_000_000,
     "templates": lambda: '@top R0 { f<"a"> }\nf<x> { x f<(x x)> | f<g<x>> }\ng<y> { y }\n',
+    "doubts": lambda: lines(100_000, lambda n: f"R{n} :- aR{n + 1} / x:b #push c / @ ; the rest of it\n"),
+    "small-doubts": lambda: lines(600, lambda n: f"R{n} :- aR{n + 1} / x:b #push c / @ ; the rest of it\n"),
+    "no-operator": lambda: lines(100_000, lambda n: f"R{n} a R{n + 1}\n"),
+    "grammars": lambda: lines(30_000, lambda n: f"Exercise {n}\nR0 -> a A | b\nA -> c | e\n\n"),
+    "open-brackets": lambda: 'R0 -> "+" ' + ("(\n" + "a\n" * 1_900 + ")\n") * 200,
+    "braces": lambda: "R0 -> a " + "{ " * 300_000,
+    "counts": lambda: lines(20_000, lambda n: f'R{n} -> (("a"{{100}} R{n + 1}){{100}}){{0,40}} "!".."~"\n'),
+    "own-names": lambda: "R0 -> a\n" + lines(100_000, lambda n: f"name{n // 2} -> name{n // 2}\n"),
+    "one-line": lambda: lines(100_000, lambda n: f"R{n} = | a /* c */ R{n + 1} | ; "),
+    "flattened": lambda: lines(100_000, lambda n: f"R{n} ::= a R{n + 1} | b "),
+    "directives": lambda: lines(20_000, lambda n: f"%token t{n}+ \n%epsilon e{n}\n%comment c{n}\n") + lines(20_000, lambda n: f"R{n} -> t{n}+ R{n + 1} | e{n}\n"),
     "binary": lambda: random.Random(1).randbytes(1_000_000).decode("latin-1"),
     "empty": lambda: "",
 }
@@ -39,6 +50,7 @@ INPUTS: dict[str, Callable[[], str]] = {
 COMMANDS = [
     "check -", "check - --format json", "sets -", "sets - --format json", "sets - --steps", "table -", "table - --format csv",
     "why - first R0 a", "why - follow A b", "parse - --trace --input aaab", "generate -", "fix -", "format -", "report -",
+    "show -",
 ]
 REQUESTS = """diagnostic hover definition implementation references documentHighlight prepareCallHierarchy documentSymbol foldingRange
     selectionRange semanticTokens/full inlayHint codeLens completion prepareRename rename formatting codeAction""".split()

@@ -7,6 +7,7 @@ mod docs;
 mod features;
 mod limits;
 mod protocol;
+mod reading;
 mod robustness;
 mod support;
 mod writing;

@@ -16,6 +16,7 @@ before(async () => {
     'statements.grammar': example('statements.grammar'),
     'marks.grammar': 'S -> A "|" | "x" A "*" | "y" A "<b>" | "z" A "](" | "v" A "`" | "w" A "%20"\nA -> "a"\n',
     'comparison.grammar': 'C -> id == num | id != num\n',
+    'doubt.grammar': 'List -> item Rest\nRest -> , item Rest | @\n',
     'panel.grammar': example('statements.grammar'),
     'brackets.bnf': 'S -> ( S ) S | ε\n',
   });
@@ -89,6 +90,20 @@ test('a quick fix makes the squiggle go', async () => {
   await code.page.keyboard.press('Enter');
   await counts(code.squiggles, 0);
   await shows(code.lines, /C' -> == num/);
+});
+
+test('a doubt qualifies the verdict until a quick fix settles it', async () => {
+  await code.open('doubt.grammar');
+  await shows(code.status, /BNF · LL\(1\), if @ is ε/);
+  await code.status.hover();
+  await shows(code.page.locator('.workbench-hover'), /Assumed: `@` is ε \(%epsilon @\)/);
+  await screenshot(code.page, 'assumed');
+  await code.moveTo(2, 23);
+  await code.showActions('%token @');
+  await screenshot(code.page, 'doubt');
+  await code.page.keyboard.press('Enter');
+  await shows(code.lines, /%epsilon @/);
+  await shows(code.status, /BNF · LL\(1\)\s*$/);
 });
 
 test('another file is ours only when asked, and the status bar pins its notation', async () => {

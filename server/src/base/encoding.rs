@@ -1,7 +1,7 @@
 //! A file's bytes to text and back, in the encoding that it came in.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
+use encoding_rs::{BIG5, EUC_JP, EUC_KR, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
 
 pub type Scheme = &'static encoding_rs::Encoding;
 
@@ -81,8 +81,19 @@ fn code_page(bytes: &[u8]) -> Scheme {
         if is_lossy || is_outweighed { 0 } else { grammar_marks(&text) }
     };
     let western = (!has_words && reads_as_western(sample)).then_some(WINDOWS_1252);
-    let candidates = western.into_iter().chain([detected, GBK, SHIFT_JIS, EUC_KR, BIG5, WINDOWS_1253]);
+    let candidates = (western.into_iter().chain(lone_characters(sample).filter(|_| detected.is_single_byte())))
+        .chain([detected, GBK, SHIFT_JIS, EUC_KR, EUC_JP, BIG5, WINDOWS_1253]);
     candidates.min_by_key(|&scheme| std::cmp::Reverse(score(scheme))).unwrap_or(detected)
+}
+
+/// Names of one Chinese character each look to the detector like Cyrillic words of two letters. The bytes of such
+/// names cannot tell Korean from Chinese, but either way the rules are the same.
+fn lone_characters(sample: &[u8]) -> Option<Scheme> {
+    let runs = || sample.split(u8::is_ascii).filter(|run| !run.is_empty());
+    if runs().all(|run| matches!(run, [0xB0..=0xD7, 0xA1..=0xFE])) {
+        return Some(GBK);
+    }
+    runs().all(|run| matches!(run, [0x88..=0x98, 0x80..=0xFC])).then_some(SHIFT_JIS)
 }
 
 /// How many arrows the text has, and how many times ε or λ stands by itself.

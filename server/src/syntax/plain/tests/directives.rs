@@ -78,7 +78,8 @@ fn each_directive_wins_over_what_the_file_shows() {
         S ::= "a" "\\mid" "b" "&" "c" ;; Doubt at `\mid`
         S ::= "c" | "d" ;; Ignored at `S -> a | b` ;; Ignored at `Next`
         S ::= "a" ;; T ::= S
-    "##]].assert_eq(&texts.map(quoted_reading).concat());
+    "##]]
+    .assert_eq(&texts.map(quoted_reading).concat());
 }
 
 #[test]
