@@ -67,6 +67,7 @@ impl Reading {
             is_refused: refusal.is_some(),
             is_trial: !assumed.is_empty(),
             has_bare_terminals,
+            has_blanks: builder.syntax.alternatives.iter().any(|alternative| alternative.items.is_empty()),
             census: Default::default(),
         };
         let sightings = symptoms::find(&case, pinned);

@@ -25,6 +25,8 @@ pub struct Outline {
     pub has_marks: bool,
     /// There are more operators than rules.
     pub has_inner_operators: bool,
+    /// Some line is not simply one whole rule.
+    pub has_untidy_lines: bool,
     names: usize,
     /// How often each name is written, up to 255. A tidy file never needs this counted.
     uses: OnceCell<Vec<u8>>,
@@ -97,6 +99,7 @@ pub fn find(text: &str, tokens: &[Token], names: &Names, traits: &Traits) -> Out
         if index < header_lines {
             finder.outline.strays.push(line[0]..line[1]);
         } else if !finder.tidy_line(line[0]..line[1]) {
+            finder.outline.has_untidy_lines = true;
             finder.line(line[0]..line[1]);
         }
     }

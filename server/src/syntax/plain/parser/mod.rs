@@ -5,6 +5,8 @@ mod punctuation;
 mod repetition;
 mod symbols;
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::outline::Extent;
@@ -20,17 +22,14 @@ use crate::syntax::{
 
 /// `skipped` are the places of labels and actions, in order. Says whether any terminal may be unquoted.
 pub fn parse(source: &Source, traits: &Traits, skipped: &[Span], builder: &mut Builder) -> bool {
-    let heads = source.outline.rules.iter().map(|rule| source.tokens[rule.head].span.len());
-    let declared = || traits.values(DirectiveKind::Token);
-    let longest = heads.chain(declared().chain(words::USUAL_TOKENS).map(str::len)).max().unwrap_or(0);
     let mut is_plain = source.is_head.clone();
     let names = &builder.syntax.names;
-    let given_roles = declared().chain(traits.values(DirectiveKind::Epsilon));
+    let given_roles = traits.values(DirectiveKind::Token).chain(traits.values(DirectiveKind::Epsilon));
     given_roles.filter_map(|word| source.rule_spelt(word, names)).for_each(|name| is_plain[name] = false);
     let mut parser = Parser {
         source,
         traits,
-        longest_piece: longest.min(words::LONGEST_PIECE),
+        longest_piece: OnceCell::new(),
         notation: builder.syntax.notation.clone(),
         is_plain,
         is_tidy: !traits.is_set(DirectiveKind::ExtraBar) && !traits.has(DirectiveKind::Bar, "bullet"),
@@ -84,7 +83,8 @@ struct Parser<'a, 'b, 't> {
     traits: &'a Traits,
     builder: &'b mut Builder<'t>,
     notation: Notation,
-    longest_piece: usize,
+    /// In bytes: the longest name that a word could be split into.
+    longest_piece: OnceCell<usize>,
     /// The names known to be one symbol wherever they stand, which is nearly all.
     is_plain: Vec<bool>,
     /// Every bar stands between two alternatives.

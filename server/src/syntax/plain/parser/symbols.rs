@@ -36,6 +36,14 @@ impl Parser<'_, '_, '_> {
             && (self.stands_alone(body, at) || spelling.eq_ignore_ascii_case("epsilon"))
     }
 
+    fn longest_piece(&self) -> usize {
+        *self.longest_piece.get_or_init(|| {
+            let heads = self.source.outline.rules.iter().map(|rule| self.source.tokens[rule.head].span.len());
+            let tokens = self.traits.values(DirectiveKind::Token).chain(words::USUAL_TOKENS).map(str::len);
+            heads.chain(tokens).max().unwrap_or(0).min(words::LONGEST_PIECE)
+        })
+    }
+
     /// Whether the token at `at` is all of its alternative.
     fn stands_alone(&self, body: &[Token], at: usize) -> bool {
         let is_ebnf = self.notation.family == Family::Ebnf;
@@ -95,7 +103,7 @@ impl Parser<'_, '_, '_> {
                     || self.source.rule_spelt(piece, names).is_some()
                     || self.is_declared(piece)
             };
-            words::split(word, self.longest_piece, is_whole).collect()
+            words::split(word, self.longest_piece(), is_whole).collect()
         } else if self.traits.has(DirectiveKind::Split, word) {
             words::split_into_names(word, names)
         } else {

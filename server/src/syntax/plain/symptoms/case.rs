@@ -21,6 +21,8 @@ pub struct Case<'a> {
     pub is_trial: bool,
     /// Some terminal is written without quotes. Without any, most symptoms have nothing to look at.
     pub has_bare_terminals: bool,
+    /// Nothing is written in some alternative.
+    pub has_blanks: bool,
     pub census: OnceCell<Census>,
 }
 
@@ -117,7 +119,7 @@ impl<'a> Case<'a> {
 
     /// The alternatives in which nothing is written, with their rules.
     pub fn blanks(&self) -> impl Iterator<Item = (&'a Definition, usize)> + Clone {
-        let has_any = self.syntax.alternatives.iter().any(|alternative| alternative.items.is_empty());
+        let has_any = self.has_blanks;
         self.rules().take_while(move |_| has_any).flat_map(|rule| {
             let alternatives = self.alternatives(rule).iter().enumerate();
             alternatives.filter(|(_, alternative)| alternative.items.is_empty()).map(move |(index, _)| (rule, index))

@@ -108,6 +108,7 @@ fn label_style(case: &Case, mark: &Mark, is_quoting: bool) -> Option<&'static st
 
 /// `left:Expr` or `square(origin)`.
 pub fn labels(case: &Case, style: &str) -> Option<Sighting> {
+    case.all_marks().next()?;
     let is_quoting = case.signs.count(&[Sign::Quoted]) >= case.signs.bare_rules(case.traits).max(1);
     let is_candidate = |mark: &Mark| mark.token().is_attached() && style.as_bytes().contains(&mark.token().mark);
     let labelled =

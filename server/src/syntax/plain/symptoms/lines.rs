@@ -84,7 +84,8 @@ pub fn left_over_symbols(case: &Case) -> Option<Sighting> {
 /// More rules list their alternatives line by line than use a bar, which may then be a terminal.
 pub fn joined_lines(case: &Case) -> Option<Sighting> {
     let notation = &case.syntax.notation;
-    if notation.lines_are_alternatives || notation.terminator.is_some() || case.traits.is_set(Bar) {
+    let is_settled = notation.lines_are_alternatives || notation.terminator.is_some() || case.traits.is_set(Bar);
+    if is_settled || !case.source.outline.has_untidy_lines {
         return None;
     }
     let lists = || case.source.bodies().filter(|body| propose::is_list_of_lines(body));
