@@ -174,7 +174,8 @@ fn meaning(kind: DirectiveKind, values: &BTreeSet<String>) -> Prose {
         (Comment, "none") => "there are no comments",
         (Comment, _) => return said("starts a comment", "start comments"),
         (Quoting, "all") => "all punctuation that is a terminal is quoted",
-        (Quoting, "some") => "quote marks enclose terminals",
+        (Quoting, "some") => "only quote marks set terminals apart",
+        (Quoting, "backslash") => "a backslash makes the mark behind it a terminal",
         (Quoting, _) => "quote marks are terminals",
         (Braces, "loop") => "braces repeat",
         (Braces, _) => "braces only group",
@@ -201,6 +202,7 @@ fn bar_meaning(values: &BTreeSet<String>) -> Prose {
         "line" => prose!("a new line"),
         "bullet" => prose!("a bullet"),
         "arrow" => prose!("the rule operator at the start of a line"),
+        "spaced" => prose!("a bar that touches no symbol"),
         mark => prose!("{}", Code(mark)),
     });
     let named = named.reduce(|so_far, next| prose!("{so_far} or {next}")).unwrap_or_default();

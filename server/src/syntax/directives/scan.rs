@@ -72,7 +72,19 @@ fn arguments(text: &str, rest: Span, kind: DirectiveKind, syntax: &mut Syntax) -
             found.push(Mention { name, span: Span::new(start, start + word.len()) });
         }
     }
-    found
+    if kind == DirectiveKind::Token { without_separators(text, found) } else { found }
+}
+
+/// `%token a | b` and `%token -> a | b` list their terminals as a rule would, and do not declare the bar.
+fn without_separators(text: &str, arguments: Vec<Mention>) -> Vec<Mention> {
+    let is_bar = |argument: &Mention| argument.span.of(text) == "|";
+    let has_operator = arguments.len() > 2 && ["->", "→", "::=", ":", "="].contains(&arguments[0].span.of(text));
+    let listed = &arguments[usize::from(has_operator && is_bar(&arguments[2]))..];
+    let bars = listed.iter().filter(|argument| is_bar(argument)).count();
+    if bars > 1 || matches!(listed, [_, middle, _] if is_bar(middle)) {
+        return listed.iter().filter(|argument| !is_bar(argument)).copied().collect();
+    }
+    arguments
 }
 
 /// Makes `names` the syntax's own. So far only the directives' arguments have a name.

@@ -43,7 +43,7 @@ directives! {
     Notation "notation" OneOf(&["bnf", "ebnf", "compact", "yacc", "lezer"]), "pins the notation";
     Grammar "grammar" Ordinal, "picks one of several grammars in the file";
     Arrow "arrow" Spellings(&["->", "::=", "above", "none"]), "pins what stands between a head and its body";
-    Bar "bar" Spellings(&["|", "/", "line", "bullet", "arrow", "none"]), "pins what stands between alternatives";
+    Bar "bar" Spellings(&["|", "/", "line", "bullet", "arrow", "spaced", "none"]), "pins what stands between alternatives";
     ExtraBar "extra-bar" SomeOf(&["leading", "trailing", "none"]), "says which outer bars add no empty alternative";
     Lines "lines" SomeOf(&["indented", "wrapped", "flattened"]), "says how rules are spread over lines";
     Epsilon "epsilon" Spellings(&["ε"]), "pins the spelling of the empty string";
@@ -53,7 +53,7 @@ directives! {
     Terminator "terminator" OneOf(&[";", ".", ",", "none"]), "pins the mark that ends each rule";
     Joiner "joiner" OneOf(&[",", "none"]), "pins the mark between the symbols of a sequence";
     Comment "comment" Spellings(&["#", "//", ";", "--", "none"]), "pins a mark as the start of a comment";
-    Quoting "quoting" OneOf(&["all", "some", "none"]), "says which terminals are in quotes";
+    Quoting "quoting" OneOf(&["all", "some", "backslash", "none"]), "says which terminals are in quotes";
     Braces "braces" OneOf(&["loop", "group"]), "says whether braces repeat what they hold";
     Optional "optional" Spellings(&["(opt)", "_opt", "none"]), "pins a suffix that makes a symbol optional";
     Labels "labels" SomeOf(&["name:", "name=", ":name", "(name)", "[name]", "none"]), "skips the labels of symbols";

@@ -7,7 +7,7 @@ use super::source::Source;
 use super::spellings::{self, BULLETS};
 use super::token::{self, Kind, Operator, Token, closer_of, span_of};
 use crate::base::text::{Span, indentation};
-use crate::syntax::DirectiveKind::{self, Actions, Bar, Epsilon, Labels, Optional, Wrapper};
+use crate::syntax::DirectiveKind::{self, Actions, Bar, Epsilon, Labels, Optional, Quoting, Wrapper};
 use crate::syntax::{Names, Traits};
 
 /// No spelling in a directive is looked for in more tokens than this.
@@ -26,11 +26,18 @@ enum Change {
 pub fn apply(text: &str, tokens: &mut Cow<[Token]>, traits: &Traits, names: &mut Names) -> Vec<Span> {
     let is_compound = |spelling: &str| !spelling.chars().all(|c| c.is_alphanumeric() || c == '_');
     let mut compounds = WORD_LISTS.into_iter().flat_map(|kind| traits.values(kind)).filter(|word| is_compound(word));
-    let has_compounds = compounds.any(|word| word.chars().count() > 1 || word == "|");
-    if !has_compounds && ![Bar, Labels, Actions, Optional, Wrapper].into_iter().any(|kind| traits.is_set(kind)) {
+    // A file that has `'|'` means that by `%token |`, and keeps its bars.
+    let is_quoted_bar = |token: &Token| token.kind == Kind::Quoted && names.get(token.name) == "|";
+    let bar_is_terminal = traits.has(DirectiveKind::Token, "|") && !tokens.iter().any(is_quoted_bar);
+    let has_compounds = bar_is_terminal || compounds.any(|word| word.chars().count() > 1);
+    let has_escapes = traits.has(Quoting, "backslash");
+    if !has_compounds
+        && !has_escapes
+        && ![Bar, Labels, Actions, Optional, Wrapper].into_iter().any(|kind| traits.is_set(kind))
+    {
         return Vec::new();
     }
-    let mut retoucher = Retoucher { text, tokens, traits, has_compounds, wrapper_end: None };
+    let mut retoucher = Retoucher { text, tokens, traits, has_compounds, bar_is_terminal, wrapper_end: None };
     let (mut kept, mut skipped) = (Vec::with_capacity(tokens.len()), Vec::new());
     let (mut at, mut owed_gap) = (0, token::Gap::None);
     while let Some(&first) = tokens.get(at) {
@@ -46,7 +53,11 @@ pub fn apply(text: &str, tokens: &mut Cow<[Token]>, traits: &Traits, names: &mut
             }
             Some(Change::Merge(length, kind)) => {
                 let span = span_of(&tokens[at..at + length]);
-                let name = if kind == Kind::Word { names.intern(span.of(text)) } else { Default::default() };
+                let name = match kind {
+                    Kind::Word => names.intern(span.of(text)),
+                    Kind::Quoted => names.intern(tokens[at + 1].span.of(text)),
+                    _ => Default::default(),
+                };
                 kept.push(Token { span, name, kind, gap, mark: if kind == Kind::Bar { b'|' } else { 0 } });
                 at += length;
             }
@@ -71,7 +82,7 @@ pub fn unwrap_bodies(source: &mut Source, traits: &Traits, skipped: &mut Vec<Spa
 
 /// An argument of `%bar` that is no spelling.
 pub fn is_bar_keyword(argument: &str) -> bool {
-    matches!(argument, "none" | "line" | "bullet" | "arrow")
+    matches!(argument, "none" | "line" | "bullet" | "arrow" | "spaced")
 }
 
 /// An operator that starts a line, and has no head alone on the line above.
@@ -88,6 +99,17 @@ pub fn is_bullet(text: &str, tokens: &[Token], at: usize) -> bool {
         && token.kind != Kind::Word
         && spellings::is_in(BULLETS, token.span.of(text))
         && tokens.get(at + 1).is_some_and(|next| next.gap == token::Gap::Space)
+}
+
+/// Whether the tokens start with a backslash before one of EBNF's operators.
+pub fn is_escape(tokens: &[Token]) -> bool {
+    matches!(tokens, [slash, mark, ..] if slash.mark == b'\\' && mark.is_attached() && b"()[]{}|*+?".contains(&mark.mark))
+}
+
+/// Whether the bar at `at` touches a symbol, as both do in `|x|`.
+pub fn is_tight_bar(tokens: &[Token], at: usize) -> bool {
+    let touches_before = tokens[at].is_attached() && tokens[..at].last().is_some_and(Token::ends_operand);
+    touches_before || tokens.get(at + 1).is_some_and(|next| next.is_attached() && next.starts_operand())
 }
 
 /// How many tokens from `at` are a label in this style, such as `name:`.
@@ -135,6 +157,7 @@ struct Retoucher<'a> {
     tokens: &'a [Token],
     traits: &'a Traits,
     has_compounds: bool,
+    bar_is_terminal: bool,
     /// The closing bracket of the wrapper that this line opened with.
     wrapper_end: Option<usize>,
 }
@@ -144,6 +167,9 @@ impl Retoucher<'_> {
         let (text, tokens, traits) = (self.text, self.tokens, self.traits);
         if self.is_wrapper(at) {
             return Some(Change::Skip(1));
+        }
+        if traits.has(Quoting, "backslash") && is_escape(&tokens[at..]) {
+            return Some(Change::Merge(2, Kind::Quoted));
         }
         if let Some(length) = self.has_compounds.then(|| self.compound_length(at)).flatten() {
             return Some(Change::Merge(length, Kind::Word));
@@ -170,7 +196,8 @@ impl Retoucher<'_> {
 
     fn compound_length(&self, at: usize) -> Option<usize> {
         let is_declared = |word: &str| WORD_LISTS.into_iter().any(|kind| self.traits.has(kind, word));
-        self.spelling_length(at, true, is_declared).filter(|&length| length > 1 || self.tokens[at].kind == Kind::Bar)
+        self.spelling_length(at, true, is_declared)
+            .filter(|&length| length > 1 || (self.bar_is_terminal && self.tokens[at].kind == Kind::Bar))
     }
 
     fn bar(&self, at: usize) -> Option<Change> {
@@ -183,6 +210,9 @@ impl Retoucher<'_> {
             _ if traits.has(Bar, "arrow") && is_repeated_arrow(self.tokens, at) => Some(Change::Merge(1, Kind::Bar)),
             _ if traits.has(Bar, "bullet") && is_bullet(self.text, self.tokens, at) => {
                 Some(Change::Merge(1, Kind::Bar))
+            }
+            _ if traits.has(Bar, "spaced") && token.kind == Kind::Bar => {
+                is_tight_bar(self.tokens, at).then_some(Change::Merge(1, Kind::Word))
             }
             Some(length) if self.is_quoting_itself(at, length) => Some(Change::Merge(length, Kind::Word)),
             Some(1) if token.kind == Kind::Bar => None,

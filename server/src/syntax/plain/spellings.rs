@@ -20,6 +20,9 @@ pub const EMPTINESS_WORDS: &str = "null none nada rien nichts no nop marker acti
 pub const TOKEN_WORDS: &str = "id ident identifier name num number int integer float real double digit letter char \
     character string str literal lit const constant bool boolean true false void eof eol newline error var value";
 
+/// What textbook grammars write right behind a rule's letter, as in `ifEthenS` and `Sfi`.
+pub const KEYWORDS: &str = "if then else fi do od while end begin and or not id num int of to in op";
+
 /// Before the name of the start rule, in a line above or below the rules.
 pub const START_WORDS: &str = "start starting startsymbol start_symbol start-symbol axiom axiome axioma assioma initial \
     inicial inicio goal root 开始符号 起始符 开始符 аксиома стартовый начальный";

@@ -277,6 +277,8 @@ impl<'t> Lexer<'t> {
         let word = &rest[..length];
         if length <= 4 && !word.is_ascii() && word.chars().all(is_epsilon) {
             self.push_bare(length, Kind::Empty);
+        } else if ranges::is_usual_range(word) {
+            self.push_named(length, Kind::Pattern, word);
         } else {
             self.push_named(length, Kind::Word, word);
         }
@@ -308,6 +310,7 @@ impl<'t> Lexer<'t> {
                 return Some(());
             }
             '\\' => ["\\d", "\\w", "\\s"].iter().any(|class| self.ahead().starts_with(class)).then_some(2)?,
+            '[' if self.text[..self.at].ends_with('\\') => return None,
             '[' => literals::character_class(self.ahead())?,
             '#' => literals::code_point(self.ahead())?,
             '/' if self.gap != Gap::None && starts_element => literals::regular_expression(self.ahead())?,

@@ -3,6 +3,11 @@
 use super::{LOOKBEHIND, Lexer, is_word_char};
 use crate::syntax::plain::token::Kind;
 
+/// A range that is written as one word.
+pub fn is_usual_range(word: &str) -> bool {
+    matches!(word, "0-9" | "1-9" | "a-z" | "A-Z")
+}
+
 impl Lexer<'_> {
     /// After `a`, `"a"` or `"a" |`, an ellipsis stands for a range of characters.
     pub(super) fn follows_single_character(&self) -> bool {

@@ -154,6 +154,20 @@ pub fn bar_as_terminal(case: &Case) -> Option<Sighting> {
         .then(|| Sighting::new(LIKELY, alternatives[1].lead, Traits::one(Bar, "|")).or(Traits::one(Bar, "none")))
 }
 
+/// `abs -> num | |expr|` has no empty alternatives.
+pub fn enclosing_bars(case: &Case) -> Option<Sighting> {
+    let tokens = case.source.tokens;
+    let opens_pair = |(rule, index): (&Definition, usize)| {
+        let [.., inside, behind] = case.alternatives(rule).get(index + 1..index + 3)? else { return None };
+        let [open, close] = [inside, behind].map(|way| case.source.token_from(way.lead.start()));
+        let is_tight = |bar: usize| tokens[bar].kind == Kind::Bar && retouch::is_tight_bar(tokens, bar);
+        let is_apart = !tokens[open].is_attached() && behind.items.is_empty();
+        (is_apart && is_tight(open) && is_tight(close)).then(|| inside.lead.cover(behind.lead))
+    };
+    let span = case.blanks().filter(|_| !case.traits.is_set(Bar)).find_map(opens_pair)?;
+    Some(Sighting::new(LIKELY, span, Traits::one(Bar, "|")).or(Traits::one(Bar, "spaced")))
+}
+
 /// Whether a comment says that the alternative is meant to be empty.
 fn has_comment(case: &Case, rule: &Definition, index: usize) -> bool {
     let alternatives = case.alternatives(rule);

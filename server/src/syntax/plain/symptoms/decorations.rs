@@ -1,7 +1,7 @@
 //! What authors hang on their rules that is no symbol: actions, labels, suffixes, wrappers and markup.
 
 use super::case::{Mark, in_rules};
-use super::{Case, HINT, LIKELY, PLAIN, Sighting, comments, each, growing};
+use super::{Case, HINT, LIKELY, PLAIN, Sighting, comments, each, growing, symbols};
 use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{self, Actions, Labels, Markup, Optional, Wrapper};
 use crate::syntax::plain::retouch;
@@ -213,7 +213,10 @@ pub fn markdown(case: &Case) -> Option<Sighting> {
             && mark.behind().is_some_and(|next| next.is_attached() && b"*|<[_".contains(&next.mark))
     };
     let heads = case.source.strays().filter(is_emphasised).map(|line| line[0].span);
-    let places: Vec<Span> = heads.chain(case.marks().filter(is_escape).map(|mark| mark.token().span)).collect();
+    let mut places: Vec<Span> = heads.collect();
+    if !places.is_empty() || symbols::escapes(case).is_none() {
+        places.extend(case.marks().filter(is_escape).map(|mark| mark.token().span));
+    }
     let sighting = Sighting::new(growing(places.len()), *places.first()?, Traits::one(Markup, "none"));
     (!case.traits.is_set(Markup)).then(|| sighting.or(Traits::one(Markup, "markdown")))
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{ASSUMPTION, Case, HINT, LIKELY, Sighting, comments, each};
 use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{Epsilon, Rule, Token};
+use crate::syntax::plain::signs::Sign;
 use crate::syntax::plain::spellings::{self, EMPTINESS_WORDS, POSSIBLY_EMPTY, PROSE_GLUE, PROSE_WORDS, TOKEN_WORDS};
 use crate::syntax::plain::words;
 use crate::syntax::{Alternative, Definition, Family, Form, Item, ItemKind, NameId, Traits, unwrapped};
@@ -175,6 +176,27 @@ pub fn prose_as_body(case: &Case) -> Option<Sighting> {
         return Some(Sighting::new(HINT, first.head, Traits::of(Rule, names)));
     }
     described(case, descriptions, |_| LIKELY)
+}
+
+/// Prose in any language: where all other terminals are quoted, a rule has several bare words in a row.
+pub fn run_of_strangers(case: &Case) -> Option<Sighting> {
+    const LEAST_WORDS: usize = 4;
+    case.terminals()
+        .nth(LEAST_WORDS - 1)
+        .filter(|_| case.signs.count(&[Sign::Quoted]) > case.signs.bare_rules(case.traits))?;
+    let is_stranger = |item: &Item| {
+        let is_lowercase = case.text(item.span).chars().all(char::is_lowercase);
+        matches!(item.kind, ItemKind::Symbol(name, Form::Bare) if is_lowercase && !case.is_rule(item) && case.usage(name).bare == 1)
+    };
+    let has_run = |rule: &&Definition| {
+        let (mut run, mut longest) = (0, 0);
+        case.syntax.walk(rule.alternatives, &mut |item| {
+            run = if is_stranger(item) { run + 1 } else { 0 };
+            longest = longest.max(run);
+        });
+        longest >= LEAST_WORDS && case.usage(rule.name).by_others > 0
+    };
+    described(case, case.rules().filter(has_run).collect(), |_| LIKELY)
 }
 
 /// The sighting for rules that may be the descriptions of terminals.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::case::Mark;
 use super::{Case, HINT, LIKELY, PLAIN, Sighting, each, growing, health};
-use crate::base::text::Span;
+use crate::base::text::{Span, indentation};
 use crate::syntax::DirectiveKind::{Arrow, Grammar, Joiner, Rule, Start};
 use crate::syntax::Traits;
 use crate::syntax::plain::spellings::{self, START_WORDS};
@@ -193,9 +193,13 @@ pub fn declared_start(case: &Case) -> Option<Sighting> {
         let is_called_start = words.iter().any(|word| spellings::is_in(START_WORDS, case.text(word.span)));
         let is_in_header =
             start.span < first.head && line.iter().all(|token| token.is_name() || token.opens() || token.closes());
+        // A name above an indented line heads something, and is not a header's entry.
+        let next = source.tokens.get(source.token_from(start.span.end()));
+        let is_head =
+            next.and_then(|next| indentation(source.text, next.span.start())).is_some_and(|it| !it.is_empty());
         let weight = if is_called_start {
             PLAIN
-        } else if words.is_empty() && is_in_header {
+        } else if words.is_empty() && is_in_header && !is_head {
             HINT
         } else {
             0

@@ -1,13 +1,15 @@
 //! Where one symbol ends and the next begins, and terminals that nobody would write.
 
+use std::collections::BTreeSet;
+
 use super::case::{Mark, Usage, in_rules};
 use super::{Case, HINT, LIKELY, PLAIN, Sighting, each, growing, operators};
 use crate::base::text::Span;
-use crate::syntax::DirectiveKind::{self, Quoting, Rule, Split};
+use crate::syntax::DirectiveKind::{self, Joiner, Quoting, Rule, Split};
 use crate::syntax::plain::signs::Sign;
-use crate::syntax::plain::spellings::{self, POSSIBLY_EMPTY};
+use crate::syntax::plain::spellings::{self, KEYWORDS, POSSIBLY_EMPTY, TOKEN_WORDS};
 use crate::syntax::plain::token::{self, Kind, Token, span_of};
-use crate::syntax::plain::{propose, words};
+use crate::syntax::plain::{propose, retouch, words};
 use crate::syntax::{Definition, Family, Form, ItemKind, Traits};
 
 fn tokens(words: impl IntoIterator<Item = impl Into<String>>) -> Traits {
@@ -50,6 +52,10 @@ pub fn word_in_letters(case: &Case) -> Option<Sighting> {
     let span = signs.first(&[Sign::SpacedWord, Sign::Word]).filter(|_| case.family() == Family::Compact)?;
     let mut whole: Vec<&str> = Vec::new();
     for word in source.bodies().flatten().filter(|token| token.kind == Kind::Word && !source.names_rule(token)) {
+        if is_capitalised_name(source.spelling(word)) {
+            whole.extend(Some(source.spelling(word)).filter(|word| !case.is_declared(word)));
+            continue;
+        }
         let parts = source.spelling(word).split(|c: char| c.is_uppercase() || c == '\'');
         whole.extend(parts.filter(|part| {
             words::is_wordlike(part)
@@ -63,6 +69,22 @@ pub fn word_in_letters(case: &Case) -> Option<Sighting> {
     let kept_whole = (!whole.is_empty()).then(|| operators::as_read(case).with(&tokens(whole)));
     let sighting = kept_whole.into_iter().fold(sighting, Sighting::or);
     Some(sighting.or(propose::family(Family::Bnf)))
+}
+
+/// `Colon` or `KW_If`, whose capitals are no rules. `Sthen` and `A_1b` are not such names.
+fn is_capitalised_name(word: &str) -> bool {
+    let is_capitalised = |part: &str| {
+        let tail = part.get(1..).unwrap_or_default();
+        part.starts_with(char::is_uppercase) && !tail.is_empty() && tail.chars().all(char::is_lowercase)
+    };
+    match word.rsplit_once('_') {
+        Some((prefix, last)) => prefix.len() > 1 && last.len() > 1 && last.chars().all(char::is_alphabetic),
+        None => {
+            let is_keyword_behind_rule = || spellings::is_in(KEYWORDS, &word[1..]);
+            let is_word = words::is_wordlike(&word.to_lowercase()) || spellings::is_in(TOKEN_WORDS, word);
+            is_capitalised(word) && is_word && !is_keyword_behind_rule()
+        }
+    }
 }
 
 /// The `SS'` of `S → if C then SS'`, in a file that otherwise spaces its symbols.
@@ -89,7 +111,7 @@ pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
         } else {
             are_symbols || (are_rules && pieces.iter().any(is_letter_rule))
         };
-        pieces.len() > 1 && fits
+        pieces.len() > 1 && fits && !spellings::is_in(TOKEN_WORDS, word)
     };
     let made: Vec<(&str, Usage)> =
         case.terminals().take_while(|_| case.family() != Family::Compact).filter(is_made_of_symbols).collect();
@@ -212,6 +234,33 @@ pub fn quotes_among_letters(case: &Case) -> Option<Sighting> {
     case.source.tokens.iter().any(is_also_bare).then(|| sighting.or(Traits::one(Quoting, "none")))
 }
 
+/// `char -> ' letter '`, in a file that spaces out its bare terminals.
+pub fn spaced_quotes(case: &Case) -> Option<Sighting> {
+    let first = case.signs.first(&[Sign::Quoted]).filter(|_| !case.traits.is_set(Quoting))?;
+    let is_spaced = |token: &Token| {
+        let value = case.name(token.name);
+        value.starts_with(' ') && value.ends_with(' ') && !value.trim().is_empty()
+    };
+    let mut quoted = case.source.bodies().flatten().filter(|token| token.kind == Kind::Quoted);
+    (quoted.all(is_spaced) && case.signs.bare_rules(case.traits) > 0)
+        .then(|| Sighting::new(LIKELY, first, Traits::one(Quoting, "some")).or(Traits::one(Quoting, "none")))
+}
+
+/// `\{ block \}` has terminals, where `{ item }` repeats. Markdown would have escaped both.
+pub fn escapes(case: &Case) -> Option<Sighting> {
+    let is_escape = |mark: &Mark| retouch::is_escape(&mark.body[mark.at..]);
+    let (rules, first) = in_rules(case.all_marks().filter(is_escape))?;
+    let is_also_bare = |escaped: u8| {
+        let is_bare = |mark: Mark| mark.before().is_none_or(|before| before.mark != b'\\');
+        case.all_marks().any(|mark| mark.token().mark == escaped && is_bare(mark))
+    };
+    let escaped: BTreeSet<u8> = case.all_marks().filter(is_escape).map(|mark| mark.body[mark.at + 1].mark).collect();
+    let span = span_of(&first.body[first.at..first.at + 2]);
+    (!case.traits.is_set(Quoting) && escaped.into_iter().any(is_also_bare)).then(|| {
+        Sighting::new(growing(rules), span, Traits::one(Quoting, "some")).or(Traits::one(Quoting, "backslash"))
+    })
+}
+
 /// Bare punctuation in a file that quotes its terminals is an operator that we do not know, or a slip.
 pub fn unquoted_mark(case: &Case) -> Option<Sighting> {
     let is_quoting = case.syntax.notation.quotes_terminals
@@ -225,7 +274,8 @@ pub fn unquoted_mark(case: &Case) -> Option<Sighting> {
     let starts_bare =
         |mark: &Mark| bare.iter().take(100).any(|(word, _)| word.starts_with(case.text(mark.token().span)));
     let rules = in_rules(case.marks().filter(starts_bare)).map_or(1, |(rules, _)| rules);
-    Some(Sighting::new(growing(rules.min(4)) - HINT, first, tokens(bare.iter().map(|&(word, _)| word))))
+    let sighting = Sighting::new(growing(rules.min(4)) - HINT, first, tokens(bare.iter().map(|&(word, _)| word)));
+    Some(if bare.iter().any(|&(word, _)| word == ",") { sighting.or(Traits::one(Joiner, ",")) } else { sighting })
 }
 
 /// A closing bracket with no opening one anywhere is left over from the text around the rules.

@@ -305,3 +305,35 @@ fn markup_and_flattened_pages() {
         "#]],
     );
 }
+
+#[test]
+fn marks_and_words_that_are_terminals_after_all() {
+    check(
+        &[
+            "size -> num | ( size ) | |size|",
+            "lit -> num | ' char ' | - lit",
+            "<set> ::= \\{ <item> { , <item> } \\}\n<item> ::= x [ ! ] | \\[ <set> \\]",
+            "call -> name OPEN arg* CLOSE\narg -> (name | num)?\nOPEN -> (\nCLOSE -> )",
+            "S->AB|KW_Stop\nA->Comma|Num\nB->AS|BA",
+            "S -> if E then A L\nE -> REAL | id\nR -> x\nA -> R\nL -> y",
+            "%token -> x | y | +\ns -> x s | y +",
+            "%token + | &\ns -> + s | &",
+            "%token + - | &\ns -> + s | '|'",
+            "word : letter+ ;\nletter : a-z | A-Z ;\nline : word '.' ;",
+            "<gruss> ::= 'hallo' <wer> '!'\n<wer> ::= irgendein wort ohne ziffern",
+        ],
+        expect![[r#"
+            bnf: size → num | ( size ) | | size | ! Doubt at `|size|`
+            bnf: lit → num | ' char ' | - lit ! Doubt at `' char '`
+            ebnf: set → { item { , item } } ;; item → x [ ! ] | [ set ] ! Doubt at `\{` ! Doubt at `!` ! Doubt at `[ ! ]`
+            ebnf: call → name OPEN arg* CLOSE ;; arg → ( name | num )? ;; OPEN → ( ;; CLOSE → )
+            compact: S → A B | KW_Stop ;; A → Comma | Num ;; B → A S | B A ! Doubt at `KW_Stop`
+            bnf: S → if E then A L ;; E → REAL | id ;; R → x ;; A → R ;; L → y ! Doubt at `REAL`
+            bnf: s → x s | y +
+            bnf: s → + s | &
+            bnf: s → + s | '|'
+            ebnf: word → letter+ ;; line → word '.'
+            ebnf: gruss → 'hallo' wer '!' ! Doubt at `<wer>`
+        "#]],
+    );
+}
