@@ -13,7 +13,7 @@ impl Parser<'_, '_, '_> {
         let is_ebnf = self.notation.family == Family::Ebnf;
         if token.kind == Kind::Bar && self.glued_length(body, at) == 1 {
             self.builder.bar(token.span);
-        } else if self.is_empty(body, at) {
+        } else if self.is_empty(body, at) && self.glued_length(body, at) == 1 {
             self.builder.item(token.span, ItemKind::Empty);
         } else if token.mark == b'$' {
             self.builder.item(token.span, ItemKind::End);

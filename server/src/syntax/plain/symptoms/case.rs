@@ -59,6 +59,11 @@ impl<'a> Mark<'a> {
         &self.body[self.at]
     }
 
+    /// Whether it is a whole alternative.
+    pub fn is_alone(self) -> bool {
+        [self.before(), self.behind()].into_iter().all(|beside| beside.is_none_or(|token| token.kind == Kind::Bar))
+    }
+
     pub fn before(self) -> Option<&'a Token> {
         self.body[..self.at].last()
     }

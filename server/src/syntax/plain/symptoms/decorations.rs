@@ -210,6 +210,7 @@ pub fn markdown(case: &Case) -> Option<Sighting> {
     };
     let is_escape = |mark: &Mark| {
         mark.token().mark == b'\\'
+            && !mark.is_alone()
             && mark.behind().is_some_and(|next| next.is_attached() && b"*|<[_".contains(&next.mark))
     };
     let heads = case.source.strays().filter(is_emphasised).map(|line| line[0].span);

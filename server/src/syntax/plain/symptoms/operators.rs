@@ -1,12 +1,10 @@
 //! Which marks are EBNF's operators, and which are terminals.
 
-use super::case::Mark;
 use super::{Case, HINT, LIKELY, PLAIN, Sighting, each};
 use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{self, Braces};
 use crate::syntax::plain::propose;
 use crate::syntax::plain::signs::Sign;
-use crate::syntax::plain::token::Kind;
 use crate::syntax::{Family, Group, Repeat, Traits};
 
 const OPERATOR_MARKS: [&str; 9] = ["(", ")", "[", "]", "{", "}", "+", "*", "?"];
@@ -145,10 +143,8 @@ pub fn two_kinds_of_braces(case: &Case) -> Option<Sighting> {
 
 /// `open -> (` and `close -> )` name their brackets, and are not half typed.
 pub fn brackets_alone(case: &Case) -> Option<Sighting> {
-    let is_alone = |mark: &Mark| {
-        [mark.before(), mark.behind()].into_iter().all(|beside| beside.is_none_or(|token| token.kind == Kind::Bar))
-    };
-    let broken = || case.all_marks().filter(|mark| case.syntax.definitions[mark.rule].is_broken).filter(is_alone);
+    let broken =
+        || case.all_marks().filter(|mark| case.syntax.definitions[mark.rule].is_broken).filter(|mark| mark.is_alone());
     let alone = |bracket: &str| broken().map(|mark| mark.token().span).find(|&span| case.text(span) == bracket);
     let pairs: Vec<[&str; 2]> = [["(", ")"], ["[", "]"], ["{", "}"]]
         .into_iter()

@@ -10,7 +10,7 @@ use crate::syntax::plain::signs::Sign;
 use crate::syntax::plain::spellings::{self, KEYWORDS, POSSIBLY_EMPTY, TOKEN_WORDS};
 use crate::syntax::plain::token::{self, Kind, Token, span_of};
 use crate::syntax::plain::{propose, retouch, words};
-use crate::syntax::{Definition, Family, Form, ItemKind, Traits};
+use crate::syntax::{Definition, Family, Form, ItemKind, Traits, unwrapped};
 
 fn tokens(words: impl IntoIterator<Item = impl Into<String>>) -> Traits {
     Traits::of(DirectiveKind::Token, words)
@@ -168,6 +168,25 @@ fn tokens_within(case: &Case, chunk: &[Token]) -> Vec<Span> {
     if is_whole { vec![span_of(chunk)] } else { chunk.windows(3).filter(is_tagged).map(span_of).collect() }
 }
 
+/// `Token::Plus` names one terminal, as the lexer's own code does.
+pub fn qualified_names(case: &Case) -> Option<Sighting> {
+    let qualified = |mark: Mark| {
+        let [owner, first, second, name] = mark.body.get(mark.at.checked_sub(1)?..mark.at + 3)? else { return None };
+        let is_tight = [first, second, name].iter().all(|token| token.is_attached());
+        let are_terminals = [owner, name].iter().all(|word| word.kind == Kind::Word && !case.source.names_rule(word));
+        let span = owner.span.cover(name.span);
+        ((first.mark, second.mark) == (b':', b':')
+            && is_tight
+            && are_terminals
+            && !case.traits.has(Split, case.text(span)))
+        .then_some(span)
+    };
+    let found: Vec<Span> = case.all_marks().filter_map(qualified).collect();
+    let spellings = || found.iter().map(|&span| case.text(span));
+    let sighting = Sighting::new(growing(found.len()), *found.first()?, Traits::of(Split, spellings()));
+    (case.family() != Family::Compact).then(|| sighting.or(tokens(spellings())))
+}
+
 /// `<text> ::= text` is no left recursion, and `id -> id` names a token.
 pub fn own_name(case: &Case) -> Option<Sighting> {
     let has_angle_heads = case.syntax.notation.has_angle_heads;
@@ -234,21 +253,22 @@ pub fn quotes_among_letters(case: &Case) -> Option<Sighting> {
     case.source.tokens.iter().any(is_also_bare).then(|| sighting.or(Traits::one(Quoting, "none")))
 }
 
-/// `char -> ' letter '`, in a file that spaces out its bare terminals.
-pub fn spaced_quotes(case: &Case) -> Option<Sighting> {
+/// `char -> ' letter '` or `<string> ::= "<chars>"`, in a file whose other terminals are bare.
+pub fn symbols_in_quotes(case: &Case) -> Option<Sighting> {
     let first = case.signs.first(&[Sign::Quoted]).filter(|_| !case.traits.is_set(Quoting))?;
-    let is_spaced = |token: &Token| {
+    let holds_symbols = |token: &Token| {
         let value = case.name(token.name);
-        value.starts_with(' ') && value.ends_with(' ') && !value.trim().is_empty()
+        let is_rule = value.starts_with('<') && case.source.rule_spelt(unwrapped(value), &case.syntax.names).is_some();
+        is_rule || (value.starts_with(' ') && value.ends_with(' ') && !value.trim().is_empty())
     };
     let mut quoted = case.source.bodies().flatten().filter(|token| token.kind == Kind::Quoted);
-    (quoted.all(is_spaced) && case.signs.bare_rules(case.traits) > 0)
+    (quoted.all(holds_symbols) && case.signs.bare_rules(case.traits) > 0)
         .then(|| Sighting::new(LIKELY, first, Traits::one(Quoting, "some")).or(Traits::one(Quoting, "none")))
 }
 
 /// `\{ block \}` has terminals, where `{ item }` repeats. Markdown would have escaped both.
 pub fn escapes(case: &Case) -> Option<Sighting> {
-    let is_escape = |mark: &Mark| retouch::is_escape(&mark.body[mark.at..]);
+    let is_escape = |mark: &Mark| retouch::is_escape(&mark.body[mark.at..]) && !mark.is_alone();
     let (rules, first) = in_rules(case.all_marks().filter(is_escape))?;
     let is_also_bare = |escaped: u8| {
         let is_bare = |mark: Mark| mark.before().is_none_or(|before| before.mark != b'\\');
@@ -266,7 +286,8 @@ pub fn unquoted_mark(case: &Case) -> Option<Sighting> {
     let is_quoting = case.syntax.notation.quotes_terminals
         || (case.family() == Family::Bnf && case.signs.has(Sign::Quoted) && case.quotes_punctuation());
     // A textbook may quote only the parentheses, but it has no bare `->` or `~` then.
-    let quotes_some = case.signs.count(&[Sign::QuotedPunctuation]) >= case.signs.bare_rules(case.traits).max(1);
+    let quotes_some = !case.traits.has(Quoting, "backslash")
+        && case.signs.count(&[Sign::QuotedPunctuation]) >= case.signs.bare_rules(case.traits).max(1);
     let is_odd = |word: &str| quotes_some && (word == "->" || word.contains(['~', '@', '&', '!', '#', '^', '\\']));
     let is_mark = |(word, _): &(&str, Usage)| !word.contains(char::is_alphanumeric) && (is_quoting || is_odd(word));
     let bare: Vec<(&str, Usage)> = case.terminals().filter(is_mark).collect();
@@ -275,7 +296,11 @@ pub fn unquoted_mark(case: &Case) -> Option<Sighting> {
         |mark: &Mark| bare.iter().take(100).any(|(word, _)| word.starts_with(case.text(mark.token().span)));
     let rules = in_rules(case.marks().filter(starts_bare)).map_or(1, |(rules, _)| rules);
     let sighting = Sighting::new(growing(rules.min(4)) - HINT, first, tokens(bare.iter().map(|&(word, _)| word)));
-    Some(if bare.iter().any(|&(word, _)| word == ",") { sighting.or(Traits::one(Joiner, ",")) } else { sighting })
+    Some(if bare.iter().any(|&(word, _)| word == ",") {
+        Sighting { tried: 0, ..sighting.or(Traits::one(Joiner, ",")) }
+    } else {
+        sighting
+    })
 }
 
 /// A closing bracket with no opening one anywhere is left over from the text around the rules.

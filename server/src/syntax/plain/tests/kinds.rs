@@ -316,6 +316,9 @@ fn marks_and_words_that_are_terminals_after_all() {
             "call -> name OPEN arg* CLOSE\narg -> (name | num)?\nOPEN -> (\nCLOSE -> )",
             "S->AB|KW_Stop\nA->Comma|Num\nB->AS|BA",
             "S -> if E then A L\nE -> REAL | id\nR -> x\nA -> R\nL -> y",
+            "and -> id rest\nrest -> && and | &\nmore -> , id more | &",
+            "call = Tok::Name, '(', [ call ], ')' | Tok::Num ;",
+            "<text> ::= “<chars>” | <text>+<text>\n<chars> ::= a|\\|b",
             "%token -> x | y | +\ns -> x s | y +",
             "%token + | &\ns -> + s | &",
             "%token + - | &\ns -> + s | '|'",
@@ -325,10 +328,13 @@ fn marks_and_words_that_are_terminals_after_all() {
         expect![[r#"
             bnf: size → num | ( size ) | | size | ! Doubt at `|size|`
             bnf: lit → num | ' char ' | - lit ! Doubt at `' char '`
-            ebnf: set → { item { , item } } ;; item → x [ ! ] | [ set ] ! Doubt at `\{` ! Doubt at `!` ! Doubt at `[ ! ]`
+            ebnf: set → { item { , item } } ;; item → x [ ! ] | [ set ] ! Doubt at `[ ! ]`
             ebnf: call → name OPEN arg* CLOSE ;; arg → ( name | num )? ;; OPEN → ( ;; CLOSE → )
             compact: S → A B | KW_Stop ;; A → Comma | Num ;; B → A S | B A ! Doubt at `KW_Stop`
             bnf: S → if E then A L ;; E → REAL | id ;; R → x ;; A → R ;; L → y ! Doubt at `REAL`
+            bnf: and → id rest ;; rest → && and | ε ;; more → , id more | ε ! Doubt at `&`
+            ebnf: call → Tok::Name '(' [ call ] ')' | Tok::Num
+            bnf: text → “ chars ” | text + text ;; chars → a | \ | b ! Doubt at `“<chars>”`
             bnf: s → x s | y +
             bnf: s → + s | &
             bnf: s → + s | '|'
