@@ -58,7 +58,7 @@ directives! {
     Optional "optional" Spellings(&["(opt)", "_opt", "none"]), "pins a suffix that makes a symbol optional";
     Labels "labels" SomeOf(&["name:", "name=", ":name", "(name)", "[name]", "none"]), "skips the labels of symbols";
     Actions "actions" SomeOf(&["{}", "#", "@", "none"]), "skips actions";
-    Wrapper "wrapper" OneOf(&["[]", "{}", "()", "``", "none"]), "skips the brackets around each rule or body";
+    Wrapper "wrapper" OneOf(&["[]", "{}", "()", "``", "#", "none"]), "skips the brackets around each rule or body, or the mark before it";
     Markup "markup" OneOf(&["latex", "html", "markdown", "none"]), "names the markup that the rules are set in";
     Allow "allow" Names, "accepts a diagnostic in the next rule";
     Check "check" OneOf(&["ll1"]), "turns on LL(1) diagnostics in a yacc or Lezer file";

@@ -76,6 +76,11 @@ pub fn operator_after_name(text: &str) -> Option<Operator> {
     }
 }
 
+/// Some courses' parser generators want a `#` before each rule.
+pub fn is_rule_behind_hash(line: &str) -> bool {
+    line.strip_prefix('#').is_some_and(|rule| operator_after_name(rule.trim_start_matches(is_blank)).is_some())
+}
+
 /// A production's number at the end of its line, its probability, or one of the W3C's `[WFC: …]` remarks.
 pub fn line_suffix(ahead: &str) -> Option<usize> {
     if ["[WFC:", "[VC:", "[ wfc:", "[ vc:"].iter().any(|opener| ahead.starts_with(opener)) {

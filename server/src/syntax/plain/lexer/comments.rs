@@ -3,8 +3,8 @@
 use super::{LOOKAHEAD, Lexer};
 use crate::base::prose::prose;
 use crate::base::text::{Span, has_line_break, line_end, window};
-use crate::syntax::plain::literals;
 use crate::syntax::plain::token::{Gap, Operator, Token};
+use crate::syntax::plain::{literals, pasted_markup};
 use crate::syntax::{Note, NoteKind};
 
 pub const USUAL_MARKS: [&str; 4] = ["#", "//", "/*", "(*"];
@@ -32,6 +32,10 @@ impl Lexer<'_> {
 
     pub(super) fn skip_comment(&mut self, c: char) -> bool {
         let rest = &self.text[self.at..];
+        if self.habits.hash_opens_rule && self.gap >= Gap::Line && pasted_markup::is_rule_behind_hash(self.ahead()) {
+            self.skip(1);
+            return true;
+        }
         let end = match c {
             _ if self.habits.has_no_usual_comments => None,
             '#' if self.hashed_remark_end().is_some() => self.hashed_remark_end(),

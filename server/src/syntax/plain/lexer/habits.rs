@@ -14,6 +14,8 @@ pub struct Habits {
     pub comment_marks: Vec<String>,
     pub has_no_usual_comments: bool,
     pub has_hash_actions: bool,
+    /// A `#` at the start of a line opens a rule.
+    pub hash_opens_rule: bool,
     pub quotes_are_terminals: bool,
     /// The operator is `-`, so `S-aB` is no hyphenated name.
     pub dash_ends_head: bool,
@@ -28,7 +30,7 @@ pub struct Habits {
 
 impl Habits {
     pub fn of(text: &str, traits: &Traits) -> Self {
-        use DirectiveKind::{Actions, Arrow, Bar, Comment, Epsilon, Markup, Quoting, Token};
+        use DirectiveKind::{Actions, Arrow, Bar, Comment, Epsilon, Markup, Quoting, Token, Wrapper};
         let is_symbol = |mark: &&str| {
             let is_in_word = |word: &str| word.starts_with(*mark) || (*mark == "#" && word.contains('#'));
             [Token, Epsilon, Bar, Arrow].into_iter().any(|kind| traits.values(kind).any(is_in_word))
@@ -43,6 +45,7 @@ impl Habits {
             comment_marks: traits.values(Comment).filter(|&mark| mark != "none").map(String::from).collect(),
             has_no_usual_comments: traits.has(Comment, "none"),
             has_hash_actions: traits.has(Actions, "#"),
+            hash_opens_rule: traits.has(Wrapper, "#"),
             quotes_are_terminals: traits.has(Quoting, "none"),
             dash_ends_head: traits.has(Arrow, "-"),
             has_no_markup: traits.has(Markup, "none"),

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::case::Mark;
 use super::{Case, HINT, LIKELY, Sighting, growing};
 use crate::base::text::Span;
-use crate::syntax::DirectiveKind::{self, Comment};
+use crate::syntax::DirectiveKind::{self, Comment, Wrapper};
+use crate::syntax::plain::pasted_markup;
 use crate::syntax::plain::signs::Sign;
 use crate::syntax::plain::spellings::{self, COMMENT_MARKS, PROSE_GLUE, TOKEN_WORDS};
 use crate::syntax::plain::token::{self, Kind, Token, span_of};
@@ -68,6 +69,15 @@ pub fn cut_short(case: &Case, mark: &str) -> Option<Sighting> {
         Some(Sighting::new(weight, comment, Traits::one(Comment, mark)).or(Traits::one(DirectiveKind::Token, mark)))
     };
     in_bodies(case).filter_map(sighting).min_by_key(|sighting| std::cmp::Reverse(sighting.weight))
+}
+
+/// The file has no rules but those behind a `#`. Unless other lines continue them, they may be commented out.
+pub fn rules_behind_hashes(case: &Case) -> Option<Sighting> {
+    let comments = case.syntax.comments.iter().take_while(|_| case.source.outline.rules.is_empty() || case.is_refused);
+    let mut hidden = comments.filter(|&&comment| pasted_markup::is_rule_behind_hash(case.text(comment)));
+    let (first, others) = (*hidden.next()?, hidden.count());
+    let weight = if case.source.tokens.is_empty() { HINT } else { growing(others + 1) };
+    (others > 0).then(|| Sighting::new(weight, first, Traits::one(Wrapper, "none")).or(Traits::one(Wrapper, "#")))
 }
 
 /// How the lines use one mark, where it first stands in each.

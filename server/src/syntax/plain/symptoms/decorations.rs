@@ -1,7 +1,7 @@
 //! What authors hang on their rules that is no symbol: actions, labels, suffixes, wrappers and markup.
 
 use super::case::{Mark, in_rules};
-use super::{Case, HINT, LIKELY, PLAIN, Sighting, comments, each, growing, symbols};
+use super::{Case, HINT, LIKELY, PLAIN, Sighting, comments, each, growing, heads, symbols};
 use crate::base::text::Span;
 use crate::syntax::DirectiveKind::{self, Actions, Labels, Markup, Optional, Wrapper};
 use crate::syntax::plain::retouch;
@@ -132,11 +132,11 @@ pub fn labels(case: &Case, style: &str) -> Option<Sighting> {
 
 /// `Value[Const] :` as a head, as in the specifications of JavaScript and GraphQL.
 pub fn parameters(case: &Case) -> Option<Sighting> {
-    let heads = || case.source.strays().filter(|line| has_parameters(line));
-    let first = heads().next()?;
+    let lines = || case.source.strays().filter(|line| has_parameters(line) && !heads::is_title(case, line));
+    let first = lines().next()?;
     let head = span_of(&first[..1 + token::bracket_length(&first[1..])?]);
     Some(
-        Sighting::new(growing(heads().count()), head, case.as_read(Labels, "none"))
+        Sighting::new(growing(lines().count()), head, case.as_read(Labels, "none"))
             .or(case.with_more(Labels, "[name]")),
     )
 }

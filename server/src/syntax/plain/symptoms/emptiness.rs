@@ -42,7 +42,7 @@ fn weight_as_empty(case: &Case, word: &str, lone: &Lone) -> u32 {
     const PER_RULE: u32 = 4;
     let has = |symbol: &str| case.is_symbol(symbol);
     let is_in_series = (word == "e" && (has("d") || has("f")))
-        || (word == "E" && has("D") && !case.source.rule_spelt("D", &case.syntax.names).is_some());
+        || (word == "E" && has("D") && case.source.rule_spelt("D", &case.syntax.names).is_none());
     let by_structure = each(PER_RULE, lone.rules + lone.ends_recursion);
     match word {
         _ if lone.rules == 0 || (word == "0" && has("1")) || spellings::is_in(TOKEN_WORDS, word) => 0,

@@ -183,6 +183,13 @@ pub fn loose_without_operator(case: &Case) -> Option<Sighting> {
     Some(Sighting::new(each(LIKELY, loose.len()).max(1), span, Traits::one(Arrow, "none")))
 }
 
+/// `G[S]:` names a grammar and its start, in textbooks from China.
+pub fn is_title(case: &Case, line: &[Token]) -> bool {
+    let [name, open, start, close, rest @ ..] = line else { return false };
+    let is_grammar = case.text(name.span).trim_start_matches("文法").starts_with('G') && !case.source.is_used(name);
+    is_grammar && (open.mark, close.mark) == (b'[', b']') && start.is_name() && rest.len() < 2
+}
+
 /// `Axiom = N` or `start N`, or the name alone, in the text around the rules.
 pub fn declared_start(case: &Case) -> Option<Sighting> {
     let source = case.source;
@@ -190,7 +197,8 @@ pub fn declared_start(case: &Case) -> Option<Sighting> {
     let named = source.strays().filter_map(|line| {
         let names: Vec<&Token> = line.iter().filter(|token| token.is_name()).take(6).collect();
         let (start, words) = names.split_last().filter(|(start, words)| source.names_rule(start) && words.len() < 5)?;
-        let is_called_start = words.iter().any(|word| spellings::is_in(START_WORDS, case.text(word.span)));
+        let is_called_start =
+            is_title(case, line) || words.iter().any(|word| spellings::is_in(START_WORDS, case.text(word.span)));
         let is_in_header =
             start.span < first.head && line.iter().all(|token| token.is_name() || token.opens() || token.closes());
         // A name above an indented line heads something, and is not a header's entry.

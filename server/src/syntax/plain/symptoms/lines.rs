@@ -57,7 +57,7 @@ pub fn left_over_symbols(case: &Case) -> Option<Sighting> {
         let tokens = &source.tokens[line.clone()];
         let rules = &source.outline.rules;
         let above = rules[..rules.partition_point(|rule| rule.head < line.start)].last();
-        if !above.is_some_and(|rule| rule.body.end == line.start) || tokens[0].gap != Gap::Line {
+        if above.is_none_or(|rule| rule.body.end != line.start) || tokens[0].gap != Gap::Line {
             continue;
         }
         let unknown =

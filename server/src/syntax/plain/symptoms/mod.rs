@@ -90,6 +90,7 @@ const SYMPTOMS: &[Symptom] = &[
     symptom(|case| comments::cut_short(case, "#"), Always, "could be a comment, or more of its rule"),
     symptom(|case| comments::cut_short(case, "//"), Always, "could be a comment, or more of its rule"),
     symptom(|case| comments::cut_short(case, "/*"), Always, "could be a comment, or more of its rule"),
+    symptom(comments::rules_behind_hashes, WhileItLasts, "is a comment, in a file that has no other rules"),
     symptom(comments::unknown_mark, WhenClose, "has prose behind it"),
     symptom(comments::remark_in_brackets, WhenClose, "encloses prose at the end of a line"),
     symptom(decorations::named_actions, Always, "looks like an action among the symbols"),

@@ -319,6 +319,9 @@ fn marks_and_words_that_are_terminals_after_all() {
             "and -> id rest\nrest -> && and | &\nmore -> , id more | &",
             "call = Tok::Name, '(', [ call ], ')' | Tok::Num ;",
             "<text> ::= “<chars>” | <text>+<text>\n<chars> ::= a|\\|b",
+            "# LIST = ITEM\n  | LIST ITEM\n# ITEM = 'x'\n# a remark",
+            "# LIST = ITEM | LIST ITEM\n# ITEM = 'x'",
+            "G[B]:\nA -> a\nB -> A b",
             "%token -> x | y | +\ns -> x s | y +",
             "%token + | &\ns -> + s | &",
             "%token + - | &\ns -> + s | '|'",
@@ -335,6 +338,9 @@ fn marks_and_words_that_are_terminals_after_all() {
             bnf: and → id rest ;; rest → && and | ε ;; more → , id more | ε ! Doubt at `&`
             ebnf: call → Tok::Name '(' [ call ] ')' | Tok::Num
             bnf: text → “ chars ” | text + text ;; chars → a | \ | b ! Doubt at `“<chars>”`
+            ebnf: LIST → ITEM | LIST ITEM ;; ITEM → 'x'
+            bnf:  ! Doubt at `# LIST = ITEM | LIST ITEM`
+            bnf: A → a ;; B → A b ! Ignored at `G[B]:`
             bnf: s → x s | y +
             bnf: s → + s | &
             bnf: s → + s | '|'
