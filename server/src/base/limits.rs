@@ -16,3 +16,6 @@ pub const TEMPLATE_EXPANSION: usize = 2_000_000;
 
 /// Tokens in an example or a generated sentence.
 pub const SENTENCE_TOKENS: usize = 2_000;
+
+/// Marks that `%comment` may name. Each is looked for at every token.
+pub const COMMENT_MARKS: usize = 20;

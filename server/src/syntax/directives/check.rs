@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Directive, DirectiveKind};
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::Span;
 use crate::syntax::{NameId, NoteKind, Syntax};
@@ -33,6 +34,7 @@ pub fn apply(syntax: &mut Syntax) {
 #[derive(Default)]
 struct Checker {
     heads: FxHashSet<NameId>,
+    comment_marks: FxHashSet<NameId>,
     first_values: FxHashMap<DirectiveKind, String>,
     roles: FxHashMap<NameId, Vec<DirectiveKind>>,
 }
@@ -63,6 +65,12 @@ impl Checker {
         };
         if kind == DirectiveKind::Rule && !self.heads.contains(&name) {
             return Some(prose!("There is no rule {}.", Code(value)));
+        }
+        if kind == DirectiveKind::Comment
+            && self.comment_marks.insert(name)
+            && self.comment_marks.len() > limits::COMMENT_MARKS
+        {
+            return Some(prose!("A file can name at most {} comment marks.", limits::COMMENT_MARKS));
         }
         let contradicts = |kind: DirectiveKind, value: &str| {
             prose!("This contradicts {}.", Code(format!("%{} {value}", kind.name())))

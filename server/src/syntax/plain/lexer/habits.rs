@@ -1,6 +1,7 @@
 //! The traits that change how a text is cut into tokens.
 
 use super::{LOOKAHEAD, comments};
+use crate::base::limits;
 use crate::base::text::{indentation, window};
 use crate::syntax::plain::pasted_markup;
 use crate::syntax::{DirectiveKind, Traits};
@@ -42,7 +43,12 @@ impl Habits {
         };
         Self {
             token_marks: comments::USUAL_MARKS.into_iter().filter(is_symbol).collect(),
-            comment_marks: traits.values(Comment).filter(|&mark| mark != "none").map(String::from).collect(),
+            comment_marks: traits
+                .values(Comment)
+                .filter(|&mark| mark != "none")
+                .take(limits::COMMENT_MARKS)
+                .map(String::from)
+                .collect(),
             has_no_usual_comments: traits.has(Comment, "none"),
             has_hash_actions: traits.has(Actions, "#"),
             hash_opens_rule: traits.has(Wrapper, "#"),

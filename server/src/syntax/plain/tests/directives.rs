@@ -94,6 +94,7 @@ fn a_directive_that_cannot_be_obeyed_is_an_error() {
         "%rule T\nS -> a",
         "%labels odd\nS -> a",
         "%bar\nS -> a",
+        "%comment a b c d e f g h i j k l m n o p q r s t u\nS -> X",
         "// %comment --\n%%\ns: 'a' ;",
     ];
     let errors = |text: &str| {
@@ -110,6 +111,7 @@ fn a_directive_that_cannot_be_obeyed_is_an_error() {
         There is no rule `T`.
         Expected `name:`, `name=`, `:name`, `(name)`, `[name]` or `none`, not `odd`.
         This directive needs an argument.
+        A file can name at most 20 comment marks.
         This directive is for hand-written grammars, and the file is Yacc.
     "#]]
     .assert_eq(&texts.map(errors).concat());
