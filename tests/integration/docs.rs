@@ -33,3 +33,18 @@ fn every_notation_has_an_example_that_is_read_as_it() {
         assert_eq!((result.json()["notation"].as_str().unwrap(), result.err.as_str()), (notation.as_str(), ""));
     }
 }
+
+#[test]
+fn the_notation_page_has_every_directive_and_every_foreign_format() {
+    let read = |path: &str| std::fs::read_to_string(project(path)).unwrap();
+    let (page, directives, tools) =
+        (read("docs/notation.md"), read("server/src/syntax/directives/table.rs"), read("server/src/syntax/foreign.rs"));
+    let rows = directives.split_once("\ndirectives! {\n").unwrap().1.split_once("\n}").unwrap().0.lines();
+    for directive in rows.map(|row| row.split('"').nth(1).unwrap()) {
+        assert!(page.contains(&format!("`%{directive} ")), "{directive}");
+    }
+    for tool in tools.split("  tool(\"").skip(1).map(|row| row.split('"').next().unwrap()) {
+        let name = tool.split(' ').find(|word| !["a", "an"].contains(word)).unwrap();
+        assert!(page.contains(name), "{tool}");
+    }
+}
