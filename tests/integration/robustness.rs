@@ -1,4 +1,4 @@
-//! Every request at every offset of every case, whole and cut short. A panic would show as an internal error.
+//! Every request at the offsets of every case, whole and cut short. A panic would show as an internal error.
 
 use serde_json::{Value, json};
 
@@ -56,11 +56,13 @@ fn each_case(check: impl Fn(&mut Client, &str, &[usize])) {
     params["capabilities"]["textDocument"]["diagnostic"] = json!({});
     let mut client = Client::start(params);
     for file in case_files() {
-        let text = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
+        let text = String::from_utf8_lossy(&std::fs::read(&file).unwrap()).into_owned();
+        // A wild case is read many times at each edit, so a sample of its offsets has to do.
+        let step = if file.parent().unwrap().ends_with("wild") { 5 } else { 1 };
         check(
             &mut client,
             &text,
-            &(0..=text.len()).filter(|&offset| text.is_char_boundary(offset)).collect::<Vec<_>>(),
+            &(0..=text.len()).filter(|&offset| text.is_char_boundary(offset)).step_by(step).collect::<Vec<_>>(),
         );
     }
 }

@@ -4,7 +4,7 @@ use super::draft::{Draft, check_plain};
 use super::expression::each_rule;
 use super::group_rules::name_groups;
 use super::print::Printer;
-use super::read_back::{matches_draft, reads_as_well};
+use super::read_back::{keeps_comments, matches_draft, reads_as_well};
 use super::style::Style;
 use super::{Refusal, names, pins};
 use crate::base::prose::prose;
@@ -75,7 +75,7 @@ fn remove_orphans(draft: &mut Draft) {
 fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) -> Option<Snapshot> {
     const MOST_TRIES: usize = 12;
     let unpinned = old.with_text(text);
-    let is_good = |result: &Snapshot| reads_as_well(old, result) && is_meant(result);
+    let is_good = |result: &Snapshot| reads_as_well(old, result) && keeps_comments(old, result) && is_meant(result);
     if is_good(&unpinned) {
         return Some(unpinned);
     }

@@ -1,5 +1,7 @@
 //! Whether a text that we have edited still reads as it was meant to.
 
+use rustc_hash::FxHashSet;
+
 use super::draft::{Draft, written_ways};
 use super::expression::{Kind, Term, Way};
 use crate::base::text::is_blank;
@@ -17,6 +19,14 @@ pub fn reads_as_well(old: &Snapshot, new: &Snapshot) -> bool {
             .all(|kind| count(new, kind) <= count(old, kind))
 }
 
+/// A comment that is moved to the start of a line could become a directive there.
+pub fn keeps_comments(old: &Snapshot, new: &Snapshot) -> bool {
+    let kept: FxHashSet<&str> = new.syntax.comments.iter().map(|comment| comment.of(&new.text).trim_end()).collect();
+    let mut comments = old.syntax.comments.iter().map(|comment| comment.of(&old.text).trim_end());
+    // Two comments that end up on one line are read as one.
+    comments.all(|comment| kept.contains(comment) || kept.iter().any(|longer| longer.contains(comment)))
+}
+
 /// For a text in which only white space has changed.
 pub fn is_same_grammar(old: &Snapshot, new: &Snapshot) -> bool {
     let (one, other) = (old.grammar(), new.grammar());
@@ -28,6 +38,7 @@ pub fn is_same_grammar(old: &Snapshot, new: &Snapshot) -> bool {
         snapshot.syntax.definitions.iter().map(visible).collect::<Vec<_>>()
     };
     reads_as_well(old, new)
+        && old.syntax.notation.assumed.includes(&new.syntax.notation.assumed)
         && extents(old) == extents(new)
         && has_same_shape(old, new)
         && one.all_terminals().all(|terminal| old.terminal_name(terminal) == new.terminal_name(terminal))

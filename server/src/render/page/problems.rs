@@ -53,7 +53,7 @@ fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: 
     let sign = match finding.severity {
         Severity::Error => "✗",
         Severity::Warning => "⚠",
-        Severity::Information | Severity::Hint => "ⓘ",
+        Severity::Information | Severity::Hint => "ℹ",
     };
     html! {
         article.problem.(finding.severity.name()) {

@@ -15,7 +15,7 @@ pub fn read_as(page: &Page) -> Markup {
                 summary {
                     "Read as " (snapshot.syntax.notation.family.title())
                     @for (index, assumption) in assumptions.iter().enumerate() {
-                        (if index == 0 { ", where " } else { "; " }) (prose(&assumption.meaning))
+                        (if index == 0 { ", where " } else { ", and " }) (prose(&assumption.meaning))
                     }
                 }
                 @let unpinned: Vec<_> = assumptions.iter().filter(|assumption| !assumption.is_pinned).collect();

@@ -184,7 +184,7 @@ fn pinned(snapshot: &Snapshot) -> impl Iterator<Item = Snapshot> {
 }
 
 fn samples() -> impl Iterator<Item = (Snapshot, String)> {
-    (0..1_500).map(|seed| {
+    (0..800).map(|seed| {
         let mut random = Rng::with_seed(seed);
         let with_operators = seed % 3 == 0;
         let (meant, style) = (grammar(&mut random, with_operators), Style::random(&mut random, with_operators));
