@@ -185,10 +185,7 @@ pub fn leading_bar(case: &Case) -> Option<Sighting> {
     let led: Vec<&Definition> = case.blanks().filter(is_led).map(|(rule, _)| rule).collect();
     let first = case.alternatives(led.first()?)[1].lead;
     // A list whose other ways all recur needs its empty one.
-    let needs_empty = |rule: &&Definition| {
-        let recurs = |way| case.items(way).iter().any(|item| case.is_own_name(rule, item));
-        case.alternatives(rule)[1..].iter().all(recurs)
-    };
+    let needs_empty = |rule: &&Definition| case.alternatives(rule)[1..].iter().all(|way| case.recurs(rule, way));
     let long = led.iter().filter(|rule| rule.alternatives.len() > 2).count();
     let is_on_lines = |rule: &&Definition| rule.alternatives.len() > 1 && has_line_break(case.text(rule.span));
     let is_habit = led.len() * 3 > case.rules().filter(is_on_lines).count() * 2 && led.iter().all(is_on_lines);
@@ -214,7 +211,7 @@ pub fn trailing_bar(case: &Case) -> Option<Sighting> {
     let is_layout = index > 1 && alternatives[1..index].iter().all(ends_lines);
     let is_only_blank = case.blanks().nth(1).is_none();
     let is_odd = is_only_blank && (index > 3 || (index > 1 && case.has_options()));
-    let recurs = alternatives.iter().flat_map(|way| case.items(way)).any(|item| case.is_own_name(rule, item));
+    let recurs = alternatives.iter().any(|way| case.recurs(rule, way));
     let sighting = Sighting::new(HINT, alternatives[index].lead, case.as_read(ExtraBar, "none"));
     ((is_layout || is_odd) && !recurs).then(|| sighting.or(case.with_more(ExtraBar, "trailing")))
 }

@@ -152,6 +152,11 @@ impl<'a> Case<'a> {
         matches!(item.kind, ItemKind::Symbol(name, form) if name == rule.name && form.may_name_rule())
     }
 
+    /// Whether this alternative of the rule names the rule, outside any group.
+    pub fn recurs(&self, rule: &Definition, way: &Alternative) -> bool {
+        self.items(way).iter().any(|item| self.is_own_name(rule, item))
+    }
+
     pub fn usage(&self, name: NameId) -> Usage {
         self.census().usage[name]
     }

@@ -71,7 +71,7 @@ fn lone_symbols<'a>(case: &Case<'a>) -> Vec<(&'a str, Lone)> {
         let lone: Vec<(&str, Span)> = ways.iter().filter_map(|(_, way)| lone_spelling(case, case.items(way))).collect();
         let is_mark = |(word, _): &(&str, Span)| !word.contains(char::is_alphanumeric);
         let is_only_way = ways.len() == 1 && !words::is_letter_name(case.name(head));
-        let recurs = ways.iter().any(|(rule, way)| case.items(way).iter().any(|item| case.is_own_name(rule, item)));
+        let recurs = ways.iter().any(|(rule, way)| case.recurs(rule, way));
         let is_list = is_only_way
             || (lone.len() == ways.len() && (lone.len() > 2 || (lone.len() > 1 && lone.iter().all(is_mark))));
         let is_list = is_list || lone.len() > if recurs { 4 } else { 2 };

@@ -45,8 +45,7 @@ pub fn operator_as_terminal(case: &Case) -> Option<Sighting> {
 
 /// Whether the file has no way to leave something out or to repeat it, unless its brackets are operators.
 fn needs_brackets(case: &Case) -> bool {
-    let recurs =
-        |rule| case.alternatives(rule).iter().flat_map(|way| case.items(way)).any(|item| case.is_own_name(rule, item));
+    let recurs = |rule| case.alternatives(rule).iter().any(|way| case.recurs(rule, way));
     !case.writes_empty() && case.blanks().next().is_none() && !case.rules().any(recurs)
 }
 
