@@ -31,14 +31,54 @@ fn a_failed_write_leaves_the_file_whole() {
     let folder = tempfile::tempdir().unwrap();
     let (file, text) = (folder.path().join("a.grammar"), format!("L -> L x | y\n# {}\n", "padding ".repeat(1000)));
     fs::write(&file, &text).unwrap();
-    // The size limit stops the write partway, as a full disk would.
-    let output = Command::new("sh")
-        .args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" fix \"$1\" --write", BINARY])
-        .arg(&file)
-        .output()
-        .unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("it is unchanged"));
+    assert!(fix_with_a_full_disk(&file).contains("it is unchanged"));
     assert_eq!(fs::read_to_string(&file).unwrap(), text);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn write_keeps_hard_links() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, link) = (folder.path().join("a.grammar"), folder.path().join("b.grammar"));
+    fs::write(&file, "S    ->    a\n").unwrap();
+    fs::hard_link(&file, &link).unwrap();
+    assert_eq!(run(&["format", file.to_str().unwrap(), "--write"], "").status, 0);
+    assert_eq!(fs::read_to_string(link).unwrap(), "S -> a\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn write_keeps_the_owner_and_the_permissions() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    fs::write(&file, "S    ->    a\n").unwrap();
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o664)).unwrap();
+    // Only root can give a file away. For anyone else, this tests the permissions alone.
+    let _ = chown(&file, Some(1234), Some(5678));
+    let identity = || fs::metadata(&file).map(|metadata| (metadata.uid(), metadata.gid(), metadata.mode())).unwrap();
+    let before = identity();
+    assert_eq!(run(&["format", file.to_str().unwrap(), "--write"], "").status, 0);
+    assert_eq!((identity(), fs::read_to_string(&file).unwrap()), (before, "S -> a\n".into()));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failed_write_in_place_puts_the_old_text_back() {
+    let folder = tempfile::tempdir().unwrap();
+    // The old text is just within the size limit of one block, and the repaired one is past it.
+    let (file, text) = (folder.path().join("a.grammar"), format!("L -> L x | y\n# {}\n", "p".repeat(494)));
+    fs::write(&file, &text).unwrap();
+    fs::hard_link(&file, folder.path().join("b.grammar")).unwrap();
+    assert!(fix_with_a_full_disk(&file).contains("it is unchanged"));
+    assert_eq!(fs::read_to_string(&file).unwrap(), text);
+}
+
+/// A size limit stops the write partway, as a full disk would. Returns what the failed command says.
+#[cfg(unix)]
+fn fix_with_a_full_disk(file: &std::path::Path) -> String {
+    let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" fix \"$1\" --write";
+    let output = Command::new("sh").args(["-c", script, BINARY]).arg(file).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    String::from_utf8_lossy(&output.stderr).into()
 }

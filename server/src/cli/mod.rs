@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod output;
+mod replace;
 mod report;
 mod rewrite;
 mod sentences;

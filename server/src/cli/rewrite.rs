@@ -1,11 +1,10 @@
 //! `fix` and `format`.
 
-use std::fs;
-use std::io::{self, Write};
 use std::path::Path;
 
 use super::arguments::{Fix, Tidy};
 use super::output::{self, Output};
+use super::replace::{self, Unwritten};
 use super::source::{self, Source};
 use super::{Failure, Status};
 use crate::base::text::{Span, apply};
@@ -72,21 +71,17 @@ fn deliver(source: &Source, text: &str, file: Option<&impl AsRef<Path>>, output:
             Err(Failure::bad_call("--write needs a file, not standard input"))
         }
         Some(_) if text == source.snapshot.text => Ok(()),
-        Some(path) => replace_file(path, &source.encoding.encode(text).map_err(|why| unwritable(&why))?)
-            .map_err(|error| unwritable(&source::reason(&error))),
+        Some(path) => {
+            let bytes = source.encoding.encode(text).map_err(|why| unwritable(&why))?;
+            replace::replace(path, &bytes).map_err(|failure| match failure {
+                Unwritten::Unchanged(error) => unwritable(&source::reason(&error)),
+                Unwritten::Damaged { error, copy } => Failure::bad_call(format!(
+                    "cannot write {}: {}; its old text is in {}",
+                    source.name,
+                    source::reason(&error),
+                    copy.display()
+                )),
+            })
+        }
     }
-}
-
-/// Writes beside the file and renames, so that a failure leaves it whole. Links and permissions stay.
-fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path)?;
-    let metadata = fs::metadata(&target)?;
-    if metadata.permissions().readonly() || !metadata.is_file() {
-        return Err(io::Error::other(if metadata.is_file() { "it is read-only" } else { "it is not a regular file" }));
-    }
-    let mut temporary = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
-    temporary.as_file_mut().write_all(bytes)?;
-    temporary.as_file().set_permissions(metadata.permissions())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(&target).map(drop).map_err(|failure| failure.error)
 }
