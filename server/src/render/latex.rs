@@ -3,11 +3,30 @@
 use crate::base::prose::printable;
 use crate::explain::tables::{Cell, Grid};
 
+/// Sets a character as itself where the engine can, and otherwise by its number, so that no name stops pdfLaTeX.
+/// That engine knows a character if it has a `u8:` command for it, as it has for Cyrillic once `fontenc` is loaded.
+const ANY_CHARACTER: &str = r"\providecommand{\grammarchar}[2]{\ifdefined\Umathchar#1\else
+  \ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}%
+";
+
+/// Characters that LaTeX's default font encoding lacks and T1 has. Every other one from Latin-1 on is in the default.
+const ONLY_IN_T1: &str = "«»‹›‚„ÐðÞþĐđŊŋĄąĘęĮįŲųǪǫ˛";
+
+/// Letters and signs that LaTeX has in its mathematics fonts, each followed by its command.
+const MATHEMATICS: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ι iota κ kappa \
+    λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma ς varsigma τ tau υ upsilon φ varphi ϕ phi χ chi ψ psi ω omega \
+    Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega \
+    → rightarrow ← leftarrow ↔ leftrightarrow ⇒ Rightarrow ⇐ Leftarrow ⇔ Leftrightarrow ↦ mapsto \
+    ∧ wedge ∨ vee ¬ neg ∀ forall ∃ exists ⊤ top ⊥ bot ⊢ vdash ⊣ dashv ∈ in ∉ notin ∅ emptyset ∪ cup ∩ cap \
+    ⊂ subset ⊃ supset ⊆ subseteq ⊇ supseteq ≤ leq ≥ geq ≠ neq ≡ equiv ≈ approx ∘ circ ∗ ast ⋅ cdot ⊕ oplus ⊗ otimes \
+    ⟨ langle ⟩ rangle ∞ infty ∣ mid ′ prime";
+
 pub fn grid(grid: &Grid) -> String {
     let row = |cells: &[Cell]| cells.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n";
     let body: String = grid.rows.iter().map(|cells| row(cells)).collect();
     let columns = "l".repeat(grid.header.len().saturating_sub(1));
-    format!("\\begin{{tabular}}{{l|{columns}}}\n{}\\hline\n{body}\\end{{tabular}}\n", row(&grid.header))
+    let table = format!("\\begin{{tabular}}{{l|{columns}}}\n{}\\hline\n{body}\\end{{tabular}}\n", row(&grid.header));
+    if table.is_ascii() { table } else { format!("{ANY_CHARACTER}{table}") }
 }
 
 fn cell(cell: &Cell) -> String {
@@ -32,11 +51,45 @@ fn typewriter(name: &str) -> String {
         '<' => "\\textless{}".into(),
         '>' => "\\textgreater{}".into(),
         '|' => "\\textbar{}".into(),
-        'ε' => "$\\varepsilon$".into(),
-        '→' => "$\\rightarrow$".into(),
         // These would otherwise join into dashes, curly quotes and inverted marks.
         '-' | '`' | '\'' | ',' => format!("{c}{{}}"),
-        _ => c.to_string(),
+        _ if c.is_ascii() => c.to_string(),
+        _ => beyond_ascii(c),
     };
     format!("\\texttt{{{}}}", printable(name).chars().map(escape).collect::<String>())
+}
+
+fn beyond_ascii(character: char) -> String {
+    let mut words = MATHEMATICS.split(' ');
+    match words.find(|word| word.starts_with(character)).and(words.next()) {
+        Some(command) => format!("$\\{command}$"),
+        None if ONLY_IN_T1.contains(character) => format!("{{\\fontencoding{{T1}}\\selectfont {character}}}"),
+        None => format!("\\grammarchar{{{character}}}{{{:04X}}}", u32::from(character)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn table_of(name: &str) -> String {
+        grid(&Grid { header: vec![Cell::symbol(name)], rows: Vec::new() })
+    }
+
+    #[test]
+    fn a_character_that_the_default_encoding_lacks_is_set_in_another() {
+        assert!(table_of("«þ").contains(r"{\fontencoding{T1}\selectfont «}{\fontencoding{T1}\selectfont þ}"));
+    }
+
+    #[test]
+    fn greek_and_logic_are_set_as_mathematics() {
+        assert_eq!(typewriter("λ∧"), r"\texttt{$\lambda$$\wedge$}");
+    }
+
+    #[test]
+    fn any_other_character_has_its_number_to_fall_back_on() {
+        let table = table_of("字");
+        assert!(table.starts_with(r"\providecommand{\grammarchar}") && table.contains(r"\grammarchar{字}{5B57}"));
+        assert!(table_of("ε").starts_with(r"\begin{tabular}"));
+    }
 }
