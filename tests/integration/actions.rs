@@ -3,7 +3,7 @@
 use expect_test::{Expect, expect};
 use serde_json::{Value, json};
 
-use crate::support::client::{Client, URI};
+use crate::support::client::{Client, URI, rich};
 use crate::support::items;
 
 /// Each action's title, and the text that it leads to.
@@ -75,17 +75,17 @@ fn code_actions() {
     actions(
         "S -> a\n$0Lost -> b",
         expect![[r#"
-        Remove unreachable and unproductive rules
-            S -> a ⏎ 
-        Make `Lost` the start rule
-            %start Lost ⏎ S -> a ⏎ Lost -> b
-        Make `Lost` another start rule
-            %start S Lost ⏎ S -> a ⏎ Lost -> b
-        Explain FOLLOW(Lost)
-            a command
-        Explain FIRST(Lost)
-            a command
-    "#]],
+            Make `Lost` another start rule
+                %start S Lost ⏎ S -> a ⏎ Lost -> b
+            Make `Lost` the start rule
+                %start Lost ⏎ S -> a ⏎ Lost -> b
+            Delete 1 unreachable rule (`Lost`)
+                S -> a ⏎ 
+            Explain FOLLOW(Lost)
+                a command
+            Explain FIRST(Lost)
+                a command
+        "#]],
     );
     actions(
         "s -> \"x\" $0a*\na -> \"+\" | \"-\"",
@@ -120,6 +120,89 @@ fn code_actions() {
             a command
     "#]],
     );
+}
+
+#[test]
+fn an_unreachable_part_is_cured_at_its_root_and_deleting_comes_last() {
+    actions(
+        "%start Query\nQuery -> q\nUpdate -> Load | Drop\n$0Load -> l Name\nDrop -> d\nName -> n",
+        expect![[r#"
+        Make `Update` another start rule (reaches 4 unreachable rules)
+            %start Query Update ⏎ Query -> q ⏎ Update -> Load | Drop ⏎ Load -> l Name ⏎ Drop -> d ⏎ Name -> n
+        Delete 4 unreachable rules
+            %start Query ⏎ Query -> q ⏎ 
+        Inline `Load`
+            %start Query ⏎ Query -> q ⏎ Update -> l Name | Drop ⏎ Load -> l Name ⏎ Drop -> d ⏎ Name -> n
+        Explain FOLLOW(Load)
+            a command
+        Explain FIRST(Load)
+            a command
+    "#]],
+    );
+}
+
+#[test]
+fn a_rule_with_no_way_out_is_offered_one_before_it_is_deleted() {
+    actions(
+        "S -> a | b List\n$0List -> Item List\nItem -> i",
+        expect![[r#"
+        Add an empty alternative to `List`
+            S -> a | b List ⏎ List -> Item List | ε ⏎ Item -> i
+        Allow the lack of a way out in `List`
+            S -> a | b List ⏎ %allow unproductive-rule ⏎ List -> Item List ⏎ Item -> i
+        Delete 2 useless rules (`List` and `Item`) and part of 1 other
+            S -> a ⏎ 
+        Explain FOLLOW(List)
+            a command
+        Explain FIRST(List)
+            a command
+    "#]],
+    );
+    actions(
+        "S -> a | List\nList -> $0List i",
+        expect![[r#"
+        Add an empty alternative to `List`
+            S -> a | List ⏎ List -> List i | ε
+        Allow left recursion in `List`
+            S -> a | List ⏎ %allow left-recursion ⏎ List -> List i
+        Delete 1 unproductive rule (`List`) and part of 1 other
+            S -> a ⏎ 
+        Explain FOLLOW(List)
+            a command
+        Explain FIRST(List)
+            a command
+    "#]],
+    );
+}
+
+#[test]
+fn a_slip_for_another_terminal_is_respelt() {
+    actions(
+        "s -> $0name '=' NUMBER | NAME",
+        expect![[r#"
+        Change `name` to `NAME`
+            s -> NAME '=' NUMBER | NAME
+        Declare `name` a token
+            %token name ⏎ s -> name '=' NUMBER | NAME
+    "#]],
+    );
+}
+
+#[test]
+fn extracting_ends_in_a_rename_where_the_client_can_start_one() {
+    let extract = |commands: Value| {
+        let mut params = rich();
+        params["initializationOptions"] = json!({"commands": commands});
+        let mut client = Client::start(params);
+        client.open("<s> ::= a\n      | b c d");
+        let range = json!({"start": {"line": 1, "character": 10}, "end": {"line": 1, "character": 13}});
+        let context = json!({"diagnostics": [], "only": ["refactor.extract"]});
+        let params = json!({"textDocument": {"uri": URI}, "range": range, "context": context});
+        client.request("textDocument/codeAction", params)[0]["command"].take()
+    };
+    let command = extract(json!(["grammar.renameAt"]));
+    assert_eq!(command["arguments"], json!([{"uri": URI, "position": {"line": 1, "character": 11}}]));
+    assert_eq!(extract(json!([])), json!(null));
 }
 
 #[test]

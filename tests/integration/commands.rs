@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use expect_test::{Expect, expect};
 use serde_json::json;
 
-use crate::support::{BINARY, fields, shell};
+use crate::support::{BINARY, fields, items, project, shell};
 
 const DANGLING_ELSE: &str = "S -> if c S Else | x\nElse -> else S | ε\n";
 const MARKS: &str = "a_b -> \"|\" | \"&\" | \",\" | \"=x\" | \"`\" | \"\\\\\" | ε\n";
@@ -22,35 +22,32 @@ fn check_shows_the_source_and_an_example() {
         "check -",
         DANGLING_ELSE,
         expect![[r#"
-        exit 1
-        warning[first-follow-conflict]: `else` can start `else S` and can also follow `Else`, which may be empty.
-         --> -:2:9
-          |
-        1 | S -> if c S Else | x
-          |           - In `S → if c S Else`, `S` can be followed by `Else`, which can start with `else`.
-        2 | Else -> else S | ε
-          |         ^^^^^^
-          |
-          = note: After `if c if c x`, with `else` next, the parser can
-                    take `Else → else S`, as in `if c if c x • else x`, or
-                    take `Else → ε`, as in `if c if c x • else x`.
-          = note: The grammar is ambiguous: `if c if c x else x` has two trees.
-                  S                   S
-                  ├─ if               ├─ if
-                  ├─ c                ├─ c
-                  ├─ S                ├─ S
-                  │  ├─ if            │  ├─ if
-                  │  ├─ c             │  ├─ c
-                  │  ├─ S             │  ├─ S
-                  │  │  └─ x          │  │  └─ x
-                  │  └─ Else ─ ε      │  └─ Else
-                  └─ Else             │     ├─ else
-                     ├─ else          │     └─ S
-                     └─ S             │        └─ x
-                        └─ x          └─ Else ─ ε
+            exit 1
+            warning[first-follow-conflict]: `else` can start `else S` and can also follow `Else`, which may be empty.
+             --> -:2:9
+              |
+            1 | S -> if c S Else | x
+              |           - In `S → if c S Else`, `S` can be followed by `Else`, which can start with `else`.
+            2 | Else -> else S | ε
+              |         ^^^^^^
+              |
+              = note: After `if c if c x`, with `else` next, the parser can
+                        take `Else → else S`, as in `if c if c x • else x`, or
+                        take `Else → ε`, as in `if c if c x • else x`.
+              = note: The grammar is ambiguous: `if c if c x else x` has two trees.
+                      S ●                   S ●
+                      ├─ if                 ├─ if
+                      ├─ c                  ├─ c
+                      ├─ S ●                ├─ S ●
+                      │  ├─ if              │  ├─ if
+                      │  ├─ c               │  ├─ c
+                      │  ├─ S ⋯ x           │  ├─ S ⋯ x
+                      │  └─ Else ● ─ ε      │  └─ Else ⋯ else x
+                      └─ Else ⋯ else x      └─ Else ● ─ ε
+                      ● marks where the trees differ, and ⋯ folds what they share.
 
-        -: BNF · 1 conflict (1 warning)
-    "#]],
+            -: BNF · 1 conflict (1 warning)
+        "#]],
     );
     check(
         "check - --format github",
@@ -66,6 +63,64 @@ fn check_shows_the_source_and_an_example() {
         expect![[r#"
         exit 0
         examples/expression.grammar: BNF · LL(1) (nothing to report)
+    "#]],
+    );
+}
+
+#[test]
+fn check_names_fix_only_where_it_helps() {
+    let advice =
+        |text: &str| shell("check -", text).out.lines().find(|line| line.starts_with("help")).map(str::to_string);
+    assert_eq!(advice("L -> L x | y").unwrap(), "help: `grammar-lsp fix` makes this grammar LL(1).");
+    assert_eq!(advice(&format!("{DANGLING_ELSE}S -> x y")).unwrap(), "help: `grammar-lsp fix` leaves only 1 conflict.");
+    assert_eq!([advice(DANGLING_ELSE), advice("E -> E + E | id")], [None, None]);
+}
+
+#[test]
+fn github_gets_the_path_from_the_root_of_the_repository() {
+    let annotation = |folder: &str, file: &str| {
+        let mut command = Command::new(BINARY);
+        command.args(["check", "--format", "github", file]).current_dir(project(folder));
+        String::from_utf8(command.env("GITHUB_WORKSPACE", project("")).output().unwrap().stdout).unwrap()
+    };
+    let absolute = project("examples/statements.grammar");
+    for (folder, file) in
+        [("", "./examples/statements.grammar"), ("examples", "."), ("docs", absolute.to_str().unwrap())]
+    {
+        assert!(annotation(folder, file).contains("::warning file=examples/statements.grammar,"), "{file}");
+    }
+}
+
+#[test]
+fn no_message_quotes_the_whole_of_a_long_production() {
+    let parameters = "parameter [ '=' default_value ] ( ',' parameter [ '=' default_value ] )*";
+    let text = format!("list ::= {parameters} ',' '/' [ ',' {parameters} [ ',' ] ] | {parameters} [ ',' '*' NAME ]");
+    let diagnostics = shell("check - --format json", text).json()[0]["diagnostics"].take();
+    let related = items(&diagnostics).flat_map(|diagnostic| fields(&diagnostic["related"], "message"));
+    let messages: Vec<String> = fields(&diagnostics, "message").into_iter().chain(related).collect();
+    assert!(messages.len() > 6 && messages.iter().all(|message| message.chars().count() < 140), "{messages:#?}");
+}
+
+#[test]
+fn two_trees_are_drawn_whole_on_request() {
+    check(
+        "parse - --input a-a-a --unfold",
+        "E -> E - E | a",
+        expect![[r#"
+        exit 0
+        Accepted, and ambiguous: it has a second tree.
+
+        E ●             E ●
+        ├─ E ●          ├─ E
+        │  ├─ E         │  └─ a
+        │  │  └─ a      ├─ -
+        │  ├─ -         └─ E ●
+        │  └─ E            ├─ E
+        │     └─ a         │  └─ a
+        ├─ -               ├─ -
+        └─ E               └─ E
+           └─ a               └─ a
+        ● marks where the trees differ.
     "#]],
     );
 }
@@ -249,20 +304,18 @@ fn parse_and_generate() {
         "parse - --input id+id+id",
         "E -> E + E | id",
         expect![[r#"
-        exit 0
-        Accepted, and ambiguous: it has a second tree.
+            exit 0
+            Accepted, and ambiguous: it has a second tree.
 
-        E                E
-        ├─ E             ├─ E
-        │  ├─ E          │  └─ id
-        │  │  └─ id      ├─ +
-        │  ├─ +          └─ E
-        │  └─ E             ├─ E
-        │     └─ id         │  └─ id
-        ├─ +                ├─ +
-        └─ E                └─ E
-           └─ id               └─ id
-    "#]],
+            E ●               E ●
+            ├─ E ●            ├─ E ⋯ id
+            │  ├─ E ⋯ id      ├─ +
+            │  ├─ +           └─ E ●
+            │  └─ E ⋯ id         ├─ E ⋯ id
+            ├─ +                 ├─ +
+            └─ E ⋯ id            └─ E ⋯ id
+            ● marks where the trees differ, and ⋯ folds what they share.
+        "#]],
     );
     check(
         "parse - --input id+*id",

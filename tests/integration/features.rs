@@ -217,6 +217,38 @@ fn workspace_symbols_cover_files_that_are_not_open() {
 }
 
 #[test]
+fn a_prime_or_a_closing_quote_opens_no_list_of_everything() {
+    let offered = |marked: &str| fields(&Client::with(marked).at_cursor("completion")["items"], "label");
+    assert_eq!(offered("E -> T E'$0\nE' -> + T E''\nE'' -> x\nT -> id"), ["E''"]);
+    assert_eq!(offered("E->TE'$0\nT->i"), [""; 0]);
+    assert_eq!(offered("E -> T E'\nT -> id\nE'$0"), [""; 0]);
+    assert_eq!(offered("e -> t '+'$0\nt -> 'id'"), [""; 0]);
+    assert!(offered("e -> t '+' '$0\nt -> 'id'").contains(&"'id'".to_string()));
+}
+
+#[test]
+fn a_large_set_shows_its_size_and_its_first_members() {
+    let marked = format!("$0S -> A | ε\nA -> {}", (1..=20).map(|n| format!("t{n}")).collect::<Vec<_>>().join(" | "));
+    plain_hover(
+        &marked,
+        expect![[r#"
+        S · nullable · start rule
+        FIRST (21): t1 t2 t3 t4 t5 t6 t7 t8 ε and 12 more below
+        FOLLOW: $
+
+        - A on t1 t2 t3 t4 t5 t6 t7 t8 and 12 more
+        - ε on $
+
+        Also in FIRST: t9 t10 t11 t12 t13 t14 t15 t16 t17 t18 t19 t20"#]],
+    );
+
+    let mut params = rich();
+    params["initializationOptions"] = json!({"commandLinks": true, "commands": ["grammar.showSet"]});
+    let hover = hover_in(Client::start(params), &marked);
+    assert!(hover.contains("[12 more](command:grammar.showSet?") && !hover.contains("t9"), "{hover}");
+}
+
+#[test]
 fn semantic_tokens_are_right_in_compact_files() {
     let mut client = Client::with("E->TE'\nE'->+idE'/ϵ\nT->𝑥");
     let data: Vec<u64> =
@@ -233,7 +265,7 @@ fn semantic_tokens_are_right_in_compact_files() {
 #[test]
 fn hints_and_lenses_follow_the_settings_at_once() {
     let mut client = Client::with("S -> A\nA -> a A | ε");
-    assert_eq!(fields(&whole(&mut client, "inlayHint"), "label"), ["on a", "on $"]);
+    assert_eq!(fields(&whole(&mut client, "inlayHint"), "label"), ["‹on a›", "‹on $›"]);
     assert_eq!(whole(&mut client, "codeLens")[1]["command"]["title"], "FIRST { a ε } · FOLLOW { $ } · 2 uses");
     let mut configure = |settings: Value, method: &str| {
         client.notify("workspace/didChangeConfiguration", json!({"settings": {"grammar": settings}}));
@@ -241,7 +273,7 @@ fn hints_and_lenses_follow_the_settings_at_once() {
     };
     assert_eq!(
         fields(&configure(json!({"inlayHints": "informative", "endMarker": "EOF"}), "inlayHint"), "label"),
-        ["on EOF"]
+        ["‹on EOF›"]
     );
     assert_eq!(
         configure(json!({"emptyMarker": "λ"}), "codeLens")[1]["command"]["title"],

@@ -192,22 +192,60 @@ fn a_lone_surrogate_keeps_the_offsets() {
 }
 
 #[test]
-fn unusual_uris_work() {
-    let mut client = Client::start(rich());
-    for (uri, normal) in [
+fn a_uri_comes_back_as_the_client_spelt_it() {
+    let mut client =
+        Client::start(json!({"capabilities": {"textDocument": {"hover": {"contentFormat": ["markdown"]}}}}));
+    for (uri, in_a_link) in [
         ("untitled:Untitled-1", "untitled:Untitled-1"),
-        ("file:///a b/../é (1).grammar", "file:///%C3%A9%20(1).grammar"),
+        ("file://", "file://"),
+        ("file://my%20nas/a.grammar", "file://my%20nas/a.grammar"),
+        ("file:///a b/../é \"(1).grammar", "file:///a%20b/../%C3%A9%20%22%281%29.grammar"),
     ] {
         client.open_as(uri, "S -> a");
-        assert_eq!(client.published()["uri"], normal);
-        let hover =
-            client.request("textDocument/hover", json!({"textDocument": {"uri": uri}, "position": position("", 0)}));
-        assert!(
-            hover["contents"]["value"]
-                .as_str()
-                .unwrap()
-                .contains(&format!("({}#L1,6 ", normal.replace('(', "%28").replace(')', "%29")))
-        );
+        assert_eq!(client.published()["uri"], uri);
+        let at = json!({"textDocument": {"uri": uri}, "position": position("", 0), "newName": "T"});
+        assert_eq!(client.request("textDocument/definition", at.clone())[0]["uri"], uri);
+        assert!(client.request("textDocument/rename", at.clone())["changes"][uri].is_array());
+        let hover = client.request("textDocument/hover", at);
+        assert!(hover["contents"]["value"].as_str().unwrap().contains(&format!("({in_a_link}#L1,6 ")), "{hover}");
+    }
+}
+
+#[test]
+fn another_spelling_of_a_uri_finds_the_same_document() {
+    let mut client = Client::start(rich());
+    client.open_as("file:///é.grammar", "S -> a");
+    assert_eq!(client.request("grammar/status", json!({"uri": "file:///%C3%A9.grammar"}))["ll1"], true);
+}
+
+/// What Neovim 0.11 declares: it can pull diagnostics, but cannot be told to pull again.
+fn like_neovim(options: Value) -> Client {
+    let capabilities = json!({"textDocument": {"diagnostic": {}, "publishDiagnostics": {}}});
+    Client::start(json!({"capabilities": capabilities, "initializationOptions": options}))
+}
+
+#[test]
+fn a_client_that_takes_no_refresh_sees_a_change_of_settings_at_once() {
+    let mut client = like_neovim(json!(null));
+    assert!(client.offered["diagnosticProvider"].is_null());
+    client.open("S -> a | a b");
+    assert_eq!(fields(&client.published()["diagnostics"], "code"), ["first-first-conflict"]);
+    let settings = json!({"grammar": {"severity": {"first-first-conflict": "off"}}});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+    assert_eq!(client.published()["diagnostics"], json!([]));
+}
+
+#[test]
+fn later_settings_override_the_initial_ones_key_by_key() {
+    let mut client = like_neovim(json!({"endMarker": "EOF", "emptyMarker": "λ"}));
+    client.open("S -> a | ε");
+    for (section, lens) in [
+        (json!({}), "FIRST { a λ } · FOLLOW { EOF }"),
+        (json!([]), "FIRST { a λ } · FOLLOW { EOF }"),
+        (json!({"endMarker": "#"}), "FIRST { a λ } · FOLLOW { # }"),
+    ] {
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"grammar": section}}));
+        assert_eq!(client.at_cursor("codeLens")[0]["command"]["title"], format!("{lens} · 0 uses"));
     }
 }
 

@@ -70,6 +70,11 @@ impl<N: Id> Components<N> {
         self.number[node.index()] as usize
     }
 
+    /// The nodes of the component that holds this one.
+    pub fn members_with(&self, node: N) -> &[N] {
+        self.members.get(self.number[node.index()] as usize)
+    }
+
     pub fn together(&self, one: N, other: N) -> bool {
         self.number(one) == self.number(other)
     }

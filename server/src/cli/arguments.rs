@@ -151,6 +151,9 @@ pub struct Parse {
     /// Show the predictive parser's stack, input and moves
     #[arg(long)]
     pub trace: bool,
+    /// Draw the two trees of an ambiguous sentence whole, with what they share
+    #[arg(long)]
+    pub unfold: bool,
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
 }

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, CheckFormat};
 use super::output::{self, Output};
-use super::source::Source;
+use super::source::{Source, is_standard_input};
 use super::{Failure, Status};
 use crate::base::files::grammars_under;
 use crate::base::prose::counts;
 use crate::explain::conflicts::Inspector;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
-use crate::ide::status;
+use crate::ide::{actions, status};
 use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
 use crate::render::terminal::BOLD;
@@ -73,21 +73,40 @@ fn as_json(source: &Source, findings: Vec<Finding>) -> CheckedFile {
 fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, output: &mut Output) -> Result<(), Failure> {
     let snapshot = &source.snapshot;
     let tally = tally(&findings);
+    let gain = (format == CheckFormat::Text).then(|| actions::gain_from_fixing(snapshot, &findings)).flatten();
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
     let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
     for diagnostic in findings.into_iter().map(|finding| describer.describe(finding)) {
         let commentary = inspector.commentary(diagnostic.finding.fault());
         if format == CheckFormat::Github {
-            output.print(&excerpt::github(snapshot, &source.name, &diagnostic, &commentary))?;
+            output.print(&excerpt::github(snapshot, &path_in_repository(&source.name), &diagnostic, &commentary))?;
         } else {
             output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &commentary) + "\n"))?;
         }
+    }
+    if let Some(gain) = gain {
+        output.styled(&format!("{BOLD}help{BOLD:#}: `grammar-lsp fix` {}.\n", gain.plain()))?;
     }
     if format == CheckFormat::Text {
         let hidden = rest.map(|(_, rest)| format!("; {rest} are shown only with --format json")).unwrap_or_default();
         output.styled(&format!("{BOLD}{}{BOLD:#}: {} ({tally}{hidden})\n", source.name, status::summary(snapshot)))?;
     }
     Ok(())
+}
+
+/// GitHub attaches an annotation to a diff only by the file's plain path from the root of the repository.
+/// In a workflow that root is `GITHUB_WORKSPACE`; elsewhere the current folder is taken for it.
+fn path_in_repository(name: &str) -> String {
+    let root = std::env::var_os("GITHUB_WORKSPACE").map_or_else(|| PathBuf::from("."), PathBuf::from);
+    let within = |file: &Path, root: &Path| {
+        let parts = file.strip_prefix(root).ok()?.iter().map(|part| part.to_string_lossy());
+        Some(parts.collect::<Vec<_>>().join("/"))
+    };
+    // The file itself may be a link, and is then in the diff under the link's name.
+    let file = std::path::absolute(name).ok().filter(|_| !is_standard_input(Path::new(name)));
+    let file = file.and_then(|file| Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?)));
+    file.and_then(|file| within(&file, &root.canonicalize().ok()?))
+        .unwrap_or_else(|| name.trim_start_matches("./").into())
 }
 
 /// `1 error, 2 warnings`.

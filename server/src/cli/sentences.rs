@@ -14,6 +14,7 @@ use crate::base::text::{line_end, line_start};
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
 use crate::explain::tables::{Cell, Grid};
 use crate::explain::trace::{self, Trace};
+use crate::explain::trees::Drawing;
 use crate::render::json;
 use crate::render::terminal::{self, BOLD};
 
@@ -29,7 +30,7 @@ pub fn parse(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> 
         output.json(&json::parse(snapshot, &arguments.input, &outcome, trace.as_ref()))?;
     } else {
         output.styled(&trace.as_ref().map(describe_trace).unwrap_or_default())?;
-        output.styled(&describe(&outcome, &arguments.input))?;
+        output.styled(&describe(&outcome, arguments))?;
     }
     Ok(source.status().max(Status::faults_if(matches!(outcome, Outcome::Rejected(_)))))
 }
@@ -41,7 +42,8 @@ fn describe_trace(trace: &Trace) -> String {
     format!("{grid}\n{remarks}{}", if remarks.is_empty() { "" } else { "\n" })
 }
 
-fn describe(outcome: &Outcome, input: &str) -> String {
+fn describe(outcome: &Outcome, arguments: &Parse) -> String {
+    let input = arguments.input.as_str();
     match outcome {
         Outcome::Accepted { trees, is_ambiguous } => {
             let verdict = if *is_ambiguous {
@@ -49,8 +51,9 @@ fn describe(outcome: &Outcome, input: &str) -> String {
             } else {
                 "Accepted, with one tree."
             };
+            let drawing = if arguments.unfold { Drawing::whole(trees) } else { Drawing::folded(trees) };
             let drawn =
-                if trees.is_empty() { "The tree is too large to print.\n".into() } else { terminal::trees(trees) };
+                if trees.is_empty() { "The tree is too large to print.\n".into() } else { terminal::trees(&drawing) };
             format!("{BOLD}{verdict}{BOLD:#}\n\n{drawn}")
         }
         Outcome::Rejected(failure) => {

@@ -157,12 +157,10 @@ fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
     };
     let ways = example.ways.iter().map(|(way, sentence)| {
         let rule = grammar.productions[*way].rule;
-        let decision = snapshot.decision(rule);
         let choice = match grammar.rules[rule].kind {
-            RuleKind::Written | RuleKind::Group => {
-                prose!("take {}", Code(format!("{decision} → {}", snapshot.body(*way))))
-            }
-            _ => prose!("{} {}", snapshot.way(*way), Code(decision)),
+            RuleKind::Written => prose!("take {}", Code(snapshot.brief_production(*way))),
+            RuleKind::Group => prose!("take {}", Code(snapshot.brief_way(*way))),
+            _ => prose!("{} {}", snapshot.way(*way), Code(snapshot.brief_decision(rule))),
         };
         let (read, ahead) = sentence.split_at(example.prefix.len());
         let words =

@@ -72,7 +72,7 @@ fn sources(snapshot: &Snapshot, rule: RuleId, depth: usize) -> Vec<Node> {
             {
                 same.other_places += 1;
             } else if sources.len() < MOST_NODES {
-                let through = snapshot.production(grammar.production_at(slot));
+                let through = snapshot.production_around(slot);
                 sources.push(Node { depth, follow_of, tokens, through, other_places: 0, span: grammar.spans[slot] });
             }
         }

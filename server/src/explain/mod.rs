@@ -8,6 +8,7 @@ pub mod rounds;
 pub mod sentence;
 pub mod tables;
 pub mod trace;
+pub mod trees;
 
 use crate::base::prose::Prose;
 use crate::base::text::Span;

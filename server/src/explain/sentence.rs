@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Branch, Parse, Rejection, Tree};
+use super::trees::{self, Node};
+use crate::analysis::{Parse, Rejection};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
@@ -43,14 +44,6 @@ pub enum Outcome {
         is_ambiguous: bool,
     },
     Rejected(Failure),
-}
-
-/// A node of a tree in preorder.
-pub struct Node {
-    pub label: String,
-    pub depth: usize,
-    /// For a rule: the alternative taken, counted from 1, and where it is written.
-    pub alternative: Option<(usize, Span)>,
 }
 
 impl<'a> Splitter<'a> {
@@ -116,7 +109,7 @@ impl Sentence<'_> {
         Ok(match snapshot.analysis.parse(&self.tokens, budget)? {
             Parse::Rejected { at, expected } => Outcome::Rejected(self.failure(snapshot, (at, expected))),
             Parse::Accepted { tree, is_ambiguous, second } => Outcome::Accepted {
-                trees: label_trees(snapshot, &Vec::from_iter(tree.into_iter().chain(second))),
+                trees: trees::label(snapshot, &Vec::from_iter(tree.into_iter().chain(second))),
                 is_ambiguous,
             },
         })
@@ -152,22 +145,4 @@ pub fn expectation(snapshot: &Snapshot, expected: &[TerminalId]) -> Prose {
         Some(tokens) => prose!("{}, or the end of input", snapshot.token_list(tokens, "or")),
         None => snapshot.token_list(expected, "or"),
     }
-}
-
-/// The trees in the user's names. Subexpressions show only where two trees would look the same without them.
-pub fn label_trees(snapshot: &Snapshot, trees: &[Tree]) -> Vec<Vec<Node>> {
-    let grammar = snapshot.grammar();
-    let plain: Vec<Tree> = trees.iter().map(|tree| tree.without_helpers(grammar)).collect();
-    let shown = if plain.len() == 2 && plain[0] == plain[1] { trees } else { &plain };
-    let node = |branch: &Branch| Node {
-        label: branch
-            .symbol
-            .rule_or(|_| snapshot.symbol(branch.symbol).into_owned(), |token| snapshot.terminal_name(token).into()),
-        depth: branch.depth,
-        alternative: branch.production.map(|production| {
-            let siblings = grammar.rules[grammar.productions[production].rule].productions;
-            (siblings.position(production) + 1, snapshot.production_span(production))
-        }),
-    };
-    shown.iter().map(|tree| tree.0.iter().map(node).collect()).collect()
 }

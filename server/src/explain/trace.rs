@@ -93,9 +93,9 @@ fn expansion(snapshot: &Snapshot, way: ProductionId) -> String {
 
 fn conflict_remarks(snapshot: &Snapshot, rule: RuleId, ways: &[ProductionId], token: TerminalId) -> Vec<Prose> {
     let analysis = &snapshot.analysis;
-    let choices = list(ways.iter().map(|&way| snapshot.way(way)), "and");
+    let choices = list(ways.iter().map(|&way| snapshot.brief_way(way)), "and");
     let mut remarks =
-        vec![prose!("At {}, {} selects {choices}.", Code(snapshot.decision(rule)), Code(snapshot.token(token)))];
+        vec![prose!("At {}, {} selects {choices}.", Code(snapshot.brief_decision(rule)), Code(snapshot.token(token)))];
     if ways.iter().any(|&way| analysis.is_left_recursive(way)) {
         remarks.push(prose!("{} is left-recursive, so no lookahead can choose.", Code(snapshot.rule_name(rule))));
     } else if let Some(conflict) = analysis.conflicts_of(rule).iter().find(|conflict| conflict.tokens.contains(&token))

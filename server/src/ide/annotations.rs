@@ -37,7 +37,8 @@ pub fn predict_hints(snapshot: &Snapshot, range: Span, wanted: Hints) -> Vec<Hin
             let tokens = snapshot.members(analysis.predicted(production), false, MOST_MEMBERS);
             Some(Hint {
                 offset,
-                label: format!("on {}", if tokens.is_empty() { "no token".into() } else { tokens.join(" ") }),
+                // No notation uses these quotes, so the hint cannot be taken for more symbols of the alternative.
+                label: format!("‹on {}›", if tokens.is_empty() { "no token".into() } else { tokens.join(" ") }),
             })
         },
     );

@@ -32,6 +32,9 @@ pub struct Completions {
 }
 
 pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
+    if let Some(completions) = after_prime_or_quote(snapshot, offset) {
+        return completions;
+    }
     let syntax = &snapshot.syntax;
     let replaces = typed_word(snapshot, offset);
     let typed = replaces.of(&snapshot.text);
@@ -64,6 +67,30 @@ pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
     let is_long = snapshot.grammar().written_rules().len() + snapshot.grammar().terminals.len() > MOST_ITEMS;
     let items = items.filter(|item| !is_long || outline::matches(typed, &item.typed_as)).take(MOST_ITEMS).collect();
     Completions { replaces, items, is_cut: is_long }
+}
+
+/// A prime or a closing quote ends a symbol. All that can still be meant is a rule with more primes.
+fn after_prime_or_quote(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
+    let grammar = snapshot.grammar();
+    if !snapshot.text[..offset].ends_with(['\'', '’', '′', '"']) {
+        return None;
+    }
+    // A quote that opens a string and stands alone is still the start of a word.
+    let is_just_typed = |span: &&Span| span.end() == offset && span.of(&snapshot.text).chars().nth(1).is_some();
+    let heads = snapshot.syntax.definitions.iter().map(|definition| &definition.head);
+    let replaces = grammar.spans.iter().chain(heads).filter(is_just_typed).max().copied();
+    let replaces = replaces.or_else(|| primed_word(&snapshot.text, offset))?;
+    let typed = replaces.of(&snapshot.text);
+    let longer =
+        rules(snapshot, replaces).filter(|item| item.label.len() > typed.len() && item.label.starts_with(typed));
+    Some(Completions { replaces, items: longer.take(MOST_ITEMS).collect(), is_cut: false })
+}
+
+/// A name with primes that is no symbol of a rule yet, such as a head that still lacks its arrow.
+fn primed_word(text: &str, offset: usize) -> Option<Span> {
+    let name = text[..offset].trim_end_matches(['\'', '’', '′']);
+    let start = name.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+    (start < name.len() && name.len() < offset).then(|| Span::new(start, offset))
 }
 
 /// The start of a name that stands before the cursor, with its quote, bracket, `%` or backslash.

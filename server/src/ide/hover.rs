@@ -58,6 +58,8 @@ pub struct Member {
 pub struct Choice {
     pub way: String,
     pub tokens: Vec<String>,
+    /// The number of tokens, of which only the first may be listed.
+    pub size: usize,
     pub has_conflict: bool,
 }
 
@@ -99,22 +101,28 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
 }
 
 fn of_rule(snapshot: &Snapshot, rule: RuleId) -> RuleHover {
-    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    let traits = [
-        (true, if analysis.nullable[rule] { "nullable" } else { "not nullable" }),
-        (grammar.starts.contains(&rule), "start rule"),
-        (analysis.left_recursive[rule], "left-recursive"),
-        (!analysis.reachable[rule], "unreachable"),
-        (!analysis.productive[rule], "derives no sentence"),
-    ];
+    let grammar = snapshot.grammar();
     RuleHover {
         name: snapshot.rule_name(rule).into(),
-        traits: traits.into_iter().filter_map(|(holds, name)| holds.then_some(name)).collect(),
+        traits: traits(snapshot, rule),
         sets: [SetKind::First, SetKind::Follow].map(|kind| linked_set(snapshot, kind, rule)),
         comment: comment_above(snapshot, grammar.rules[rule].span),
         choices: choices(snapshot, rule),
         more_choices: grammar.rules[rule].productions.len().saturating_sub(MOST_CHOICES),
     }
+}
+
+/// What holds of the rule as a whole. Whether it is nullable comes first.
+pub fn traits(snapshot: &Snapshot, rule: RuleId) -> Vec<&'static str> {
+    let analysis = &snapshot.analysis;
+    let traits = [
+        (true, if analysis.nullable[rule] { "nullable" } else { "not nullable" }),
+        (snapshot.grammar().starts.contains(&rule), "start rule"),
+        (analysis.left_recursive[rule], "left-recursive"),
+        (!analysis.reachable[rule], "unreachable"),
+        (!analysis.productive[rule], "derives no sentence"),
+    ];
+    traits.into_iter().filter_map(|(holds, name)| holds.then_some(name)).collect()
 }
 
 fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
@@ -153,8 +161,9 @@ fn choice(snapshot: &Snapshot, production: ProductionId) -> Choice {
     let analysis = &snapshot.analysis;
     let rule = analysis.grammar.productions[production].rule;
     Choice {
-        way: snapshot.way(production).into_owned(),
-        tokens: snapshot.members(analysis.predicted(production), false, MOST_NAMES),
+        way: snapshot.brief_way(production),
+        tokens: analysis.predicted(production).take(MOST_LINKS).map(|token| snapshot.token(token).into()).collect(),
+        size: analysis.predicted(production).count(),
         has_conflict: analysis.conflicts_of(rule).iter().any(|conflict| conflict.ways.contains(&production)),
     }
 }

@@ -12,6 +12,8 @@ pub struct Client {
     pub unit: Unit,
     /// Our VS Code extension, which runs our `command:` links and shows explanations itself.
     pub is_our_extension: bool,
+    /// The commands of ours that the client says it runs itself.
+    commands: Vec<String>,
     pub markdown_hover: bool,
     /// It takes Markdown, but would show a link's target as text.
     pub shows_links_raw: bool,
@@ -34,6 +36,8 @@ pub struct Client {
     pub refreshes_lenses: bool,
     pub most_folds: Option<usize>,
     pub folders: Vec<PathBuf>,
+    /// The `initializationOptions`, which later settings override key by key.
+    pub initial_settings: Value,
 }
 
 impl Client {
@@ -55,9 +59,14 @@ impl Client {
         folders.dedup();
         let unit =
             list("/general/positionEncodings").find_map(|name| UNITS.into_iter().find(|(_, known)| name == known));
+        let refreshes_diagnostics =
+            flag("/workspace/diagnostics/refreshSupport") || flag("/workspace/diagnostic/refreshSupport");
+        // A client that cannot be told to pull again, as Neovim, would see a change of settings only after an edit.
+        let is_better_pushed_to = !refreshes_diagnostics && at("/textDocument/publishDiagnostics").is_object();
         Self {
             unit: unit.map(|(unit, _)| unit).unwrap_or_default(),
             is_our_extension: params["initializationOptions"]["commandLinks"] == true,
+            commands: serde_json::from_value(params["initializationOptions"]["commands"].clone()).unwrap_or_default(),
             markdown_hover: list("/textDocument/hover/contentFormat")
                 .find(|format| *format == "markdown" || *format == "plaintext")
                 .is_some_and(|format| format == "markdown"),
@@ -65,7 +74,7 @@ impl Client {
             related_information: flag("/textDocument/publishDiagnostics/relatedInformation")
                 || flag("/textDocument/diagnostic/relatedInformation"),
             unnecessary_tag: list("/textDocument/publishDiagnostics/tagSupport/valueSet").any(|tag| tag == 1),
-            pulls_diagnostics: at("/textDocument/diagnostic").is_object(),
+            pulls_diagnostics: at("/textDocument/diagnostic").is_object() && !is_better_pushed_to,
             versioned_edits: flag("/workspace/workspaceEdit/documentChanges"),
             applies_edits: flag("/workspace/applyEdit"),
             action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_object(),
@@ -78,13 +87,17 @@ impl Client {
             shows_documents: flag("/window/showDocument/support"),
             answers_configuration: flag("/workspace/configuration"),
             registers_configuration: flag("/workspace/didChangeConfiguration/dynamicRegistration"),
-            refreshes_diagnostics: flag("/workspace/diagnostics/refreshSupport")
-                || flag("/workspace/diagnostic/refreshSupport"),
+            refreshes_diagnostics,
             refreshes_hints: flag("/workspace/inlayHint/refreshSupport"),
             refreshes_lenses: flag("/workspace/codeLens/refreshSupport"),
             most_folds: at("/textDocument/foldingRange/rangeLimit").as_u64().map(|limit| limit as usize),
             folders,
+            initial_settings: params["initializationOptions"].clone(),
         }
+    }
+
+    pub fn runs(&self, command: &str) -> bool {
+        self.commands.iter().any(|known| known == command)
     }
 }
 

@@ -9,18 +9,20 @@ use rustc_hash::FxHashMap;
 use super::client::Client;
 use super::revision::Revision;
 use super::settings::Settings;
+use super::uris;
 use crate::base::lines::Unit;
 
 #[derive(Default)]
 pub struct Documents {
     pub client: Arc<Client>,
     pub settings: Arc<Settings>,
+    /// By the normal form of the URI. Each revision has the spelling that the document was opened with.
     open: FxHashMap<Url, Arc<Revision>>,
 }
 
 impl Documents {
     pub fn get(&self, uri: &Url) -> Option<Arc<Revision>> {
-        self.open.get(uri).cloned()
+        self.open.get(&*uris::normal(uri)).cloned()
     }
 
     pub fn all(&self) -> Vec<Arc<Revision>> {
@@ -33,7 +35,8 @@ impl Documents {
 
     /// Returns false, and does nothing, for a document that is not open.
     pub fn change(&mut self, uri: &Url, version: i32, changes: &[TextDocumentContentChangeEvent]) -> bool {
-        let Some(mut rope) = self.open.get(uri).map(|revision| revision.rope.clone()) else { return false };
+        let Some(previous) = self.get(uri) else { return false };
+        let mut rope = previous.rope.clone();
         for change in changes {
             let Some(range) = change.range else {
                 rope = Rope::from_str(&change.text);
@@ -43,12 +46,12 @@ impl Documents {
             rope.remove(one.min(other)..one.max(other));
             rope.insert(one.min(other), &change.text);
         }
-        self.store(uri.clone(), version, rope);
+        self.store(previous.uri.clone(), version, rope);
         true
     }
 
     pub fn close(&mut self, uri: &Url) {
-        if let Some(old) = self.open.remove(uri) {
+        if let Some(old) = self.open.remove(&*uris::normal(uri)) {
             old.overtake();
         }
     }
@@ -61,11 +64,12 @@ impl Documents {
     }
 
     fn store(&mut self, uri: Url, version: i32, rope: Rope) {
-        let mut revision = Revision::new(uri.clone(), version, rope, self.client.clone(), self.settings.clone());
-        if let Some(previous) = self.open.get(&uri) {
+        let key = uris::normal(&uri).into_owned();
+        let mut revision = Revision::new(uri, version, rope, self.client.clone(), self.settings.clone());
+        if let Some(previous) = self.open.get(&key) {
             revision.succeed(previous);
         }
-        self.open.insert(uri, Arc::new(revision));
+        self.open.insert(key, Arc::new(revision));
     }
 }
 

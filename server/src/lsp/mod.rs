@@ -17,6 +17,7 @@ mod revision;
 mod server;
 mod settings;
 mod transport;
+mod uris;
 
 #[cfg(test)]
 mod tests;

@@ -75,7 +75,7 @@ impl Server {
     }
 
     fn configure(&self, section: &Value) {
-        let settings = Settings::read(section);
+        let settings = Settings::read(&self.client().initial_settings, section);
         let revisions = {
             let mut documents = lock(&self.documents);
             if *documents.settings == settings {
@@ -150,7 +150,7 @@ impl LanguageServer for Server {
         let params = params.initialization_options.unwrap_or_default();
         let mut documents = lock(&self.documents);
         documents.client = Arc::new(Client::read(&params));
-        documents.apply_settings(Settings::read(&params["initializationOptions"]));
+        documents.apply_settings(Settings::read(&params["initializationOptions"], &Value::Null));
         let server_info =
             ServerInfo { name: env!("CARGO_PKG_NAME").into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
         Ok(InitializeResult { capabilities: capabilities::offered(&documents.client), server_info: Some(server_info) })

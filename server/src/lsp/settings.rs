@@ -19,9 +19,11 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// `value` is the section, or an object that holds it.
-    pub fn read(value: &Value) -> Self {
-        let section = value.get(SECTION).unwrap_or(value);
+    /// Each value is the section, or an object that holds it. What `current` leaves out is as `initial` has it.
+    pub fn read(initial: &Value, current: &Value) -> Self {
+        let sections = [current, initial].map(|value| value.get(SECTION).unwrap_or(value));
+        let setting = |key: &str| sections.iter().map(|section| &section[key]).find(|value| !value.is_null());
+        let setting = |key: &str| setting(key).unwrap_or(&Value::Null);
         let severity = |(code, level): (&String, &Value)| {
             let level = Severity::ALL
                 .into_iter()
@@ -31,17 +33,17 @@ impl Settings {
             Some((DiagnosticCode::named(code)?, level))
         };
         let marker = |key: &str, default: String| {
-            section[key].as_str().filter(|marker| !marker.trim().is_empty()).map_or(default, Into::into)
+            setting(key).as_str().filter(|marker| !marker.trim().is_empty()).map_or(default, Into::into)
         };
         let defaults = Markers::default();
         Self {
-            severities: section["severity"].as_object().into_iter().flatten().filter_map(severity).collect(),
-            inlay_hints: match &section["inlayHints"] {
+            severities: setting("severity").as_object().into_iter().flatten().filter_map(severity).collect(),
+            inlay_hints: match setting("inlayHints") {
                 level if level == "off" || level == false => Hints::Off,
                 level if level == "informative" => Hints::Informative,
                 _ => Hints::All,
             },
-            code_lens: section["codeLens"].as_bool().unwrap_or(true),
+            code_lens: setting("codeLens").as_bool().unwrap_or(true),
             markers: Markers { empty: marker("emptyMarker", defaults.empty), end: marker("endMarker", defaults.end) },
         }
     }
@@ -54,6 +56,6 @@ impl Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self::read(&Value::Null)
+        Self::read(&Value::Null, &Value::Null)
     }
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
-use super::lock;
+use super::{lock, uris};
 
 /// Room for the largest file, with every character escaped.
 const MOST_FRAME_BYTES: u64 = 128 << 20;
@@ -69,7 +69,9 @@ fn classify(mut message: Value) -> Incoming {
         .get_mut("params")
         .map(Value::take)
         .filter(|params| !params.is_null() && method != "shutdown" && method != "exit");
-    let params = params.or_else(|| (method == "initialized").then(|| json!({})));
+    let mut params = params.or_else(|| (method == "initialized").then(|| json!({})));
+    // The folders in `initialize` are read as paths, and never sent back.
+    params.iter_mut().filter(|_| method != "initialize").for_each(uris::protect);
     let mut request = Request::build(method);
     if let Some(id) = id {
         request = request.id(id);
@@ -107,7 +109,7 @@ pub struct Frame(Vec<u8>);
 
 impl Frame {
     pub fn of(message: &impl Serialize) -> Self {
-        let mut body = serde_json::to_vec(message).unwrap_or_default();
+        let mut body = uris::restore(serde_json::to_vec(message).unwrap_or_default());
         // Standard output is buffered by line. Ending in a break, a frame goes out in one write and wakes the editor once.
         body.push(b'\n');
         Self([format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())

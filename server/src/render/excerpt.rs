@@ -6,7 +6,7 @@ use super::{Position, terminal};
 use crate::base::prose::{Prose, printable};
 use crate::base::text::Span;
 use crate::explain::conflicts::Commentary;
-use crate::explain::sentence;
+use crate::explain::trees::{self, Drawing};
 use crate::ide::diagnostics::{Diagnostic, Severity};
 use crate::snapshot::Snapshot;
 
@@ -71,8 +71,8 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commen
 fn notes(snapshot: &Snapshot, commentary: &Commentary) -> Vec<String> {
     const MOST_TREE_NODES: usize = 60;
     let example = commentary.example.iter().map(Prose::plain).reduce(|lines, next| format!("{lines}\n  {next}"));
-    let trees = commentary.proof.as_ref().map(|proof| sentence::label_trees(snapshot, &proof.trees));
-    let trees = trees.filter(|trees| trees.iter().all(|tree| tree.len() <= MOST_TREE_NODES));
+    let trees = commentary.proof.as_ref().map(|proof| Drawing::folded(&trees::label(snapshot, &proof.trees)));
+    let trees = trees.filter(|trees| trees.size() <= MOST_TREE_NODES);
     let drawn = trees.map(|trees| format!("\n{}", terminal::trees(&trees).trim_end())).unwrap_or_default();
     example.into_iter().chain(commentary.verdict.as_ref().map(|verdict| verdict.plain() + &drawn)).collect()
 }

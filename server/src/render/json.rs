@@ -11,8 +11,9 @@ use crate::explain::conflicts::{Inspector, Trouble};
 use crate::explain::reading::{Assumption, assumptions};
 use crate::explain::reasons::Explanation;
 use crate::explain::rounds::{self, Stage};
-use crate::explain::sentence::{self, Node, Outcome};
+use crate::explain::sentence::Outcome;
 use crate::explain::trace::Trace;
+use crate::explain::trees::{self, Node};
 use crate::explain::{Remark, tables};
 use crate::grammar::{RuleId, TerminalId};
 use crate::ide::diagnostics::{Cause, Diagnostic};
@@ -180,7 +181,7 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
     };
     let proof = |proof: Ambiguity| Proof {
         sentence: json!(words(snapshot, &proof.sentence)),
-        trees: sentence::label_trees(snapshot, &proof.trees).iter().filter_map(|nodes| tree(nodes)).collect(),
+        trees: trees::label(snapshot, &proof.trees).iter().filter_map(|nodes| tree(nodes)).collect(),
     };
     JsonDiagnostic { fields, ambiguity: ambiguity.map(proof) }
 }

@@ -11,3 +11,11 @@ mod position;
 pub mod terminal;
 
 pub use position::Position;
+
+/// How many members of a set are shown before the user asks for all. A set that is only a little longer is not
+/// folded, since the offer to open it would take as much room as it saves.
+fn members_shown(size: usize) -> usize {
+    const MOST_UNFOLDED: usize = 16;
+    const SHOWN_WHEN_FOLDED: usize = 8;
+    if size <= MOST_UNFOLDED { size } else { SHOWN_WHEN_FOLDED }
+}

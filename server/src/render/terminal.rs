@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 use super::Position;
 use crate::base::prose::printable;
 use crate::explain::Remark;
-use crate::explain::sentence::Node;
 use crate::explain::tables::{Cell, Grid};
+use crate::explain::trees::{self, Drawing, Node};
 use crate::snapshot::Snapshot;
 
 pub const BOLD: Style = Style::new().bold();
@@ -113,10 +113,10 @@ fn tree_lines(nodes: &[Node], numbered: bool) -> Vec<String> {
         line.extend((hidden + 1..node.depth).map(|level| if has_later[level] { "│  " } else { "   " }));
         line.extend((node.depth > 0).then_some(if has_later[node.depth] { "├─ " } else { "└─ " }));
         line.push_str(&printable(&node.label));
-        if let Some((alternative, _)) = node.alternative {
-            line.extend(numbered.then(|| format!(" (alternative {alternative})")));
-            line.extend(nodes.get(index + 1).is_none_or(|next| next.depth <= node.depth).then_some(" ─ ε"));
-        }
+        line.extend(node.alternative.filter(|_| numbered).map(|(number, _)| format!(" (alternative {number})")));
+        line.extend(node.is_marked.then(|| format!(" {MARK}")));
+        line.extend(node.folded.as_ref().map(|tokens| format!(" {FOLD} {}", printable(tokens))));
+        line.extend(trees::is_empty_rule(nodes, index).then_some(" ─ ε"));
         has_later[node.depth] = true;
         lines.push(line);
     }
@@ -124,18 +124,22 @@ fn tree_lines(nodes: &[Node], numbered: bool) -> Vec<String> {
     lines
 }
 
-/// One tree, or two side by side.
-pub fn trees(trees: &[Vec<Node>]) -> String {
-    let draw = |numbered| trees.iter().map(|tree| tree_lines(tree, numbered)).collect::<Vec<_>>();
-    let mut drawn = draw(false);
-    if drawn.len() == 2 && drawn[0] == drawn[1] {
-        drawn = draw(true);
-    }
+const MARK: char = '●';
+const FOLD: char = '⋯';
+
+/// One tree, or two side by side with a line that says how to read them.
+pub fn trees(drawing: &Drawing) -> String {
+    let drawn: Vec<_> = drawing.trees.iter().map(|tree| tree_lines(tree, drawing.needs_numbers)).collect();
     let (left, right) = (drawn.first().cloned().unwrap_or_default(), drawn.get(1).cloned().unwrap_or_default());
     let width = left.iter().map(|line| line.width()).max().unwrap_or(0).min(200) + 6;
     let row = |index: usize| {
         let left = left.get(index).map_or("", String::as_str);
         right.get(index).map_or(format!("{left}\n"), |right| format!("{left}{}{right}\n", padding(left, width)))
     };
-    (0..left.len().max(right.len())).map(row).collect()
+    let mut out: String = (0..left.len().max(right.len())).map(row).collect();
+    if !right.is_empty() {
+        let folds = drawing.has_folds().then(|| format!(", and {FOLD} folds what they share"));
+        out += &format!("{MARK} marks where the trees differ{}.\n", folds.unwrap_or_default());
+    }
+    out + &drawing.context().map(|context| context.plain() + "\n").unwrap_or_default()
 }

@@ -43,7 +43,7 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
 }
 
 /// Removes the rules that only the old ways used. What was unreachable before is the user's business.
-fn remove_orphans(draft: &mut Draft) {
+pub fn remove_orphans(draft: &mut Draft) {
     let snapshot = draft.snapshot;
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     // Bison would complain of a `%type` for a rule that is gone.

@@ -20,15 +20,18 @@ mod print;
 mod read_back;
 mod restructure;
 mod style;
+mod useless;
 
 #[cfg(test)]
 mod tests;
 
 pub use diff::edits_between;
 pub use format::format;
+pub use left_recursion::has_no_base;
 pub use pins::{add_directives, allow};
 pub use print::new_rule;
 pub use read_back::{has_same_shape, reads_as_well};
+pub use useless::{Losses, losses};
 
 use crate::analysis::ConflictKind;
 use crate::base::budget::Exhausted;
@@ -50,6 +53,8 @@ pub enum Rewrite {
     /// In one rule, or in all.
     ExpandOperators(Option<RuleId>),
     RemoveUseless,
+    /// Gives a rule that derives nothing a way out. This one alone changes the language.
+    AddEmptyAlternative(RuleId),
 }
 
 #[derive(Clone, Debug)]
@@ -100,7 +105,8 @@ pub fn rewrite(snapshot: &Snapshot, rewrite: Rewrite) -> Result<Rewritten<'_>, R
         Rewrite::Inline(rule) => result.pass(|draft| restructure::inline(draft, rule))?,
         Rewrite::Extract(selection) => result.pass(|draft| restructure::extract(draft, selection))?,
         Rewrite::ExpandOperators(rule) => result.pass(|draft| restructure::expand_operators(draft, rule))?,
-        Rewrite::RemoveUseless => result.pass(|draft| restructure::remove_useless(draft, true))?,
+        Rewrite::RemoveUseless => result.pass(|draft| useless::remove(draft, true))?,
+        Rewrite::AddEmptyAlternative(rule) => result.pass(|draft| useless::add_empty_alternative(draft, rule))?,
     }
     match result.skipped.first() {
         Some(refusal) => Err(refusal.clone()),
@@ -150,7 +156,7 @@ impl Rewritten<'_> {
             self.skipped.clear();
             let knots = left_recursion::knots(self.snapshot(), &is_wanted);
             let has_no_base = knots.iter().flatten().any(|&rule| left_recursion::has_no_base(self.snapshot(), rule));
-            if has_no_base && self.pass(|draft| restructure::remove_useless(draft, false)).is_ok() {
+            if has_no_base && self.pass(|draft| useless::remove(draft, false)).is_ok() {
                 continue;
             }
             let solve = |draft: &mut Draft, knot: &Vec<RuleId>| {

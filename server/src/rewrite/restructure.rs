@@ -1,7 +1,7 @@
-//! Inlining, extracting, expanding operators, and removing useless rules.
+//! Inlining, extracting, and expanding operators.
 
 use super::Refusal;
-use super::draft::{Draft, Role, check_plain};
+use super::draft::{Draft, Role};
 use super::expression::{self, Kind, Term, Way, choice, without_duplicates};
 use super::group_rules::name_groups;
 use crate::base::prose::{Code, prose};
@@ -104,53 +104,4 @@ fn cut_out(ways: &mut Vec<Way>, selection: Span, call: &Term) -> Option<Vec<Way>
 pub fn expand_operators(draft: &mut Draft, only: Option<RuleId>) -> Result<(), Refusal> {
     let rules: Vec<RuleId> = only.map_or_else(|| draft.ids().collect(), |rule| vec![rule]);
     name_groups(draft, rules.into_iter())
-}
-
-/// Removes the rules that derive no sentence, with the ways that need them, and perhaps those that cannot be reached.
-pub fn remove_useless(draft: &mut Draft, with_unreachable: bool) -> Result<(), Refusal> {
-    let snapshot = draft.snapshot;
-    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    if let Some(&start) = grammar.starts.iter().find(|&&start| !analysis.productive[start]) {
-        return Err(Refusal::Impossible(prose!(
-            "The start rule {} derives no sentence, so nothing would be left.",
-            Code(snapshot.rule_name(start))
-        )));
-    }
-    if let Some(broken) = grammar.written_rules().find(|&rule| grammar.rules[rule].is_broken) {
-        // What a half-typed rule needs cannot be known.
-        check_plain(snapshot, broken)?;
-    }
-    for rule in grammar.written_rules() {
-        if !analysis.productive[rule] || (with_unreachable && !analysis.reachable[rule]) {
-            check_plain(snapshot, rule)?;
-            draft.rules[rule].is_removed = true;
-            continue;
-        }
-        let kept = productive_ways(&draft.rules[rule].ways, &analysis.productive);
-        if kept != draft.rules[rule].ways {
-            check_plain(snapshot, rule)?;
-            draft.set(rule, kept)?;
-        }
-    }
-    Ok(())
-}
-
-fn productive_ways(ways: &[Way], productive: &[bool]) -> Vec<Way> {
-    let keep = |way: &Way| {
-        let mut terms = Vec::new();
-        for term in &way.terms {
-            match &term.kind {
-                Kind::Rule(rule) if !productive[*rule] => return None,
-                Kind::Group(group) => match productive_ways(&group.ways, productive) {
-                    inner if inner == group.ways => terms.push(term.clone()),
-                    inner if !inner.is_empty() => terms.push(Term::group(inner, group.repeat)),
-                    _ if group.repeat.may_skip() => {}
-                    _ => return None,
-                },
-                _ => terms.push(term.clone()),
-            }
-        }
-        Some(if terms == way.terms { way.clone() } else { Way::of(&[&terms]).flattened() })
-    };
-    ways.iter().filter_map(keep).collect()
 }

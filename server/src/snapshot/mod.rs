@@ -1,5 +1,6 @@
 //! One version of a file with all that is known of it. Immutable, so any number of requests can share it.
 
+mod quoting;
 mod spelling;
 
 use std::sync::OnceLock;

@@ -94,13 +94,23 @@ impl Snapshot {
         }
     }
 
-    /// The rule or subexpression as the user wrote it: the loop within `x+` is `x+`, not `x*`.
+    /// The same, but a terminal keeps the quotes that it is written with.
+    pub(super) fn symbol_in_body(&self, symbol: Symbol) -> String {
+        self.spell(|out| self.write_symbol(symbol, out))
+    }
+
+    /// The rule or subexpression as the user wrote it.
     pub fn decision(&self, rule: RuleId) -> Cow<'_, str> {
+        self.symbol(Symbol::Rule(self.as_written(rule)))
+    }
+
+    /// The loop within `x+` was written as `x+`, not as `x*`.
+    pub(super) fn as_written(&self, rule: RuleId) -> RuleId {
         let grammar = self.grammar();
         let outer = grammar.rules[rule].site.map(|site| grammar.rule_at(site));
         let plus = outer
             .filter(|&outer| grammar.rules[rule].kind == RuleKind::Star && grammar.rules[outer].kind == RuleKind::Plus);
-        self.symbol(Symbol::Rule(plus.unwrap_or(rule)))
+        plus.unwrap_or(rule)
     }
 
     /// The symbols of a production, or `ε`.
@@ -168,10 +178,25 @@ impl Snapshot {
                 return out.push_str(&cut(&if is_quoted { spelling.into() } else { self.token(terminal) }, MOST_BYTES));
             }
         };
+        let (open, close) = self.brackets(helper);
+        out.push_str(open);
+        for (index, production) in grammar.productions_of(grammar.operand(helper).unwrap_or(helper)).enumerate() {
+            if out.len() > MOST_BYTES {
+                break;
+            }
+            out.push_str(if index == 0 { "" } else { " | " });
+            self.write_body(production, out);
+        }
+        out.push_str(close);
+    }
+
+    /// What stands before and after the alternatives of a subexpression.
+    pub(super) fn brackets(&self, helper: RuleId) -> (&'static str, &'static str) {
+        let grammar = self.grammar();
         let group = grammar.operand(helper).unwrap_or(helper);
         let written = grammar.rules[helper].span.of(&self.text);
         let is_single = grammar.rules[group].productions.len() == 1 && grammar.symbols_of(group).take(2).count() == 1;
-        let (open, close) = match (grammar.rules[helper].kind, is_single) {
+        match (grammar.rules[helper].kind, is_single) {
             (RuleKind::Optional, _) if written.ends_with(']') => ("[ ", " ]"),
             (RuleKind::Star, _) if written.ends_with('}') => ("{ ", " }"),
             (RuleKind::Optional, true) => ("", "?"),
@@ -182,15 +207,6 @@ impl Snapshot {
             (RuleKind::Plus, false) => ("( ", " )+"),
             (_, true) => ("", ""),
             (_, false) => ("( ", " )"),
-        };
-        out.push_str(open);
-        for (index, production) in grammar.productions_of(group).enumerate() {
-            if out.len() > MOST_BYTES {
-                break;
-            }
-            out.push_str(if index == 0 { "" } else { " | " });
-            self.write_body(production, out);
         }
-        out.push_str(close);
     }
 }

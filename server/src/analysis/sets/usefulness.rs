@@ -86,6 +86,26 @@ impl Analysis {
         scored.max_by_key(|&(_, score)| score).filter(|&(_, score)| score > reached)
     }
 
+    /// The unreachable rule that no other leads to and that leads to this one, with the number of unreachable
+    /// rules that it reaches. Making it a start cures them all.
+    pub fn unreachable_root(&self, rule: RuleId) -> (RuleId, usize) {
+        let grammar = &self.grammar;
+        let (components, _) = self.components_among(|rule| !self.reachable[rule]);
+        let mut root = rule;
+        // Each step goes to a component that uses the last one, so the walk ends.
+        loop {
+            let members = components.members_with(root);
+            let mut users = members.iter().flat_map(|&member| grammar.uses(member)).map(|&slot| grammar.rule_at(slot));
+            match users.find(|&user| !self.reachable[user] && !components.together(user, root)) {
+                Some(user) => root = user,
+                None => break,
+            }
+        }
+        let root = components.members_with(root).iter().copied().min().unwrap_or(root);
+        let is_reached = reachable(grammar, [root].into_iter());
+        (root, grammar.written_rules().filter(|&rule| is_reached[rule] && !self.reachable[rule]).count())
+    }
+
     /// The graph of which rule uses which, cut down to the rules that `keeps`.
     fn components_among(&self, keeps: impl Fn(RuleId) -> bool) -> (Components<RuleId>, Lists<RuleId>) {
         let mut edges = Lists::with_capacity(self.grammar.rules.len());

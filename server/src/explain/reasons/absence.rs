@@ -50,7 +50,7 @@ fn starts_instead(snapshot: &Snapshot, production: ProductionId) -> Remark {
     };
     Remark {
         span: snapshot.production_span(production),
-        message: prose!("{} {starts}.", Code(snapshot.production(production))),
+        message: prose!("{} {starts}.", Code(snapshot.brief_production(production))),
     }
 }
 
@@ -69,7 +69,6 @@ fn follows_instead(snapshot: &Snapshot, slot: Slot) -> Remark {
     });
     let clauses: Vec<String> = [direct, inherited].into_iter().flatten().map(|clause| clause.to_string()).collect();
     let said = if clauses.is_empty() { "is followed by no token".into() } else { clauses.join(", or ") };
-    let (production, symbol) =
-        (snapshot.production(grammar.production_at(slot)), snapshot.symbol(grammar.symbols[slot]));
+    let (production, symbol) = (snapshot.production_around(slot), snapshot.brief_symbol(grammar.symbols[slot]));
     Remark { span: grammar.spans[slot], message: prose!("In {}, {} {said}.", Code(production), Code(symbol)) }
 }

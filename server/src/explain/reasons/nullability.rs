@@ -19,11 +19,11 @@ pub fn empty_productions(snapshot: &Snapshot, rule: RuleId) -> impl Iterator<Ite
 pub fn empty_production(snapshot: &Snapshot, production: ProductionId) -> Remark {
     let body = snapshot.grammar().body(production);
     let message = match body {
-        [] => prose!("{} is empty.", Code(snapshot.production(production))),
+        [] => prose!("{} is empty.", Code(snapshot.brief_production(production))),
         _ => prose!(
             "In {}, {} can be empty.",
-            Code(snapshot.production(production)),
-            list(body.iter().map(|&symbol| snapshot.symbol(symbol)), "and")
+            Code(snapshot.brief_production(production)),
+            list(body.iter().map(|&symbol| snapshot.brief_symbol(symbol)), "and")
         ),
     };
     Remark { span: snapshot.production_span(production), message }
@@ -38,8 +38,8 @@ pub fn nullability(snapshot: &Snapshot, rule: RuleId) -> Explanation {
             let reason = if grammar.symbols[slot].rule().is_some() { "cannot be empty" } else { "is a token" };
             let message = prose!(
                 "In {}, {} {reason}.",
-                Code(snapshot.production(production)),
-                Code(snapshot.symbol(grammar.symbols[slot]))
+                Code(snapshot.production_around(slot)),
+                Code(snapshot.brief_symbol(grammar.symbols[slot]))
             );
             Some(Remark { span: grammar.spans[slot], message })
         });

@@ -8,9 +8,9 @@ use crate::snapshot::Snapshot;
 
 pub fn step(snapshot: &Snapshot, step: Step, token: TerminalId) -> Remark {
     let grammar = snapshot.grammar();
-    let symbol =
-        |slot: Slot| Code(grammar.symbols[slot].rule_or(|rule| snapshot.decision(rule), |token| snapshot.token(token)));
-    let production = |slot: Slot| Code(snapshot.production(grammar.production_at(slot)));
+    let symbol = |slot: Slot| {
+        Code(grammar.symbols[slot].rule_or(|rule| snapshot.brief_decision(rule).into(), |token| snapshot.token(token)))
+    };
     let leads_on = |slot: Slot| match grammar.symbols[slot] {
         Symbol::Rule(_) => prose!("{}, which can start with {}", symbol(slot), Code(snapshot.token(token))),
         Symbol::Terminal(_) => prose!("{}", symbol(slot)),
@@ -38,7 +38,7 @@ pub fn step(snapshot: &Snapshot, step: Step, token: TerminalId) -> Remark {
             (slot, prose!("{} can come last{skipped}, so what follows {} follows it too", symbol(slot), owner(slot)))
         }
     };
-    Remark { span: grammar.spans[slot], message: prose!("In {}, {clause}.", production(slot)) }
+    Remark { span: grammar.spans[slot], message: prose!("In {}, {clause}.", Code(snapshot.production_around(slot))) }
 }
 
 /// " (`A` can be empty)" for what stands before the slot, or nothing.
@@ -52,7 +52,7 @@ fn since_empty(snapshot: &Snapshot, slots: impl Iterator<Item = Slot>) -> Prose 
     // A loop's own helper stands behind its body, at the same span.
     let is_written = |&slot: &Slot| grammar.productions[grammar.production_at(slot)].alternative.is_some();
     let names: Vec<_> =
-        slots.filter(is_written).take(MOST + 1).map(|slot| snapshot.symbol(grammar.symbols[slot])).collect();
+        slots.filter(is_written).take(MOST + 1).map(|slot| snapshot.brief_symbol(grammar.symbols[slot])).collect();
     match names.len() {
         0 => Prose::default(),
         1..=MOST => prose!(" ({} can be empty)", list(names.iter(), "and")),

@@ -7,6 +7,7 @@ use super::cursor;
 use super::diagnostics::{self, DiagnosticCode, Finding};
 use super::status::{self, Verdict};
 use crate::analysis::SetKind;
+use crate::base::lines::{Place, Unit};
 use crate::base::prose::{Prose, count, prose};
 use crate::base::text::{Edit, Span};
 use crate::grammar::RuleId;
@@ -15,6 +16,9 @@ use crate::snapshot::Snapshot;
 
 /// In a file up to this size each rewrite is tried at once, so that its title can say what it achieves.
 const MOST_TRIED_BYTES: usize = 30_000;
+
+/// An extraction is a small change, and is offered only for a selection, so it is tried in larger files too.
+const MOST_EXTRACTED_BYTES: usize = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
@@ -34,6 +38,8 @@ pub struct Action {
     pub is_preferred: bool,
     /// Why it cannot be done, where that is known.
     pub obstacle: Option<Prose>,
+    /// Where the name of a new rule will stand once the edits are made, for an editor to start a rename there.
+    pub new_name: Option<Place>,
     change: Change,
 }
 
@@ -45,7 +51,7 @@ enum Change {
 
 impl Action {
     fn new(kind: ActionKind, title: Prose, change: Change) -> Self {
-        Self { title, kind, finding: None, is_preferred: false, obstacle: None, change }
+        Self { title, kind, finding: None, is_preferred: false, obstacle: None, new_name: None, change }
     }
 
     pub fn edits(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Prose> {
@@ -67,7 +73,8 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     const MOST_FINDINGS: usize = 20;
     let findings = diagnostics::find(snapshot);
     let here = findings.iter().filter(|finding| finding.span.meets(range)).take(MOST_FINDINGS);
-    let mut actions: Vec<Action> = here.flat_map(|finding| quick_fixes::of(snapshot, finding)).collect();
+    let mut actions: Vec<Action> = here.clone().flat_map(|finding| quick_fixes::of(snapshot, finding)).collect();
+    actions.extend(here.filter_map(|finding| quick_fixes::removal(snapshot, finding)).take(1));
     actions.extend(refactorings::at(snapshot, range));
     if findings.iter().any(|finding| quick_fixes::ll1_repair(snapshot, finding).is_some()) {
         actions.push(Action::new(
@@ -91,9 +98,10 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
 }
 
 /// Tries the action's rewrite where that is quick. `None` if it should not be offered at all.
-pub fn tried(snapshot: &Snapshot, mut action: Action) -> Option<Action> {
+pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Action> {
     let Change::Rewrite(which) = action.change else { return Some(action) };
-    if snapshot.text.len() > MOST_TRIED_BYTES || which == Rewrite::FixAll {
+    let most_bytes = if action.kind == ActionKind::Extract { MOST_EXTRACTED_BYTES } else { MOST_TRIED_BYTES };
+    if snapshot.text.len() > most_bytes || which == Rewrite::FixAll {
         return Some(action);
     }
     match rewrite::rewrite(snapshot, which) {
@@ -115,7 +123,38 @@ pub fn tried(snapshot: &Snapshot, mut action: Action) -> Option<Action> {
                     prose!("{} (makes the grammar LL(1){})", action.title, status::qualification(result.snapshot()));
             }
         }
+        Ok(result) if action.kind == ActionKind::Extract => {
+            action.new_name = new_name(snapshot, result.snapshot(), unit);
+        }
         Ok(_) => {}
     }
     Some(action)
+}
+
+/// The first use of the rule that the old version lacks.
+fn new_name(old: &Snapshot, new: &Snapshot, unit: Unit) -> Option<Place> {
+    let grammar = new.grammar();
+    let rule = grammar.written_rules().find(|&rule| old.find_rule(new.rule_name(rule)).is_none())?;
+    let used = grammar.uses(rule).iter().map(|&slot| grammar.spans[slot]).min()?;
+    let past_bracket = usize::from(used.of(&new.text).starts_with('<'));
+    Some(new.lines().place(&new.text, used.start() + past_bracket, unit))
+}
+
+/// What `fix` would achieve, if it would leave fewer faults than there are.
+pub fn gain_from_fixing(snapshot: &Snapshot, findings: &[Finding]) -> Option<Prose> {
+    /// Trying the repairs of a larger file would take longer than checking it.
+    const MOST_BYTES: usize = 100_000;
+    if snapshot.text.len() > MOST_BYTES
+        || findings.iter().all(|found| quick_fixes::ll1_repair(snapshot, found).is_none())
+    {
+        return None;
+    }
+    let result = rewrite::rewrite(snapshot, Rewrite::FixAll).ok()?;
+    let (before, after) = (diagnostics::ll1_faults(snapshot), diagnostics::ll1_faults(result.snapshot()));
+    let condition = status::qualification(result.snapshot());
+    match Verdict::of(result.snapshot()) {
+        Verdict::Ll1 => Some(prose!("makes this grammar LL(1){condition}")),
+        Verdict::NotLl1(faults) if after.len() < before.len() => Some(prose!("leaves only {faults}{condition}")),
+        _ => None,
+    }
 }

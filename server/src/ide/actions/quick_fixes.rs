@@ -2,11 +2,11 @@
 
 use super::{Action, ActionKind, Change};
 use crate::analysis::ConflictKind;
-use crate::base::prose::{Code, Prose, cut, prose};
+use crate::base::prose::{Code, Prose, count, cut, list, prose};
 use crate::base::text::Edit;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Cause, Finding};
-use crate::rewrite::{self, Rewrite};
+use crate::rewrite::{self, Losses, Rewrite};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Answer, DirectiveKind};
 
@@ -15,11 +15,11 @@ type Fix = (Prose, Change);
 
 pub fn of(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
     let cures = cures(snapshot, finding);
-    let has_sure_cure = !cures.is_empty()
-        && matches!(
-            finding.cause,
-            Cause::Cycle(_) | Cause::Conflict(_) | Cause::Undefined(_, Some(_)) | Cause::WrongStart(..)
-        );
+    let has_sure_cure = match finding.cause {
+        Cause::Cycle(_) | Cause::Conflict(_) => ll1_repair(snapshot, finding).is_some(),
+        Cause::Undefined(_, Some(_)) | Cause::Misspelt { .. } | Cause::WrongStart(..) => true,
+        _ => false,
+    };
     let action = |(index, (title, change)): (usize, Fix)| Action {
         finding: Some(finding.clone()),
         is_preferred: index == 0 && has_sure_cure,
@@ -28,11 +28,59 @@ pub fn of(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
     cures.into_iter().chain(allowance(snapshot, finding)).enumerate().map(action).collect()
 }
 
+/// The fix that deletes the useless rules, if the finding is about one. It belongs behind all other fixes, since
+/// such rules are more often unfinished or a second start than unwanted.
+pub fn removal(snapshot: &Snapshot, finding: &Finding) -> Option<Action> {
+    let useless = match finding.cause {
+        Cause::Unreachable(rule) => rule,
+        _ => without_way_out(snapshot, finding)?,
+    };
+    let losses = rewrite::losses(snapshot).ok().filter(|_| rewrite::is_plain(snapshot, useless))?;
+    let action =
+        Action::new(ActionKind::QuickFix, removal_title(snapshot, &losses), Change::Rewrite(Rewrite::RemoveUseless));
+    Some(Action { finding: Some(finding.clone()), ..action })
+}
+
+/// ``Delete 2 unreachable rules (`A` and `B`)``.
+fn removal_title(snapshot: &Snapshot, losses: &Losses) -> Prose {
+    const MOST_NAMED: usize = 3;
+    let analysis = &snapshot.analysis;
+    let kind = if losses.rules.iter().all(|&rule| !analysis.reachable[rule]) {
+        "unreachable rule"
+    } else if losses.rules.iter().all(|&rule| !analysis.productive[rule]) {
+        "unproductive rule"
+    } else {
+        "useless rule"
+    };
+    let mut title = prose!("Delete {}", count(losses.rules.len(), kind));
+    if losses.rules.len() <= MOST_NAMED {
+        title = prose!("{title} ({})", list(losses.rules.iter().map(|&rule| snapshot.rule_name(rule)), "and"));
+    }
+    if losses.shortened > 0 {
+        title = prose!("{title} and part of {}", count(losses.shortened, "other"));
+    }
+    title
+}
+
+/// The rule that the finding is about, if that derives no sentence because it always needs itself again.
+fn without_way_out(snapshot: &Snapshot, finding: &Finding) -> Option<RuleId> {
+    match &finding.cause {
+        Cause::Unproductive(rules) => rules.first().copied(),
+        Cause::Cycle(cycle) => {
+            let mut rules = cycle.iter().map(|&slot| snapshot.grammar().owner_at(slot));
+            rules.find(|&rule| rewrite::has_no_base(snapshot, rule))
+        }
+        _ => None,
+    }
+}
+
 /// The removal of a left recursion or of a common prefix, where the rules may be rewritten.
 pub fn ll1_repair(snapshot: &Snapshot, finding: &Finding) -> Option<Rewrite> {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let is_plain = |rule: RuleId| rewrite::is_plain(snapshot, rule);
     match &finding.cause {
+        // Removing such a recursion would remove the rule.
+        Cause::Cycle(_) if without_way_out(snapshot, finding).is_some() => None,
         Cause::Cycle(cycle) if cycle.iter().all(|&slot| is_plain(grammar.owner_at(slot))) => {
             Some(Rewrite::RemoveLeftRecursion(grammar.owner_at(cycle[0])))
         }
@@ -54,10 +102,24 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
         (_, Some(repair @ Rewrite::LeftFactor(rule))) => {
             vec![(prose!("Left-factor {}", name(rule)), Change::Rewrite(repair))]
         }
-        (Cause::Unproductive(rules), _) => Vec::from_iter(removal(snapshot, rules[0])),
+        (Cause::Unproductive(_) | Cause::Cycle(_), _) => {
+            let stuck = without_way_out(snapshot, finding).filter(|&rule| rewrite::is_plain(snapshot, rule));
+            let way_out = |rule| {
+                (
+                    prose!("Add an empty alternative to {}", name(rule)),
+                    Change::Rewrite(Rewrite::AddEmptyAlternative(rule)),
+                )
+            };
+            Vec::from_iter(stuck.map(way_out))
+        }
         (Cause::Unreachable(rule), _) => {
-            let as_start = (!snapshot.grammar().has_chosen_start).then(|| as_only_start(snapshot, *rule));
-            removal(snapshot, *rule).into_iter().chain(as_start).chain([as_another_start(snapshot, *rule)]).collect()
+            let (root, reached) = snapshot.analysis.unreachable_root(*rule);
+            let as_start = (!snapshot.grammar().has_chosen_start).then(|| as_only_start(snapshot, root));
+            std::iter::once(as_another_start(snapshot, root, reached)).chain(as_start).collect()
+        }
+        (Cause::Misspelt { odd, usual }, _) => {
+            let usual = snapshot.grammar().terminals[*usual].first_use.of(&snapshot.text);
+            vec![respelling(snapshot, *odd, usual, usual), as_token(snapshot, *odd)]
         }
         (Cause::WrongStart(rule, _), _) => vec![as_only_start(snapshot, *rule)],
         (Cause::Undefined(terminal, meant), _) => definitions_for(snapshot, *terminal, *meant),
@@ -71,17 +133,13 @@ fn directive(snapshot: &Snapshot, line: String) -> Change {
     Change::Edits(rewrite::add_directives(snapshot, &[line]))
 }
 
-fn removal(snapshot: &Snapshot, useless: RuleId) -> Option<Fix> {
-    rewrite::is_plain(snapshot, useless)
-        .then(|| (prose!("Remove unreachable and unproductive rules"), Change::Rewrite(Rewrite::RemoveUseless)))
-}
-
 fn as_only_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
     let line = format!("%start {}", snapshot.head(rule));
     (prose!("Make {} the start rule", Code(snapshot.rule_name(rule))), directive(snapshot, line))
 }
 
-fn as_another_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
+/// `reached` counts the rules that this makes reachable.
+fn as_another_start(snapshot: &Snapshot, rule: RuleId, reached: usize) -> Fix {
     let syntax = &snapshot.syntax;
     let is_named = !syntax.starts.is_empty() && !syntax.notation.assumed.is_set(DirectiveKind::Start);
     // A start that was only assumed must now be named too.
@@ -91,7 +149,8 @@ fn as_another_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
         Some(last) => Change::Edits(vec![Edit::insert(last.span().end(), format!(" {starts}"))]),
         None => directive(snapshot, format!("%start {starts}")),
     };
-    (prose!("Make {} another start rule", Code(snapshot.rule_name(rule))), change)
+    let gain = if reached > 1 { format!(" (reaches {reached} unreachable rules)") } else { String::new() };
+    (prose!("Make {} another start rule{gain}", Code(snapshot.rule_name(rule))), change)
 }
 
 fn pinning(snapshot: &Snapshot, reading: &Answer) -> Fix {
@@ -101,29 +160,31 @@ fn pinning(snapshot: &Snapshot, reading: &Answer) -> Fix {
 }
 
 fn definitions_for(snapshot: &Snapshot, terminal: TerminalId, meant: Option<RuleId>) -> Vec<Fix> {
-    let (grammar, text) = (snapshot.grammar(), &snapshot.text);
-    let (first_use, name) = (grammar.terminals[terminal].first_use, Code(snapshot.terminal_name(terminal)));
-    let spelling = first_use.of(text);
-    let rename = meant.map(|rule| {
-        let uses = grammar
-            .symbols
-            .iter()
-            .zip(&grammar.spans)
-            .filter(|&(&symbol, span)| symbol == Symbol::Terminal(terminal) && span.of(text) == spelling);
-        let mut edits: Vec<Edit> = uses.map(|(_, &span)| Edit::replace(span, snapshot.head(rule))).collect();
-        edits.sort_by_key(|edit| edit.span);
-        edits.dedup();
-        (prose!("Change {name} to {}", Code(snapshot.rule_name(rule))), Change::Edits(edits))
+    let first_use = snapshot.grammar().terminals[terminal].first_use;
+    let rename = meant.map(|rule| respelling(snapshot, terminal, snapshot.rule_name(rule), snapshot.head(rule)));
+    let create = snapshot.syntax.definition_at(first_use.start()).map(|user| {
+        let rule = rewrite::new_rule(snapshot, user, first_use.of(&snapshot.text));
+        (prose!("Create rule {}", Code(snapshot.terminal_name(terminal))), Change::Edits(vec![rule]))
     });
-    let create = snapshot
-        .syntax
-        .definition_at(first_use.start())
-        .map(|user| (prose!("Create rule {name}"), Change::Edits(vec![rewrite::new_rule(snapshot, user, spelling)])));
-    rename
-        .into_iter()
-        .chain(create)
-        .chain([(prose!("Declare {name} a token"), directive(snapshot, format!("%token {spelling}")))])
-        .collect()
+    rename.into_iter().chain(create).chain([as_token(snapshot, terminal)]).collect()
+}
+
+/// Writes `spelling`, which stands for `name`, in place of each use of the terminal.
+fn respelling(snapshot: &Snapshot, terminal: TerminalId, name: &str, spelling: &str) -> Fix {
+    let (grammar, text) = (snapshot.grammar(), &snapshot.text);
+    let old = grammar.terminals[terminal].first_use.of(text);
+    let uses = grammar.symbols.iter().zip(&grammar.spans);
+    let uses = uses.filter(|&(&symbol, span)| symbol == Symbol::Terminal(terminal) && span.of(text) == old);
+    let mut edits: Vec<Edit> = uses.map(|(_, &span)| Edit::replace(span, spelling)).collect();
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup();
+    (prose!("Change {} to {}", Code(snapshot.terminal_name(terminal)), Code(name)), Change::Edits(edits))
+}
+
+fn as_token(snapshot: &Snapshot, terminal: TerminalId) -> Fix {
+    let spelling = snapshot.grammar().terminals[terminal].first_use.of(&snapshot.text);
+    let title = prose!("Declare {} a token", Code(snapshot.terminal_name(terminal)));
+    (title, directive(snapshot, format!("%token {spelling}")))
 }
 
 fn allowance(snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
@@ -132,6 +193,7 @@ fn allowance(snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
         Cause::Conflict(_) => "this conflict",
         Cause::Cycle(_) => "left recursion",
         Cause::EmptyLoop(_) => "this empty repetition",
+        Cause::Unproductive(_) => "the lack of a way out",
         _ => return None,
     };
     Some((

@@ -3,6 +3,7 @@
 mod allowances;
 mod codes;
 mod examples;
+mod misspelt;
 mod undefined;
 mod wording;
 
@@ -44,6 +45,11 @@ pub enum Cause {
     WrongStart(RuleId, usize),
     /// With the rule that may have been meant.
     Undefined(TerminalId, Option<RuleId>),
+    /// A terminal that is spelt almost as another is.
+    Misspelt {
+        odd: TerminalId,
+        usual: TerminalId,
+    },
     NotLl1,
     Said(Prose),
 }
@@ -90,7 +96,9 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
         of_rules = Vec::from_iter(head.map(|span| Finding::new(DiagnosticCode::NotLl1, span, Cause::NotLl1)));
     }
     useless_rules(snapshot, &mut of_rules);
-    undefined::find(snapshot, &mut of_rules);
+    let mut slips = misspelt::find(snapshot);
+    undefined::find(snapshot, &slips, &mut of_rules);
+    of_rules.append(&mut slips);
     // A half-typed rule has its one error, and what it seems to say is not held against it.
     if snapshot.syntax.has_errors() {
         of_rules

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Cause, DiagnosticCode, Finding, Severity};
+use crate::base::text::Span;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, NameId};
@@ -14,14 +15,14 @@ const USUAL_TOKENS: &str = "id ident identifier name num number int integer floa
     string str literal lit const constant eof eol newline error";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Case {
+pub enum Case {
     Lower,
     Capitalised,
     Capitals,
     Letter,
 }
 
-fn case_of(name: &str) -> Case {
+pub fn case_of(name: &str) -> Case {
     match (name.starts_with(char::is_uppercase), name.contains(char::is_lowercase)) {
         (false, _) => Case::Lower,
         (true, true) => Case::Capitalised,
@@ -30,9 +31,12 @@ fn case_of(name: &str) -> Case {
     }
 }
 
-pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
+/// Passes over the terminals that are first used at one of the places that are `explained` already.
+pub fn find(snapshot: &Snapshot, explained: &[Finding], findings: &mut Vec<Finding>) {
     let grammar = snapshot.grammar();
-    let suspects = suspects(snapshot);
+    let explained: FxHashSet<Span> = explained.iter().map(|finding| finding.span).collect();
+    let mut suspects = suspects(snapshot);
+    suspects.retain(|&(terminal, _)| !explained.contains(&grammar.terminals[terminal].first_use));
     if suspects.is_empty() {
         return;
     }
@@ -74,12 +78,22 @@ pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     }
 }
 
-/// The unquoted words that nothing defines or declares.
-fn suspects(snapshot: &Snapshot) -> Vec<(TerminalId, &str)> {
-    let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
+/// The names that a declaration or a lexical rule makes tokens.
+pub fn declared_names(snapshot: &Snapshot) -> FxHashSet<NameId> {
+    let syntax = &snapshot.syntax;
     let lexical =
         syntax.definitions.iter().filter(|definition| definition.is_lexical).map(|definition| definition.name);
-    let declared: FxHashSet<NameId> = syntax.declared_tokens.iter().map(|token| token.name).chain(lexical).collect();
+    syntax.declared_tokens.iter().map(|token| token.name).chain(lexical).collect()
+}
+
+/// The name without its case and the marks that join its words.
+pub fn folded(name: &str) -> String {
+    name.to_lowercase().replace(['_', '-', ' '], "")
+}
+
+/// The unquoted words that nothing defines or declares.
+fn suspects(snapshot: &Snapshot) -> Vec<(TerminalId, &str)> {
+    let (grammar, declared) = (snapshot.grammar(), declared_names(snapshot));
     let is_suspect = |&(terminal, name): &(TerminalId, &str)| {
         let known = &grammar.terminals[terminal];
         let is_word = || {
@@ -124,7 +138,6 @@ fn near_misses(
         let alike = keys(snapshot.rule_name(rule)).into_iter().filter_map(|key| by_key.get(&key)).flatten();
         alike.map(move |&(terminal, name)| (terminal, name, rule))
     });
-    let folded = |name: &str| name.to_lowercase().replace(['_', '-', ' '], "");
     let mut found = FxHashMap::default();
     for (terminal, name, rule) in pairs.take(MOST_COMPARISONS) {
         let rule_name = snapshot.rule_name(rule);

@@ -11,6 +11,9 @@ use crate::snapshot::Snapshot;
 /// The most related places of one diagnostic.
 const MOST_RELATED: usize = 12;
 
+/// The characters that the alternatives of one conflict share in its message.
+const WAYS_ROOM: usize = 72;
+
 pub struct Describer<'a> {
     snapshot: &'a Snapshot,
     /// For tracing tokens back to their source. With none, or once it is spent, messages go without that.
@@ -37,7 +40,7 @@ impl<'a> Describer<'a> {
             Cause::Conflict(index) => self.conflict(&snapshot.analysis.conflicts[*index]),
             Cause::Cycle(cycle) => self.cycle(cycle),
             Cause::EmptyLoop(helper) => {
-                let body = snapshot.symbol(Symbol::Rule(snapshot.grammar().operand(*helper).unwrap_or(*helper)));
+                let body = snapshot.brief_symbol(Symbol::Rule(snapshot.grammar().operand(*helper).unwrap_or(*helper)));
                 (
                     prose!("{} can be empty, so this loop can go round for ever without reading a token.", Code(body)),
                     Vec::new(),
@@ -58,6 +61,7 @@ impl<'a> Describer<'a> {
                 )
             }
             Cause::Undefined(terminal, meant) => self.undefined(*terminal, *meant, finding.severity),
+            Cause::Misspelt { odd, usual } => self.misspelt(*odd, *usual),
             Cause::NotLl1 => {
                 let faults = count_faults(&ll1_faults(snapshot));
                 (
@@ -86,9 +90,10 @@ impl<'a> Describer<'a> {
 
     fn conflict(&mut self, conflict: &Conflict) -> Words {
         let snapshot = self.snapshot;
-        let decision = Code(snapshot.decision(conflict.rule));
+        let decision = Code(snapshot.brief_decision(conflict.rule));
         let tokens = snapshot.token_list(&conflict.tokens, "or");
-        let ways = || list(conflict.ways.iter().map(|&way| snapshot.body(way)), "and");
+        let room = (WAYS_ROOM / conflict.ways.len()).max(WAYS_ROOM / 6);
+        let ways = || list(conflict.ways.iter().map(|&way| snapshot.brief_body(way, room)), "and");
         let all = if conflict.ways.len() == 2 { "both" } else { "all" };
         let others =
             conflict.ways.iter().enumerate().filter(|&(index, _)| index != 1).map(|(_, &way)| way).take(MOST_RELATED);
@@ -122,7 +127,7 @@ impl<'a> Describer<'a> {
                 )
             }
             (ConflictKind::FirstFollow, _) => {
-                let body = Code(snapshot.body(conflict.ways[0]));
+                let body = Code(snapshot.brief_way(conflict.ways[0]));
                 (
                     prose!("{tokens} can start {body} and can also follow {decision}, which may be empty."),
                     self.source_of(conflict),
@@ -133,7 +138,7 @@ impl<'a> Describer<'a> {
 
     /// The occurrence that puts the conflict's first token in the decision's FOLLOW.
     fn source_of(&mut self, conflict: &Conflict) -> Vec<Remark> {
-        let Some(budget) = &mut self.budget else { return Vec::new() };
+        let Some(budget) = self.budget.as_mut() else { return Vec::new() };
         let (snapshot, token) = (self.snapshot, conflict.tokens[0]);
         let analysis = &snapshot.analysis;
         let grammar = &analysis.grammar;
@@ -151,7 +156,10 @@ impl<'a> Describer<'a> {
         };
         let remark = step.map(|step| match step {
             Step::Precedes(_, next) if local.is_some() => {
-                Remark { span: grammar.spans[next], ..reasons::step(snapshot, step, token) }
+                // The message itself has quoted the subexpression, and the place shows the rest.
+                let by = grammar.symbols[next].rule().map(|rule| prose!(", at the start of {}", self.name(rule)));
+                let message = prose!("{} can follow it here{}.", Code(snapshot.token(token)), by.unwrap_or_default());
+                Remark { span: grammar.spans[next], message }
             }
             _ => reasons::step(snapshot, step, token),
         });
@@ -178,7 +186,7 @@ impl<'a> Describer<'a> {
             let message = prose!(
                 "{} can start with {} here.",
                 self.name(grammar.owner_at(slot)),
-                Code(snapshot.symbol(grammar.symbols[slot]))
+                Code(snapshot.brief_symbol(grammar.symbols[slot]))
             );
             Remark { span: grammar.spans[slot], message }
         });
@@ -199,6 +207,15 @@ impl<'a> Describer<'a> {
         });
         let names = list(rules.iter().map(|&rule| self.snapshot.rule_name(rule)), "or");
         (prose!("{name} derives no sentence: every alternative leads back to {names}."), related.collect())
+    }
+
+    fn misspelt(&self, odd: TerminalId, usual: TerminalId) -> Words {
+        let [odd_name, usual_name] = [odd, usual].map(|terminal| Code(self.snapshot.terminal_name(terminal)));
+        let span = self.snapshot.grammar().terminals[usual].first_use;
+        (
+            prose!("{odd_name} is read as a terminal of its own. Did you mean {usual_name}?"),
+            vec![Remark { span, message: prose!("{usual_name} is used here.") }],
+        )
     }
 
     fn undefined(&self, terminal: TerminalId, meant: Option<RuleId>, severity: Severity) -> Words {

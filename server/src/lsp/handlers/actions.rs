@@ -13,6 +13,9 @@ pub const EXPLAIN: &str = "grammar.explain";
 /// Stands in for an action's edit where the client knows only commands.
 pub const APPLY: &str = "grammar.applyAction";
 
+/// A command of the client, which LSP has no request for.
+const RENAME_AT: &str = "grammar.renameAt";
+
 pub const KINDS: [CodeActionKind; 5] = [
     CodeActionKind::QUICKFIX,
     CodeActionKind::REFACTOR_INLINE,
@@ -53,7 +56,9 @@ pub fn list(context: &Context, range: Range, only: Option<&[CodeActionKind]>) ->
     let offered = actions::at(context.snapshot, context.span(range)).into_iter().enumerate().filter(is_wanted);
     let key = |index| Key { uri: context.uri.clone(), version: context.version, range, index };
     offered
-        .filter_map(|(index, action)| convert(context, actions::tried(context.snapshot, action)?, &key(index)))
+        .filter_map(|(index, action)| {
+            convert(context, actions::tried(context.snapshot, action, context.client.unit)?, &key(index))
+        })
         .collect()
 }
 
@@ -75,6 +80,10 @@ fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrC
     }
     if !client.action_literals {
         return converted.command.map(Into::into);
+    }
+    if let Some(place) = action.new_name.filter(|_| client.runs(RENAME_AT)) {
+        let at = json!({"uri": context.uri, "position": Position::new(place.line, place.column)});
+        converted.command = Some(Command::new("Rename the new rule".into(), RENAME_AT.into(), Some(vec![at])));
     }
     converted.is_preferred = (client.preferred_actions && action.is_preferred).then_some(true);
     converted.diagnostics = action

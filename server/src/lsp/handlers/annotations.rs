@@ -13,7 +13,7 @@ pub fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
         text_edits: None,
         tooltip: Some("The tokens that choose this alternative".to_string().into()),
         padding_left: Some(true),
-        padding_right: None,
+        padding_right: Some(true),
         data: None,
     };
     annotations::predict_hints(context.snapshot, context.span(range), context.settings.inlay_hints)

@@ -1,7 +1,7 @@
 //! The `grammar/…` requests, which `docs/protocol.md` describes.
 
 use lsp_types::*;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
@@ -14,7 +14,7 @@ use crate::render::page::{self, View};
 use crate::rewrite;
 use crate::syntax::Family;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 pub struct ContributorsParams {
     pub uri: Url,
     #[serde(with = "WireSet")]

@@ -10,6 +10,7 @@ use crate::analysis::SetKind;
 use crate::base::prose::{Code, prose};
 use crate::explain::{Remark, reasons};
 use crate::lsp::context::Context;
+use crate::lsp::uris;
 use crate::render::Position;
 
 #[derive(Serialize, Deserialize)]
@@ -39,7 +40,8 @@ pub fn explain(context: &Context, target: &Target) -> Result<Explained> {
     let rule =
         snapshot.find_rule(&target.rule).ok_or_else(|| refused(&prose!("There is no rule {}.", Code(&target.rule))))?;
     let parts = reasons::whole_set(snapshot, target.set, rule);
-    let path = context.uri.to_file_path().map_or(context.uri.to_string(), |path| path.display().to_string());
+    let path = uris::normal(context.uri).to_file_path();
+    let path = path.map_or(uris::spelling(context.uri).into_owned(), |path| path.display().to_string());
     let line =
         |step: &Remark| format!("{path}:{}: {}\n", Position::of(snapshot, step.span.start()), step.message.plain());
     let step = |step: &Remark| json!({"location": context.location(step.span), "message": step.message.plain()});

@@ -8,6 +8,7 @@ use crate::lsp::client::Client;
 use crate::lsp::context::{Context, MOST_RESULTS};
 use crate::lsp::revision::Revision;
 use crate::lsp::settings::Settings;
+use crate::lsp::uris;
 use crate::snapshot::{Options, Snapshot};
 
 fn kind_of(entry: &Entry) -> SymbolKind {
@@ -58,7 +59,8 @@ pub fn workspace_symbols(open: &[Arc<Revision>], client: &Client, query: &str) -
             outline::entries(context.snapshot).into_iter().filter(|entry| outline::matches(query, &entry.name));
         matching.take(MOST_SYMBOLS).map(|entry| flat(context, entry)).collect::<Vec<_>>()
     };
-    let open_paths: Vec<_> = open.iter().filter_map(|revision| revision.uri.to_file_path().ok()).collect();
+    let open_paths: Vec<_> =
+        open.iter().filter_map(|revision| uris::normal(&revision.uri).to_file_path().ok()).collect();
     let paths = client
         .folders
         .iter()

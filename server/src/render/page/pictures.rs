@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Page;
 use crate::base::prose::{cut, printable};
 use crate::explain::flow;
-use crate::explain::sentence::Node;
+use crate::explain::trees::Node;
 use crate::grammar::RuleId;
 
 /// The width of a character in the style sheet's 13 px monospace, rounded up.

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::{Page, pictures, prose};
 use crate::base::prose::count;
 use crate::explain::conflicts::{Commentary, Inspector};
-use crate::explain::sentence;
+use crate::explain::trees;
 use crate::ide::diagnostics::{self, Describer, Finding, Severity};
 use crate::ide::status::{self, Verdict};
 
@@ -66,7 +66,7 @@ fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: 
                 ul { @for way in ways { li { (prose(way)) } } }
             }
             @if let Some(verdict) = verdict { p { (prose(&verdict)) } }
-            @if let Some(proof) = proof { (pictures::trees(page, &sentence::label_trees(page.snapshot, &proof.trees))) }
+            @if let Some(proof) = proof { (pictures::trees(page, &trees::label(page.snapshot, &proof.trees))) }
         }
     }
 }

@@ -1,0 +1,71 @@
+//! Keeps each URI as the client spelt it.
+//!
+//! lsp-types parses every URI into a `Url`, which normalises some (Neovim's `file://` for an unnamed buffer gains a
+//! slash) and refuses others (`file://my%20nas/`). A client does not recognise its document in another spelling. So a
+//! URI that would not survive travels through the server as a *stand-in*: a URL of our own scheme that holds the
+//! spelling percent-encoded. The transport puts stand-ins into what it reads, and takes them out of what it writes.
+
+use std::borrow::Cow;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::OnceLock;
+
+use lsp_types::Url;
+use percent_encoding::{NON_ALPHANUMERIC, percent_decode, utf8_percent_encode};
+use serde_json::Value;
+
+/// How a stand-in starts. It is random so that no grammar holds it, and unset until a stand-in is needed.
+static PREFIX: OnceLock<String> = OnceLock::new();
+
+/// Replaces the URIs that would not survive. The parser of JSON has bounded the depth.
+pub fn protect(params: &mut Value) {
+    match params {
+        Value::Array(items) => items.iter_mut().for_each(protect),
+        Value::Object(fields) => {
+            for (key, value) in fields {
+                match value {
+                    Value::String(uri) if key == "uri" => protect_one(uri),
+                    _ => protect(value),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+fn protect_one(uri: &mut String) {
+    if !Url::parse(uri).is_ok_and(|parsed| parsed.as_str() == uri) {
+        let prefix = PREFIX.get_or_init(|| format!("spelt-{:x}:", RandomState::new().hash_one(0)));
+        *uri = format!("{prefix}{}", utf8_percent_encode(uri, NON_ALPHANUMERIC));
+    }
+}
+
+/// Puts the client's spelling in place of each stand-in in a JSON text, be it a value or a key.
+pub fn restore(json: Vec<u8>) -> Vec<u8> {
+    let Some(prefix) = PREFIX.get() else { return json };
+    let mut restored = Vec::with_capacity(json.len());
+    let mut copied = 0;
+    for opening in memchr::memmem::find_iter(&json, format!("\"{prefix}").as_bytes()) {
+        let start = opening + 1 + prefix.len();
+        let Some(length) = memchr::memchr(b'"', &json[start..]).filter(|_| opening >= copied) else { continue };
+        restored.extend_from_slice(&json[copied..opening]);
+        let spelling = percent_decode(&json[start..start + length]).decode_utf8_lossy();
+        restored.extend_from_slice(Value::from(spelling).to_string().as_bytes());
+        copied = start + length + 1;
+    }
+    restored.extend_from_slice(&json[copied..]);
+    restored
+}
+
+/// The URI as the client wrote it, for use within a longer text.
+pub fn spelling(uri: &Url) -> Cow<'_, str> {
+    match PREFIX.get().and_then(|prefix| uri.as_str().strip_prefix(prefix)) {
+        Some(encoded) => percent_decode(encoded.as_bytes()).decode_utf8_lossy(),
+        None => uri.as_str().into(),
+    }
+}
+
+/// The same for every spelling of one document.
+pub fn normal(uri: &Url) -> Cow<'_, Url> {
+    let is_stand_in = PREFIX.get().is_some_and(|prefix| uri.as_str().starts_with(prefix));
+    is_stand_in.then(|| Url::parse(&spelling(uri)).ok()).flatten().map_or(Cow::Borrowed(uri), Cow::Owned)
+}
