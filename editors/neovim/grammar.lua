@@ -9,6 +9,10 @@ vim.api.nvim_create_autocmd("FileType", {
   pattern = "grammar",
   callback = function(event)
     vim.bo[event.buf].commentstring = "// %s"
+    -- Neovim calls every unnamed buffer file://, and takes an answer about that URI to be about the root folder.
+    if vim.api.nvim_buf_get_name(event.buf) == "" then
+      vim.api.nvim_buf_set_name(event.buf, "untitled://grammar-" .. event.buf)
+    end
     local config = { name = "grammar-lsp", cmd = { "grammar-lsp" }, root_dir = vim.fn.getcwd(), settings = { grammar = vim.empty_dict() } }
     if vim.lsp.start then
       vim.lsp.start(config)

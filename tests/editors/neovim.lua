@@ -23,6 +23,11 @@ local passed, failure = pcall(function()
 
   vim.cmd("normal gri")
   await("jump to the contributor", function() return vim.deep_equal(vim.api.nvim_win_get_cursor(0), { 2, 26 }) end)
+
+  vim.cmd("enew")
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, { "E -> E + x | x" })
+  vim.bo.filetype = "grammar"
+  await("diagnostic in an unnamed buffer", function() return #vim.diagnostic.get(0) == 1 end)
 end)
-io.stdout:write("Neovim: ", passed and "diagnostic, hover and jump work" or failure, "\n")
+io.stdout:write("Neovim: ", passed and "diagnostic, hover, jump and an unnamed buffer work" or failure, "\n")
 vim.cmd(passed and "qall!" or "cquit")

@@ -310,17 +310,3 @@ fn explaining_a_set_opens_a_file_or_shows_a_message() {
     drop(client.process.stdin.take());
     client.exit_status();
 }
-
-#[test]
-fn the_panel_draws_the_rules_near_the_cursor_or_those_that_match() {
-    let mut client =
-        Client::with(&(0..2000).map(|n| format!("rule{n} -> x rule{} | y\n", (n + 1) % 2000)).collect::<String>());
-    let mut drawn = |view: Value| {
-        let parts = client.request("grammar/pageParts", json!({"uri": URI, "view": view}));
-        let figures = parts["slots"]["diagrams"].as_str().unwrap().split("<figure data-rule=\"").skip(1);
-        figures.map(|figure| figure.split('"').next().unwrap().to_string()).collect::<Vec<_>>()
-    };
-    let near = drawn(json!({"cursorLine": 1234}));
-    assert!(near.len() == 150 && near.contains(&"rule1234".to_string()));
-    assert_eq!(drawn(json!({"filter": "LE1999"})), ["rule1999"]);
-}

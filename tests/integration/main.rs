@@ -6,6 +6,7 @@ mod commands;
 mod docs;
 mod features;
 mod limits;
+mod page;
 mod protocol;
 mod reading;
 mod robustness;

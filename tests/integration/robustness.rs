@@ -99,7 +99,9 @@ fn every_request_while_each_case_is_typed_in() {
         for &offset in offsets {
             client.open(&text[..offset]);
             ask_all(client, offset, &[&AT_A_PLACE[..], &OF_A_FILE].concat());
-            let page = json!({"uri": URI, "view": {"sentence": "a b"}});
+            let details = [json!({"round": 1}), json!({"problem": ["S", 0]}), json!({"why": [{"row": ["S", 0]}, "$"]})];
+            let view = json!({"sentence": "a b", "cursorLine": 1, "details": details.map(|key| key.to_string())});
+            let page = json!({"uri": URI, "view": view});
             answers(
                 client,
                 vec![

@@ -1,41 +1,55 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import type { Position } from 'vscode-languageclient';
 import { showContributors } from './contributors';
+import { isGrammar, newGrammar, readAsGrammar } from './documents';
+import { offerOnBnfFiles } from './offer';
 import { AnalysisPanel } from './panel';
-import { LANGUAGE, PATH_SETTING, SHOW_CONTRIBUTORS, Server } from './server';
-import { PIN_NOTATION, createStatusItem, pinNotation } from './status';
+import { reveal, toLocation } from './places';
+import { PATH_SETTING, RENAME_AT, SHOW_CONTRIBUTORS, SHOW_SET, Server } from './server';
+import { GO_TO_CONFLICT, PIN_NOTATION, createStatusItem, goToConflict, pinNotation } from './status';
 
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context));
   const panel = new AnalysisPanel(server);
-  const starting = server.restart();
+  const { registerCommand } = vscode.commands;
   context.subscriptions.push(
     panel,
     createStatusItem(server),
-    vscode.commands.registerCommand(SHOW_CONTRIBUTORS, (member: object) => showContributors(server, member)),
-    vscode.commands.registerCommand(PIN_NOTATION, () => pinNotation(server)),
-    vscode.commands.registerCommand('grammar.showAnalysis', () => panel.show()),
-    vscode.commands.registerCommand('grammar.restartServer', () => server.restart()),
-    vscode.commands.registerCommand('grammar.readAsGrammar', readAsGrammar),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    offerOnBnfFiles(context.globalState),
+    registerCommand(SHOW_CONTRIBUTORS, (member: object) => showContributors(server, member)),
+    registerCommand(SHOW_SET, ({ uri, rule, set }: { uri: string; rule: string; set: string }) => panel.show({ view: 'rule', rule, set }, vscode.Uri.parse(uri))),
+    registerCommand(RENAME_AT, renameAt),
+    registerCommand(PIN_NOTATION, () => pinNotation(server)),
+    registerCommand(GO_TO_CONFLICT, () => goToConflict(server)),
+    registerCommand('grammar.showAnalysis', () => panel.show()),
+    registerCommand('grammar.showRule', () => panel.show({ view: 'rule' })),
+    registerCommand('grammar.trySentence', () => panel.show({ view: 'trial' })),
+    registerCommand('grammar.showFollowSources', () => vscode.commands.executeCommand('editor.action.goToImplementation')),
+    registerCommand('grammar.newGrammar', (example?: unknown) => newGrammar(context.extensionUri, example)),
+    registerCommand('grammar.readAsGrammar', (uri?: unknown) => readAsGrammar(uri instanceof vscode.Uri ? uri : undefined)),
+    registerCommand('grammar.restartServer', () => server.restart()),
+    // The extension is active in every window, for its offer, but the server runs only where there is a grammar.
+    vscode.workspace.onDidOpenTextDocument((document) => isGrammar(document) && server.startIfNeeded()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restartIfStarted()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (!change.affectsConfiguration(PATH_SETTING)) return;
       // The language client is telling the old server of this change, and shows an error if that is stopped under it.
       await sleep(200);
-      await server.restart();
+      await server.restartIfStarted();
     }),
   );
-  await starting;
+  if (vscode.workspace.textDocuments.some(isGrammar)) await server.startIfNeeded();
 }
 
 export async function deactivate(): Promise<void> {
   await running?.stop();
 }
 
-/** We claim only `.grammar`; a `.y` or `.bnf` file stays with its own extension until the user asks. */
-async function readAsGrammar(): Promise<void> {
-  const document = vscode.window.activeTextEditor?.document;
-  if (document) await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
+/** Follows "Extract", whose new rule has a name of our own invention. */
+async function renameAt({ uri, position }: { uri: string; position: Position }): Promise<void> {
+  await reveal(toLocation({ uri, range: { start: position, end: position } }));
+  await vscode.commands.executeCommand('editor.action.rename');
 }

@@ -1,10 +1,17 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
+import { grammarEditor, isGrammar } from './documents';
 import { editorOf, reveal } from './places';
-import { LANGUAGE } from './server';
 import type { Server } from './server';
 
 type FromPage = { type: 'request'; view: object } | { type: 'reveal'; range: [number, number, number, number] };
+
+/** A view of the page, and in the view of a rule perhaps a set to unfold. */
+interface Destination {
+  view: string;
+  rule?: string;
+  set?: string;
+}
 
 /**
  * The analysis page beside the editor. It follows the active grammar.
@@ -13,6 +20,8 @@ type FromPage = { type: 'request'; view: object } | { type: 'reveal'; range: [nu
 export class AnalysisPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private uri: vscode.Uri | undefined;
+  /** Waits until the page has loaded and is on the right document. */
+  private destination: Destination | undefined;
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly server: Server) {
@@ -29,25 +38,34 @@ export class AnalysisPanel implements vscode.Disposable {
         if (this.shows(textEditor.document)) this.postCursor();
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => {
-        if (editor?.document.languageId === LANGUAGE) this.follow(editor.document);
+        if (editor && isGrammar(editor.document)) this.follow(editor.document);
       }),
     );
   }
 
-  async show(): Promise<void> {
-    const document = vscode.window.activeTextEditor?.document;
-    const html = document?.languageId === LANGUAGE ? await this.server.request<string>('grammar/page', {}) : undefined;
-    if (!document || html === undefined) return;
-    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+  async show(destination?: Destination, uri?: vscode.Uri): Promise<void> {
+    const editor = uri ? editorOf(uri) : grammarEditor();
+    if (!editor) {
+      void vscode.window.showInformationMessage('Open a grammar first, or run "Grammar: New Grammar".');
+      return;
+    }
+    const html = await this.server.request<string>('grammar/page', {});
+    if (html === undefined) return;
+    // Only a sentence is typed in the panel; for all else the user goes on in the editor.
+    const preserveFocus = destination?.view !== 'trial';
+    // Beside the grammar, which is not the active tab when the walkthrough asks.
+    const beside = { viewColumn: editor.viewColumn === undefined ? vscode.ViewColumn.Beside : editor.viewColumn + 1, preserveFocus };
     if (this.panel) {
-      this.panel.reveal(undefined, true);
+      this.panel.reveal(undefined, preserveFocus);
     } else {
       this.panel = vscode.window.createWebviewPanel('grammar.analysis', '', beside, { enableScripts: true, enableFindWidget: true, localResourceRoots: [] });
       this.panel.onDidDispose(() => (this.panel = undefined));
       this.panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message));
       this.panel.webview.html = html;
     }
-    this.follow(document);
+    this.follow(editor.document);
+    this.destination = destination;
+    this.post({ type: 'changed' });
   }
 
   dispose(): void {
@@ -63,6 +81,7 @@ export class AnalysisPanel implements vscode.Disposable {
     if (this.panel) this.panel.title = `Analysis: ${path.posix.basename(document.uri.path)}`;
     if (this.shows(document)) return;
     this.uri = document.uri;
+    this.destination = undefined;
     this.post({ type: 'changed' });
   }
 
@@ -72,18 +91,23 @@ export class AnalysisPanel implements vscode.Disposable {
 
   private postCursor(): void {
     const editor = this.uri && editorOf(this.uri);
-    if (editor) this.post({ type: 'cursor', line: editor.selection.active.line });
+    if (editor) this.post({ type: 'cursor', line: editor.selection.active.line, column: editor.selection.active.character });
   }
 
   private async receive(message: FromPage): Promise<void> {
-    if (!this.uri) return;
+    const { uri } = this;
+    if (!uri) return;
     if (message.type === 'reveal') {
-      await reveal(new vscode.Location(this.uri, new vscode.Range(...message.range)));
+      await reveal(new vscode.Location(uri, new vscode.Range(...message.range)));
       return;
     }
-    // The page waits for an answer before it asks again, so a failure is answered too.
-    const parts = await this.server.request('grammar/pageParts', { uri: this.uri.toString(), view: message.view }).catch(() => undefined);
-    this.post({ type: 'parts', parts: parts ?? null });
     this.postCursor();
+    // The page waits for an answer before it asks again, so a failure is answered too.
+    const parts = await this.server.request('grammar/pageParts', { uri: uri.toString(), view: message.view }).catch(() => undefined);
+    this.post({ type: 'parts', parts: parts ?? null });
+    if (this.destination && uri === this.uri) {
+      this.post({ type: 'show', ...this.destination });
+      this.destination = undefined;
+    }
   }
 }

@@ -16,9 +16,9 @@ export function editorOf(uri: vscode.Uri): vscode.TextEditor | undefined {
 }
 
 /** Selects the place, with the cursor at its start, where the document is already shown. */
-export async function reveal({ uri, range }: vscode.Location, preserveFocus = false): Promise<void> {
+export async function reveal({ uri, range }: vscode.Location): Promise<void> {
   const viewColumn = editorOf(uri)?.viewColumn ?? vscode.ViewColumn.One;
-  const editor = await vscode.window.showTextDocument(uri, { viewColumn, preserveFocus });
+  const editor = await vscode.window.showTextDocument(uri, { viewColumn });
   editor.selection = new vscode.Selection(range.end, range.start);
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }

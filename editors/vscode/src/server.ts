@@ -2,12 +2,14 @@ import * as os from 'node:os';
 import * as vscode from 'vscode';
 import { LanguageClient, State } from 'vscode-languageclient/node';
 import type { LanguageClientOptions } from 'vscode-languageclient/node';
+import { LANGUAGE } from './documents';
 import { showExplanation } from './explanation';
 import type { Explanation } from './explanation';
 import { findServer } from './findServer';
 
-export const LANGUAGE = 'grammar';
 export const SHOW_CONTRIBUTORS = 'grammar.showContributors';
+export const SHOW_SET = 'grammar.showSet';
+export const RENAME_AT = 'grammar.renameAt';
 export const PATH_SETTING = 'grammar.server.path';
 
 /** The language server, through restarts. */
@@ -15,6 +17,7 @@ export class Server {
   private readonly started = new vscode.EventEmitter<void>();
   private readonly output = vscode.window.createOutputChannel('Grammar');
   private running: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private wasStarted = false;
 
   readonly onDidStart = this.started.event;
 
@@ -22,7 +25,16 @@ export class Server {
     context.subscriptions.push(this.started, this.output);
   }
 
+  async startIfNeeded(): Promise<void> {
+    if (!this.wasStarted) await this.restart();
+  }
+
+  async restartIfStarted(): Promise<void> {
+    if (this.wasStarted) await this.restart();
+  }
+
   async restart(): Promise<void> {
+    this.wasStarted = true;
     this.running = this.stop().then(() => this.start());
     await this.running;
   }
@@ -49,6 +61,7 @@ export class Server {
       home: os.homedir(),
       bundleFolder: this.context.asAbsolutePath('dist'),
       searchPath: process.env.PATH ?? '',
+      platform: process.platform,
     });
     if ('problem' in found) {
       void reportProblem(found.problem);
@@ -71,8 +84,12 @@ export class Server {
     return {
       documentSelector: [{ language: LANGUAGE }],
       outputChannel: this.output,
-      initializationOptions: () => ({ commandLinks: true, grammar: vscode.workspace.getConfiguration().get<unknown>('grammar') }),
-      markdown: { isTrusted: { enabledCommands: [SHOW_CONTRIBUTORS] } },
+      initializationOptions: () => ({
+        commandLinks: true,
+        commands: [SHOW_SET, RENAME_AT],
+        grammar: vscode.workspace.getConfiguration().get<unknown>('grammar'),
+      }),
+      markdown: { isTrusted: { enabledCommands: [SHOW_CONTRIBUTORS, SHOW_SET] } },
       middleware: {
         executeCommand: async (command, args, next) => {
           const result: unknown = await next(command, args);

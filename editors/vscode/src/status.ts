@@ -1,14 +1,17 @@
 import * as vscode from 'vscode';
-import type { TextDocumentEdit, WorkspaceEdit } from 'vscode-languageclient';
-import { toRange } from './places';
-import { LANGUAGE } from './server';
+import type { Range, TextDocumentEdit, WorkspaceEdit } from 'vscode-languageclient';
+import { grammarEditor } from './documents';
+import { reveal, toRange } from './places';
 import type { Server } from './server';
 
 export const PIN_NOTATION = 'grammar.pinNotation';
+export const GO_TO_CONFLICT = 'grammar.goToConflict';
 
 interface Status {
   notation: string;
   summary: string;
+  /** Where the conflicts, errors or doubts of the summary are. An older server gives none. */
+  places?: Range[];
   doubts: string[];
   assumed: { directive: string; meaning: string; pinned: boolean }[];
 }
@@ -29,7 +32,7 @@ function tooltip(status: Status): string {
     status.summary,
     ...status.assumed.map(({ directive, meaning, pinned }) => `${pinned ? 'Pinned' : 'Assumed'}: ${meaning} (${directive})`),
     ...status.doubts.map((doubt) => `In doubt: whether ${doubt}. A quick fix settles it.`),
-    'Click to pin another notation.',
+    status.places?.length ? 'Click to go there.' : 'Click to pin another notation.',
   ].join('\n');
 }
 
@@ -41,16 +44,12 @@ const NOTATIONS = [
   { name: 'lezer', label: 'Lezer', detail: 'Rules in braces, with @top' },
 ];
 
-function activeGrammar(): vscode.TextDocument | undefined {
-  const document = vscode.window.activeTextEditor?.document;
-  return document?.languageId === LANGUAGE ? document : undefined;
-}
+const activeGrammar = (): vscode.TextDocument | undefined => grammarEditor()?.document;
 
 /** Shows the notation and the verdict of the active grammar. */
 export function createStatusItem(server: Server): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 200);
   item.name = 'Grammar';
-  item.command = PIN_NOTATION;
   let latest = 0;
   const refresh = async (): Promise<void> => {
     const [document, asked] = [activeGrammar(), ++latest];
@@ -58,6 +57,7 @@ export function createStatusItem(server: Server): vscode.Disposable {
     if (asked !== latest) return;
     item.text = barText(status?.summary ?? '');
     item.tooltip = status ? tooltip(status) : undefined;
+    item.command = status?.places?.length ? GO_TO_CONFLICT : PIN_NOTATION;
     if (status) item.show();
     else item.hide();
   };
@@ -80,6 +80,21 @@ export function createStatusItem(server: Server): vscode.Disposable {
       if (document === activeGrammar()) refreshSoon();
     }),
   );
+}
+
+/** Goes to the first place after the cursor that the verdict is about, and round again from the top. */
+export async function goToConflict(server: Server): Promise<void> {
+  const editor = grammarEditor();
+  if (!editor) return;
+  const { uri } = editor.document;
+  const places = (await server.request<Status>('grammar/status', { uri: uri.toString() }))?.places?.map(toRange) ?? [];
+  const next = places.find((place) => place.start.isAfter(editor.selection.active)) ?? places[0];
+  if (!next) {
+    vscode.window.setStatusBarMessage('There is no conflict.', 4000);
+    return;
+  }
+  await reveal(new vscode.Location(uri, new vscode.Range(next.start, next.start)));
+  await vscode.commands.executeCommand('editor.action.showHover', { focus: 'noAutoFocus' });
 }
 
 export async function pinNotation(server: Server): Promise<void> {

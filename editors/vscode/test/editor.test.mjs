@@ -1,15 +1,10 @@
 // The extension in real VS Code. The tests share one window, and each opens a file of its own.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
-import path from 'node:path';
 import { after, afterEach, before, test } from 'node:test';
-import { eventually, root, screenshot } from './support/browser.mjs';
-import { VsCode } from './support/vscode.mjs';
+import { eventually, example, screenshot } from './support/browser.mjs';
+import { VsCode, counts, shows } from './support/vscode.mjs';
 
-const example = (name) => fs.readFileSync(path.join(root, 'examples', name), 'utf8');
 const code = new VsCode();
-const shows = (locator, pattern) => eventually(async () => assert.match((await locator.allTextContents()).join('\n').replaceAll('\u00a0', ' '), pattern));
-const counts = (locator, number) => eventually(async () => assert.equal(await locator.count(), number));
 
 before(async () => {
   await code.start({
@@ -17,7 +12,9 @@ before(async () => {
     'marks.grammar': 'S -> A "|" | "x" A "*" | "y" A "<b>" | "z" A "](" | "v" A "`" | "w" A "%20"\nA -> "a"\n',
     'comparison.grammar': 'C -> id == num | id != num\n',
     'doubt.grammar': 'List -> item Rest\nRest -> , item Rest | @\n',
-    'panel.grammar': example('statements.grammar'),
+    'extract.grammar': 'Call -> id ( Arg , Arg )\nArg -> num\n',
+    'other.ebnf': 'list = "x", { "x" };\n',
+    'tails.grammar': "E -> T\nT -> id\n",
     'brackets.bnf': 'S -> ( S ) S | ε\n',
   });
   await code.command('View: Toggle Primary Side Bar Visibility');
@@ -28,7 +25,9 @@ after(() => code.close());
 test('a conflict is underlined, explained, and gone once edited away', async () => {
   await counts(code.squiggles, 1);
   await shows(code.status, /BNF · 1 conflict/);
-  await code.hover('-> else', 'has two trees');
+  await code.status.click();
+  await shows(code.cursor, /Ln 3, Col 9/);
+  await shows(code.page.locator('.editor-instance .monaco-hover:visible'), /has two trees/);
   await screenshot(code.page, 'conflict');
   await code.moveTo(2, 31);
   await code.page.keyboard.type(' end');
@@ -52,15 +51,48 @@ test('a FOLLOW link jumps to its one contributor, and lists several', async () =
   await code.page.keyboard.press('Escape');
 });
 
-test('the explanation of FOLLOW leads to each production', async () => {
+test('the explanation of FOLLOW leads to each production, and Escape leads back', async () => {
+  const step = code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'can be followed by ‘then’' });
+  const explain = async () => {
+    await code.showActions('Explain FOLLOW(Sum)');
+    await code.page.keyboard.press('Enter');
+    await step.waitFor();
+  };
   await code.moveTo(7, 1);
-  await code.showActions('Explain FOLLOW(Sum)');
-  await code.page.keyboard.press('Enter');
-  const step = code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'can be followed by `then`' });
-  await step.waitFor();
+  await explain();
+  assert.doesNotMatch(await code.page.locator('.quick-input-list').textContent(), /`/);
+  await shows(code.cursor, /Ln 6/);
   await screenshot(code.page, 'explain');
+  await code.page.keyboard.press('Escape');
+  await shows(code.cursor, /Ln 7, Col 1$/);
+  await explain();
   await step.click();
   await shows(code.cursor, /Ln 2, Col 12/);
+});
+
+test('extracting a rule ends in renaming it', async () => {
+  await code.open('extract.grammar');
+  await code.moveTo(1, 14);
+  for (let selected = 0; selected < 'Arg , Arg'.length; selected++) await code.page.keyboard.press('Shift+ArrowRight');
+  await code.page.keyboard.press('Control+Shift+R');
+  await code.page.locator('.action-widget .monaco-list-row', { hasText: 'Extract the selection' }).waitFor();
+  await code.page.keyboard.press('Enter');
+  await code.page.locator('.rename-box input:focus').fill('Args');
+  await code.page.keyboard.press('Enter');
+  await shows(code.lines, /Call -> id \( Args \)[^]*Args -> Arg , Arg/);
+});
+
+test('typing a prime closes the list of completions', async () => {
+  const list = code.page.locator('.suggest-widget.visible');
+  await code.open('tails.grammar');
+  await code.moveTo(1, 7);
+  await code.page.keyboard.type(' E');
+  await counts(list, 1);
+  await code.page.keyboard.type("'");
+  await counts(list, 0);
+  await code.page.keyboard.press('Control+Space');
+  await shows(list, /^No suggestions/);
+  await code.page.keyboard.press('Escape');
 });
 
 test('tokens of Markdown show as themselves and still link', async () => {
@@ -107,72 +139,50 @@ test('a doubt qualifies the verdict until a quick fix settles it', async () => {
 });
 
 test('another file is ours only when asked, and the status bar pins its notation', async () => {
+  const offer = code.page.locator('.notification-toast');
   await code.open('brackets.bnf');
   await counts(code.status, 0);
-  await code.command('Grammar: Read This File as a Grammar');
+  await shows(offer, /for .bnf and .ebnf files/);
+  await screenshot(code.page, 'offer');
+  await offer.getByRole('button', { name: 'This File' }).click();
   await shows(code.status, /^BNF · LL\(1\)/);
   await code.status.click();
   await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'EBNF' }).click();
   await shows(code.lines, /%notation ebnf/);
   await shows(code.status, /^EBNF/);
-});
 
-test('the panel follows edits, tries a sentence and clicks through', async () => {
-  await code.open('panel.grammar');
-  await code.page.getByRole('button', { name: 'Show Analysis' }).click();
-  const { panel } = code;
-  await shows(panel.locator('#verdict'), /is not LL\(1\)/);
-  await counts(panel.locator('#problems svg.tree'), 2);
-  await counts(panel.locator('#table .conflict'), 1);
-  await screenshot(code.page, 'panel-problem');
-
-  await panel.locator('#sentence').fill('id = num +');
-  await shows(panel.locator('#trial'), /Rejected at token 5/);
-  await panel.locator('#sentence').fill('id = num + id');
-  await counts(panel.locator('#trial svg.tree'), 1);
-
-  await code.focusEditor();
-  await code.moveTo(2, 31);
-  await code.page.keyboard.type(' end');
-  await shows(panel.locator('#verdict'), /is LL\(1\)/);
-  await counts(panel.locator('#table .conflict'), 0);
-  await shows(panel.locator('#sets tr.current th'), /^Stmt$/);
-  assert.equal(await panel.locator('#sentence').inputValue(), 'id = num + id');
-
-  await panel.locator('#sets tr[data-rule="Sum"] .member', { hasText: 'then' }).press('Enter');
-  await counts(panel.locator('.reason li'), 2);
-  await panel.locator('.reason li button').last().click();
-  await shows(code.cursor, /Ln 2, Col 12/);
-
-  await panel.locator('[data-section="sets-section"]').click();
-  const scrolled = () => panel.locator('body').evaluate(() => window.scrollY);
-  const position = await scrolled();
-  assert.ok(position > 0);
-  await code.focusEditor();
-  await code.moveTo(8, 9);
-  await code.page.keyboard.type('text | ');
-  await shows(panel.locator('#sets tr[data-rule="Term"]'), /text/);
-  assert.equal(await scrolled(), position);
-  await counts(panel.locator('.reason li'), 2);
-  await screenshot(code.page, 'panel-light');
-
-  // Hidden behind another tab, the page is unloaded. It comes back as it was.
-  const tabs = code.page.locator('.tabs-container').last();
-  await tabs.dblclick({ position: { x: 350, y: 15 } });
-  await counts(code.page.locator('iframe.webview'), 0);
-  await tabs.locator('.tab', { hasText: 'Analysis' }).click();
-  await counts(panel.locator('#trial svg.tree'), 1);
-  await eventually(async () => assert.equal(await scrolled(), position));
-  for (const [theme, name] of [['Dark Modern', 'dark'], ['Default High Contrast', 'high-contrast']]) {
-    await code.configure({ 'workbench.colorTheme': theme });
-    await panel.locator(`body.vscode-${name}`).waitFor();
-    await screenshot(code.page, `panel-${name}`);
-  }
+  await code.open('other.ebnf');
+  await counts(code.status, 0);
+  assert.equal(await offer.count(), 0, 'the offer is made only once');
+  await code.contextMenu('Read This File as a Grammar');
+  await shows(code.status, /^EBNF · LL\(1\)/);
 });
 
 test('settings apply at once, and a missing server says what to do', async () => {
+  await code.open('statements.grammar');
   await code.configure({ 'grammar.codeLens': true, 'grammar.endMarker': 'EOF' });
   await shows(code.page.locator('.codelens-decoration'), /FOLLOW \{ .*EOF \}/);
   await code.configure({ 'grammar.server.path': '/no/such/server' }, 'Workspace');
   await shows(code.page.locator('.notification-list-item-message'), /grammar.server.path names no program/);
+  await code.configure({}, 'Workspace');
+  await code.command('Notifications: Clear All Notifications');
+});
+
+test('the walkthrough starts a grammar and shows its analysis', async () => {
+  await code.command('Welcome: Open Walkthrough');
+  await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'Get Started with Grammars' }).click();
+  const tour = code.page.locator('.gettingStartedSlideDetails');
+  await eventually(async () => assert.ok(await tour.locator('.getting-started-media img').evaluate((image) => image.naturalWidth > 0)));
+  await screenshot(code.page, 'walkthrough');
+  await tour.getByRole('button', { name: 'New Grammar', exact: true }).click();
+  await shows(code.lines, /List +-> \[ Items \]/);
+  await shows(code.status, /^BNF · LL\(1\)\s*$/);
+  await counts(code.squiggles, 0);
+  await tour.getByText('Understand a conflict').click();
+  await tour.getByRole('button', { name: 'Open a Grammar to Repair', exact: true }).click();
+  await shows(code.status, /2 left recursions/);
+  await tour.getByText('Ask why').click();
+  await tour.getByRole('button', { name: 'Show Analysis', exact: true }).click();
+  await shows(code.panel.locator('#verdict'), /2 left recursions/);
+  await screenshot(code.page, 'walkthrough-done');
 });

@@ -16,7 +16,7 @@ const [user, workspace, bundled, onPath] = ['user', 'workspace', 'bundle', 'bin'
   return path.join(folder, name, 'grammar-lsp');
 });
 const find = (places) =>
-  findServer({ setting: {}, isTrusted: true, workspaceFolder: path.dirname(workspace), home: folder, bundleFolder: path.dirname(bundled), searchPath: path.dirname(onPath), ...places });
+  findServer({ setting: {}, isTrusted: true, workspaceFolder: path.dirname(workspace), home: folder, bundleFolder: path.dirname(bundled), searchPath: path.dirname(onPath), platform: 'linux', ...places });
 
 test('the setting comes first, then the bundle, then PATH', () => {
   assert.equal(find({ setting: { user: '~/user/grammar-lsp' } }).binary, user);
@@ -34,4 +34,13 @@ test('an untrusted workspace cannot choose the binary', () => {
 test('a missing server comes with advice', () => {
   assert.match(find({ bundleFolder: folder, searchPath: '' }).problem, /cargo install/);
   assert.match(find({ setting: { user: '/no/such/file' } }).problem, /clear it/);
+});
+
+test('on Windows the setting needs no .exe', () => {
+  const program = path.join(path.dirname(onPath), 'other.exe');
+  fs.writeFileSync(program, '', { mode: 0o755 });
+  for (const user of ['other', 'other.exe', program.slice(0, -4)]) {
+    assert.equal(find({ platform: 'win32', setting: { user } }).binary, program);
+  }
+  assert.equal(find({ setting: { user: 'other' } }).binary, undefined);
 });

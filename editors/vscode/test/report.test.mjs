@@ -5,7 +5,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { extension, openBrowser, root, screenshot, temporaryFolder } from './support/browser.mjs';
+import { example, extension, openBrowser, screenshot, temporaryFolder } from './support/browser.mjs';
+import { largeGrammar } from './support/large-grammar.mjs';
 
 const [browser, folder] = [await openBrowser(), temporaryFolder()];
 after(async () => {
@@ -17,13 +18,13 @@ after(async () => {
 async function openReport(grammar) {
   const file = path.join(folder, 'report.html');
   execFileSync(path.join(extension, 'dist/grammar-lsp'), ['report', '-', '--output', file], { input: grammar });
-  const page = await browser.newPage({ viewport: { width: 1100, height: 800 } });
+  const page = await browser.newPage({ viewport: { width: 1100, height: 800 }, permissions: ['clipboard-read'] });
   const faults = [];
   page.on('console', (message) => faults.push(message.text()));
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('request', (request) => request.url().endsWith('report.html') || faults.push(request.url()));
   await page.goto(pathToFileURL(file).href);
-  return { page, faults };
+  return { page, faults, view: (name) => page.locator(`#tabs [data-view="${name}"]`).click() };
 }
 
 test('terminals that look like markup are shown as text', async () => {
@@ -35,7 +36,11 @@ test('terminals that look like markup are shown as text', async () => {
   assert.ok((await page.locator('#diagrams .terminal text').allTextContents()).some((text) => text.trim() === '</script>'));
   await follow.first().click();
   assert.match(await page.locator('.reason').textContent(), /a&b's can be followed by <\/script>/);
-  await page.locator('#flow-rule').selectOption("a&b's");
+  await page.locator('#sets tbody tr').first().getByRole('button', { name: 'why not' }).last().click();
+  await page.locator('#tokens .member', { hasText: '<img' }).click();
+  assert.match(await page.locator('.reason').textContent(), /^<img src=x onerror=alert\(1\)> is not in FOLLOW\(S\)/);
+  await page.keyboard.press('Escape');
+  await page.locator('#sets tbody tr').nth(1).locator('th button').click();
   assert.match(await page.locator('#flow').textContent(), /<\/script>/);
   assert.equal(await page.locator('img').count(), 0);
   assert.equal(await page.locator('script').count(), 2);
@@ -43,23 +48,54 @@ test('terminals that look like markup are shown as text', async () => {
 });
 
 test('the rounds, the filter and the links work offline', async () => {
-  const { page, faults } = await openReport(fs.readFileSync(path.join(root, 'examples/expression.grammar')));
-  const visibleFirstOfE = () => page.locator('#sets tr[data-rule="E"] .members').first().locator('.member:visible').count();
-  assert.equal(await visibleFirstOfE(), 2);
-  await page.locator('#round').fill('3');
-  assert.match(await page.locator('#round-detail').textContent(), /FIRST, round 1[^]*F gains id/);
-  assert.equal(await visibleFirstOfE(), 0);
+  const { page, faults, view } = await openReport(example('expression.grammar'));
   await screenshot(page, 'report');
-  await page.locator('#round').press('End');
-  assert.equal(await visibleFirstOfE(), 2);
-
-  await page.locator('figure[data-rule="E"] .nonterminal').first().press('Enter');
-  assert.equal(await page.locator('figure:focus').getAttribute('data-rule'), 'T');
-  await page.locator('#sets tr[data-rule="F"] th button').click();
-  assert.match(await page.locator('.listing li:focus').textContent(), /^F /);
   await page.locator('#filter').fill('t');
   assert.equal(await page.locator('#sets tbody tr:visible').count(), 2);
+  await page.locator('#filter').fill('');
+
+  await view('rounds');
+  await page.getByRole('button', { name: /^FIRST/ }).click();
+  assert.match(await page.locator('#round-detail').textContent(), /FIRST, round 1[^]*id by F → id/);
+  await page.locator('#round').press('End');
+  assert.ok(await page.locator('#next-round').isDisabled());
+
+  await view('diagrams');
+  await page.locator('figure[data-rule="E"] .nonterminal').first().press('Enter');
+  assert.equal(await page.locator('.rule h2:visible').textContent(), 'T');
+  await page.locator('.rule .line').click();
+  assert.match(await page.locator('.listing li:focus').textContent(), /^T /);
   assert.deepEqual(faults, []);
+});
+
+test('an empty cell has its reason, and a table can be copied, with no server to ask', async () => {
+  const { page, faults } = await openReport(example('expression.grammar'));
+  await page.locator('.ll1 tr[data-rule="F"] td.filled').first().focus();
+  await page.keyboard.press('ArrowLeft');
+  await page.keyboard.press('Enter');
+  assert.match(await page.locator('#reason').textContent(), /^\* cannot start F/);
+  await page.locator('#sets').getByRole('button', { name: 'Copy as CSV' }).click();
+  await page.locator('#toast', { hasText: 'Copied' }).waitFor();
+  const printed = execFileSync(path.join(extension, 'dist/grammar-lsp'), ['sets', '-', '--format', 'csv'], { input: example('expression.grammar'), encoding: 'utf8' });
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), printed);
+  assert.deepEqual(faults, []);
+});
+
+test('a plain copy has all of a folded set', async () => {
+  const { page, view } = await openReport(largeGrammar());
+  await view('sets');
+  await page.locator('#sets tr[data-rule="Call"]').evaluate((row) => document.getSelection().selectAllChildren(row));
+  await page.keyboard.press('Control+c');
+  const [name, nullable, first] = (await page.evaluate(() => navigator.clipboard.readText())).split('\t');
+  assert.deepEqual([name, nullable, first.split(' ').length], ['Call', 'no', 60]);
+});
+
+test('a member whose reason is not carried is never said to be absent', async () => {
+  const { page } = await openReport(`S -> ${Array.from({ length: 600 }, (_, n) => `'t${n}x'`).join(' | ')}\n`);
+  await page.locator('#rule dd').first().getByRole('button', { name: 'why not' }).click();
+  await page.locator('#token').fill('t599x');
+  await page.keyboard.press('Enter');
+  assert.match(await page.locator('#reason').textContent(), /past the limits of the page/);
 });
 
 test('thousands of rules are not all drawn', async () => {

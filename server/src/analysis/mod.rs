@@ -12,6 +12,7 @@ mod tests;
 
 use std::sync::OnceLock;
 
+pub use language::cover::Cover;
 pub use language::generate::Stop;
 pub use language::parse::{Parse, Rejection};
 pub use language::tree::{Branch, Tree};

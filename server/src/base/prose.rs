@@ -41,6 +41,15 @@ impl Prose {
         parts.map(|(index, part)| if index % 2 == 0 { Part::Words(part) } else { Part::Code(part) })
     }
 
+    /// Plain text with quotation marks, for a list in an editor, where backticks would show raw.
+    pub fn with_quotation_marks(&self) -> String {
+        let part = |part| match part {
+            Part::Words(words) => words.to_string(),
+            Part::Code(quoted) => format!("‘{quoted}’"),
+        };
+        self.parts().map(part).collect()
+    }
+
     /// Plain text, with backticks around what is quoted.
     pub fn plain(&self) -> String {
         self.0.replace(QUOTE_MARK, "`")

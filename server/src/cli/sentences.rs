@@ -12,7 +12,6 @@ use crate::base::limits;
 use crate::base::prose::{printable, prose};
 use crate::base::text::{line_end, line_start};
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
-use crate::explain::tables::{Cell, Grid};
 use crate::explain::trace::{self, Trace};
 use crate::explain::trees::Drawing;
 use crate::render::json;
@@ -36,8 +35,7 @@ pub fn parse(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> 
 }
 
 fn describe_trace(trace: &Trace) -> String {
-    let rows = trace.rows.iter().map(|row| [&row.stack, &row.input, &row.action].map(Cell::symbol).into()).collect();
-    let grid = terminal::grid(&Grid { header: ["Stack", "Input", "Move"].map(Cell::Label).into(), rows });
+    let grid = terminal::grid(&trace.grid());
     let remarks: String = trace.remarks.iter().map(|remark| remark.plain() + "\n").collect();
     format!("{grid}\n{remarks}{}", if remarks.is_empty() { "" } else { "\n" })
 }

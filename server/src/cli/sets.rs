@@ -35,7 +35,7 @@ pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
             output.print(if format == TableFormat::Csv { "\r\n" } else { "\n" })?;
         }
     }
-    print_grid(&tables::sets(snapshot), format, output)?;
+    print_grid(&tables::sets(snapshot, snapshot.grammar().written_rules()), format, output)?;
     Ok(source.status())
 }
 

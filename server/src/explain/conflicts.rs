@@ -3,7 +3,7 @@
 use crate::analysis::{Ambiguity, Conflict, Example, Examples, MOST_LOOKAHEAD};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Code, Prose, prose};
-use crate::grammar::{RuleKind, Slot, TerminalId};
+use crate::grammar::{ProductionId, RuleKind, Slot, TerminalId};
 use crate::snapshot::Snapshot;
 
 /// Steps for all the examples of a file and again for all its searches, and for each search on one conflict.
@@ -143,6 +143,16 @@ impl Trouble {
     }
 }
 
+/// What the parser does to go this way: "take `A → b`" or "repeat `x*`".
+pub fn choice(snapshot: &Snapshot, way: ProductionId) -> Prose {
+    let rule = snapshot.grammar().productions[way].rule;
+    match snapshot.grammar().rules[rule].kind {
+        RuleKind::Written => prose!("take {}", Code(snapshot.brief_production(way))),
+        RuleKind::Group => prose!("take {}", Code(snapshot.brief_way(way))),
+        _ => prose!("{} {}", snapshot.way(way), Code(snapshot.brief_decision(rule))),
+    }
+}
+
 fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
     let grammar = snapshot.grammar();
     let place = if example.prefix.is_empty() {
@@ -156,12 +166,7 @@ fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
         prose!("{} next", Code(snapshot.token(example.lookahead)))
     };
     let ways = example.ways.iter().map(|(way, sentence)| {
-        let rule = grammar.productions[*way].rule;
-        let choice = match grammar.rules[rule].kind {
-            RuleKind::Written => prose!("take {}", Code(snapshot.brief_production(*way))),
-            RuleKind::Group => prose!("take {}", Code(snapshot.brief_way(*way))),
-            _ => prose!("{} {}", snapshot.way(*way), Code(snapshot.brief_decision(rule))),
-        };
+        let choice = choice(snapshot, *way);
         let (read, ahead) = sentence.split_at(example.prefix.len());
         let words =
             |tokens: &[TerminalId]| tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect::<Vec<_>>();

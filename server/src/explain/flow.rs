@@ -15,8 +15,8 @@ pub struct Node {
     /// The rule whose FOLLOW this is; `None` for tokens that are written right here.
     pub follow_of: Option<RuleId>,
     pub tokens: Vec<TerminalId>,
-    /// The production by which the tokens pass to the parent.
-    pub through: String,
+    /// The production by which the tokens pass to the parent. The end of input after a start rule has none.
+    pub through: Option<String>,
     /// How many more productions pass on the same.
     pub other_places: usize,
     pub span: Span,
@@ -28,7 +28,7 @@ pub fn into_follow(snapshot: &Snapshot, rule: RuleId) -> (Vec<Node>, bool) {
         depth: 0,
         follow_of: Some(rule),
         tokens: snapshot.analysis.follow(rule).iter().collect(),
-        through: String::new(),
+        through: None,
         other_places: 0,
         span: snapshot.grammar().rules[rule].span,
     };
@@ -59,7 +59,7 @@ fn sources(snapshot: &Snapshot, rule: RuleId, depth: usize) -> Vec<Node> {
     let mut sources: Vec<Node> = Vec::new();
     if grammar.starts.contains(&rule) {
         let (tokens, span) = (vec![grammar.end()], grammar.rules[rule].span);
-        sources.push(Node { depth, follow_of: None, tokens, through: "start rule".into(), other_places: 0, span });
+        sources.push(Node { depth, follow_of: None, tokens, through: None, other_places: 0, span });
     }
     for &slot in grammar.uses(rule).iter().take(MOST_USES) {
         let inherited =
@@ -72,7 +72,7 @@ fn sources(snapshot: &Snapshot, rule: RuleId, depth: usize) -> Vec<Node> {
             {
                 same.other_places += 1;
             } else if sources.len() < MOST_NODES {
-                let through = snapshot.production_around(slot);
+                let through = Some(snapshot.production_around(slot));
                 sources.push(Node { depth, follow_of, tokens, through, other_places: 0, span: grammar.spans[slot] });
             }
         }

@@ -1,6 +1,7 @@
 //! What the hover, the page and the commands all show, as plain data in the grammar's own names.
 
 pub mod conflicts;
+pub mod examples;
 pub mod flow;
 pub mod reading;
 pub mod reasons;

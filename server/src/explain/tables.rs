@@ -31,7 +31,7 @@ impl Cell {
     }
 }
 
-pub fn sets(snapshot: &Snapshot) -> Grid {
+pub fn sets(snapshot: &Snapshot, rules: impl Iterator<Item = RuleId>) -> Grid {
     let analysis = &snapshot.analysis;
     let row = |rule: RuleId| {
         vec![
@@ -41,10 +41,7 @@ pub fn sets(snapshot: &Snapshot) -> Grid {
             Cell::Symbols(snapshot.follow_members(rule, usize::MAX)),
         ]
     };
-    Grid {
-        header: ["Rule", "Nullable", "FIRST", "FOLLOW"].map(Cell::Label).into(),
-        rows: snapshot.grammar().written_rules().map(row).collect(),
-    }
+    Grid { header: ["Rule", "Nullable", "FIRST", "FOLLOW"].map(Cell::Label).into(), rows: rules.map(row).collect() }
 }
 
 /// For each written rule, every token that clashes at any decision within it.
@@ -64,16 +61,40 @@ pub fn clashing_tokens(snapshot: &Snapshot) -> Vec<Vec<TerminalId>> {
 /// One decision of a predictive parser: a written rule, or a subexpression that holds a choice.
 pub struct Row {
     pub rule: RuleId,
+    /// Which of its written rule's decisions it is. The rule itself is the first.
+    pub ordinal: usize,
     pub cells: BTreeMap<TerminalId, Vec<ProductionId>>,
+}
+
+/// The rule, and then those of its subexpressions that hold a choice, in the order written.
+pub fn decisions_of(snapshot: &Snapshot, written: RuleId) -> Vec<RuleId> {
+    let grammar = snapshot.grammar();
+    let mut decisions = vec![written];
+    let mut pending = vec![written];
+    while let Some(rule) = pending.pop() {
+        // Only at its site is a helper new; its other uses are within a loop.
+        for slot in grammar.productions_of(rule).flat_map(|production| grammar.slots(production).iter()) {
+            let Some(helper) = grammar.symbols[slot].rule().filter(|&used| grammar.rules[used].site == Some(slot))
+            else {
+                continue;
+            };
+            pending.push(helper);
+            decisions.extend((grammar.rules[helper].productions.len() > 1).then_some(helper));
+        }
+    }
+    decisions[1..].sort_by_key(|&helper| (grammar.rules[helper].span.start(), helper));
+    decisions
 }
 
 /// The rows of the rules that `is_wanted`, each followed by those of its subexpressions.
 pub fn ll1_rows(snapshot: &Snapshot, is_wanted: impl Fn(RuleId) -> bool) -> Result<Vec<Row>, Prose> {
+    let wanted = snapshot.grammar().written_rules().filter(|&rule| is_wanted(rule));
+    rows_of(snapshot, wanted.flat_map(|rule| decisions_of(snapshot, rule)).collect())
+}
+
+/// `decisions` are all those of one or more rules.
+pub fn rows_of(snapshot: &Snapshot, decisions: Vec<RuleId>) -> Result<Vec<Row>, Prose> {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    let is_decision = |&rule: &RuleId| grammar.is_written(rule) || grammar.rules[rule].productions.len() > 1;
-    let mut decisions: Vec<RuleId> =
-        grammar.all_rules().filter(is_decision).filter(|&rule| is_wanted(grammar.rules[rule].owner)).collect();
-    decisions.sort_by_key(|&rule| (grammar.rules[rule].owner, grammar.rules[rule].span.start(), rule));
     let entries = |way: ProductionId| {
         let production = &grammar.productions[way];
         analysis.first_of(production.slots).len()
@@ -83,12 +104,14 @@ pub fn ll1_rows(snapshot: &Snapshot, is_wanted: impl Fn(RuleId) -> bool) -> Resu
     {
         return Err(too_large());
     }
+    let mut ordinal = 0;
     let row = |rule: RuleId| {
+        ordinal = if grammar.is_written(rule) { 0 } else { ordinal + 1 };
         let mut cells: BTreeMap<TerminalId, Vec<ProductionId>> = BTreeMap::new();
         for way in grammar.productions_of(rule) {
             analysis.predicted(way).for_each(|token| cells.entry(token).or_default().push(way));
         }
-        Row { rule, cells }
+        Row { rule, ordinal, cells }
     };
     Ok(decisions.into_iter().map(row).collect())
 }

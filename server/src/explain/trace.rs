@@ -2,6 +2,7 @@
 
 use super::conflicts::Inspector;
 use super::sentence::{PARSE_STEPS, expectation};
+use super::tables::{Cell, Grid};
 use crate::analysis::{Conflict, Move, Parse, PredictiveParser};
 use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, list, prose};
@@ -21,6 +22,13 @@ pub struct TraceRow {
     pub input: String,
     pub action: String,
     pub span: Option<Span>,
+}
+
+impl Trace {
+    pub fn grid(&self) -> Grid {
+        let rows = self.rows.iter().map(|row| [&row.stack, &row.input, &row.action].map(Cell::symbol).into());
+        Grid { header: ["Stack", "Input", "Move"].map(Cell::Label).into(), rows: rows.collect() }
+    }
 }
 
 pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId]) -> Trace {

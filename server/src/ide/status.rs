@@ -2,6 +2,7 @@
 
 use super::diagnostics;
 use crate::base::prose::{Code, Prose, count, prose};
+use crate::base::text::Span;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 use crate::syntax::NoteKind;
@@ -49,6 +50,24 @@ impl Verdict {
             Self::Ll1 => prose!("LL(1)"),
         }
     }
+}
+
+/// The places that the verdict is about, in file order: the syntax errors, or else the left recursions and
+/// conflicts, or else the doubts.
+pub fn places(snapshot: &Snapshot) -> Vec<Span> {
+    const MOST_PLACES: usize = 500;
+    let errors = snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error);
+    let mut places: Vec<Span> = errors.map(|note| note.span).collect();
+    if places.is_empty() {
+        places.extend(diagnostics::ll1_faults(snapshot).iter().map(|fault| fault.span));
+    }
+    if places.is_empty() {
+        places.extend(diagnostics::doubts(snapshot).iter().map(|doubt| doubt.span));
+    }
+    places.sort();
+    places.dedup();
+    places.truncate(MOST_PLACES);
+    places
 }
 
 /// What each open doubt takes for granted, such as "`@` is ε". Those that `%allow` accepts are not open.

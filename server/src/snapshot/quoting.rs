@@ -81,6 +81,13 @@ impl Snapshot {
         format!("{} → {body}", self.rule_name(grammar.owner_at(slot)))
     }
 
+    /// Around `slot`, unless that hides `next`, which comes after it and is what the message is about.
+    pub fn production_between(&self, slot: Slot, next: Slot) -> String {
+        let quoted = self.production_around(slot);
+        let word = self.symbol_in_body(self.grammar().symbols[next]);
+        if quoted.contains(&format!(" {word}")) { quoted } else { self.production_around(next) }
+    }
+
     /// Works outwards from the slot, one pair of brackets at a time, until the room is used up.
     fn surroundings(&self, slot: Slot) -> String {
         let grammar = self.grammar();
@@ -138,7 +145,7 @@ impl Snapshot {
         if room < LEAST_ROOM {
             return GAP.into();
         }
-        let mut room_left = room.saturating_sub(open.len() + close.len());
+        let mut room_left = room.saturating_sub(open.len() + close.len() + length(" | …"));
         let mut ways: Vec<String> = Vec::new();
         for production in grammar.productions_of(grammar.operand(helper).unwrap_or(helper)) {
             let way = if ways.is_empty() { self.brief_body(production, room_left) } else { self.body(production) };
@@ -192,7 +199,7 @@ mod tests {
         let snapshot = Snapshot::from(LONG);
         let production = snapshot.grammar().all_productions().next().unwrap();
         let repetition = snapshot.grammar().body(production)[4];
-        expect!["( 'fifth' 'sixth' 'seventh' … | … )*"].assert_eq(&snapshot.brief_symbol(repetition));
+        expect!["( 'fifth' 'sixth' … | … )*"].assert_eq(&snapshot.brief_symbol(repetition));
         expect!["call → 'first' 'second' 'third' 'fourth' …"].assert_eq(&snapshot.brief_production(production));
     }
 }

@@ -17,6 +17,8 @@ export function openBrowser() {
   });
 }
 
+export const example = (name) => fs.readFileSync(path.join(root, 'examples', name), 'utf8');
+
 export const temporaryFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'grammar-lsp-'));
 
 /** Saves a picture under target/screenshots, for people to look at. */

@@ -1,4 +1,5 @@
 // Real VS Code (code-server) with our .vsix, driven in Chromium on loopback. install-vscode.sh fills VSCODE_DIR.
+import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -26,12 +27,15 @@ const QUIET = {
   'files.autoSave': 'off',
 };
 
+export const shows = (locator, pattern) => eventually(async () => assert.match((await locator.allTextContents()).join('\n').replaceAll('\u00a0', ' '), pattern));
+export const counts = (locator, number) => eventually(async () => assert.equal(await locator.count(), number));
+
 export class VsCode {
   state = temporaryFolder();
   folder = path.join(this.state, 'my grammars');
 
   /** Opens a folder of `files`, with the first in the editor. Always call `close` afterwards. */
-  async start(files) {
+  async start(files, viewport = { width: 1280, height: 720 }) {
     fs.mkdirSync(this.folder);
     Object.entries(files).forEach(([name, text]) => fs.writeFileSync(path.join(this.folder, name), text));
     fs.mkdirSync(`${this.state}/data/User`, { recursive: true });
@@ -46,7 +50,7 @@ export class VsCode {
     [this.server.stdout, this.server.stderr].forEach((stream) => stream.on('data', (data) => (log += data)));
     const origin = await eventually(() => new URL(/listening on (http:\S+)/.exec(log)?.[1] ?? log));
     this.browser = await openBrowser();
-    this.page = await this.browser.newPage({ viewport: { width: 1280, height: 720 } });
+    this.page = await this.browser.newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
     const payload = JSON.stringify([['openFile', `vscode-remote://${origin.host}${path.join(this.folder, Object.keys(files)[0])}`]]);
     await this.page.goto(`${origin.origin}/?folder=${encodeURIComponent(this.folder)}&payload=${encodeURIComponent(payload)}`);
     await this.lines.first().waitFor({ timeout: 120_000 });
@@ -65,7 +69,7 @@ export class VsCode {
   /** Keys must not go astray into the panel, which gives up the focus a moment late. */
   focusEditor() {
     return eventually(async () => {
-      await this.lines.first().click();
+      await this.page.locator('.tab.active').first().click({ position: { x: 20, y: 12 } });
       await this.page.locator('.editor-instance .monaco-editor.focused').waitFor({ timeout: 2000 });
     });
   }
@@ -101,6 +105,26 @@ export class VsCode {
 
   get panel() {
     return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  /** Opens one of the panel's views. */
+  async view(name) {
+    await this.panel.locator(`#tabs [data-view="${name}"]`).click();
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** Chooses from the context menu of the editor's first line. The menu takes no click in its first moments. */
+  contextMenu(label) {
+    return eventually(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.lines.first().click({ button: 'right', position: { x: 4, y: 8 } });
+      const item = this.page.getByRole('menuitem', { name: label });
+      await item.click({ timeout: 3000, delay: 300 });
+      await item.waitFor({ state: 'hidden', timeout: 2000 });
+    });
   }
 
   /** Chooses from the quick pick that `opener` brings up. */

@@ -244,7 +244,7 @@ impl Analysis {
 
     /// The leftmost written symbol of `rest` that can start it with `token`, if that is near. Looking further
     /// for each contributor would be quadratic in a long production.
-    fn first_opener(&self, mut rest: Run<Slot>, token: TerminalId) -> Option<Slot> {
+    pub fn first_opener(&self, mut rest: Run<Slot>, token: TerminalId) -> Option<Slot> {
         const MOST_SKIPPED: usize = 50;
         let grammar = &self.grammar;
         loop {

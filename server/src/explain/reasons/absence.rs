@@ -39,7 +39,7 @@ pub fn absence(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: &str) ->
     Explanation { holds: false, headline, contributors: Vec::new(), steps }
 }
 
-fn starts_instead(snapshot: &Snapshot, production: ProductionId) -> Remark {
+pub fn starts_instead(snapshot: &Snapshot, production: ProductionId) -> Remark {
     let body = snapshot.grammar().slots(production);
     let tokens: Vec<TerminalId> = snapshot.analysis.first_of(body).iter().collect();
     let starts = match (tokens.is_empty(), snapshot.analysis.can_be_empty(body)) {
@@ -48,13 +48,12 @@ fn starts_instead(snapshot: &Snapshot, production: ProductionId) -> Remark {
         (false, true) => prose!("is empty or starts with {}", snapshot.token_list(&tokens, "or")),
         (false, false) => prose!("starts with {}", snapshot.token_list(&tokens, "or")),
     };
-    Remark {
-        span: snapshot.production_span(production),
-        message: prose!("{} {starts}.", Code(snapshot.brief_production(production))),
-    }
+    let is_written = snapshot.grammar().is_written(snapshot.grammar().productions[production].rule);
+    let subject = if is_written { snapshot.brief_production(production) } else { snapshot.brief_way(production) };
+    Remark { span: snapshot.production_span(production), message: prose!("{} {starts}.", Code(subject)) }
 }
 
-fn follows_instead(snapshot: &Snapshot, slot: Slot) -> Remark {
+pub fn follows_instead(snapshot: &Snapshot, slot: Slot) -> Remark {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let tokens = analysis.tokens_after(slot);
     let direct = (!tokens.is_empty()).then(|| prose!("is followed by {}", snapshot.token_list(&tokens, "or")));

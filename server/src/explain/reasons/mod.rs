@@ -1,10 +1,12 @@
 //! Why a token is in a set or is not, and why a rule is nullable or is not, in words.
 
 mod absence;
+mod cells;
 mod nullability;
 mod steps;
 
 pub use absence::absence;
+pub use cells::{cell, empty_cell};
 pub use nullability::{empty_production, empty_productions, nullability};
 pub use steps::{skipped_before, step};
 
@@ -32,6 +34,7 @@ pub fn set_name(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> Code<String
     Code(format!("{}({})", kind.title(), snapshot.rule_name(rule)))
 }
 
+/// With the whole chain, and every place that puts the token there.
 pub fn membership(
     snapshot: &Snapshot,
     kind: SetKind,
@@ -40,20 +43,44 @@ pub fn membership(
     budget: &mut Budget,
 ) -> Explanation {
     let analysis = &snapshot.analysis;
+    let with_reason = |contributor| (contributor, step(snapshot, analysis.step_of(kind, contributor, token), token));
+    let contributors = analysis.contributors(kind, rule, token).into_iter().map(with_reason).collect();
+    Explanation {
+        contributors,
+        ..explained(snapshot, kind, rule, token, || chain(snapshot, kind, rule, token, usize::MAX, budget))
+    }
+}
+
+/// With a `short_chain` alone.
+pub fn in_short(
+    snapshot: &Snapshot,
+    kind: SetKind,
+    rule: RuleId,
+    token: TerminalId,
+    budget: &mut Budget,
+) -> Explanation {
+    explained(snapshot, kind, rule, token, || short_chain(snapshot, kind, rule, token, budget))
+}
+
+fn explained(
+    snapshot: &Snapshot,
+    kind: SetKind,
+    rule: RuleId,
+    token: TerminalId,
+    chain: impl FnOnce() -> Vec<Remark>,
+) -> Explanation {
+    let analysis = &snapshot.analysis;
     let (name, set) = (Code(snapshot.token(token)), set_name(snapshot, kind, rule));
     if !analysis.set(kind, rule).contains(token) {
         return absence(snapshot, kind, rule, &snapshot.token(token));
     }
     let is_unreachable = kind == SetKind::Follow && analysis.follows_only_in_unreachable(rule, token);
     let caveat = if is_unreachable { ", but only unreachable rules put it there" } else { "" };
-    let contributors = analysis.contributors(kind, rule, token).into_iter();
     Explanation {
         holds: true,
         headline: prose!("{name} is in {set}{caveat}."),
-        contributors: contributors
-            .map(|contributor| (contributor, step(snapshot, analysis.step_of(kind, contributor, token), token)))
-            .collect(),
-        steps: chain(snapshot, kind, rule, token, usize::MAX, budget),
+        contributors: Vec::new(),
+        steps: chain(),
     }
 }
 

@@ -38,7 +38,11 @@ pub fn step(snapshot: &Snapshot, step: Step, token: TerminalId) -> Remark {
             (slot, prose!("{} can come last{skipped}, so what follows {} follows it too", symbol(slot), owner(slot)))
         }
     };
-    Remark { span: grammar.spans[slot], message: prose!("In {}, {clause}.", Code(snapshot.production_around(slot))) }
+    let production = match step {
+        Step::Precedes(slot, next) => snapshot.production_between(slot, next),
+        _ => snapshot.production_around(slot),
+    };
+    Remark { span: grammar.spans[slot], message: prose!("In {}, {clause}.", Code(production)) }
 }
 
 /// " (`A` can be empty)" for what stands before the slot, or nothing.

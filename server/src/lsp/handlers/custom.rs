@@ -41,6 +41,7 @@ pub fn status(context: &Context) -> Value {
         "notation": snapshot.syntax.notation.family.name(),
         "summary": status::summary(snapshot),
         "ll1": snapshot.analysis.is_ll1(),
+        "places": status::places(snapshot).into_iter().map(|span| context.range(span)).collect::<Vec<_>>(),
     });
     with_reading(snapshot, fields)
 }
@@ -65,5 +66,8 @@ pub struct PageParams {
 }
 
 pub fn page_parts(context: &Context, view: &View) -> Value {
-    json!(page::live_parts(context.snapshot, view))
+    let mut parts = json!(page::live_parts(context.snapshot, view));
+    // The page keeps a filter and a sentence for each document.
+    parts["uri"] = json!(context.uri);
+    parts
 }

@@ -44,10 +44,10 @@ pub fn explain(context: &Context, target: &Target) -> Result<Explained> {
     let path = path.map_or(uris::spelling(context.uri).into_owned(), |path| path.display().to_string());
     let line =
         |step: &Remark| format!("{path}:{}: {}\n", Position::of(snapshot, step.span.start()), step.message.plain());
-    let step = |step: &Remark| json!({"location": context.location(step.span), "message": step.message.plain()});
+    let step = |step: &Remark| json!({"location": context.location(step.span), "message": step.message.plain(), "label": step.message.with_quotation_marks()});
     let members: Vec<Value> = parts
         .iter()
-        .map(|(title, steps)| json!({"title": title.plain(), "steps": steps.iter().map(step).collect::<Vec<_>>()}))
+        .map(|(title, steps)| json!({"title": title.plain(), "label": title.with_quotation_marks(), "steps": steps.iter().map(step).collect::<Vec<_>>()}))
         .collect();
     Ok(Explained {
         data: json!({"title": format!("{}({})", target.set.title(), target.rule), "members": members}),

@@ -1,140 +1,113 @@
-//! What opens on a click: a chain of reasons, a round of the fixed point, the flow into a FOLLOW set.
+//! The markup for each `Key`.
 
 use maud::{Markup, html};
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
-use serde_json::json;
 
-use super::{MOST_MEMBERS, Page, pictures, prose};
-use crate::analysis::{Round, SetKind};
+use super::context::{Page, prose};
+use super::keys::{Key, Subject};
+use super::problems::Explainer;
+use super::{copies, problems, rounds, rule, sets};
+use crate::analysis::SetKind;
 use crate::base::budget::Budget;
-use crate::base::prose::{Code, Prose, prose};
-use crate::explain::rounds::{self, Stage};
-use crate::explain::{Remark, reasons};
-use crate::grammar::{RuleId, TerminalId};
+use crate::base::prose::{Code, prose};
+use crate::explain::reasons::{self, Explanation};
+use crate::explain::tables;
+use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 
-/// By name, so that an open detail stays open through an edit. A token of `None` is ε.
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Key {
-    First(String, Option<String>),
-    Follow(String, Option<String>),
-    Flow(String),
-    Round(usize),
+pub struct Details<'p, 'a> {
+    page: &'p Page<'a>,
+    /// For all chains of reasons together.
+    pub budget: Budget,
+    explainer: Option<Explainer<'a>>,
 }
 
-impl Key {
-    pub fn member(snapshot: &Snapshot, kind: SetKind, rule: RuleId, member: Option<TerminalId>) -> Self {
-        let key = if kind == SetKind::First { Self::First } else { Self::Follow };
-        key(snapshot.rule_name(rule).into(), member.map(|token| snapshot.terminal_name(token).into()))
-    }
-
-    pub fn text(&self) -> String {
-        json!(self).to_string()
-    }
+/// A `Subject` in this version of the grammar.
+#[derive(Clone, Copy)]
+enum Found {
+    Set(SetKind, RuleId),
+    Row(RuleId),
 }
 
-/// Every round of every stage, with its number within the stage.
-pub fn rounds<'p>(page: &'p Page) -> impl Iterator<Item = (&'p Stage, usize, &'p Round)> {
-    page.stages()
-        .into_iter()
-        .flatten()
-        .flat_map(|stage| stage.rounds.iter().enumerate().map(move |(index, round)| (stage, index + 1, round)))
-}
-
-/// The detail in pieces, of which the steps of chains recur in many details.
-pub fn fragments(page: &Page, key: &Key, budget: &mut Budget) -> Option<Vec<String>> {
-    let snapshot = page.snapshot;
-    let (kind, rule, token) = match key {
-        Key::Flow(rule) => return Some(vec![pictures::flow(page, snapshot.find_rule(rule)?).into_string()]),
-        Key::Round(number) => return Some(vec![round(page, *number)?.into_string()]),
-        Key::First(rule, token) => (SetKind::First, snapshot.find_rule(rule)?, token),
-        Key::Follow(rule, token) => (SetKind::Follow, snapshot.find_rule(rule)?, token),
-    };
-    let Some(token) = token else {
-        let explanation = reasons::nullability(snapshot, rule);
-        return budget
-            .spend(20 * explanation.steps.len())
-            .ok()
-            .map(|()| steps(page, &explanation.headline, &explanation.steps));
-    };
-    let token = snapshot.find_terminal(token).filter(|&token| snapshot.analysis.set(kind, rule).contains(token))?;
-    let chain = Some(reasons::short_chain(snapshot, kind, rule, token, budget)).filter(|chain| !chain.is_empty())?;
-    Some(steps(
-        page,
-        &prose!("{} is in {}.", Code(snapshot.token(token)), reasons::set_name(snapshot, kind, rule)),
-        &chain,
-    ))
-}
-
-fn steps(page: &Page, headline: &Prose, steps: &[Remark]) -> Vec<String> {
-    const MOST_STEPS: usize = 250;
-    let opening = html! { p { (prose(headline)) } }.into_string() + "<ol class=\"steps\">";
-    let rest = (steps.len() > MOST_STEPS).then(|| html! { li { (steps.len() - MOST_STEPS) " more steps" } });
-    let items = steps.iter().take(MOST_STEPS).map(|step| page.remark(step)).chain(rest).map(Markup::into_string);
-    std::iter::once(opening).chain(items).chain(["</ol>".into()]).collect()
-}
-
-fn round(page: &Page, number: usize) -> Option<Markup> {
-    const MOST_ADDITIONS: usize = 100;
-    let snapshot = page.snapshot;
-    let Some(index) = number.checked_sub(1) else {
-        return Some(html! { p { "All sets start empty. " (rounds::ORDER) } });
-    };
-    let (stage, within, additions) = rounds(page).nth(index)?;
-    let shown: Vec<_> = additions
-        .iter()
-        .filter(|addition| page.rules.binary_search(&addition.rule).is_ok())
-        .take(MOST_ADDITIONS)
-        .collect();
-    Some(html! {
-        p { strong { (stage.title) ", round " (within) } @if additions.is_empty() { " adds nothing, so this stage is done." } }
-        ul.steps {
-            @for addition in &shown {
-                @let gain = if addition.tokens.is_empty() { prose!("is nullable") } else { prose!("gains {}", snapshot.token_list(&addition.tokens, "and")) };
-                @let span = addition.production.map_or(snapshot.grammar().rules[addition.rule].span, |production| snapshot.production_span(production));
-                (page.remark(&Remark { span, message: prose!("{} {gain}, by {}.", Code(snapshot.rule_name(addition.rule)), Code(rounds::source(snapshot, addition))) }))
-            }
-            @if shown.len() < additions.len() { li { (additions.len() - shown.len()) " more" } }
+fn find(snapshot: &Snapshot, subject: &Subject) -> Option<Found> {
+    Some(match subject {
+        Subject::First(rule) => Found::Set(SetKind::First, snapshot.find_rule(rule)?),
+        Subject::Follow(rule) => Found::Set(SetKind::Follow, snapshot.find_rule(rule)?),
+        Subject::Row(rule, ordinal) => {
+            Found::Row(*tables::decisions_of(snapshot, snapshot.find_rule(rule)?).get(*ordinal)?)
         }
     })
 }
 
-/// For a report: each distinct fragment once, and for each key the numbers of its fragments.
-pub fn all(page: &Page) -> String {
-    const STEPS: usize = 20_000_000;
-    let (snapshot, analysis) = (page.snapshot, &page.snapshot.analysis);
-    let of_rule = |&rule: &RuleId| {
-        let members = move |kind| {
-            analysis
-                .set(kind, rule)
-                .iter()
-                .take(MOST_MEMBERS)
-                .map(move |token| Key::member(snapshot, kind, rule, Some(token)))
-        };
-        [Key::Flow(snapshot.rule_name(rule).into()), Key::member(snapshot, SetKind::First, rule, None)]
-            .into_iter()
-            .chain(members(SetKind::First))
-            .chain(members(SetKind::Follow))
-    };
-    let mut budget = Budget::new(STEPS);
-    let mut numbers: FxHashMap<String, usize> = FxHashMap::default();
-    let mut details = serde_json::Map::new();
-    for key in (0..=rounds(page).count()).map(Key::Round).chain(page.rules.iter().flat_map(of_rule)) {
-        if budget.spend(1).is_err() && matches!(key, Key::First(..) | Key::Follow(..)) {
-            continue;
-        }
-        let number = |fragment: String| {
-            let next = numbers.len();
-            *numbers.entry(fragment).or_insert(next)
-        };
-        details.extend(
-            fragments(page, &key, &mut budget)
-                .map(|fragments| (key.text(), fragments.into_iter().map(number).collect())),
-        );
+impl<'p, 'a> Details<'p, 'a> {
+    pub fn new(page: &'p Page<'a>, budget: Budget) -> Self {
+        Self { page, budget, explainer: None }
     }
-    let mut fragments = vec![String::new(); numbers.len()];
-    numbers.into_iter().for_each(|(fragment, number)| fragments[number] = fragment);
-    json!({"fragments": fragments, "details": details}).to_string()
+
+    /// The detail in pieces, since the steps of one chain recur in many. `None` if the grammar no longer has
+    /// what the key names, or past a limit. A copy is plain text, and all else is markup.
+    pub fn fragments(&mut self, key: &Key) -> Option<Vec<String>> {
+        const MOST_TOKENS: usize = 5_000;
+        let (page, snapshot) = (self.page, self.page.snapshot);
+        let markup = match key {
+            Key::Why(subject, token) => {
+                let explanation = self.why(find(snapshot, subject)?, token.as_deref())?;
+                return Some(steps(page, &explanation));
+            }
+            Key::WhyNot(subject) => return Some(steps(page, &why_not(snapshot, find(snapshot, subject)?, ""))),
+            Key::Copy(table, format) => return Some(vec![copies::text(&copies::grids(page, table)?, *format)]),
+            Key::Problem(rule, ordinal) => {
+                let finding = problems::findings_in(page, snapshot.find_rule(rule)?).nth(*ordinal)?;
+                self.explainer.get_or_insert_with(|| Explainer::new(snapshot)).in_full(page, finding)
+            }
+            Key::Rule(name) => rule::view(page, snapshot.find_rule(name)?),
+            Key::Round(number) => rounds::round(page, *number)?,
+            Key::Tokens => html! {
+                @for token in snapshot.grammar().all_terminals().take(MOST_TOKENS) { (sets::token(snapshot, token, false)) }
+                (sets::empty_string(snapshot))
+            },
+        };
+        Some(vec![markup.into_string()])
+    }
+
+    fn why(&mut self, subject: Found, token: Option<&str>) -> Option<Explanation> {
+        const STEPS_PER_REMARK: usize = 20;
+        let snapshot = self.page.snapshot;
+        let explanation = match (subject, token.map(|name| snapshot.find_terminal(name).ok_or(name))) {
+            (Found::Set(SetKind::First, rule), None) => reasons::nullability(snapshot, rule),
+            (_, None) => never_empty(snapshot),
+            (_, Some(Err(unknown))) => why_not(snapshot, subject, unknown),
+            (Found::Row(decision), Some(Ok(token))) => reasons::cell(snapshot, decision, token, &mut self.budget),
+            (Found::Set(kind, rule), Some(Ok(token))) => {
+                reasons::in_short(snapshot, kind, rule, token, &mut self.budget)
+            }
+        };
+        self.budget.spend(1 + STEPS_PER_REMARK * explanation.steps.len()).ok().map(|()| explanation)
+    }
+}
+
+fn why_not(snapshot: &Snapshot, subject: Found, token: &str) -> Explanation {
+    match subject {
+        Found::Set(kind, rule) => reasons::absence(snapshot, kind, rule, token),
+        Found::Row(decision) => reasons::empty_cell(snapshot, decision, token),
+    }
+}
+
+fn never_empty(snapshot: &Snapshot) -> Explanation {
+    let (empty, end) = (Code(&snapshot.options.markers.empty), Code(&snapshot.options.markers.end));
+    let headline = prose!(
+        "{empty} is no token, so it is never in a FOLLOW set and never comes next. Where nothing follows, {end} stands for the end of input."
+    );
+    Explanation { holds: false, headline, contributors: Vec::new(), steps: Vec::new() }
+}
+
+fn steps(page: &Page, explanation: &Explanation) -> Vec<String> {
+    const MOST_STEPS: usize = 250;
+    let steps = &explanation.steps;
+    let opening = html! {
+        p.headline { (prose(&explanation.headline)) }
+        @if !steps.is_empty() { p.quiet { (if explanation.holds { "Because:" } else { "What stands there instead:" }) } }
+    };
+    let rest = (steps.len() > MOST_STEPS).then(|| html! { li { (steps.len() - MOST_STEPS) " more steps" } });
+    let items = steps.iter().take(MOST_STEPS).map(|step| page.remark(step)).chain(rest).map(Markup::into_string);
+    [opening.into_string(), "<ol class=\"steps\">".into()].into_iter().chain(items).chain(["</ol>".into()]).collect()
 }

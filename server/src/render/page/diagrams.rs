@@ -5,7 +5,7 @@ use railroad::{
     Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
-use super::Page;
+use super::context::{Page, fold_button};
 use crate::base::prose::{cut, printable};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, Symbol};
 
@@ -20,16 +20,32 @@ type Part = Box<dyn Node>;
 
 pub fn all(page: &Page) -> Markup {
     html! {
-        @for &rule in &page.rules {
-            figure data-rule=(page.snapshot.rule_name(rule)) data-lines=(page.lines_of(rule)) tabindex="-1" {
+        @for &rule in page.rules() {
+            figure data-rule=(page.snapshot.rule_name(rule)) data-lines=(page.lines_of(rule)) {
                 figcaption { (page.rule_link(rule)) }
-                @match (Drawing { page, symbols_left: MOST_SYMBOLS }).diagram(rule) {
-                    Some(svg) => (PreEscaped(svg)),
-                    None => p.quiet { "This rule is too large to draw." },
-                }
+                (diagram(page, rule).0)
             }
         }
     }
+}
+
+/// A tall diagram shows only its top until it is opened.
+pub fn folded(page: &Page, rule: RuleId) -> Markup {
+    const MOST_UNFOLDED_HEIGHT: i64 = 210;
+    let (markup, height) = diagram(page, rule);
+    let is_tall = height > MOST_UNFOLDED_HEIGHT;
+    html! {
+        div.diagram.tall[is_tall] data-fold={ "diagram " (page.snapshot.rule_name(rule)) } {
+            div.window { (markup) }
+            @if is_tall { (fold_button("… the whole diagram")) }
+        }
+    }
+}
+
+/// With its height in pixels.
+fn diagram(page: &Page, rule: RuleId) -> (Markup, i64) {
+    let drawn = Drawing { page, symbols_left: MOST_SYMBOLS }.diagram(rule);
+    drawn.unwrap_or_else(|| (html! { p.quiet { "This rule is too large to draw." } }, 0))
 }
 
 struct Drawing<'p, 'a> {
@@ -39,7 +55,7 @@ struct Drawing<'p, 'a> {
 
 impl Drawing<'_, '_> {
     /// The library escapes the labels and attributes.
-    fn diagram(&mut self, rule: RuleId) -> Option<String> {
+    fn diagram(&mut self, rule: RuleId) -> Option<(Markup, i64)> {
         let mut diagram = Diagram::new(Sequence::<Part>::new(vec![
             Box::new(SimpleStart),
             self.choice(rule, 0)?,
@@ -49,7 +65,7 @@ impl Drawing<'_, '_> {
         for (name, pixels) in size {
             diagram.attr(name.into()).or_insert(pixels.to_string());
         }
-        Some(diagram.to_string())
+        Some((PreEscaped(diagram.to_string()), diagram.height()))
     }
 
     fn choice(&mut self, rule: RuleId, depth: usize) -> Option<Part> {
@@ -95,7 +111,7 @@ impl Drawing<'_, '_> {
             let name = page.snapshot.rule_name(rule).into();
             for (attribute, value) in [
                 ("data-at", page.at(grammar.rules[rule].span)),
-                ("data-diagram", name),
+                ("data-open-rule", name),
                 ("tabindex", "0".into()),
                 ("role", "link".into()),
             ] {

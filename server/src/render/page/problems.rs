@@ -2,39 +2,31 @@
 
 use maud::{Markup, html};
 
-use super::{Page, pictures, prose};
+use super::context::{Page, Stretch, fold_button, prose};
+use super::keys::Key;
+use super::trees;
 use crate::base::prose::count;
 use crate::explain::conflicts::{Commentary, Inspector};
-use crate::explain::trees;
-use crate::ide::diagnostics::{self, Describer, Finding, Severity};
+use crate::explain::trees::label;
+use crate::grammar::RuleId;
+use crate::ide::diagnostics::{Describer, Finding, Severity};
 use crate::ide::status::{self, Verdict};
+use crate::snapshot::Snapshot;
 
-pub fn verdict_and_problems(page: &Page, most: usize) -> (Markup, Markup) {
-    let snapshot = page.snapshot;
-    let mut findings = diagnostics::find_all(snapshot);
-    let rest = diagnostics::cap(&mut findings, most);
-    let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
-    let problems = html! {
-        @if !findings.is_empty() { h2 { "Problems" } }
-        @for finding in findings { (problem(page, finding, &mut describer, &mut inspector)) }
-        @if let Some((_, count)) = rest { p.quiet { (count) " more are not shown." } }
-    };
-    (verdict(page), problems)
-}
-
-fn verdict(page: &Page) -> Markup {
+pub fn verdict(page: &Page) -> Markup {
     let snapshot = page.snapshot;
     let (notation, condition) = (snapshot.syntax.notation.family.title(), status::qualification(snapshot));
     let opening = html! { "This " (notation) " grammar " };
     let bad = html! { span.bad { "✗ " } };
+    let to_problems = |words: String| html! { button.link data-view="problems" { (words) } };
     match Verdict::of(snapshot) {
-        Verdict::NotRead => html! { "This file was not read." },
-        Verdict::NoRules => html! { "This file has no rules to analyse." },
+        Verdict::NotRead => html! { "This file was " (to_problems("not read".into())) "." },
+        Verdict::NoRules => html! { "This file has no rules yet. Write one, such as " code { "S -> a S b | ε" } "." },
         Verdict::SyntaxErrors(errors) => html! {
-            (bad) (opening) "has " strong { (count(errors, "syntax error")) } (prose(&condition)) ", so the results below are provisional."
+            (bad) (opening) "has " strong { (to_problems(count(errors, "syntax error"))) } (prose(&condition)) ", so the results below are provisional."
         },
         Verdict::NotLl1(faults) => html! {
-            (bad) (opening) strong { "is not LL(1)" } (prose(&condition)) ": it has " (faults) "."
+            (bad) (opening) strong { "is not LL(1)" } (prose(&condition)) ": it has " (to_problems(faults)) "."
         },
         Verdict::DerivesNothing(start) => html! {
             (bad) (opening) strong { "derives no sentence" } " from " (page.rule_link(start)) (prose(&condition)) "."
@@ -46,18 +38,102 @@ fn verdict(page: &Page) -> Markup {
     }
 }
 
-fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: &mut Inspector) -> Markup {
-    let Commentary { example, verdict, proof } = inspector.commentary(finding.fault());
-    let diagnostic = describer.describe(finding);
-    let finding = &diagnostic.finding;
+pub fn findings_in<'p>(page: &'p Page, rule: RuleId) -> impl Iterator<Item = &'p Finding> {
+    let (snapshot, findings) = (page.snapshot, page.findings());
+    snapshot.grammar().definitions(rule).iter().flat_map(move |&definition| {
+        let span = snapshot.syntax.definitions[definition].span;
+        let from = findings.partition_point(|finding| finding.span.start() < span.start());
+        findings[from..].iter().take_while(move |finding| finding.span.start() <= span.end())
+    })
+}
+
+/// Those that match the filter, with errors first and what is faded in an editor last.
+fn listed<'p>(page: &'p Page) -> (Vec<&'p Finding>, Stretch) {
+    let matches = |finding: &&Finding| {
+        !page.is_filtered() || page.snapshot.rule_around(finding.span.start()).is_some_and(|rule| page.matches(rule))
+    };
+    let mut findings: Vec<&Finding> = page.findings().iter().filter(matches).collect();
+    findings.sort_by_key(|finding| (finding.severity, finding.code.is_faded()));
+    let at_once = if page.selection.is_report { 200 } else { 20 };
+    let stretch = Stretch::new(page.selection.stretch.unwrap_or(0), at_once, findings.len());
+    (findings, stretch)
+}
+
+pub fn extent(page: &Page) -> Markup {
+    let (findings, stretch) = listed(page);
+    if stretch.is_whole() {
+        html! { (count(findings.len(), "problem")) }
+    } else {
+        stretch.pager("problem")
+    }
+}
+
+pub fn view(page: &Page) -> Markup {
+    let (snapshot, (findings, stretch)) = (page.snapshot, listed(page));
+    let mut explainer = Explainer::new(snapshot);
+    html! {
+        @if page.findings().is_empty() { p { span.good { "✓ " } "There is nothing to report." } }
+        @for finding in &findings[stretch.range()] {
+            @let rule = snapshot.rule_around(finding.span.start());
+            article.problem.(finding.severity.name()) data-rule=(rule.map_or("", |rule| snapshot.rule_name(rule))) {
+                header {
+                    (sign(finding)) strong { (finding.code.name()) }
+                    @if let Some(rule) = rule { span { "in " (page.rule_link(rule)) } }
+                    (page.line_link(finding.span))
+                }
+                (explainer.in_full(page, finding))
+            }
+        }
+        @if page.selection.is_report && !stretch.is_whole() {
+            p.quiet { (findings.len() - stretch.range().len()) " more are not shown." }
+        }
+    }
+}
+
+/// The messages alone. The search for an example waits until it is asked for.
+pub fn of_rule(page: &Page, rule: RuleId) -> Markup {
+    const MOST_UNFOLDED: usize = 2;
+    const MOST_LISTED: usize = 50;
+    let (name, total) = (page.snapshot.rule_name(rule), findings_in(page, rule).count());
+    let mut describer = Describer::without_tracing(page.snapshot);
+    html! {
+        div.lines data-fold={ "problems " (name) } {
+            @for (ordinal, finding) in findings_in(page, rule).take(MOST_LISTED).enumerate() {
+                p.problem.(finding.severity.name()).later[ordinal >= MOST_UNFOLDED] {
+                    (sign(finding)) " " (prose(&describer.describe(finding.clone()).message)) " "
+                    @if finding.fault().is_some() { button.link data-detail=(Key::Problem(name.into(), ordinal).text()) { "Explain" } }
+                }
+            }
+            @if total > MOST_LISTED { p.quiet.later { "The Problems view has the other " (total - MOST_LISTED) "." } }
+            @if total > MOST_UNFOLDED { (fold_button(&format!("… all {total} problems"))) }
+        }
+    }
+}
+
+fn sign(finding: &Finding) -> Markup {
     let sign = match finding.severity {
         Severity::Error => "✗",
         Severity::Warning => "⚠",
         Severity::Information | Severity::Hint => "ℹ",
     };
-    html! {
-        article.problem.(finding.severity.name()) {
-            header { span.sign title=(finding.severity.name()) { (sign) } " " (finding.code.name()) " · " (page.line_link(finding.span)) }
+    html! { span.sign role="img" aria-label=(finding.severity.name()) { (sign) } }
+}
+
+/// Its searches share one budget among all the problems that it explains.
+pub struct Explainer<'a> {
+    describer: Describer<'a>,
+    inspector: Inspector<'a>,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(snapshot: &'a Snapshot) -> Self {
+        Self { describer: Describer::new(snapshot), inspector: Inspector::new(snapshot) }
+    }
+
+    pub fn in_full(&mut self, page: &Page, finding: &Finding) -> Markup {
+        let Commentary { example, verdict, proof } = self.inspector.commentary(finding.fault());
+        let diagnostic = self.describer.describe(finding.clone());
+        html! {
             p { (prose(&diagnostic.message)) }
             ul.steps { @for remark in diagnostic.related.iter().filter(|remark| remark.span != finding.span) { (page.remark(remark)) } }
             ul { @for way in finding.ways_to_pin(page.snapshot) { li { (prose(&way)) } } }
@@ -66,7 +142,7 @@ fn problem(page: &Page, finding: Finding, describer: &mut Describer, inspector: 
                 ul { @for way in ways { li { (prose(way)) } } }
             }
             @if let Some(verdict) = verdict { p { (prose(&verdict)) } }
-            @if let Some(proof) = proof { (pictures::trees(page, &trees::label(page.snapshot, &proof.trees))) }
+            @if let Some(proof) = proof { (trees::draw(page, &label(page.snapshot, &proof.trees))) }
         }
     }
 }

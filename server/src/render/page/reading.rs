@@ -2,15 +2,15 @@
 
 use maud::{Markup, html};
 
-use super::{Page, prose};
+use super::context::{Page, prose};
 use crate::base::prose::printable;
 use crate::explain::reading::{self, Printer};
 
 pub fn read_as(page: &Page) -> Markup {
     let snapshot = page.snapshot;
-    let (assumptions, printer) = (reading::assumptions(snapshot), Printer::new(snapshot, page.rules.iter().copied()));
+    let (assumptions, printer) = (reading::assumptions(snapshot), Printer::new(snapshot, page.rules().iter().copied()));
     html! {
-        @if !page.rules.is_empty() {
+        @if !page.rules().is_empty() {
             details {
                 summary {
                     "Read as " (snapshot.syntax.notation.family.title())
@@ -22,7 +22,7 @@ pub fn read_as(page: &Page) -> Markup {
                 @if !unpinned.is_empty() {
                     p { "To pin this reading, add" @for assumption in unpinned { " " code { (printable(&assumption.directive)) } } }
                 }
-                pre tabindex="0" { @for &rule in &page.rules { span data-rule=(snapshot.rule_name(rule)) { (printer.rule(rule)) } } }
+                pre tabindex="0" { @for &rule in page.rules() { span data-rule=(snapshot.rule_name(rule)) { (printer.rule(rule)) } } }
             }
         }
     }

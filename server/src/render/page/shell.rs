@@ -1,108 +1,122 @@
-//! The page around the slots, with its one style sheet and one script.
-
-use std::collections::BTreeMap;
+//! The page around the slots, with its style sheet and its script.
 
 use base64::Engine;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
 
-use crate::base::prose::cut;
-use crate::snapshot::Snapshot;
+use super::views::{Slots, ViewKind};
 
-const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str = include_str!("page.js");
+const STYLES: [&str; 3] =
+    [include_str!("style/frame.css"), include_str!("style/views.css"), include_str!("style/print.css")];
+
+/// Each module comes after those that it imports.
+const MODULES: [&str; 7] = [
+    include_str!("script/dom.js"),
+    include_str!("script/state.js"),
+    include_str!("script/parts.js"),
+    include_str!("script/card.js"),
+    include_str!("script/copy.js"),
+    include_str!("script/views.js"),
+    include_str!("script/main.js"),
+];
+
+/// The modules become one, so the lines by which they import each other go. Line ends become `\n` whatever the
+/// checkout has, since a browser hashes the text that way.
+fn joined(sources: &[&str]) -> String {
+    let lines = sources.iter().flat_map(|source| source.lines()).filter(|line| !line.starts_with("import "));
+    lines.flat_map(|line| [line, "\n"]).collect()
+}
 
 /// Allows our own style and script, by their hashes, and nothing else: no network, no inline handler.
-fn security_policy() -> String {
-    // A browser hashes the text with its line ends made `\n`, whatever the checkout has.
-    let hash =
-        |source: &str| base64::engine::general_purpose::STANDARD.encode(Sha256::digest(source.replace("\r\n", "\n")));
+fn security_policy(style: &str, script: &str) -> String {
+    let [style, script] =
+        [style, script].map(|source| base64::engine::general_purpose::STANDARD.encode(Sha256::digest(source)));
     format!(
-        "default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'sha256-{}'; script-src 'sha256-{}'",
-        hash(STYLE),
-        hash(SCRIPT)
+        "default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'sha256-{style}'; script-src 'sha256-{script}'"
     )
 }
 
 /// `details` is a report's JSON; the panel has none.
-pub fn page(title: &str, slots: &BTreeMap<&str, String>, details: Option<&str>) -> String {
+pub fn page(title: &str, slots: &Slots, details: Option<&str>) -> String {
     let slot = |id: &str| PreEscaped(slots.get(id).cloned().unwrap_or_default());
-    let is_report = details.is_some();
-    let last = if is_report { ("source-section", "Source") } else { ("trial-section", "Try") };
-    let sections = [
-        ("problems-section", "Problems"),
-        ("sets-section", "Sets"),
-        ("table-section", "Table"),
-        ("flow-section", "Flow"),
-        ("diagrams-section", "Diagrams"),
-        last,
-    ];
+    let (is_report, style, script) = (details.is_some(), joined(&STYLES), joined(&MODULES));
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
-                meta http-equiv="Content-Security-Policy" content=(security_policy());
+                meta http-equiv="Content-Security-Policy" content=(security_policy(&style, &script));
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (title) }
-                style { (PreEscaped(STYLE)) }
+                style { (PreEscaped(style)) }
             }
             body {
                 @if is_report { h1 { (title) } }
                 p #verdict role="status" { (slot("verdict")) }
                 div #reading { (slot("reading")) }
-                nav aria-label="Sections" {
-                    @for (id, name) in sections { button.link data-section=(id) { (name) } }
+                nav #tabs role="tablist" aria-label="Views" { (slot("tabs")) }
+                div #list-tools data-section="sets table problems diagrams" {
                     input #filter type="search" placeholder="Filter rules" aria-label="Filter rules";
+                    span #extent .quiet { (slot("extent")) }
                 }
                 main {
-                    @if !is_report {
-                        section #trial-section {
-                            input #sentence type="text" spellcheck="false" placeholder="Try a sentence" aria-label="Try a sentence";
-                            div #trial aria-live="polite" {}
-                        }
+                    @for kind in ViewKind::all().filter(|kind| kind.exists(is_report)) {
+                        section data-section=(kind.name()) role="tabpanel" aria-label=(kind.title()) { (section(kind, &slot)) }
                     }
-                    section #problems-section { div #problems { (slot("problems")) } }
-                    section #sets-section {
-                        h2 { "Sets " small #extent { (slot("extent")) } }
-                        div #stepper {
-                            label for="round" { "Step through the fixed point" }
-                            input #round type="range" min="0" max="0" value="0";
-                        }
-                        div #round-detail aria-live="polite" {}
-                        div #sets { (slot("sets")) }
-                    }
-                    section #table-section {
-                        h2 { "LL(1) table" }
-                        div #table .scroll tabindex="0" role="region" aria-label="LL(1) table" { (slot("table")) }
-                    }
-                    section #flow-section {
-                        h2 { label for="flow-rule" { "What flows into FOLLOW of " } select #flow-rule { (slot("flow-rule")) } }
-                        div #flow .wide {}
-                    }
-                    section #diagrams-section { h2 { "Diagrams" } div #diagrams { (slot("diagrams")) } }
-                    @if is_report { section #source-section { h2 { "Source" } (slot("source")) } }
                 }
+                (card())
+                div #toast role="status" {}
                 @if let Some(details) = details {
-                    // No `<` may stand in a script element, where `</script>` or `<!--` would end it.
-                    script #details type="application/json" { (PreEscaped(details.replace('<', "\\u003c"))) }
+                    // Within a script element, `</script>` would end it and `<!--` would keep it from ending.
+                    script #details type="application/json" { (PreEscaped(details.replace("</", "<\\/").replace("<!", "\\u003c!"))) }
                 }
-                script { (PreEscaped(SCRIPT)) }
+                script type="module" { (PreEscaped(script)) }
             }
         }
     };
     page.into_string()
 }
 
-/// The grammar's text, for a report's links to land on.
-pub fn listing(snapshot: &Snapshot) -> Markup {
-    const MOST_LINES: u32 = 5_000;
-    let (text, lines) = (&snapshot.text, snapshot.lines());
-    let last = lines.line_of(text.trim_end().len());
+/// The controls of a view stand outside its slots, so that they keep their focus when those are filled again.
+fn section(kind: ViewKind, slot: &dyn Fn(&str) -> Markup) -> Markup {
+    let main = html! { div #(kind.name()) { (slot(kind.name())) } };
     html! {
-        ol.listing {
-            @for line in 0..=last.min(MOST_LINES - 1) { li #{ "line-" (line) } tabindex="-1" { (cut(lines.span(text, line).of(text), 2_000)) } }
+        @match kind {
+            ViewKind::Rule => {
+                select #flow-rule aria-label="Go to a rule" { (slot("flow-rule")) }
+                (main)
+            }
+            ViewKind::Rounds => {
+                (main)
+                div #stepper {
+                    button #previous-round .button { "‹ Previous" }
+                    button #next-round .button { "Next ›" }
+                    span #round-count .quiet {}
+                    input #round type="range" min="0" max="0" value="0" aria-label="Step";
+                }
+                div #round-detail aria-live="polite" {}
+            }
+            ViewKind::Try => {
+                input #sentence type="text" spellcheck="false" placeholder="Type a sentence" aria-label="Try a sentence";
+                div #examples {}
+                (main)
+            }
+            _ => (main),
         }
-        @if last >= MOST_LINES { p.quiet { "The first " (MOST_LINES) " lines are shown." } }
+    }
+}
+
+/// Opens at whatever was clicked, with its reason.
+fn card() -> Markup {
+    html! {
+        aside #card role="dialog" aria-label="Reason" tabindex="-1" hidden {
+            button #close-card aria-label="Close" { "×" }
+            div #ask hidden {
+                input #token type="text" spellcheck="false" placeholder="Which token?" aria-label="The token to ask about";
+                div #tokens .members {}
+                p #no-token .quiet hidden { "The grammar has no such terminal, and a set holds only terminals." }
+            }
+            div #reason .reason aria-live="polite" {}
+        }
     }
 }

@@ -2,13 +2,28 @@
 
 use maud::{Markup, html};
 
-use super::{Page, pictures, prose};
+use super::context::{Page, prose};
+use super::keys::Table;
+use super::{copies, trees};
 use crate::base::budget::Budget;
 use crate::base::prose::printable;
+use crate::explain::examples;
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
 use crate::explain::trace::{self, Trace};
 
-pub fn trial(page: &Page, input: &str) -> Markup {
+/// Of a large grammar, they go through the rule at the cursor.
+pub fn examples(page: &Page) -> Markup {
+    const MOST_RULES_COVERED: usize = 30;
+    let is_large = page.snapshot.grammar().written_rules().len() > MOST_RULES_COVERED;
+    let sentences = examples::sentences(page.snapshot, page.selection.focus.filter(|_| is_large));
+    html! {
+        @if !sentences.is_empty() { span.quiet { "Examples " } }
+        @for sentence in sentences { button.example data-sentence=(sentence) { (printable(&sentence)) } " " }
+    }
+}
+
+pub fn outcome(page: &Page) -> Markup {
+    let input = page.selection.sentence;
     if input.trim().is_empty() {
         return html! {};
     }
@@ -16,9 +31,9 @@ pub fn trial(page: &Page, input: &str) -> Markup {
     html! {
         @match sentence.parse(page.snapshot, &mut Budget::new(PARSE_STEPS / 10)) {
             Err(_) => p { "Parsing this is past the panel's step limit. The parse command allows more." },
-            Ok(Outcome::Accepted { trees, is_ambiguous }) => {
+            Ok(Outcome::Accepted { trees: found, is_ambiguous }) => {
                 p { span.good { "✓ " } strong { "Accepted" } (if is_ambiguous { ", and ambiguous: it has a second tree." } else { ", with one tree." }) }
-                (pictures::trees(page, &trees))
+                (trees::draw(page, &found))
             }
             Ok(Outcome::Rejected(failure)) => {
                 p { span.bad { "✗ " } strong { "Rejected" } " at token " (failure.at + 1) ". " (prose(&failure.message)) }
@@ -32,8 +47,8 @@ pub fn trial(page: &Page, input: &str) -> Markup {
 fn moves(page: &Page, trace: &Trace) -> Markup {
     const MOST_ROWS: usize = 500;
     html! {
-        details #moves {
-            summary { "The predictive parser's moves" }
+        div #moves {
+            header { h3 { "The predictive parser's moves" } (copies::buttons(&Table::Moves)) }
             table {
                 thead { tr { th scope="col" { "Stack" } th scope="col" { "Input" } th scope="col" { "Move" } } }
                 @for row in trace.rows.iter().take(MOST_ROWS) {

@@ -1,0 +1,67 @@
+//! For any production, a shortest sentence that uses it.
+//!
+//! Dijkstra's algorithm finds for each rule the way down from a start rule that has the fewest tokens around it.
+//! A sentence is then that way's surroundings, with the production's own shortest sentence in the middle.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::shortest::{Length, NEVER, plus};
+use crate::analysis::Analysis;
+use crate::base::budget::Budget;
+use crate::grammar::{ProductionId, RuleId, Slot, TerminalId};
+
+pub struct Cover<'a> {
+    analysis: &'a Analysis,
+    /// By rule: how it is best reached, or `None` if no sentence uses it.
+    entries: Vec<Option<Entry>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Entry {
+    Start,
+    Through(Slot),
+}
+
+impl<'a> Cover<'a> {
+    pub fn new(analysis: &'a Analysis) -> Self {
+        let (grammar, shortest) = (&analysis.grammar, analysis.shortest());
+        let mut entries = vec![None; grammar.rules.len()];
+        let mut queue: BinaryHeap<Reverse<(Length, RuleId, Entry)>> =
+            grammar.starts.iter().map(|&start| Reverse((0, start, Entry::Start))).collect();
+        while let Some(Reverse((around, rule, entry))) = queue.pop() {
+            if entries[rule].is_some() {
+                continue;
+            }
+            entries[rule] = Some(entry);
+            for slots in grammar.productions_of(rule).map(|production| grammar.slots(production)) {
+                let mut before = around;
+                for slot in slots.iter().filter(|_| shortest.rest(slots) != NEVER) {
+                    let (symbol, around) = (grammar.symbols[slot], plus(before, shortest.rest(slots.after(slot))));
+                    queue.extend(symbol.rule().map(|used| Reverse((around, used, Entry::Through(slot)))));
+                    before = plus(before, shortest.length(symbol));
+                }
+            }
+        }
+        Self { analysis, entries }
+    }
+
+    /// `None` if no sentence uses the production, or if the shortest is too long to build.
+    pub fn sentence_with(&self, production: ProductionId, budget: &mut Budget) -> Option<Vec<TerminalId>> {
+        let grammar = &self.analysis.grammar;
+        let mut way_up = Vec::new();
+        let mut rule = grammar.productions[production].rule;
+        while let Entry::Through(slot) = self.entries[rule]? {
+            budget.spend(1).ok()?;
+            way_up.push(slot);
+            rule = grammar.rule_at(slot);
+        }
+        let before = way_up.iter().rev().map(|&slot| grammar.before(slot));
+        let after = way_up.iter().map(|&slot| grammar.after(slot));
+        let mut sentence = Vec::new();
+        for slots in before.chain([grammar.slots(production)]).chain(after) {
+            self.analysis.write_shortest(slots.of(&grammar.symbols), &mut sentence, budget).ok()?;
+        }
+        Some(sentence)
+    }
+}

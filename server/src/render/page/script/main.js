@@ -1,0 +1,219 @@
+// What the user's clicks and keys and the editor's messages do.
+import { cardKeys, forgetAnchor, offeredTokens, placeCard, questionAt, showCard } from './card.js';
+import { copySelection, copyTable } from './copy.js';
+import { all, byId, emptyAllSlots, fill } from './dom.js';
+import { accept, detail, forgetDetails, request } from './parts.js';
+import { cursor, editor, remember, state, switchTo } from './state.js';
+import { currentRound, currentTab, currentView, markCursor, revealCursor, showViews, viewKeys } from './views.js';
+
+/**
+ * @typedef {import('./parts.js').Parts} Parts
+ * @typedef {import('./state.js').State} State
+ * @typedef {{ type: 'parts', parts: Parts | null } | { type: 'changed' } | { type: 'cursor', line: number, column?: number }
+ *   | { type: 'show', view: string, rule?: string, set?: string }} Message
+ */
+
+/** What is to be done once the parts that it needs are there. */
+const due = {
+  /** @type {'saved' | 'cursor' | null} */
+  scroll: 'saved',
+  focusOnCard: false,
+  /** @type {{ key: string, format: string } | null} */
+  copy: null,
+};
+
+/** Where the page itself last sent the cursor. The view does not follow it there. @type {number[]} */
+let revealed = [];
+
+const neededKeys = () => [...viewKeys(), ...cardKeys(), ...(due.copy ? [due.copy.key] : [])];
+
+/** @param {boolean} isSettled no answer is still on its way */
+function show(isSettled) {
+  showViews();
+  if (isSettled && due.scroll === 'saved') window.scrollTo(0, state.scroll[currentView()] ?? 0);
+  if (isSettled && (due.scroll === 'cursor' || (due.scroll === 'saved' && window.scrollY === 0))) revealCursor();
+  showCard(due.focusOnCard);
+  if (isSettled) Object.assign(due, { scroll: null, focusOnCard: false });
+  const text = due.copy ? detail(due.copy.key) : undefined;
+  if (due.copy && isSettled && text !== undefined) {
+    void copyTable(text, due.copy.format);
+    due.copy = null;
+  }
+}
+
+/** @param {Partial<State>} change */
+function update(change) {
+  const needsSections = ['view', 'filter', 'stretch'].some((key) => key in change);
+  remember(change);
+  show(!editor);
+  request(neededKeys(), needsSections);
+}
+
+/** @param {string} view @param {Partial<State>} change */
+function openView(view, change = {}) {
+  due.scroll = 'saved';
+  const scroll = 'rule' in change ? { ...state.scroll, rule: 0 } : state.scroll;
+  update({ view, stretch: null, question: null, scroll, ...change });
+}
+
+/** @param {Parts | null} parts */
+function receive(parts) {
+  let isDue = accept(parts);
+  if (parts && switchTo(parts.uri)) {
+    emptyAllSlots();
+    forgetDetails();
+    forgetAnchor();
+    showInputs();
+    due.scroll = 'saved';
+    request([], true);
+    return;
+  }
+  if (parts) {
+    Object.entries(parts.slots).forEach(([id, html]) => fill(id, html));
+    // An edit can change which details are needed, such as the last round.
+    isDue ||= neededKeys().some((key) => detail(key) === undefined);
+    show(!isDue);
+  }
+  if (isDue) request(neededKeys(), false);
+}
+
+/** @param {number} line @param {number | null} column */
+function followCursor(line, column) {
+  if (line === cursor.line && column === cursor.column) return;
+  const [isFirst, hasLeftLine] = [cursor.line < 0, line !== cursor.line];
+  Object.assign(cursor, { line, column });
+  const isDrawnHere = markCursor().length > 0;
+  if (line === revealed[0] && (column === null || column === revealed[1])) return;
+  revealed = [];
+  // The first position is no move: the page has only been loaded.
+  if (!isFirst) remember({ rule: null });
+  const isElsewhereInList = !isDrawnHere && all('[data-shown-stretch]').length > 0 && ['sets', 'table', 'diagrams'].includes(currentView());
+  if (isFirst) {
+    request(neededKeys(), true);
+  } else if (isElsewhereInList && hasLeftLine) {
+    due.scroll = 'cursor';
+    update({ stretch: null });
+  } else if (['rule', 'trial'].includes(currentView())) {
+    request(neededKeys(), false);
+  } else if (hasLeftLine) {
+    revealCursor();
+  }
+}
+
+/** @param {number[]} range @param {boolean} opensRule */
+function reveal(range, opensRule) {
+  if (editor) {
+    revealed = range;
+    const stretch = all('[data-shown-stretch]')[0]?.dataset.shownStretch;
+    const rule = all('.shown [data-shown-rule]')[0]?.dataset.shownRule ?? state.rule;
+    if (!opensRule) remember({ rule, stretch: stretch === undefined ? null : Number(stretch) });
+    editor.postMessage({ type: 'reveal', range });
+  } else if (!opensRule) {
+    openView('source');
+    byId(`line-${range[0]}`)?.focus();
+  }
+}
+
+/** @param {HTMLElement} button */
+function toggleFold(button) {
+  const key = /** @type {HTMLElement | null} */ (button.closest('[data-fold]'))?.dataset.fold ?? '';
+  update({ opened: state.opened.includes(key) ? state.opened.filter((other) => other !== key) : [...state.opened, key] });
+}
+
+/** What a click does, by the attribute of what is clicked. @type {Record<string, (value: string, element: HTMLElement) => void>} */
+const ACTIONS = {
+  view: (view) => openView(view),
+  'open-rule': (rule) => openView('rule', { rule }),
+  at: (range, element) => reveal(range.split(',').map(Number), element.hasAttribute('data-open-rule')),
+  toggle: (_, button) => toggleFold(button),
+  round: (round) => update({ round: Number(round) }),
+  stretch: (stretch) => {
+    update({ stretch: Number(stretch) });
+    window.scrollTo(0, 0);
+  },
+  sentence: (sentence) => update({ sentence: (byId('sentence').value = sentence) }),
+  copy: (key, button) => {
+    due.copy = { key, format: button.textContent };
+    update({});
+  },
+};
+
+/** @param {EventTarget | null} target */
+function activate(target) {
+  if (!(target instanceof Element)) return;
+  // The end of a drag over a table is a selection, and no question about the cell.
+  const isSelecting = !target.closest('button') && document.getSelection()?.isCollapsed === false;
+  const question = isSelecting ? undefined : questionAt(target);
+  const element = /** @type {HTMLElement | null} */ (target.closest(Object.keys(ACTIONS).map((name) => `[data-${name}]`).join()));
+  due.focusOnCard = question !== undefined;
+  if (question || (state.question && !byId('card').contains(target))) update({ question: question ?? null });
+  for (const [name, action] of Object.entries(ACTIONS)) {
+    const value = element?.getAttribute(`data-${name}`) ?? null;
+    if (element && value !== null) action(value, element);
+  }
+}
+
+/** The arrow keys move among the tabs, and among the cells of the grid. @param {KeyboardEvent} event */
+function moveFocus(event) {
+  const across = { ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0;
+  const down = { ArrowUp: -1, ArrowDown: 1 }[event.key] ?? 0;
+  const { target } = event;
+  let next;
+  if (target instanceof HTMLTableCellElement && target.parentElement instanceof HTMLTableRowElement) {
+    next = target.closest('table')?.rows[target.parentElement.rowIndex + down]?.cells[target.cellIndex + across];
+    if (next?.tagName !== 'TD') return;
+    if (!next.hasAttribute('tabindex')) next.tabIndex = -1;
+  } else if (across !== 0 && target === currentTab()) {
+    const tabs = all('#tabs [data-view]');
+    next = tabs.at((tabs.findIndex((tab) => tab === target) + across) % tabs.length);
+    next?.click();
+  }
+  if (next) event.preventDefault();
+  next?.focus();
+}
+
+function showInputs() {
+  byId('filter').value = state.filter;
+  if (editor) byId('sentence').value = state.sentence;
+}
+
+document.addEventListener('click', (event) => activate(event.target));
+document.addEventListener('keydown', (event) => {
+  // Buttons click by themselves; cells and the links in pictures do not.
+  if (event.key === 'Enter' && (event.target instanceof SVGElement || event.target instanceof HTMLTableCellElement)) activate(event.target);
+  if (event.key === 'Enter' && event.target === byId('token') && byId('token').value.trim() !== '') offeredTokens()[0]?.click();
+  if (event.key === 'Escape' && state.question) update({ question: null });
+  if (event.key.startsWith('Arrow')) moveFocus(event);
+});
+document.addEventListener('copy', copySelection);
+document.addEventListener('scroll', (event) => event.target === byId('card') || placeCard(), { capture: true });
+document.addEventListener('toggle', placeCard, { capture: true });
+window.addEventListener('resize', placeCard);
+window.addEventListener('scroll', () => due.scroll ?? remember({ scroll: { ...state.scroll, [currentView()]: window.scrollY } }));
+byId('close-card').addEventListener('click', () => update({ question: null }));
+byId('token').addEventListener('input', () => showCard(false));
+byId('filter').addEventListener('input', () => update({ filter: byId('filter').value, stretch: null }));
+byId('round').addEventListener('input', () => update({ round: Number(byId('round').value) }));
+byId('previous-round').addEventListener('click', () => update({ round: currentRound() - 1 }));
+byId('next-round').addEventListener('click', () => update({ round: currentRound() + 1 }));
+byId('flow-rule').addEventListener('change', () => {
+  openView('rule', { rule: byId('flow-rule').value });
+  byId('flow-rule').value = '';
+});
+
+if (editor) {
+  byId('sentence').addEventListener('input', () => update({ sentence: byId('sentence').value }));
+  window.addEventListener('message', (/** @type {MessageEvent<Message>} */ { data }) => {
+    if (data.type === 'parts') receive(data.parts);
+    if (data.type === 'changed') request(neededKeys(), true);
+    if (data.type === 'cursor') followCursor(data.line, data.column ?? null);
+    if (data.type !== 'show') return;
+    const fold = data.set === undefined ? [] : [JSON.stringify({ [data.set]: data.rule })];
+    openView(data.view, { rule: data.rule ?? null, opened: [...new Set([...state.opened, ...fold])] });
+    if (data.view === 'trial') byId('sentence').focus();
+  });
+  showInputs();
+  request([], true);
+} else {
+  show(true);
+}

@@ -1,0 +1,50 @@
+// What the user has chosen to see. The panel keeps it for each file, also while it is hidden and so unloaded.
+
+/**
+ * What the card is open for: a token of a set or a row, where `null` is ε, or another detail.
+ * While `isAsking`, the card has the list of tokens, and there is no token until one is chosen.
+ * @typedef {{ about?: string, token?: string | null, isAsking?: boolean, detail?: string }} Question
+ *
+ * @typedef {object} State
+ * @property {string} view empty for the one that the grammar opens on
+ * @property {string} filter
+ * @property {string} sentence
+ * @property {string | null} rule the rule to show in place of the cursor's
+ * @property {number | null} stretch the part of a long list to show in place of the cursor's
+ * @property {number} round
+ * @property {string[]} opened the keys of the folds that are open
+ * @property {Question | null} question
+ * @property {Record<string, number>} scroll by view
+ *
+ * @typedef {{ uri: string, files: Record<string, State> }} Saved
+ * @typedef {{ postMessage(message: object): void, getState(): Partial<Saved> | undefined, setState(state: Saved): void }} Editor
+ */
+
+/** Undefined in a report. @type {Editor | undefined} */
+export const editor = Reflect.get(window, 'acquireVsCodeApi')?.();
+
+/** @returns {State} */
+const freshState = () => ({ view: '', filter: '', sentence: '', rule: null, stretch: null, round: 0, opened: [], question: null, scroll: {} });
+
+/** @type {Saved} */
+const saved = { uri: '', files: {}, ...editor?.getState() };
+
+export let state = (saved.files[saved.uri] ??= freshState());
+
+/** Where the editor's cursor is. A column of `null` is unknown. @type {{ line: number, column: number | null }} */
+export const cursor = { line: -1, column: null };
+
+/** @param {Partial<State>} change */
+export function remember(change) {
+  Object.assign(state, change);
+  editor?.setState(saved);
+}
+
+/** @param {string} uri @returns {boolean} whether it is another file than before */
+export function switchTo(uri) {
+  if (uri === saved.uri) return false;
+  saved.uri = uri;
+  state = saved.files[uri] ??= freshState();
+  remember({});
+  return true;
+}
