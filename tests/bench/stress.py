@@ -54,6 +54,7 @@ COMMANDS = [
 ]
 REQUESTS = """diagnostic hover definition implementation references documentHighlight prepareCallHierarchy documentSymbol foldingRange
     selectionRange semanticTokens/full inlayHint codeLens completion prepareRename rename formatting codeAction""".split()
+VIEWS = [None, "rule", "sets", "table", "rounds", "problems", "diagrams", "trial"]
 EDITOR = {"textDocument": {"hover": {"contentFormat": ["markdown"]}, "diagnostic": {}, "codeAction": {"codeActionLiteralSupport": {}}}}
 
 Result = tuple[float, str, bool]
@@ -78,7 +79,9 @@ def requests(binary: str, text: str) -> Iterator[Result]:
         }
 
     calls = [(f"textDocument/{name}", at(column, 10**9 if name == "inlayHint" else 0)) for name in REQUESTS for column in (0, 6)]
-    calls += [("grammar/pageParts", {"uri": URI, "view": {"sentence": "a a b"}}), ("workspace/symbol", {"query": "R"})]
+    views = [{"name": name, "sentence": "a a b", "details": ['{"round":1}']} for name in VIEWS]
+    calls += [("grammar/pageParts", {"uri": URI, "view": view}) for view in views]
+    calls += [("workspace/symbol", {"query": "R"})]
     calls += [("workspace/executeCommand", {"command": "grammar.explain", "arguments": [{"uri": URI, "set": "first", "rule": "R0"}]})]
     with Server(binary, EDITOR) as server:
         server.open(text)

@@ -128,7 +128,10 @@ struct Pair<'t> {
 
 /// Gives equal descriptions of a node the same number.
 #[derive(Default)]
-struct Identities<'t>(FxHashMap<(&'t str, Option<(usize, Span)>, Vec<usize>), Identity>);
+struct Identities<'t>(FxHashMap<Description<'t>, Identity>);
+
+/// A node's label and alternative, with some numbers about its children.
+type Description<'t> = (&'t str, Option<(usize, Span)>, Vec<usize>);
 
 impl<'t> Identities<'t> {
     fn of(&mut self, node: &'t Node, description: Vec<usize>) -> Identity {

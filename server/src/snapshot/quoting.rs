@@ -84,8 +84,8 @@ impl Snapshot {
     /// Around `slot`, unless that hides `next`, which comes after it and is what the message is about.
     pub fn production_between(&self, slot: Slot, next: Slot) -> String {
         let quoted = self.production_around(slot);
-        let word = self.symbol_in_body(self.grammar().symbols[next]);
-        if quoted.contains(&format!(" {word}")) { quoted } else { self.production_around(next) }
+        let shows_next = || quoted.contains(&format!(" {}", self.symbol_in_body(self.grammar().symbols[next])));
+        if !quoted.contains(GAP) || shows_next() { quoted } else { self.production_around(next) }
     }
 
     /// Works outwards from the slot, one pair of brackets at a time, until the room is used up.

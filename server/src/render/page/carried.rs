@@ -9,6 +9,7 @@ use serde_json::{Map, Value, json};
 use super::context::Page;
 use super::details::Details;
 use super::keys::{Format, Key, Subject, Table};
+use super::rule::MOST_DECISIONS;
 use super::sets::MOST_MEMBERS;
 use super::{choices, copies, problems};
 use crate::analysis::SetKind;
@@ -106,7 +107,8 @@ impl Cargo<'_, '_> {
 
     fn load_rows(&mut self, rule: RuleId) {
         let (page, snapshot) = (self.page, self.page.snapshot);
-        let decisions = if self.bytes_left > 0 { tables::decisions_of(snapshot, rule) } else { Vec::new() };
+        let mut decisions = if self.bytes_left > 0 { tables::decisions_of(snapshot, rule) } else { Vec::new() };
+        decisions.truncate(MOST_DECISIONS);
         for row in tables::rows_of(snapshot, decisions).unwrap_or_default() {
             self.load_reasons(choices::subject(page, &row), row.cells.keys().copied());
         }

@@ -1,6 +1,7 @@
 //! The markup for each `Key`.
 
 use maud::{Markup, html};
+use rustc_hash::FxHashMap;
 
 use super::context::{Page, prose};
 use super::keys::{Key, Subject};
@@ -19,6 +20,8 @@ pub struct Details<'p, 'a> {
     /// For all chains of reasons together.
     pub budget: Budget,
     explainer: Option<Explainer<'a>>,
+    /// A report asks about each cell of a rule, and one rule can have very many rows.
+    decisions: FxHashMap<RuleId, Vec<RuleId>>,
 }
 
 /// A `Subject` in this version of the grammar.
@@ -28,19 +31,22 @@ enum Found {
     Row(RuleId),
 }
 
-fn find(snapshot: &Snapshot, subject: &Subject) -> Option<Found> {
-    Some(match subject {
-        Subject::First(rule) => Found::Set(SetKind::First, snapshot.find_rule(rule)?),
-        Subject::Follow(rule) => Found::Set(SetKind::Follow, snapshot.find_rule(rule)?),
-        Subject::Row(rule, ordinal) => {
-            Found::Row(*tables::decisions_of(snapshot, snapshot.find_rule(rule)?).get(*ordinal)?)
-        }
-    })
-}
-
 impl<'p, 'a> Details<'p, 'a> {
     pub fn new(page: &'p Page<'a>, budget: Budget) -> Self {
-        Self { page, budget, explainer: None }
+        Self { page, budget, explainer: None, decisions: FxHashMap::default() }
+    }
+
+    fn find(&mut self, subject: &Subject) -> Option<Found> {
+        let snapshot = self.page.snapshot;
+        Some(match subject {
+            Subject::First(rule) => Found::Set(SetKind::First, snapshot.find_rule(rule)?),
+            Subject::Follow(rule) => Found::Set(SetKind::Follow, snapshot.find_rule(rule)?),
+            Subject::Row(rule, ordinal) => {
+                let rule = snapshot.find_rule(rule)?;
+                let decisions = self.decisions.entry(rule).or_insert_with(|| tables::decisions_of(snapshot, rule));
+                Found::Row(*decisions.get(*ordinal)?)
+            }
+        })
     }
 
     /// The detail in pieces, since the steps of one chain recur in many. `None` if the grammar no longer has
@@ -50,10 +56,10 @@ impl<'p, 'a> Details<'p, 'a> {
         let (page, snapshot) = (self.page, self.page.snapshot);
         let markup = match key {
             Key::Why(subject, token) => {
-                let explanation = self.why(find(snapshot, subject)?, token.as_deref())?;
-                return Some(steps(page, &explanation));
+                let subject = self.find(subject)?;
+                return Some(steps(page, &self.why(subject, token.as_deref())?));
             }
-            Key::WhyNot(subject) => return Some(steps(page, &why_not(snapshot, find(snapshot, subject)?, ""))),
+            Key::WhyNot(subject) => return Some(steps(page, &why_not(snapshot, self.find(subject)?, ""))),
             Key::Copy(table, format) => return Some(vec![copies::text(&copies::grids(page, table)?, *format)]),
             Key::Problem(rule, ordinal) => {
                 let finding = problems::findings_in(page, snapshot.find_rule(rule)?).nth(*ordinal)?;

@@ -6,10 +6,15 @@ use super::context::{Page, fold_button, prose};
 use super::keys::Table;
 use super::{choices, copies, diagrams, flow, problems, sets};
 use crate::analysis::SetKind;
+use crate::base::prose::count;
 use crate::explain::tables::{self, Row};
 use crate::grammar::RuleId;
 use crate::ide::hover::traits;
 use crate::snapshot::Snapshot;
+use crate::syntax::Definition;
+
+/// The most rows of the table that are shown for one rule.
+pub const MOST_DECISIONS: usize = 200;
 
 /// The rule that holds the offset. Between rules it is the one on that line or under that comment, or else the one above.
 pub fn nearest(snapshot: &Snapshot, offset: usize) -> Option<RuleId> {
@@ -17,7 +22,7 @@ pub fn nearest(snapshot: &Snapshot, offset: usize) -> Option<RuleId> {
     let line = lines.span(&snapshot.text, lines.line_of(offset));
     let (above, below) =
         syntax.definitions.split_at(syntax.definitions.len() - syntax.definitions_from(line.start()).len());
-    let rule_of = |definition: &crate::syntax::Definition| snapshot.grammar().rule_named(definition.name);
+    let rule_of = |definition: &Definition| snapshot.grammar().rule_named(definition.name);
     let (previous, next) = (above.iter().rev().find_map(rule_of), below.iter().find_map(rule_of));
     let is_blank = line.of(&snapshot.text).trim().is_empty();
     snapshot.rule_around(offset).or(if is_blank { previous.or(next) } else { next.or(previous) })
@@ -61,7 +66,9 @@ fn choices_of(page: &Page, rule: RuleId) -> Markup {
     const MOST_UNFOLDED: usize = 8;
     const SHOWN_WHEN_FOLDED: usize = 6;
     let (snapshot, name) = (page.snapshot, page.snapshot.rule_name(rule));
-    let mut rows = match tables::rows_of(snapshot, tables::decisions_of(snapshot, rule)) {
+    let mut decisions = tables::decisions_of(snapshot, rule);
+    let left_out = decisions.split_off(MOST_DECISIONS.min(decisions.len())).len();
+    let mut rows = match tables::rows_of(snapshot, decisions) {
         Ok(rows) => rows,
         Err(reason) => return html! { p { (prose(&reason)) } },
     };
@@ -75,6 +82,7 @@ fn choices_of(page: &Page, rule: RuleId) -> Markup {
         } @else {
             div.lines data-fold={ "choices " (name) } {
                 (choices::list(page, &rows, if is_long { SHOWN_WHEN_FOLDED } else { usize::MAX }))
+                @if left_out > 0 { p.quiet.later { (count(left_out, "more subexpression")) " of this rule are not shown." } }
                 @if is_long { (fold_button(&format!("… all {} choices", lines - rows.len()))) }
             }
         }
