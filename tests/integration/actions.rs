@@ -30,28 +30,28 @@ fn code_actions() {
     actions(
         "E -> $0E + x | x",
         expect![[r#"
-        Remove left recursion from `E` (makes the grammar LL(1))
-            E -> x E' ⏎ E' -> + x E' | ε
-        Allow left recursion in `E`
-            %allow left-recursion ⏎ E -> E + x | x
-        Remove all left recursion and common prefixes
-            E -> x E' ⏎ E' -> + x E' | ε
-        Explain FOLLOW(E)
-            a command
-        Explain FIRST(E)
-            a command
-    "#]],
+            Remove left recursion from `E` (makes the grammar LL(1))
+                E -> x E' ⏎ E' -> + x E' | ε
+            Allow left recursion in `E`
+                %allow left-recursion ⏎ E -> E + x | x
+            Bring the whole grammar nearer to LL(1)
+                E -> x E' ⏎ E' -> + x E' | ε
+            Explain FOLLOW(E)
+                a command
+            Explain FIRST(E)
+                a command
+        "#]],
     );
     actions(
         "C -> id == n | id $0!= n",
         expect![[r#"
-        Left-factor `C` (settles 1 conflict)
-            C -> id C' ⏎ C' -> == n | != n
-        Allow this conflict in `C`
-            %allow first-first-conflict ⏎ C -> id == n | id != n
-        Remove all left recursion and common prefixes
-            C -> id C' ⏎ C' -> == n | != n
-    "#]],
+            Left-factor `C` (settles 1 conflict)
+                C -> id C' ⏎ C' -> == n | != n
+            Allow this conflict in `C`
+                %allow first-first-conflict ⏎ C -> id == n | id != n
+            Bring the whole grammar nearer to LL(1)
+                C -> id C' ⏎ C' -> == n | != n
+        "#]],
     );
     // Fixing everything is not offered where it would skip every rule.
     actions(
@@ -171,6 +171,46 @@ fn a_rule_with_no_way_out_is_offered_one_before_it_is_deleted() {
             a command
         Explain FIRST(List)
             a command
+    "#]],
+    );
+}
+
+#[test]
+fn operators_are_offered_a_ladder_in_both_forms() {
+    actions(
+        "E -> $0E + E | E * E | id",
+        expect![[r#"
+        Make `E` an LL(1) precedence ladder, with levels as is customary
+            E -> T E' ⏎ E' -> + T E' | ε ⏎ T -> id T' ⏎ T' -> * id T' | ε
+        Make `E` a left-recursive precedence ladder, with levels as is customary
+            E -> E + T | T ⏎ T -> T * id | id
+        Remove left recursion from `E`
+            E -> id E' ⏎ E' -> + E E' | * E E' | ε
+        Allow left recursion in `E`
+            %allow left-recursion ⏎ E -> E + E | E * E | id
+        Bring the whole grammar nearer to LL(1)
+            E -> T E' ⏎ E' -> + T E' | ε ⏎ T -> id T' ⏎ T' -> * id T' | ε
+        Explain FOLLOW(E)
+            a command
+        Explain FIRST(E)
+            a command
+    "#]],
+    );
+}
+
+#[test]
+fn a_loop_that_meets_its_follow_is_offered_a_merge() {
+    actions(
+        "path ::= $0(NAME \"/\")* NAME",
+        expect![[r#"
+        Merge the ways through `path` that start alike (settles 1 conflict)
+            path ::= NAME ("/" path)?
+        Allow this conflict in `path`
+            %allow first-follow-conflict ⏎ path ::= (NAME "/")* NAME
+        Expand the EBNF operators of `path` to plain rules
+            path ::= path_tail NAME ⏎ path_tail ::= NAME "/" path_tail | ε
+        Bring the whole grammar nearer to LL(1)
+            path ::= NAME ("/" path)?
     "#]],
     );
 }

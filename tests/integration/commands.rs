@@ -73,7 +73,7 @@ fn check_names_fix_only_where_it_helps() {
         |text: &str| shell("check -", text).out.lines().find(|line| line.starts_with("help")).map(str::to_string);
     assert_eq!(advice("L -> L x | y").unwrap(), "help: `grammar-lsp fix` makes this grammar LL(1).");
     assert_eq!(advice(&format!("{DANGLING_ELSE}S -> x y")).unwrap(), "help: `grammar-lsp fix` leaves only 1 conflict.");
-    assert_eq!([advice(DANGLING_ELSE), advice("E -> E + E | id")], [None, None]);
+    assert_eq!([advice(DANGLING_ELSE), advice("S -> if S | if S else S | x")], [None, None]);
 }
 
 #[test]
@@ -409,16 +409,16 @@ fn fix_reports_what_it_did_and_what_remains() {
         "fix -",
         "S -> if c S | if c S else S | S ; x | x\n",
         expect![[r#"
-        exit 0
-        S -> if c S S'' | x S'
-        S'' -> S' | else S S'
-        S' -> ; x S' | ε
-        fixed: removed left recursion from `S`
-        fixed: left-factored `S`
-        remains: 2:13: `else` can start `else S S'` and can also follow `S''`, which may be empty.
-        remains: 3:7: `;` can start `; x S'` and can also follow `S'`, which may be empty.
-        result: BNF · 2 conflicts
-    "#]],
+            exit 0
+            S -> if c S | if c S else S | T
+            T -> x T'
+            T' -> ; x T' | ε
+            fixed: made a precedence ladder of `S`
+            fixed: removed left recursion from `T`
+            skipped: `S` is left as it is. Rewriting it would only move the conflict.
+            remains: 1:15: In `S`, `if c S` and `if c S else S` can both start with `if`. The grammar is ambiguous: `if c if c x else x` has two trees.
+            result: BNF · 1 conflict
+        "#]],
     );
 }
 

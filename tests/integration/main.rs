@@ -9,6 +9,7 @@ mod limits;
 mod page;
 mod protocol;
 mod reading;
+mod repairs;
 mod robustness;
 mod support;
 mod writing;

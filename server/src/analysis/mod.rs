@@ -18,12 +18,15 @@ pub use language::parse::{Parse, Rejection};
 pub use language::tree::{Branch, Tree};
 pub use ll::ambiguity::Ambiguity;
 pub use ll::conflicts::{Conflict, ConflictKind};
+pub use ll::endless_prefix::{Endless, EndlessPrefix};
 pub use ll::example::{Example, Examples};
 pub use ll::lookahead::MOST_LOOKAHEAD;
 pub use ll::predictive::{Move, PredictiveParser};
+pub use ll::proofs::Proofs;
 pub use sets::reasons::{Contributor, SetKind, Step};
 pub use sets::rounds::{Addition, Round};
 pub use sets::store::{Set, TooManyMembers};
+pub use sets::strings::{FirstStrings, Strings};
 
 use crate::base::graph::Components;
 use crate::base::index::Run;

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exhausted;
 
+#[derive(Clone)]
 pub struct Budget {
     left: usize,
     cancelled: Option<Arc<AtomicBool>>,

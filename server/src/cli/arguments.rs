@@ -118,6 +118,9 @@ pub struct Sets {
     /// Show the textbook iteration, round by round
     #[arg(long)]
     pub steps: bool,
+    /// Give FIRST and FOLLOW for this many tokens, and say whether the grammar is LL(K)
+    #[arg(long, value_name = "K", conflicts_with = "steps", value_parser = clap::value_parser!(u8).range(1..=16))]
+    pub lookahead: Option<u8>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -179,6 +182,9 @@ pub struct Fix {
     /// Replace the file, and print nothing
     #[arg(long)]
     pub write: bool,
+    /// Print the grammar after each step, with the name of the step
+    #[arg(long)]
+    pub steps: bool,
 }
 
 #[derive(Args)]

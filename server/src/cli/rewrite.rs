@@ -8,34 +8,59 @@ use super::replace::{self, Unwritten};
 use super::source::{self, Source};
 use super::{Failure, Status};
 use crate::base::text::{Span, apply};
+use crate::explain::conflicts::Inspector;
 use crate::ide::diagnostics::{self, Describer};
 use crate::ide::status;
 use crate::render::Position;
-use crate::rewrite::{self, Rewrite};
+use crate::render::terminal::BOLD;
+use crate::rewrite::{self, Rewrite, Step};
 
 /// The most lines of each kind in the report of `fix`.
 const MOST_REPORTED: usize = 50;
 
 pub fn fix(arguments: &Fix, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
-    let result =
-        rewrite::rewrite(&source.snapshot, Rewrite::FixAll).map_err(|refusal| Failure::refusal(&refusal.reason()))?;
+    let snapshot = &source.snapshot;
+    let result = match arguments.steps {
+        true => rewrite::fix_with_working(snapshot),
+        false => rewrite::rewrite(snapshot, Rewrite::FixAll).map_err(|refusal| Failure::refusal(&refusal.reason()))?,
+    };
     let fixed = result.snapshot();
-    deliver(&source, &fixed.text, arguments.write.then_some(&arguments.input.file), output)?;
+    if let Some(steps) = &result.steps {
+        print_working(&snapshot.text, steps, output)?;
+    }
+    if arguments.write || !arguments.steps {
+        deliver(&source, &fixed.text, arguments.write.then_some(&arguments.input.file), output)?;
+    }
 
     report("fixed", result.done.iter().map(|done| done.plain()));
     report("skipped", result.skipped.iter().map(|refusal| refusal.reason().plain()));
     let mut describer = Describer::new(fixed);
     let mut faults = diagnostics::ll1_faults(fixed);
     faults.sort_by_key(|fault| fault.span);
+    let mut inspector = Inspector::new(fixed);
     report(
         "remains",
         faults.into_iter().map(|fault| {
-            format!("{}: {}", Position::of(fixed, fault.span.start()), describer.describe(fault).message.plain())
+            let (place, verdict) =
+                (Position::of(fixed, fault.span.start()), inspector.commentary(fault.fault()).verdict);
+            let verdict = verdict.map(|verdict| format!(" {}", verdict.plain())).unwrap_or_default();
+            format!("{place}: {}{verdict}", describer.describe(fault).message.plain())
         }),
     );
     output::report(if result.done.is_empty() { "unchanged" } else { "result" }, &status::summary(fixed));
     Ok(source.status())
+}
+
+fn print_working(given: &str, steps: &[Step], output: &mut Output) -> Result<(), Failure> {
+    output.styled(&format!("{BOLD}Given{BOLD:#}\n\n"))?;
+    output.print(&format!("{}\n", given.trim_end()))?;
+    for (number, step) in (1..).zip(steps) {
+        let said: Vec<String> = step.said.iter().map(|said| said.plain()).collect();
+        output.styled(&format!("\n{BOLD}Step {number}: {}{BOLD:#}\n\n", said.join("; ")))?;
+        output.print(&format!("{}\n", step.text.trim_end()))?;
+    }
+    output.flush()
 }
 
 fn report(label: &str, lines: impl ExactSizeIterator<Item = String>) {

@@ -14,6 +14,7 @@ use crate::base::text::{line_end, line_start};
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
 use crate::explain::trace::{self, Trace};
 use crate::explain::trees::Drawing;
+use crate::ide::diagnostics::allowed_conflicts;
 use crate::render::json;
 use crate::render::terminal::{self, BOLD};
 
@@ -24,7 +25,8 @@ pub fn parse(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> 
     let outcome = sentence
         .parse(snapshot, &mut Budget::new(PARSE_STEPS))
         .map_err(|_| Failure::refusal(&prose!("Parsing this input is past the limit of {PARSE_STEPS} steps.")))?;
-    let trace = (arguments.trace && sentence.is_whole()).then(|| trace::trace(snapshot, &sentence.tokens));
+    let trace = (arguments.trace && sentence.is_whole())
+        .then(|| trace::trace(snapshot, &sentence.tokens, &allowed_conflicts(snapshot)));
     if arguments.format == Format::Json {
         output.json(&json::parse(snapshot, &arguments.input, &outcome, trace.as_ref()))?;
     } else {

@@ -6,7 +6,7 @@ use super::source::Source;
 use super::{Failure, Status};
 use crate::base::prose::printable;
 use crate::explain::tables::{self, Grid};
-use crate::explain::{reading, rounds};
+use crate::explain::{lookahead, reading, rounds};
 use crate::ide::status;
 use crate::render::terminal::BOLD;
 use crate::render::{csv, json, latex, markdown, terminal};
@@ -14,6 +14,9 @@ use crate::render::{csv, json, latex, markdown, terminal};
 pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
     let (source, format) = (Source::load_grammar(&arguments.table.input)?, arguments.table.format);
     let snapshot = &source.snapshot;
+    if let Some(tokens) = arguments.lookahead {
+        return sets_of_strings(&source, tokens.into(), format, output);
+    }
     let stages = arguments
         .steps
         .then(|| rounds::stages(snapshot, rounds::STEPS))
@@ -36,6 +39,26 @@ pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
         }
     }
     print_grid(&tables::sets(snapshot, snapshot.grammar().written_rules()), format, output)?;
+    Ok(source.status())
+}
+
+fn sets_of_strings(
+    source: &Source,
+    tokens: usize,
+    format: TableFormat,
+    output: &mut Output,
+) -> Result<Status, Failure> {
+    let snapshot = &source.snapshot;
+    let sets = lookahead::sets(snapshot, tokens).map_err(|reason| Failure::refusal(&reason))?;
+    if format == TableFormat::Json {
+        output.json(&json::lookahead_sets(snapshot, &sets))?;
+        return Ok(source.status());
+    }
+    print_title(source, format, output)?;
+    print_grid(&sets.grid(snapshot), format, output)?;
+    if format == TableFormat::Text {
+        output.print(&format!("\nThe grammar is {}{}.\n", sets.verdict(), status::qualification(snapshot).plain()))?;
+    }
     Ok(source.status())
 }
 

@@ -1,14 +1,14 @@
-//! What a conflict means: an input that gets there, and what kind of trouble it is.
+//! What a conflict means: an input that gets there, and the verdict on it.
 
-use crate::analysis::{Ambiguity, Conflict, Example, Examples, MOST_LOOKAHEAD};
+use super::trouble::{Searches, Trouble};
+use crate::analysis::{Ambiguity, Conflict, Example};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Code, Prose, prose};
-use crate::grammar::{ProductionId, RuleKind, Slot, TerminalId};
+use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, TerminalId};
 use crate::snapshot::Snapshot;
 
-/// Steps for all the examples of a file and again for all its searches, and for each search on one conflict.
+/// Steps for all the examples of a file.
 const FILE_STEPS: usize = 10_000_000;
-const SEARCH_STEPS: usize = 1_000_000;
 
 /// What keeps a grammar from being LL(1).
 #[derive(Clone, Copy)]
@@ -16,20 +16,14 @@ pub enum Fault<'a> {
     /// An index into the analysis's conflicts.
     Conflict(usize),
     Cycle(&'a [Slot]),
+    /// The helper of a loop whose body can be empty.
+    EmptyLoop(RuleId),
 }
 
 pub struct Insight {
     /// `Ok(None)` when no input gets to the conflict.
     pub example: Result<Option<Example>, Exhausted>,
     pub trouble: Trouble,
-}
-
-pub enum Trouble {
-    Ambiguous(Ambiguity),
-    /// This many tokens settle it.
-    Lookahead(usize),
-    /// Whether `MOST_LOOKAHEAD` tokens were shown to be too few.
-    Unknown(bool),
 }
 
 /// All that there is to add to a finding's message.
@@ -42,41 +36,21 @@ pub struct Commentary {
 
 pub struct Inspector<'a> {
     snapshot: &'a Snapshot,
-    examples: Examples<'a>,
-    /// Apart, so that failed searches leave the later conflicts their examples.
+    searches: Searches<'a>,
+    /// Apart from that of the searches, so that failed searches leave the later conflicts their examples.
     example_budget: Budget,
-    search_budget: Budget,
 }
 
 impl<'a> Inspector<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let example_budget = Budget::new(FILE_STEPS + 2 * snapshot.grammar().size());
-        Self {
-            snapshot,
-            examples: Examples::new(&snapshot.analysis),
-            example_budget,
-            search_budget: Budget::new(FILE_STEPS),
-        }
+        Self { snapshot, searches: Searches::new(snapshot), example_budget }
     }
 
     pub fn inspect(&mut self, conflict: &Conflict) -> Insight {
-        let example = self.examples.find(conflict, &mut self.example_budget);
-        let lookahead =
-            self.search_budget.lend(SEARCH_STEPS, |budget| self.snapshot.analysis.lookahead_needed(conflict, budget));
-        let trouble = match (lookahead, &example) {
-            (Ok(Some(tokens)), _) => Trouble::Lookahead(tokens),
-            (_, Ok(Some(example))) => {
-                self.prove(example).map_or(Trouble::Unknown(lookahead.is_ok()), Trouble::Ambiguous)
-            }
-            _ => Trouble::Unknown(lookahead.is_ok()),
-        };
+        let example = self.searches.examples.find(conflict, &mut self.example_budget);
+        let trouble = self.searches.trouble(conflict, example.as_ref().ok().and_then(Option::as_ref));
         Insight { example, trouble }
-    }
-
-    fn prove(&mut self, example: &Example) -> Option<Ambiguity> {
-        self.search_budget.lend(SEARCH_STEPS + self.snapshot.grammar().size(), |budget| {
-            self.examples.prove_ambiguity(example, budget)
-        })
     }
 
     pub fn commentary(&mut self, fault: Option<Fault>) -> Commentary {
@@ -95,16 +69,14 @@ impl<'a> Inspector<'a> {
 
     /// A left recursion such as `E -> E + E` may hide an ambiguity, which removing it would not cure.
     pub fn ambiguity_behind(&mut self, fault: Option<Fault>) -> Option<Ambiguity> {
-        const STEPS: usize = SEARCH_STEPS / 10;
-        let Fault::Cycle(cycle) = fault? else { return None };
-        let analysis = &self.snapshot.analysis;
-        let way = analysis.grammar.production_at(*cycle.first()?);
-        let rule = analysis.grammar.productions[way].rule;
-        let conflict = analysis.conflicts_of(rule).iter().find(|conflict| conflict.ways.contains(&way))?;
-        self.search_budget.lend(STEPS, |budget| {
-            let example = self.examples.find(conflict, budget).ok()??;
-            self.examples.prove_ambiguity(&example, budget)
-        })
+        let (analysis, grammar) = (&self.snapshot.analysis, self.snapshot.grammar());
+        let way = match fault? {
+            Fault::Cycle(cycle) => grammar.production_at(*cycle.first()?),
+            Fault::EmptyLoop(helper) => grammar.productions_of(helper).next()?,
+            Fault::Conflict(_) => return None,
+        };
+        let owner = grammar.rules[grammar.productions[way].rule].owner;
+        self.searches.ambiguity_among(|rule| analysis.left_corners.together(rule, owner), way)
     }
 }
 
@@ -120,24 +92,6 @@ impl Insight {
             Ok(None) => vec![prose!("No input gets here: the rules involved are unreachable or derive no sentence.")],
             Err(Exhausted) => {
                 vec![prose!("No example is given: it would be too long, or the search reached its step limit.")]
-            }
-        }
-    }
-}
-
-impl Trouble {
-    pub fn verdict(&self, snapshot: &Snapshot) -> Prose {
-        match self {
-            Self::Ambiguous(proof) => prose!(
-                "The grammar is ambiguous: {} has two trees.",
-                Code(snapshot.sentence(snapshot.grammar().without_end(&proof.sentence)))
-            ),
-            Self::Lookahead(tokens) => prose!("{tokens} tokens of lookahead would settle this."),
-            Self::Unknown(true) => prose!(
-                "{MOST_LOOKAHEAD} tokens of lookahead do not settle this (strong LL(k)), and no ambiguity was found."
-            ),
-            Self::Unknown(false) => {
-                prose!("Neither an ambiguity nor a lookahead that settles this was found within the step limit.")
             }
         }
     }

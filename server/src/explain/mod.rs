@@ -3,6 +3,7 @@
 pub mod conflicts;
 pub mod examples;
 pub mod flow;
+pub mod lookahead;
 pub mod reading;
 pub mod reasons;
 pub mod rounds;
@@ -10,6 +11,7 @@ pub mod sentence;
 pub mod tables;
 pub mod trace;
 pub mod trees;
+pub mod trouble;
 
 use crate::base::prose::Prose;
 use crate::base::text::Span;

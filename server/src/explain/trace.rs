@@ -12,7 +12,7 @@ use crate::snapshot::Snapshot;
 
 pub struct Trace {
     pub rows: Vec<TraceRow>,
-    /// Why it stopped short, if it did.
+    /// Why it stopped short if it did, and which allowed conflicts it went through.
     pub remarks: Vec<Prose>,
 }
 
@@ -31,7 +31,8 @@ impl Trace {
     }
 }
 
-pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId]) -> Trace {
+/// It stops at a conflict, unless that is one of the `allowed`, which are indices into the analysis's.
+pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId], allowed: &[usize]) -> Trace {
     const MOST_MOVES: usize = 5_000;
     const MOST_SHOWN: usize = 12;
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
@@ -49,24 +50,53 @@ pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId]) -> Trace {
         let stack = row_of(&mut parser.stack.iter().rev().copied());
         let input = row_of(&mut parser.input.iter().map(|&token| Symbol::Terminal(token)));
         let (lookahead, next) = (parser.lookahead(), parser.step());
+        let goes_on = match &next {
+            Move::Conflict(rule, ways) => is_allowed(snapshot, allowed, *rule, ways, lookahead),
+            other => matches!(other, Move::Expand(_) | Move::Match(_)),
+        };
         let (action, span) = match &next {
+            Move::Conflict(rule, ways) if goes_on => {
+                parser.take(ways[0]);
+                let remark = prose!(
+                    "The conflict of {} on {} is allowed, so the trace goes on by the first way, {}.",
+                    Code(snapshot.brief_decision(*rule)),
+                    Code(snapshot.token(lookahead)),
+                    Code(snapshot.brief_way(ways[0]))
+                );
+                trace.remarks.extend((!trace.remarks.contains(&remark)).then_some(remark));
+                (
+                    format!("{} (allowed conflict)", expansion(snapshot, ways[0])),
+                    Some(snapshot.production_span(ways[0])),
+                )
+            }
             Move::Expand(way) if is_forced_helper(snapshot, *way) => continue,
             Move::Expand(way) => (expansion(snapshot, *way), Some(snapshot.production_span(*way))),
             Move::Match(token) => (format!("match {}", snapshot.token(*token)), None),
             Move::Accept => ("accept".into(), None),
             Move::Fail(expected) => (prose!("fail: expected {}", expectation(snapshot, expected)).plain(), None),
             Move::Conflict(rule, ways) => {
-                trace.remarks = conflict_remarks(snapshot, *rule, ways, lookahead);
+                trace.remarks.extend(conflict_remarks(snapshot, *rule, ways, lookahead));
                 ("stop: conflict".into(), Some(snapshot.production_span(ways[0])))
             }
         };
         trace.rows.push(TraceRow { stack, input, action, span });
-        if !matches!(next, Move::Expand(_) | Move::Match(_)) {
+        if !goes_on {
             return trace;
         }
     }
     trace.remarks.push(prose!("The trace stops at its limit of {MOST_MOVES} moves."));
     trace
+}
+
+/// A left-recursive way would never read a token, and an empty loop would never end.
+fn is_allowed(snapshot: &Snapshot, allowed: &[usize], rule: RuleId, ways: &[ProductionId], token: TerminalId) -> bool {
+    let analysis = &snapshot.analysis;
+    let first = analysis.conflicts.partition_point(|conflict| conflict.rule < rule);
+    let conflicts = analysis.conflicts_of(rule).iter().zip(first..);
+    let mut met = conflicts.filter(|(conflict, _)| conflict.tokens.contains(&token)).peekable();
+    met.peek().is_some()
+        && met.all(|(_, index)| allowed.binary_search(&index).is_ok())
+        && !analysis.is_left_recursive(ways[0])
 }
 
 /// Of several start rules, the one that derives the sentence, or else one that can start it.

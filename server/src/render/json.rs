@@ -5,15 +5,17 @@ use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::Position;
-use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop};
+use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop, Strings};
 use crate::base::prose::Prose;
-use crate::explain::conflicts::{Inspector, Trouble};
+use crate::explain::conflicts::Inspector;
+use crate::explain::lookahead::LookaheadSets;
 use crate::explain::reading::{Assumption, assumptions};
 use crate::explain::reasons::Explanation;
 use crate::explain::rounds::{self, Stage};
 use crate::explain::sentence::Outcome;
 use crate::explain::trace::Trace;
 use crate::explain::trees::{self, Node};
+use crate::explain::trouble::Trouble;
 use crate::explain::{Remark, tables};
 use crate::grammar::{RuleId, TerminalId};
 use crate::ide::diagnostics::{Cause, Diagnostic};
@@ -165,13 +167,15 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
         let insight = inspector.inspect(&snapshot.analysis.conflicts[index]);
         fields["explanation"] =
             insight.lines(snapshot).iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
-        let (lookahead, proof) = match insight.trouble {
-            Trouble::Lookahead(tokens) => (Some(tokens), None),
-            Trouble::Ambiguous(proof) => (None, Some(proof)),
-            Trouble::Unknown(_) => (None, None),
+        let (strong, in_context) = match insight.trouble {
+            Trouble::Lookahead { strong, in_context } => (strong, in_context),
+            _ => (None, None),
         };
-        fields["lookaheadNeeded"] = json!(lookahead);
-        // `null` says that no input gets there, so a search that gave up leaves the key out.
+        fields["lookaheadNeeded"] = json!(strong.or(in_context));
+        fields["strongLookahead"] = json!(strong);
+        fields["leastLookahead"] = json!(in_context.or(strong));
+        fields["noLookaheadSuffices"] = json!(matches!(insight.trouble, Trouble::Endless(_) | Trouble::Ambiguous(_)));
+        let proof = if let Trouble::Ambiguous(proof) = insight.trouble { Some(proof) } else { None };
         if let Ok(found) = insight.example {
             fields["example"] = json!(found.map(|found| example(snapshot, &found, proof.as_ref())));
         }
@@ -192,7 +196,9 @@ fn example(snapshot: &Snapshot, example: &Example, proof: Option<&Ambiguity>) ->
             .strip_prefix(example.prefix.as_slice())
             .is_some_and(|rest| rest.first().copied().unwrap_or(snapshot.grammar().end()) == example.lookahead)
     };
-    let ambiguous = proof.map(|proof| &proof.sentence).filter(fits);
+    // The shortest sentence with two trees may be another than the example's, though that has two as well.
+    let [(_, one), (_, other)] = &example.ways;
+    let ambiguous = proof.and_then(|proof| Some(&proof.sentence).filter(fits).or((one == other).then_some(one)));
     let mut sentences: Vec<_> = match ambiguous {
         Some(sentence) => vec![words(snapshot, sentence)],
         None => example.ways.iter().map(|(_, sentence)| words(snapshot, sentence)).collect(),
@@ -270,4 +276,19 @@ pub fn parse(snapshot: &Snapshot, input: &str, outcome: &Outcome, trace: Option<
 
 pub fn sentences(snapshot: &Snapshot, sentences: &[Vec<TerminalId>], stop: Stop) -> Value {
     json!({"sentences": sentences.iter().map(|sentence| words(snapshot, sentence)).collect::<Vec<_>>(), "complete": stop == Stop::Complete})
+}
+
+/// What `sets --lookahead` prints.
+pub fn lookahead_sets(snapshot: &Snapshot, sets: &LookaheadSets) -> Value {
+    let strings =
+        |strings: &Strings| strings.iter().map(|string| names(snapshot, string.iter().copied())).collect::<Vec<_>>();
+    let rule = |rule: RuleId| {
+        let (name, nullable) = (snapshot.rule_name(rule), snapshot.analysis.nullable[rule]);
+        json!({"name": name, "nullable": nullable, "first": strings(&sets.first[rule]), "follow": strings(&sets.follow[rule])})
+    };
+    let rules: Vec<Value> = snapshot.grammar().written_rules().map(rule).collect();
+    with_reading(
+        snapshot,
+        json!({"lookahead": sets.k, "llk": sets.is_ll, "strongLlk": sets.is_strong, "nonterminals": rules}),
+    )
 }

@@ -23,9 +23,9 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
     remove_orphans(&mut draft);
     let names = names::assign(&draft);
     let mut style = Style::of(snapshot);
-    // Symbols that run together can merge into another, and then need spaces.
-    for joiner in [style.joiner, " "] {
-        style.joiner = joiner;
+    // In some files a line break has a meaning. Symbols that run together can merge into another, and then need spaces.
+    for (joiner, line_width) in [(style.joiner, style.line_width), (style.joiner, None), (" ", None)] {
+        (style.joiner, style.line_width) = (joiner, line_width);
         let edits = Printer { draft: &draft, names: &names, style: &style }.edits();
         if edits.is_empty() {
             return Ok(None);

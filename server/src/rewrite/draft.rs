@@ -16,6 +16,7 @@ const STEPS: usize = 2_000_000;
 /// The symbols that a rule may grow by.
 const MOST_GROWTH: usize = 5_000;
 
+#[derive(Clone)]
 pub struct DraftRule {
     pub ways: Vec<Way>,
     /// The written rule that it is, or that it was made for and is named after.
@@ -34,8 +35,11 @@ pub enum Role {
     Option,
     Part,
     NonEmpty,
+    /// A level of a precedence ladder, with its usual name if it has one.
+    Level(Option<&'static str>),
 }
 
+#[derive(Clone)]
 pub struct Draft<'a> {
     pub snapshot: &'a Snapshot,
     pub rules: Vec<DraftRule>,
@@ -113,6 +117,14 @@ impl<'a> Draft<'a> {
 
     pub fn ids(&self) -> impl Iterator<Item = RuleId> + Clone + use<> {
         (0..self.rules.len()).map(RuleId::new)
+    }
+
+    /// The rules that have been set or added, in order.
+    pub fn changed(&self) -> Vec<RuleId> {
+        let mut rules: Vec<RuleId> = self.undo.iter().map(|&(rule, _)| rule).collect();
+        rules.sort();
+        rules.dedup();
+        rules
     }
 
     /// A copy of the rule's ways, to be used elsewhere or changed.

@@ -32,12 +32,11 @@ pub fn format(snapshot: &Snapshot, range: Span) -> Result<Vec<Edit>, Prose> {
             .all(|line| !lines.span(text, line).of(text).trim().is_empty())
     };
     let mut edits = Vec::new();
-    for block in rules.chunk_by(has_no_blank_between) {
+    let blocks: Vec<&[&Definition]> = rules.chunk_by(has_no_blank_between).collect();
+    let chosen_width = chosen_width(snapshot, &blocks);
+    for block in blocks {
         let indent = indentation(text, block[0].head.start()).unwrap_or_default();
-        let heads = block
-            .iter()
-            .filter(|rule| has_arrow_beside_head(snapshot, rule) && rule.head.of(text).width() <= LONGEST_ALIGNED_HEAD);
-        let width = heads.map(|rule| head_width(text, rule, indent)).max().unwrap_or(0);
+        let width = chosen_width.unwrap_or_else(|| needed_width(snapshot, block));
         for rule in block.iter().filter(|rule| rule.span.meets(range)) {
             RuleFormatter { snapshot, rule, indent, edits: &mut edits }.format(width);
         }
@@ -49,6 +48,36 @@ pub fn format(snapshot: &Snapshot, range: Span) -> Result<Vec<Edit>, Prose> {
     } else {
         Err(prose!("the file is left as it is, since tidying its spaces would change how it is read"))
     }
+}
+
+/// The columns that the heads of a block take.
+fn needed_width(snapshot: &Snapshot, block: &[&Definition]) -> usize {
+    let text = &snapshot.text;
+    let indent = indentation(text, block[0].head.start()).unwrap_or_default();
+    let heads = block
+        .iter()
+        .filter(|rule| has_arrow_beside_head(snapshot, rule) && rule.head.of(text).width() <= LONGEST_ALIGNED_HEAD);
+    heads.map(|rule| head_width(text, rule, indent)).max().unwrap_or(0)
+}
+
+/// The columns that the author gave to the heads of the whole file. That shows when most arrows stand in one
+/// column, and some block has all its arrows there though it needs less.
+fn chosen_width(snapshot: &Snapshot, blocks: &[&[&Definition]]) -> Option<usize> {
+    let text = &snapshot.text;
+    let widths_in = |block: &[&Definition]| -> Vec<usize> {
+        let arrows = block.iter().filter(|rule| has_arrow_beside_head(snapshot, rule));
+        let starts = arrows.map(|rule| snapshot.syntax.alternatives_of(rule)[0].lead.start());
+        starts.map(|arrow| width(&text[line_start(text, arrow)..arrow]).saturating_sub(1)).collect()
+    };
+    let mut widths: Vec<usize> = blocks.iter().flat_map(|block| widths_in(block)).collect();
+    widths.sort_unstable();
+    let usual =
+        widths.chunk_by(|one, other| one == other).find(|same| same.len() > 1 && same.len() * 3 > widths.len() * 2)?[0];
+    let is_padded = |block: &&[&Definition]| {
+        let widths = widths_in(block);
+        !widths.is_empty() && widths.iter().all(|&width| width == usual) && needed_width(snapshot, block) < usual
+    };
+    blocks.iter().any(is_padded).then_some(usual)
 }
 
 fn has_arrow_beside_head(snapshot: &Snapshot, rule: &Definition) -> bool {

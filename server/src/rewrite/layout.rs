@@ -11,6 +11,10 @@ pub struct Layout {
     /// From the end of the head to the first alternative.
     pub opener: String,
     pub separator: String,
+    /// The separator that starts a new line.
+    pub separator_below: String,
+    /// The column at which the first alternative starts.
+    pub body_column: usize,
     /// From the last alternative to the end of the terminator.
     pub closer: String,
 }
@@ -32,15 +36,32 @@ impl Layout {
             (Some(from), Some(to)) => reindented(&gap, from, to),
             _ => gap,
         };
-        let separator = match Some(model).filter(|_| alternatives.len() > 1).or(style.with_bar) {
-            Some(barred) => {
-                let [first, second] = [0, 1].map(|index| snapshot.syntax.alternatives_of(barred)[index].span);
-                moved_from(barred, gap_before(snapshot, first.end(), second))
+        let separator_of = |barred: &Definition| {
+            let [first, second] = [0, 1].map(|index| snapshot.syntax.alternatives_of(barred)[index].span);
+            moved_from(barred, gap_before(snapshot, first.end(), second))
+        };
+        let barred = Some(model).filter(|_| alternatives.len() > 1).or(style.with_bar);
+        let separator = barred.map_or_else(|| separator_to_suit(snapshot, &opener).into(), separator_of);
+        let before_head = &snapshot.text[text::line_start(&snapshot.text, model.head.start())..model.head.start()];
+        let first_line = format!("{before_head}{head}{opener}");
+        let body_column = first_line[text::line_start(&first_line, first_line.len())..].width();
+        let separator_below = match style.with_bar_below {
+            _ if has_line_break(&separator) => separator.clone(),
+            Some(barred) => separator_of(barred),
+            None => {
+                format!("{}{}{} ", style.newline, " ".repeat(body_column.saturating_sub(2).max(2)), separator.trim())
             }
-            None => separator_to_suit(snapshot, &opener).into(),
         };
         let behind_last = Span::new(alternatives[alternatives.len() - 1].span.end(), model.span.end());
-        Self { opener, separator, closer: moved_from(model, without_comments(snapshot, behind_last)) }
+        let mut closer = moved_from(model, without_comments(snapshot, behind_last));
+        // The terminator was on a line of its own only because a comment stood before it.
+        let last_comment = snapshot.syntax.comments_in(behind_last).last();
+        if last_comment.is_some_and(|comment| !has_line_break(&snapshot.text[comment.end()..behind_last.end()]))
+            && has_line_break(&closer)
+        {
+            closer = closer.trim_start().into();
+        }
+        Self { opener, separator, separator_below, body_column, closer }
     }
 }
 

@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 use super::draft::Draft;
 use super::expression::{self, Kind, Term, Way, choice, repeated, without_duplicates};
 use super::non_empty::NonEmpty;
-use super::{Refusal, left_corner};
+use super::{Refusal, Step, commit, left_corner};
 use crate::base::budget::Exhausted;
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists};
-use crate::base::prose::prose;
+use crate::base::prose::{Code, Prose, prose};
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 use crate::syntax::Repeat;
@@ -61,6 +61,39 @@ pub fn remove(draft: &mut Draft, knot: &[RuleId]) -> Result<(), Refusal> {
         return Ok(());
     }
     solve(draft, Method::LeftCorner)
+}
+
+/// The textbook's method one small step at a time: each substitution, and each direct recursion.
+/// Empty where that method fails, or where the grammar is too large to show so often.
+pub fn working(snapshot: &Snapshot, knots: &[Vec<RuleId>]) -> Vec<Step> {
+    const MOST_RULES: usize = 30;
+    const STEPS: usize = 100_000;
+    let mut draft = Draft::of(snapshot);
+    let mut steps: Vec<Step> = Vec::new();
+    let mut note = |draft: &Draft, said: Prose| {
+        let shown = commit::commit(draft.clone())?.map(|(after, _)| after.text);
+        let is_new = |text: &String| steps.last().is_none_or(|last| *last.text != *text);
+        steps.extend(shown.filter(is_new).map(|text| Step { said: vec![said], text: text.into() }));
+        Ok::<_, Refusal>(())
+    };
+    let mut solve = |draft: &mut Draft, rules: &Vec<RuleId>| {
+        let mut knot = Knot { draft, non_empty: NonEmpty::default(), positions: FxHashMap::default() };
+        let mut with_tail = Vec::new();
+        for (position, member) in knot.choose_members(rules, false)?.into_iter().enumerate() {
+            let (name, ways) = (Code(snapshot.rule_name(member)), knot.substitute_earlier(member, position)?);
+            knot.draft.set(member, ways.clone())?;
+            note(knot.draft, prose!("wrote out the rules that {name} starts with"))?;
+            with_tail.extend(knot.remove_direct(member, ways)?.then_some(member));
+            if position + 1 == rules.len() {
+                with_tail.iter().try_for_each(|&member| share_tail(knot.draft, member))?;
+            }
+            note(knot.draft, prose!("removed the direct left recursion from {name}"))?;
+        }
+        Ok::<_, Refusal>(())
+    };
+    let is_short = knots.iter().map(Vec::len).sum::<usize>() <= MOST_RULES;
+    let is_solved = is_short && knots.iter().all(|rules| draft.within(STEPS, |draft| solve(draft, rules)).is_ok());
+    if is_solved { steps } else { Vec::new() }
 }
 
 fn total_size(draft: &Draft, rules: impl Iterator<Item = RuleId>) -> usize {

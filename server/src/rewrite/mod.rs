@@ -10,15 +10,21 @@ mod expression;
 mod factor;
 mod format;
 mod group_rules;
+mod ladder;
 mod layout;
 mod left_corner;
 mod left_recursion;
+mod merge;
 mod names;
 mod non_empty;
 mod pins;
+mod precedence;
 mod print;
+mod progress;
 mod read_back;
+mod repeats;
 mod restructure;
+mod search;
 mod style;
 mod useless;
 
@@ -27,26 +33,34 @@ mod tests;
 
 pub use diff::edits_between;
 pub use format::format;
+pub use ladder::ladder_source;
 pub use left_recursion::has_no_base;
 pub use pins::{add_directives, allow};
 pub use print::new_rule;
+pub use progress::{Rewritten, Step};
 pub use read_back::{has_same_shape, reads_as_well};
 pub use useless::{Losses, losses};
 
 use crate::analysis::ConflictKind;
 use crate::base::budget::Exhausted;
-use crate::base::prose::{Code, Prose, list, prose};
+use crate::base::prose::{Prose, prose};
 use crate::base::text::Span;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 use draft::Draft;
+use search::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rewrite {
     /// In the rules that share a cycle with this one.
     RemoveLeftRecursion(RuleId),
+    /// One rule for each level of precedence, left-recursive as in the textbook.
+    Ladder(RuleId),
+    Ll1Ladder(RuleId),
     LeftFactor(RuleId),
-    /// Both, everywhere.
+    /// Settles the conflicts of the rule, also by changing the rules that use it.
+    Merge(RuleId),
+    /// All of these, wherever they bring the grammar nearer to LL(1).
     FixAll,
     Inline(RuleId),
     Extract(Span),
@@ -80,39 +94,40 @@ impl From<Exhausted> for Refusal {
     }
 }
 
-/// The grammar after any number of passes, and what each did or could not do.
-pub struct Rewritten<'a> {
-    original: &'a Snapshot,
-    latest: Option<Snapshot>,
-    pub done: Vec<Prose>,
-    pub skipped: Vec<Refusal>,
-}
-
-/// Passes after the first are for what an earlier one brought to light; two or three are the most seen.
-const MOST_PASSES: usize = 12;
-
 pub fn rewrite(snapshot: &Snapshot, rewrite: Rewrite) -> Result<Rewritten<'_>, Refusal> {
-    let mut result = Rewritten { original: snapshot, latest: None, done: Vec::new(), skipped: Vec::new() };
+    let mut result = Rewritten::new(snapshot);
     match rewrite {
-        Rewrite::FixAll => return Ok(result.fix_all()),
+        Rewrite::FixAll => return Ok(search::fix_all(result)),
         Rewrite::RemoveLeftRecursion(rule) => {
             let corners = &snapshot.analysis.left_corners;
             // Rules that the rewrite makes have no old name, and are part of the job.
             result
                 .remove_left_recursion(|name| snapshot.find_rule(name).is_none_or(|old| corners.together(old, rule)))?;
         }
-        Rewrite::LeftFactor(rule) => result.left_factor(|other| other == rule)?,
-        Rewrite::Inline(rule) => result.pass(|draft| restructure::inline(draft, rule))?,
-        Rewrite::Extract(selection) => result.pass(|draft| restructure::extract(draft, selection))?,
-        Rewrite::ExpandOperators(rule) => result.pass(|draft| restructure::expand_operators(draft, rule))?,
-        Rewrite::RemoveUseless => result.pass(|draft| useless::remove(draft, true))?,
-        Rewrite::AddEmptyAlternative(rule) => result.pass(|draft| useless::add_empty_alternative(draft, rule))?,
+        Rewrite::Ladder(rule) => _ = result.pass(|draft| Ok(vec![ladder::build(draft, rule)?]))?,
+        Rewrite::Ll1Ladder(rule) => result = ll1_ladder(result, rule)?,
+        Rewrite::LeftFactor(rule) => result = no_worse(&result, rule, Method::Factor)?,
+        Rewrite::Merge(rule) => result = no_worse(&result, rule, Method::Merge)?,
+        Rewrite::Inline(rule) => quietly(&mut result, |draft| restructure::inline(draft, rule))?,
+        Rewrite::Extract(selection) => quietly(&mut result, |draft| restructure::extract(draft, selection))?,
+        Rewrite::ExpandOperators(rule) => quietly(&mut result, |draft| restructure::expand_operators(draft, rule))?,
+        Rewrite::RemoveUseless => quietly(&mut result, |draft| useless::remove(draft, true))?,
+        Rewrite::AddEmptyAlternative(rule) => {
+            quietly(&mut result, |draft| useless::add_empty_alternative(draft, rule))?
+        }
     }
     match result.skipped.first() {
         Some(refusal) => Err(refusal.clone()),
-        None if result.latest.is_none() => Err(Refusal::Impossible(prose!("There is nothing to change."))),
+        None if !result.has_changed() => Err(Refusal::Impossible(prose!("There is nothing to change."))),
         None => Ok(result),
     }
+}
+
+/// `Rewrite::FixAll`, with the grammar after each step.
+pub fn fix_with_working(snapshot: &Snapshot) -> Rewritten<'_> {
+    let mut start = Rewritten::new(snapshot);
+    start.steps = Some(Vec::new());
+    search::fix_all(start)
 }
 
 /// Whether the rule may be rewritten at all.
@@ -120,113 +135,29 @@ pub fn is_plain(snapshot: &Snapshot, rule: RuleId) -> bool {
     draft::check_plain(snapshot, rule).is_ok()
 }
 
-impl Rewritten<'_> {
-    pub fn snapshot(&self) -> &Snapshot {
-        self.latest.as_ref().unwrap_or(self.original)
-    }
+fn quietly(result: &mut Rewritten, change: impl FnOnce(&mut Draft) -> Result<(), Refusal>) -> Result<(), Refusal> {
+    result.pass(|draft| change(draft).map(|()| Vec::new())).map(drop)
+}
 
-    fn pass(&mut self, change: impl FnOnce(&mut Draft) -> Result<(), Refusal>) -> Result<(), Refusal> {
-        let mut draft = Draft::of(self.snapshot());
-        change(&mut draft)?;
-        if let Some((snapshot, removed)) = commit::commit(draft)? {
-            self.latest = Some(snapshot);
-            self.done.extend(
-                (!removed.is_empty()).then(|| prose!("removed {}, now of no use", list(removed.iter(), "and"))),
-            );
-        }
-        Ok(())
-    }
+/// Homework asks for left factoring even where it only moves the conflict, as with a dangling `else`.
+fn no_worse<'a>(from: &Rewritten<'a>, rule: RuleId, method: Method) -> Result<Rewritten<'a>, Refusal> {
+    let next = search::stepped(from, &[rule], method)?;
+    search::objection(from.snapshot(), next.snapshot(), method == Method::Merge)
+        .map_or(Ok(next), |why| Err(Refusal::Impossible(why)))
+}
 
-    /// Repeats until a whole pass changes nothing, so that a second run has nothing to do.
-    fn fix_all(mut self) -> Self {
-        for _ in 0..MOST_PASSES {
-            let done_before = self.done.len();
-            let recursion = self.remove_left_recursion(|_| true).err();
-            let factoring = self.left_factor(|_| true).err();
-            self.skipped.extend(recursion.into_iter().chain(factoring));
-            if self.done.len() == done_before {
-                break;
-            }
-        }
-        self
-    }
-
-    fn remove_left_recursion(&mut self, is_wanted: impl Fn(&str) -> bool) -> Result<(), Refusal> {
-        for _ in 0..MOST_PASSES {
-            self.skipped.clear();
-            let knots = left_recursion::knots(self.snapshot(), &is_wanted);
-            let has_no_base = knots.iter().flatten().any(|&rule| left_recursion::has_no_base(self.snapshot(), rule));
-            if has_no_base && self.pass(|draft| useless::remove(draft, false)).is_ok() {
-                continue;
-            }
-            let solve = |draft: &mut Draft, knot: &Vec<RuleId>| {
-                left_recursion::remove(draft, knot)?;
-                Ok(prose!(
-                    "removed left recursion from {}",
-                    list(knot.iter().map(|&rule| draft.snapshot.rule_name(rule)), "and")
-                ))
-            };
-            if !self.each(&knots, |knot| knot[0], solve)? {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    fn left_factor(&mut self, is_wanted: impl Fn(RuleId) -> bool) -> Result<(), Refusal> {
-        let analysis = &self.snapshot().analysis;
-        let clashing = analysis
-            .conflicts
-            .iter()
-            .filter(|conflict| conflict.kind == ConflictKind::FirstFirst && !conflict.is_folded);
-        let mut rules: Vec<RuleId> = clashing
-            .map(|conflict| analysis.grammar.rules[conflict.rule].owner)
-            .filter(|&rule| is_wanted(rule))
-            .collect();
-        rules.sort();
-        rules.dedup();
-        self.each(
-            &rules,
-            |&rule| rule,
-            |draft, &rule| {
-                factor::factor(draft, rule)?;
-                Ok(prose!("left-factored {}", Code(draft.snapshot.rule_name(rule))))
-            },
-        )?;
-        Ok(())
-    }
-
-    /// One pass that tries each job, undoing and noting those that fail. Says whether any succeeded.
-    fn each<J>(
-        &mut self,
-        jobs: &[J],
-        subject: fn(&J) -> RuleId,
-        solve: impl Fn(&mut Draft, &J) -> Result<Prose, Refusal>,
-    ) -> Result<bool, Refusal> {
-        if jobs.is_empty() {
-            return Ok(false);
-        }
-        let (mut done, mut skipped) = (Vec::new(), Vec::new());
-        let reported = self.done.len();
-        self.pass(|draft| {
-            for job in jobs {
-                match draft.attempt(|draft| solve(draft, job)) {
-                    Ok(said) => done.push(said),
-                    Err(Refusal::TooLarge) => {
-                        let name = Code(draft.snapshot.rule_name(subject(job)));
-                        skipped.push(Refusal::Impossible(prose!(
-                            "{name} is left as it is. {}",
-                            Refusal::TooLarge.reason()
-                        )));
-                    }
-                    Err(refusal) => skipped.push(refusal),
-                }
-            }
-            Ok(())
-        })?;
-        let has_changed = !done.is_empty();
-        self.done.splice(reported..reported, done);
-        self.skipped.append(&mut skipped);
-        Ok(has_changed)
-    }
+/// The ladder, without the left recursion of its levels or the common prefix of those that group to the right.
+fn ll1_ladder(mut result: Rewritten<'_>, rule: RuleId) -> Result<Rewritten<'_>, Refusal> {
+    let original = result.original;
+    let is_level = |name: &str| original.find_rule(name).is_none_or(|old| old == rule);
+    result.pass(|draft| Ok(vec![ladder::build(draft, rule)?]))?;
+    result.remove_left_recursion(is_level)?;
+    let snapshot = result.snapshot();
+    let clashing = snapshot.analysis.conflicts.iter().filter(|conflict| conflict.kind == ConflictKind::FirstFirst);
+    let mut levels: Vec<RuleId> = clashing.map(|conflict| snapshot.grammar().rules[conflict.rule].owner).collect();
+    levels.retain(|&level| is_level(snapshot.rule_name(level)));
+    levels.sort();
+    levels.dedup();
+    let factored = search::stepped(&result, &levels, Method::Factor).ok();
+    Ok(factored.filter(|next| search::objection(snapshot, next.snapshot(), true).is_none()).unwrap_or(result))
 }

@@ -54,6 +54,10 @@ pub fn assign(draft: &Draft) -> Vec<String> {
             Role::Option => "opt",
             Role::Part => "part",
             Role::NonEmpty => "nonempty",
+            Role::Level(usual) => {
+                let is_free = |name: &String| snapshot.syntax.names.find(name).is_none() && taken.insert(name.clone());
+                return level_names(base, usual).find(is_free).unwrap_or_default();
+            }
         };
         loop {
             let tried = tries.entry((base, word)).or_default();
@@ -65,6 +69,19 @@ pub fn assign(draft: &Draft) -> Vec<String> {
         }
     };
     draft.rules.iter().map(name).collect()
+}
+
+/// Under `E` come the textbook's `T` and `F`. Under `expr` come `term` and `factor`, or else `expr2`.
+fn level_names(base: &str, usual: Option<&str>) -> impl Iterator<Item = String> {
+    let is_letter = is_letter_name(base);
+    let letters = if base.starts_with(char::is_uppercase) { "TFPQRUVWXYZGHJKLMN" } else { "tfpqruvwxyzghjklmn" };
+    let letters = letters.chars().filter(move |_| is_letter).map(String::from);
+    let word = usual.filter(|_| !is_letter).map(|word| match base.starts_with(char::is_uppercase) {
+        true if base.contains(char::is_lowercase) => word[..1].to_uppercase() + &word[1..],
+        true => word.to_uppercase(),
+        false => word.into(),
+    });
+    letters.chain(word).chain((2..).map(move |number| format!("{}{number}", base.trim_end_matches('\''))))
 }
 
 fn candidate(base: &str, word: &str, number: usize, convention: Convention) -> String {

@@ -1,5 +1,7 @@
 //! The edits that turn a file into its draft. Only changed rules are touched, and no comment is lost.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::draft::{Draft, Role, written_ways};
 use super::expression::{Kind, Term, Way};
 use super::layout::Layout;
@@ -9,6 +11,10 @@ use crate::base::text::{Edit, Span, has_line_break, indentation, line_end, line_
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 use crate::syntax::{Definition, Repeat};
+
+/// Marks for where a long line may be broken: between symbols, and better, before a bar.
+const BREAK: char = '\u{1}';
+const BREAK_AT_BAR: char = '\u{2}';
 
 pub struct Printer<'a> {
     pub draft: &'a Draft<'a>,
@@ -90,9 +96,13 @@ impl Printer<'_> {
     fn body(&self, layout: &Layout, ways: &[Way], comments: &mut Vec<Span>) -> String {
         let text = &self.draft.snapshot.text;
         let mut out = layout.opener.clone();
-        for (index, way) in ways.iter().enumerate() {
-            let behind = if index + 1 < ways.len() { &layout.separator } else { &layout.closer };
-            let spelling = self.way(way);
+        let spellings: Vec<String> = ways.iter().map(|way| self.way(way)).collect();
+        let width = layout.body_column + spellings.join(&layout.separator).replace([BREAK, BREAK_AT_BAR], "").width();
+        let is_too_wide = self.style.line_width.is_some_and(|most| width > most);
+        let separator = if is_too_wide { &layout.separator_below } else { &layout.separator };
+        for (index, (way, spelling)) in ways.iter().zip(spellings).enumerate() {
+            let behind = if index + 1 < ways.len() { separator } else { &layout.closer };
+            let spelling = self.wrapped(&spelling, layout.body_column);
             if spelling.is_empty() {
                 out.truncate(out.trim_end_matches(' ').len());
             }
@@ -109,6 +119,34 @@ impl Printer<'_> {
             out.push_str(behind);
         }
         out
+    }
+
+    /// Breaks an alternative that starts at `column` where it is too long, and takes out the marks for that.
+    fn wrapped(&self, spelling: &str, column: usize) -> String {
+        let Some(most) = self.style.line_width else { return spelling.into() };
+        let indent = (column + 2).min(most / 2);
+        let (mut out, mut used) = (String::new(), column);
+        // Where a group's alternative fits on a line, it stays together.
+        let pieces = spelling.split(BREAK_AT_BAR).flat_map(|part| match part.replace(BREAK, "") {
+            whole if indent + whole.width() <= most => vec![whole],
+            _ => part.split(BREAK).map(String::from).collect(),
+        });
+        for piece in pieces {
+            if !out.is_empty() && used + piece.trim_end().width() > most {
+                out.truncate(out.trim_end().len());
+                out.extend([self.style.newline, &" ".repeat(indent)]);
+                used = indent;
+            }
+            out.push_str(&piece);
+            used += piece.width();
+        }
+        out
+    }
+
+    /// Marks a place where `wrapped` may break the line.
+    fn with_break(&self, spaces: &str, mark: char) -> String {
+        let may_break = self.style.line_width.is_some() && spaces.ends_with(' ');
+        spaces.chars().chain(may_break.then_some(mark)).collect()
     }
 
     fn definition(&self, model: &Definition, rule: RuleId, ways: &[Way]) -> String {
@@ -161,7 +199,11 @@ impl Printer<'_> {
     fn way(&self, way: &Way) -> String {
         self.verbatim(way.origin.0).unwrap_or_else(|| match &way.terms[..] {
             [] => self.style.empty.into(),
-            terms => terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(self.style.joiner),
+            terms => terms
+                .iter()
+                .map(|term| self.term(term))
+                .collect::<Vec<_>>()
+                .join(&self.with_break(self.style.joiner, BREAK)),
         })
     }
 
@@ -170,11 +212,9 @@ impl Printer<'_> {
             Kind::Terminal(terminal) => self.draft.snapshot.terminal_name(*terminal).into(),
             Kind::Rule(rule) => self.rule(*rule),
             Kind::Group(group) => {
-                let inside =
-                    group.ways.iter().map(|way| self.way(way)).collect::<Vec<_>>().join(&format!(
-                        " {} ",
-                        self.draft.snapshot.syntax.notation.other_bar.as_deref().unwrap_or("|")
-                    ));
+                let bar = self.draft.snapshot.syntax.notation.other_bar.as_deref().unwrap_or("|");
+                let bar = format!("{}{bar} ", self.with_break(" ", BREAK_AT_BAR));
+                let inside = group.ways.iter().map(|way| self.way(way)).collect::<Vec<_>>().join(&bar);
                 let (pad, operator) = (self.style.padding, group.repeat.operator());
                 match (group.repeat, &group.ways[..]) {
                     (Repeat::Optional, _) if self.style.uses_square_option => format!("[{pad}{inside}{pad}]"),

@@ -21,6 +21,10 @@ pub struct Style<'a> {
     pub aligns_arrows: bool,
     /// A rule with a bar, for the rules that have none to show.
     pub with_bar: Option<&'a Definition>,
+    /// A rule whose first bar is on a line of its own, for rules that outgrow one line.
+    pub with_bar_below: Option<&'a Definition>,
+    /// A longer line is wrapped, unless this is `None`.
+    pub line_width: Option<usize>,
 }
 
 impl<'a> Style<'a> {
@@ -37,6 +41,13 @@ impl<'a> Style<'a> {
         let prefers = |bracket, postfix| is_wirth_like || (is_ebnf && has_closer(bracket) && !has_closer(postfix));
         let with_bar = definitions.iter().find(|definition| definition.alternatives.len() > 1 && !definition.is_broken);
         let heads = definitions.iter().filter(|definition| !definition.is_lexical).count();
+        let has_bar_below = |definition: &&Definition| match syntax.alternatives_of(definition) {
+            [first, second, ..] => {
+                !definition.is_broken
+                    && has_line_break(&text[first.span.end().min(second.span.start())..second.span.start()])
+            }
+            _ => false,
+        };
         Self {
             newline: text::newline(text),
             empty: empty_spelling(snapshot),
@@ -48,6 +59,8 @@ impl<'a> Style<'a> {
             has_blank_lines: has_blank_lines(snapshot),
             aligns_arrows: definitions.iter().any(|definition| text[definition.head.end()..].starts_with("  ")),
             with_bar,
+            with_bar_below: definitions.iter().find(has_bar_below),
+            line_width: Some(text.lines().map(str::len).max().unwrap_or(0).clamp(80, 120)),
         }
     }
 }

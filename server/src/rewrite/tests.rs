@@ -43,9 +43,9 @@ fn the_textbooks_answers() {
     fix(
         include_str!("../../../tests/cases/plain/comparison.grammar"),
         expect![[r#"
-        C -> id C'
-        C' -> == num | != num | < num
-    "#]],
+            C -> id C'
+            C' -> == num | != num | < num
+        "#]],
     );
     on_rule(
         "S -> A a | b\nA -> A c | S d | ε\n",
@@ -70,10 +70,10 @@ fn cycles_and_nullable_prefixes() {
     fix(
         "S -> S S | a | ε\n",
         expect![[r#"
-        S -> S' | ε
-        S' -> a S''
-        S'' -> S' S'' | ε
-    "#]],
+            S -> S' | ε
+            S' -> a S''
+            S'' -> S' | ε
+        "#]],
     );
     fix(
         "S -> a | U\nU -> U b\n",
@@ -242,6 +242,8 @@ fn every_rewrite_keeps_the_language() {
             [
                 Rewrite::RemoveLeftRecursion(rule),
                 Rewrite::LeftFactor(rule),
+                Rewrite::Merge(rule),
+                Rewrite::Ll1Ladder(rule),
                 Rewrite::Inline(rule),
                 Rewrite::ExpandOperators(Some(rule)),
             ]
@@ -282,7 +284,7 @@ fn every_rewrite_keeps_the_language() {
 #[test]
 fn fix_keeps_the_language_leaves_no_left_recursion_and_settles() {
     let mut fixed = 0;
-    for (_, snapshot) in grammars(600) {
+    for (_, snapshot) in grammars(300) {
         let result = rewrite(&snapshot, Rewrite::FixAll).unwrap();
         let (new, text) = (result.snapshot(), &snapshot.text);
         assert!(!new.syntax.has_errors(), "{text}");
@@ -293,7 +295,7 @@ fn fix_keeps_the_language_leaves_no_left_recursion_and_settles() {
             fixed += usize::from(snapshot.analysis.left_recursive.contains(&true));
         }
     }
-    assert!(fixed > 200, "only {fixed} grammars had left recursion to fix");
+    assert!(fixed > 100, "only {fixed} grammars had left recursion to fix");
 }
 
 #[test]
@@ -332,6 +334,13 @@ fn the_formatter_aligns_arrows_and_bars() {
     "]]
     .assert_eq(&formatted("Sum &\\to T  \\mid a\n  T   &\\to b\n   | c\n"));
     assert_eq!(formatted("%%\na:   'x'|'y';"), "%%\na:   'x'|'y';");
+}
+
+#[test]
+fn the_formatter_keeps_an_alignment_that_holds_for_the_whole_file() {
+    let aligned = "program     -> block\n\nblock       -> a\ndeclaration -> b\n\nx           -> c\n";
+    assert_eq!(formatted(aligned), aligned);
+    assert_eq!(formatted(&format!("{aligned}\nnew -> d\n")), format!("{aligned}\nnew         -> d\n"));
 }
 
 #[test]

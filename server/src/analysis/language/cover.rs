@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use super::shortest::{Length, NEVER, plus};
 use crate::analysis::Analysis;
 use crate::base::budget::Budget;
+use crate::base::index::Run;
 use crate::grammar::{ProductionId, RuleId, Slot, TerminalId};
 
 pub struct Cover<'a> {
@@ -46,20 +47,38 @@ impl<'a> Cover<'a> {
         Self { analysis, entries }
     }
 
+    /// Whether any sentence uses the rule.
+    pub fn reaches(&self, rule: RuleId) -> bool {
+        self.entries[rule].is_some()
+    }
+
     /// `None` if no sentence uses the production, or if the shortest is too long to build.
     pub fn sentence_with(&self, production: ProductionId, budget: &mut Budget) -> Option<Vec<TerminalId>> {
+        let production = self.analysis.grammar.productions[production];
+        self.sentence_around(production.rule, production.slots, &[], budget)
+    }
+
+    /// A shortest sentence in which the rule derives the shortest that `start` does, and then `tokens`.
+    pub fn sentence_around(
+        &self,
+        mut rule: RuleId,
+        start: Run<Slot>,
+        tokens: &[TerminalId],
+        budget: &mut Budget,
+    ) -> Option<Vec<TerminalId>> {
         let grammar = &self.analysis.grammar;
         let mut way_up = Vec::new();
-        let mut rule = grammar.productions[production].rule;
         while let Entry::Through(slot) = self.entries[rule]? {
             budget.spend(1).ok()?;
             way_up.push(slot);
             rule = grammar.rule_at(slot);
         }
-        let before = way_up.iter().rev().map(|&slot| grammar.before(slot));
-        let after = way_up.iter().map(|&slot| grammar.after(slot));
         let mut sentence = Vec::new();
-        for slots in before.chain([grammar.slots(production)]).chain(after) {
+        for slots in way_up.iter().rev().map(|&slot| grammar.before(slot)).chain([start]) {
+            self.analysis.write_shortest(slots.of(&grammar.symbols), &mut sentence, budget).ok()?;
+        }
+        sentence.extend(tokens);
+        for slots in way_up.iter().map(|&slot| grammar.after(slot)) {
             self.analysis.write_shortest(slots.of(&grammar.symbols), &mut sentence, budget).ok()?;
         }
         Some(sentence)

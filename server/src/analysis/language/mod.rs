@@ -6,3 +6,4 @@ pub mod generate;
 pub mod parse;
 pub mod shortest;
 pub mod tree;
+pub mod two_trees;

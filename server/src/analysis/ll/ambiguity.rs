@@ -14,6 +14,7 @@ use crate::analysis::{Analysis, Example, Examples, Parse, Tree};
 use crate::base::budget::{Budget, Exhausted};
 use crate::grammar::{RuleId, Slot, Symbol, TerminalId};
 
+#[derive(Clone)]
 pub struct Ambiguity {
     pub sentence: Vec<TerminalId>,
     pub trees: [Tree; 2],
@@ -24,9 +25,11 @@ impl Examples<'_> {
     pub fn prove_ambiguity(&mut self, example: &Example, budget: &mut Budget) -> Option<Ambiguity> {
         let analysis = self.analysis;
         let [(one, sentence), (other, other_sentence)] = &example.ways;
-        let sentence = if sentence == other_sentence {
-            sentence.clone()
-        } else {
+        // The example has the shortest way to the conflict, which need not give the shortest sentence.
+        let of_example =
+            (sentence == other_sentence).then(|| analysis.confirm_ambiguity(sentence.clone(), budget)).flatten();
+        let steps = if of_example.is_some() { STEPS_FOR_A_SHORTER } else { usize::MAX };
+        let searched = budget.lend(steps, |budget| {
             let routes = self.routes(example.lookahead, budget).ok()?;
             let stacks = [*one, *other].map(|way| analysis.grammar.body(way).iter().rev().copied().collect());
             let state = State { stacks, root: analysis.grammar.productions[*one].rule, owes_token: true };
@@ -38,9 +41,17 @@ impl Examples<'_> {
                 queue: BinaryHeap::new(),
                 seen: FxHashSet::default(),
             };
-            search.run(state, budget).ok()?
-        };
-        match analysis.parse(&sentence, budget).ok()? {
+            analysis.confirm_ambiguity(search.run(state, budget).ok()?, budget)
+        });
+        of_example.into_iter().chain(searched).min_by_key(|proof| proof.sentence.len())
+    }
+}
+
+const STEPS_FOR_A_SHORTER: usize = 20_000;
+
+impl Analysis {
+    pub(super) fn confirm_ambiguity(&self, sentence: Vec<TerminalId>, budget: &mut Budget) -> Option<Ambiguity> {
+        match self.parse(&sentence, budget).ok()? {
             Parse::Accepted { tree: Some(tree), second: Some(second), .. } => {
                 Some(Ambiguity { sentence, trees: [tree, second] })
             }

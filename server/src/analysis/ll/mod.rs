@@ -2,7 +2,10 @@
 
 pub mod ambiguity;
 pub mod conflicts;
+pub mod endless_prefix;
 pub mod example;
+mod in_context;
 pub mod lookahead;
 pub mod predictive;
+pub mod proofs;
 pub mod recursion;

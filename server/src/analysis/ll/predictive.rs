@@ -30,6 +30,11 @@ impl<'a> PredictiveParser<'a> {
         self.input.first().copied().unwrap_or(self.analysis.grammar.end())
     }
 
+    /// After a `Move::Conflict`, goes on by one of its ways.
+    pub fn take(&mut self, way: ProductionId) {
+        self.stack.extend(self.analysis.grammar.body(way).iter().rev());
+    }
+
     pub fn step(&mut self) -> Move {
         let (analysis, lookahead) = (self.analysis, self.lookahead());
         let rule = match self.stack.pop() {
@@ -53,7 +58,7 @@ impl<'a> PredictiveParser<'a> {
                 Move::Fail(analysis.grammar.all_terminals().filter(can_start).collect())
             }
             [way] => {
-                self.stack.extend(analysis.grammar.body(way).iter().rev());
+                self.take(way);
                 Move::Expand(way)
             }
             _ => Move::Conflict(rule, ways),

@@ -4,4 +4,5 @@ pub mod first_follow;
 pub mod reasons;
 pub mod rounds;
 pub mod store;
+pub mod strings;
 pub mod usefulness;

@@ -107,7 +107,10 @@ impl Analysis {
     }
 
     /// The graph of which rule uses which, cut down to the rules that `keeps`.
-    fn components_among(&self, keeps: impl Fn(RuleId) -> bool) -> (Components<RuleId>, Lists<RuleId>) {
+    pub(in crate::analysis) fn components_among(
+        &self,
+        keeps: impl Fn(RuleId) -> bool,
+    ) -> (Components<RuleId>, Lists<RuleId>) {
         let mut edges = Lists::with_capacity(self.grammar.rules.len());
         for rule in self.grammar.all_rules() {
             if keeps(rule) {

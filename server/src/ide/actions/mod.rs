@@ -8,7 +8,7 @@ use super::diagnostics::{self, DiagnosticCode, Finding};
 use super::status::{self, Verdict};
 use crate::analysis::SetKind;
 use crate::base::lines::{Place, Unit};
-use crate::base::prose::{Prose, count, prose};
+use crate::base::prose::{Prose, count, list, prose};
 use crate::base::text::{Edit, Span};
 use crate::grammar::RuleId;
 use crate::rewrite::{self, Refusal, Rewrite};
@@ -79,7 +79,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     if findings.iter().any(|finding| quick_fixes::ll1_repair(snapshot, finding).is_some()) {
         actions.push(Action::new(
             ActionKind::FixAll,
-            prose!("Remove all left recursion and common prefixes"),
+            prose!("Bring the whole grammar nearer to LL(1)"),
             Change::Rewrite(Rewrite::FixAll),
         ));
     }
@@ -108,7 +108,13 @@ pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Acti
         Err(Refusal::Unsafe(_)) => return None,
         Err(Refusal::Impossible(_)) if action.kind != ActionKind::QuickFix => return None,
         Err(refusal) => (action.obstacle, action.is_preferred) = (Some(refusal.reason()), false),
-        Ok(result) if matches!(which, Rewrite::LeftFactor(_) | Rewrite::RemoveLeftRecursion(_)) => {
+        // Merging is not worth a second entry where it comes to the same as left factoring.
+        Ok(result) if is_only_factoring(snapshot, which, result.snapshot()) => return None,
+        Ok(result) if matches!(which, Rewrite::LeftFactor(_) | Rewrite::Merge(_) | Rewrite::RemoveLeftRecursion(_)) => {
+            let lost = result.lost_since(snapshot);
+            if !lost.is_empty() {
+                action.title = prose!("{}, inlining {}", action.title, list(lost.iter(), "and"));
+            }
             let conflicts = |snapshot| {
                 diagnostics::ll1_faults(snapshot)
                     .iter()
@@ -131,6 +137,14 @@ pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Acti
     Some(action)
 }
 
+fn is_only_factoring(snapshot: &Snapshot, which: Rewrite, merged: &Snapshot) -> bool {
+    let Rewrite::Merge(rule) = which else { return false };
+    let factored = rewrite::rewrite(snapshot, Rewrite::LeftFactor(rule));
+    factored.is_ok_and(|factored| {
+        diagnostics::ll1_faults(factored.snapshot()).len() <= diagnostics::ll1_faults(merged).len()
+    })
+}
+
 /// The first use of the rule that the old version lacks.
 fn new_name(old: &Snapshot, new: &Snapshot, unit: Unit) -> Option<Place> {
     let grammar = new.grammar();
@@ -143,7 +157,7 @@ fn new_name(old: &Snapshot, new: &Snapshot, unit: Unit) -> Option<Place> {
 /// What `fix` would achieve, if it would leave fewer faults than there are.
 pub fn gain_from_fixing(snapshot: &Snapshot, findings: &[Finding]) -> Option<Prose> {
     /// Trying the repairs of a larger file would take longer than checking it.
-    const MOST_BYTES: usize = 100_000;
+    const MOST_BYTES: usize = 50_000;
     if snapshot.text.len() > MOST_BYTES
         || findings.iter().all(|found| quick_fixes::ll1_repair(snapshot, found).is_none())
     {

@@ -16,7 +16,10 @@ type Fix = (Prose, Change);
 pub fn of(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
     let cures = cures(snapshot, finding);
     let has_sure_cure = match finding.cause {
-        Cause::Cycle(_) | Cause::Conflict(_) => ll1_repair(snapshot, finding).is_some(),
+        // Many conflicts cannot be merged away, and that shows only once it is tried.
+        Cause::Cycle(_) | Cause::Conflict(_) => {
+            ll1_repair(snapshot, finding).is_some_and(|repair| !matches!(repair, Rewrite::Merge(_)))
+        }
         Cause::Undefined(_, Some(_)) | Cause::Misspelt { .. } | Cause::WrongStart(..) => true,
         _ => false,
     };
@@ -74,7 +77,7 @@ fn without_way_out(snapshot: &Snapshot, finding: &Finding) -> Option<RuleId> {
     }
 }
 
-/// The removal of a left recursion or of a common prefix, where the rules may be rewritten.
+/// The likeliest rewrite for a left recursion or a conflict, where the rules may be rewritten.
 pub fn ll1_repair(snapshot: &Snapshot, finding: &Finding) -> Option<Rewrite> {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let is_plain = |rule: RuleId| rewrite::is_plain(snapshot, rule);
@@ -84,9 +87,14 @@ pub fn ll1_repair(snapshot: &Snapshot, finding: &Finding) -> Option<Rewrite> {
         Cause::Cycle(cycle) if cycle.iter().all(|&slot| is_plain(grammar.owner_at(slot))) => {
             Some(Rewrite::RemoveLeftRecursion(grammar.owner_at(cycle[0])))
         }
-        Cause::Conflict(index) if analysis.conflicts[*index].kind == ConflictKind::FirstFirst => {
-            let rule = grammar.rules[analysis.conflicts[*index].rule].owner;
-            is_plain(rule).then_some(Rewrite::LeftFactor(rule))
+        Cause::Conflict(index) => {
+            let conflict = &analysis.conflicts[*index];
+            let rule = grammar.rules[conflict.rule].owner;
+            let repair = if conflict.kind == ConflictKind::FirstFirst { Rewrite::LeftFactor } else { Rewrite::Merge };
+            is_plain(rule).then_some(repair(rule))
+        }
+        Cause::EmptyLoop(helper) => {
+            Some(grammar.rules[*helper].owner).filter(|&rule| is_plain(rule)).map(Rewrite::Merge)
         }
         _ => None,
     }
@@ -97,11 +105,13 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
     let name = |rule: RuleId| Code(snapshot.rule_name(rule));
     match (&finding.cause, ll1_repair(snapshot, finding)) {
         (_, Some(repair @ Rewrite::RemoveLeftRecursion(rule))) => {
-            vec![(prose!("Remove left recursion from {}", name(rule)), Change::Rewrite(repair))]
+            let removal = (prose!("Remove left recursion from {}", name(rule)), Change::Rewrite(repair));
+            ladders(snapshot, rule).into_iter().chain([removal]).collect()
         }
         (_, Some(repair @ Rewrite::LeftFactor(rule))) => {
-            vec![(prose!("Left-factor {}", name(rule)), Change::Rewrite(repair))]
+            vec![(prose!("Left-factor {}", name(rule)), Change::Rewrite(repair)), merging(snapshot, rule)]
         }
+        (_, Some(Rewrite::Merge(rule))) => vec![merging(snapshot, rule)],
         (Cause::Unproductive(_) | Cause::Cycle(_), _) => {
             let stuck = without_way_out(snapshot, finding).filter(|&rule| rewrite::is_plain(snapshot, rule));
             let way_out = |rule| {
@@ -127,6 +137,23 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
         (Cause::Note(_), _) => finding.readings(snapshot).iter().map(|reading| pinning(snapshot, reading)).collect(),
         _ => Vec::new(),
     }
+}
+
+fn ladders(snapshot: &Snapshot, rule: RuleId) -> Vec<Fix> {
+    let Some(source) = rewrite::ladder_source(snapshot, rule) else { return Vec::new() };
+    let fix = |form: &str, which: Rewrite| {
+        let title =
+            prose!("Make {} {form} precedence ladder, with levels {}", Code(snapshot.rule_name(rule)), source.words());
+        (title, Change::Rewrite(which))
+    };
+    vec![fix("an LL(1)", Rewrite::Ll1Ladder(rule)), fix("a left-recursive", Rewrite::Ladder(rule))]
+}
+
+fn merging(snapshot: &Snapshot, rule: RuleId) -> Fix {
+    (
+        prose!("Merge the ways through {} that start alike", Code(snapshot.rule_name(rule))),
+        Change::Rewrite(Rewrite::Merge(rule)),
+    )
 }
 
 fn directive(snapshot: &Snapshot, line: String) -> Change {

@@ -81,6 +81,7 @@ impl Finding {
         match &self.cause {
             Cause::Conflict(index) => Some(Fault::Conflict(*index)),
             Cause::Cycle(cycle) => Some(Fault::Cycle(cycle)),
+            Cause::EmptyLoop(helper) => Some(Fault::EmptyLoop(*helper)),
             _ => None,
         }
     }
@@ -185,6 +186,22 @@ pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
             Finding::new(code, conflict_span(snapshot, conflict), Cause::Conflict(index))
         });
     cycles.chain(loops).chain(conflicts).collect()
+}
+
+/// The conflicts that an `%allow` line accepts, as indices into the analysis's.
+pub fn allowed_conflicts(snapshot: &Snapshot) -> Vec<usize> {
+    let indices = |findings: &[Finding]| -> Vec<usize> {
+        findings
+            .iter()
+            .filter_map(|finding| if let Cause::Conflict(index) = finding.cause { Some(index) } else { None })
+            .collect()
+    };
+    let mut faults = ll1_faults(snapshot);
+    let mut allowed = indices(&faults);
+    allowances::apply(snapshot, &mut faults);
+    let reported = indices(&faults);
+    allowed.retain(|index| reported.binary_search(index).is_err());
+    allowed
 }
 
 /// `1 left recursion, 2 conflicts`.

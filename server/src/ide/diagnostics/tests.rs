@@ -58,19 +58,19 @@ fn a_conflict_is_not_called_an_ambiguity_without_proof() {
     check(
         "S -> A x | B y\nA -> a A | a b\nB -> a B | b",
         expect![[r#"
-        warning first-first-conflict at `B y`: In `S`, `A x` and `B y` can both start with `a`.
-          see `A x`: This also starts with `a`.
-          At the start, with `a` next, the parser can
-          take `S → A x`, as in `• a b x`, or
-          take `S → B y`, as in `• a b y`.
-          4 tokens of lookahead do not settle this (strong LL(k)), and no ambiguity was found.
-        warning first-first-conflict at `a b`: In `A`, `a A` and `a b` can both start with `a`.
-          see `a A`: This also starts with `a`.
-          At the start, with `a` next, the parser can
-          take `A → a A`, as in `• a a b x`, or
-          take `A → a b`, as in `• a b x`.
-          2 tokens of lookahead would settle this.
-    "#]],
+            warning first-first-conflict at `B y`: In `S`, `A x` and `B y` can both start with `a`.
+              see `A x`: This also starts with `a`.
+              At the start, with `a` next, the parser can
+              take `S → A x`, as in `• a b x`, or
+              take `S → B y`, as in `• a b y`.
+              No lookahead settles this: both ways can start with any number of `a`.
+            warning first-first-conflict at `a b`: In `A`, `a A` and `a b` can both start with `a`.
+              see `a A`: This also starts with `a`.
+              At the start, with `a` next, the parser can
+              take `A → a A`, as in `• a a b x`, or
+              take `A → a b`, as in `• a b x`.
+              2 tokens of lookahead would settle this.
+        "#]],
     );
 }
 
@@ -79,30 +79,30 @@ fn left_recursion_folds_its_own_conflicts_and_no_others() {
     check(
         "E -> E + E | a b | a c",
         expect![[r#"
-        error left-recursion at `E`: `E` is left-recursive: it can start with itself. A top-down parser would never return.
-          see `E`: `E` can start with `E` here.
-          The grammar is ambiguous: `a b + a b + a b` has two trees.
-        warning first-first-conflict at `a c`: In `E`, `a b` and `a c` can both start with `a`.
-          see `a b`: This also starts with `a`.
-          At the start, with `a` next, the parser can
-          take `E → a b`, as in `• a b`, or
-          take `E → a c`, as in `• a c`.
-          2 tokens of lookahead would settle this.
-    "#]],
+            error left-recursion at `E`: `E` is left-recursive: it can start with itself. A top-down parser would never return.
+              see `E`: `E` can start with `E` here.
+              The grammar is ambiguous: `a c + a c + a c` has two trees.
+            warning first-first-conflict at `a c`: In `E`, `a b` and `a c` can both start with `a`.
+              see `a b`: This also starts with `a`.
+              At the start, with `a` next, the parser can
+              take `E → a b`, as in `• a b`, or
+              take `E → a c`, as in `• a c`.
+              2 tokens of lookahead would settle this.
+        "#]],
     );
     check(
         "A -> N B x | y\nB -> ( A | \"z\" )\nN -> \"n\"?",
         expect![[r#"
-        error left-recursion at `B`: `A` is left-recursive: `A → B → A` (`N` can be empty). A top-down parser would never return.
-          see `B`: `A` can start with `B` here.
-          see `A`: `B` can start with `A` here.
-        warning first-follow-conflict at `"n"?`: `n` can both start and follow `"n"?`, so the parser cannot tell whether to enter or skip it.
-          see `N`: In `A → N B x`, `N` can be followed by `B`, which can start with `n`.
-          At the start, with `n` next, the parser can
-          enter `"n"?`, as in `• n y x`, or
-          skip `"n"?`, as in `• n y x x`.
-          The grammar is ambiguous: `n y x x` has two trees.
-    "#]],
+            error left-recursion at `B`: `A` is left-recursive: `A → B → A` (`N` can be empty). A top-down parser would never return.
+              see `B`: `A` can start with `B` here.
+              see `A`: `B` can start with `A` here.
+            warning first-follow-conflict at `"n"?`: `n` can both start and follow `"n"?`, so the parser cannot tell whether to enter or skip it.
+              see `N`: In `A → N B x`, `N` can be followed by `B`, which can start with `n`.
+              At the start, with `n` next, the parser can
+              enter `"n"?`, as in `• n y x`, or
+              skip `"n"?`, as in `• n y x x`.
+              The grammar is ambiguous: `n z x x` has two trees.
+        "#]],
     );
 }
 
@@ -111,8 +111,9 @@ fn ebnf_conflicts_point_at_the_subexpression() {
     check(
         "a -> ( \"w\"? )* \"end\"",
         expect![[r#"
-        warning empty-repetition at `( "w"? )*`: `"w"?` can be empty, so this loop can go round for ever without reading a token.
-    "#]],
+            warning empty-repetition at `( "w"? )*`: `"w"?` can be empty, so this loop can go round for ever without reading a token.
+              The grammar is ambiguous: `end` has two trees.
+        "#]],
     );
     check(
         "a -> b \",\"\nb -> \"x\" ( \",\" \"x\" )+ [ c ]\nc -> \"y\"?",

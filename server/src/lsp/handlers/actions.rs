@@ -74,6 +74,9 @@ fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrC
             Some(Command::new(title, APPLY.into(), Some(vec![json!(client.applies_edits.then_some(key)?)])));
     } else if client.resolves_actions {
         converted.data = Some(json!(key));
+    } else if action.kind == ActionKind::FixAll && client.applies_edits {
+        // The search is too slow to run for every list of actions.
+        converted.command = Some(Command::new(title, APPLY.into(), Some(vec![json!(key)])));
     } else {
         converted.edit =
             Some(context.workspace_edit(action.edits(context.snapshot).ok().filter(|edits| !edits.is_empty())?));

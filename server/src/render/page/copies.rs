@@ -8,6 +8,7 @@ use super::table::is_grid;
 use crate::explain::sentence::Splitter;
 use crate::explain::tables::{self, Grid};
 use crate::explain::trace;
+use crate::ide::diagnostics::allowed_conflicts;
 use crate::render::{csv, latex, markdown};
 
 pub fn buttons(table: &Table) -> Markup {
@@ -34,7 +35,12 @@ pub fn grids(page: &Page, table: &Table) -> Option<Vec<Grid>> {
             let decisions = tables::decisions_of(snapshot, snapshot.find_rule(rule)?);
             tables::ll1_list(snapshot, &tables::rows_of(snapshot, decisions).ok()?)
         }
-        Table::Moves => trace::trace(snapshot, &Splitter::new(snapshot).split(page.selection.sentence).tokens).grid(),
+        Table::Moves => trace::trace(
+            snapshot,
+            &Splitter::new(snapshot).split(page.selection.sentence).tokens,
+            &allowed_conflicts(snapshot),
+        )
+        .grid(),
         Table::Rounds => return Some(page.stages().ok()?.iter().map(|stage| stage.grid(snapshot)).collect()),
     };
     Some(vec![grid])

@@ -10,6 +10,7 @@ use crate::base::prose::printable;
 use crate::explain::examples;
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
 use crate::explain::trace::{self, Trace};
+use crate::ide::diagnostics::allowed_conflicts;
 
 /// Of a large grammar, they go through the rule at the cursor.
 pub fn examples(page: &Page) -> Markup {
@@ -40,7 +41,7 @@ pub fn outcome(page: &Page) -> Markup {
                 p { code { (&input[..failure.span.start()]) mark { (failure.span.of(input)) @if failure.span.is_empty() { " …" } } (&input[failure.span.end()..]) } }
             }
         }
-        @if sentence.is_whole() { (moves(page, &trace::trace(page.snapshot, &sentence.tokens))) }
+        @if sentence.is_whole() { (moves(page, &trace::trace(page.snapshot, &sentence.tokens, &allowed_conflicts(page.snapshot)))) }
     }
 }
 

@@ -23,6 +23,7 @@ pub fn apply(syntax: &mut Syntax) {
             DirectiveKind::Start => syntax.starts.extend(&directive.arguments),
             DirectiveKind::Token => syntax.declared_tokens.extend(&directive.arguments),
             DirectiveKind::Rule => {}
+            kind if kind.is_precedence() && !syntax.notation.family.is_for_lr_tool() => {}
             _ => continue,
         }
         syntax.mentions.extend(&directive.arguments);
@@ -42,6 +43,10 @@ struct Checker {
 impl Checker {
     fn fault(&mut self, directive: &Directive, syntax: &Syntax) -> Option<(Span, Prose)> {
         let (kind, family) = (directive.kind, syntax.notation.family);
+        // In a yacc file the list may start on the next line, and any spelling is an operator.
+        if kind.is_precedence() {
+            return None;
+        }
         if directive.arguments.is_empty() && !kind.takes_sentence() {
             return Some((directive.keyword, prose!("This directive needs an argument.")));
         }

@@ -60,6 +60,9 @@ directives! {
     Actions "actions" SomeOf(&["{}", "#", "@", "none"]), "skips actions";
     Wrapper "wrapper" OneOf(&["[]", "{}", "()", "``", "#", "none"]), "skips the brackets around each rule or body, or the mark before it";
     Markup "markup" OneOf(&["latex", "html", "markdown", "none"]), "names the markup that the rules are set in";
+    Left "left" Spellings(&[]), "declares operators that group to the left, and bind tighter than those above";
+    Right "right" Spellings(&[]), "declares operators that group to the right, and bind tighter than those above";
+    Nonassoc "nonassoc" Spellings(&[]), "declares operators that do not group, and bind tighter than those above";
     Allow "allow" Names, "accepts a diagnostic in the next rule";
     Check "check" OneOf(&["ll1"]), "turns on LL(1) diagnostics in a yacc or Lezer file";
     Accept "accept" Sentence, "gives a sentence that the grammar must accept";
@@ -108,7 +111,11 @@ impl DirectiveKind {
 
     /// Whether it says how the text is to be read.
     pub fn is_trait(self) -> bool {
-        !matches!(self, Self::Allow | Self::Check | Self::Accept | Self::Reject)
+        !matches!(self, Self::Allow | Self::Check | Self::Accept | Self::Reject) && !self.is_precedence()
+    }
+
+    pub fn is_precedence(self) -> bool {
+        matches!(self, Self::Left | Self::Right | Self::Nonassoc)
     }
 
     /// Whether it gives each argument a role and says nothing of other words, as `%token` does.
