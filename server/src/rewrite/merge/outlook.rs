@@ -23,8 +23,8 @@ pub struct Outlook<'a> {
 impl<'a> Outlook<'a> {
     pub fn new(snapshot: &'a Snapshot, budget: Budget, minds_conflicts: bool) -> Self {
         let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-        let conflicts = analysis.conflicts.iter().filter(|_| minds_conflicts);
-        let undecided = conflicts.map(|conflict| grammar.rules[conflict.rule].owner).collect();
+        let conflicts = if minds_conflicts { &analysis.conflicts[..] } else { &[] };
+        let undecided = conflicts.iter().map(|conflict| grammar.rules[conflict.rule].owner).collect();
         Self { snapshot, budget, onward: FxHashMap::default(), undecided }
     }
 
