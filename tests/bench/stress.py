@@ -49,7 +49,7 @@ INPUTS: dict[str, Callable[[], str]] = {
 
 COMMANDS = [
     "check -", "check - --format json", "sets -", "sets - --format json", "sets - --steps", "table -", "table - --format csv",
-    "why - first R0 a", "why - follow A b", "parse - --trace --input aaab", "generate -", "fix -", "format -", "report -",
+    "why - first R0 a", "compare - examples/json.grammar", "why - follow A b", "parse - --trace --input aaab", "generate -", "fix -", "format -", "report -",
     "show -",
 ]
 REQUESTS = """diagnostic hover definition implementation references documentHighlight prepareCallHierarchy documentSymbol foldingRange

@@ -3,6 +3,7 @@
 mod actions;
 mod cases;
 mod commands;
+mod compare;
 mod docs;
 mod features;
 mod limits;

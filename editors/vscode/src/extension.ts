@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Position } from 'vscode-languageclient';
+import { compareLanguage } from './compare';
 import { showContributors } from './contributors';
 import { isGrammar, newGrammar, readAsGrammar } from './documents';
 import { offerOnBnfFiles } from './offer';
@@ -27,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerCommand('grammar.showAnalysis', () => panel.show()),
     registerCommand('grammar.showRule', () => panel.show({ view: 'rule' })),
     registerCommand('grammar.trySentence', () => panel.show({ view: 'trial' })),
+    registerCommand('grammar.compareLanguage', () => compareLanguage(panel)),
     registerCommand('grammar.showFollowSources', () => vscode.commands.executeCommand('editor.action.goToImplementation')),
     registerCommand('grammar.newGrammar', (example?: unknown) => newGrammar(context.extensionUri, example)),
     registerCommand('grammar.readAsGrammar', (uri?: unknown) => readAsGrammar(uri instanceof vscode.Uri ? uri : undefined)),

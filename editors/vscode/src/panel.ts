@@ -1,5 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
+import type { ReadOther } from './compare';
 import { grammarEditor, isGrammar } from './documents';
 import { editorOf, reveal } from './places';
 import type { Server } from './server';
@@ -22,6 +23,8 @@ export class AnalysisPanel implements vscode.Disposable {
   private uri: vscode.Uri | undefined;
   /** Waits until the page has loaded and is on the right document. */
   private destination: Destination | undefined;
+  /** By document: what its language is compared with. */
+  private readonly comparisons = new Map<string, ReadOther>();
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly server: Server) {
@@ -32,7 +35,10 @@ export class AnalysisPanel implements vscode.Disposable {
       server.onDidStart(changed),
       vscode.workspace.onDidChangeConfiguration(changed),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (this.shows(document) && contentChanges.length > 0) changed();
+        if ((this.shows(document) || (this.isComparing() && document.uri.scheme !== 'output')) && contentChanges.length > 0) changed();
+      }),
+      vscode.workspace.onDidSaveTextDocument(() => {
+        if (this.isComparing()) changed();
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (this.shows(textEditor.document)) this.postCursor();
@@ -68,6 +74,11 @@ export class AnalysisPanel implements vscode.Disposable {
     this.post({ type: 'changed' });
   }
 
+  async compare(uri: vscode.Uri, readOther: ReadOther): Promise<void> {
+    this.comparisons.set(uri.toString(), readOther);
+    await this.show({ view: 'comparison' }, uri);
+  }
+
   dispose(): void {
     this.listeners.dispose();
     this.panel?.dispose();
@@ -75,6 +86,10 @@ export class AnalysisPanel implements vscode.Disposable {
 
   private shows(document: vscode.TextDocument): boolean {
     return document.uri.toString() === this.uri?.toString();
+  }
+
+  private isComparing(): boolean {
+    return this.comparisons.has(this.uri?.toString() ?? '');
   }
 
   private follow(document: vscode.TextDocument): void {
@@ -102,8 +117,10 @@ export class AnalysisPanel implements vscode.Disposable {
       return;
     }
     this.postCursor();
+    // If the other file is gone, so is the view that compares with it.
+    const other = await this.comparisons.get(uri.toString())?.().catch(() => undefined);
     // The page waits for an answer before it asks again, so a failure is answered too.
-    const parts = await this.server.request('grammar/pageParts', { uri: uri.toString(), view: message.view }).catch(() => undefined);
+    const parts = await this.server.request('grammar/pageParts', { uri: uri.toString(), view: { ...message.view, other } }).catch(() => undefined);
     this.post({ type: 'parts', parts: parts ?? null });
     if (this.destination && uri === this.uri) {
       this.post({ type: 'show', ...this.destination });

@@ -128,6 +128,19 @@ test('an open reason stays through an edit, and leads to the source', async () =
   await inPanel('#close-card').click();
 });
 
+test('the language is compared with the saved version, and with another file', async () => {
+  await code.focusEditor();
+  await code.pick('F1', '>Grammar: Compare Language', 'Compare Language');
+  await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'The saved version' }).click();
+  await shows(inPanel('#comparison'), /The languages differ[^]*Only this grammar has text[^]*Only this grammar accepts id = text[^]*Term → text/);
+  await screenshot(code.page, 'panel-compare');
+  await code.page.keyboard.press('Control+s');
+  await shows(inPanel('#comparison-verdict'), /The languages are the same/);
+  await code.pick('F1', '>Grammar: Compare Language', 'Compare Language');
+  await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'homework.grammar' }).click();
+  await shows(inPanel('#comparison'), /Only homework.grammar accepts id/);
+});
+
 test('a large grammar opens on the rule under the cursor, and a reason opens in view', async () => {
   await code.focusEditor();
   await code.open('large.grammar');

@@ -3,6 +3,7 @@
 //! `Analysis::of` does what every edit needs, in linear time. The rest is computed when asked for,
 //! under a `Budget`.
 
+pub mod compare;
 mod language;
 mod ll;
 mod sets;

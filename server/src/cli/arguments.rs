@@ -38,7 +38,9 @@ pub enum Command {
     Parse(Parse),
     /// List sentences, shortest first
     Generate(Generate),
-    /// Remove left recursion and common prefixes, keeping the language
+    /// Tell whether two grammars have the same language
+    Compare(Compare),
+    /// Bring the grammar to LL(1) as far as possible, keeping the language
     Fix(Fix),
     /// Align arrows and bars
     Format(Tidy),
@@ -101,6 +103,23 @@ pub struct Check {
     pub reading: Reading,
     #[arg(long, value_enum, default_value = "text")]
     pub format: CheckFormat,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// A grammar, or - for standard input
+    pub first: PathBuf,
+    pub second: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// Start the first grammar from this rule, whatever --start says
+    #[arg(long = "first-start", value_name = "RULE")]
+    pub first_starts: Vec<String>,
+    /// Start the second grammar from this rule, whatever --start says
+    #[arg(long = "second-start", value_name = "RULE")]
+    pub second_starts: Vec<String>,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
 }
 
 #[derive(Args)]

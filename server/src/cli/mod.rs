@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod compare;
 mod output;
 mod replace;
 mod report;
@@ -72,6 +73,7 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
         Command::Why(arguments) => why::run(&arguments, output),
         Command::Parse(arguments) => sentences::parse(&arguments, output),
         Command::Generate(arguments) => sentences::generate(&arguments, output),
+        Command::Compare(arguments) => compare::run(&arguments, output),
         Command::Fix(arguments) => rewrite::fix(&arguments, output),
         Command::Format(arguments) => rewrite::format(&arguments, output),
         Command::Report(arguments) => report::run(&arguments, output),

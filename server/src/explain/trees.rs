@@ -71,6 +71,11 @@ impl Drawing {
         Self::new((0..2).map(|side| pair.nodes_under(side, 0, false)).collect(), Vec::new())
     }
 
+    /// One tree without the middle of its long runs of only children.
+    pub fn compact(tree: &[Node]) -> Self {
+        Self::new(vec![without_chains(tree.to_vec())], Vec::new())
+    }
+
     /// Two trees without what they share. A single tree stays whole.
     pub fn folded(trees: &[Vec<Node>]) -> Self {
         let Some(pair) = Pair::of(trees) else { return Self::whole(trees) };

@@ -18,6 +18,7 @@ use crate::explain::trees::{self, Node};
 use crate::explain::trouble::Trouble;
 use crate::explain::{Remark, tables};
 use crate::grammar::{RuleId, TerminalId};
+use crate::ide::compare::{self, Comparison};
 use crate::ide::diagnostics::{Cause, Diagnostic};
 use crate::ide::status;
 use crate::snapshot::Snapshot;
@@ -291,4 +292,24 @@ pub fn lookahead_sets(snapshot: &Snapshot, sets: &LookaheadSets) -> Value {
         snapshot,
         json!({"lookahead": sets.k, "llk": sets.is_ll, "strongLlk": sets.is_strong, "nonterminals": rules}),
     )
+}
+
+/// What `compare` prints.
+pub fn comparison(files: [&Snapshot; 2], paths: [&str; 2], comparison: &Comparison) -> Value {
+    let witnesses =
+        if let compare::Outcome::Different(witnesses) = &comparison.outcome { Some(witnesses) } else { None };
+    let witness = |side: usize| witnesses.and_then(|witnesses| witnesses[side].as_ref());
+    let only_in = |side: usize| witness(side).map(|witness| words(files[side], &witness.sentence));
+    let suspect = |side: usize| witness(side).and_then(|witness| Some(remark(files[side], witness.suspect.as_ref()?)));
+    let doubts = files.map(|file| status::conditions(file).iter().map(Prose::plain).collect::<Vec<_>>());
+    let mut fields = json!({
+        "verdict": comparison.verdict(), "onlyInFirst": only_in(0), "onlyInSecond": only_in(1),
+        "message": comparison.headline(files, paths).plain(), "grounds": comparison.grounds().map(|grounds| grounds.plain()),
+        "terminalsOnlyInFirst": comparison.own_terminals[0], "terminalsOnlyInSecond": comparison.own_terminals[1],
+        "suspectInFirst": suspect(0), "suspectInSecond": suspect(1), "doubtsInFirst": doubts[0], "doubtsInSecond": doubts[1],
+    });
+    if let compare::Outcome::Unknown(effort) = comparison.outcome {
+        fields["searched"] = json!({"allUpToLength": effort.complete_below.saturating_sub(1), "longerSentences": effort.longer_sentences});
+    }
+    fields
 }

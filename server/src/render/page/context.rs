@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use maud::{Markup, html};
 
+use super::comparison::Other;
 use crate::base::lines::Unit;
 use crate::base::prose::{Part, Prose, count, printable};
 use crate::base::text::Span;
@@ -17,6 +18,7 @@ use crate::snapshot::Snapshot;
 pub struct Selection<'a> {
     pub filter: &'a str,
     pub sentence: &'a str,
+    pub other: Option<&'a Other>,
     /// The rule under the cursor, or the one that was asked for.
     pub focus: Option<RuleId>,
     /// Which stretch of a long list is drawn. Without a number, it is the one that holds the focus.

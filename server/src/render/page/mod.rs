@@ -7,6 +7,7 @@
 
 mod carried;
 mod choices;
+mod comparison;
 mod context;
 mod copies;
 mod details;
@@ -54,6 +55,8 @@ pub struct View {
     rule: Option<String>,
     /// Which stretch of a long list to show, in place of the cursor's.
     stretch: Option<usize>,
+    /// What to compare the language with. The editor adds this to what the page posts.
+    other: Option<comparison::Other>,
     /// The keys of the open details.
     details: Vec<String>,
     /// The grammar has not changed, so only what depends on the cursor or the sentence is wanted, and the details.
@@ -73,12 +76,13 @@ pub fn live_shell() -> String {
 }
 
 pub fn live_parts(snapshot: &Snapshot, view: &View) -> Parts {
-    let shown = view.name.as_deref().map(|name| ViewKind::named(snapshot, name));
+    let shown = view.name.as_deref().map(|name| ViewKind::named(snapshot, name, view.other.is_some()));
     let cursor = Place { line: view.cursor_line, column: view.cursor_column.unwrap_or(u32::MAX) };
     let at_cursor = || rule::nearest(snapshot, snapshot.lines().offset(&snapshot.text, cursor, Unit::Utf16));
     let selection = Selection {
         filter: &view.filter,
         sentence: &view.sentence,
+        other: view.other.as_ref(),
         focus: view.rule.as_deref().and_then(|name| snapshot.find_rule(name)).or_else(at_cursor),
         stretch: view.stretch,
         most_rules: if shown.is_some() { RULES_IN_A_VIEW } else { RULES_IN_ALL_VIEWS },
@@ -92,8 +96,15 @@ pub fn live_parts(snapshot: &Snapshot, view: &View) -> Parts {
 }
 
 pub fn report(snapshot: &Snapshot, title: &str, filter: &str) -> String {
-    let selection =
-        Selection { filter, sentence: "", focus: None, stretch: None, most_rules: RULES_IN_A_REPORT, is_report: true };
+    let selection = Selection {
+        filter,
+        sentence: "",
+        other: None,
+        focus: None,
+        stretch: None,
+        most_rules: RULES_IN_A_REPORT,
+        is_report: true,
+    };
     let page = Page::new(snapshot, selection);
     shell::page(title, &views::slots(&page, None, false), Some(&carried::details(&page)))
 }

@@ -20,27 +20,29 @@ const WIDTH_STEPS: [usize; 6] = [320, 440, 560, 680, 860, 1100];
 pub fn draw(page: &Page, trees: &[Vec<Node>]) -> Markup {
     let (folded, whole) = (Drawing::folded(trees), Drawing::whole(trees));
     html! {
-        (drawing(page, &folded))
+        (drawing(page, &folded, true))
         @if trees.len() == 2 {
             p.quiet.legend {
                 span.marked { "Marked" } " is where the trees differ"
                 @if folded.has_folds() { "; a triangle folds what they share" }
                 ". " @if let Some(context) = folded.context() { (prose(&context)) }
             }
-            @if whole.size() > folded.size() { details { summary { "The whole trees" } (drawing(page, &whole)) } }
+            @if whole.size() > folded.size() { details { summary { "The whole trees" } (drawing(page, &whole, true)) } }
         }
     }
 }
 
-fn drawing(page: &Page, drawing: &Drawing) -> Markup {
+/// The rules of a tree from another file are no links.
+pub fn drawing(page: &Page, drawing: &Drawing, is_own: bool) -> Markup {
     const MOST_NODES: usize = 600;
     const GAP: usize = 24;
     if drawing.trees.is_empty() || drawing.size() > MOST_NODES {
         return html! { p.quiet { "The tree is too large to draw." } };
     }
     let empty = &page.snapshot.options.markers.empty;
-    let trees: Vec<Vec<Placed>> =
+    let mut trees: Vec<Vec<Placed>> =
         drawing.trees.iter().map(|nodes| place(nodes, drawing.needs_numbers, empty)).collect();
+    trees.iter_mut().flatten().filter(|_| !is_own).for_each(|node| node.span = None);
     let width: usize = trees.iter().filter_map(|tree| tree.first()).map(|root| root.width + GAP).sum();
     // A drawing can shrink by a fifth and still be read.
     let room_needed = WIDTH_STEPS.into_iter().find(|&step| width * 4 / 5 <= step);
@@ -54,7 +56,8 @@ fn drawing(page: &Page, drawing: &Drawing) -> Markup {
 
 struct Placed {
     label: String,
-    /// Where a rule's alternative is written. A token has none.
+    is_rule: bool,
+    /// Where a rule's alternative is written, if that is in the page's file.
     span: Option<Span>,
     is_marked: bool,
     /// It stands for the tokens of a folded subtree.
@@ -75,6 +78,7 @@ fn place(nodes: &[Node], is_numbered: bool, empty: &str) -> Vec<Placed> {
     for (index, node) in nodes.iter().enumerate() {
         let plain = |text: &str, depth: usize, parent: Option<usize>| Placed {
             label: cut(&printable(text), 30).into_owned(),
+            is_rule: false,
             span: None,
             is_marked: false,
             is_fold: false,
@@ -88,7 +92,12 @@ fn place(nodes: &[Node], is_numbered: bool, empty: &str) -> Vec<Placed> {
         let mut own = plain(&node.label, node.depth, ancestors.last().copied());
         own.label.extend(node.alternative.filter(|_| is_numbered).map(|(number, _)| format!(" ({number})")));
         ancestors.push(placed.len());
-        placed.push(Placed { span: node.alternative.map(|(_, span)| span), is_marked: node.is_marked, ..own });
+        placed.push(Placed {
+            is_rule: node.alternative.is_some(),
+            span: node.alternative.map(|(_, span)| span),
+            is_marked: node.is_marked,
+            ..own
+        });
         if let Some(leaf) = node.folded.as_deref().or(trees::is_empty_rule(nodes, index).then_some(empty)) {
             placed.push(Placed {
                 is_fold: node.folded.is_some(),
@@ -121,7 +130,7 @@ fn name(page: &Page, node: &Placed, left: usize, top: usize) -> Markup {
         @if node.is_marked { rect.marked x=(left) y=(top + 1) width=(width) height="18" rx="4" {} }
         @match node.span {
             Some(span) => text.rule x=(x) y=(y) data-at=(page.at(span)) tabindex="0" role="link" { (node.label) },
-            None => text.token x=(x) y=(y) { (node.label) },
+            None => text.token[!node.is_rule] x=(x) y=(y) { (node.label) },
         }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use maud::{Markup, html};
 
 use super::context::Page;
-use super::{diagrams, problems, reading, rounds, rule, sets, table, trial};
+use super::{comparison, diagrams, problems, reading, rounds, rule, sets, table, trial};
 use crate::base::prose::{count, cut};
 use crate::snapshot::Snapshot;
 
@@ -21,11 +21,12 @@ pub enum ViewKind {
     Problems,
     Diagrams,
     Try,
+    Compare,
     Source,
 }
 
 /// In the order of the tabs: the view, its name, which is also the id of its main slot, and its title.
-const ABOUT: [(ViewKind, &str, &str); 8] = [
+const ABOUT: [(ViewKind, &str, &str); 9] = [
     (ViewKind::Rule, "rule", "This rule"),
     (ViewKind::Sets, "sets", "Sets"),
     (ViewKind::Table, "table", "Table"),
@@ -33,6 +34,7 @@ const ABOUT: [(ViewKind, &str, &str); 8] = [
     (ViewKind::Problems, "problems", "Problems"),
     (ViewKind::Diagrams, "diagrams", "Diagrams"),
     (ViewKind::Try, "trial", "Try"),
+    (ViewKind::Compare, "comparison", "Compare"),
     (ViewKind::Source, "source", "Source"),
 ];
 
@@ -48,8 +50,8 @@ impl ViewKind {
     }
 
     /// The view of the panel with that name, or else the one that the grammar opens on.
-    pub fn named(snapshot: &Snapshot, name: &str) -> Self {
-        let named = Self::all().find(|kind| kind.name() == name && kind.has_tab(snapshot, false));
+    pub fn named(snapshot: &Snapshot, name: &str, has_other: bool) -> Self {
+        let named = Self::all().find(|kind| kind.name() == name && kind.has_tab(snapshot, false, has_other));
         named.unwrap_or(if is_small(snapshot) { Self::Sets } else { Self::Rule })
     }
 
@@ -61,13 +63,13 @@ impl ViewKind {
         ABOUT[self as usize].2
     }
 
-    /// A report cannot parse a sentence, and the panel has the source beside it.
+    /// A report cannot parse a sentence or read another file, and the panel has the source beside it.
     pub fn exists(self, is_report: bool) -> bool {
-        self != if is_report { Self::Try } else { Self::Source }
+        if is_report { !matches!(self, Self::Try | Self::Compare) } else { self != Self::Source }
     }
 
-    fn has_tab(self, snapshot: &Snapshot, is_report: bool) -> bool {
-        self.exists(is_report) && !(self == Self::Table && is_small(snapshot))
+    fn has_tab(self, snapshot: &Snapshot, is_report: bool, has_other: bool) -> bool {
+        self.exists(is_report) && (self != Self::Compare || has_other) && !(self == Self::Table && is_small(snapshot))
     }
 
     /// The views whose sections this one's tab shows.
@@ -89,6 +91,7 @@ impl ViewKind {
             Self::Problems => problems::view(page),
             Self::Diagrams => diagrams::all(page),
             Self::Try => return vec![(self.name(), trial::outcome(page)), ("examples", trial::examples(page))],
+            Self::Compare => comparison::view(page),
             Self::Source => listing(page.snapshot),
         };
         vec![(self.name(), main)]
@@ -115,9 +118,9 @@ pub fn slots(page: &Page, shown: Option<ViewKind>, only_volatile: bool) -> Slots
 }
 
 fn tabs(page: &Page) -> Markup {
-    let (snapshot, opening) = (page.snapshot, ViewKind::named(page.snapshot, ""));
+    let (snapshot, opening) = (page.snapshot, ViewKind::named(page.snapshot, "", false));
     html! {
-        @for kind in ViewKind::all().filter(|kind| kind.has_tab(snapshot, page.selection.is_report)) {
+        @for kind in ViewKind::all().filter(|kind| kind.has_tab(snapshot, page.selection.is_report, page.selection.other.is_some())) {
             @let sections: Vec<&str> = kind.sections(snapshot).into_iter().map(ViewKind::name).collect();
             button role="tab" data-view=(kind.name()) data-sections=(sections.join(" ")) data-opens[kind == opening] {
                 (kind.title())

@@ -1,0 +1,50 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { grammarEditor, isGrammar } from './documents';
+import type { AnalysisPanel } from './panel';
+
+/** What a grammar is compared with. It is read anew each time, so the result follows both files. */
+export type ReadOther = () => Promise<{ name: string; text: string }>;
+
+interface Choice extends vscode.QuickPickItem {
+  choose: () => Promise<ReadOther | undefined>;
+}
+
+function asInEditor(uri: vscode.Uri): ReadOther {
+  return async () => ({ name: path.posix.basename(uri.path), text: (await vscode.workspace.openTextDocument(uri)).getText() });
+}
+
+function asSaved(uri: vscode.Uri): ReadOther {
+  return async () => {
+    const bytes = await vscode.workspace.fs.readFile(uri);
+    const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0] ?? 'utf-8';
+    return { name: 'the saved version', text: new TextDecoder(encoding).decode(bytes) };
+  };
+}
+
+async function browse(): Promise<ReadOther | undefined> {
+  const [uri] = (await vscode.window.showOpenDialog({ openLabel: 'Compare' })) ?? [];
+  return uri && asInEditor(uri);
+}
+
+async function choices(document: vscode.TextDocument): Promise<Choice[]> {
+  const MOST_FILES = 200;
+  const open = vscode.workspace.textDocuments.filter(isGrammar).map(({ uri }) => uri);
+  const inWorkspace = await vscode.workspace.findFiles('**/*.{grammar,bnf,ebnf,y}', '**/node_modules/**', MOST_FILES);
+  const others = new Map([...open, ...inWorkspace].map((uri) => [uri.toString(), uri]));
+  others.delete(document.uri.toString());
+  const saved: Choice = { label: 'The saved version', choose: () => Promise.resolve(asSaved(document.uri)) };
+  return [
+    ...(document.isUntitled ? [] : [saved]),
+    ...[...others.values()].map((uri) => ({ label: vscode.workspace.asRelativePath(uri), choose: () => Promise.resolve(asInEditor(uri)) })),
+    { label: 'Another file…', choose: browse },
+  ];
+}
+
+export async function compareLanguage(panel: AnalysisPanel): Promise<void> {
+  const document = grammarEditor()?.document;
+  if (!document) return;
+  const chosen = await vscode.window.showQuickPick(choices(document), { title: 'Compare the language with' });
+  const readOther = await chosen?.choose();
+  if (readOther) await panel.compare(document.uri, readOther);
+}

@@ -1,0 +1,242 @@
+//! Whether two files have the same language: a sentence that tells them apart, a proof, or how far we looked.
+
+mod changes;
+mod proofs;
+mod witness;
+
+use rustc_hash::FxHashSet;
+
+use super::status::{self, Verdict};
+use crate::analysis::compare::{self, Direction, Effort, Side};
+use crate::base::budget::Budget;
+use crate::base::prose::{Code, Prose, count, list, prose};
+use crate::explain::Remark;
+use crate::grammar::{RuleId, TerminalId};
+use crate::snapshot::Snapshot;
+use changes::changed_rules;
+use proofs::{PROOF_STEPS, how, proof_after_rewriting, prove, shared_numbers};
+pub use witness::Witness;
+use witness::witness;
+
+/// Steps for listing one side's short sentences, and for each search in one direction.
+const LIST_STEPS: usize = 1_500_000;
+const SEARCH_STEPS: usize = 2_500_000;
+
+pub struct Comparison {
+    /// For each side, the terminals that its sentences use and the other's do not.
+    pub own_terminals: [Vec<String>; 2],
+    pub outcome: Outcome,
+}
+
+pub enum Outcome {
+    /// For each side, a sentence that only it accepts, if one was found.
+    Different(Box<[Option<Witness>; 2]>),
+    /// With how it was proved.
+    Same(Prose),
+    Unknown(Effort),
+}
+
+/// Why the file cannot be compared.
+pub fn obstacle(snapshot: &Snapshot) -> Option<Remark> {
+    let first_fault =
+        || super::diagnostics::notes(snapshot).into_iter().min_by_key(|finding| (finding.severity, finding.span));
+    match Verdict::of(snapshot) {
+        Verdict::NotRead | Verdict::SyntaxErrors(_) => first_fault().map(|finding| Remark {
+            span: finding.span,
+            message: super::diagnostics::Describer::new(snapshot).describe(finding).message,
+        }),
+        Verdict::NoRules => Some(Remark { span: Default::default(), message: prose!("The file has no rules.") }),
+        _ => None,
+    }
+}
+
+pub fn compare(files: [&Snapshot; 2]) -> Comparison {
+    let tokens = shared_numbers(files);
+    let sides = [0, 1].map(|side| Side { analysis: &files[side].analysis, tokens: &tokens[side] });
+    Comparison {
+        own_terminals: [0, 1].map(|side| own_terminals(files[side], files[1 - side])),
+        outcome: outcome(files, sides),
+    }
+}
+
+fn outcome(files: [&Snapshot; 2], sides: [Side; 2]) -> Outcome {
+    let (mut found, mut effort) = compare::short_differences(sides, LIST_STEPS);
+    let mut directions = [0, 1].map(|side| Direction::new(sides[side], sides[1 - side]));
+    let changed = [0, 1].map(|side| changed_rules(files[side], files[1 - side]));
+    let mut search = |found: &mut [Option<Vec<TerminalId>>; 2], only_changed: bool| {
+        for (side, direction) in directions.iter_mut().enumerate() {
+            let is_wanted =
+                |rule: RuleId| !only_changed || changed[side].contains(&files[side].grammar().rules[rule].owner);
+            found[side] = found[side]
+                .take()
+                .or_else(|| direction.in_every_place(is_wanted, &mut Budget::new(SEARCH_STEPS)))
+                .or_else(|| direction.at_random(is_wanted, &mut Budget::new(SEARCH_STEPS / 2)));
+        }
+        found.iter().any(Option::is_some)
+    };
+    if effort.is_exhaustive && found == [None, None] {
+        return Outcome::Same(prose!("Both languages are finite, and all their sentences were compared."));
+    }
+    // A slip is likeliest in a rule that the two files do not write alike.
+    let is_different = search(&mut found, true);
+    if let Some(proof) = (!is_different).then(|| prove(files, PROOF_STEPS)).flatten() {
+        return Outcome::Same(how(proof));
+    }
+    if search(&mut found, false) {
+        let witnesses =
+            [0, 1].map(|side| witness(files[side], files[1 - side], &directions[side], found[side].take()?));
+        if witnesses.iter().any(Option::is_some) {
+            return Outcome::Different(Box::new(witnesses));
+        }
+    }
+    let accepted = directions.iter().flat_map(|direction| &direction.accepted);
+    effort.longer_sentences = accepted.filter(|sentence| sentence.len() >= effort.complete_below).count();
+    proof_after_rewriting(files).map_or(Outcome::Unknown(effort), Outcome::Same)
+}
+
+fn own_terminals(file: &Snapshot, other: &Snapshot) -> Vec<String> {
+    fn used(file: &Snapshot) -> impl Iterator<Item = TerminalId> {
+        let grammar = file.grammar();
+        let symbols =
+            grammar.all_rules().filter(|&rule| file.analysis.reachable[rule]).flat_map(|rule| grammar.symbols_of(rule));
+        let tokens: std::collections::BTreeSet<_> =
+            symbols.filter_map(|symbol| symbol.rule_or(|_| None, Some)).collect();
+        tokens.into_iter().filter(|&token| token != grammar.end())
+    }
+    let theirs: FxHashSet<&str> = used(other).map(|token| other.terminal_name(token)).collect();
+    used(file).map(|token| file.terminal_name(token)).filter(|name| !theirs.contains(name)).map(String::from).collect()
+}
+
+impl Comparison {
+    pub fn verdict(&self) -> &'static str {
+        match self.outcome {
+            Outcome::Different(_) => "different",
+            Outcome::Same(_) => "same",
+            Outcome::Unknown(_) => "unknown",
+        }
+    }
+
+    /// The verdict with what it takes for granted about the reading of each file.
+    pub fn headline(&self, files: [&Snapshot; 2], names: [&str; 2]) -> Prose {
+        let verdict = match self.outcome {
+            Outcome::Different(_) => "The languages differ",
+            Outcome::Same(_) => "The languages are the same",
+            Outcome::Unknown(_) => "No difference was found, and no proof that there is none",
+        };
+        let condition = |side: usize| {
+            let qualification = status::qualification(files[side]);
+            if qualification.is_empty() { qualification } else { prose!("{qualification} in {}", Code(names[side])) }
+        };
+        prose!("{verdict}{}{}.", condition(0), condition(1))
+    }
+
+    /// A misspelling is the likeliest cause of a difference, so these come first.
+    pub fn terminal_notes(&self, names: [&str; 2]) -> Vec<Prose> {
+        let sides = self.own_terminals.iter().zip(names).filter(|(own, _)| !own.is_empty());
+        sides.map(|(own, name)| prose!("Only {} has {}.", Code(name), list(own.iter(), "and"))).collect()
+    }
+
+    /// How it was proved, or how far we looked.
+    pub fn grounds(&self) -> Option<Prose> {
+        match &self.outcome {
+            Outcome::Different(_) => None,
+            Outcome::Same(proof) => Some(proof.clone()),
+            Outcome::Unknown(effort) => Some(prose!(
+                "Both accept the same sentences of up to {}, and {} that were tried.",
+                count(effort.complete_below.saturating_sub(1), "token"),
+                count(effort.longer_sentences, "longer one")
+            )),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rewrite::{self, Rewrite};
+    use crate::testing::{BNF, EBNF, Part, grammars, language};
+
+    fn verdict(first: &str, second: &str) -> &'static str {
+        compare([&first.into(), &second.into()]).verdict()
+    }
+
+    const LL1: &str = "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | id";
+
+    #[test]
+    fn other_names_notations_and_shapes_are_proved_the_same() {
+        for same in [
+            "Sum -> Atom More\nAtom -> id | ( Sum )\nMore -> ε | + Atom More",
+            "e ::= t ('+' t)*\nt ::= '(' e ')' | 'id'",
+            "S -> ( S ) R | id R\nR -> + S | ε",
+            "E -> E + E | ( E ) | id",
+            "%token id\n%%\ne: e '+' t { add(); } | t ;\nt: '(' e ')' | id ;",
+            "S -> E $\nE -> T + E | T\nT -> ( E ) | id",
+        ] {
+            assert_eq!(verdict(LL1, same), "same", "{same}");
+        }
+    }
+
+    #[test]
+    fn our_own_rewrites_are_proved() {
+        let (mut tried, mut proved) = (0, 0);
+        for (_, snapshot) in grammars(60) {
+            let last = snapshot.grammar().written_rules().next_back().unwrap();
+            for which in
+                [Rewrite::FixAll, Rewrite::ExpandOperators(None), Rewrite::Inline(last), Rewrite::LeftFactor(last)]
+            {
+                let Ok(result) = rewrite::rewrite(&snapshot, which) else { continue };
+                let files = [&snapshot, result.snapshot()];
+                let is_direct = prove(files, PROOF_STEPS / 100).is_some();
+                tried += 1;
+                proved += usize::from(is_direct || proof_after_rewriting(files).is_some());
+            }
+        }
+        assert!(tried > 80 && proved == tried, "{proved} of {tried}");
+    }
+
+    #[test]
+    fn a_difference_past_the_short_sentences_is_found() {
+        let deep = |last: &str| format!("S -> {}A\nA -> x | {last}\nL -> a | b | c | d", "L ".repeat(40));
+        assert_eq!(verdict(&deep("y x"), &deep("x y")), "different");
+    }
+
+    #[test]
+    fn no_verdict_is_false_and_every_short_difference_is_found() {
+        let (mut same, mut different) = (0, 0);
+        for (seed, (mut rules, first)) in (0..).zip(grammars(160)) {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let rule = random.usize(..rules.len());
+            let way = random.usize(..rules[rule].len());
+            match random.usize(..3) {
+                0 => rules[rule][way].push(Part::Token(random.usize(..3))),
+                1 => _ = rules[rule][way].pop(),
+                _ => rules[rule].push(vec![Part::Rule(0), Part::Rule(rule)]),
+            }
+            let second = Snapshot::from(if seed % 2 == 1 { EBNF } else { BNF }.print(&rules).as_str());
+            let (files, texts) = ([&first, &second], format!("{}\n{}", first.text, second.text));
+            let languages = files.map(|file| language(file, 5));
+            let only_in =
+                |side: usize| languages[side].keys().any(|sentence| !languages[1 - side].contains_key(sentence));
+            // The proof is tried by itself too, since `compare` would not get to it where a short sentence differs.
+            let is_proved = prove(files, PROOF_STEPS / 100).is_some();
+            assert!(!(is_proved && (only_in(0) || only_in(1))), "{texts}");
+            same += usize::from(is_proved);
+            if !only_in(0) && !only_in(1) || seed % 4 > 1 {
+                continue;
+            }
+            let Outcome::Different(witnesses) = compare(files).outcome else { panic!("{texts}") };
+            for (side, witness) in witnesses.iter().enumerate() {
+                assert!(witness.is_some() || !only_in(side), "{texts}");
+                let word = witness.as_ref().map(|witness| {
+                    witness.sentence.iter().map(|&token| files[side].terminal_name(token)).collect::<String>()
+                });
+                let is_false = |word: &String| {
+                    word.len() <= 5 && (!languages[side].contains_key(word) || languages[1 - side].contains_key(word))
+                };
+                assert!(!word.as_ref().is_some_and(is_false), "{texts}");
+            }
+            different += 1;
+        }
+        assert!(same > 20 && different > 20, "{same} and {different}");
+    }
+}
