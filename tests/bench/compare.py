@@ -12,12 +12,11 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Optional, Union
 
 SLIPS_OF_EACH_KIND = 30
 
 # A term is a symbol, or a group with its operator.
-Term = Union[str, tuple["Ways", str]]
+Term = str | tuple["Ways", str]
 Ways = list[list[Term]]
 Rules = dict[str, Ways]
 
@@ -86,7 +85,7 @@ def choices(ways: Ways) -> list[Ways]:
     return [ways] + [inner for way in ways for part in way if not isinstance(part, str) for inner in choices(part[0])]
 
 
-def slipped(rules: Rules, kind: str, chance: random.Random) -> Optional[Rules]:
+def slipped(rules: Rules, kind: str, chance: random.Random) -> Rules | None:
     """`None` if the place that was drawn does not allow this kind of slip."""
     rules = copy.deepcopy(rules)
     ways = chance.choice(choices(chance.choice(list(rules.values()))))
@@ -126,7 +125,8 @@ def measure(binary: str, name: str, text: bytes) -> None:
                     continue
                 other = directives + "".join(f"{head} ::= {write(ways)}\n" for head, ways in changed.items())
                 start = time.perf_counter()
-                result = subprocess.run([binary, "compare", original, "-", "--format", "json"], input=other.encode(), capture_output=True)
+                command = [binary, "compare", str(original), "-", "--format", "json"]
+                result = subprocess.run(command, input=other.encode(), capture_output=True, check=False)
                 verdicts.append(json.loads(result.stdout)["verdict"])
                 times += [time.perf_counter() - start] * (verdicts[-1] == "different")
             print(

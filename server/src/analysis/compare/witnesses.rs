@@ -111,7 +111,7 @@ impl<'a> Direction<'a> {
         });
         let mut placed = Vec::new();
         for (slot, way) in pairs {
-            if making.spend(10).is_err() {
+            if making.spend(10 + grammar.body(way).len() + grammar.after(slot).len()).is_err() {
                 break;
             }
             let mut tokens = Vec::new();
@@ -167,6 +167,7 @@ impl<'a> Direction<'a> {
     ) -> Result<Option<Sentence>, Exhausted> {
         const MOST_STEPS_A_CHOICE: usize = 12;
         let grammar = &self.source.grammar;
+        budget.spend(grammar.body(way).len())?;
         let (mut form, mut choices_left) = (grammar.body(way).to_vec(), choices);
         for _ in 0..choices * MOST_STEPS_A_CHOICE {
             budget.spend(form.len() / 4)?;

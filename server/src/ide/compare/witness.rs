@@ -40,7 +40,7 @@ pub fn witness(file: &Snapshot, other: &Snapshot, direction: &Direction, sentenc
     };
     let stuck = other.analysis.stuck_at(&known[..at.min(known.len())], budget).map(|slot| Remark {
         span: other.grammar().spans[slot],
-        message: prose!("It has come as far as this in {}.", Code(other.production_around(slot))),
+        message: prose!("It stops within {}.", Code(other.production_around(slot))),
     });
     let suspect = tree.as_ref().and_then(|tree| suspect(file, other, tree, at)).map(|way| Remark {
         span: file.production_span(way),
