@@ -76,10 +76,11 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     let gain = (format == CheckFormat::Text).then(|| actions::gain_from_fixing(snapshot, &findings)).flatten();
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
     let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
+    let github_path = (format == CheckFormat::Github).then(|| path_in_repository(&source.name));
     for diagnostic in findings.into_iter().map(|finding| describer.describe(finding)) {
         let commentary = inspector.commentary(diagnostic.finding.fault());
-        if format == CheckFormat::Github {
-            output.print(&excerpt::github(snapshot, &path_in_repository(&source.name), &diagnostic, &commentary))?;
+        if let Some(path) = &github_path {
+            output.print(&excerpt::github(snapshot, path, &diagnostic, &commentary))?;
         } else {
             output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &commentary) + "\n"))?;
         }

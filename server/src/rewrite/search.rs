@@ -279,9 +279,8 @@ fn to_ll1<'a>(from: &Rewritten<'a>, bytes: &mut Budget) -> Option<Rewritten<'a>>
     let mut seen: FxHashSet<String> = FxHashSet::from_iter([start.text.clone()]);
     let mut open = vec![from.clone()];
     for _ in 0..MOST_EXPANDED {
-        let best = open.remove((0..open.len()).min_by_key(|&index| rank(&open[index]))?);
+        let mut best = open.remove((0..open.len()).min_by_key(|&index| rank(&open[index]))?);
         if best.snapshot().analysis.is_ll1() {
-            let mut best = best;
             best.skipped.clear();
             return Some(best);
         }

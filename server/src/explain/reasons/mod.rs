@@ -29,6 +29,9 @@ pub struct Explanation {
     pub steps: Vec<Remark>,
 }
 
+/// The most steps that a short chain shows.
+const MOST_IN_SHORT: usize = 200;
+
 /// `FOLLOW(A)`.
 pub fn set_name(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> Code<String> {
     Code(format!("{}({})", kind.title(), snapshot.rule_name(rule)))
@@ -45,10 +48,7 @@ pub fn membership(
     let analysis = &snapshot.analysis;
     let with_reason = |contributor| (contributor, step(snapshot, analysis.step_of(kind, contributor, token), token));
     let contributors = analysis.contributors(kind, rule, token).into_iter().map(with_reason).collect();
-    Explanation {
-        contributors,
-        ..explained(snapshot, kind, rule, token, || chain(snapshot, kind, rule, token, usize::MAX, budget))
-    }
+    Explanation { contributors, ..explained(snapshot, kind, rule, token, usize::MAX, budget) }
 }
 
 /// With a `short_chain` alone.
@@ -59,7 +59,7 @@ pub fn in_short(
     token: TerminalId,
     budget: &mut Budget,
 ) -> Explanation {
-    explained(snapshot, kind, rule, token, || short_chain(snapshot, kind, rule, token, budget))
+    explained(snapshot, kind, rule, token, MOST_IN_SHORT, budget)
 }
 
 fn explained(
@@ -67,7 +67,8 @@ fn explained(
     kind: SetKind,
     rule: RuleId,
     token: TerminalId,
-    chain: impl FnOnce() -> Vec<Remark>,
+    most: usize,
+    budget: &mut Budget,
 ) -> Explanation {
     let analysis = &snapshot.analysis;
     let (name, set) = (Code(snapshot.token(token)), set_name(snapshot, kind, rule));
@@ -80,7 +81,7 @@ fn explained(
         holds: true,
         headline: prose!("{name} is in {set}{caveat}."),
         contributors: Vec::new(),
-        steps: chain(),
+        steps: chain(snapshot, kind, rule, token, most, budget),
     }
 }
 
@@ -92,7 +93,7 @@ pub fn short_chain(
     token: TerminalId,
     budget: &mut Budget,
 ) -> Vec<Remark> {
-    chain(snapshot, kind, rule, token, 200, budget)
+    chain(snapshot, kind, rule, token, MOST_IN_SHORT, budget)
 }
 
 /// Empty if the budget runs out.
