@@ -57,7 +57,12 @@ fn occurrences_among(
         }
         _ => None,
     });
-    let mentions = syntax.mentions.iter().map(move |mention| occurrence(mention.name, mention.span, Form::Bare, false));
+    let mentions = syntax.mentions.iter().map(move |mention| {
+        // In a directive of ours, quotes may also stand around the name of a rule.
+        let is_literal =
+            syntax.notation.family.is_for_lr_tool() && mention.span.of(&snapshot.text).starts_with(['\'', '"']);
+        occurrence(mention.name, mention.span, if is_literal { Form::Quoted } else { Form::Bare }, false)
+    });
     heads.chain(declared).chain(symbols).chain(mentions)
 }
 

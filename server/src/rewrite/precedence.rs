@@ -3,7 +3,7 @@
 use super::expression::{Kind, Term};
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::snapshot::Snapshot;
-use crate::syntax::DirectiveKind;
+use crate::syntax::{self, Associativity};
 
 /// From the loosest to the tightest: a name for the level, whether it groups to the right, and its operators.
 const CUSTOM: [(&str, bool, &str); 13] = [
@@ -55,11 +55,9 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
         let name = if name == "=" && is_comparison { "==".into() } else { name.to_lowercase() };
         CUSTOM.iter().position(|(.., spellings)| spellings.split(' ').any(|spelling| spelling == name))
     };
-    let lines: Vec<_> = snapshot.syntax.directives.iter().filter(|directive| directive.kind.is_precedence()).collect();
+    let lines = declared_levels(snapshot);
     let declared = |name: &str| {
-        lines
-            .iter()
-            .position(|line| line.arguments.iter().any(|argument| snapshot.syntax.names.get(argument.name) == name))
+        lines.iter().position(|line| line.tokens.iter().any(|token| snapshot.syntax.names.get(token.name) == name))
     };
     let source = if names.iter().any(|name| declared(name).is_some()) {
         Source::Declared
@@ -69,7 +67,7 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
         Source::Written
     };
     let rank = |(position, name): (usize, &&str)| match (source, declared(name), custom(name)) {
-        (Source::Declared, Some(line), _) => (line, lines[line].kind == DirectiveKind::Right),
+        (Source::Declared, Some(line), _) => (line, lines[line].associativity == Associativity::Right),
         (Source::Custom, _, Some(level)) => (level, CUSTOM[level].1),
         _ => (lines.len() + position, false),
     };
@@ -88,7 +86,7 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
             .collect()
     };
     let undeclared = those(&|line| line.is_none());
-    let ungrouped = those(&|line| line.is_some_and(|line| lines[line].kind == DirectiveKind::Nonassoc));
+    let ungrouped = those(&|line| line.is_some_and(|line| lines[line].associativity == Associativity::Nonassoc));
     let caveats = [
         (!undeclared.is_empty()).then(|| {
             prose!("with no such line, {} will bind tighter, in the order written", list(undeclared.iter(), "and"))
@@ -100,6 +98,14 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
         levels: ranked.chunk_by(|one, other| one.0 == other.0).map(level).collect(),
         source,
         caveats: caveats.into_iter().flatten().collect(),
+    }
+}
+
+/// In another tool's file, a level in a comment settles no conflict, but it can still order a ladder.
+fn declared_levels(snapshot: &Snapshot) -> Vec<syntax::Level> {
+    match &snapshot.syntax.hints.levels[..] {
+        [] => snapshot.syntax.directives.iter().filter_map(syntax::Level::of_directive).collect(),
+        levels => levels.to_vec(),
     }
 }
 

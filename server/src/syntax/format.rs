@@ -31,20 +31,37 @@ pub fn find(text: &str, pinned: Option<Family>) -> Format {
 }
 
 fn by_marked_lines(text: &str) -> Option<Format> {
-    let mut marks = memchr::memchr2_iter(b'%', b'@', text.as_bytes()).filter(|&at| indentation(text, at).is_some());
-    marks.find_map(|at| {
-        let keyword = keyword_at(text, at);
-        let opens_block = || window(text, at + 1 + keyword.len(), 200).contains('{');
+    let mut has_declaration = false;
+    memchr::memchr2_iter(b'%', b'@', text.as_bytes()).find_map(|at| {
+        let starts_line = indentation(text, at).is_some();
+        let keyword = if starts_line { keyword_at(text, at) } else { "" };
         match (text.as_bytes()[at], keyword) {
-            (b'%', "") if is_section_mark(text, at) => Some(Format::Yacc),
-            (b'@', "top" | "tokens" | "precedence" | "skip") if opens_block() => Some(Format::Lezer),
+            (b'%', "") => is_section_mark(text, at, starts_line, has_declaration).then_some(Format::Yacc),
+            (b'%', _) => {
+                has_declaration = true;
+                None
+            }
+            (_, "top" | "tokens" | "precedence" | "skip") => opens_block(text, at).then_some(Format::Lezer),
             _ => None,
         }
     })
 }
 
-/// A `%%` that has its line to itself, comments aside.
-fn is_section_mark(text: &str, at: usize) -> bool {
-    let rest = window(text, at, 200).strip_prefix("%%").map(str::trim_start);
-    rest.is_some_and(|rest| rest.is_empty() || ["/*", "//", "(*"].iter().any(|comment| rest.starts_with(comment)))
+/// Whether a brace stands on this line, or starts the next.
+fn opens_block(text: &str, at: usize) -> bool {
+    let line = window(text, at, 200);
+    line.contains('{') || text[at + line.len()..].trim_start().starts_with('{')
+}
+
+/// A `%%` that has its line to itself, comments aside, or has the first rule behind it. In LaTeX, `%% Note: …` is a
+/// comment, so the second kind needs another sign of yacc.
+fn is_section_mark(text: &str, at: usize, starts_line: bool, has_declaration: bool) -> bool {
+    if !text[at..].starts_with("%%") {
+        return false;
+    }
+    let rest = window(text, at + 2, 200).trim();
+    let is_alone = rest.is_empty() || ["/*", "//", "(*"].iter().any(|comment| rest.starts_with(comment));
+    let behind_name = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let has_rule = behind_name.len() < rest.len() && behind_name.trim_start().starts_with(':');
+    (starts_line && is_alone) || (has_rule && (has_declaration || (starts_line && rest.ends_with(';'))))
 }

@@ -7,8 +7,10 @@ mod directives;
 mod foreign;
 mod format;
 mod lezer;
+mod literals;
 mod names;
 mod notation;
+mod parser_hints;
 mod plain;
 mod scanner;
 mod traits;
@@ -19,11 +21,14 @@ mod yacc;
 pub mod tests;
 
 pub use directives::{Directive, DirectiveKind};
+pub use literals::literal_text;
 pub use names::{NameId, Names, unwrapped, with_plain_primes};
 pub use notation::{Family, Notation};
+pub use parser_hints::*;
 pub use plain::{TokenCache, is_empty_word, is_letter_name};
 pub use traits::Traits;
 pub use tree::*;
+pub use yacc::is_one_character;
 
 use crate::base::limits;
 use crate::base::prose::prose;

@@ -6,11 +6,17 @@ pub struct Scanner<'t> {
     pub text: &'t str,
     pub at: usize,
     pub comments: Vec<Span>,
+    /// Lines such as `#line 4 "parser.y"`, which generated yacc files have, count as comments.
+    skips_line_marks: bool,
 }
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, at: 0, comments: Vec::new() }
+        Self { text, at: 0, comments: Vec::new(), skips_line_marks: false }
+    }
+
+    pub fn with_line_marks(text: &'t str) -> Self {
+        Self { skips_line_marks: true, ..Self::new(text) }
     }
 
     pub fn rest(&self) -> &'t str {
@@ -69,19 +75,32 @@ impl<'t> Scanner<'t> {
         Err(self.since(start))
     }
 
-    /// Moves past the bracket here and all up to its partner, minding comments and strings.
-    pub fn skip_nested(&mut self, open: char, close: char) -> bool {
-        let mut depth = 0_usize;
-        while let Some(c) = self.rest().chars().next() {
+    /// Moves past the next character that is in no string or comment, and returns it.
+    pub fn next_in_code(&mut self) -> Option<char> {
+        loop {
+            let c = self.rest().chars().next()?;
             if c == '"' || (c == '\'' && self.is_character_literal()) {
                 // An unclosed string in foreign code is its own compiler's business.
                 let _ = self.delimited(c as u8);
-            } else if !self.skip_comment() {
-                self.bump();
-                depth = (depth + usize::from(c == open)).saturating_sub(usize::from(c == close));
-                if depth == 0 {
-                    return true;
-                }
+            } else if c != '/' || !self.skip_comment() {
+                self.at += c.len_utf8();
+                return Some(c);
+            }
+        }
+    }
+
+    /// Moves past the bracket here and all up to its partner, minding comments and strings in either quotes.
+    pub fn skip_nested(&mut self, open: char, close: char) -> bool {
+        let mut depth = 0_usize;
+        while let Some(c) = self.peek() {
+            if c == '"' || c == '\'' {
+                let _ = self.delimited(c as u8);
+                continue;
+            }
+            self.bump();
+            depth = (depth + usize::from(c == open)).saturating_sub(usize::from(c == close));
+            if depth == 0 {
+                return true;
             }
         }
         false
@@ -94,7 +113,7 @@ impl<'t> Scanner<'t> {
     }
 
     fn skip_comment(&mut self) -> bool {
-        if self.rest().starts_with("//") {
+        if self.rest().starts_with("//") || (self.skips_line_marks && self.rest().starts_with("#line ")) {
             self.at = line_end(self.text, self.at);
         } else if self.rest().starts_with("/*") {
             self.at += 2;
@@ -109,17 +128,4 @@ impl<'t> Scanner<'t> {
         self.at += length;
         self.since(self.at - length)
     }
-}
-
-/// What stands between a string's quotes. Escaped quotes and backslashes are resolved; `\n` stays as it is written.
-pub fn string_value(inside: &str) -> std::borrow::Cow<'_, str> {
-    if !inside.contains('\\') {
-        return inside.into();
-    }
-    let mut value = String::new();
-    let mut chars = inside.chars().peekable();
-    while let Some(c) = chars.next() {
-        value.push(chars.next_if(|next| c == '\\' && matches!(next, '\\' | '\'' | '"')).unwrap_or(c));
-    }
-    value.into()
 }

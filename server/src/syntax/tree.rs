@@ -1,6 +1,6 @@
 //! What a reader yields: the file's rules in flat arenas, by name.
 
-use super::{Directive, DirectiveKind, Family, NameId, Names, Notation, Traits};
+use super::{Directive, DirectiveKind, Family, NameId, Names, Notation, ParserHints, Traits};
 use crate::base::index::{Run, id_type};
 use crate::base::prose::Prose;
 use crate::base::text::{Span, window};
@@ -30,6 +30,7 @@ pub struct Syntax {
     /// In file order.
     pub comments: Vec<Span>,
     pub directives: Vec<Directive>,
+    pub hints: ParserHints,
     pub notes: Vec<Note>,
     /// The file was not read at all; its one note says why.
     pub is_refused: bool,

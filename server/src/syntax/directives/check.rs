@@ -6,7 +6,7 @@ use super::{Directive, DirectiveKind};
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::Span;
-use crate::syntax::{NameId, NoteKind, Syntax};
+use crate::syntax::{Level, NameId, NoteKind, Syntax};
 
 /// Records what the directives declare, and reports those that cannot be obeyed.
 pub fn apply(syntax: &mut Syntax) {
@@ -23,7 +23,9 @@ pub fn apply(syntax: &mut Syntax) {
             DirectiveKind::Start => syntax.starts.extend(&directive.arguments),
             DirectiveKind::Token => syntax.declared_tokens.extend(&directive.arguments),
             DirectiveKind::Rule => {}
-            kind if kind.is_precedence() && !syntax.notation.family.is_for_lr_tool() => {}
+            kind if kind.is_precedence() && !syntax.notation.family.is_for_lr_tool() => {
+                syntax.hints.levels.extend(Level::of_directive(directive));
+            }
             _ => continue,
         }
         syntax.mentions.extend(&directive.arguments);
@@ -43,7 +45,7 @@ struct Checker {
 impl Checker {
     fn fault(&mut self, directive: &Directive, syntax: &Syntax) -> Option<(Span, Prose)> {
         let (kind, family) = (directive.kind, syntax.notation.family);
-        // In a yacc file the list may start on the next line, and any spelling is an operator.
+        // Any spelling is an operator.
         if kind.is_precedence() {
             return None;
         }

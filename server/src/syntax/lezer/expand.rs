@@ -11,6 +11,7 @@ use crate::base::limits;
 use crate::base::prose::{Code, count, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
+use crate::syntax::literals::{LiteralKind, Literals};
 use crate::syntax::{Form, ItemKind, Mention, NameId, NoteKind, Repeat};
 
 pub fn expand(text: &str, file: &File, builder: &mut Builder) {
@@ -23,8 +24,12 @@ pub fn expand(text: &str, file: &File, builder: &mut Builder) {
         waiting: rules.into_iter().map(|rule| (rule.head.name, rule, Scope::default())).collect(),
         budget: Budget::uncancellable(limits::TEMPLATE_EXPANSION + 2 * text.len()),
         depth: 0,
+        literals: Literals::default(),
+        literal_kind: LiteralKind::String,
     };
-    if expander.run(file).is_err() {
+    let outcome = expander.run(file);
+    expander.literals.settle(&mut builder.syntax, &FxHashMap::default());
+    if outcome.is_err() {
         let message = prose!("The templates grow past the expansion limit of {} symbols.", limits::TEMPLATE_EXPANSION);
         builder.refuse(NoteKind::Limit, message);
     }
@@ -56,6 +61,9 @@ struct Expander<'f, 'b, 'x> {
     waiting: VecDeque<(NameId, &'f Rule, Scope<'f>)>,
     budget: Budget,
     depth: usize,
+    literals: Literals,
+    /// Of the literals that are met now: a plain string, or the value of a `@specialize`.
+    literal_kind: LiteralKind,
 }
 
 impl<'f> Expander<'f, '_, '_> {
@@ -122,9 +130,19 @@ impl<'f> Expander<'f, '_, '_> {
                 }
             },
             Kind::Literal(value) if value.is_empty() => self.builder.item(span, ItemKind::Empty),
-            Kind::Literal(value) => self.builder.symbol(span, value, Form::Quoted),
+            Kind::Literal(value) => {
+                let name =
+                    self.literals.intern(&mut self.builder.syntax.names, self.literal_kind.clone(), value, value);
+                self.builder.item(span, ItemKind::Symbol(name, Form::Quoted));
+            }
             Kind::Characters => self.builder.symbol(span, expression.span.of(self.text), Form::Pattern),
-            Kind::Specialized(value) => self.substitute(value, scope, span)?,
+            Kind::Specialized { token, value } => {
+                let mut spelling = String::new();
+                self.spell_choice(token, scope, &mut spelling)?;
+                let outer = std::mem::replace(&mut self.literal_kind, LiteralKind::Specialized(spelling));
+                self.substitute(value, scope, span)?;
+                self.literal_kind = outer;
+            }
             Kind::Call(template, arguments) => {
                 let name = self.instance(*template, arguments, scope)?;
                 self.builder.item(span, ItemKind::Symbol(name, Form::Generated));
@@ -152,6 +170,7 @@ impl<'f> Expander<'f, '_, '_> {
 
     /// The name of the call's rule, queued for expansion if it is new. With no such template it is a token.
     fn instance(&mut self, template: Mention, arguments: &'f [Choice], scope: &Scope<'f>) -> Result<NameId, Exhausted> {
+        let template = called(template, scope);
         let mut spelling = String::new();
         self.spell_call(template, arguments, scope, &mut spelling)?;
         let name = self.builder.syntax.names.intern(&spelling);
@@ -180,8 +199,11 @@ impl<'f> Expander<'f, '_, '_> {
             }
             match &item.kind {
                 Kind::Name(mention) => scope.contains_key(&mention.name),
-                Kind::Call(_, arguments) => arguments.iter().any(|argument| self.uses(argument, scope)),
-                Kind::Specialized(inner) | Kind::Group(inner, _) => self.uses(inner, scope),
+                Kind::Call(template, arguments) => {
+                    scope.contains_key(&template.name) || arguments.iter().any(|argument| self.uses(argument, scope))
+                }
+                Kind::Specialized { token, value } => self.uses(token, scope) || self.uses(value, scope),
+                Kind::Group(inner, _) => self.uses(inner, scope),
                 _ => false,
             }
         })
@@ -221,8 +243,13 @@ impl<'f> Expander<'f, '_, '_> {
             Kind::Name(_) | Kind::Literal(_) | Kind::Characters => {
                 return self.write(expression.span.of(self.text), out);
             }
-            Kind::Call(template, arguments) => return self.spell_call(*template, arguments, scope, out),
-            Kind::Specialized(inner) | Kind::Group(inner, _) => (inner, scope),
+            Kind::Call(template, arguments) => return self.spell_call(called(*template, scope), arguments, scope, out),
+            Kind::Specialized { token, value } => {
+                self.spell_choice(token, scope, out)?;
+                self.write("/", out)?;
+                (value, scope)
+            }
+            Kind::Group(inner, _) => (inner, scope),
             Kind::Repeated(inner, repeat) => {
                 self.nested(|this| this.spell(inner, scope, out))?;
                 return self.write(repeat.operator(), out);
@@ -248,6 +275,14 @@ impl<'f> Expander<'f, '_, '_> {
         let result = work(self);
         self.depth -= 1;
         result
+    }
+}
+
+/// The template that a call names, perhaps through a parameter.
+fn called(name: Mention, scope: &Scope) -> Mention {
+    match scope.get(&name.name).and_then(|argument| single(argument.value)).map(|only| &only.kind) {
+        Some(Kind::Name(passed)) => *passed,
+        _ => name,
     }
 }
 

@@ -49,7 +49,10 @@ enum Kind {
     Characters,
     Call(Mention, Vec<Choice>),
     /// `@specialize<token, value>` or `@extend`: a token of its own, named by the value.
-    Specialized(Choice),
+    Specialized {
+        token: Choice,
+        value: Choice,
+    },
     /// Parentheses or an inline rule, with the closing bracket.
     Group(Choice, Span),
     Repeated(Box<Expression>, Repeat),

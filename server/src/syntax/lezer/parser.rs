@@ -1,12 +1,14 @@
 //! Recursive descent over Lezer's declarations, no deeper than `limits::NESTING`.
 
+use std::cell::OnceCell;
+
 use super::{Choice, Expression, File, Kind, Rule};
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Span, indentation, line_end, window};
 use crate::syntax::builder::Builder;
-use crate::syntax::scanner::{Scanner, string_value};
-use crate::syntax::{Mention, NoteKind, Repeat};
+use crate::syntax::scanner::Scanner;
+use crate::syntax::{Mention, NoteKind, Repeat, literal_text};
 
 pub fn parse(text: &str, builder: &mut Builder) -> File {
     let mut parser = Parser {
@@ -17,6 +19,7 @@ pub fn parse(text: &str, builder: &mut Builder) -> File {
         error: None,
         is_annotated: false,
         depth: 0,
+        lacks_brace: OnceCell::new(),
     };
     parser.declarations();
     parser.builder.syntax.comments = parser.scanner.comments;
@@ -32,10 +35,27 @@ struct Parser<'t, 'b, 'x> {
     error: Option<(Span, Prose)>,
     is_annotated: bool,
     depth: usize,
+    lacks_brace: OnceCell<bool>,
 }
 
 fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '-' || (!c.is_ascii() && !c.is_whitespace())
+}
+
+/// Whether the text opens more braces than it closes.
+fn lacks_brace(text: &str) -> bool {
+    let (mut scanner, mut depth) = (Scanner::new(text), 0_isize);
+    while let Some(c) = scanner.peek() {
+        match c {
+            '"' | '\'' => _ = scanner.delimited(c as u8),
+            '$' | '!' if scanner.rest()[1..].starts_with('[') => _ = scanner.delimited(b']'),
+            _ => {
+                scanner.bump();
+                depth += isize::from(c == '{') - isize::from(c == '}');
+            }
+        }
+    }
+    depth > 0
 }
 
 impl<'t> Parser<'t, '_, '_> {
@@ -205,7 +225,7 @@ impl<'t> Parser<'t, '_, '_> {
         choice
     }
 
-    /// Bodies are indented, so a definition at the margin ends a rule that lacks its brace.
+    /// Bodies are mostly indented, so if a brace is missing, a definition at the margin ends the rule above.
     fn is_at_next_rule(&self) -> bool {
         if indentation(self.scanner.text, self.scanner.at) != Some("") {
             return false;
@@ -213,7 +233,7 @@ impl<'t> Parser<'t, '_, '_> {
         let line = window(self.scanner.text, self.scanner.at, 200);
         let behind_name = line.trim_start_matches(is_name_char);
         let is_head = behind_name.len() < line.len() && behind_name.trim_start().starts_with(['{', '[', '<']);
-        (is_head && line.contains('{'))
+        (is_head && line.contains('{') && *self.lacks_brace.get_or_init(|| lacks_brace(self.scanner.text)))
             || (line.starts_with('@') && !line.starts_with("@spec") && !line.starts_with("@extend"))
     }
 
@@ -237,7 +257,7 @@ impl<'t> Parser<'t, '_, '_> {
     fn primary(&mut self, c: char) -> Option<(Kind, usize)> {
         let kind = match c {
             '"' | '\'' => match self.scanner.delimited(c as u8) {
-                Ok(span) => Kind::Literal(string_value(&self.scanner.text[span.start() + 1..span.end() - 1]).into()),
+                Ok(span) => Kind::Literal(literal_text(&self.scanner.text[span.start() + 1..span.end() - 1]).into()),
                 Err(span) => return self.fail(span, prose!("This quote is never closed.")),
             },
             '$' | '!' if self.scanner.rest()[1..].starts_with('[') => {
@@ -300,8 +320,12 @@ impl<'t> Parser<'t, '_, '_> {
         let keyword = self.scanner.since(start);
         self.skip_properties();
         match self.arguments() {
-            // With one argument, that is the token and its value both.
-            Some((arguments, end)) => Some((Kind::Specialized(arguments.into_iter().take(2).next_back()?), end)),
+            // With one argument, that is the value.
+            Some((mut arguments, end)) => {
+                arguments.truncate(2);
+                let value = arguments.pop()?;
+                Some((Kind::Specialized { token: arguments.pop().unwrap_or_default(), value }, end))
+            }
             None => self.fail(keyword, prose!("Expected {} after this.", Code("<token, value>"))),
         }
     }

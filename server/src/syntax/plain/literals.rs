@@ -3,7 +3,6 @@
 
 use std::borrow::Cow;
 
-use crate::syntax::scanner::string_value;
 
 fn is_single_curly(c: char) -> bool {
     matches!(c, '‘' | '’')
@@ -145,4 +144,17 @@ pub fn special_sequence(ahead: &str) -> Option<usize> {
 /// The `..`, `...` or `…` of a range.
 pub fn ellipsis(ahead: &str) -> Option<usize> {
     ["...", "..", "…"].into_iter().find(|dots| ahead.starts_with(dots)).map(str::len)
+}
+
+/// What stands between a string's quotes. Escaped quotes and backslashes are resolved; `\n` stays as it is written.
+fn string_value(inside: &str) -> std::borrow::Cow<'_, str> {
+    if !inside.contains('\\') {
+        return inside.into();
+    }
+    let mut value = String::new();
+    let mut chars = inside.chars().peekable();
+    while let Some(c) = chars.next() {
+        value.push(chars.next_if(|next| c == '\\' && matches!(next, '\\' | '\'' | '"')).unwrap_or(c));
+    }
+    value.into()
 }

@@ -1,5 +1,7 @@
 //! Renaming a rule or a terminal. The result is read back, so a name that would be misread is refused.
 
+mod tool_names;
+
 use super::cursor::{self, Named, Occurrence};
 use super::navigation;
 use crate::base::prose::{Code, Prose, prose};
@@ -7,7 +9,7 @@ use crate::base::text::{Edit, Span, apply};
 use crate::explain::sentence::Splitter;
 use crate::rewrite;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, NameId, unwrapped, with_plain_primes};
+use crate::syntax::{Form, NameId, literal_text, unwrapped, with_plain_primes};
 
 fn name_of(snapshot: &Snapshot, named: Named) -> Option<NameId> {
     match named {
@@ -21,6 +23,11 @@ fn name_of(snapshot: &Snapshot, named: Named) -> Option<NameId> {
 fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
     let name = snapshot.syntax.names.get(name_of(snapshot, occurrence.named)?);
     let (span, written) = (occurrence.span, occurrence.span.of(&snapshot.text));
+    if occurrence.form == Form::Quoted && snapshot.syntax.notation.family.is_for_lr_tool() {
+        let inside = Span::new(span.start() + 1, span.end().saturating_sub(1));
+        let text = literal_text(inside.of(&snapshot.text));
+        return (written.starts_with(['\'', '"']) && (text == name || text == unwrapped(name))).then_some(inside);
+    }
     let inner = if written == name { written } else { unwrapped(written) };
     let is_escaped =
         occurrence.form == Form::Quoted && inner.contains('\\') && inner.replace('\\', "") == name.replace('\\', "");
@@ -61,19 +68,20 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     places.extend(in_examples(snapshot, chosen.named));
     places.sort();
     places.dedup();
-    let edits: Vec<Edit> = places.into_iter().map(|span| Edit::replace(span, wanted)).collect();
+    if let Some(objection) = tool_names::objection(snapshot, &chosen, wanted, &places) {
+        return Err(objection);
+    }
+    let edits: Vec<Edit> = places.into_iter().map(|span| tool_names::replacement(snapshot, span, wanted)).collect();
     let renamed = snapshot.with_text(apply(&snapshot.text, &edits));
-    let is_read_back =
-        renamed.syntax.names.find(&with_plain_primes(wanted)).or(renamed.syntax.names.find(wanted)).is_some_and(
-            |name| {
-                let named = if matches!(chosen.named, Named::Rule(_)) {
-                    renamed.grammar().rule_named(name).map(Named::Rule)
-                } else {
-                    Some(Named::Terminal(name))
-                };
-                named.is_some_and(|named| !navigation::occurrences_of(&renamed, named).is_empty())
-            },
-        );
+    let spellings = [with_plain_primes(wanted), wanted.into(), literal_text(wanted).into()];
+    let is_read_back = spellings.iter().filter_map(|spelling| renamed.syntax.names.find(spelling)).any(|name| {
+        let named = if matches!(chosen.named, Named::Rule(_)) {
+            renamed.grammar().rule_named(name).map(Named::Rule)
+        } else {
+            Some(Named::Terminal(name))
+        };
+        named.is_some_and(|named| !navigation::occurrences_of(&renamed, named).is_empty())
+    });
     // A name such as `x y` may be read back only by a new assumption, which the next edit could undo.
     let needs_assumption =
         renamed.syntax.notation.assumed.iter().count() > snapshot.syntax.notation.assumed.iter().count();
