@@ -4,11 +4,11 @@ import type { Position } from 'vscode-languageclient';
 import { compareLanguage } from './compare';
 import { showContributors } from './contributors';
 import { isGrammar, newGrammar, readAsGrammar } from './documents';
-import { offerOnBnfFiles } from './offer';
+import { offerOnOtherFiles } from './offer';
 import { AnalysisPanel } from './panel';
 import { reveal, toLocation } from './places';
 import { PATH_SETTING, RENAME_AT, SHOW_CONTRIBUTORS, SHOW_SET, Server } from './server';
-import { GO_TO_CONFLICT, PIN_NOTATION, createStatusItem, goToConflict, pinNotation } from './status';
+import { CHOOSE_METHOD, GO_TO_CONFLICT, PIN_NOTATION, chooseMethod, createStatusItem, goToConflict, pinNotation } from './status';
 
 let running: Server | undefined;
 
@@ -19,11 +19,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     panel,
     createStatusItem(server),
-    offerOnBnfFiles(context.globalState),
+    offerOnOtherFiles(context.globalState),
     registerCommand(SHOW_CONTRIBUTORS, (member: object) => showContributors(server, member)),
     registerCommand(SHOW_SET, ({ uri, rule, set }: { uri: string; rule: string; set: string }) => panel.show({ view: 'rule', rule, set }, vscode.Uri.parse(uri))),
     registerCommand(RENAME_AT, renameAt),
     registerCommand(PIN_NOTATION, () => pinNotation(server)),
+    registerCommand(CHOOSE_METHOD, () => chooseMethod(server)),
     registerCommand(GO_TO_CONFLICT, () => goToConflict(server)),
     registerCommand('grammar.showAnalysis', () => panel.show()),
     registerCommand('grammar.showRule', () => panel.show({ view: 'rule' })),

@@ -1,29 +1,40 @@
 import * as vscode from 'vscode';
 import { LANGUAGE, isGrammar, readAsGrammar } from './documents';
 
-const WAS_OFFERED = 'offeredForBnf';
-const PATTERNS = ['*.bnf', '*.ebnf'];
+interface Offer {
+  /** Under this key we remember that it was made. */
+  memoryKey: string;
+  extensions: string[];
+  question: string;
+}
 
-/** Offers once, at the first `.bnf` or `.ebnf` file, to read such files. */
-export function offerOnBnfFiles(memory: vscode.Memento): vscode.Disposable {
+/** Other extensions may serve these files, so they are ours only when the user says so. */
+const OFFERS: Offer[] = [
+  { memoryKey: 'offeredForBnf', extensions: ['.bnf', '.ebnf'], question: 'Show FIRST, FOLLOW and LL(1) conflicts for .bnf and .ebnf files?' },
+  { memoryKey: 'offeredForYacc', extensions: ['.y', '.yy'], question: "Show Bison's conflicts as you type in .y and .yy files?" },
+];
+
+/** Makes each offer once, at the first file of its kind. */
+export function offerOnOtherFiles(memory: vscode.Memento): vscode.Disposable {
   const consider = (editor: vscode.TextEditor | undefined): void => {
     const document = editor?.document;
-    if (!document || isGrammar(document) || !/\.e?bnf$/i.test(document.uri.path) || memory.get(WAS_OFFERED)) return;
-    void memory.update(WAS_OFFERED, true);
-    void offer(document.uri);
+    if (!document || isGrammar(document)) return;
+    const offer = OFFERS.find(({ extensions }) => extensions.some((extension) => document.uri.path.toLowerCase().endsWith(extension)));
+    if (!offer || memory.get(offer.memoryKey)) return;
+    void memory.update(offer.memoryKey, true);
+    void make(offer, document.uri);
   };
   consider(vscode.window.activeTextEditor);
   return vscode.window.onDidChangeActiveTextEditor(consider);
 }
 
-async function offer(uri: vscode.Uri): Promise<void> {
+async function make({ question, extensions }: Offer, uri: vscode.Uri): Promise<void> {
   const [always, once] = ['Always', 'This File'];
-  const question = 'Show FIRST, FOLLOW and LL(1) conflicts for .bnf and .ebnf files?';
   const answer = await vscode.window.showInformationMessage(question, always, once, 'No');
   if (answer === always) {
     const files = vscode.workspace.getConfiguration('files');
     const known = files.inspect<Record<string, string>>('associations')?.globalValue;
-    const ours = Object.fromEntries(PATTERNS.map((pattern) => [pattern, LANGUAGE]));
+    const ours = Object.fromEntries(extensions.map((extension) => [`*${extension}`, LANGUAGE]));
     await files.update('associations', { ...known, ...ours }, vscode.ConfigurationTarget.Global);
   }
   if (answer === always || answer === once) await readAsGrammar(uri);

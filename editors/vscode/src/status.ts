@@ -5,11 +5,14 @@ import { reveal, toRange } from './places';
 import type { Server } from './server';
 
 export const PIN_NOTATION = 'grammar.pinNotation';
+export const CHOOSE_METHOD = 'grammar.chooseMethod';
 export const GO_TO_CONFLICT = 'grammar.goToConflict';
 
 interface Status {
   notation: string;
   summary: string;
+  /** An older server gives none. */
+  method?: string;
   /** Where the conflicts, errors or doubts of the summary are. An older server gives none. */
   places?: Range[];
   doubts: string[];
@@ -44,12 +47,24 @@ const NOTATIONS = [
   { name: 'lezer', label: 'Lezer', detail: 'Rules in braces, with @top' },
 ];
 
+const METHODS = [
+  { name: 'll1', label: 'LL(1)', detail: 'Recursive descent, or a predictive table' },
+  { name: 'lr0', label: 'LR(0)', detail: 'Reduces whatever comes next' },
+  { name: 'slr', label: 'SLR(1)', detail: 'Reduces on FOLLOW' },
+  { name: 'lalr', label: 'LALR(1)', detail: 'What yacc and Bison build' },
+  { name: 'lr1', label: 'LR(1)', detail: 'Canonical: no states are merged' },
+];
+
 const activeGrammar = (): vscode.TextDocument | undefined => grammarEditor()?.document;
 
-/** Shows the notation and the verdict of the active grammar. */
+/** Shows the notation and the verdict of the active grammar, and beside them the method that it is checked for. */
 export function createStatusItem(server: Server): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 200);
   item.name = 'Grammar';
+  const methodItem = vscode.window.createStatusBarItem('method', vscode.StatusBarAlignment.Right, 199);
+  methodItem.name = 'Grammar Method';
+  methodItem.tooltip = 'Click to check the grammar for another parsing method.';
+  methodItem.command = CHOOSE_METHOD;
   let latest = 0;
   const refresh = async (): Promise<void> => {
     const [document, asked] = [activeGrammar(), ++latest];
@@ -60,18 +75,24 @@ export function createStatusItem(server: Server): vscode.Disposable {
     item.command = status?.places?.length ? GO_TO_CONFLICT : PIN_NOTATION;
     if (status) item.show();
     else item.hide();
+    const method = METHODS.find(({ name }) => name === status?.method);
+    methodItem.text = `Check: ${method?.label ?? ''}`;
+    if (method) methodItem.show();
+    else methodItem.hide();
   };
   // The language client tells the server of an event in its own listener, which has to run first.
   const refreshSoon = (): void => {
     setImmediate(() => {
       refresh().catch(() => {
         item.hide();
+        methodItem.hide();
       });
     });
   };
   refreshSoon();
   return vscode.Disposable.from(
     item,
+    methodItem,
     server.onDidStart(refreshSoon),
     vscode.window.onDidChangeActiveTextEditor(refreshSoon),
     vscode.workspace.onDidOpenTextDocument(refreshSoon),
@@ -97,14 +118,19 @@ export async function goToConflict(server: Server): Promise<void> {
   await vscode.commands.executeCommand('editor.action.showHover', { focus: 'noAutoFocus' });
 }
 
-export async function pinNotation(server: Server): Promise<void> {
+export const pinNotation = (server: Server): Promise<void> => pin(server, 'notation', NOTATIONS, 'grammar/pinNotation', 'Pin the notation with a %notation line');
+
+export const chooseMethod = (server: Server): Promise<void> => pin(server, 'method', METHODS, 'grammar/pinMethod', 'Choose the parsing method with a %check line');
+
+/** Offers the choices for one key of the status, and has the server write the chosen one into the file. */
+async function pin(server: Server, key: 'notation' | 'method', choices: typeof METHODS, request: string, title: string): Promise<void> {
   const document = activeGrammar();
   if (!document) return;
   const uri = document.uri.toString();
   const status = await server.request<Status>('grammar/status', { uri });
-  const items = NOTATIONS.map((notation) => ({ ...notation, description: notation.name === status?.notation ? 'current' : '' }));
-  const chosen = await vscode.window.showQuickPick(items, { title: 'Pin the notation with a %notation line' });
-  const result = chosen && (await server.request<WorkspaceEdit>('grammar/pinNotation', { uri, notation: chosen.name }));
+  const items = choices.map((choice) => ({ ...choice, description: choice.name === status?.[key] ? 'current' : '' }));
+  const chosen = await vscode.window.showQuickPick(items, { title });
+  const result = chosen && (await server.request<WorkspaceEdit>(request, { uri, [key]: chosen.name }));
   const edit = new vscode.WorkspaceEdit();
   for (const { range, newText } of (result?.documentChanges as TextDocumentEdit[] | undefined)?.[0]?.edits ?? []) {
     edit.replace(document.uri, toRange(range), newText);

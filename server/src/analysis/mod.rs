@@ -6,6 +6,7 @@
 pub mod compare;
 mod language;
 mod ll;
+pub mod lr;
 mod sets;
 
 #[cfg(test)]

@@ -40,8 +40,17 @@ impl Budget {
         Self { left: steps, cancelled: None }
     }
 
+    /// For shared work that ends when `flag` is set, and not with the request that happened to start it.
+    pub fn until(flag: Arc<AtomicBool>, steps: usize) -> Self {
+        Self { left: steps, cancelled: Some(flag) }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
-        if steps > self.left || self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if steps > self.left || self.is_cancelled() {
             self.left = 0;
             return Err(Exhausted);
         }

@@ -154,6 +154,16 @@ impl<T: Copy + Default> Lists<T> {
         self.bounds.push(self.values.len() as u32);
     }
 
+    pub fn push_list(&mut self, list: &[T]) {
+        self.values.extend_from_slice(list);
+        self.end_list();
+    }
+
+    /// Where the key's list starts within `values`.
+    pub fn start_of(&self, key: usize) -> usize {
+        self.bounds[key] as usize
+    }
+
     pub fn keys(&self) -> usize {
         self.bounds.len().saturating_sub(1)
     }

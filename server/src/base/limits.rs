@@ -11,6 +11,12 @@ pub const SET_MEMBERS: usize = 20_000_000;
 /// Rules times terminals in a printed LL(1) table, where empty cells take room too.
 pub const TABLE_CELLS: usize = 5_000_000;
 
+/// The states of an LR automaton.
+pub const LR_STATES: usize = 100_000;
+
+/// The work of building one LR table. A step keeps at most eight bytes, so this bounds the memory too.
+pub const LR_STEPS: usize = 100_000_000;
+
 /// Symbols and name bytes that Lezer templates may expand to.
 pub const TEMPLATE_EXPANSION: usize = 2_000_000;
 

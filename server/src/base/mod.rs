@@ -1,8 +1,10 @@
 //! Small things that every layer shares. Nothing here knows what a grammar is.
 
+pub mod bits;
 pub mod budget;
 pub mod encoding;
 pub mod files;
+pub mod frontier;
 pub mod graph;
 pub mod index;
 pub mod limits;

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::analysis::lr::{LrMethod, Method};
 use crate::base::encoding::{self, Scheme};
 use crate::base::limits;
 use crate::syntax::Family;
 
-/// FIRST, FOLLOW and LL(1) conflicts of a grammar, each with its reason.
+/// FIRST, FOLLOW, and the LL and LR conflicts of a grammar, each with its reason.
 ///
 /// With no command, this is a language server on standard input and output.
 #[derive(Parser)]
@@ -32,8 +33,12 @@ pub enum Command {
     Sets(Sets),
     /// Explain why a token is in a set, or is not
     Why(Why),
-    /// Print the LL(1) table
+    /// Print the LL(1) table, or ACTION and GOTO
     Table(Table),
+    /// Tell which of LL(1), LR(0), SLR, LALR and LR(1) the grammar is
+    Classes(Classes),
+    /// Print the states of an LR parser, with their items
+    Automaton(Automaton),
     /// Try a sentence, and print its tree
     Parse(Parse),
     /// List sentences, shortest first
@@ -94,6 +99,27 @@ pub enum TableFormat {
     Latex,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AutomatonFormat {
+    Text,
+    Json,
+    #[value(alias = "md")]
+    Markdown,
+    Csv,
+    Latex,
+    Dot,
+}
+
+fn any_method() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(Method::ALL.map(Method::name))
+        .try_map(|name| Method::named(&name).ok_or("no such method"))
+}
+
+fn lr_method() -> impl TypedValueParser<Value = LrMethod> {
+    let names = PossibleValuesParser::new(LrMethod::ALL.map(LrMethod::name));
+    names.try_map(|name| Method::named(&name).and_then(Method::lr).ok_or("no such method"))
+}
+
 #[derive(Args)]
 pub struct Check {
     /// Files, folders to search for *.grammar, or - for standard input
@@ -101,6 +127,9 @@ pub struct Check {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
+    /// Check for this method, whatever the file says [default: its %check, or what its tool uses, or ll1]
+    #[arg(long, value_parser = any_method(), ignore_case = true)]
+    pub method: Option<Method>,
     #[arg(long, value_enum, default_value = "text")]
     pub format: CheckFormat,
 }
@@ -126,14 +155,41 @@ pub struct Compare {
 pub struct Table {
     #[command(flatten)]
     pub input: Input,
+    /// [default: the file's %check, or ll1]
+    #[arg(long, value_parser = any_method(), ignore_case = true)]
+    pub method: Option<Method>,
     #[arg(long, value_enum, default_value = "text")]
     pub format: TableFormat,
 }
 
 #[derive(Args)]
+pub struct Classes {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TableFormat,
+}
+
+#[derive(Args)]
+pub struct Automaton {
+    #[command(flatten)]
+    pub input: Input,
+    /// [default: the file's own LR method, or lalr]
+    #[arg(long, value_parser = lr_method(), ignore_case = true)]
+    pub method: Option<LrMethod>,
+    /// Print only this state
+    #[arg(long, value_name = "NUMBER")]
+    pub state: Option<usize>,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: AutomatonFormat,
+}
+
+#[derive(Args)]
 pub struct Sets {
     #[command(flatten)]
-    pub table: Table,
+    pub input: Input,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TableFormat,
     /// Show the textbook iteration, round by round
     #[arg(long)]
     pub steps: bool,
@@ -170,14 +226,18 @@ pub struct Parse {
     /// The sentence; it is split by longest match on the terminals
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub input: String,
-    /// Show the predictive parser's stack, input and moves
+    /// Show the parser's stack, input and moves
     #[arg(long)]
     pub trace: bool,
+    /// The parser to trace [default: the file's %check, or ll1]
+    #[arg(long, value_parser = any_method(), ignore_case = true)]
+    pub method: Option<Method>,
     /// Draw the two trees of an ambiguous sentence whole, with what they share
     #[arg(long)]
     pub unfold: bool,
+    /// Markdown, CSV and LaTeX give the trace alone
     #[arg(long, value_enum, default_value = "text")]
-    pub format: Format,
+    pub format: TableFormat,
 }
 
 #[derive(Args)]

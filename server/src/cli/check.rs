@@ -9,7 +9,7 @@ use super::{Failure, Status};
 use crate::base::files::grammars_under;
 use crate::base::prose::counts;
 use crate::explain::conflicts::Inspector;
-use crate::ide::diagnostics::{self, Describer, Finding, Severity};
+use crate::ide::diagnostics::{self, Describer, DiagnosticCode, Finding, Severity};
 use crate::ide::{actions, status};
 use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
@@ -24,7 +24,7 @@ pub fn run(arguments: &Check, output: &mut Output) -> Result<Status, Failure> {
     let files = arguments.paths.iter().flat_map(|path| files_at(path));
     // One unreadable file does not keep the others from being checked.
     for loaded in files.map(|file| Source::load(&file?, &arguments.reading)) {
-        let source = match loaded {
+        let mut source = match loaded {
             Ok(source) => source,
             Err(failure) => {
                 output.flush()?;
@@ -33,8 +33,10 @@ pub fn run(arguments: &Check, output: &mut Output) -> Result<Status, Failure> {
                 continue;
             }
         };
+        source.snapshot.options.method = arguments.method;
         let findings = diagnostics::find_all(&source.snapshot);
-        status = status.max(Status::faults_if(findings.iter().any(|finding| finding.severity <= Severity::Warning)));
+        status = status
+            .max(Status::faults_if(findings.iter().any(|finding| diagnostics::fails_check(&source.snapshot, finding))));
         match arguments.format {
             CheckFormat::Json => checked.push(as_json(&source, findings)),
             format => print(&source, findings, format, output)?,
@@ -60,8 +62,13 @@ fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
     files
 }
 
-fn as_json(source: &Source, findings: Vec<Finding>) -> CheckedFile {
+fn as_json(source: &Source, mut findings: Vec<Finding>) -> CheckedFile {
     let snapshot = &source.snapshot;
+    // People who check for LR have no use for this note, but programs may rely on it.
+    if snapshot.syntax.notation.family.is_for_lr_tool() && snapshot.method().lr().is_some() {
+        findings.extend(diagnostics::not_ll1(snapshot));
+        findings.sort_by_key(|finding| finding.span);
+    }
     let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
     let diagnostics = findings
         .into_iter()
@@ -74,6 +81,7 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     let snapshot = &source.snapshot;
     let tally = tally(&findings);
     let gain = (format == CheckFormat::Text).then(|| actions::gain_from_fixing(snapshot, &findings)).flatten();
+    let has_left_recursion = findings.iter().any(|finding| finding.code == DiagnosticCode::LeftRecursion);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
     let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
     let github_path = (format == CheckFormat::Github).then(|| path_in_repository(&source.name));
@@ -87,6 +95,11 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     }
     if let Some(gain) = gain {
         output.styled(&format!("{BOLD}help{BOLD:#}: `grammar-lsp fix` {}.\n", gain.plain()))?;
+    }
+    if format == CheckFormat::Text && has_left_recursion {
+        output.styled(&format!(
+            "{BOLD}help{BOLD:#}: if the grammar is for an LR parser, add `%check lalr` or use `--method lalr`.\n"
+        ))?;
     }
     if format == CheckFormat::Text {
         let hidden = rest.map(|(_, rest)| format!("; {rest} are shown only with --format json")).unwrap_or_default();

@@ -3,6 +3,8 @@
 mod arguments;
 mod check;
 mod compare;
+mod grids;
+mod lr;
 mod output;
 mod replace;
 mod report;
@@ -70,6 +72,8 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
         Command::Show(input) => show::run(&input, output),
         Command::Sets(arguments) => sets::sets(&arguments, output),
         Command::Table(arguments) => sets::table(&arguments, output),
+        Command::Classes(arguments) => lr::classes(&arguments, output),
+        Command::Automaton(arguments) => lr::automaton(&arguments, output),
         Command::Why(arguments) => why::run(&arguments, output),
         Command::Parse(arguments) => sentences::parse(&arguments, output),
         Command::Generate(arguments) => sentences::generate(&arguments, output),

@@ -2,38 +2,60 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::arguments::{Format, Generate, Parse};
+use super::arguments::{Format, Generate, Parse, TableFormat};
+use super::grids::print_grid;
 use super::output::{self, Output};
 use super::source::Source;
-use super::{Failure, Status};
+use super::{Failure, Status, lr};
 use crate::analysis::Stop;
+use crate::analysis::lr::Method;
 use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::base::prose::{printable, prose};
 use crate::base::text::{line_end, line_start};
+use crate::explain::lr::trace as lr_trace;
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
 use crate::explain::trace::{self, Trace};
 use crate::explain::trees::Drawing;
+use crate::grammar::TerminalId;
 use crate::ide::diagnostics::allowed_conflicts;
 use crate::render::json;
 use crate::render::terminal::{self, BOLD};
 
 pub fn parse(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> {
+    if !arguments.trace && !matches!(arguments.format, TableFormat::Text | TableFormat::Json) {
+        return Err(Failure::bad_call("this format is for the table of moves; add --trace"));
+    }
     let source = Source::load_grammar(&arguments.source)?;
     let snapshot = &source.snapshot;
     let sentence = Splitter::new(snapshot).split(&arguments.input);
     let outcome = sentence
         .parse(snapshot, &mut Budget::new(PARSE_STEPS))
         .map_err(|_| Failure::refusal(&prose!("Parsing this input is past the limit of {PARSE_STEPS} steps.")))?;
-    let trace = (arguments.trace && sentence.is_whole())
-        .then(|| trace::trace(snapshot, &sentence.tokens, &allowed_conflicts(snapshot)));
-    if arguments.format == Format::Json {
-        output.json(&json::parse(snapshot, &arguments.input, &outcome, trace.as_ref()))?;
-    } else {
-        output.styled(&trace.as_ref().map(describe_trace).unwrap_or_default())?;
-        output.styled(&describe(&outcome, arguments))?;
+    let is_traced = arguments.trace && sentence.is_whole();
+    let trace = is_traced.then(|| moves(&source, arguments.method, &sentence.tokens)).transpose()?;
+    match (arguments.format, &trace, &outcome) {
+        (TableFormat::Json, ..) => output.json(&json::parse(snapshot, &arguments.input, &outcome, trace.as_ref()))?,
+        (TableFormat::Text, ..) => {
+            output.styled(&trace.as_ref().map(describe_trace).unwrap_or_default())?;
+            output.styled(&describe(&outcome, arguments))?;
+        }
+        (format, Some(trace), _) => {
+            print_grid(&trace.grid(), format, output)?;
+            trace.remarks.iter().for_each(|remark| output::report("note", &remark.plain()));
+        }
+        (_, None, Outcome::Rejected(failure)) => output::report("error", &failure.message.plain()),
+        (_, None, Outcome::Accepted { .. }) => {}
     }
     Ok(source.status().max(Status::faults_if(matches!(outcome, Outcome::Rejected(_)))))
+}
+
+fn moves(source: &Source, method: Option<Method>, tokens: &[TerminalId]) -> Result<Trace, Failure> {
+    let snapshot = &source.snapshot;
+    Ok(match source.method_to_print(method) {
+        Method::Ll1 => trace::trace(snapshot, tokens, &allowed_conflicts(snapshot)),
+        Method::Lr(method) => lr_trace::trace(snapshot, lr::table_of(source, method)?, tokens),
+    })
 }
 
 fn describe_trace(trace: &Trace) -> String {

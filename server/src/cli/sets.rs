@@ -1,18 +1,16 @@
 //! `sets` and `table`.
 
 use super::arguments::{Sets, Table, TableFormat};
+use super::grids::{MOST_WIDTH, print_gap, print_grid, print_title};
 use super::output::Output;
 use super::source::Source;
-use super::{Failure, Status};
-use crate::base::prose::printable;
-use crate::explain::tables::{self, Grid};
-use crate::explain::{lookahead, reading, rounds};
+use super::{Failure, Status, lr};
+use crate::explain::{lookahead, rounds, tables};
 use crate::ide::status;
-use crate::render::terminal::BOLD;
-use crate::render::{csv, json, latex, markdown, terminal};
+use crate::render::{json, terminal};
 
 pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
-    let (source, format) = (Source::load_grammar(&arguments.table.input)?, arguments.table.format);
+    let (source, format) = (Source::load_grammar(&arguments.input)?, arguments.format);
     let snapshot = &source.snapshot;
     if let Some(tokens) = arguments.lookahead {
         return sets_of_strings(&source, tokens.into(), format, output);
@@ -26,7 +24,7 @@ pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
         output.json(&json::sets(snapshot, stages.as_ref()))?;
         return Ok(source.status());
     }
-    print_title(&source, format, output)?;
+    print_title(&source, || status::summary(snapshot), format, output)?;
     if let Some(stages) = &stages {
         match format {
             TableFormat::Csv => {}
@@ -35,7 +33,7 @@ pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
         }
         for stage in stages {
             print_grid(&stage.grid(snapshot), format, output)?;
-            output.print(if format == TableFormat::Csv { "\r\n" } else { "\n" })?;
+            print_gap(format, output)?;
         }
     }
     print_grid(&tables::sets(snapshot, snapshot.grammar().written_rules()), format, output)?;
@@ -54,7 +52,7 @@ fn sets_of_strings(
         output.json(&json::lookahead_sets(snapshot, &sets))?;
         return Ok(source.status());
     }
-    print_title(source, format, output)?;
+    print_title(source, || status::ll1_summary(snapshot), format, output)?;
     print_grid(&sets.grid(snapshot), format, output)?;
     if format == TableFormat::Text {
         output.print(&format!("\nThe grammar is {}{}.\n", sets.verdict(), status::qualification(snapshot).plain()))?;
@@ -63,12 +61,13 @@ fn sets_of_strings(
 }
 
 pub fn table(arguments: &Table, output: &mut Output) -> Result<Status, Failure> {
-    /// A wider table would wrap in a terminal, and is printed as a list.
-    const MOST_WIDTH: usize = 120;
     let source = Source::load_grammar(&arguments.input)?;
+    if let Some(method) = source.method_to_print(arguments.method).lr() {
+        return lr::table(&source, method, arguments.format, output).map(|()| source.status());
+    }
     let snapshot = &source.snapshot;
     let rows = tables::ll1_rows(snapshot, |_| true).map_err(|reason| Failure::refusal(&reason))?;
-    print_title(&source, arguments.format, output)?;
+    print_title(&source, || status::ll1_summary(snapshot), arguments.format, output)?;
     match arguments.format {
         TableFormat::Json => output.json(&json::table(snapshot, &rows))?,
         TableFormat::Text => {
@@ -88,28 +87,4 @@ pub fn table(arguments: &Table, output: &mut Output) -> Result<Status, Failure> 
         }
     }
     Ok(source.status())
-}
-
-fn print_title(source: &Source, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
-    let snapshot = &source.snapshot;
-    let starts: Vec<_> = snapshot.grammar().starts.iter().map(|&start| printable(snapshot.rule_name(start))).collect();
-    let from = if starts.is_empty() { String::new() } else { format!(" · starts at {}", starts.join(", ")) };
-    if format != TableFormat::Text {
-        return Ok(());
-    }
-    output.styled(&format!("{BOLD}{}{BOLD:#}: {}{from}\n", source.name, status::summary(snapshot)))?;
-    for assumption in reading::assumptions(snapshot) {
-        let how = if assumption.is_pinned { "Pinned" } else { "Assumed" };
-        output.print(&format!("{how}: {} ({})\n", assumption.meaning.plain(), printable(&assumption.directive)))?;
-    }
-    output.print("\n")
-}
-
-fn print_grid(grid: &Grid, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
-    match format {
-        TableFormat::Markdown => output.print(&markdown::grid(grid)),
-        TableFormat::Csv => output.print(&csv::grid(grid)),
-        TableFormat::Latex => output.print(&latex::grid(grid)),
-        TableFormat::Text | TableFormat::Json => output.styled(&terminal::grid(grid)),
-    }
 }

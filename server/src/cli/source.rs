@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::arguments::{Input, Reading};
 use super::{Failure, Status, output};
+use crate::analysis::lr::Method;
 use crate::base::encoding::{self, Encoding};
 use crate::base::limits;
 use crate::base::prose::{Code, cut, printable, prose};
@@ -71,6 +72,16 @@ impl Source {
         }
         rest.inspect(|(_, count)| output::report("note", &format!("{count} more; `check` shows them all")));
         Ok(source)
+    }
+
+    /// The method of a table or a trace. Even for a yacc file that is LL(1) unless another is asked for, since
+    /// scripts rely on it.
+    pub fn method_to_print(&self, asked: Option<Method>) -> Method {
+        let chosen = asked.or(self.snapshot.requested_method());
+        if let Some(own) = self.snapshot.bisons_method().filter(|_| chosen.is_none()) {
+            output::report("note", &format!("this is for LL(1); `--method {}` gives what Bison builds", own.name()));
+        }
+        chosen.unwrap_or(Method::Ll1)
     }
 
     pub fn status(&self) -> Status {

@@ -1,5 +1,10 @@
 //! What a conflict means: an input that gets there, and the verdict on it.
 
+use std::sync::Arc;
+
+use super::Remark;
+use super::lr::conflicts::LrConflict;
+use super::lr::evidence::{LrInsight, LrInspector};
 use super::trouble::{Searches, Trouble};
 use crate::analysis::{Ambiguity, Conflict, Example};
 use crate::base::budget::{Budget, Exhausted};
@@ -10,7 +15,7 @@ use crate::snapshot::Snapshot;
 /// Steps for all the examples of a file.
 const FILE_STEPS: usize = 10_000_000;
 
-/// What keeps a grammar from being LL(1).
+/// What keeps a grammar from suiting its method.
 #[derive(Clone, Copy)]
 pub enum Fault<'a> {
     /// An index into the analysis's conflicts.
@@ -18,6 +23,7 @@ pub enum Fault<'a> {
     Cycle(&'a [Slot]),
     /// The helper of a loop whose body can be empty.
     EmptyLoop(RuleId),
+    Lr(&'a LrConflict),
 }
 
 pub struct Insight {
@@ -27,11 +33,53 @@ pub struct Insight {
 }
 
 /// All that there is to add to a finding's message.
+#[derive(Default)]
 pub struct Commentary {
     /// An opening line, and then one for each way that the parser can go.
     pub example: Vec<Prose>,
+    pub chains: Vec<Chain>,
     pub verdict: Option<Prose>,
     pub proof: Option<Ambiguity>,
+}
+
+/// How the token of an LR conflict comes to follow a reduction.
+pub struct Chain {
+    pub title: Prose,
+    pub steps: Vec<Remark>,
+}
+
+impl Chain {
+    /// Without the middle of a long chain, which only climbs a ladder of rules.
+    pub fn brief_steps(&self) -> Vec<Prose> {
+        let messages = self.steps.iter().map(|step| step.message.clone());
+        match &self.steps[..] {
+            [first, between @ .., last] if between.len() > 2 => {
+                vec![
+                    first.message.clone(),
+                    prose!("So it goes on through {} more productions.", between.len()),
+                    last.message.clone(),
+                ]
+            }
+            _ => messages.collect(),
+        }
+    }
+}
+
+impl Commentary {
+    pub fn past_limit() -> Self {
+        Self { example: vec![past_limit()], ..Self::default() }
+    }
+
+    /// All but the trees, a line at a time.
+    pub fn lines(&self) -> Vec<Prose> {
+        let chain =
+            |chain: &Chain| chain.brief_steps().iter().fold(chain.title.clone(), |line, step| prose!("{line} {step}"));
+        self.example.iter().chain(&self.verdict).cloned().chain(self.chains.iter().map(chain)).collect()
+    }
+}
+
+fn past_limit() -> Prose {
+    prose!("No example is given: it would be too long, or the search reached its step limit.")
 }
 
 pub struct Inspector<'a> {
@@ -39,12 +87,19 @@ pub struct Inspector<'a> {
     searches: Searches<'a>,
     /// Apart from that of the searches, so that failed searches leave the later conflicts their examples.
     example_budget: Budget,
+    /// For the table of the last LR conflict.
+    lr: Option<LrInspector<'a>>,
 }
 
 impl<'a> Inspector<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let example_budget = Budget::new(FILE_STEPS + 2 * snapshot.grammar().size());
-        Self { snapshot, searches: Searches::new(snapshot), example_budget }
+        Self { snapshot, searches: Searches::new(snapshot), example_budget, lr: None }
+    }
+
+    pub fn inspect_lr(&mut self, conflict: &LrConflict) -> Result<LrInsight, Exhausted> {
+        self.lr.take_if(|inspector| !Arc::ptr_eq(&inspector.table, &conflict.table));
+        self.lr.get_or_insert_with(|| LrInspector::new(self.snapshot, conflict.table.clone())).inspect(conflict)
     }
 
     pub fn inspect(&mut self, conflict: &Conflict) -> Insight {
@@ -54,6 +109,11 @@ impl<'a> Inspector<'a> {
     }
 
     pub fn commentary(&mut self, fault: Option<Fault>) -> Commentary {
+        if let Some(Fault::Lr(conflict)) = fault {
+            return self
+                .inspect_lr(conflict)
+                .map_or_else(|_| Commentary::past_limit(), |insight| insight.commentary(self.snapshot));
+        }
         let (example, trouble) = if let Some(Fault::Conflict(index)) = fault {
             let insight = self.inspect(&self.snapshot.analysis.conflicts[index]);
             (insight.example_lines(self.snapshot), Some(insight.trouble))
@@ -62,6 +122,7 @@ impl<'a> Inspector<'a> {
         };
         Commentary {
             example,
+            chains: Vec::new(),
             verdict: trouble.as_ref().map(|trouble| trouble.verdict(self.snapshot)),
             proof: if let Some(Trouble::Ambiguous(proof)) = trouble { Some(proof) } else { None },
         }
@@ -73,7 +134,7 @@ impl<'a> Inspector<'a> {
         let way = match fault? {
             Fault::Cycle(cycle) => grammar.production_at(*cycle.first()?),
             Fault::EmptyLoop(helper) => grammar.productions_of(helper).next()?,
-            Fault::Conflict(_) => return None,
+            Fault::Conflict(_) | Fault::Lr(_) => return None,
         };
         let owner = grammar.rules[grammar.productions[way].rule].owner;
         self.searches.ambiguity_among(|rule| analysis.left_corners.together(rule, owner), way)
@@ -90,9 +151,7 @@ impl Insight {
         match &self.example {
             Ok(Some(example)) => example_lines(snapshot, example),
             Ok(None) => vec![prose!("No input gets here: the rules involved are unreachable or derive no sentence.")],
-            Err(Exhausted) => {
-                vec![prose!("No example is given: it would be too long, or the search reached its step limit.")]
-            }
+            Err(Exhausted) => vec![past_limit()],
         }
     }
 }
@@ -107,18 +166,17 @@ pub fn choice(snapshot: &Snapshot, way: ProductionId) -> Prose {
     }
 }
 
+/// "After `a b`, with `c` next, the parser can".
+pub fn place_of_choice(snapshot: &Snapshot, prefix: &[TerminalId], lookahead: TerminalId) -> Prose {
+    let place =
+        if prefix.is_empty() { prose!("At the start") } else { prose!("After {}", Code(snapshot.sentence(prefix))) };
+    if lookahead == snapshot.grammar().end() {
+        return prose!("{place}, with the input at its end, the parser can");
+    }
+    prose!("{place}, with {} next, the parser can", Code(snapshot.token(lookahead)))
+}
+
 fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
-    let grammar = snapshot.grammar();
-    let place = if example.prefix.is_empty() {
-        prose!("At the start")
-    } else {
-        prose!("After {}", Code(snapshot.sentence(&example.prefix)))
-    };
-    let next = if example.lookahead == grammar.end() {
-        prose!("the input at its end")
-    } else {
-        prose!("{} next", Code(snapshot.token(example.lookahead)))
-    };
     let ways = example.ways.iter().map(|(way, sentence)| {
         let choice = choice(snapshot, *way);
         let (read, ahead) = sentence.split_at(example.prefix.len());
@@ -130,5 +188,9 @@ fn example_lines(snapshot: &Snapshot, example: &Example) -> Vec<Prose> {
         )
     });
     let ways: Vec<Prose> = ways.collect();
-    vec![prose!("{place}, with {next}, the parser can"), prose!("{}, or", ways[0]), prose!("{}.", ways[1])]
+    vec![
+        place_of_choice(snapshot, &example.prefix, example.lookahead),
+        prose!("{}, or", ways[0]),
+        prose!("{}.", ways[1]),
+    ]
 }

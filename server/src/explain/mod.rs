@@ -4,6 +4,7 @@ pub mod conflicts;
 pub mod examples;
 pub mod flow;
 pub mod lookahead;
+pub mod lr;
 pub mod reading;
 pub mod reasons;
 pub mod rounds;

@@ -10,6 +10,8 @@ use crate::base::text::Span;
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 
+pub const MOST_MOVES: usize = 5_000;
+
 pub struct Trace {
     pub rows: Vec<TraceRow>,
     /// Why it stopped short if it did, and which allowed conflicts it went through.
@@ -17,7 +19,7 @@ pub struct Trace {
 }
 
 pub struct TraceRow {
-    /// Top first.
+    /// The top is first for the predictive parser, and last for a shift-reduce parser.
     pub stack: String,
     pub input: String,
     pub action: String,
@@ -33,22 +35,13 @@ impl Trace {
 
 /// It stops at a conflict, unless that is one of the `allowed`, which are indices into the analysis's.
 pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId], allowed: &[usize]) -> Trace {
-    const MOST_MOVES: usize = 5_000;
-    const MOST_SHOWN: usize = 12;
-    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    let analysis = &snapshot.analysis;
     let mut trace = Trace { rows: Vec::new(), remarks: Vec::new() };
     let Some(start) = start_for(snapshot, tokens) else { return trace };
     let mut parser = PredictiveParser::new(analysis, start, tokens);
-    let row_of = |symbols: &mut dyn ExactSizeIterator<Item = Symbol>| {
-        let more = (symbols.len() > MOST_SHOWN).then_some("…".into());
-        let mut words: Vec<_> = symbols.take(MOST_SHOWN).map(|symbol| snapshot.symbol(symbol)).chain(more).collect();
-        let end = snapshot.token(grammar.end());
-        words.extend((words.last() != Some(&end)).then_some(end));
-        words.join(" ")
-    };
     for _ in 0..MOST_MOVES {
-        let stack = row_of(&mut parser.stack.iter().rev().copied());
-        let input = row_of(&mut parser.input.iter().map(|&token| Symbol::Terminal(token)));
+        let stack = up_to_end(snapshot, parser.stack.iter().rev().copied());
+        let input = input_column(snapshot, parser.input);
         let (lookahead, next) = (parser.lookahead(), parser.step());
         let goes_on = match &next {
             Move::Conflict(rule, ways) => is_allowed(snapshot, allowed, *rule, ways, lookahead),
@@ -88,6 +81,20 @@ pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId], allowed: &[usize]) -> T
     trace
 }
 
+pub(super) fn input_column(snapshot: &Snapshot, unread: &[TerminalId]) -> String {
+    up_to_end(snapshot, unread.iter().map(|&token| Symbol::Terminal(token)))
+}
+
+/// The first few symbols, and the end of input.
+fn up_to_end(snapshot: &Snapshot, symbols: impl ExactSizeIterator<Item = Symbol>) -> String {
+    const MOST_SHOWN: usize = 12;
+    let more = (symbols.len() > MOST_SHOWN).then_some("…".into());
+    let mut words: Vec<_> = symbols.take(MOST_SHOWN).map(|symbol| snapshot.symbol(symbol)).chain(more).collect();
+    let end = snapshot.token(snapshot.grammar().end());
+    words.extend((words.last() != Some(&end)).then_some(end));
+    words.join(" ")
+}
+
 /// A left-recursive way would never read a token, and an empty loop would never end.
 fn is_allowed(snapshot: &Snapshot, allowed: &[usize], rule: RuleId, ways: &[ProductionId], token: TerminalId) -> bool {
     let analysis = &snapshot.analysis;
@@ -100,7 +107,7 @@ fn is_allowed(snapshot: &Snapshot, allowed: &[usize], rule: RuleId, ways: &[Prod
 }
 
 /// Of several start rules, the one that derives the sentence, or else one that can start it.
-fn start_for(snapshot: &Snapshot, tokens: &[TerminalId]) -> Option<RuleId> {
+pub(super) fn start_for(snapshot: &Snapshot, tokens: &[TerminalId]) -> Option<RuleId> {
     let (analysis, starts) = (&snapshot.analysis, &snapshot.grammar().starts);
     if starts.len() > 1
         && let Ok(Parse::Accepted { tree: Some(tree), .. }) = analysis.parse(tokens, &mut Budget::new(PARSE_STEPS))

@@ -3,6 +3,7 @@
 //! A *rule* is a nonterminal, a *production* is one of its alternatives, and a *slot* is one place in a
 //! production. EBNF is lowered to *helper* rules, which keep the span of the user's subexpression.
 
+pub mod bnf;
 mod lower;
 
 use crate::base::index::{Id, Lists, Run, id_type};

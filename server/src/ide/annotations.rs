@@ -25,6 +25,8 @@ pub enum Hints {
 /// After the alternatives of each written rule that has a choice to make.
 pub fn predict_hints(snapshot: &Snapshot, range: Span, wanted: Hints) -> Vec<Hint> {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
+    // An LR parser predicts nothing.
+    let wanted = if snapshot.method().lr().is_some() { Hints::Off } else { wanted };
     let has_choice = |&rule: &RuleId| {
         grammar.rules[rule].productions.len() > 1 && !grammar.rules[rule].is_broken && !snapshot.is_instance(rule)
     };

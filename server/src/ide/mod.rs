@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod annotations;
 pub mod calls;
+pub mod classes;
 pub mod compare;
 pub mod completion;
 pub mod cursor;

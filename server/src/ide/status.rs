@@ -1,11 +1,13 @@
 //! The verdict on a file, in a few words.
 
-use super::diagnostics;
+use super::diagnostics::{self, Expectations};
+use crate::analysis::lr::{LrMethod, Table};
 use crate::base::prose::{Code, Prose, count, prose};
 use crate::base::text::Span;
+use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::RuleId;
-use crate::snapshot::Snapshot;
-use crate::syntax::NoteKind;
+use crate::snapshot::{NoTable, Patience, Snapshot};
+use crate::syntax::{Family, NoteKind};
 
 pub enum Verdict {
     NotRead,
@@ -58,8 +60,13 @@ pub fn places(snapshot: &Snapshot) -> Vec<Span> {
     const MOST_PLACES: usize = 500;
     let errors = snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error);
     let mut places: Vec<Span> = errors.map(|note| note.span).collect();
-    if places.is_empty() {
-        places.extend(diagnostics::ll1_faults(snapshot).iter().map(|fault| fault.span));
+    match snapshot.checked_table(Patience::Wait).filter(|_| places.is_empty()) {
+        Some(Ok(table)) => {
+            places.extend(LrConflict::all(snapshot, table).iter().map(|conflict| conflict.span));
+            places.extend(Expectations::of(snapshot, table).broken.iter().map(|broken| broken.span));
+        }
+        None if places.is_empty() => places.extend(diagnostics::ll1_faults(snapshot).iter().map(|fault| fault.span)),
+        _ => {}
     }
     if places.is_empty() {
         places.extend(diagnostics::doubts(snapshot).iter().map(|doubt| doubt.span));
@@ -84,15 +91,69 @@ pub fn qualification(snapshot: &Snapshot) -> Prose {
     }
 }
 
-/// `LL(1)`, or ``2 conflicts, if `@` is ε``.
+/// `LL(1)`, or ``2 conflicts, if `@` is ε``, whatever method the file is checked for.
 pub fn verdict(snapshot: &Snapshot) -> String {
     prose!("{}{}", Verdict::of(snapshot).words(snapshot), qualification(snapshot)).plain()
 }
 
 /// `EBNF · LL(1)`.
-pub fn summary(snapshot: &Snapshot) -> String {
+pub fn ll1_summary(snapshot: &Snapshot) -> String {
     if snapshot.syntax.is_refused {
         return verdict(snapshot);
     }
     format!("{} · {}", snapshot.syntax.notation.family.title(), verdict(snapshot))
+}
+
+/// The same for the file's own method: `Yacc · 2 shift/reduce conflicts in LALR(1)`.
+pub fn summary(snapshot: &Snapshot) -> String {
+    let Some(verdict) = LrVerdict::of(snapshot) else { return ll1_summary(snapshot) };
+    format!("{} · {}{}", snapshot.syntax.notation.family.title(), verdict.words, qualification(snapshot).plain())
+}
+
+pub struct LrVerdict {
+    pub words: String,
+    /// There is no conflict but those that the file expects. `None` if that is not known.
+    pub is_good: Option<bool>,
+}
+
+impl LrVerdict {
+    /// `None` if the method is LL(1), or if the file has a fault that comes before any method.
+    pub fn of(snapshot: &Snapshot) -> Option<Self> {
+        let (method, grammar) = (snapshot.method().lr()?, snapshot.grammar());
+        if snapshot.syntax.has_errors() || grammar.rules.is_empty() {
+            return None;
+        }
+        if let Some(&start) = grammar.starts.iter().find(|&&start| !snapshot.analysis.productive[start]) {
+            return Some(Self { words: Verdict::DerivesNothing(start).words(snapshot).plain(), is_good: Some(false) });
+        }
+        let unknown = |why: &str| Self { words: format!("{} {why}", method.title()), is_good: None };
+        Some(match snapshot.checked_table(Patience::Wait)? {
+            Ok(table) => Self::of_table(snapshot, table),
+            Err(NoTable::TooLarge) => unknown("is past the limit"),
+            Err(NoTable::NotReady) => unknown("is being checked"),
+        })
+    }
+
+    fn of_table(snapshot: &Snapshot, table: &Table) -> Self {
+        let (expectations, method) = (Expectations::of(snapshot, table), method_in_full(snapshot, table.method));
+        let (found, is_broken) = (expectations.found, !expectations.broken.is_empty());
+        let words = match found.total() {
+            0 if is_broken => format!("{method}, but not as %expect says"),
+            0 if table.resolutions().is_empty() => method,
+            0 => format!("{method} with precedence"),
+            _ if expectations.are_met() => format!("{} in {method}, as expected", found.words()),
+            _ => format!("{} in {method}", found.words()),
+        };
+        Self { words, is_good: Some(!is_broken && (found.total() == 0 || expectations.are_met())) }
+    }
+}
+
+/// The method, and how it differs from what the file's own tool would do.
+pub fn method_in_full(snapshot: &Snapshot, method: LrMethod) -> String {
+    let caveat = match snapshot.syntax.notation.family {
+        Family::Lezer => " (without Lezer's markers)",
+        _ if snapshot.replaces_ielr() => " (in place of IELR)",
+        _ => "",
+    };
+    format!("{}{caveat}", method.title())
 }

@@ -6,6 +6,7 @@
 
 mod background;
 mod capabilities;
+mod carried;
 mod client;
 mod context;
 mod documents;

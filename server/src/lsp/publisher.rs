@@ -1,4 +1,5 @@
-//! Pushes diagnostics from one thread, always for the newest text.
+//! Pushes diagnostics, always for the newest text. What is slow to find follows from a second thread, so that it
+//! holds up no other document.
 //!
 //! There is no timer. Edits that arrive while one is analysed are all taken together, and a result is
 //! sent only if its revision is still current, checked under the lock that edits take.
@@ -21,9 +22,14 @@ pub struct Publisher(mpsc::Sender<Url>);
 impl Publisher {
     pub fn start(documents: Arc<Mutex<Documents>>, outbox: Outbox) -> Self {
         let (sender, changes) = mpsc::channel();
-        let worker = Worker { documents, outbox };
+        let (unfinished, revisions) = mpsc::channel();
+        let worker = Arc::new(Worker { documents, outbox });
+        let finisher = worker.clone();
+        let thread = || std::thread::Builder::new().stack_size(STACK_BYTES);
         // Without a thread there are no pushed diagnostics, but requests still work.
-        let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || worker.run(&changes));
+        let _ = thread().spawn(move || worker.run(&changes, &unfinished));
+        let _ = thread()
+            .spawn(move || revisions.into_iter().for_each(|revision: Arc<Revision>| finisher.finish(&revision)));
         Self(sender)
     }
 
@@ -39,7 +45,7 @@ struct Worker {
 }
 
 impl Worker {
-    fn run(&self, changes: &mpsc::Receiver<Url>) {
+    fn run(&self, changes: &mpsc::Receiver<Url>, unfinished: &mpsc::Sender<Arc<Revision>>) {
         let mut waiting: Vec<Url> = Vec::new();
         while let Some(uri) = if waiting.is_empty() { changes.recv().ok() } else { Some(waiting.remove(0)) } {
             for other in changes.try_iter() {
@@ -55,24 +61,38 @@ impl Worker {
                     None,
                 ))),
                 Some(revision) => {
-                    if catch_unwind(AssertUnwindSafe(|| self.publish(&revision))).is_err() {
-                        self.send(&revision, vec![diagnostics::internal_fault()]);
+                    if !self.publish(&revision) {
+                        let _ = unfinished.send(revision);
                     }
                 }
             }
         }
     }
 
-    fn publish(&self, revision: &Revision) {
-        let context = revision.context();
-        if revision.is_overtaken() {
-            return;
+    /// Says whether there is nothing more to do for the revision.
+    fn publish(&self, revision: &Revision) -> bool {
+        let attempt = || {
+            let context = revision.context();
+            if revision.is_overtaken() {
+                return true;
+            }
+            let (findings, is_complete) = revision.findings();
+            !self.send(revision, timing::phase("describe", || diagnostics::convert(&context, findings))) || is_complete
+        };
+        self.guarded(revision, attempt).unwrap_or(true)
+    }
+
+    fn finish(&self, revision: &Revision) {
+        if !revision.is_overtaken() && self.guarded(revision, || revision.finish_slow_checks()).is_some() {
+            self.publish(revision);
         }
-        let (findings, is_complete) = revision.findings();
-        if self.send(revision, timing::phase("describe", || diagnostics::convert(&context, findings))) && !is_complete {
-            revision.check_slow_examples();
-            self.send(revision, diagnostics::convert(&context, revision.findings().0));
-        }
+    }
+
+    /// A panic becomes the document's one diagnostic.
+    fn guarded<T>(&self, revision: &Revision, work: impl FnOnce() -> T) -> Option<T> {
+        catch_unwind(AssertUnwindSafe(work))
+            .inspect_err(|_| _ = self.send(revision, vec![diagnostics::internal_fault()]))
+            .ok()
     }
 
     fn send(&self, revision: &Revision, diagnostics: Vec<Diagnostic>) -> bool {

@@ -6,14 +6,15 @@ use std::sync::{Arc, Mutex, OnceLock};
 use lsp_types::Url;
 use ropey::Rope;
 
+use super::carried::Carried;
 use super::client::Client;
 use super::context::Context;
 use super::lock;
 use super::settings::Settings;
 use crate::base::budget::cancellable;
 use crate::base::timing;
-use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find};
-use crate::snapshot::{Options, Snapshot};
+use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_lr};
+use crate::snapshot::{Options, Patience, Snapshot, TableCache};
 use crate::syntax::TokenCache;
 
 pub struct Revision {
@@ -24,23 +25,30 @@ pub struct Revision {
     /// Set once the document has changed again or is closed.
     overtaken: Arc<AtomicBool>,
     pub rope: Rope,
-    /// Shared by all revisions of the document.
-    cache: Arc<Mutex<TokenCache>>,
+    shared: Arc<Shared>,
     snapshot: OnceLock<Snapshot>,
-    /// The failures of `%accept` and `%reject` lines, once `check_slow_examples` has run.
+    /// The failures of `%accept` and `%reject` lines, once `finish_slow_checks` has run.
     failed_examples: OnceLock<Vec<Finding>>,
+}
+
+/// What all revisions of a document have in common.
+#[derive(Default)]
+struct Shared {
+    tokens: Mutex<TokenCache>,
+    tables: Arc<TableCache>,
+    carried: Mutex<Carried>,
 }
 
 impl Revision {
     pub fn new(uri: Url, version: i32, rope: Rope, client: Arc<Client>, settings: Arc<Settings>) -> Self {
-        let (overtaken, cache, snapshot, failed_examples) = Default::default();
-        Self { uri, version, client, settings, overtaken, rope, cache, snapshot, failed_examples }
+        let (overtaken, shared, snapshot, failed_examples) = Default::default();
+        Self { uri, version, client, settings, overtaken, rope, shared, snapshot, failed_examples }
     }
 
     /// Takes the place of the document's previous revision.
     pub fn succeed(&mut self, previous: &Self) {
         previous.overtake();
-        self.cache = previous.cache.clone();
+        self.shared = previous.shared.clone();
     }
 
     pub fn overtake(&self) {
@@ -51,23 +59,39 @@ impl Revision {
         self.overtaken.load(Ordering::Relaxed)
     }
 
-    /// The findings, and whether they are all. Examples get only a few steps here: enough that ordinary ones do
-    /// not flicker, and too few to hold up a keystroke.
+    /// The findings, and whether they are all. Examples and LR tables get only a few steps here: enough that ordinary
+    /// ones come with the rest, and too few to hold up a keystroke.
     pub fn findings(&self) -> (Vec<Finding>, bool) {
         const QUICK_EXAMPLE_STEPS: usize = 20_000;
         let snapshot = self.context().snapshot;
         let mut findings = timing::phase("find", || find(snapshot));
+        let is_complete = self.add_lr_findings(&mut findings);
         if let Some(failed) = self.failed_examples.get() {
             findings.extend_from_slice(failed);
-            return (findings, true);
+            return (findings, is_complete);
         }
         let mut checked = check_examples(snapshot, QUICK_EXAMPLE_STEPS);
         findings.append(&mut checked.failures);
-        (findings, checked.unchecked_from.is_none())
+        (findings, is_complete && checked.unchecked_from.is_none())
+    }
+
+    /// Says whether they are of this revision, and not carried over from an earlier one.
+    fn add_lr_findings(&self, findings: &mut Vec<Finding>) -> bool {
+        let snapshot = self.context().snapshot;
+        let Some(mut fresh) = find_lr(snapshot, Patience::Quick) else {
+            findings.extend(lock(&self.shared.carried).moved_to(&snapshot.text));
+            return false;
+        };
+        if !self.is_overtaken() {
+            *lock(&self.shared.carried) = Carried::of(snapshot, &fresh);
+        }
+        findings.append(&mut fresh);
+        true
     }
 
     /// Makes `findings` complete, unless the next edit cuts it short.
-    pub fn check_slow_examples(&self) {
+    pub fn finish_slow_checks(&self) {
+        self.context().snapshot.checked_table(Patience::Wait);
         if self.failed_examples.get().is_none() {
             let failed = cancellable(self.overtaken.clone(), || check_all_examples(self.context().snapshot));
             // A check that was cut short would blame the step limit.
@@ -85,11 +109,16 @@ impl Revision {
 
     fn analyse(&self) -> Snapshot {
         let text = timing::phase("copy", || String::from(&self.rope));
-        let options = Options { markers: self.settings.markers.clone(), ..Options::default() };
+        let options = Options {
+            markers: self.settings.markers.clone(),
+            preferred_method: self.settings.method,
+            ..Options::default()
+        };
         // Taken out, so that no other revision waits for it, and a panic cannot leave it half updated.
-        let mut cache = std::mem::take(&mut *lock(&self.cache));
-        let snapshot = Snapshot::with_cache(text, options, &mut cache);
-        *lock(&self.cache) = cache;
+        let mut cache = std::mem::take(&mut *lock(&self.shared.tokens));
+        let mut snapshot = Snapshot::with_cache(text, options, &mut cache);
+        snapshot.share_tables(self.shared.tables.clone(), self.overtaken.clone());
+        *lock(&self.shared.tokens) = cache;
         snapshot
     }
 }

@@ -38,6 +38,7 @@ impl Server {
             .custom_method("grammar/contributors", Self::contributors)
             .custom_method("grammar/status", Self::status)
             .custom_method("grammar/pinNotation", Self::pin_notation)
+            .custom_method("grammar/pinMethod", Self::pin_method)
             .custom_method("grammar/page", Self::page)
             .custom_method("grammar/pageParts", Self::page_parts)
             .finish()
@@ -112,6 +113,10 @@ impl Server {
 
     async fn pin_notation(&self, params: custom::PinParams) -> Result<Option<WorkspaceEdit>> {
         self.read(params.uri, move |context| custom::pin_notation(context, &params.notation)).await?.transpose()
+    }
+
+    async fn pin_method(&self, params: custom::MethodParams) -> Result<Option<WorkspaceEdit>> {
+        self.read(params.uri, move |context| custom::pin_method(context, &params.method)).await?.transpose()
     }
 
     async fn page(&self, _: Value) -> Result<String> {
@@ -207,7 +212,7 @@ impl LanguageServer for Server {
         let (items, is_complete) = in_background(move || diagnostics::pull(&revision)).await?;
         if !is_complete && later.client.refreshes_diagnostics {
             tokio::spawn(async move {
-                _ = in_background(move || later.check_slow_examples()).await;
+                _ = in_background(move || later.finish_slow_checks()).await;
                 _ = editor.workspace_diagnostic_refresh().await;
             });
         }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use crate::analysis::lr::Method;
 use crate::ide::annotations::Hints;
 use crate::ide::diagnostics::{DiagnosticCode, Finding, Severity};
 use crate::snapshot::Markers;
@@ -16,6 +17,8 @@ pub struct Settings {
     pub inlay_hints: Hints,
     pub code_lens: bool,
     pub markers: Markers,
+    /// For hand-written files.
+    pub method: Option<Method>,
 }
 
 impl Settings {
@@ -43,6 +46,7 @@ impl Settings {
                 level if level == "informative" => Hints::Informative,
                 _ => Hints::All,
             },
+            method: setting("method").as_str().and_then(Method::named),
             code_lens: setting("codeLens").as_bool().unwrap_or(true),
             markers: Markers { empty: marker("emptyMarker", defaults.empty), end: marker("endMarker", defaults.end) },
         }

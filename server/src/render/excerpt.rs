@@ -5,7 +5,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use super::{Position, terminal};
 use crate::base::prose::{Prose, printable};
 use crate::base::text::Span;
-use crate::explain::conflicts::Commentary;
+use crate::explain::conflicts::{Chain, Commentary};
 use crate::explain::trees::{self, Drawing};
 use crate::ide::diagnostics::{Diagnostic, Severity};
 use crate::snapshot::Snapshot;
@@ -67,14 +67,21 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commen
     Renderer::styled().render(&[group.elements(notes).elements(ways_to_pin)]) + "\n"
 }
 
-/// The paragraphs under the source: the example, and the verdict with the trees that prove it.
+/// The paragraphs under the source: the example, its chains, and the verdict with the trees that prove it.
 fn notes(snapshot: &Snapshot, commentary: &Commentary) -> Vec<String> {
     const MOST_TREE_NODES: usize = 60;
     let example = commentary.example.iter().map(Prose::plain).reduce(|lines, next| format!("{lines}\n  {next}"));
     let trees = commentary.proof.as_ref().map(|proof| Drawing::folded(&trees::label(snapshot, &proof.trees)));
     let trees = trees.filter(|trees| trees.size() <= MOST_TREE_NODES);
     let drawn = trees.map(|trees| format!("\n{}", terminal::trees(&trees).trim_end())).unwrap_or_default();
-    example.into_iter().chain(commentary.verdict.as_ref().map(|verdict| verdict.plain() + &drawn)).collect()
+    let chain = |chain: &Chain| {
+        chain.brief_steps().iter().fold(chain.title.plain(), |lines, step| format!("{lines}\n  {}", step.plain()))
+    };
+    example
+        .into_iter()
+        .chain(commentary.chains.iter().map(chain))
+        .chain(commentary.verdict.as_ref().map(|verdict| verdict.plain() + &drawn))
+        .collect()
 }
 
 /// A workflow command, which GitHub shows on the line in a pull request.

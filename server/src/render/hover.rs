@@ -27,7 +27,7 @@ pub fn hover(hover: &Hover, markup: Markup) -> String {
             let mut lines = vec![markup.code(spelling), markup.field("FIRST", &markup.codes(first))];
             lines.extend(choices.iter().map(|choice| {
                 let label = if choice.way.is_empty() {
-                    markup.strong("Predict")
+                    markup.strong(if choice.is_reduction { "Reduced on" } else { "Predict" })
                 } else {
                     format!("{} {} on", markup.strong("Predict"), markup.code(&choice.way))
                 };
@@ -35,9 +35,10 @@ pub fn hover(hover: &Hover, markup: Markup) -> String {
             }));
             vec![markup.lines(&lines)]
         }
-        Some(About::Terminal { name, comment, begins, follows }) => {
+        Some(About::Terminal { name, comment, begins, follows, precedence }) => {
+            let precedence = precedence.as_ref().map(|level| format!(" · {}", markup.prose(level)));
             let lines = [
-                format!("{} · terminal", markup.code(name)),
+                format!("{} · terminal{}", markup.code(name), precedence.unwrap_or_default()),
                 markup.field("Begins", &markup.codes(begins)),
                 markup.field("Follows", &markup.codes(follows)),
             ];
@@ -106,7 +107,8 @@ impl Markup<'_> {
         let has_marked = rule.sets.iter().flat_map(|set| &set.members).any(|member| member.is_only_unreachable);
         top.extend(has_marked.then(|| "† only unreachable rules put it there".into()));
         let choice = |choice: &Choice| {
-            format!("- {} on {}", self.code(&choice.way), self.tokens(choice, members_shown(choice.size)))
+            let on = if choice.is_reduction { "is reduced on" } else { "on" };
+            format!("- {} {on} {}", self.code(&choice.way), self.tokens(choice, members_shown(choice.size)))
         };
         let mut choices: Vec<String> = rule.choices.iter().map(choice).collect();
         choices.extend((rule.more_choices > 0).then(|| format!("- and {} more", rule.more_choices)));

@@ -1,6 +1,7 @@
 //! Plain data to text for people and programs. Whatever the user wrote stays text in every format.
 
 pub mod csv;
+pub mod dot;
 pub mod excerpt;
 pub mod hover;
 pub mod json;

@@ -4,15 +4,20 @@ use rustc_hash::FxHashSet;
 
 use crate::base::text::{self, Edit, indentation, line_start};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Definition, DirectiveKind, Family};
+use crate::syntax::{Definition, Directive, DirectiveKind, Family};
 
-/// Puts the directives at the top of the file. A new `%notation` takes the place of the old.
+/// Puts the directives at the top of the file. A new `%notation` or `%check` takes the place of the old.
 pub fn add_directives(snapshot: &Snapshot, lines: &[String]) -> Vec<Edit> {
-    let old_notation = snapshot.syntax.directives.iter().find(|directive| directive.kind == DirectiveKind::Notation);
     let top = snapshot.text.len() - snapshot.text.trim_start_matches('\u{feff}').len();
-    let edit = |line: &String| match old_notation.filter(|_| line.starts_with("%notation")) {
-        Some(old) => Edit::replace(old.span(), line),
-        None => Edit::insert(top, as_line(snapshot, line)),
+    let edit = |line: &String| {
+        let is_replaced = |old: &&Directive| {
+            matches!(old.kind, DirectiveKind::Notation | DirectiveKind::Check)
+                && line.starts_with(old.keyword.of(&snapshot.text))
+        };
+        match snapshot.syntax.directives.iter().find(is_replaced) {
+            Some(old) => Edit::replace(old.span(), line),
+            None => Edit::insert(top, as_line(snapshot, line)),
+        }
     };
     let mut seen = FxHashSet::default();
     lines.iter().filter(|line| seen.insert(*line)).map(edit).collect()
@@ -28,7 +33,7 @@ pub fn allow(snapshot: &Snapshot, rule: &Definition, code: &str) -> Edit {
 }
 
 /// In a comment where another tool reads the file, or where its other directives are.
-fn as_line(snapshot: &Snapshot, directive: &str) -> String {
+pub(super) fn as_line(snapshot: &Snapshot, directive: &str) -> String {
     let source = &snapshot.text;
     let model = snapshot
         .syntax

@@ -52,8 +52,7 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
     let is_comparison = names.iter().any(|name| ["<", ">", "<>"].contains(name)) && !names.contains(&"==");
     let custom = |name: &str| {
         // Beside `<` and without `==`, the equals sign compares.
-        let name = if name == "=" && is_comparison { "==".into() } else { name.to_lowercase() };
-        CUSTOM.iter().position(|(.., spellings)| spellings.split(' ').any(|spelling| spelling == name))
+        customary_level(if name == "=" && is_comparison { "==" } else { name }).map(|(level, _)| level)
     };
     let lines = declared_levels(snapshot);
     let declared = |name: &str| {
@@ -99,6 +98,13 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
         source,
         caveats: caveats.into_iter().flatten().collect(),
     }
+}
+
+/// The level that an operator has in most languages, counted from the loosest, and whether it groups to the right.
+pub fn customary_level(operator: &str) -> Option<(usize, bool)> {
+    let operator = operator.to_lowercase();
+    let level = CUSTOM.iter().position(|(.., spellings)| spellings.split(' ').any(|spelling| spelling == operator))?;
+    Some((level, CUSTOM[level].1))
 }
 
 /// In another tool's file, a level in a comment settles no conflict, but it can still order a ladder.

@@ -1,11 +1,16 @@
 //! One version of a file with all that is known of it. Immutable, so any number of requests can share it.
 
+mod items;
 mod quoting;
 mod spelling;
+mod tables;
 
 use std::sync::OnceLock;
 
+pub use tables::{NoTable, Patience, TableCache};
+
 use crate::analysis::Analysis;
+use crate::analysis::lr::Method;
 use crate::base::limits;
 use crate::base::lines::Lines;
 use crate::base::prose::prose;
@@ -18,6 +23,10 @@ use crate::syntax::{self, Family, NoteKind, Syntax, TokenCache};
 pub struct Options {
     pub notation: Option<Family>,
     pub starts: Vec<String>,
+    /// Overrides the file's own `%check`.
+    pub method: Option<Method>,
+    /// For a hand-written file that has no `%check`.
+    pub preferred_method: Option<Method>,
     /// The encoding of the file has no `ε`, so a rewrite must not bring one in.
     pub lacks_greek: bool,
     pub markers: Markers,
@@ -42,6 +51,7 @@ pub struct Snapshot {
     pub syntax: Syntax,
     pub analysis: Analysis,
     lines: OnceLock<Lines>,
+    tables: tables::Tables,
 }
 
 /// In tests, analysing a text that holds this panics.
@@ -63,7 +73,7 @@ impl Snapshot {
             let starts: Vec<_> = options.starts.iter().filter_map(|start| syntax.names.find_spelt(start)).collect();
             let grammar = timing::phase("lower", || grammar::lower(&syntax, &starts));
             if let Ok(analysis) = timing::phase("analyse", || Analysis::of(grammar)) {
-                return Self { text, options, syntax, analysis, lines: OnceLock::new() };
+                return Self { text, options, syntax, analysis, lines: OnceLock::new(), tables: Default::default() };
             }
             let message = prose!(
                 "The sets are past the table size limit of {} filled cells (rules times terminals).",

@@ -274,8 +274,4 @@ impl Syntax {
         let directives = self.directives.iter().filter(move |directive| directive.kind == kind);
         directives.flat_map(|directive| directive.arguments.iter().copied())
     }
-
-    pub fn has_argument(&self, kind: DirectiveKind, word: &str) -> bool {
-        self.arguments(kind).any(|argument| self.names.get(argument.name) == word)
-    }
 }

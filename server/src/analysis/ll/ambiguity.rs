@@ -50,7 +50,7 @@ impl Examples<'_> {
 const STEPS_FOR_A_SHORTER: usize = 20_000;
 
 impl Analysis {
-    pub(super) fn confirm_ambiguity(&self, sentence: Vec<TerminalId>, budget: &mut Budget) -> Option<Ambiguity> {
+    pub fn confirm_ambiguity(&self, sentence: Vec<TerminalId>, budget: &mut Budget) -> Option<Ambiguity> {
         match self.parse(&sentence, budget).ok()? {
             Parse::Accepted { tree: Some(tree), second: Some(second), .. } => {
                 Some(Ambiguity { sentence, trees: [tree, second] })

@@ -1,5 +1,6 @@
 //! The code actions at a place. Listing them is cheap; `Action::edits` does the work.
 
+mod lr_fixes;
 mod quick_fixes;
 mod refactorings;
 
@@ -12,7 +13,7 @@ use crate::base::prose::{Prose, count, list, prose};
 use crate::base::text::{Edit, Span};
 use crate::grammar::RuleId;
 use crate::rewrite::{self, Refusal, Rewrite};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Patience, Snapshot};
 
 /// In a file up to this size each rewrite is tried at once, so that its title can say what it achieves.
 const MOST_TRIED_BYTES: usize = 30_000;
@@ -46,6 +47,8 @@ pub struct Action {
 #[derive(Clone)]
 enum Change {
     Edits(Vec<Edit>),
+    /// Edits that are meant to settle LR conflicts, and are offered only if they do.
+    Precedence(Vec<Edit>),
     Rewrite(Rewrite),
 }
 
@@ -56,7 +59,7 @@ impl Action {
 
     pub fn edits(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Prose> {
         match &self.change {
-            Change::Edits(edits) => Ok(edits.clone()),
+            Change::Edits(edits) | Change::Precedence(edits) => Ok(edits.clone()),
             Change::Rewrite(which) => {
                 let result = rewrite::rewrite(snapshot, *which).map_err(|refusal| refusal.reason())?;
                 match result.skipped.first().filter(|_| result.done.is_empty()) {
@@ -71,7 +74,8 @@ impl Action {
 /// The same list for the same snapshot and range, so an action can be found again by its position.
 pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     const MOST_FINDINGS: usize = 20;
-    let findings = diagnostics::find(snapshot);
+    let mut findings = diagnostics::find(snapshot);
+    findings.extend(diagnostics::find_lr(snapshot, Patience::Wait).unwrap_or_default());
     let here = findings.iter().filter(|finding| finding.span.meets(range)).take(MOST_FINDINGS);
     let mut actions: Vec<Action> = here.clone().flat_map(|finding| quick_fixes::of(snapshot, finding)).collect();
     actions.extend(here.filter_map(|finding| quick_fixes::removal(snapshot, finding)).take(1));
@@ -99,6 +103,9 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
 
 /// Tries the action's rewrite where that is quick. `None` if it should not be offered at all.
 pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Action> {
+    if let Change::Precedence(edits) = &action.change {
+        action.title = prose!("{}{}", action.title, lr_fixes::effect(snapshot, edits)?);
+    }
     let Change::Rewrite(which) = action.change else { return Some(action) };
     let most_bytes = if action.kind == ActionKind::Extract { MOST_EXTRACTED_BYTES } else { MOST_TRIED_BYTES };
     if snapshot.text.len() > most_bytes || which == Rewrite::FixAll {

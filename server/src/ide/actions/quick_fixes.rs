@@ -1,17 +1,17 @@
 //! The ways to mend or to accept one diagnostic.
 
-use super::{Action, ActionKind, Change};
+use super::{Action, ActionKind, Change, lr_fixes};
 use crate::analysis::ConflictKind;
 use crate::base::prose::{Code, Prose, count, cut, list, prose};
 use crate::base::text::Edit;
 use crate::grammar::{RuleId, Symbol, TerminalId};
-use crate::ide::diagnostics::{Cause, Finding};
+use crate::ide::diagnostics::{Cause, DiagnosticCode, Finding};
 use crate::rewrite::{self, Losses, Rewrite};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Patience, Snapshot};
 use crate::syntax::{Answer, DirectiveKind};
 
 /// A title, and what it does.
-type Fix = (Prose, Change);
+pub type Fix = (Prose, Change);
 
 pub fn of(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
     let cures = cures(snapshot, finding);
@@ -28,7 +28,13 @@ pub fn of(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
         is_preferred: index == 0 && has_sure_cure,
         ..Action::new(ActionKind::QuickFix, title, change)
     };
-    cures.into_iter().chain(allowance(snapshot, finding)).enumerate().map(action).collect()
+    cures
+        .into_iter()
+        .chain(other_method(snapshot, finding))
+        .chain(allowance(snapshot, finding))
+        .enumerate()
+        .map(action)
+        .collect()
 }
 
 /// The fix that deletes the useless rules, if the finding is about one. It belongs behind all other fixes, since
@@ -134,9 +140,20 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
         (Cause::WrongStart(rule, _), _) => vec![as_only_start(snapshot, *rule)],
         (Cause::Undefined(terminal, meant), _) => definitions_for(snapshot, *terminal, *meant),
         (Cause::NotLl1, _) => vec![(prose!("Check this grammar for LL(1)"), directive(snapshot, "%check ll1".into()))],
+        (Cause::Lr(conflict), _) => lr_fixes::of_conflict(snapshot, conflict),
+        _ if finding.code == DiagnosticCode::BrokenExpect => {
+            let table = snapshot.checked_table(Patience::Wait).and_then(Result::ok);
+            Vec::from_iter(table.and_then(|table| lr_fixes::expectation(snapshot, table)))
+        }
         (Cause::Note(_), _) => finding.readings(snapshot).iter().map(|reading| pinning(snapshot, reading)).collect(),
         _ => Vec::new(),
     }
+}
+
+/// Left recursion is a fault only to a top-down parser.
+fn other_method(snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
+    let title = prose!("Check for LALR(1) instead, where left recursion does no harm ({})", Code("%check lalr"));
+    matches!(finding.cause, Cause::Cycle(_)).then(|| (title, directive(snapshot, "%check lalr".into())))
 }
 
 fn ladders(snapshot: &Snapshot, rule: RuleId) -> Vec<Fix> {
@@ -218,6 +235,8 @@ fn allowance(snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
     let rule = snapshot.syntax.definition_at(finding.span.start())?;
     let what = match finding.cause {
         Cause::Conflict(_) => "this conflict",
+        // A yacc file has `%expect` for this, which Bison sees too.
+        Cause::Lr(_) if snapshot.bisons_method().is_none() => "this conflict",
         Cause::Cycle(_) => "left recursion",
         Cause::EmptyLoop(_) => "this empty repetition",
         Cause::Unproductive(_) => "the lack of a way out",

@@ -8,22 +8,26 @@ use crate::base::text::line_start;
 use crate::snapshot::Snapshot;
 use crate::syntax::{DirectiveKind, NameId};
 
-/// `%allow` holds for all heads of the rule that it stands in, after on the same line, or else before.
+/// Drops the findings that are allowed, and adds one for each code that cannot be.
 pub fn apply(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
+    remove_allowed(snapshot, findings);
+    for argument in snapshot.syntax.arguments(DirectiveKind::Allow) {
+        let name = snapshot.syntax.names.get(argument.name);
+        if allowable(name).is_none() {
+            findings.push(Finding::new(DiagnosticCode::Syntax, argument.span, Cause::Said(unknown_code(name))));
+        }
+    }
+}
+
+/// `%allow` holds for all heads of the rule that it stands in, after on the same line, or else before.
+pub fn remove_allowed(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     let syntax = &snapshot.syntax;
     let mut allowed: FxHashSet<(NameId, DiagnosticCode)> = FxHashSet::default();
     for directive in syntax.directives.iter().filter(|directive| directive.kind == DirectiveKind::Allow) {
         let line = line_start(&snapshot.text, directive.keyword.start());
         let rule = syntax.definitions_from(line).first();
-        for argument in &directive.arguments {
-            let name = syntax.names.get(argument.name);
-            match DiagnosticCode::named(name).filter(|code| code.may_be_allowed()) {
-                Some(code) => allowed.extend(rule.map(|rule| (rule.name, code))),
-                None => {
-                    findings.push(Finding::new(DiagnosticCode::Syntax, argument.span, Cause::Said(unknown_code(name))))
-                }
-            }
-        }
+        let codes = directive.arguments.iter().filter_map(|argument| allowable(syntax.names.get(argument.name)));
+        allowed.extend(codes.filter_map(|code| Some((rule?.name, code))));
     }
     if !allowed.is_empty() {
         findings.retain(|finding| {
@@ -31,6 +35,10 @@ pub fn apply(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
             !next.is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
         });
     }
+}
+
+fn allowable(name: &str) -> Option<DiagnosticCode> {
+    DiagnosticCode::named(name).filter(|code| code.may_be_allowed())
 }
 
 fn unknown_code(name: &str) -> Prose {

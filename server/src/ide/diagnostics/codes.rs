@@ -47,6 +47,10 @@ codes! {
     FirstFollowConflict "first-follow-conflict" Warning,
     NullableConflict "nullable-conflict" Warning,
     EmptyRepetition "empty-repetition" Warning,
+    ShiftReduceConflict "shift-reduce-conflict" Warning,
+    ReduceReduceConflict "reduce-reduce-conflict" Warning,
+    BrokenExpect "broken-expect" Error,
+    UnusedPrecedence "unused-precedence" Hint,
     UnproductiveRule "unproductive-rule" Error,
     UnreachableRule "unreachable-rule" Warning,
     UndefinedSymbol "undefined-symbol" Warning,
@@ -65,11 +69,19 @@ impl DiagnosticCode {
 
     /// Editors draw such text faded.
     pub fn is_faded(self) -> bool {
-        matches!(self, Self::UnreachableRule | Self::IgnoredText)
+        matches!(self, Self::UnreachableRule | Self::IgnoredText | Self::UnusedPrecedence)
     }
 
     /// Whether `%allow` can accept it.
     pub fn may_be_allowed(self) -> bool {
-        !matches!(self, Self::Syntax | Self::Limit | Self::UnsupportedNotation | Self::FailedExample | Self::NotLl1)
+        !matches!(
+            self,
+            Self::Syntax
+                | Self::Limit
+                | Self::UnsupportedNotation
+                | Self::FailedExample
+                | Self::NotLl1
+                | Self::BrokenExpect
+        )
     }
 }

@@ -3,6 +3,8 @@
 mod allowances;
 mod codes;
 mod examples;
+mod expectations;
+mod lr;
 mod misspelt;
 mod undefined;
 mod wording;
@@ -12,16 +14,22 @@ mod tests;
 
 pub use codes::{DiagnosticCode, Severity};
 pub use examples::{check_all_examples, check_examples};
+pub use expectations::{Expectations, are_for_table};
+pub use lr::{conflict_finding, fails_check, find_lr};
 pub use wording::Describer;
 
+use std::sync::Arc;
+
+use crate::analysis::lr::Method;
 use crate::analysis::{Conflict, ConflictKind};
 use crate::base::prose::{Code, Prose, counts, list, prose};
 use crate::base::text::Span;
 use crate::explain::Remark;
 use crate::explain::conflicts::Fault;
+use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::{RuleId, Slot, TerminalId};
-use crate::snapshot::Snapshot;
-use crate::syntax::{Answer, DirectiveKind, Note, NoteKind};
+use crate::snapshot::{Patience, Snapshot};
+use crate::syntax::{Answer, Note, NoteKind};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -51,7 +59,10 @@ pub enum Cause {
         usual: TerminalId,
     },
     NotLl1,
+    Lr(Arc<LrConflict>),
     Said(Prose),
+    /// What was said of an earlier version of the text, with its related places.
+    Carried(Prose, Vec<Remark>),
 }
 
 pub struct Diagnostic {
@@ -82,20 +93,21 @@ impl Finding {
             Cause::Conflict(index) => Some(Fault::Conflict(*index)),
             Cause::Cycle(cycle) => Some(Fault::Cycle(cycle)),
             Cause::EmptyLoop(helper) => Some(Fault::EmptyLoop(*helper)),
+            Cause::Lr(conflict) => Some(Fault::Lr(conflict)),
             _ => None,
         }
     }
 }
 
-/// Everything but the checks of `%accept` and `%reject`, which can take more than linear time. In file order.
+/// Everything but what can take more than linear time: the LR findings, and the checks of `%accept` and `%reject`.
+/// In file order.
 pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = notes(snapshot);
-    let mut of_rules = ll1_faults(snapshot);
-    if !checks_ll1(snapshot) {
-        let first = of_rules.iter().map(|finding| finding.span).min();
-        let head = first.and_then(|span| snapshot.syntax.definition_at(span.start())).map(|definition| definition.head);
-        of_rules = Vec::from_iter(head.map(|span| Finding::new(DiagnosticCode::NotLl1, span, Cause::NotLl1)));
-    }
+    let mut of_rules = match snapshot.method() {
+        Method::Ll1 if checks_ll1(snapshot) => ll1_faults(snapshot),
+        Method::Ll1 => Vec::from_iter(not_ll1(snapshot)),
+        Method::Lr(_) => Vec::new(),
+    };
     useless_rules(snapshot, &mut of_rules);
     let mut slips = misspelt::find(snapshot);
     undefined::find(snapshot, &slips, &mut of_rules);
@@ -113,11 +125,20 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
 
 /// A file for an LR tool need not be LL(1), unless it asks to be.
 pub fn checks_ll1(snapshot: &Snapshot) -> bool {
-    !snapshot.syntax.notation.family.is_for_lr_tool() || snapshot.syntax.has_argument(DirectiveKind::Check, "ll1")
+    let is_meant = !snapshot.syntax.notation.family.is_for_lr_tool() || snapshot.requested_method().is_some();
+    is_meant && snapshot.method() == Method::Ll1
+}
+
+/// One note that stands for all the LL(1) faults of a file for an LR tool.
+pub fn not_ll1(snapshot: &Snapshot) -> Option<Finding> {
+    let first = ll1_faults(snapshot).iter().map(|finding| finding.span).min()?;
+    let rule = snapshot.syntax.definition_at(first.start()).filter(|rule| !rule.is_broken)?;
+    Some(Finding::new(DiagnosticCode::NotLl1, rule.head, Cause::NotLl1))
 }
 
 pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = find(snapshot);
+    findings.extend(find_lr(snapshot, Patience::Wait).unwrap_or_default());
     findings.append(&mut check_all_examples(snapshot));
     findings.sort_by_key(|finding| finding.span);
     findings

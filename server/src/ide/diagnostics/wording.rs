@@ -38,6 +38,8 @@ impl<'a> Describer<'a> {
             Cause::Note(index) => (snapshot.syntax.notes[*index].message.clone(), Vec::new()),
             Cause::Said(message) => (message.clone(), Vec::new()),
             Cause::Conflict(index) => self.conflict(&snapshot.analysis.conflicts[*index]),
+            Cause::Carried(message, related) => (message.clone(), related.clone()),
+            Cause::Lr(conflict) => (conflict.message(snapshot), conflict.related(snapshot, MOST_RELATED)),
             Cause::Cycle(cycle) => self.cycle(cycle),
             Cause::EmptyLoop(helper) => {
                 let body = snapshot.brief_symbol(Symbol::Rule(snapshot.grammar().operand(*helper).unwrap_or(*helper)));

@@ -7,6 +7,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 
 use super::WireSet;
 use crate::analysis::SetKind;
+use crate::analysis::lr::Method;
 use crate::ide::{navigation, status};
 use crate::lsp::context::Context;
 use crate::render::json::with_reading;
@@ -40,6 +41,7 @@ pub fn status(context: &Context) -> Value {
         "version": context.version,
         "notation": snapshot.syntax.notation.family.name(),
         "summary": status::summary(snapshot),
+        "method": snapshot.method().name(),
         "ll1": snapshot.analysis.is_ll1(),
         "places": status::places(snapshot).into_iter().map(|span| context.range(span)).collect::<Vec<_>>(),
     });
@@ -56,6 +58,18 @@ pub fn pin_notation(context: &Context, notation: &str) -> Result<WorkspaceEdit> 
     let family = Family::named(notation)
         .ok_or_else(|| Error::invalid_params(format!("there is no notation named {notation}")))?;
     Ok(context.workspace_edit(rewrite::add_directives(context.snapshot, &[format!("%notation {}", family.name())])))
+}
+
+#[derive(Deserialize)]
+pub struct MethodParams {
+    pub uri: Url,
+    pub method: String,
+}
+
+pub fn pin_method(context: &Context, name: &str) -> Result<WorkspaceEdit> {
+    let method =
+        Method::named(name).ok_or_else(|| Error::invalid_params(format!("there is no method named {name}")))?;
+    Ok(context.workspace_edit(rewrite::add_directives(context.snapshot, &[format!("%check {}", method.name())])))
 }
 
 #[derive(Deserialize)]

@@ -11,10 +11,10 @@ const MOST_SHOWN: usize = 100;
 pub const FAULT_MESSAGE: &str =
     "grammar-lsp failed on this text because of a fault of its own. Other texts are not affected.";
 
-/// The diagnostics, and whether they are all. Slow examples are left for later if the client can be told to ask again.
+/// The diagnostics, and whether they are all. Slow checks are left for later if the client can be told to ask again.
 pub fn pull(revision: &Revision) -> (Vec<Diagnostic>, bool) {
     if !revision.client.refreshes_diagnostics {
-        revision.check_slow_examples();
+        revision.finish_slow_checks();
     }
     let (findings, is_complete) = revision.findings();
     (convert(&revision.context(), findings), is_complete)

@@ -11,8 +11,9 @@ use super::details::Details;
 use super::keys::{Format, Key, Subject, Table};
 use super::rule::MOST_DECISIONS;
 use super::sets::MOST_MEMBERS;
-use super::{choices, copies, problems};
+use super::{choices, copies, lr, problems};
 use crate::analysis::SetKind;
+use crate::analysis::lr::LrMethod;
 use crate::base::budget::Budget;
 use crate::explain::tables;
 use crate::grammar::{RuleId, TerminalId};
@@ -25,6 +26,10 @@ const BYTES_FOR_RULES: usize = 16 << 20;
 const BYTES_FOR_ROUNDS: usize = 2 << 20;
 const BYTES_FOR_COPIES: usize = 4 << 20;
 const BYTES_FOR_REASONS: usize = 8 << 20;
+
+/// For the LR method that the file is checked for, and for each of the others.
+const BYTES_FOR_OWN_STATES: usize = 12 << 20;
+const BYTES_FOR_OTHER_STATES: usize = 400 << 10;
 
 struct Cargo<'p, 'a> {
     page: &'p Page<'a>,
@@ -51,7 +56,16 @@ pub fn details(page: &Page) -> String {
 
     cargo.bytes_left = BYTES_FOR_COPIES;
     let choices = page.rules().iter().map(|&rule| Table::Choices(name(rule)));
-    [Table::Sets, Table::Ll1, Table::Rounds].into_iter().chain(choices).for_each(|table| cargo.load_copies(table));
+    [Table::Sets, Table::Ll1, Table::Rounds, Table::Classes]
+        .into_iter()
+        .chain(choices)
+        .for_each(|table| cargo.load_copies(table));
+
+    for method in LrMethod::ALL {
+        let is_own = page.snapshot.method().lr().is_some() && lr::usual_method(page.snapshot) == method;
+        cargo.bytes_left = if is_own { BYTES_FOR_OWN_STATES } else { BYTES_FOR_OTHER_STATES };
+        cargo.load_states(method.name());
+    }
 
     cargo.bytes_left = BYTES_FOR_REASONS;
     page.rules().iter().for_each(|&rule| cargo.load_sets(rule));
@@ -96,6 +110,19 @@ impl Cargo<'_, '_> {
         for format in Format::ALL {
             self.store(&Key::Copy(table.clone(), format), vec![copies::text(&grids, format)]);
         }
+    }
+
+    fn load_states(&mut self, method: &str) {
+        let size = lr::table_named(self.page.snapshot, method).map_or(0, |table| table.automaton.size());
+        let keys = (0..size.div_ceil(lr::STATES_IN_A_STRETCH).max(1)).flat_map(|stretch| {
+            let states = (stretch * lr::STATES_IN_A_STRETCH..size).take(lr::STATES_IN_A_STRETCH);
+            let views = [Key::Actions(method.into(), stretch), Key::States(method.into(), stretch)];
+            views.into_iter().chain(states.map(|state| Key::State(method.into(), state)))
+        });
+        self.load_all(keys);
+        [Table::Actions(method.into()), Table::States(method.into())]
+            .into_iter()
+            .for_each(|table| self.load_copies(table));
     }
 
     fn load_sets(&mut self, rule: RuleId) {

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use maud::{Markup, html};
 
 use super::comparison::Other;
+use crate::analysis::lr::Method;
 use crate::base::lines::Unit;
 use crate::base::prose::{Part, Prose, count, printable};
 use crate::base::text::Span;
@@ -18,6 +19,8 @@ use crate::snapshot::Snapshot;
 pub struct Selection<'a> {
     pub filter: &'a str,
     pub sentence: &'a str,
+    /// Of the parser that is traced on the sentence.
+    pub method: Method,
     pub other: Option<&'a Other>,
     /// The rule under the cursor, or the one that was asked for.
     pub focus: Option<RuleId>,

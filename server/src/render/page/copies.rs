@@ -5,10 +5,12 @@ use maud::{Markup, html};
 use super::context::Page;
 use super::keys::{Format, Key, Table};
 use super::table::is_grid;
+use super::{lr, trial};
+use crate::explain::lr::states::{self, State};
+use crate::explain::lr::tables as lr_tables;
 use crate::explain::sentence::Splitter;
 use crate::explain::tables::{self, Grid};
-use crate::explain::trace;
-use crate::ide::diagnostics::allowed_conflicts;
+use crate::ide::classes;
 use crate::render::{csv, latex, markdown};
 
 pub fn buttons(table: &Table) -> Markup {
@@ -35,15 +37,28 @@ pub fn grids(page: &Page, table: &Table) -> Option<Vec<Grid>> {
             let decisions = tables::decisions_of(snapshot, snapshot.find_rule(rule)?);
             tables::ll1_list(snapshot, &tables::rows_of(snapshot, decisions).ok()?)
         }
-        Table::Moves => trace::trace(
-            snapshot,
-            &Splitter::new(snapshot).split(page.selection.sentence).tokens,
-            &allowed_conflicts(snapshot),
-        )
-        .grid(),
+        Table::Moves => trial::trace(page, &Splitter::new(snapshot).split(page.selection.sentence).tokens).ok()?.grid(),
+        Table::Classes => classes::grid(snapshot, &classes::classes(snapshot)),
+        Table::Actions(method) | Table::States(method) => {
+            return lr_grids(page, method, matches!(table, Table::States(_)));
+        }
         Table::Rounds => return Some(page.stages().ok()?.iter().map(|stage| stage.grid(snapshot)).collect()),
     };
     Some(vec![grid])
+}
+
+/// With the productions that the numbers stand for.
+fn lr_grids(page: &Page, method: &str, of_items: bool) -> Option<Vec<Grid>> {
+    const MOST_CELLS: usize = 50_000;
+    let snapshot = page.snapshot;
+    let table = lr::table_named(snapshot, method).filter(|table| table.entries() <= MOST_CELLS)?;
+    let grid = if of_items {
+        let most_added = states::added_items_to_list(table);
+        states::grid(snapshot, table, table.automaton.states().map(|state| State::of(table, state, most_added)))
+    } else {
+        lr_tables::grid(snapshot, table, MOST_CELLS).unwrap_or_else(|| lr_tables::list(snapshot, table))
+    };
+    Some(vec![grid, lr_tables::productions(snapshot)])
 }
 
 pub fn text(grids: &[Grid], format: Format) -> String {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::context::{Page, prose};
 use super::keys::{Key, Subject};
 use super::problems::Explainer;
-use super::{copies, problems, rounds, rule, sets};
+use super::{copies, lr, problems, rounds, rule, sets};
 use crate::analysis::SetKind;
 use crate::base::budget::Budget;
 use crate::base::prose::{Code, prose};
@@ -67,6 +67,12 @@ impl<'p, 'a> Details<'p, 'a> {
             }
             Key::Rule(name) => rule::view(page, snapshot.find_rule(name)?),
             Key::Round(number) => rounds::round(page, *number)?,
+            Key::Actions(method, number) => return lr::stretch(page, method, *number, lr::table::stretch),
+            Key::States(method, number) => return lr::stretch(page, method, *number, lr::states::stretch),
+            Key::State(method, number) => {
+                let table = lr::table_named(snapshot, method)?;
+                lr::states::state(page, table, table.automaton.states().nth(*number)?)
+            }
             Key::Tokens => html! {
                 @for token in snapshot.grammar().all_terminals().take(MOST_TOKENS) { (sets::token(snapshot, token, false)) }
                 (sets::empty_string(snapshot))

@@ -28,6 +28,11 @@ pub enum Key {
     Rule(String),
     /// Counted from 0 through all three stages.
     Round(usize),
+    /// A method, and a stretch of the rows of its table or of the states of its automaton.
+    Actions(String, usize),
+    States(String, usize),
+    /// A method, and one of its states.
+    State(String, usize),
     /// All the terminals, to choose one from.
     Tokens,
     Copy(Table, Format),
@@ -41,6 +46,10 @@ pub enum Table {
     Rounds,
     Moves,
     Choices(String),
+    Classes,
+    /// Of an LR method, like the next.
+    Actions(String),
+    States(String),
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

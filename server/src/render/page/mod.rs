@@ -14,6 +14,7 @@ mod details;
 mod diagrams;
 mod flow;
 mod keys;
+mod lr;
 mod problems;
 mod reading;
 mod rounds;
@@ -29,6 +30,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::lr::Method;
 use crate::base::lines::{Place, Unit};
 use crate::explain::reasons;
 use crate::snapshot::Snapshot;
@@ -49,6 +51,8 @@ pub struct View {
     name: Option<String>,
     filter: String,
     sentence: String,
+    /// The parser whose moves to show, in place of the file's own.
+    method: Option<String>,
     cursor_line: u32,
     cursor_column: Option<u32>,
     /// The rule to show in place of the cursor's.
@@ -82,6 +86,7 @@ pub fn live_parts(snapshot: &Snapshot, view: &View) -> Parts {
     let selection = Selection {
         filter: &view.filter,
         sentence: &view.sentence,
+        method: view.method.as_deref().and_then(Method::named).unwrap_or(snapshot.method()),
         other: view.other.as_ref(),
         focus: view.rule.as_deref().and_then(|name| snapshot.find_rule(name)).or_else(at_cursor),
         stretch: view.stretch,
@@ -99,6 +104,7 @@ pub fn report(snapshot: &Snapshot, title: &str, filter: &str) -> String {
     let selection = Selection {
         filter,
         sentence: "",
+        method: snapshot.method(),
         other: None,
         focus: None,
         stretch: None,

@@ -4,13 +4,13 @@ use maud::{Markup, html};
 
 use super::context::{Page, Stretch, fold_button, prose};
 use super::keys::Key;
-use super::trees;
+use super::{lr, trees};
 use crate::base::prose::count;
 use crate::explain::conflicts::{Commentary, Inspector};
 use crate::explain::trees::label;
 use crate::grammar::RuleId;
-use crate::ide::diagnostics::{Describer, Finding, Severity};
-use crate::ide::status::{self, Verdict};
+use crate::ide::diagnostics::{Cause, Describer, Finding, Severity};
+use crate::ide::status::{self, LrVerdict, Verdict};
 use crate::snapshot::Snapshot;
 
 pub fn verdict(page: &Page) -> Markup {
@@ -19,6 +19,14 @@ pub fn verdict(page: &Page) -> Markup {
     let opening = html! { "This " (notation) " grammar " };
     let bad = html! { span.bad { "✗ " } };
     let to_problems = |words: String| html! { button.link data-view="problems" { (words) } };
+    if let Some(LrVerdict { words, is_good }) = LrVerdict::of(snapshot) {
+        let verdict = html! { (notation) " · " };
+        return match is_good {
+            Some(false) => html! { (bad) (verdict) strong { (to_problems(words)) } (prose(&condition)) },
+            Some(true) if condition.is_empty() => html! { span.good { "✓ " } (verdict) strong { (words) } },
+            _ => html! { span.unsure { "? " } (verdict) strong { (words) } (prose(&condition)) },
+        };
+    }
     match Verdict::of(snapshot) {
         Verdict::NotRead => html! { "This file was " (to_problems("not read".into())) "." },
         Verdict::NoRules => html! { "This file has no rules yet. Write one, such as " code { "S -> a S b | ε" } "." },
@@ -131,15 +139,21 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn in_full(&mut self, page: &Page, finding: &Finding) -> Markup {
-        let Commentary { example, verdict, proof } = self.inspector.commentary(finding.fault());
+        let Commentary { example, chains, verdict, proof } = self.inspector.commentary(finding.fault());
         let diagnostic = self.describer.describe(finding.clone());
         html! {
-            p { (prose(&diagnostic.message)) }
+            p { (prose(&diagnostic.message)) @if let Cause::Lr(conflict) = &finding.cause { " " (lr::links_to_states(conflict)) } }
             ul.steps { @for remark in diagnostic.related.iter().filter(|remark| remark.span != finding.span) { (page.remark(remark)) } }
             ul { @for way in finding.ways_to_pin(page.snapshot) { li { (prose(&way)) } } }
             @if let Some((opening, ways)) = example.split_first() {
                 p { (prose(opening)) }
                 ul { @for way in ways { li { (prose(way)) } } }
+            }
+            @for chain in &chains {
+                details {
+                    summary { (prose(&chain.title)) }
+                    ol.steps { @for step in &chain.steps { (page.remark(step)) } }
+                }
             }
             @if let Some(verdict) = verdict { p { (prose(&verdict)) } }
             @if let Some(proof) = proof { (trees::draw(page, &label(page.snapshot, &proof.trees))) }

@@ -6,10 +6,10 @@ use super::context::{Page, fold_button, prose};
 use super::keys::Table;
 use super::{choices, copies, diagrams, flow, problems, sets};
 use crate::analysis::SetKind;
-use crate::base::prose::count;
+use crate::base::prose::{count, printable};
 use crate::explain::tables::{self, Row};
 use crate::grammar::RuleId;
-use crate::ide::hover::traits;
+use crate::ide::hover::{reductions, traits};
 use crate::snapshot::Snapshot;
 use crate::syntax::Definition;
 
@@ -56,9 +56,35 @@ pub fn view(page: &Page, rule: RuleId) -> Markup {
                 @for kind in [SetKind::First, SetKind::Follow] { dt { (kind.title()) } dd { (sets::set(page, kind, rule)) } }
             }
             (problems::of_rule(page, rule))
-            (choices_of(page, rule))
+            @if snapshot.method().lr().is_some() { (reductions_of(page, rule)) } @else { (choices_of(page, rule)) }
             (flow::into_follow(page, rule))
         }
+    }
+}
+
+fn reductions_of(page: &Page, rule: RuleId) -> Markup {
+    const MOST_PRODUCTIONS: usize = 40;
+    const MOST_TOKENS: usize = 12;
+    let all = page.snapshot.grammar().productions_of(rule);
+    let productions = Vec::from_iter(all.clone().take(MOST_PRODUCTIONS));
+    html! {
+        header { h3 { "Reductions" } }
+        table {
+            @for (&production, choice) in productions.iter().zip(reductions(page.snapshot, &productions)) {
+                tr {
+                    td {
+                        @if choice.has_conflict { span.sign role="img" aria-label="conflict" { "⚠ " } }
+                        button.way data-at=(page.at(page.snapshot.production_span(production))) { code { (printable(&choice.way)) } }
+                    }
+                    td {
+                        span.quiet { @if choice.size == 0 { "never" } @else { "on " } }
+                        @for token in choice.tokens.iter().take(MOST_TOKENS) { code.token { (printable(token)) } " " }
+                        @if choice.size > MOST_TOKENS { span.quiet { "and " (choice.size - MOST_TOKENS) " more" } }
+                    }
+                }
+            }
+        }
+        @if all.len() > MOST_PRODUCTIONS { p.quiet { "And " (count(all.len() - MOST_PRODUCTIONS, "more production")) "." } }
     }
 }
 

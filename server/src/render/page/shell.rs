@@ -6,16 +6,21 @@ use sha2::{Digest, Sha256};
 
 use super::views::{Slots, ViewKind};
 
-const STYLES: [&str; 3] =
-    [include_str!("style/frame.css"), include_str!("style/views.css"), include_str!("style/print.css")];
+const STYLES: [&str; 4] = [
+    include_str!("style/frame.css"),
+    include_str!("style/views.css"),
+    include_str!("style/lr.css"),
+    include_str!("style/print.css"),
+];
 
 /// Each module comes after those that it imports.
-const MODULES: [&str; 7] = [
+const MODULES: [&str; 8] = [
     include_str!("script/dom.js"),
     include_str!("script/state.js"),
     include_str!("script/parts.js"),
     include_str!("script/card.js"),
     include_str!("script/copy.js"),
+    include_str!("script/lr.js"),
     include_str!("script/views.js"),
     include_str!("script/main.js"),
 ];
@@ -95,6 +100,10 @@ fn section(kind: ViewKind, slot: &dyn Fn(&str) -> Markup) -> Markup {
                     input #round type="range" min="0" max="0" value="0" aria-label="Step";
                 }
                 div #round-detail aria-live="polite" {}
+            }
+            ViewKind::LrTable | ViewKind::Automaton => {
+                div.lr-tools { (main) input.state-number type="text" inputmode="numeric" placeholder="Go to state" aria-label="Go to state"; }
+                div #{ (kind.name()) "-detail" } {}
             }
             ViewKind::Try => {
                 input #sentence type="text" spellcheck="false" placeholder="Type a sentence" aria-label="Try a sentence";

@@ -5,12 +5,15 @@ use maud::{Markup, html};
 use super::context::{Page, prose};
 use super::keys::Table;
 use super::{copies, trees};
+use crate::analysis::lr::Method;
 use crate::base::budget::Budget;
-use crate::base::prose::printable;
-use crate::explain::examples;
+use crate::base::prose::{Prose, printable};
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
 use crate::explain::trace::{self, Trace};
+use crate::explain::{examples, lr};
+use crate::grammar::TerminalId;
 use crate::ide::diagnostics::allowed_conflicts;
+use crate::snapshot::Patience;
 
 /// Of a large grammar, they go through the rule at the cursor.
 pub fn examples(page: &Page) -> Markup {
@@ -41,15 +44,30 @@ pub fn outcome(page: &Page) -> Markup {
                 p { code { (&input[..failure.span.start()]) mark { (failure.span.of(input)) @if failure.span.is_empty() { " …" } } (&input[failure.span.end()..]) } }
             }
         }
-        @if sentence.is_whole() { (moves(page, &trace::trace(page.snapshot, &sentence.tokens, &allowed_conflicts(page.snapshot)))) }
+        @if sentence.is_whole() { (moves(page, &sentence.tokens)) }
     }
 }
 
-fn moves(page: &Page, trace: &Trace) -> Markup {
+/// The moves of the chosen method's parser, or why there is none.
+pub fn trace(page: &Page, tokens: &[TerminalId]) -> Result<Trace, Prose> {
+    let snapshot = page.snapshot;
+    let Some(method) = page.selection.method.lr() else {
+        return Ok(trace::trace(snapshot, tokens, &allowed_conflicts(snapshot)));
+    };
+    let table = snapshot.lr_table(method, Patience::Wait).map_err(|why| why.reason(method))?;
+    Ok(lr::trace::trace(snapshot, table, tokens))
+}
+
+fn moves(page: &Page, tokens: &[TerminalId]) -> Markup {
     const MOST_ROWS: usize = 500;
+    let trace = trace(page, tokens).unwrap_or_else(|why| Trace { rows: Vec::new(), remarks: vec![why] });
+    let parser = if page.selection.method == Method::Ll1 { "predictive" } else { "shift-reduce" };
     html! {
         div #moves {
-            header { h3 { "The predictive parser's moves" } (copies::buttons(&Table::Moves)) }
+            header { h3 { "The " (parser) " parser's moves" } (copies::buttons(&Table::Moves)) }
+            div.stages role="group" aria-label="Method" {
+                @for method in Method::ALL { button data-method=(method.name()) aria-pressed=(method == page.selection.method) { (method.title()) } }
+            }
             table {
                 thead { tr { th scope="col" { "Stack" } th scope="col" { "Input" } th scope="col" { "Move" } } }
                 @for row in trace.rows.iter().take(MOST_ROWS) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use maud::{Markup, html};
 
 use super::context::Page;
-use super::{comparison, diagrams, problems, reading, rounds, rule, sets, table, trial};
+use super::{comparison, diagrams, lr, problems, reading, rounds, rule, sets, table, trial};
 use crate::base::prose::{count, cut};
 use crate::snapshot::Snapshot;
 
@@ -19,6 +19,9 @@ pub enum ViewKind {
     Table,
     Rounds,
     Problems,
+    Classes,
+    LrTable,
+    Automaton,
     Diagrams,
     Try,
     Compare,
@@ -26,19 +29,22 @@ pub enum ViewKind {
 }
 
 /// In the order of the tabs: the view, its name, which is also the id of its main slot, and its title.
-const ABOUT: [(ViewKind, &str, &str); 9] = [
+const ABOUT: [(ViewKind, &str, &str); 12] = [
     (ViewKind::Rule, "rule", "This rule"),
     (ViewKind::Sets, "sets", "Sets"),
     (ViewKind::Table, "table", "Table"),
     (ViewKind::Rounds, "rounds", "Rounds"),
     (ViewKind::Problems, "problems", "Problems"),
+    (ViewKind::Classes, "classes", "Classes"),
+    (ViewKind::LrTable, "actions", "LR table"),
+    (ViewKind::Automaton, "automaton", "Automaton"),
     (ViewKind::Diagrams, "diagrams", "Diagrams"),
     (ViewKind::Try, "trial", "Try"),
     (ViewKind::Compare, "comparison", "Compare"),
     (ViewKind::Source, "source", "Source"),
 ];
 
-/// A small grammar has its sets and its table in one view, and opens there.
+/// A small grammar has its sets and its table in one view, and opens on the table of its method.
 fn is_small(snapshot: &Snapshot) -> bool {
     const MOST_RULES: usize = 30;
     snapshot.grammar().written_rules().len() <= MOST_RULES && table::is_grid(snapshot)
@@ -52,7 +58,8 @@ impl ViewKind {
     /// The view of the panel with that name, or else the one that the grammar opens on.
     pub fn named(snapshot: &Snapshot, name: &str, has_other: bool) -> Self {
         let named = Self::all().find(|kind| kind.name() == name && kind.has_tab(snapshot, false, has_other));
-        named.unwrap_or(if is_small(snapshot) { Self::Sets } else { Self::Rule })
+        let overview = if snapshot.method().lr().is_some() { Self::LrTable } else { Self::Sets };
+        named.unwrap_or(if is_small(snapshot) { overview } else { Self::Rule })
     }
 
     pub fn name(self) -> &'static str {
@@ -89,6 +96,8 @@ impl ViewKind {
             Self::Table => table::view(page),
             Self::Rounds => rounds::stages(page),
             Self::Problems => problems::view(page),
+            Self::Classes => lr::classes::view(page),
+            Self::LrTable | Self::Automaton => lr::controls(page),
             Self::Diagrams => diagrams::all(page),
             Self::Try => return vec![(self.name(), trial::outcome(page)), ("examples", trial::examples(page))],
             Self::Compare => comparison::view(page),

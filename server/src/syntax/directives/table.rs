@@ -64,7 +64,7 @@ directives! {
     Right "right" Spellings(&[]), "declares operators that group to the right, and bind tighter than those above";
     Nonassoc "nonassoc" Spellings(&[]), "declares operators that do not group, and bind tighter than those above";
     Allow "allow" Names, "accepts a diagnostic in the next rule";
-    Check "check" OneOf(&["ll1"]), "turns on LL(1) diagnostics in a yacc or Lezer file";
+    Check "check" OneOf(&["ll1", "lr0", "slr", "lalr", "lr1"]), "names the parsing method to check the grammar for";
     Accept "accept" Sentence, "gives a sentence that the grammar must accept";
     Reject "reject" Sentence, "gives a sentence that the grammar must reject";
 }

@@ -3,7 +3,6 @@
 
 use std::borrow::Cow;
 
-
 fn is_single_curly(c: char) -> bool {
     matches!(c, '‘' | '’')
 }

@@ -2,6 +2,7 @@
 import { cardKeys, forgetAnchor, offeredTokens, placeCard, questionAt, showCard } from './card.js';
 import { copySelection, copyTable } from './copy.js';
 import { all, byId, emptyAllSlots, fill } from './dom.js';
+import { revealState } from './lr.js';
 import { accept, detail, forgetDetails, request } from './parts.js';
 import { cursor, editor, remember, state, switchTo } from './state.js';
 import { currentRound, currentTab, currentView, markCursor, revealCursor, showViews, viewKeys } from './views.js';
@@ -15,7 +16,7 @@ import { currentRound, currentTab, currentView, markCursor, revealCursor, showVi
 
 /** What is to be done once the parts that it needs are there. */
 const due = {
-  /** @type {'saved' | 'cursor' | null} */
+  /** @type {'saved' | 'cursor' | 'state' | null} */
   scroll: 'saved',
   focusOnCard: false,
   /** @type {{ key: string, format: string } | null} */
@@ -32,6 +33,7 @@ function show(isSettled) {
   showViews();
   if (isSettled && due.scroll === 'saved') window.scrollTo(0, state.scroll[currentView()] ?? 0);
   if (isSettled && (due.scroll === 'cursor' || (due.scroll === 'saved' && window.scrollY === 0))) revealCursor();
+  if (isSettled && due.scroll === 'state') revealState();
   showCard(due.focusOnCard);
   if (isSettled) Object.assign(due, { scroll: null, focusOnCard: false });
   const text = due.copy ? detail(due.copy.key) : undefined;
@@ -120,9 +122,17 @@ function toggleFold(button) {
   update({ opened: state.opened.includes(key) ? state.opened.filter((other) => other !== key) : [...state.opened, key] });
 }
 
+/** @param {number} lrState */
+function goToState(lrState) {
+  due.scroll = 'state';
+  update({ lrState });
+}
+
 /** What a click does, by the attribute of what is clicked. @type {Record<string, (value: string, element: HTMLElement) => void>} */
 const ACTIONS = {
   view: (view) => openView(view),
+  method: (method) => update({ method, lrState: 0 }),
+  state: (number) => goToState(Number(number)),
   'open-rule': (rule) => openView('rule', { rule }),
   at: (range, element) => reveal(range.split(',').map(Number), element.hasAttribute('data-open-rule')),
   toggle: (_, button) => toggleFold(button),
@@ -196,6 +206,9 @@ byId('filter').addEventListener('input', () => update({ filter: byId('filter').v
 byId('round').addEventListener('input', () => update({ round: Number(byId('round').value) }));
 byId('previous-round').addEventListener('click', () => update({ round: currentRound() - 1 }));
 byId('next-round').addEventListener('click', () => update({ round: currentRound() + 1 }));
+for (const input of /** @type {HTMLInputElement[]} */ (all('.state-number'))) {
+  input.addEventListener('input', () => /^\d{1,7}$/.test(input.value.trim()) && goToState(Number(input.value)));
+}
 byId('flow-rule').addEventListener('change', () => {
   openView('rule', { rule: byId('flow-rule').value });
   byId('flow-rule').value = '';

@@ -12,6 +12,8 @@
  * @property {string | null} rule the rule to show in place of the cursor's
  * @property {number | null} stretch the part of a long list to show in place of the cursor's
  * @property {number} round
+ * @property {string | null} method the parsing method to show in place of the file's own
+ * @property {number} lrState the state whose stretch the LR views show
  * @property {string[]} opened the keys of the folds that are open
  * @property {Question | null} question
  * @property {Record<string, number>} scroll by view
@@ -24,12 +26,15 @@
 export const editor = Reflect.get(window, 'acquireVsCodeApi')?.();
 
 /** @returns {State} */
-const freshState = () => ({ view: '', filter: '', sentence: '', rule: null, stretch: null, round: 0, opened: [], question: null, scroll: {} });
+const freshState = () => ({ view: '', filter: '', sentence: '', rule: null, stretch: null, round: 0, method: null, lrState: 0, opened: [], question: null, scroll: {} });
 
 /** @type {Saved} */
 const saved = { uri: '', files: {}, ...editor?.getState() };
 
-export let state = (saved.files[saved.uri] ??= freshState());
+/** What an older version saved may lack some choices. @param {string} uri */
+const stateOf = (uri) => (saved.files[uri] = { ...freshState(), ...saved.files[uri] });
+
+export let state = stateOf(saved.uri);
 
 /** Where the editor's cursor is. A column of `null` is unknown. @type {{ line: number, column: number | null }} */
 export const cursor = { line: -1, column: null };
@@ -44,7 +49,7 @@ export function remember(change) {
 export function switchTo(uri) {
   if (uri === saved.uri) return false;
   saved.uri = uri;
-  state = saved.files[uri] ??= freshState();
+  state = stateOf(uri);
   remember({});
   return true;
 }

@@ -1,5 +1,6 @@
 // Makes the page show the state: which view is open, and in it the folds, the round and the cursor's rule.
 import { all, belowTabs, byId, fill, isDrawn, withAttribute } from './dom.js';
+import { lrKey, showLr } from './lr.js';
 import { detail } from './parts.js';
 import { cursor, editor, state } from './state.js';
 
@@ -18,7 +19,7 @@ export const currentRound = () => Math.max(0, Math.min(state.round, roundCount()
 const roundKey = () => JSON.stringify({ round: currentRound() });
 
 /** The details that the open view needs. */
-export const viewKeys = () => (currentView() === 'rounds' ? [roundKey()] : []);
+export const viewKeys = () => [currentView() === 'rounds' ? roundKey() : lrKey(currentView())].filter((key) => key !== undefined);
 
 function showSections() {
   const tab = currentTab();
@@ -78,6 +79,7 @@ export function showViews() {
   showSections();
   if (!editor) showReport();
   if (currentView() === 'rounds') showRound();
+  showLr(currentView());
   for (const fold of all('.shown [data-fold]')) fold.classList.toggle('open', state.opened.includes(fold.dataset.fold ?? ''));
   markCursor();
 }

@@ -1,5 +1,9 @@
 //! The shapes of `--format json`. Programs rely on these keys: add to them, and never change one.
 
+mod lr;
+
+pub use lr::{automaton, classes, lr_table};
+
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -43,19 +47,20 @@ fn remarks(snapshot: &Snapshot, remarks: &[Remark]) -> Vec<Value> {
 
 /// The keys that stand beside `ll1` wherever that is given, and say how far to trust it.
 fn reading(snapshot: &Snapshot) -> Value {
-    let assumption = |assumption: &Assumption| json!({"directive": assumption.directive, "meaning": assumption.meaning.plain(), "pinned": assumption.is_pinned});
-    json!({
-        "verdict": status::verdict(snapshot),
-        "doubts": status::conditions(snapshot).iter().map(Prose::plain).collect::<Vec<_>>(),
-        "assumed": assumptions(snapshot).iter().map(assumption).collect::<Vec<_>>(),
-    })
+    with_reading(snapshot, json!({}))
 }
 
 /// `fields` with the keys of `reading`.
 pub fn with_reading(snapshot: &Snapshot, mut fields: Value) -> Value {
-    if let (Some(fields), Value::Object(reading)) = (fields.as_object_mut(), reading(snapshot)) {
-        fields.extend(reading);
-    }
+    fields["verdict"] = status::verdict(snapshot).into();
+    with_doubts(snapshot, fields)
+}
+
+/// `fields` with what the reading of the file takes for granted.
+fn with_doubts(snapshot: &Snapshot, mut fields: Value) -> Value {
+    let assumption = |assumption: &Assumption| json!({"directive": assumption.directive, "meaning": assumption.meaning.plain(), "pinned": assumption.is_pinned});
+    fields["doubts"] = status::conditions(snapshot).iter().map(Prose::plain).collect();
+    fields["assumed"] = assumptions(snapshot).iter().map(assumption).collect();
     fields
 }
 
@@ -181,6 +186,8 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
             fields["example"] = json!(found.map(|found| example(snapshot, &found, proof.as_ref())));
         }
         proof
+    } else if let Cause::Lr(conflict) = &finding.cause {
+        lr::add_conflict(snapshot, conflict, inspector, &mut fields)
     } else {
         inspector.ambiguity_behind(finding.fault())
     };

@@ -1,8 +1,13 @@
 //! What to tell of the thing under the pointer.
 
+mod lr;
+
+pub use lr::reductions;
+
 use super::cursor::{self, Named, Subject};
 use super::diagnostics::{checks_ll1, conflict_span};
 use crate::analysis::SetKind;
+use crate::analysis::lr::Method;
 use crate::base::prose::{Prose, cut};
 use crate::base::text::{Span, indentation};
 use crate::explain::conflicts::Inspector;
@@ -19,14 +24,14 @@ const MOST_NAMES: usize = 40;
 pub struct Hover {
     pub span: Span,
     pub about: Option<About>,
-    /// The example and the verdict of each conflict that is underlined here.
+    /// The example and the verdict of each conflict that is underlined here, or what the precedence line here settles.
     pub conflicts: Vec<Vec<Prose>>,
 }
 
 pub enum About {
     Rule(RuleHover),
     Part { spelling: String, first: Vec<String>, choices: Vec<Choice> },
-    Terminal { name: String, comment: String, begins: Vec<String>, follows: Vec<String> },
+    Terminal { name: String, comment: String, begins: Vec<String>, follows: Vec<String>, precedence: Option<Prose> },
 }
 
 pub struct RuleHover {
@@ -57,6 +62,8 @@ pub struct Member {
 /// A way to go, and the tokens that choose it.
 pub struct Choice {
     pub way: String,
+    /// The tokens are those on which an LR parser reduces it.
+    pub is_reduction: bool,
     pub tokens: Vec<String>,
     /// The number of tokens, of which only the first may be listed.
     pub size: usize,
@@ -70,7 +77,9 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
     let here = analysis.conflicts.iter().filter(|conflict| {
         is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset)
     });
-    let conflicts: Vec<_> = here.take(2).map(|conflict| inspector.inspect(conflict).lines(snapshot)).collect();
+    let mut conflicts: Vec<_> = here.take(2).map(|conflict| inspector.inspect(conflict).lines(snapshot)).collect();
+    conflicts.extend(lr::conflicts_at(snapshot, offset, &mut inspector));
+    conflicts.extend(lr::declaration_at(snapshot, offset));
     let Some((subject, span)) = cursor::at(snapshot, offset) else {
         return (!conflicts.is_empty()).then_some(Hover { span: Span::at(offset), about: None, conflicts });
     };
@@ -81,7 +90,8 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
         Subject::Alternative(production) => {
             let body = analysis.grammar.slots(production);
             let first = snapshot.members(analysis.first_of(body).iter(), analysis.can_be_empty(body), MOST_LINKS);
-            let choices = vec![Choice { way: String::new(), ..choice(snapshot, production) }];
+            let choices = choices_among(snapshot, &[production]).into_iter();
+            let choices = choices.map(|choice| Choice { way: String::new(), ..choice }).collect();
             About::Part { spelling: snapshot.body(production), first, choices }
         }
         Subject::Subexpression(helper) => {
@@ -154,7 +164,14 @@ fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
 }
 
 fn choices(snapshot: &Snapshot, rule: RuleId) -> Vec<Choice> {
-    snapshot.grammar().productions_of(rule).take(MOST_CHOICES).map(|production| choice(snapshot, production)).collect()
+    choices_among(snapshot, &Vec::from_iter(snapshot.grammar().productions_of(rule).take(MOST_CHOICES)))
+}
+
+fn choices_among(snapshot: &Snapshot, productions: &[ProductionId]) -> Vec<Choice> {
+    match snapshot.method() {
+        Method::Ll1 => productions.iter().map(|&production| choice(snapshot, production)).collect(),
+        Method::Lr(_) => lr::reductions(snapshot, productions),
+    }
 }
 
 fn choice(snapshot: &Snapshot, production: ProductionId) -> Choice {
@@ -162,6 +179,7 @@ fn choice(snapshot: &Snapshot, production: ProductionId) -> Choice {
     let rule = analysis.grammar.productions[production].rule;
     Choice {
         way: snapshot.brief_way(production),
+        is_reduction: false,
         tokens: analysis.predicted(production).take(MOST_LINKS).map(|token| snapshot.token(token).into()).collect(),
         size: analysis.predicted(production).count(),
         has_conflict: analysis.conflicts_of(rule).iter().any(|conflict| conflict.ways.contains(&production)),
@@ -190,6 +208,7 @@ fn of_terminal(snapshot: &Snapshot, name: Option<NameId>) -> About {
         comment: definition.map(|definition| comment_above(snapshot, definition.head)).unwrap_or_default(),
         begins: rules_with(SetKind::First),
         follows: rules_with(SetKind::Follow),
+        precedence: name.and_then(|name| lr::precedence_of(snapshot, name)),
     }
 }
 

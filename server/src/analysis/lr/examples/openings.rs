@@ -1,0 +1,80 @@
+//! The shortest sentences that start with a given token.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::analysis::language::shortest::{Length, NEVER, plus};
+use crate::analysis::lr::table::Table;
+use crate::base::bits::{self, BitRows};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::index::{Id, Lists};
+use crate::grammar::TerminalId;
+use crate::grammar::bnf::{Bnf, BnfSymbol, Item};
+
+/// From this item on, those whose next symbol can stand first: up to and with the first that cannot be empty.
+fn leading(table: &Table, item: Item) -> impl Iterator<Item = (Item, BnfSymbol)> + Clone {
+    let at = |item: Item| Some((item, table.bnf.after_dot(item)?));
+    std::iter::successors(at(item), move |&(item, symbol)| {
+        table.useful.is_nullable(symbol).then(|| at(item.advanced()))?
+    })
+}
+
+pub fn left_uses(table: &Table) -> Lists<Item> {
+    let uses = table.useful.all_productions().iter().flat_map(|&way| leading(table, table.bnf.productions[way].first));
+    Lists::group(table.bnf.symbols, uses.map(|(item, symbol)| (symbol.index(), item)))
+}
+
+/// By symbol.
+pub fn first_sets(table: &Table, left_uses: &Lists<Item>, budget: &mut Budget) -> Result<BitRows, Exhausted> {
+    let bnf = &*table.bnf;
+    let mut first = BitRows::new(bnf.symbols, bnf.terminals, budget)?;
+    (0..bnf.terminals).for_each(|token| bits::insert(first.row_mut(token), token));
+    let edges = left_uses.values().iter().filter_map(|&item| Some((bnf.head_of(item).index(), bnf.after_dot(item)?)));
+    first.close_over(&Lists::group(bnf.symbols, edges), budget)?;
+    Ok(first)
+}
+
+/// By symbol: the length of its shortest sentence that starts with the token, and for a rule, the item whose next
+/// symbol brings the token.
+pub struct Openings(Vec<(Length, Option<Item>)>);
+
+impl Openings {
+    pub fn of(
+        table: &Table,
+        left_uses: &Lists<Item>,
+        token: TerminalId,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        budget.spend(table.bnf.symbols / 8)?;
+        let mut best = vec![(NEVER, None); table.bnf.symbols];
+        let mut queue = BinaryHeap::from([Reverse((1, Bnf::symbol(token), None))]);
+        while let Some(Reverse((length, symbol, by))) = queue.pop() {
+            if best[symbol].0 != NEVER {
+                continue;
+            }
+            best[symbol] = (length, by);
+            budget.spend(left_uses.get(symbol.index()).len())?;
+            for &item in left_uses.get(symbol.index()) {
+                let whole = plus(length, table.useful.rest_length(item.advanced()));
+                queue.push(Reverse((whole, table.bnf.head_of(item), Some(item))));
+            }
+        }
+        Ok(Self(best))
+    }
+
+    pub fn length(&self, symbol: BnfSymbol) -> Option<Length> {
+        Some(self.0[symbol].0).filter(|&length| length != NEVER)
+    }
+
+    pub fn item(&self, rule: BnfSymbol) -> Option<Item> {
+        self.0[rule].1
+    }
+
+    /// The same for all the symbols after an item's dot.
+    pub fn of_rest(&self, table: &Table, rest: Item) -> Option<(Length, Item)> {
+        let through = |(item, symbol): (Item, _)| {
+            Some((plus(self.length(symbol)?, table.useful.rest_length(item.advanced())), item))
+        };
+        leading(table, rest).filter_map(through).min()
+    }
+}

@@ -1,0 +1,122 @@
+//! What can follow each reduction, by DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets" (1982).
+//!
+//! The method works on *gotos*: the transitions on rules. Take `S → L = R | R`, `L → * R | id` and `R → L`, and the
+//! goto on `L` from the start state.
+//!
+//! 1. Its *Read* set is `=`: what can be shifted after it, perhaps behind empty rules. This is `read_sets`.
+//! 2. It *includes* the goto on `R` from the same state, since `L` ends `R → L`. That in turn includes the goto on `S`.
+//!    Its *Follow* set gathers their Read sets, and is `=` and `$`.
+//! 3. The reduction `L → id` *looks back* to each goto on `L` from which `id` leads to its state, and its lookaheads
+//!    are their Follow sets together.
+//!
+//! On the LR(0) automaton this gives the LALR(1) lookaheads, and on the canonical one those of LR(1).
+
+use super::automaton::{Automaton, StateId};
+use super::useful::Useful;
+use crate::base::bits::{self, BitRows};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::index::{Id, Lists, id_type};
+use crate::grammar::bnf::Bnf;
+
+id_type!(
+    /// A position among the gotos of all states.
+    GotoId
+);
+
+pub struct Lookaheads {
+    /// By goto.
+    pub follows: BitRows,
+    /// By reduction.
+    pub of_reductions: BitRows,
+    /// By rule, counted from the first: its FOLLOW set, to which only useful rules add.
+    pub of_rules: BitRows,
+}
+
+impl Lookaheads {
+    pub fn of(bnf: &Bnf, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<Self, Exhausted> {
+        let mut follows = read_sets(bnf, useful, automaton, budget)?;
+        let Relations { includes, lookbacks } = Relations::of(bnf, useful, automaton, budget)?;
+        follows.close_over(&includes, budget)?;
+        let mut of_reductions = BitRows::new(automaton.reductions.values().len(), bnf.terminals, budget)?;
+        let mut of_rules = BitRows::new(bnf.symbols - bnf.terminals, bnf.terminals, budget)?;
+        budget.spend(lookbacks.values().len() * follows.words_in_row() / 8)?;
+        for (goto, &(rule, _)) in automaton.gotos.values().iter().enumerate() {
+            let follow = follows.row(goto);
+            bits::add_all(of_rules.row_mut(rule.index() - bnf.terminals), follow);
+            lookbacks
+                .get(goto)
+                .iter()
+                .for_each(|&reduction| bits::add_all(of_reductions.row_mut(reduction as usize), follow));
+        }
+        Ok(Self { follows, of_reductions, of_rules })
+    }
+}
+
+/// By goto. The set depends only on the goto's target, so it is worked out for states.
+pub fn read_sets(bnf: &Bnf, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<BitRows, Exhausted> {
+    let mut of_states = BitRows::new(automaton.size(), bnf.terminals, budget)?;
+    let mut reads: Lists<StateId> = Lists::with_capacity(automaton.size());
+    for state in automaton.states() {
+        if automaton.entry_symbol(bnf, state).is_some_and(|symbol| bnf.is_rule(symbol)) {
+            let set = of_states.row_mut(state.index());
+            automaton.shifts.get(state.index()).iter().for_each(|(token, _)| bits::insert(set, token.index()));
+            if automaton.accepting_item(bnf, state).is_some() {
+                bits::insert(set, bnf.end().index());
+            }
+            let over_empty = automaton.gotos.get(state.index()).iter().filter(|&&(rule, _)| useful.is_nullable(rule));
+            over_empty.for_each(|&(_, target)| reads.push(target));
+        }
+        reads.end_list();
+    }
+    of_states.close_over(&reads, budget)?;
+    let mut of_gotos = BitRows::new(automaton.gotos.values().len(), bnf.terminals, budget)?;
+    for (goto, (_, target)) in automaton.gotos.values().iter().enumerate() {
+        of_gotos.row_mut(goto).copy_from_slice(of_states.row(target.index()));
+    }
+    Ok(of_gotos)
+}
+
+/// Both are by goto.
+struct Relations {
+    includes: Lists<GotoId>,
+    /// The numbers of the reductions that look back to it.
+    lookbacks: Lists<u32>,
+}
+
+impl Relations {
+    /// Walks each production of each goto's rule through the automaton.
+    fn of(bnf: &Bnf, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<Self, Exhausted> {
+        let gotos = automaton.gotos.values().len();
+        let (mut includes, mut lookbacks) = (Vec::new(), Lists::with_capacity(gotos));
+        // By symbol, from the state at hand. Most walks have one step, and this spares them the search.
+        let mut first_steps = vec![StateId::default(); bnf.symbols];
+        for from in automaton.states().filter(|state| !automaton.gotos.get(state.index()).is_empty()) {
+            automaton.transitions(from).for_each(|(symbol, target)| first_steps[symbol] = target);
+            for &(rule, _) in automaton.gotos.get(from.index()) {
+                let (goto, mut steps) = (GotoId::new(lookbacks.keys()), 0);
+                for &production in useful.productions(rule) {
+                    let mut state = from;
+                    for item in bnf.productions[production].open_items() {
+                        let Some(symbol) = bnf.after_dot(item) else { break };
+                        if bnf.is_rule(symbol) && useful.can_end(item.advanced()) {
+                            includes.extend(automaton.goto_number(state, symbol).map(|inner| (inner, goto)));
+                            steps += 3;
+                        }
+                        state = if state == from {
+                            first_steps[symbol]
+                        } else {
+                            automaton.target(bnf, state, symbol).unwrap_or(state)
+                        };
+                        steps += 1;
+                    }
+                    if let Some(reduction) = automaton.reduction_number(state, production) {
+                        lookbacks.push(reduction as u32);
+                    }
+                }
+                lookbacks.end_list();
+                budget.spend(steps)?;
+            }
+        }
+        Ok(Self { includes: Lists::group(gotos, includes.iter().copied()), lookbacks })
+    }
+}

@@ -1,0 +1,205 @@
+//! The parser that one method makes of a grammar: its states, its actions and its conflicts.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::LrMethod;
+use super::automaton::{Automaton, Closer, StateId, lr0_automaton, split_states};
+use super::conflicts::{self, Clash, Conflicts, Outcome, Resolution};
+use super::lookaheads::Lookaheads;
+use super::useful::Useful;
+use crate::base::bits::{self, Word};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::index::Id;
+use crate::grammar::TerminalId;
+use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
+
+pub struct Table {
+    pub method: LrMethod,
+    pub bnf: Arc<Bnf>,
+    pub automaton: Automaton,
+    pub(super) useful: Useful,
+    /// Of LALR(1), or of LR(1) if that is the method. The weaker methods have them too, to explain their conflicts.
+    pub(super) exact: Lookaheads,
+    every_token: Vec<Word>,
+    conflicts: Conflicts,
+}
+
+/// In the order in which a parser prefers them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Action {
+    Accept,
+    Shift(StateId),
+    Reduce(BnfProduction),
+}
+
+impl Table {
+    pub fn build(bnf: Arc<Bnf>, method: LrMethod, budget: &mut Budget) -> Result<Self, Exhausted> {
+        budget.spend(4 * bnf.item_count())?;
+        let useful = Useful::of(&bnf);
+        let mut automaton = lr0_automaton(&bnf, &useful, budget)?;
+        if method == LrMethod::Lr1 {
+            automaton = split_states(&bnf, &useful, &automaton, budget)?;
+        }
+        let exact = Lookaheads::of(&bnf, &useful, &automaton, budget)?;
+        let mut every_token = bits::empty(bnf.terminals);
+        if method == LrMethod::Lr0 {
+            let shifted = automaton.shifts.values().iter().map(|(token, _)| token.index());
+            shifted.chain([bnf.end().index()]).for_each(|token| bits::insert(&mut every_token, token));
+        }
+        let mut table = Self { method, bnf, automaton, useful, exact, every_token, conflicts: Conflicts::default() };
+        table.conflicts = conflicts::find(&table, budget)?;
+        Ok(table)
+    }
+
+    /// The tokens on which the method would reduce a production that is finished in this state, precedence aside.
+    pub(super) fn lookaheads(&self, state: StateId, production: BnfProduction) -> &[Word] {
+        match self.method {
+            LrMethod::Lr0 => &self.every_token,
+            LrMethod::Slr => self.follow_of_rule(self.bnf.productions[production].head),
+            LrMethod::Lalr | LrMethod::Lr1 => self.exact_lookaheads(state, production),
+        }
+    }
+
+    pub(super) fn exact_lookaheads(&self, state: StateId, production: BnfProduction) -> &[Word] {
+        self.exact.of_reductions.row(self.automaton.reduction_number(state, production).unwrap_or_default())
+    }
+
+    pub(super) fn follow_of_rule(&self, rule: BnfSymbol) -> &[Word] {
+        self.exact.of_rules.row(rule.index() - self.bnf.terminals)
+    }
+
+    /// Whether the token can follow a rule that starts in this state.
+    pub(super) fn can_follow(&self, state: StateId, rule: BnfSymbol, token: TerminalId) -> bool {
+        // Only `S'` has no goto.
+        let goto = self.automaton.goto_number(state, rule);
+        goto.map_or(token == self.bnf.end(), |goto| bits::contains(self.exact.follows.row(goto), token.index()))
+    }
+
+    /// In the order of their states.
+    pub fn clashes(&self) -> &[Clash] {
+        &self.conflicts.clashes
+    }
+
+    pub fn clashes_in(&self, state: StateId) -> &[Clash] {
+        let from = &self.clashes()[self.clashes().partition_point(|clash| clash.state < state)..];
+        &from[..from.partition_point(|clash| clash.state == state)]
+    }
+
+    /// The items that ask for the other action of a clash. Of very many shifts, only the first few.
+    pub fn rival_items(&self, clash: Clash) -> Vec<Item> {
+        const MOST_SHIFTS: usize = 12;
+        let (bnf, automaton) = (&*self.bnf, &self.automaton);
+        if let Some(reduction) = clash.rival {
+            return vec![bnf.productions[reduction].last];
+        }
+        let accepting = automaton.accepting_item(bnf, clash.state).filter(|_| clash.token == bnf.end());
+        let shifting = automaton.items_before(bnf, clash.state, Bnf::symbol(clash.token));
+        accepting.into_iter().chain(shifting).take(MOST_SHIFTS).collect()
+    }
+
+    pub fn resolutions(&self) -> &[Resolution] {
+        &self.conflicts.resolutions
+    }
+
+    pub fn resolutions_in(&self, state: StateId) -> &[Resolution] {
+        conflicts::resolutions_in(self.resolutions(), state)
+    }
+
+    pub fn is_reachable(&self, state: StateId) -> bool {
+        self.conflicts.is_reachable[state]
+    }
+
+    /// Whether precedence leaves this action in its state, or with no production, the shift.
+    pub(super) fn is_kept(&self, state: StateId, token: TerminalId, reduction: Option<BnfProduction>) -> bool {
+        self.resolutions_in(state).iter().filter(|settled| settled.token == token).all(|settled| {
+            match settled.outcome {
+                Outcome::Error => false,
+                Outcome::Reduce => reduction.is_some(),
+                Outcome::Shift => reduction != Some(settled.production),
+            }
+        })
+    }
+
+    /// The tokens on which the production is reduced in this state, once precedence has had its say.
+    pub fn reduced_on(&self, state: StateId, production: BnfProduction) -> impl Iterator<Item = TerminalId> {
+        let tokens = bits::members(self.lookaheads(state, production)).map(TerminalId::new);
+        tokens.filter(move |&token| self.is_kept(state, token, Some(production)))
+    }
+
+    /// The productions that some reachable state reduces.
+    pub fn reduced_productions(&self) -> BTreeSet<BnfProduction> {
+        let in_state = |state: StateId| {
+            let finished = self.automaton.reductions.get(state.index()).iter().copied();
+            finished.filter(move |&way| self.is_reachable(state) && self.reduced_on(state, way).next().is_some())
+        };
+        self.automaton.states().flat_map(in_state).collect()
+    }
+
+    /// One cell of ACTION. More than one action is a conflict, and a parser generator takes the first.
+    pub fn actions(&self, state: StateId, token: TerminalId) -> Vec<Action> {
+        let (bnf, automaton) = (&*self.bnf, &self.automaton);
+        let accepts = token == bnf.end() && automaton.accepting_item(bnf, state).is_some();
+        let shift = automaton.target(bnf, state, Bnf::symbol(token)).map(Action::Shift);
+        let shift = accepts.then_some(Action::Accept).or(shift).filter(|_| self.is_kept(state, token, None));
+        let reductions = automaton.reductions.get(state.index()).iter().copied().filter(|&production| {
+            bits::contains(self.lookaheads(state, production), token.index())
+                && self.is_kept(state, token, Some(production))
+        });
+        shift.into_iter().chain(reductions.map(Action::Reduce)).collect()
+    }
+
+    /// The filled cells of one row of ACTION.
+    pub fn row(&self, state: StateId) -> BTreeMap<TerminalId, Vec<Action>> {
+        let (bnf, automaton) = (&*self.bnf, &self.automaton);
+        let mut tokens = bits::empty(bnf.terminals);
+        automaton.shifts.get(state.index()).iter().for_each(|(token, _)| bits::insert(&mut tokens, token.index()));
+        automaton
+            .reductions
+            .get(state.index())
+            .iter()
+            .for_each(|&way| bits::add_all(&mut tokens, self.lookaheads(state, way)));
+        bits::insert(&mut tokens, bnf.end().index());
+        let cells = bits::members(&tokens).map(TerminalId::new).map(|token| (token, self.actions(state, token)));
+        cells.filter(|(_, actions)| !actions.is_empty()).collect()
+    }
+
+    /// How many entries ACTION and GOTO have at most.
+    pub fn entries(&self) -> usize {
+        let automaton = &self.automaton;
+        let of_state = |state: StateId| {
+            let sets = automaton.reductions.get(state.index()).iter().flat_map(move |&way| self.lookaheads(state, way));
+            sets.map(|word| word.count_ones() as usize)
+        };
+        automaton.shifts.values().len()
+            + automaton.gotos.values().len()
+            + automaton.states().flat_map(of_state).sum::<usize>()
+    }
+
+    /// The kernel, and then the items that the closure adds.
+    pub fn items(&self, state: StateId) -> Vec<Item> {
+        Closer::new(&self.bnf, &self.useful).closure(self.automaton.kernel(state)).to_vec()
+    }
+
+    /// The lookaheads of an item of the state, as LALR(1) and LR(1) write them behind it.
+    /// Those of a finished item are the method's own.
+    pub fn item_lookaheads(&self, state: StateId, item: Item) -> Vec<TerminalId> {
+        let (bnf, automaton) = (&*self.bnf, &self.automaton);
+        let production = bnf.production_of(item);
+        if bnf.is_start(production) {
+            return vec![bnf.end()];
+        } else if bnf.after_dot(item).is_none() {
+            return bits::members(self.lookaheads(state, production)).map(TerminalId::new).collect();
+        }
+        let mut origins = vec![state];
+        for _ in 0..bnf.dot(item) {
+            origins = origins.iter().flat_map(|&later| automaton.predecessors(later)).copied().collect();
+            origins.sort_unstable();
+            origins.dedup();
+        }
+        let mut tokens = bits::empty(bnf.terminals);
+        let gotos = origins.into_iter().filter_map(|origin| automaton.goto_number(origin, bnf.head_of(item)));
+        gotos.for_each(|goto| bits::add_all(&mut tokens, self.exact.follows.row(goto)));
+        bits::members(&tokens).map(TerminalId::new).collect()
+    }
+}

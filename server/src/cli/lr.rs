@@ -1,0 +1,159 @@
+//! `classes`, `automaton`, and `table` for an LR method.
+
+use super::arguments::{Automaton, AutomatonFormat, Classes, TableFormat};
+use super::grids::{MOST_WIDTH, print_gap, print_grid, print_title};
+use super::output::{self, Output};
+use super::source::Source;
+use super::{Failure, Status};
+use crate::analysis::lr::{LrMethod, StateId, Table};
+use crate::base::index::Id;
+use crate::base::limits;
+use crate::base::prose::{count, prose};
+use crate::explain::lr::conflicts::Tally;
+use crate::explain::lr::states::{self, State};
+use crate::explain::lr::tables;
+use crate::ide::diagnostics::Describer;
+use crate::ide::{classes, status};
+use crate::render::terminal::{self, BOLD};
+use crate::render::{Position, dot, json};
+use crate::snapshot::Patience;
+
+pub fn table_of(source: &Source, method: LrMethod) -> Result<&Table, Failure> {
+    require_rules(source)?;
+    let table =
+        source.snapshot.lr_table(method, Patience::Wait).map_err(|why| Failure::refusal(&why.reason(method)))?;
+    Ok(table)
+}
+
+fn require_rules(source: &Source) -> Result<(), Failure> {
+    if source.snapshot.grammar().rules.is_empty() {
+        Err(Failure::refusal(&prose!("The file has no rules.")))
+    } else {
+        Ok(())
+    }
+}
+
+/// `EBNF · LALR(1) · 12 states · no conflict`.
+fn summary(source: &Source, table: &Table) -> String {
+    let snapshot = &source.snapshot;
+    let settled = (!table.resolutions().is_empty())
+        .then(|| format!(" once precedence has settled {}", table.resolutions().len()));
+    format!(
+        "{} · {} · {} · {}{}{}",
+        snapshot.syntax.notation.family.title(),
+        status::method_in_full(snapshot, table.method),
+        count(table.automaton.size(), "state"),
+        Tally::of(table.clashes()).words(),
+        settled.unwrap_or_default(),
+        status::qualification(snapshot).plain()
+    )
+}
+
+pub fn table(source: &Source, method: LrMethod, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
+    let (snapshot, table) = (&source.snapshot, table_of(source, method)?);
+    tables::check_printable(table).map_err(|reason| Failure::refusal(&reason))?;
+    if format == TableFormat::Json {
+        return output.json(&json::lr_table(snapshot, table));
+    }
+    print_title(source, || summary(source, table), format, output)?;
+    let fits = |grid: &_| format != TableFormat::Text || terminal::width(grid) <= MOST_WIDTH;
+    let most_cells =
+        if format == TableFormat::Text { table.automaton.size() * MOST_WIDTH } else { limits::TABLE_CELLS };
+    let grid = tables::grid(snapshot, table, most_cells).filter(fits);
+    print_grid(&grid.unwrap_or_else(|| tables::list(snapshot, table)), format, output)?;
+    print_productions(source, table, format, output)
+}
+
+/// What the numbers of the reductions stand for.
+fn print_productions(source: &Source, table: &Table, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
+    print_gap(format, output)?;
+    print_grid(&tables::productions(&source.snapshot), format, output)?;
+    let mut legend = tables::legend(&source.snapshot);
+    legend.extend(
+        (!table.clashes().is_empty()).then(|| prose!("! marks a conflict: the token calls for more than one action.")),
+    );
+    if format == TableFormat::Text && !legend.is_empty() {
+        output.print(&format!("\n{}", legend.iter().map(|line| line.plain() + "\n").collect::<String>()))?;
+    }
+    Ok(())
+}
+
+pub fn automaton(arguments: &Automaton, output: &mut Output) -> Result<Status, Failure> {
+    let source = Source::load_grammar(&arguments.input)?;
+    let snapshot = &source.snapshot;
+    let table = table_of(&source, arguments.method.or(snapshot.method().lr()).unwrap_or(LrMethod::Lalr))?;
+    let (numbers, most_added) = match arguments.state {
+        Some(number) if number < table.automaton.size() => (number..number + 1, usize::MAX),
+        Some(number) => {
+            return Err(Failure::bad_call(format!(
+                "there is no state {number}; the last is {}",
+                table.automaton.size() - 1
+            )));
+        }
+        None => {
+            tables::check_printable(table).map_err(|reason| Failure::refusal(&reason))?;
+            (0..table.automaton.size(), states::added_items_to_list(table))
+        }
+    };
+    if most_added == 0 {
+        output::report("note", "the closures are too large to list; --state N shows one state whole");
+    }
+    let mut states = numbers.map(|number| State::of(table, StateId::new(number), most_added));
+    match arguments.format.as_table_format() {
+        Some(TableFormat::Json) => output.json(&json::automaton(snapshot, table, states))?,
+        Some(format) => {
+            print_title(&source, || summary(&source, table), format, output)?;
+            print_grid(&states::grid(snapshot, table, states), format, output)?;
+            if arguments.state.is_none() {
+                print_productions(&source, table, format, output)?;
+            }
+        }
+        None => {
+            output.print(&dot::opening(table))?;
+            states.try_for_each(|state| output.print(&dot::state(snapshot, table, &state)))?;
+            output.print(dot::CLOSING)?;
+        }
+    }
+    Ok(source.status())
+}
+
+impl AutomatonFormat {
+    fn as_table_format(self) -> Option<TableFormat> {
+        Some(match self {
+            Self::Text => TableFormat::Text,
+            Self::Json => TableFormat::Json,
+            Self::Markdown => TableFormat::Markdown,
+            Self::Csv => TableFormat::Csv,
+            Self::Latex => TableFormat::Latex,
+            Self::Dot => return None,
+        })
+    }
+}
+
+pub fn classes(arguments: &Classes, output: &mut Output) -> Result<Status, Failure> {
+    let source = Source::load_grammar(&arguments.input)?;
+    require_rules(&source)?;
+    let (snapshot, classes) = (&source.snapshot, classes::classes(&source.snapshot));
+    classes::caveats(snapshot).iter().for_each(|caveat| output::report("note", &caveat.plain()));
+    match arguments.format {
+        TableFormat::Json => output.json(&json::classes(snapshot, &classes))?,
+        TableFormat::Text => {
+            let summary =
+                || format!("{}{}", snapshot.syntax.notation.family.title(), status::qualification(snapshot).plain());
+            print_title(&source, summary, TableFormat::Text, output)?;
+            let mut describer = Describer::without_tracing(snapshot);
+            for class in &classes {
+                let line =
+                    format!("{BOLD}{:8}{BOLD:#} {:8} {}", class.method.title(), class.answer(), class.remark.plain());
+                output.styled(&format!("{}\n", line.trim_end()))?;
+                let Some(conflict) = class.conflict.clone().map(|finding| describer.describe(finding)) else {
+                    continue;
+                };
+                let place = Position::of(snapshot, conflict.finding.span.start());
+                output.print(&format!("{:17} {}:{place}: {}\n", "", source.name, conflict.message.plain()))?;
+            }
+        }
+        format => print_grid(&classes::grid(snapshot, &classes), format, output)?,
+    }
+    Ok(source.status())
+}

@@ -1,0 +1,234 @@
+//! What an LR conflict means: an input that gets there, both ways on, how the token comes to follow, and what is to blame.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use super::conflicts::LrConflict;
+use super::{is_action, reduced, reducing};
+use crate::analysis::lr::{Blame, Evidence, Investigator, Table, Way};
+use crate::analysis::{Ambiguity, Branch, Tree};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::limits;
+use crate::base::prose::{Code, Prose, prose};
+use crate::explain::Remark;
+use crate::explain::conflicts::{Chain, Commentary, place_of_choice};
+use crate::grammar::bnf::{self, Item, Role};
+use crate::grammar::{Symbol, TerminalId};
+use crate::snapshot::Snapshot;
+
+/// Steps for all the examples of a file, and for all its searches for an ambiguity.
+const EXAMPLE_STEPS: usize = 50_000_000;
+const AMBIGUITY_STEPS: usize = 40_000_000;
+
+pub struct LrInsight {
+    pub evidence: Evidence,
+    /// The conflict is of a mid-rule action, and is gone without those.
+    pub blames_action: bool,
+    pub proof: Option<Ambiguity>,
+}
+
+/// Explains the conflicts of one table.
+pub struct LrInspector<'a> {
+    snapshot: &'a Snapshot,
+    pub table: Arc<Table>,
+    investigator: Result<Investigator, Exhausted>,
+    without_actions: OnceCell<Result<Table, Exhausted>>,
+    example_budget: Budget,
+    ambiguity_budget: Budget,
+}
+
+impl<'a> LrInspector<'a> {
+    pub fn new(snapshot: &'a Snapshot, table: Arc<Table>) -> Self {
+        let mut example_budget = Budget::new(EXAMPLE_STEPS);
+        let investigator = Investigator::new(table.clone(), &mut example_budget);
+        Self {
+            snapshot,
+            table,
+            investigator,
+            without_actions: OnceCell::new(),
+            example_budget,
+            ambiguity_budget: Budget::new(AMBIGUITY_STEPS),
+        }
+    }
+
+    pub fn inspect(&mut self, conflict: &LrConflict) -> Result<LrInsight, Exhausted> {
+        let investigator = self.investigator.as_ref().map_err(|_| Exhausted)?;
+        let evidence =
+            investigator.investigate(&conflict.clashes, &mut self.example_budget, &mut self.ambiguity_budget)?;
+        let proof = evidence.is_ambiguous.then(|| self.proof(&evidence)).flatten();
+        let blames_action = !evidence.is_ambiguous && self.is_gone_without_actions(&evidence);
+        Ok(LrInsight { evidence, blames_action, proof })
+    }
+
+    fn proof(&mut self, evidence: &Evidence) -> Option<Ambiguity> {
+        let trees = evidence.ways.each_ref().map(|way| tree(self.snapshot, way));
+        let sentence = evidence.ways[0].sentence.clone();
+        // Within one production of EBNF, the difference shows only in a tree that has the subexpressions.
+        if trees[0] == trees[1] {
+            return self.snapshot.analysis.confirm_ambiguity(sentence, &mut self.example_budget);
+        }
+        Some(Ambiguity { sentence, trees })
+    }
+
+    fn is_gone_without_actions(&self, evidence: &Evidence) -> bool {
+        let (snapshot, clash) = (self.snapshot, evidence.clash);
+        if evidence.blame != Blame::Grammar
+            || !std::iter::once(clash.production).chain(clash.rival).any(|way| is_action(snapshot, way))
+        {
+            return false;
+        }
+        let Ok(table) = self.without_actions.get_or_init(|| {
+            let (bnf, _) = bnf::expand(&snapshot.syntax, snapshot.grammar(), false);
+            Table::build(Arc::new(bnf), self.table.method, &mut Budget::new(limits::LR_STEPS))
+        }) else {
+            return false;
+        };
+        // The written symbols have the same numbers in both grammars.
+        let way = &evidence.ways[0];
+        let mut written = way.stack.iter().filter(|&&symbol| !matches!(snapshot.role(symbol), Role::Action { .. }));
+        let state = written.try_fold(way.start, |state, &symbol| table.automaton.target(&table.bnf, state, symbol));
+        state.is_some_and(|state| table.actions(state, clash.token).len() <= 1)
+    }
+}
+
+/// The derivation in the written rules.
+fn tree(snapshot: &Snapshot, way: &Way) -> Tree {
+    // For each depth of the derivation on the way down, the depth that a child has in the tree.
+    let mut depths: Vec<usize> = Vec::new();
+    let mut branches = Vec::new();
+    for (symbol, production, old_depth) in way.derivation.preorder(snapshot.bnf()) {
+        depths.truncate(old_depth);
+        let depth = depths.last().copied().unwrap_or(0);
+        let shown = match snapshot.role(symbol) {
+            Role::Terminal(token) => Some(Symbol::Terminal(token)),
+            Role::Written(rule) => Some(Symbol::Rule(rule)),
+            Role::Start(_) | Role::Action { .. } | Role::Rest { .. } => None,
+        };
+        let production = production.and_then(|production| snapshot.origins().written[production]);
+        branches.extend(shown.map(|symbol| Branch { symbol, production, depth }));
+        depths.push(depth + usize::from(shown.is_some()));
+    }
+    Tree(branches)
+}
+
+impl LrInsight {
+    pub fn commentary(&self, snapshot: &Snapshot) -> Commentary {
+        let chains = self.evidence.ways.iter().filter_map(|way| self.chain(snapshot, way)).collect();
+        Commentary {
+            example: self.example(snapshot),
+            chains,
+            verdict: Some(self.verdict(snapshot)),
+            proof: self.proof.clone(),
+        }
+    }
+
+    /// Whether the conflict's token comes next in this way's sentence. A weak method also reduces where it cannot.
+    pub fn has_token(&self, snapshot: &Snapshot, way: &Way) -> bool {
+        way.sentence.get(way.read).copied().unwrap_or(snapshot.grammar().end()) == self.evidence.clash.token
+    }
+
+    fn example(&self, snapshot: &Snapshot) -> Vec<Prose> {
+        let (Evidence { clash, ways, .. }, [own, rival]) = (&self.evidence, &self.evidence.ways);
+        let mut opening = place_of_choice(snapshot, &own.sentence[..own.read], clash.token);
+        if own.stack != rival.stack {
+            let other = Code(snapshot.sentence(&rival.sentence[..rival.read]));
+            opening = prose!("The parser is in the same state after {other}. {opening}");
+        }
+        let [own, rival] = ways.each_ref().map(|way| {
+            let fits = if self.has_token(snapshot, way) { "as in" } else { "which is right only in an input like" };
+            prose!("{}, {fits} {}", action(snapshot, way), Code(self.marked_sentence(snapshot, way)))
+        });
+        vec![opening, prose!("{own}, or"), prose!("{rival}.")]
+    }
+
+    /// The sentence with a dot at the conflict. Where both ways have the same, brackets show what each groups.
+    fn marked_sentence(&self, snapshot: &Snapshot, way: &Way) -> String {
+        let words =
+            |tokens: &[TerminalId]| tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect::<Vec<_>>();
+        let mut marked = words(snapshot.grammar().without_end(&way.sentence));
+        let (read, end) = (way.read.min(marked.len()), way.covered.end.min(marked.len()));
+        let is_grouped =
+            self.evidence.is_ambiguous && matches!(snapshot.role(snapshot.bnf().head_of(way.item)), Role::Written(_));
+        marked.insert(read, "•".into());
+        if is_grouped {
+            marked.insert(if end > read { end + 1 } else { read }, "⟧".into());
+            marked.insert(way.covered.start.min(read), "⟦".into());
+        }
+        marked.join(" ")
+    }
+
+    fn chain(&self, snapshot: &Snapshot, way: &Way) -> Option<Chain> {
+        let (bnf, token) = (snapshot.bnf(), self.evidence.clash.token);
+        let production = bnf.production_of(way.item);
+        if bnf.after_dot(way.item).is_some() || bnf.is_start(production) || !self.has_token(snapshot, way) {
+            return None;
+        }
+        let (items, token_name) = (way.derivation.chain(bnf), Code(snapshot.token(token)));
+        let step = |(position, &item): (usize, &Item)| {
+            let inner = bnf.after_dot(item).filter(|&symbol| !matches!(snapshot.role(symbol), Role::Rest { .. }))?;
+            let (inner, outer) = (Code(snapshot.bnf_name(inner)), Code(snapshot.brief_item(item.advanced())));
+            let message = if bnf.is_start(bnf.production_of(item)) {
+                prose!("{inner} is the start rule, so the input can end after it.")
+            } else if position + 1 == items.len() {
+                prose!("{token_name} can come after {inner} in {outer}.")
+            } else {
+                prose!("{inner} can end {outer}.")
+            };
+            Some(Remark { span: snapshot.item_span(item), message })
+        };
+        let title = prose!("How {token_name} comes to follow {}:", reduced(snapshot, production));
+        Some(Chain { title, steps: items.iter().enumerate().filter_map(step).collect() })
+    }
+
+    fn verdict(&self, snapshot: &Snapshot) -> Prose {
+        let Evidence { clash, blame, ways, is_ambiguous } = &self.evidence;
+        let token = Code(snapshot.token(clash.token));
+        let mistaken = ways.iter().find(|way| !self.has_token(snapshot, way)).unwrap_or(&ways[0]);
+        let rule = Code(snapshot.bnf_name(snapshot.bnf().head_of(mistaken.item)));
+        let verdict = match blame {
+            Blame::Grammar if *is_ambiguous => {
+                prose!(
+                    "The grammar is ambiguous: {} has two trees.",
+                    Code(snapshot.sentence(snapshot.grammar().without_end(&ways[0].sentence)))
+                )
+            }
+            Blame::Grammar if self.blames_action => prose!(
+                "The mid-rule action is to blame: it must run before the parser can know which way it is on. Without it there is no conflict here, so move it further to the right."
+            ),
+            Blame::Grammar => {
+                prose!("No ambiguity was found, but one token cannot decide this, even in canonical LR(1).")
+            }
+            Blame::Merging => prose!(
+                "Only the merging of states in LALR is to blame: no one input allows both reductions, and canonical LR(1) keeps them apart.{}",
+                snapshot
+                    .bisons_method()
+                    .map(|_| prose!(" So does {}.", Code("%define lr.type ielr")))
+                    .unwrap_or_default()
+            ),
+            Blame::FollowSet => {
+                prose!(
+                    "Only the method is to blame: {token} can follow {rule} elsewhere, but never in this state. LALR(1) sees that."
+                )
+            }
+            Blame::NoLookahead => {
+                prose!(
+                    "Only the method is to blame: LR(0) reduces whatever comes next, though {token} cannot follow the reduction. SLR(1) sees that."
+                )
+            }
+        };
+        if ways.iter().any(|way| way.is_overruled) {
+            return prose!("{verdict} Precedence at another place would have the parser read this example otherwise.");
+        }
+        verdict
+    }
+}
+
+/// "reduce `A → b`", or "shift for `A → b • c`".
+pub fn action(snapshot: &Snapshot, way: &Way) -> Prose {
+    let bnf = snapshot.bnf();
+    match (bnf.after_dot(way.item), bnf.production_of(way.item)) {
+        (Some(_), _) => prose!("shift for {}", Code(snapshot.brief_item(way.item))),
+        (None, start) if bnf.is_start(start) => prose!("accept"),
+        (None, production) => reducing(snapshot, production),
+    }
+}

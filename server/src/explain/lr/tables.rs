@@ -1,0 +1,118 @@
+//! ACTION and GOTO, and the numbered productions that they refer to.
+
+use std::collections::BTreeMap;
+
+use crate::analysis::lr::{Action, StateId, Table};
+use crate::base::index::Id;
+use crate::base::limits;
+use crate::base::prose::{Code, Prose, prose};
+use crate::explain::tables::{Cell, Grid};
+use crate::grammar::TerminalId;
+use crate::grammar::bnf::{BnfProduction, BnfSymbol, Role};
+use crate::snapshot::Snapshot;
+
+/// `s5`, `r2` or `acc`, as the textbooks write a cell.
+pub fn abbreviation(action: Action) -> String {
+    match action {
+        Action::Accept => "acc".into(),
+        Action::Shift(state) => format!("s{}", state.index()),
+        Action::Reduce(production) => format!("r{}", production.index()),
+    }
+}
+
+/// `shift 5`, `reduce 2` or `accept`.
+pub fn in_words(action: Action) -> String {
+    match action {
+        Action::Accept => "accept".into(),
+        Action::Shift(state) => format!("shift {}", state.index()),
+        Action::Reduce(production) => format!("reduce {}", production.index()),
+    }
+}
+
+/// Refuses a table that nobody could read, and that would take gigabytes to print.
+pub fn check_printable(table: &Table) -> Result<(), Prose> {
+    if table.entries() > limits::SET_MEMBERS {
+        let method = table.method.title();
+        return Err(prose!("The {method} table is past the table size limit of {} filled cells.", limits::SET_MEMBERS));
+    }
+    Ok(())
+}
+
+/// The columns of GOTO, in the order of the rules.
+pub fn goto_columns(snapshot: &Snapshot) -> Vec<BnfSymbol> {
+    let rules = (snapshot.bnf().terminals..snapshot.bnf().symbols).map(BnfSymbol::new);
+    rules.filter(|&rule| !matches!(snapshot.role(rule), Role::Start(_))).collect()
+}
+
+pub fn productions(snapshot: &Snapshot) -> Grid {
+    let row = |way: BnfProduction| vec![Cell::Number(way.index()), Cell::symbol(snapshot.bnf_production(way))];
+    Grid {
+        header: ["Number", "Production"].map(Cell::Label).into(),
+        rows: snapshot.bnf().all_productions().map(row).collect(),
+    }
+}
+
+/// Says what the names are that the user did not write.
+pub fn legend(snapshot: &Snapshot) -> Vec<Prose> {
+    let first = |is_kind: fn(Role) -> bool| {
+        let symbol = snapshot.origins().roles.iter().position(|&role| is_kind(role))?;
+        Some(Code(snapshot.bnf_name(BnfSymbol::new(symbol))))
+    };
+    let action = first(|role| matches!(role, Role::Action { .. }))
+        .map(|name| prose!("A name like {name} stands for a mid-rule action."));
+    let rest = first(|role| matches!(role, Role::Rest { .. }))
+        .map(|name| prose!("A name like {name} stands for the rest of a production, from a loop or an option on."));
+    action.into_iter().chain(rest).collect()
+}
+
+/// A column for each symbol, unless that makes more than `most_cells`.
+pub fn grid(snapshot: &Snapshot, table: &Table, most_cells: usize) -> Option<Grid> {
+    let (tokens, rules) = (snapshot.grammar().all_terminals(), goto_columns(snapshot));
+    if table.automaton.size().saturating_mul(tokens.len() + rules.len()) > most_cells {
+        return None;
+    }
+    let names =
+        tokens.clone().map(|token| snapshot.token(token)).chain(rules.iter().map(|&rule| snapshot.bnf_name(rule)));
+    let row = |state: StateId| {
+        let filled = table.row(state);
+        let ways = |actions: &Vec<Action>| Cell::Ways(actions.iter().copied().map(abbreviation).collect());
+        let actions = tokens.clone().map(|token| filled.get(&token).map(ways).unwrap_or_default());
+        let goto = |&rule: &BnfSymbol| {
+            table.automaton.target(&table.bnf, state, rule).map(|target| Cell::Number(target.index()))
+        };
+        std::iter::once(Cell::Number(state.index()))
+            .chain(actions)
+            .chain(rules.iter().map(|rule| goto(rule).unwrap_or_default()))
+            .collect()
+    };
+    let header = std::iter::once(Cell::Label("State")).chain(names.map(Cell::symbol)).collect();
+    Some(Grid { header, rows: table.automaton.states().map(row).collect() })
+}
+
+/// The tokens of a row of ACTION, gathered by what they call for.
+pub fn by_actions(table: &Table, state: StateId) -> BTreeMap<Vec<Action>, Vec<TerminalId>> {
+    let mut gathered: BTreeMap<_, Vec<TerminalId>> = BTreeMap::new();
+    table.row(state).into_iter().for_each(|(token, actions)| gathered.entry(actions).or_default().push(token));
+    gathered
+}
+
+/// The same table with a row for each action, for when the symbols are too many for columns.
+pub fn list(snapshot: &Snapshot, table: &Table) -> Grid {
+    let mut rows = Vec::new();
+    for state in table.automaton.states() {
+        let mut label = Cell::Number(state.index());
+        for (actions, tokens) in by_actions(table, state) {
+            let tokens = Cell::Symbols(snapshot.members(tokens.into_iter(), false, usize::MAX));
+            rows.push(vec![
+                std::mem::take(&mut label),
+                tokens,
+                Cell::Ways(actions.into_iter().map(in_words).collect()),
+            ]);
+        }
+        for &(rule, target) in table.automaton.gotos.get(state.index()) {
+            let goto = Cell::symbol(format!("go to {}", target.index()));
+            rows.push(vec![std::mem::take(&mut label), Cell::symbol(snapshot.bnf_name(rule)), goto]);
+        }
+    }
+    Grid { header: ["State", "On", "Action"].map(Cell::Label).into(), rows }
+}

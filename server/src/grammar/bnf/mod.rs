@@ -1,0 +1,171 @@
+//! The grammar as an LR construction sees it: plain productions, with `S' → S` in front.
+//!
+//! A `Bnf` is numbers only, so two texts that differ in comments or actions give equal ones. Its `Origins` lead back
+//! to what the user wrote. An *item* is a production with a dot in it; a production's items are numbered in a row.
+
+mod expand;
+
+use super::{ProductionId, RuleId, TerminalId};
+use crate::base::index::{Id, Run, id_type};
+use crate::base::text::Span;
+use crate::syntax::{Associativity, Expected};
+
+pub use expand::expand;
+
+id_type!(
+    /// The terminals come first, with the numbers that the grammar gives them, and then the rules.
+    BnfSymbol
+);
+id_type!(
+    /// Those of `S'` come first, and then the others in file order, as Bison numbers them.
+    BnfProduction
+);
+id_type!(Item);
+id_type!(
+    /// A position in the file's list of precedence levels. A later one binds tighter.
+    LevelId
+);
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Bnf {
+    pub terminals: usize,
+    pub symbols: usize,
+    /// How many productions there are of `S'`: one for each start rule.
+    pub starts: usize,
+    pub productions: Vec<Flat>,
+    /// By item, like the next.
+    after_dot: Vec<Option<BnfSymbol>>,
+    production_of: Vec<BnfProduction>,
+    /// By terminal.
+    pub token_levels: Vec<Option<LevelId>>,
+    /// By level.
+    pub associativities: Vec<Associativity>,
+    pub keeps_unreachable_states: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Flat {
+    pub head: BnfSymbol,
+    /// With the dot at the start, and at the end.
+    pub first: Item,
+    pub last: Item,
+    pub level: Option<LevelId>,
+}
+
+#[derive(Default)]
+pub struct Origins {
+    /// By symbol.
+    pub roles: Vec<Role>,
+    /// By production: the production of a written rule that it is, or is a part of. `None` for those of `S'`.
+    pub written: Vec<Option<ProductionId>>,
+    /// By item: where the symbol after the dot is written.
+    pub spans: Vec<Span>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    Terminal(TerminalId),
+    /// The `S'` of this start rule.
+    Start(RuleId),
+    Written(RuleId),
+    /// The empty rule that runs a mid-rule action. They are numbered through the file, from 1.
+    Action {
+        number: usize,
+        span: Span,
+        expected: Expected,
+    },
+    /// The rest of a production from some subexpression on. They are numbered within their written rule, from 1.
+    Rest {
+        rule: RuleId,
+        number: usize,
+    },
+}
+
+impl Bnf {
+    pub fn symbol(token: TerminalId) -> BnfSymbol {
+        BnfSymbol::new(token.index())
+    }
+
+    #[inline]
+    pub fn terminal(&self, symbol: BnfSymbol) -> Option<TerminalId> {
+        (symbol.index() < self.terminals).then(|| TerminalId::new(symbol.index()))
+    }
+
+    #[inline]
+    pub fn is_rule(&self, symbol: BnfSymbol) -> bool {
+        symbol.index() >= self.terminals
+    }
+
+    pub fn end(&self) -> TerminalId {
+        TerminalId::new(self.terminals - 1)
+    }
+
+    pub fn all_productions(&self) -> impl ExactSizeIterator<Item = BnfProduction> + Clone + use<> {
+        Run::new(0, self.productions.len()).iter()
+    }
+
+    pub fn item_count(&self) -> usize {
+        self.after_dot.len()
+    }
+
+    /// Whether finishing the production accepts the input.
+    pub fn is_start(&self, production: BnfProduction) -> bool {
+        production.index() < self.starts
+    }
+
+    #[inline]
+    pub fn after_dot(&self, item: Item) -> Option<BnfSymbol> {
+        self.after_dot[item]
+    }
+
+    #[inline]
+    pub fn production_of(&self, item: Item) -> BnfProduction {
+        self.production_of[item]
+    }
+
+    #[inline]
+    pub fn head_of(&self, item: Item) -> BnfSymbol {
+        self.productions[self.production_of[item]].head
+    }
+
+    /// How many symbols stand before the dot.
+    #[inline]
+    pub fn dot(&self, item: Item) -> usize {
+        item.index() - self.productions[self.production_of[item]].first.index()
+    }
+
+    /// The symbols after the dot.
+    #[inline]
+    pub fn rest(&self, item: Item) -> impl DoubleEndedIterator<Item = BnfSymbol> + Clone {
+        self.after_dot[item.index()..self.productions[self.production_of[item]].last.index()].iter().flatten().copied()
+    }
+
+    pub fn body(&self, production: BnfProduction) -> impl DoubleEndedIterator<Item = BnfSymbol> + Clone {
+        self.rest(self.productions[production].first)
+    }
+
+    pub fn length(&self, production: BnfProduction) -> usize {
+        self.dot(self.productions[production].last)
+    }
+}
+
+impl Flat {
+    /// The items that have a symbol after the dot.
+    pub fn open_items(&self) -> impl DoubleEndedIterator<Item = Item> + Clone + use<> {
+        Run::new(self.first.index(), self.last.index()).iter()
+    }
+}
+
+impl Item {
+    /// The dot one symbol further on.
+    #[inline]
+    pub fn advanced(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    /// The dot one symbol further back.
+    #[inline]
+    pub fn retreated(self) -> Self {
+        Self(self.0 - 1)
+    }
+}

@@ -1,0 +1,239 @@
+//! The ways to settle an LR conflict, or to accept it: precedence lines, `%prec` and `%expect`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Change;
+use super::quick_fixes::Fix;
+use crate::analysis::lr::Table;
+use crate::base::index::Id;
+use crate::base::prose::{Code, Prose, count, cut, list, prose};
+use crate::base::text::{Edit, apply};
+use crate::explain::lr::conflicts::{LrConflict, LrConflictKind};
+use crate::grammar::bnf::BnfProduction;
+use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::ide::diagnostics::{Expectations, are_for_table};
+use crate::rewrite::{self, customary_level};
+use crate::snapshot::{Patience, Snapshot};
+use crate::syntax::{Associativity, Count, Family};
+
+/// A new precedence line, with the position that it takes among the old levels.
+type Line = (usize, String);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Winner {
+    Shift,
+    Reduce,
+}
+
+pub fn of_conflict(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Fix> {
+    // Precedence never decides between reductions, and a mid-rule action cannot have one.
+    let written = conflict.written(snapshot).filter(|_| conflict.kind == LrConflictKind::ShiftReduce);
+    let settler = written
+        .filter(|_| snapshot.syntax.notation.family != Family::Lezer)
+        .map(|written| Settler::new(snapshot, conflict, written));
+    settler.iter().flat_map(Settler::fixes).chain(expectation(snapshot, &conflict.table)).collect()
+}
+
+struct Settler<'a> {
+    snapshot: &'a Snapshot,
+    production: BnfProduction,
+    written: ProductionId,
+    tokens: Vec<TerminalId>,
+    /// The terminal whose precedence the production has or would have, unless `%prec` overrides it.
+    operator: Option<TerminalId>,
+    has_prec: bool,
+}
+
+impl<'a> Settler<'a> {
+    fn new(snapshot: &'a Snapshot, conflict: &LrConflict, written: ProductionId) -> Self {
+        let (bnf, hints, production) = (snapshot.bnf(), &snapshot.syntax.hints, conflict.production());
+        let alternative = snapshot.grammar().productions[written].alternative.and_then(|id| hints.of_alternative(id));
+        let has_prec = alternative.is_some_and(|alternative| alternative.precedence.is_some());
+        let last = bnf.body(production).rev().find_map(|symbol| bnf.terminal(symbol));
+        let operator = last.filter(|&token| token != bnf.end() && !has_prec && !hints.needs_explicit_precedence);
+        let tokens = conflict.tokens().into_iter().filter(|&token| token != bnf.end()).collect();
+        Self { snapshot, production, written, tokens, operator, has_prec }
+    }
+
+    fn fixes(&self) -> Vec<Fix> {
+        let groupings = [Associativity::Left, Associativity::Right].map(|associativity| self.grouping(associativity));
+        let by_levels = [Winner::Shift, Winner::Reduce].map(|winner| self.by_levels(winner));
+        let by_prec = [Winner::Shift, Winner::Reduce].map(|winner| self.by_prec(winner));
+        [self.as_is_customary()].into_iter().chain(groupings).chain(by_levels).chain(by_prec).flatten().collect()
+    }
+
+    fn lacks_level(&self, token: TerminalId) -> bool {
+        self.snapshot.bnf().token_levels[token].is_none()
+    }
+
+    fn tightest(&self) -> usize {
+        self.snapshot.syntax.hints.levels.len()
+    }
+
+    fn spelling(&self, token: TerminalId) -> &str {
+        self.snapshot.grammar().terminals[token].first_use.of(&self.snapshot.text)
+    }
+
+    fn line(&self, associativity: Associativity, tokens: &[TerminalId]) -> String {
+        let spellings: Vec<&str> = tokens.iter().map(|&token| self.spelling(token)).collect();
+        format!("{} {}", associativity.keyword(), spellings.join(" "))
+    }
+
+    /// A level that only ranks. Hand-written files have no `%precedence`, and `%right` shifts on a tie as a parser would anyway.
+    fn ranking(&self, position: usize, tokens: &[TerminalId]) -> Option<Line> {
+        let is_yacc = self.snapshot.syntax.notation.family == Family::Yacc;
+        let associativity = if is_yacc { Associativity::Unstated } else { Associativity::Right };
+        (!tokens.is_empty()).then(|| (position, self.line(associativity, tokens)))
+    }
+
+    fn edits(&self, lines: &[Line]) -> Option<Vec<Edit>> {
+        lines.iter().map(|(position, line)| rewrite::add_level(self.snapshot, *position, line)).collect()
+    }
+
+    /// For a binary operator: all the operators involved get the levels that they have in most languages.
+    fn as_is_customary(&self) -> Option<Fix> {
+        let (snapshot, levels) = (self.snapshot, &self.snapshot.syntax.hints.levels);
+        let [Symbol::Rule(_), _, .., Symbol::Rule(_)] = snapshot.grammar().body(self.written) else { return None };
+        let unranked = self.tokens.iter().copied().chain([self.operator?]).filter(|&token| self.lacks_level(token));
+        let mut by_custom: BTreeMap<(usize, bool), Vec<TerminalId>> = BTreeMap::new();
+        for token in BTreeSet::from_iter(unranked) {
+            by_custom.entry(customary_level(snapshot.terminal_name(token))?).or_default().push(token);
+        }
+        let ranks: Vec<Option<usize>> = levels
+            .iter()
+            .map(|level| {
+                level.tokens.iter().find_map(|token| Some(customary_level(snapshot.syntax.names.get(token.name))?.0))
+            })
+            .collect();
+        let (mut lines, mut edits) = (Vec::new(), Vec::new());
+        for (&(rank, groups_right), tokens) in &by_custom {
+            if let Some(same) = ranks.iter().position(|&known| known == Some(rank)) {
+                edits.extend(
+                    tokens
+                        .iter()
+                        .map(|&token| Edit::insert(levels[same].span.end(), format!(" {}", self.spelling(token)))),
+                );
+            } else {
+                let position = ranks
+                    .iter()
+                    .rposition(|known| known.is_some_and(|known| known < rank))
+                    .map_or(0, |looser| looser + 1);
+                lines.push((
+                    position,
+                    self.line(if groups_right { Associativity::Right } else { Associativity::Left }, tokens),
+                ));
+            }
+        }
+        let title = match (&lines[..], edits.is_empty()) {
+            ([], true) => return None,
+            ([_] | [_, _], true) => prose!("Add {}", quoted(&lines)),
+            _ => prose!(
+                "Give {} the usual precedence",
+                snapshot.token_list(&by_custom.into_values().flatten().collect::<Vec<_>>(), "and")
+            ),
+        };
+        edits.extend(self.edits(&lines)?);
+        Some((title, Change::Precedence(edits)))
+    }
+
+    /// For an operator that clashes with itself.
+    fn grouping(&self, associativity: Associativity) -> Option<Fix> {
+        let operator =
+            self.operator.filter(|&operator| self.lacks_level(operator) && self.tokens.contains(&operator))?;
+        let lines = [(self.tightest(), self.line(associativity, &[operator]))];
+        Some((prose!("Add {}", quoted(&lines)), Change::Precedence(self.edits(&lines)?)))
+    }
+
+    /// Ranks the production's last terminal against the other tokens, as for a dangling `else`.
+    fn by_levels(&self, winner: Winner) -> Option<Fix> {
+        let unranked = self.unranked_tokens();
+        let lines: Vec<Line> = match self.snapshot.bnf().productions[self.production].level {
+            Some(own) => vec![self.ranking(own.index() + usize::from(winner == Winner::Shift), &unranked)?],
+            None => {
+                let operator = self.operator.filter(|operator| !self.tokens.contains(operator))?;
+                self.around(winner, |position| self.ranking(position, &[operator]))
+            }
+        };
+        Some((prose!("{}: add {}", self.choice(winner), quoted(&lines)), Change::Precedence(self.edits(&lines)?)))
+    }
+
+    /// Gives the production a level of its own, under a new name.
+    fn by_prec(&self, winner: Winner) -> Option<Fix> {
+        let (snapshot, written) = (self.snapshot, &self.snapshot.grammar().productions[self.written]);
+        if snapshot.syntax.notation.family != Family::Yacc || self.has_prec || self.tokens.is_empty() {
+            return None;
+        }
+        let stem = snapshot.rule_name(written.rule).to_uppercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        let stem = format!("{stem}_{}", if winner == Winner::Shift { "LOW" } else { "HIGH" });
+        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}_{number}")));
+        let name = names.find(|name| snapshot.syntax.names.find(name).is_none())?;
+        let mut edits = self.edits(&self.around(winner, |position| Some((position, format!("%precedence {name}")))))?;
+        edits.push(rewrite::add_prec(snapshot, written.alternative?, &name));
+        Some((prose!("{}: add {}", self.choice(winner), Code(format!("%prec {name}"))), Change::Precedence(edits)))
+    }
+
+    fn unranked_tokens(&self) -> Vec<TerminalId> {
+        self.tokens.iter().copied().filter(|&token| self.lacks_level(token)).collect()
+    }
+
+    /// The production's line below all the tokens' levels, or above them, with a line for those that have none.
+    fn around(&self, winner: Winner, own: impl Fn(usize) -> Option<Line>) -> Vec<Line> {
+        let lines = match winner {
+            Winner::Shift => [own(0), self.ranking(0, &self.unranked_tokens())],
+            Winner::Reduce => [self.ranking(self.tightest(), &self.unranked_tokens()), own(self.tightest())],
+        };
+        lines.into_iter().flatten().collect()
+    }
+
+    fn choice(&self, winner: Winner) -> Prose {
+        let tokens = match self.tokens.len() {
+            ..=2 => self.snapshot.token_list(&self.tokens, "and"),
+            many => prose!("these {many} tokens"),
+        };
+        if winner == Winner::Shift { prose!("Shift {tokens}") } else { prose!("Reduce before {tokens}") }
+    }
+}
+
+fn quoted(lines: &[Line]) -> Prose {
+    list(lines.iter().map(|(_, line)| cut(line, 40)), "and")
+}
+
+/// Makes `%expect` say how many conflicts there are, if Bison would then build the file.
+pub fn expectation(snapshot: &Snapshot, table: &Table) -> Option<Fix> {
+    let (hints, found) = (&snapshot.syntax.hints, Expectations::of(snapshot, table).found);
+    if !are_for_table(snapshot, table) || (found.reduce_reduce > 0 && !hints.is_glr) {
+        return None;
+    }
+    let stated = |keyword: &str, old: Option<Count>, number: usize| {
+        let line = format!("{keyword} {number}");
+        let edit = match old {
+            _ if old.map_or(0, |old| old.number) == number => return None,
+            Some(old) => Edit::replace(old.span, &line),
+            None => rewrite::add_declaration(snapshot, &line)?,
+        };
+        Some((line, edit))
+    };
+    let shift_reduce = stated("%expect", hints.expected.shift_reduce, found.shift_reduce);
+    let reduce_reduce = stated("%expect-rr", hints.expected.reduce_reduce, found.reduce_reduce);
+    let (lines, edits): (Vec<String>, Vec<Edit>) = shift_reduce.into_iter().chain(reduce_reduce).unzip();
+    let title = prose!("Expect {} ({})", found.words(), list(lines.iter(), "and"));
+    (!edits.is_empty()).then_some((title, Change::Edits(edits)))
+}
+
+/// What the new precedence achieves, for the action's title. `None` if it settles nothing or breaks the file.
+pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
+    /// Each try builds the table again, and a list of actions has several.
+    const MOST_STATES: usize = 20_000;
+    let before = snapshot.checked_table(Patience::Wait)?.ok()?;
+    let edited = snapshot.with_text(apply(&snapshot.text, edits));
+    if !rewrite::reads_as_well(snapshot, &edited) || !rewrite::has_same_shape(snapshot, &edited) {
+        return None;
+    } else if before.automaton.size() > MOST_STATES {
+        return Some(Prose::default());
+    }
+    let after = edited.lr_table(before.method, Patience::Wait).ok()?;
+    let settled = before.clashes().len().checked_sub(after.clashes().len()).filter(|&settled| settled > 0)?;
+    let lost = before.reduced_productions().difference(&after.reduced_productions()).next().copied();
+    let loss = lost.map(|way| prose!(", but {} is then never reduced", Code(cut(&snapshot.bnf_production(way), 50))));
+    Some(prose!(" (settles {}{})", count(settled, "conflict"), loss.unwrap_or_default()))
+}

@@ -1,0 +1,91 @@
+//! Which of the five classes a grammar is in, with one conflict for each that it is not in.
+
+use super::diagnostics::{self, Describer, Finding};
+use crate::analysis::lr::{LrMethod, Method};
+use crate::base::prose::{Prose, count, prose};
+use crate::explain::lr::conflicts::{LrConflict, Tally};
+use crate::explain::tables::{Cell, Grid};
+use crate::snapshot::{Patience, Snapshot};
+use crate::syntax::Family;
+
+pub struct Class {
+    pub method: Method,
+    /// `None` past a limit.
+    pub holds: Option<bool>,
+    /// How many conflicts precedence has settled.
+    pub settled: usize,
+    /// How many conflicts there are, or what else there is to say.
+    pub remark: Prose,
+    pub conflict: Option<Finding>,
+}
+
+pub fn classes(snapshot: &Snapshot) -> Vec<Class> {
+    let faults = diagnostics::ll1_faults(snapshot);
+    let mut classes = vec![Class {
+        method: Method::Ll1,
+        holds: Some(snapshot.analysis.is_ll1()),
+        settled: 0,
+        remark: prose!("{}", diagnostics::count_faults(&faults)),
+        conflict: faults.into_iter().min_by_key(|fault| (fault.severity, fault.span)),
+    }];
+    for method in LrMethod::ALL {
+        // Each class holds the one before, unless precedence had a hand in that.
+        let is_implied = classes
+            .last()
+            .is_some_and(|weaker| weaker.method != Method::Ll1 && weaker.holds == Some(true) && weaker.settled == 0);
+        let holding = Class {
+            method: Method::Lr(method),
+            holds: Some(true),
+            settled: 0,
+            remark: Prose::default(),
+            conflict: None,
+        };
+        classes.push(if is_implied { holding } else { by_table(snapshot, method, holding) });
+    }
+    classes
+}
+
+fn by_table(snapshot: &Snapshot, method: LrMethod, holding: Class) -> Class {
+    let table = match snapshot.lr_table(method, Patience::Wait) {
+        Ok(table) => table,
+        Err(why) => return Class { holds: None, remark: why.reason(method), ..holding },
+    };
+    let settled = table.resolutions().len();
+    let Some(conflict) = LrConflict::all(snapshot, table).into_iter().next() else {
+        let remark = (settled > 0).then(|| prose!("once precedence has settled {}", count(settled, "conflict")));
+        return Class { settled, remark: remark.unwrap_or_default(), ..holding };
+    };
+    let remark = prose!("{}", Tally::of(table.clashes()).words());
+    Class { holds: Some(false), settled, remark, conflict: Some(diagnostics::conflict_finding(conflict)), ..holding }
+}
+
+/// What the answers for the LR classes leave out of account.
+pub fn caveats(snapshot: &Snapshot) -> Vec<Prose> {
+    let analysis = &snapshot.analysis;
+    let has_useless =
+        snapshot.grammar().written_rules().any(|rule| !analysis.productive[rule] || !analysis.reachable[rule]);
+    let useless =
+        has_useless.then(|| prose!("The LR classes leave out the rules that are unreachable or derive no sentence."));
+    let markers =
+        (snapshot.syntax.notation.family == Family::Lezer).then(|| prose!("Lezer's markers do not count here."));
+    useless.into_iter().chain(markers).collect()
+}
+
+impl Class {
+    pub fn answer(&self) -> &'static str {
+        self.holds.map_or("unknown", |holds| if holds { "yes" } else { "no" })
+    }
+}
+
+pub fn grid(snapshot: &Snapshot, classes: &[Class]) -> Grid {
+    let mut describer = Describer::without_tracing(snapshot);
+    let text = |words: &Prose| if words.is_empty() { Cell::Blank } else { Cell::symbol(words.with_quotation_marks()) };
+    let row = |class: &Class| {
+        let conflict = class.conflict.clone().map(|finding| describer.describe(finding).message).unwrap_or_default();
+        vec![Cell::Label(class.method.title()), Cell::Label(class.answer()), text(&class.remark), text(&conflict)]
+    };
+    Grid {
+        header: ["Class", "Holds", "Remark", "One conflict"].map(Cell::Label).into(),
+        rows: classes.iter().map(row).collect(),
+    }
+}

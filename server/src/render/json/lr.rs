@@ -1,0 +1,167 @@
+//! The JSON of the LR results. A large table has millions of cells, so its states are made as they are written.
+
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value, json};
+
+use super::{JsonDiagnostic, diagnostic, names, remarks, with_doubts, words};
+use crate::analysis::Ambiguity;
+use crate::analysis::lr::{Blame, Outcome, StateId, Table, Way};
+use crate::base::index::Id;
+use crate::explain::conflicts::{Commentary, Inspector};
+use crate::explain::lr::conflicts::{LrConflict, Tally};
+use crate::explain::lr::evidence::{self, LrInsight};
+use crate::explain::lr::states::{State, StateItem};
+use crate::explain::lr::tables::abbreviation;
+use crate::grammar::bnf::BnfSymbol;
+use crate::ide::classes::Class;
+use crate::ide::diagnostics::Describer;
+use crate::render::Position;
+use crate::snapshot::Snapshot;
+
+/// Adds the keys of an LR conflict to those of its diagnostic, and returns any proof of ambiguity.
+pub fn add_conflict(
+    snapshot: &Snapshot,
+    conflict: &LrConflict,
+    inspector: &mut Inspector,
+    fields: &mut Value,
+) -> Option<Ambiguity> {
+    fields["method"] = json!(conflict.table.method.name());
+    fields["count"] = json!(conflict.clashes.len());
+    fields["states"] = conflict.states().into_iter().map(Id::index).collect();
+    fields["tokens"] = json!(names(snapshot, conflict.tokens()));
+    let insight = inspector.inspect_lr(conflict).ok();
+    let commentary = insight.as_ref().map_or_else(Commentary::past_limit, |insight| insight.commentary(snapshot));
+    fields["explanation"] = commentary.lines().iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
+    let insight = insight?;
+    fields["blame"] = json!(match insight.evidence.blame {
+        Blame::Grammar if insight.evidence.is_ambiguous => "ambiguity",
+        Blame::Grammar if insight.blames_action => "mid-rule-action",
+        Blame::Grammar => "grammar",
+        Blame::Merging => "merging",
+        Blame::FollowSet | Blame::NoLookahead => "method",
+    });
+    fields["example"] = example(snapshot, &insight);
+    fields["chains"] = commentary.chains.iter().map(|chain| remarks(snapshot, &chain.steps)).collect();
+    insight.proof
+}
+
+fn example(snapshot: &Snapshot, insight: &LrInsight) -> Value {
+    let evidence = &insight.evidence;
+    let shown = evidence.ways.iter().find(|way| insight.has_token(snapshot, way)).unwrap_or(&evidence.ways[0]);
+    let fitting = evidence.ways.iter().filter(|way| way.stack == shown.stack && insight.has_token(snapshot, way));
+    let mut sentences: Vec<_> = fitting.map(|way| words(snapshot, &way.sentence)).collect();
+    sentences.dedup();
+    let way = |way: &Way| {
+        json!({
+            "action": evidence::action(snapshot, way).plain(), "sentence": words(snapshot, &way.sentence),
+            "read": way.read, "overruled": way.is_overruled,
+        })
+    };
+    json!({
+        "prefix": names(snapshot, shown.sentence[..shown.read].iter().copied()), "lookahead": snapshot.terminal_name(evidence.clash.token),
+        "sentences": sentences, "ambiguous": evidence.is_ambiguous, "ways": evidence.ways.each_ref().map(way),
+    })
+}
+
+fn symbol_name(snapshot: &Snapshot, symbol: BnfSymbol) -> String {
+    snapshot
+        .bnf()
+        .terminal(symbol)
+        .map_or_else(|| snapshot.bnf_name(symbol).into(), |token| snapshot.terminal_name(token).into())
+}
+
+fn targets(snapshot: &Snapshot, transitions: &[(BnfSymbol, StateId)]) -> Map<String, Value> {
+    transitions.iter().map(|&(symbol, target)| (symbol_name(snapshot, symbol), target.index().into())).collect()
+}
+
+/// A list whose members are made one at a time.
+struct Stream<I>(I);
+
+impl<I: Iterator<Item = Value> + Clone> Serialize for Stream<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+/// The keys that `table` and `automaton` share, around their `states`.
+fn with_states(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item = Value> + Clone) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Parser<S> {
+        #[serde(flatten)]
+        head: Value,
+        states: S,
+    }
+    let (bnf, tally) = (snapshot.bnf(), Tally::of(table.clashes()));
+    let productions = bnf.all_productions().map(|way| {
+        let body: Vec<String> = bnf.body(way).map(|symbol| symbol_name(snapshot, symbol)).collect();
+        let line = Position::of(snapshot, snapshot.bnf_span(way).start()).line;
+        json!({"head": symbol_name(snapshot, bnf.productions[way].head), "body": body, "line": line})
+    });
+    let head = json!({
+        "method": table.method.name(), "shiftReduce": tally.shift_reduce, "reduceReduce": tally.reduce_reduce,
+        "settled": table.resolutions().len(), "terminals": names(snapshot, snapshot.grammar().all_terminals()),
+        "productions": productions.collect::<Vec<_>>(),
+    });
+    Parser { head: with_doubts(snapshot, head), states: Stream(states) }
+}
+
+pub fn lr_table(snapshot: &Snapshot, table: &Table) -> impl Serialize {
+    let state = move |state: StateId| {
+        let cells = table.row(state).into_iter().map(|(token, actions)| {
+            (snapshot.terminal_name(token).to_string(), actions.into_iter().map(abbreviation).collect())
+        });
+        let mut fields = json!({"state": state.index(), "reachable": table.is_reachable(state)});
+        fields["actions"] = Value::Object(cells.collect());
+        fields["gotos"] = targets(snapshot, table.automaton.gotos.get(state.index())).into();
+        fields
+    };
+    with_states(snapshot, table, table.automaton.states().map(state))
+}
+
+pub fn automaton(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item = State> + Clone) -> impl Serialize {
+    let bnf = snapshot.bnf();
+    let item = move |listed: &StateItem| {
+        json!({
+            "text": snapshot.item(listed.item), "production": bnf.production_of(listed.item).index(), "dot": bnf.dot(listed.item),
+            "kernel": listed.is_kernel, "lookaheads": listed.lookaheads.as_ref().map(|tokens| names(snapshot, tokens.iter().copied())),
+        })
+    };
+    let state = move |state: State| {
+        let conflicts = state.conflicts.into_iter().map(|(actions, tokens)| {
+            json!({"tokens": names(snapshot, tokens), "actions": actions.into_iter().map(abbreviation).collect::<Vec<_>>()})
+        });
+        let settled = state.settled.into_iter().map(|((production, outcome), tokens)| {
+            let outcome = match outcome {
+                Outcome::Shift => "shift",
+                Outcome::Reduce => "reduce",
+                Outcome::Error => "error",
+            };
+            json!({"tokens": names(snapshot, tokens), "production": production.index(), "outcome": outcome})
+        });
+        let number = state.id.index();
+        json!({
+            "state": number, "reachable": table.is_reachable(state.id),
+            "items": state.items.iter().map(item).collect::<Vec<_>>(), "omittedItems": state.omitted,
+            "shifts": targets(snapshot, table.automaton.shifts.get(number)), "gotos": targets(snapshot, table.automaton.gotos.get(number)),
+            "conflicts": conflicts.collect::<Vec<_>>(), "settled": settled.collect::<Vec<_>>(),
+        })
+    };
+    with_states(snapshot, table, states.map(state))
+}
+
+pub fn classes(snapshot: &Snapshot, classes: &[Class]) -> impl Serialize + use<> {
+    #[derive(Serialize)]
+    struct Classes {
+        #[serde(flatten)]
+        fields: Value,
+        conflicts: std::collections::BTreeMap<&'static str, JsonDiagnostic>,
+    }
+    let mut fields: Value = classes.iter().map(|class| (class.method.name(), json!(class.holds))).collect();
+    let by_precedence = classes.iter().filter(|class| class.holds == Some(true) && class.settled > 0);
+    fields["byPrecedence"] = by_precedence.map(|class| class.method.name()).collect();
+    let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
+    let conflict = |class: &Class| {
+        Some((class.method.name(), diagnostic(snapshot, &describer.describe(class.conflict.clone()?), &mut inspector)))
+    };
+    Classes { fields: with_doubts(snapshot, fields), conflicts: classes.iter().filter_map(conflict).collect() }
+}

@@ -1,0 +1,86 @@
+//! The symbols, productions and items of the LR constructions, in the grammar's own names.
+
+use std::borrow::Cow;
+
+use super::Snapshot;
+use crate::base::index::Id;
+use crate::base::text::Span;
+use crate::grammar::Symbol;
+use crate::grammar::bnf::{BnfProduction, BnfSymbol, Item, Role};
+
+impl Snapshot {
+    pub fn role(&self, symbol: BnfSymbol) -> Role {
+        self.origins().roles[symbol]
+    }
+
+    /// `S'` is the new start, `$@1` runs a mid-rule action, and `S#1` is the rest of a production of `S`.
+    pub fn bnf_name(&self, symbol: BnfSymbol) -> Cow<'_, str> {
+        match self.role(symbol) {
+            Role::Terminal(token) => self.symbol_in_body(Symbol::Terminal(token)).into(),
+            Role::Written(rule) => self.rule_name(rule).into(),
+            Role::Action { number, .. } => format!("$@{number}").into(),
+            Role::Rest { rule, number } => format!("{}#{number}", self.rule_name(rule)).into(),
+            Role::Start(rule) => {
+                let mut name = format!("{}'", self.rule_name(rule));
+                while self.syntax.names.find(&name).is_some() {
+                    name.push('\'');
+                }
+                name.into()
+            }
+        }
+    }
+
+    /// `E → E + T`.
+    pub fn bnf_production(&self, production: BnfProduction) -> String {
+        const MOST_SYMBOLS: usize = 40;
+        let bnf = self.bnf();
+        let mut body = self.bnf_names(bnf.body(production), MOST_SYMBOLS);
+        body.extend(body.is_empty().then(|| self.options.markers.empty.as_str().into()));
+        format!("{} → {}", self.bnf_name(bnf.productions[production].head), body.join(" "))
+    }
+
+    /// `E → E • + T`.
+    pub fn item(&self, item: Item) -> String {
+        self.item_within(item, 20)
+    }
+
+    /// The same with only the symbols next to the dot, for a message.
+    pub fn brief_item(&self, item: Item) -> String {
+        const MOST_CHARS: usize = 60;
+        let mut spellings = [6, 4, 3, 2].into_iter().map(|reach| self.item_within(item, reach));
+        spellings.find(|spelling| spelling.chars().count() <= MOST_CHARS).unwrap_or_else(|| self.item_within(item, 1))
+    }
+
+    fn item_within(&self, item: Item, reach: usize) -> String {
+        let bnf = self.bnf();
+        let before = (1..=bnf.dot(item)).filter_map(|back| bnf.after_dot(Item::new(item.index() - back)));
+        let mut words = self.bnf_names(before, reach);
+        words.reverse();
+        words.push("•".into());
+        words.extend(self.bnf_names(bnf.rest(item), reach));
+        format!("{} → {}", self.bnf_name(bnf.head_of(item)), words.join(" "))
+    }
+
+    /// The first `most`, and an ellipsis for any others.
+    pub fn bnf_names(&self, mut symbols: impl Iterator<Item = BnfSymbol>, most: usize) -> Vec<Cow<'_, str>> {
+        let mut names: Vec<_> = symbols.by_ref().take(most).map(|symbol| self.bnf_name(symbol)).collect();
+        names.extend(symbols.next().map(|_| "…".into()));
+        names
+    }
+
+    /// Where the production is written: its alternative, its mid-rule action, or the head of the start rule.
+    pub fn bnf_span(&self, production: BnfProduction) -> Span {
+        let flat = &self.bnf().productions[production];
+        match (self.role(flat.head), self.origins().written[production]) {
+            (Role::Action { span, .. }, _) => span,
+            (_, Some(written)) => self.production_span(written),
+            (_, None) => self.origins().spans[flat.first],
+        }
+    }
+
+    /// The symbol after the dot, or the production if it is finished.
+    pub fn item_span(&self, item: Item) -> Span {
+        let bnf = self.bnf();
+        bnf.after_dot(item).map_or_else(|| self.bnf_span(bnf.production_of(item)), |_| self.origins().spans[item])
+    }
+}

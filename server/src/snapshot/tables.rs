@@ -1,0 +1,185 @@
+//! The method that a file is checked for, and its LR tables, which are built when they are first asked for.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use super::Snapshot;
+use crate::analysis::lr::{LrMethod, Method, Table};
+use crate::base::budget::Budget;
+use crate::base::prose::{Prose, prose};
+use crate::base::{limits, timing};
+use crate::grammar::bnf::{self, Bnf, Origins};
+use crate::syntax::{DirectiveKind, Family, LrType};
+
+/// Steps that take a few milliseconds, and are enough for any grammar of a course.
+const QUICK_STEPS: usize = 200_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoTable {
+    TooLarge,
+    /// It is not built yet and the caller cannot wait, or the text has changed and nobody needs it any more.
+    NotReady,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    Wait,
+    /// Take the table only if it is there already, or is quick to build.
+    Quick,
+}
+
+type Built = Result<Arc<Table>, NoTable>;
+
+/// The last result of each method, which the versions of one document share. An edit to a comment or an action leaves
+/// the `Bnf` as it was, and then nothing is built again.
+#[derive(Default)]
+pub struct TableCache([Mutex<Option<(Arc<Bnf>, Built)>>; 4]);
+
+#[derive(Default)]
+pub(super) struct Tables {
+    expansion: OnceLock<(Arc<Bnf>, Origins)>,
+    by_method: [OnceLock<Built>; 4],
+    /// By method: that the quick steps were tried.
+    tried_quickly: [OnceLock<()>; 4],
+    cache: Arc<TableCache>,
+    /// Ends a construction once it is set. No single request may do that, since all share the result.
+    overtaken: Option<Arc<AtomicBool>>,
+}
+
+impl Snapshot {
+    /// For a snapshot that is one of several versions of a document.
+    pub fn share_tables(&mut self, cache: Arc<TableCache>, overtaken: Arc<AtomicBool>) {
+        (self.tables.cache, self.tables.overtaken) = (cache, Some(overtaken));
+    }
+
+    /// What the command line or a `%check` line asks for.
+    pub fn requested_method(&self) -> Option<Method> {
+        let pinned = || {
+            self.syntax.arguments(DirectiveKind::Check).find_map(|word| Method::named(self.syntax.names.get(word.name)))
+        };
+        self.options.method.or_else(pinned)
+    }
+
+    /// What Bison would use for a yacc file. Canonical LR(1) stands in for IELR, which has the same conflicts.
+    pub fn bisons_method(&self) -> Option<LrMethod> {
+        let method = if self.syntax.hints.lr_type == LrType::Lalr { LrMethod::Lalr } else { LrMethod::Lr1 };
+        (self.syntax.notation.family == Family::Yacc).then_some(method)
+    }
+
+    pub fn method(&self) -> Method {
+        let preferred = self.options.preferred_method.filter(|_| !self.syntax.notation.family.is_for_lr_tool());
+        self.requested_method().or(self.bisons_method().map(Method::Lr)).or(preferred).unwrap_or(Method::Ll1)
+    }
+
+    /// Whether the file asks for IELR, and we use another method in its place.
+    pub fn replaces_ielr(&self) -> bool {
+        self.syntax.hints.lr_type == LrType::Ielr && self.requested_method().is_none()
+    }
+
+    fn expansion(&self) -> &(Arc<Bnf>, Origins) {
+        self.tables.expansion.get_or_init(|| {
+            let (bnf, origins) = bnf::expand(&self.syntax, self.grammar(), true);
+            (Arc::new(bnf), origins)
+        })
+    }
+
+    pub fn bnf(&self) -> &Bnf {
+        &self.expansion().0
+    }
+
+    pub fn origins(&self) -> &Origins {
+        &self.expansion().1
+    }
+
+    /// The table of the file's own method, unless that is LL(1).
+    pub fn checked_table(&self, patience: Patience) -> Option<Result<&Arc<Table>, NoTable>> {
+        Some(match self.lr_table(self.method().lr()?, patience) {
+            Err(NoTable::TooLarge) if self.replaces_ielr() => self.lr_table(LrMethod::Lalr, patience),
+            result => result,
+        })
+    }
+
+    pub fn lr_table(&self, method: LrMethod, patience: Patience) -> Result<&Arc<Table>, NoTable> {
+        let cell = &self.tables.by_method[method as usize];
+        if patience == Patience::Wait {
+            cell.get_or_init(|| self.cached(method).unwrap_or_else(|| self.build(method, limits::LR_STEPS)));
+        } else if cell.get().is_none() && self.grammar().size() < QUICK_STEPS {
+            self.tables.tried_quickly[method as usize].get_or_init(|| self.try_quickly(method));
+        }
+        cell.get().map_or(Err(NoTable::NotReady), |built| built.as_ref().map_err(|reason| *reason))
+    }
+
+    fn try_quickly(&self, method: LrMethod) {
+        if let Some(built) = self.cached(method).or_else(|| self.build(method, QUICK_STEPS).ok().map(Ok)) {
+            // If another thread is at the same table, it is as quick as we were.
+            self.tables.by_method[method as usize].get_or_init(|| built);
+        }
+    }
+
+    /// A result for another grammar is dropped here, so that two large tables are not held at once.
+    fn cached(&self, method: LrMethod) -> Option<Built> {
+        let bnf = self.bnf();
+        let mut last = self.tables.cache.0[method as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|(known, _)| **known != *bnf);
+        last.as_ref().map(|(_, built)| built.clone())
+    }
+
+    fn build(&self, method: LrMethod, steps: usize) -> Built {
+        let bnf = &self.expansion().0;
+        let mut budget =
+            self.tables.overtaken.clone().map_or_else(|| Budget::new(steps), |flag| Budget::until(flag, steps));
+        let built = match timing::phase("lr", || Table::build(bnf.clone(), method, &mut budget)) {
+            Ok(table) => Ok(Arc::new(table)),
+            Err(_) if budget.is_cancelled() || steps < limits::LR_STEPS => return Err(NoTable::NotReady),
+            Err(_) => Err(NoTable::TooLarge),
+        };
+        *self.tables.cache.0[method as usize].lock().unwrap_or_else(PoisonError::into_inner) =
+            Some((bnf.clone(), built.clone()));
+        built
+    }
+}
+
+impl NoTable {
+    pub fn reason(self, method: LrMethod) -> Prose {
+        match self {
+            Self::TooLarge => prose!(
+                "The {} automaton is past the limit of {} states or {} steps.",
+                method.title(),
+                limits::LR_STATES,
+                limits::LR_STEPS
+            ),
+            Self::NotReady => prose!("The {} automaton is still being built.", method.title()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::Ordering;
+
+    use super::*;
+
+    fn version(text: &str, cache: &Arc<TableCache>, overtaken: &Arc<AtomicBool>) -> Snapshot {
+        let mut snapshot = Snapshot::from(text);
+        snapshot.share_tables(cache.clone(), overtaken.clone());
+        snapshot
+    }
+
+    #[test]
+    fn only_an_edit_to_the_grammar_builds_a_table_again() {
+        let (cache, overtaken) = Default::default();
+        let table = |text| version(text, &cache, &overtaken).lr_table(LrMethod::Lalr, Patience::Wait).unwrap().clone();
+        let first = table("%%\ns: s 'a' { one(); } | 'b';");
+        assert!(Arc::ptr_eq(&first, &table("// note\n%%\ns: s 'a' { two(); } | 'b';")));
+        assert!(!Arc::ptr_eq(&first, &table("%left 'a'\n%%\ns: s 'a' { two(); } | 'b';")));
+    }
+
+    #[test]
+    fn an_overtaken_construction_is_dropped_and_not_blamed_on_the_limit() {
+        let (cache, overtaken): (_, Arc<AtomicBool>) = Default::default();
+        overtaken.store(true, Ordering::Relaxed);
+        let dropped = version("S -> a", &cache, &overtaken);
+        assert_eq!(dropped.lr_table(LrMethod::Lr1, Patience::Wait).err(), Some(NoTable::NotReady));
+        assert!(version("S -> a", &cache, &Arc::default()).lr_table(LrMethod::Lr1, Patience::Quick).is_ok());
+    }
+}
