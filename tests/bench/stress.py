@@ -43,6 +43,10 @@ INPUTS: dict[str, Callable[[], str]] = {
     "one-line": lambda: lines(100_000, lambda n: f"R{n} = | a /* c */ R{n + 1} | ; "),
     "flattened": lambda: lines(100_000, lambda n: f"R{n} ::= a R{n + 1} | b "),
     "directives": lambda: lines(20_000, lambda n: f"%token t{n}+ \n%epsilon e{n}\n%comment c{n}\n") + lines(20_000, lambda n: f"R{n} -> t{n}+ R{n + 1} | e{n}\n"),
+    "exponential-states": lambda: lines(24, lambda n: f"R0 -> X{n}\nX{n} -> {''.join(f'a{m} X{n} | ' for m in range(24) if m != n)}b{n}\n"),
+    "operators": lambda: "%%\nR0: 'n' " + lines(1_500, lambda n: f"| R0 T{n} R0\n"),
+    "levels": lambda: lines(1_500, lambda n: f"%left T{n}\n") + "%%\nR0: 'n' " + lines(1_500, lambda n: f"| R0 T{n} R0\n"),
+    "actions": lambda: "%%\nR0: " + lines(20_000, lambda n: f"{{ $a{n} }} 'a' |\n") + "{} " * 100_000,
     "binary": lambda: random.Random(1).randbytes(1_000_000).decode("latin-1"),
     "empty": lambda: "",
 }
@@ -50,11 +54,12 @@ INPUTS: dict[str, Callable[[], str]] = {
 COMMANDS = [
     "check -", "check - --format json", "sets -", "sets - --format json", "sets - --steps", "table -", "table - --format csv",
     "why - first R0 a", "compare - examples/json.grammar", "why - follow A b", "parse - --trace --input aaab", "generate -", "fix -", "format -", "report -",
-    "show -",
+    "show -", "classes -", "check - --method lr0", "check - --method lalr --format json", "check - --method lr1", "table - --method lalr",
+    "table - --method lr1 --format json", "automaton -", "automaton - --method lr1 --format json", "parse - --trace --method lalr --input aaab",
 ]
 REQUESTS = """diagnostic hover definition implementation references documentHighlight prepareCallHierarchy documentSymbol foldingRange
     selectionRange semanticTokens/full inlayHint codeLens completion prepareRename rename formatting codeAction""".split()
-VIEWS = [None, "rule", "sets", "table", "rounds", "problems", "diagrams", "trial"]
+VIEWS = [None, "rule", "sets", "table", "rounds", "problems", "diagrams", "trial", "classes"]
 EDITOR = {"textDocument": {"hover": {"contentFormat": ["markdown"]}, "diagnostic": {}, "codeAction": {"codeActionLiteralSupport": {}}}}
 
 Result = tuple[float, str, bool]
@@ -79,7 +84,7 @@ def requests(binary: str, text: str) -> Iterator[Result]:
         }
 
     calls = [(f"textDocument/{name}", at(column, 10**9 if name == "inlayHint" else 0)) for name in REQUESTS for column in (0, 6)]
-    views = [{"name": name, "sentence": "a a b", "details": ['{"round":1}']} for name in VIEWS]
+    views = [{"name": name, "sentence": "a a b", "details": ['{"round":1}', '{"states":["lalr",0]}', '{"actions":["lalr",0]}']} for name in VIEWS]
     calls += [("grammar/pageParts", {"uri": URI, "view": view}) for view in views]
     calls += [("workspace/symbol", {"query": "R"})]
     calls += [("workspace/executeCommand", {"command": "grammar.explain", "arguments": [{"uri": URI, "set": "first", "rule": "R0"}]})]

@@ -32,6 +32,8 @@ fn code_actions() {
         expect![[r#"
             Remove left recursion from `E` (makes the grammar LL(1))
                 E -> x E' ⏎ E' -> + x E' | ε
+            Check for LALR(1) instead, where left recursion does no harm (`%check lalr`)
+                %check lalr ⏎ E -> E + x | x
             Allow left recursion in `E`
                 %allow left-recursion ⏎ E -> E + x | x
             Bring the whole grammar nearer to LL(1)
@@ -112,13 +114,11 @@ fn code_actions() {
     actions(
         "%%\n$0s: s 'x' { f(); } | 'y' ;",
         expect![[r#"
-        Check this grammar for LL(1)
-            /* %check ll1 */ ⏎ %% ⏎ s: s 'x' { f(); } | 'y' ;
-        Explain FOLLOW(s)
-            a command
-        Explain FIRST(s)
-            a command
-    "#]],
+            Explain FOLLOW(s)
+                a command
+            Explain FIRST(s)
+                a command
+        "#]],
     );
 }
 
@@ -161,17 +161,19 @@ fn a_rule_with_no_way_out_is_offered_one_before_it_is_deleted() {
     actions(
         "S -> a | List\nList -> $0List i",
         expect![[r#"
-        Add an empty alternative to `List`
-            S -> a | List ⏎ List -> List i | ε
-        Allow left recursion in `List`
-            S -> a | List ⏎ %allow left-recursion ⏎ List -> List i
-        Delete 1 unproductive rule (`List`) and part of 1 other
-            S -> a ⏎ 
-        Explain FOLLOW(List)
-            a command
-        Explain FIRST(List)
-            a command
-    "#]],
+            Add an empty alternative to `List`
+                S -> a | List ⏎ List -> List i | ε
+            Check for LALR(1) instead, where left recursion does no harm (`%check lalr`)
+                %check lalr ⏎ S -> a | List ⏎ List -> List i
+            Allow left recursion in `List`
+                S -> a | List ⏎ %allow left-recursion ⏎ List -> List i
+            Delete 1 unproductive rule (`List`) and part of 1 other
+                S -> a ⏎ 
+            Explain FOLLOW(List)
+                a command
+            Explain FIRST(List)
+                a command
+        "#]],
     );
 }
 
@@ -180,21 +182,23 @@ fn operators_are_offered_a_ladder_in_both_forms() {
     actions(
         "E -> $0E + E | E * E | id",
         expect![[r#"
-        Make `E` an LL(1) precedence ladder, with levels as is customary
-            E -> T E' ⏎ E' -> + T E' | ε ⏎ T -> id T' ⏎ T' -> * id T' | ε
-        Make `E` a left-recursive precedence ladder, with levels as is customary
-            E -> E + T | T ⏎ T -> T * id | id
-        Remove left recursion from `E`
-            E -> id E' ⏎ E' -> + E E' | * E E' | ε
-        Allow left recursion in `E`
-            %allow left-recursion ⏎ E -> E + E | E * E | id
-        Bring the whole grammar nearer to LL(1)
-            E -> T E' ⏎ E' -> + T E' | ε ⏎ T -> id T' ⏎ T' -> * id T' | ε
-        Explain FOLLOW(E)
-            a command
-        Explain FIRST(E)
-            a command
-    "#]],
+            Make `E` an LL(1) precedence ladder, with levels as is customary
+                E -> T E' ⏎ E' -> + T E' | ε ⏎ T -> id T' ⏎ T' -> * id T' | ε
+            Make `E` a left-recursive precedence ladder, with levels as is customary
+                E -> E + T | T ⏎ T -> T * id | id
+            Remove left recursion from `E`
+                E -> id E' ⏎ E' -> + E E' | * E E' | ε
+            Check for LALR(1) instead, where left recursion does no harm (`%check lalr`)
+                %check lalr ⏎ E -> E + E | E * E | id
+            Allow left recursion in `E`
+                %allow left-recursion ⏎ E -> E + E | E * E | id
+            Bring the whole grammar nearer to LL(1)
+                E -> T E' ⏎ E' -> + T E' | ε ⏎ T -> id T' ⏎ T' -> * id T' | ε
+            Explain FOLLOW(E)
+                a command
+            Explain FIRST(E)
+                a command
+        "#]],
     );
 }
 

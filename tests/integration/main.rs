@@ -1,12 +1,15 @@
 //! The built binary, driven over the command line and over stdio.
 
 mod actions;
+mod bison;
 mod cases;
 mod commands;
 mod compare;
 mod docs;
 mod features;
 mod limits;
+mod lr_commands;
+mod lr_editor;
 mod page;
 mod protocol;
 mod reading;

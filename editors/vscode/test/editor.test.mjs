@@ -15,6 +15,8 @@ before(async () => {
     'extract.grammar': 'Call -> id ( Arg , Arg )\nArg -> num\n',
     'other.ebnf': 'list = "x", { "x" };\n',
     'tails.grammar': "E -> T\nT -> id\n",
+    'calculator.y': example('calculator.y'),
+    'sums.grammar': 'E -> E + id | id\n',
     'brackets.bnf': 'S -> ( S ) S | ε\n',
   });
   await code.command('View: Toggle Primary Side Bar Visibility');
@@ -156,6 +158,39 @@ test('another file is ours only when asked, and the status bar pins its notation
   assert.equal(await offer.count(), 0, 'the offer is made only once');
   await code.contextMenu('Read This File as a Grammar');
   await shows(code.status, /^EBNF · LL\(1\)/);
+});
+
+test('a yacc file shows the conflicts of Bison, and quick fixes make them go', async () => {
+  const hover = code.page.locator('.editor-instance .monaco-hover:visible');
+  await code.open('calculator.y');
+  await code.page.locator('.notification-toast', { hasText: "Bison's conflicts" }).getByRole('button', { name: 'This File' }).click();
+  await shows(code.status, /^Yacc · 6 shift\/reduce conflicts in LALR\(1\)/);
+  await counts(code.squiggles, 4);
+  await code.status.click();
+  await shows(hover, /can reduce[^]*or shift[^]*has two trees/);
+  await screenshot(code.page, 'lr-conflict');
+  await code.moveTo(13, 14);
+  await code.showActions("%left '*'");
+  await screenshot(code.page, 'lr-quick-fix');
+  await code.page.keyboard.press('Enter');
+  await counts(code.squiggles, 1);
+  await code.moveTo(8, 14);
+  await code.showActions('%precedence THEN');
+  await code.page.keyboard.press('Enter');
+  await counts(code.squiggles, 0);
+  await shows(code.status, /^Yacc · LALR\(1\) with precedence/);
+  await code.hover("%left '*", 'settles 5 conflicts');
+  await screenshot(code.page, 'lr-precedence');
+});
+
+test('the status bar changes the method, and left recursion is then no error', async () => {
+  await code.open('sums.grammar');
+  await shows(code.status, /1 left recursion/);
+  await code.page.locator('[id="grammar-lsp.grammar-lsp.method"]', { hasText: 'LL(1)' }).click();
+  await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'SLR(1)' }).click();
+  await shows(code.lines, /%check slr/);
+  await shows(code.status, /^BNF · SLR\(1\)/);
+  await counts(code.squiggles, 0);
 });
 
 test('settings apply at once, and a missing server says what to do', async () => {

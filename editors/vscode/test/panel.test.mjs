@@ -23,7 +23,7 @@ const copies = (pattern) => eventually(async () => assert.match(await code.clipb
 
 before(async () => {
   // Half of this window is a panel of 700 pixels.
-  await code.start({ 'homework.grammar': '', 'statements.grammar': example('statements.grammar'), 'large.grammar': large }, { width: 1450, height: 820 });
+  await code.start({ 'homework.grammar': '', 'statements.grammar': example('statements.grammar'), 'large.grammar': large, 'lr.grammar': '%check slr\nS -> L = R | R\nL -> * R | id\nR -> L\n' }, { width: 1450, height: 820 });
   await code.command('View: Toggle Primary Side Bar Visibility');
 });
 afterEach((context) => screenshot(code.page, `panel-after-${context.name.split(' ').slice(0, 4).join('-')}`));
@@ -219,4 +219,25 @@ test('no view is wider than the panel, in any theme', async () => {
       }
     }
   }
+});
+
+test('an LR conflict leads to its state, and another method shows it gone', async () => {
+  await code.focusEditor();
+  await code.open('lr.grammar');
+  await shows(inPanel('#verdict'), /1 shift\/reduce conflict in SLR\(1\)/);
+  await shows(inPanel('.lr td.conflict'), /s6 r5/);
+  await inPanel('.lr td.conflict').click();
+  await shows(inPanel('#reason'), /State 2[^]*Conflict on =: shift 6 or reduce 5/);
+  await screenshot(code.page, 'panel-lr-table');
+  await inPanel('#reason').getByRole('button', { name: 'shift 6' }).click();
+  await shows(inPanel('.state.current h3'), /State 6/);
+  await inPanel('#automaton [data-method="lr1"]').click();
+  await counts(inPanel('svg.automaton .box'), 14);
+  await screenshot(code.page, 'panel-automaton');
+  await code.view('classes');
+  await shows(inPanel('.classes td:nth-child(2)'), /no[^]*no[^]*no[^]*yes[^]*yes/);
+  await code.view('trial');
+  await inPanel('#sentence').fill('* id = id');
+  await shows(inPanel('#moves'), /shift-reduce parser[^]*reduce S → L = R[^]*accept/);
+  await screenshot(code.page, 'panel-lr-trace');
 });

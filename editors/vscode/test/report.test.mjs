@@ -103,3 +103,17 @@ test('thousands of rules are not all drawn', async () => {
   assert.match(await page.locator('#extent').textContent(), /1000 of 3001 rules shown/);
   assert.equal(await page.locator('#diagrams figure').count(), 1000);
 });
+
+test('the LR views of every method work offline, and show markup as text', async () => {
+  const { page, faults, view } = await openReport('%check lalr\nE -> E "<img>" E | "x"\n');
+  assert.match(await page.locator('.lr td.conflict').textContent(), /s3 r1/);
+  await page.locator('#actions [data-method="lr0"]').click();
+  await page.locator('#actions-detail').getByRole('button', { name: 'Copy as CSV' }).click();
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^State,<img>,x,\$,E\r\n[^]*2,r2,r2,r2,/);
+  await view('automaton');
+  await page.locator('svg.automaton .clashing').click();
+  assert.match(await page.locator('.state.current').textContent(), /State 4[^]*Conflict on <img>/);
+  await screenshot(page, 'report-automaton');
+  assert.equal(await page.locator('img').count(), 0);
+  assert.deepEqual(faults, []);
+});

@@ -39,6 +39,8 @@ pub fn add_declaration(snapshot: &Snapshot, line: &str) -> Option<Edit> {
 pub fn add_prec(snapshot: &Snapshot, alternative: AlternativeId, token: &str) -> Edit {
     let end = snapshot.syntax.alternatives[alternative].span.end();
     let behind = &snapshot.text[end..];
-    let label = behind.trim_start().starts_with('[').then(|| behind.find(']')).flatten();
+    let label = (snapshot.syntax.notation.family == Family::Yacc && behind.trim_start().starts_with('['))
+        .then(|| behind.find(']'))
+        .flatten();
     Edit::insert(end + label.map_or(0, |closer| closer + 1), format!(" %prec {token}"))
 }

@@ -33,7 +33,9 @@ type Built = Result<Arc<Table>, NoTable>;
 /// The last result of each method, which the versions of one document share. An edit to a comment or an action leaves
 /// the `Bnf` as it was, and then nothing is built again.
 #[derive(Default)]
-pub struct TableCache([Mutex<Option<(Arc<Bnf>, Built)>>; 4]);
+pub struct TableCache([Mutex<Option<Cached>>; 4]);
+
+type Cached = (Arc<Bnf>, Built);
 
 #[derive(Default)]
 pub(super) struct Tables {

@@ -248,6 +248,7 @@ impl<'t> Builder<'t> {
             return Syntax { notation: self.syntax.notation, ..Syntax::refused(self.text, kind, message) };
         }
         directives::apply(&mut self.syntax);
+        directives::record_prec_marks(&mut self.syntax, self.text);
         self.syntax
     }
 

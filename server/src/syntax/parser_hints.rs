@@ -8,7 +8,7 @@ use crate::base::text::Span;
 pub struct ParserHints {
     /// From the loosest to the tightest.
     pub levels: Vec<Level>,
-    /// For each alternative of a yacc file, and empty for any other file.
+    /// By alternative. It is empty in most files that are not yacc.
     pub alternatives: Vec<AlternativeHints>,
     pub expected: Expected,
     pub is_glr: bool,

@@ -131,8 +131,8 @@ impl LrInsight {
         let (Evidence { clash, ways, .. }, [own, rival]) = (&self.evidence, &self.evidence.ways);
         let mut opening = place_of_choice(snapshot, &own.sentence[..own.read], clash.token);
         if own.stack != rival.stack {
-            let other = Code(snapshot.sentence(&rival.sentence[..rival.read]));
-            opening = prose!("The parser is in the same state after {other}. {opening}");
+            let [one, other] = ways.each_ref().map(|way| Code(snapshot.sentence(&way.sentence[..way.read])));
+            opening = prose!("{one} and {other} lead to the same state. {opening}");
         }
         let [own, rival] = ways.each_ref().map(|way| {
             let fits = if self.has_token(snapshot, way) { "as in" } else { "which is right only in an input like" };

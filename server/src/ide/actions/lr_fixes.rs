@@ -79,11 +79,18 @@ impl<'a> Settler<'a> {
         format!("{} {}", associativity.keyword(), spellings.join(" "))
     }
 
-    /// A level that only ranks. Hand-written files have no `%precedence`, and `%right` shifts on a tie as a parser would anyway.
+    /// For a level that only ranks. Hand-written files have no `%precedence`, and `%right` shifts on a tie as a parser
+    /// would anyway.
+    fn ranking_only(&self) -> Associativity {
+        if self.snapshot.syntax.notation.family == Family::Yacc {
+            Associativity::Unstated
+        } else {
+            Associativity::Right
+        }
+    }
+
     fn ranking(&self, position: usize, tokens: &[TerminalId]) -> Option<Line> {
-        let is_yacc = self.snapshot.syntax.notation.family == Family::Yacc;
-        let associativity = if is_yacc { Associativity::Unstated } else { Associativity::Right };
-        (!tokens.is_empty()).then(|| (position, self.line(associativity, tokens)))
+        (!tokens.is_empty()).then(|| (position, self.line(self.ranking_only(), tokens)))
     }
 
     fn edits(&self, lines: &[Line]) -> Option<Vec<Edit>> {
@@ -160,14 +167,16 @@ impl<'a> Settler<'a> {
     /// Gives the production a level of its own, under a new name.
     fn by_prec(&self, winner: Winner) -> Option<Fix> {
         let (snapshot, written) = (self.snapshot, &self.snapshot.grammar().productions[self.written]);
-        if snapshot.syntax.notation.family != Family::Yacc || self.has_prec || self.tokens.is_empty() {
+        if self.has_prec || self.tokens.is_empty() {
             return None;
         }
         let stem = snapshot.rule_name(written.rule).to_uppercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         let stem = format!("{stem}_{}", if winner == Winner::Shift { "LOW" } else { "HIGH" });
         let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}_{number}")));
         let name = names.find(|name| snapshot.syntax.names.find(name).is_none())?;
-        let mut edits = self.edits(&self.around(winner, |position| Some((position, format!("%precedence {name}")))))?;
+        let mut edits = self.edits(
+            &self.around(winner, |position| Some((position, format!("{} {name}", self.ranking_only().keyword())))),
+        )?;
         edits.push(rewrite::add_prec(snapshot, written.alternative?, &name));
         Some((prose!("{}: add {}", self.choice(winner), Code(format!("%prec {name}"))), Change::Precedence(edits)))
     }

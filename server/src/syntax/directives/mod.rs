@@ -3,10 +3,12 @@
 //! `table` lists them, `scan` finds them in a text, and `check` reports those that cannot be obeyed.
 
 mod check;
+mod prec;
 mod scan;
 mod table;
 
 pub use check::apply;
+pub use prec::{has_prec_marks, prec_mark_length, record_prec_marks};
 pub use scan::{keyword_at, move_to, scan};
 pub use table::DirectiveKind;
 

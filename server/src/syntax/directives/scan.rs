@@ -16,16 +16,7 @@ pub fn scan(text: &str, syntax: &mut Syntax) {
     let mut done = 0;
     for at in memchr::memchr_iter(b'%', text.as_bytes()) {
         let Some(kind) = DirectiveKind::named(keyword_at(text, at)).filter(|_| at >= done) else { continue };
-        let before = text[..at].trim_end_matches(is_blank);
-        let closer = match before.as_bytes() {
-            [.., b'/', b'*'] => Some("*/"),
-            [.., b'(', b'*'] => Some("*)"),
-            [.., b'#'] | [.., b'/', b'/'] => Some("\n"),
-            [.., b';'] if indentation(text, before.len() - 1).is_some() => Some("\n"),
-            [.., b'-', b'-'] if indentation(text, before.len() - 2).is_some() => Some("\n"),
-            [.., last] if !is_line_break(*last) => continue,
-            _ => None,
-        };
+        let Some(closer) = opening(text, at) else { continue };
         let keyword = Span::new(at, at + 1 + keyword_at(text, at).len());
         done = line_end(text, at);
         let mut rest = &text[keyword.end()..done];
@@ -38,6 +29,25 @@ pub fn scan(text: &str, syntax: &mut Syntax) {
         let rest = arguments.last().map_or(rest, |last| Span::new(rest.start(), last.span.end()));
         syntax.directives.push(Directive { kind, keyword, rest, arguments, in_comment: closer.is_some() });
     }
+}
+
+/// Whether the `%` at `at` starts a line or a comment.
+pub(super) fn stands_first(text: &str, at: usize) -> bool {
+    opening(text, at).is_some()
+}
+
+/// `None` if other text precedes the `%`, and otherwise what ends the comment that it starts, if it starts one.
+fn opening(text: &str, at: usize) -> Option<Option<&'static str>> {
+    let before = text[..at].trim_end_matches(is_blank);
+    Some(match before.as_bytes() {
+        [.., b'/', b'*'] => Some("*/"),
+        [.., b'(', b'*'] => Some("*)"),
+        [.., b'#'] | [.., b'/', b'/'] => Some("\n"),
+        [.., b';'] if indentation(text, before.len() - 1).is_some() => Some("\n"),
+        [.., b'-', b'-'] if indentation(text, before.len() - 2).is_some() => Some("\n"),
+        [.., last] if !is_line_break(*last) => return None,
+        _ => None,
+    })
 }
 
 fn arguments(text: &str, rest: Span, kind: DirectiveKind, syntax: &mut Syntax) -> Vec<Mention> {

@@ -11,14 +11,19 @@ use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
 use super::STATES_IN_A_STRETCH;
-use crate::analysis::lr::Table;
+use crate::analysis::lr::{StateId, Table};
+use crate::base::index::Id;
 use crate::base::prose::{cut, printable};
-use crate::explain::lr::states::State;
+use crate::explain::lr::states::{State, StateItem};
+use crate::grammar::bnf::BnfSymbol;
 use crate::snapshot::Snapshot;
 
-/// With more, the picture is a tangle.
-const MOST_EDGES: usize = 70;
+/// With more edges, the picture would be a tangle. As textbooks do, it then has an arrow only for the first way to
+/// each state, and a state lists its other transitions at its foot.
+const MOST_ARROWS: usize = 14;
+const MOST_EDGES: usize = 300;
 const MOST_LINES: usize = 14;
+const MOST_CHARS: usize = 44;
 
 /// In pixels, for the style sheet's 12 px monospace.
 const CHAR: f64 = 7.3;
@@ -26,18 +31,32 @@ const LINE: f64 = 16.0;
 const PADDING: f64 = 7.0;
 
 struct StateBox {
-    /// The text, and whether it is an item of the kernel.
-    lines: Vec<(String, bool)>,
+    /// The text, and its class in the style sheet.
+    lines: Vec<(String, &'static str)>,
     has_conflict: bool,
     size: Point,
 }
 
 impl StateBox {
-    fn of(snapshot: &Snapshot, state: &State) -> Self {
-        let items =
-            state.items.iter().map(|item| (cut(&printable(&item.line(snapshot, 6)), 44).into_owned(), item.is_kernel));
-        let mut lines: Vec<(String, bool)> = items.take(MOST_LINES).collect();
-        lines.extend((state.omitted > 0 || state.items.len() > MOST_LINES).then(|| ("…".into(), false)));
+    fn of(snapshot: &Snapshot, state: &State, listed: &[String]) -> Self {
+        let line = |item: &StateItem| {
+            (
+                cut(&printable(&item.line(snapshot, 6)), MOST_CHARS).into_owned(),
+                if item.is_kernel { "kernel" } else { "added" },
+            )
+        };
+        let mut lines: Vec<_> = state.items.iter().take(MOST_LINES).map(line).collect();
+        lines.extend((state.omitted > 0 || state.items.len() > MOST_LINES).then(|| ("…".into(), "added")));
+        let room = lines.iter().map(|(text, _)| text.width()).max().unwrap_or(0);
+        for transition in listed {
+            match lines
+                .last_mut()
+                .filter(|(text, class)| *class == "foot" && text.width() + transition.width() + 2 <= room)
+            {
+                Some((text, _)) => text.extend(["  ", transition]),
+                None => lines.push((transition.clone(), "foot")),
+            }
+        }
         let widest = lines.iter().map(|(text, _)| text.width()).max().unwrap_or(0);
         let size = Point::new(widest as f64 * CHAR + 2.0 * PADDING, (lines.len() + 1) as f64 * LINE + PADDING);
         Self { lines, has_conflict: !state.conflicts.is_empty(), size }
@@ -49,8 +68,8 @@ impl StateBox {
             g.box.clashing[self.has_conflict] data-state=(number) tabindex="0" role="link" aria-label={ "State " (number) } {
                 rect x=(left) y=(top) width=(self.size.x.round()) height=(self.size.y) rx="5" {}
                 text.number x=(left + PADDING) y=(top + LINE) { (number) @if self.has_conflict { " ⚠" } }
-                @for (position, (text, is_kernel)) in self.lines.iter().enumerate() {
-                    text.added[!is_kernel] x=(left + PADDING) y=(top + (position + 2) as f64 * LINE) { (text) }
+                @for (position, (text, class)) in self.lines.iter().enumerate() {
+                    text.(class) x=(left + PADDING) y=(top + (position + 2) as f64 * LINE) { (text) }
                 }
             }
         }
@@ -59,27 +78,30 @@ impl StateBox {
 
 pub fn draw(snapshot: &Snapshot, table: &Table) -> Option<Markup> {
     let automaton = &table.automaton;
-    if automaton.size() > STATES_IN_A_STRETCH
-        || automaton.shifts.values().len() + automaton.gotos.values().len() > MOST_EDGES
-    {
+    let edges = automaton.shifts.values().len() + automaton.gotos.values().len();
+    if automaton.size() > STATES_IN_A_STRETCH || edges > MOST_EDGES {
         return None;
     }
-    let boxes: Vec<StateBox> =
-        automaton.states().map(|id| StateBox::of(snapshot, &State::of(table, id, MOST_LINES))).collect();
+    let is_arrow =
+        |from: StateId, to: StateId| edges <= MOST_ARROWS || automaton.predecessors(to).first() == Some(&from);
+    let label = |symbol: BnfSymbol| cut(&printable(&snapshot.bnf_name(symbol)), 14).into_owned();
+    let state_box = |id: StateId| {
+        let listed = automaton.transitions(id).filter(|&(_, target)| !is_arrow(id, target));
+        let listed: Vec<String> =
+            listed.map(|(symbol, target)| format!("{}▸{}", label(symbol), target.index())).collect();
+        StateBox::of(snapshot, &State::of(table, id, MOST_LINES), &listed)
+    };
+    let boxes: Vec<StateBox> = automaton.states().map(state_box).collect();
     let mut graph = VisualGraph::new(Orientation::LeftToRight);
     let element = |size: Point| {
         let mut element = Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::LeftToRight, size);
-        element.pos = Position::new(Point::zero(), size, Point::zero(), Point::new(30.0, 18.0));
+        element.pos = Position::new(Point::zero(), size, Point::zero(), Point::new(16.0, 14.0));
         element
     };
     let nodes: Vec<_> = boxes.iter().map(|state| graph.add_node(element(state.size))).collect();
     for state in automaton.states() {
-        for (symbol, target) in automaton.transitions(state) {
-            graph.add_edge(
-                Arrow::simple(&cut(&printable(&snapshot.bnf_name(symbol)), 14)),
-                nodes[state],
-                nodes[target],
-            );
+        for (symbol, target) in automaton.transitions(state).filter(|&(_, target)| is_arrow(state, target)) {
+            graph.add_edge(Arrow::simple(&label(symbol)), nodes[state], nodes[target]);
         }
     }
     let mut canvas =
@@ -88,7 +110,8 @@ pub fn draw(snapshot: &Snapshot, table: &Table) -> Option<Markup> {
     let (corner, extent) =
         (canvas.least.sub(Point::splat(PADDING)), canvas.most.sub(canvas.least).add(Point::splat(2.0 * PADDING)));
     Some(html! {
-        svg.automaton viewBox=(format!("{:.0} {:.0} {:.0} {:.0}", corner.x, corner.y, extent.x, extent.y))
+        @if edges > MOST_ARROWS { p.quiet.hint { "An arrow is the first way to a state. Below its items, " code { "x▸4" } " means that x leads to state 4." } }
+        div.scroll.picture { svg.automaton viewBox=(format!("{:.0} {:.0} {:.0} {:.0}", corner.x, corner.y, extent.x, extent.y))
             width=(extent.x.round()) height=(extent.y.round()) role="group" aria-label="The automaton" {
             marker #arrowhead viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto-start-reverse" {
                 polygon points="0 0, 8 4, 0 8" {}
@@ -96,7 +119,7 @@ pub fn draw(snapshot: &Snapshot, table: &Table) -> Option<Markup> {
             @for edge in &canvas.edges { (edge) }
             @for (number, state) in boxes.iter().enumerate() { (state.markup(number, graph.pos(nodes[number]).center())) }
             @for label in &canvas.labels { (label) }
-        }
+        } }
     })
 }
 
@@ -175,8 +198,9 @@ mod tests {
             let table = snapshot.lr_table(LrMethod::Lalr, Patience::Wait).unwrap();
             let Some(svg) = draw(&snapshot, table).map(Markup::into_string) else { continue };
             let edges = table.automaton.states().flat_map(|state| table.automaton.transitions(state)).count();
-            let found = ["<rect", "<path", "class=\"label\""].map(|mark| svg.matches(mark).count());
-            assert_eq!(found, [table.automaton.size(), edges, edges], "{}", snapshot.text);
+            let count = |mark: &str| svg.split_once("<svg").unwrap().1.matches(mark).count();
+            let found = [count("<rect"), count("<path") + count("▸"), count("class=\"label\"")];
+            assert_eq!(found, [table.automaton.size(), edges, count("<path")], "{}", snapshot.text);
             assert!(!svg.contains("NaN"), "{}", snapshot.text);
             drawn += 1;
         }

@@ -15,7 +15,7 @@ use crate::render::page::{copies, keys};
 pub fn stretch(page: &Page, table: &Table, states: &[StateId]) -> Vec<Markup> {
     let opening = html! {
         header { h2 { "States" } (copies::buttons(&keys::Table::States(table.method.name().into()))) }
-        @if let Some(picture) = drawing::draw(page.snapshot, table) { div.scroll.picture { (picture) } }
+        @if let Some(picture) = drawing::draw(page.snapshot, table) { (picture) }
         @for line in tables::legend(page.snapshot) { p.quiet.hint { (prose(&line)) } }
     };
     std::iter::once(opening).chain(states.iter().map(|&id| state(page, table, id))).collect()

@@ -3,6 +3,7 @@
 use super::{LOOKAHEAD, Lexer};
 use crate::base::prose::prose;
 use crate::base::text::{Span, has_line_break, line_end, window};
+use crate::syntax::directives::prec_mark_length;
 use crate::syntax::plain::token::{Gap, Operator, Token};
 use crate::syntax::plain::{literals, pasted_markup};
 use crate::syntax::{Note, NoteKind};
@@ -37,6 +38,7 @@ impl Lexer<'_> {
             return true;
         }
         let end = match c {
+            '%' if self.habits.has_prec_marks => prec_mark_length(self.ahead()).map(|length| self.at + length),
             _ if self.habits.has_no_usual_comments => None,
             '#' if self.hashed_remark_end().is_some() => self.hashed_remark_end(),
             '#' if self.starts_line_comment("#") => Some(line_end(self.text, self.at)),

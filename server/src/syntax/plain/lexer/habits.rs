@@ -3,6 +3,7 @@
 use super::{LOOKAHEAD, comments};
 use crate::base::limits;
 use crate::base::text::{indentation, window};
+use crate::syntax::directives::has_prec_marks;
 use crate::syntax::plain::pasted_markup;
 use crate::syntax::{DirectiveKind, Traits};
 
@@ -15,6 +16,7 @@ pub struct Habits {
     pub comment_marks: Vec<String>,
     pub has_no_usual_comments: bool,
     pub has_hash_actions: bool,
+    pub has_prec_marks: bool,
     /// A `#` at the start of a line opens a rule.
     pub hash_opens_rule: bool,
     pub quotes_are_terminals: bool,
@@ -51,6 +53,7 @@ impl Habits {
                 .collect(),
             has_no_usual_comments: traits.has(Comment, "none"),
             has_hash_actions: traits.has(Actions, "#"),
+            has_prec_marks: has_prec_marks(text) && !traits.has(Token, "%prec"),
             hash_opens_rule: traits.has(Wrapper, "#"),
             quotes_are_terminals: traits.has(Quoting, "none"),
             dash_ends_head: traits.has(Arrow, "-"),
