@@ -175,7 +175,7 @@ test('a yacc file shows the conflicts of Bison, and quick fixes make them go', a
   await code.page.keyboard.press('Enter');
   await counts(code.squiggles, 1);
   await code.moveTo(8, 14);
-  await code.showActions('%precedence THEN');
+  await code.showActions('Shift `ELSE`: add `%precedence THEN`');
   await code.page.keyboard.press('Enter');
   await counts(code.squiggles, 0);
   await shows(code.status, /^Yacc · LALR\(1\) with precedence/);

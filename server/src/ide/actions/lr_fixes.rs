@@ -229,7 +229,7 @@ pub fn expectation(snapshot: &Snapshot, table: &Table) -> Option<Fix> {
     (!edits.is_empty()).then_some((title, Change::Edits(edits)))
 }
 
-/// What the new precedence achieves, for the action's title. `None` if it settles nothing or breaks the file.
+/// What the new precedence achieves, for the action's title. `None` if it settles nothing or does harm.
 pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
     /// Each try builds the table again, and a list of actions has several.
     const MOST_STATES: usize = 20_000;
@@ -242,7 +242,11 @@ pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
     }
     let after = edited.lr_table(before.method, Patience::Wait).ok()?;
     let settled = before.clashes().len().checked_sub(after.clashes().len()).filter(|&settled| settled > 0)?;
-    let lost = before.reduced_productions().difference(&after.reduced_productions()).next().copied();
-    let loss = lost.map(|way| prose!(", but {} is then never reduced", Code(cut(&snapshot.bnf_production(way), 50))));
+    let lost = Vec::from_iter(before.reduced_productions().difference(&after.reduced_productions()).copied());
+    // A parser already drops the reduction of a conflict. To lose any other production would be new harm.
+    if lost.iter().any(|&way| before.clashes().iter().all(|clash| clash.production != way)) {
+        return None;
+    }
+    let loss = lost.first().map(|&way| prose!(", but {} is then never reduced", Code(cut(&snapshot.bnf_production(way), 50))));
     Some(prose!(" (settles {}{})", count(settled, "conflict"), loss.unwrap_or_default()))
 }
