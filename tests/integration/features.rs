@@ -78,11 +78,11 @@ fn hover_on_each_kind_of_thing() {
     plain_hover(
         "@top P { $0list<X> }\nlist<i> { i (\",\" i)* }",
         expect![[r#"
-        list<X> · not nullable
-        FIRST: X
-        FOLLOW: $
+            list<X> · not nullable
+            FIRST: X
+            FOLLOW: $
 
-        - X ( "," X )* on X"#]],
+            - X ( "," X )* is reduced on $"#]],
     );
     plain_hover("S -> a\n$0\n", expect!["no hover"]);
 }

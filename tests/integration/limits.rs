@@ -80,3 +80,11 @@ fn empty_and_binary_files() {
         );
     }
 }
+
+#[test]
+fn states_with_too_many_lookaheads_are_listed_one_at_a_time() {
+    let text = format!("%%\ne: 'n'{};", (0..280).map(|number| format!(" | e T{number} e")).collect::<String>());
+    let all = shell("automaton -", &text);
+    assert!(all.out.is_empty() && all.err.contains("`--state N` shows one state"), "{}", all.err);
+    assert!(shell("automaton - --state 1", &text).out.contains("e → e • T279 e"));
+}

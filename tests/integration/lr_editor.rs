@@ -7,7 +7,7 @@ use crate::support::client::{Client, URI, rich};
 use crate::support::{fields, items};
 
 /// The title of each quick fix at the cursor, and the text that it leads to.
-fn fixes(marked: &str) -> String {
+pub fn fixes(marked: &str) -> String {
     let mut client = Client::with(marked);
     let listed = client.at_cursor("codeAction");
     let describe = |action: &Value| {
@@ -21,7 +21,7 @@ fn fixes(marked: &str) -> String {
     items(&listed).filter(|action| action["kind"] == "quickfix").map(describe).collect()
 }
 
-fn hover(marked: &str) -> String {
+pub fn hover(marked: &str) -> String {
     Client::with(marked).at_cursor("hover")["contents"]["value"].as_str().unwrap().replace("  \n", "\n")
 }
 
@@ -57,16 +57,12 @@ fn operators_get_their_usual_levels_among_the_old_ones() {
 }
 
 #[test]
-fn a_dangling_else_can_be_settled_either_way_or_expected() {
+fn a_dangling_else_is_shifted_or_expected() {
     expect![[r#"
         Shift `ELSE`: add `%precedence IF` and `%precedence ELSE` (settles 1 conflict)
             %token IF ELSE ⏎ %precedence IF ⏎ %precedence ELSE ⏎  ⏎ %% ⏎ s: IF s[body] { run(); } | IF s ELSE s | 'x';
-        Reduce before `ELSE`: add `%precedence ELSE` and `%precedence IF` (settles 1 conflict, but `s → IF s ELSE s` is then never reduced)
-            %token IF ELSE ⏎ %precedence ELSE ⏎ %precedence IF ⏎  ⏎ %% ⏎ s: IF s[body] { run(); } | IF s ELSE s | 'x';
         Shift `ELSE`: add `%prec S_LOW` (settles 1 conflict)
             %token IF ELSE ⏎ %precedence S_LOW ⏎ %precedence ELSE ⏎  ⏎ %% ⏎ s: IF s[body] %prec S_LOW { run(); } | IF s ELSE s | 'x';
-        Reduce before `ELSE`: add `%prec S_HIGH` (settles 1 conflict, but `s → IF s ELSE s` is then never reduced)
-            %token IF ELSE ⏎ %precedence ELSE ⏎ %precedence S_HIGH ⏎  ⏎ %% ⏎ s: IF s[body] %prec S_HIGH { run(); } | IF s ELSE s | 'x';
         Expect 1 shift/reduce conflict (`%expect 1`)
             %token IF ELSE ⏎ %expect 1 ⏎  ⏎ %% ⏎ s: IF s[body] { run(); } | IF s ELSE s | 'x';
     "#]].assert_eq(&fixes("%token IF ELSE\n\n%%\ns: $0IF s[body] { run(); } | IF s ELSE s | 'x';"));

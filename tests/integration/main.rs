@@ -7,6 +7,7 @@ mod commands;
 mod compare;
 mod docs;
 mod features;
+mod lezer;
 mod limits;
 mod lr_commands;
 mod lr_editor;

@@ -36,6 +36,11 @@ impl BitRows {
         &mut self.words[row * self.words_in_row..][..self.words_in_row]
     }
 
+    /// Takes all other members out of every row.
+    pub fn keep_only(&mut self, members: &[Word]) {
+        self.words.iter_mut().zip(members.iter().cycle()).for_each(|(word, kept)| *word &= kept);
+    }
+
     fn add_row(&mut self, to: usize, from: usize) {
         for word in 0..self.words_in_row {
             self.words[to * self.words_in_row + word] |= self.words[from * self.words_in_row + word];

@@ -115,7 +115,7 @@ impl<I: Id> Run<I> {
 }
 
 /// A list for each key, all in one allocation.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Lists<T> {
     bounds: Vec<u32>,
     values: Vec<T>,

@@ -20,6 +20,9 @@ pub const LR_STEPS: usize = 100_000_000;
 /// Symbols and name bytes that Lezer templates may expand to.
 pub const TEMPLATE_EXPANSION: usize = 2_000_000;
 
+/// Steps for multiplying out the choices and options of a Lezer file, besides some for each of its symbols.
+pub const LEZER_EXPANSION: usize = 10_000_000;
+
 /// Tokens in an example or a generated sentence.
 pub const SENTENCE_TOKENS: usize = 2_000;
 

@@ -91,7 +91,8 @@ pub fn automaton(arguments: &Automaton, output: &mut Output) -> Result<Status, F
             )));
         }
         None => {
-            tables::check_printable(table).map_err(|reason| Failure::refusal(&reason))?;
+            let fits = tables::check_printable(table).and_then(|()| states::check_listable(table));
+            fits.map_err(|reason| Failure::refusal(&prose!("{reason} `--state N` shows one state.")))?;
             (0..table.automaton.size(), states::added_items_to_list(table))
         }
     };
@@ -134,7 +135,7 @@ pub fn classes(arguments: &Classes, output: &mut Output) -> Result<Status, Failu
     let source = Source::load_grammar(&arguments.input)?;
     require_rules(&source)?;
     let (snapshot, classes) = (&source.snapshot, classes::classes(&source.snapshot));
-    classes::caveats(snapshot).iter().for_each(|caveat| output::report("note", &caveat.plain()));
+    classes::caveat(snapshot).inspect(|caveat| output::report("note", &caveat.plain()));
     match arguments.format {
         TableFormat::Json => output.json(&json::classes(snapshot, &classes))?,
         TableFormat::Text => {

@@ -78,8 +78,11 @@ impl Source {
     /// scripts rely on it.
     pub fn method_to_print(&self, asked: Option<Method>) -> Method {
         let chosen = asked.or(self.snapshot.requested_method());
-        if let Some(own) = self.snapshot.bisons_method().filter(|_| chosen.is_none()) {
-            output::report("note", &format!("this is for LL(1); `--method {}` gives what Bison builds", own.name()));
+        if let Some(own) = self.snapshot.tools_method().filter(|_| chosen.is_none()) {
+            output::report(
+                "note",
+                &format!("this is for LL(1); `--method {}` gives what the file's own tool builds", own.name()),
+            );
         }
         chosen.unwrap_or(Method::Ll1)
     }

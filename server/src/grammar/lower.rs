@@ -1,7 +1,7 @@
 //! Builds the grammar from the syntax. Helpers wait in a queue, so nothing recurses.
 
 use super::*;
-use crate::syntax::{Group, ItemKind, Repeat, Syntax};
+use crate::syntax::{Group, Item, ItemKind, Repeat, Syntax};
 
 /// Stands for the end of input until the terminals are counted.
 const END: usize = u32::MAX as usize;
@@ -25,6 +25,7 @@ pub fn lower(syntax: &Syntax, starts: &[NameId]) -> Grammar {
         lowering.fill(RuleId::new(next));
         next += 1;
     }
+    lowering.declare_skipped_terminals();
     let mut grammar = lowering.grammar;
     order_terminals(&mut grammar, lowering.writes_end);
     let uses =
@@ -83,6 +84,22 @@ impl Lowering<'_> {
         grammar.definitions = Lists::group(grammar.written, heads.iter().copied());
     }
 
+    /// What Lezer skips is parsed too, unless it is a lone token, so its terminals need numbers though no rule has them.
+    fn declare_skipped_terminals(&mut self) {
+        let syntax = self.syntax;
+        for alternative in syntax.hints.lezer.skips.iter().flat_map(|&skip| syntax.groups[skip].alternatives.iter()) {
+            if matches!(syntax.items_of(&syntax.alternatives[alternative]), [Item { kind: ItemKind::Symbol(..), .. }]) {
+                continue;
+            }
+            syntax.walk(Run::new(alternative.index(), alternative.index() + 1), &mut |item| match item.kind {
+                ItemKind::Symbol(name, form) if self.grammar.resolve(name, form).is_none() => {
+                    _ = self.terminal(name, form, item.span)
+                }
+                _ => {}
+            });
+        }
+    }
+
     fn fill(&mut self, rule: RuleId) {
         let first = self.grammar.productions.len();
         // The helpers of one operator are numbered in a row: plus, star, group.
@@ -119,7 +136,7 @@ impl Lowering<'_> {
         let first = self.grammar.symbols.len();
         for item in self.syntax.items_of(&self.syntax.alternatives[alternative]) {
             let symbol = match item.kind {
-                ItemKind::Empty => continue,
+                ItemKind::Empty | ItemKind::Marker(_) => continue,
                 ItemKind::End => {
                     self.writes_end = true;
                     Symbol::Terminal(TerminalId::new(END))

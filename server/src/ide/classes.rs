@@ -46,29 +46,31 @@ pub fn classes(snapshot: &Snapshot) -> Vec<Class> {
 }
 
 fn by_table(snapshot: &Snapshot, method: LrMethod, holding: Class) -> Class {
-    let table = match snapshot.lr_table(method, Patience::Wait) {
+    let table = match snapshot.table_for_verdict(method, Patience::Wait) {
         Ok(table) => table,
         Err(why) => return Class { holds: None, remark: why.reason(method), ..holding },
     };
     let settled = table.resolutions().len();
     let Some(conflict) = LrConflict::all(snapshot, table).into_iter().next() else {
-        let remark = (settled > 0).then(|| prose!("once precedence has settled {}", count(settled, "conflict")));
+        let remark = (settled > 0).then(|| match table.bnf.marks {
+            Some(_) => prose!("by the generator's rules"),
+            None => prose!("once precedence has settled {}", count(settled, "conflict")),
+        });
         return Class { settled, remark: remark.unwrap_or_default(), ..holding };
     };
-    let remark = prose!("{}", Tally::of(table.clashes()).words());
+    let remark = prose!("{}", Tally::of_table(snapshot, table).words());
     Class { holds: Some(false), settled, remark, conflict: Some(diagnostics::conflict_finding(conflict)), ..holding }
 }
 
-/// What the answers for the LR classes leave out of account.
-pub fn caveats(snapshot: &Snapshot) -> Vec<Prose> {
+/// How the grammar that the LR answers are for differs from the written one.
+pub fn caveat(snapshot: &Snapshot) -> Option<Prose> {
     let analysis = &snapshot.analysis;
+    if snapshot.syntax.notation.family == Family::Lezer {
+        return Some(prose!("The LR classes are of the rules as Lezer's generator expands them, with its markers."));
+    }
     let has_useless =
         snapshot.grammar().written_rules().any(|rule| !analysis.productive[rule] || !analysis.reachable[rule]);
-    let useless =
-        has_useless.then(|| prose!("The LR classes leave out the rules that are unreachable or derive no sentence."));
-    let markers =
-        (snapshot.syntax.notation.family == Family::Lezer).then(|| prose!("Lezer's markers do not count here."));
-    useless.into_iter().chain(markers).collect()
+    has_useless.then(|| prose!("The LR classes leave out the rules that are unreachable or derive no sentence."))
 }
 
 impl Class {

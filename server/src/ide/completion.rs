@@ -1,7 +1,9 @@
 //! Completion of rules, terminals, directives and ε.
 
+use std::collections::BTreeSet;
+
 use super::diagnostics::DiagnosticCode;
-use super::outline;
+use super::{local_names, outline};
 use crate::base::text::{Span, indentation};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Directive, DirectiveKind, Family};
@@ -14,6 +16,7 @@ pub enum ItemKind {
     Rule,
     Terminal,
     Keyword,
+    Parameter,
 }
 
 pub struct Item {
@@ -32,7 +35,7 @@ pub struct Completions {
 }
 
 pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
-    if let Some(completions) = after_prime_or_quote(snapshot, offset) {
+    if let Some(completions) = after_prime_or_quote(snapshot, offset).or_else(|| in_marker(snapshot, offset)) {
         return completions;
     }
     let syntax = &snapshot.syntax;
@@ -58,8 +61,12 @@ pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
         }
         None if comment.is_some() => Box::new(std::iter::empty()),
         None => Box::new(
-            [empty_string(snapshot, typed)]
-                .into_iter()
+            local_names::parameters_at(snapshot, offset)
+                .map(|parameter| Item {
+                    kind: ItemKind::Parameter,
+                    ..keyword(parameter.declared.span.of(&snapshot.text), "parameter")
+                })
+                .chain([empty_string(snapshot, typed)])
                 .chain(rules(snapshot, replaces))
                 .chain(terminals(snapshot, replaces, true)),
         ),
@@ -67,6 +74,28 @@ pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
     let is_long = snapshot.grammar().written_rules().len() + snapshot.grammar().terminals.len() > MOST_ITEMS;
     let items = items.filter(|item| !is_long || outline::matches(typed, &item.typed_as)).take(MOST_ITEMS).collect();
     Completions { replaces, items, is_cut: is_long }
+}
+
+/// Behind the `!` or `~` of a Lezer marker: the declared precedences, or the ambiguities that the file has.
+fn in_marker(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
+    let (hints, text) = (&snapshot.syntax.hints.lezer, &snapshot.text);
+    let before = text[..offset].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-');
+    let sign = before
+        .chars()
+        .next_back()
+        .filter(|&sign| matches!(sign, '!' | '~') && snapshot.syntax.notation.family == Family::Lezer)?;
+    let replaces = Span::new(before.len(), offset);
+    let items = if sign == '!' {
+        let declared = hints.precedences.iter().take(MOST_ITEMS);
+        declared
+            .map(|declared| keyword(declared.name.span.of(text), &format!("precedence{}", declared.kind.suffix())))
+            .collect()
+    } else {
+        let others = hints.markers.iter().filter(|marker| marker.is_ambiguity && !marker.span.touches(offset));
+        let names: BTreeSet<&str> = others.map(|marker| marker.name.span.of(text)).collect();
+        names.into_iter().take(MOST_ITEMS).map(|name| keyword(name, "ambiguity")).collect()
+    };
+    Some(Completions { replaces, items, is_cut: false })
 }
 
 /// A prime or a closing quote ends a symbol. All that can still be meant is a rule with more primes.

@@ -1,6 +1,7 @@
 //! Definitions, references, and the occurrences that feed a set.
 
 use super::cursor::{self, Named, Occurrence};
+use super::local_names;
 use crate::analysis::SetKind;
 use crate::base::text::Span;
 use crate::explain::reasons;
@@ -16,10 +17,21 @@ pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
     found
 }
 
-pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Occurrence> {
-    cursor::occurrence_at(snapshot, offset)
-        .map(|occurrence| occurrences_of(snapshot, occurrence.named))
-        .unwrap_or_default()
+pub struct Reference {
+    pub span: Span,
+    pub is_definition: bool,
+}
+
+pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Reference> {
+    if let Some((local, _)) = local_names::at(snapshot, offset) {
+        return local.references(snapshot);
+    }
+    let found = cursor::occurrence_at(snapshot, offset).map(|occurrence| occurrences_of(snapshot, occurrence.named));
+    found
+        .into_iter()
+        .flatten()
+        .map(|Occurrence { span, is_definition, .. }| Reference { span, is_definition })
+        .collect()
 }
 
 pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Span> {

@@ -7,7 +7,7 @@ use crate::base::text::Span;
 use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::RuleId;
 use crate::snapshot::{NoTable, Patience, Snapshot};
-use crate::syntax::{Family, NoteKind};
+use crate::syntax::NoteKind;
 
 pub enum Verdict {
     NotRead,
@@ -139,7 +139,8 @@ impl LrVerdict {
         let (found, is_broken) = (expectations.found, !expectations.broken.is_empty());
         let words = match found.total() {
             0 if is_broken => format!("{method}, but not as %expect says"),
-            0 if table.resolutions().is_empty() => method,
+            0 if !table.marker_uses().is_empty() => format!("{method} with markers"),
+            0 if table.resolutions().is_empty() || table.bnf.marks.is_some() => method,
             0 => format!("{method} with precedence"),
             _ if expectations.are_met() => format!("{} in {method}, as expected", found.words()),
             _ => format!("{} in {method}", found.words()),
@@ -150,10 +151,6 @@ impl LrVerdict {
 
 /// The method, and how it differs from what the file's own tool would do.
 pub fn method_in_full(snapshot: &Snapshot, method: LrMethod) -> String {
-    let caveat = match snapshot.syntax.notation.family {
-        Family::Lezer => " (without Lezer's markers)",
-        _ if snapshot.replaces_ielr() => " (in place of IELR)",
-        _ => "",
-    };
+    let caveat = if snapshot.replaces_ielr() { " (in place of IELR)" } else { "" };
     format!("{}{caveat}", method.title())
 }

@@ -46,7 +46,7 @@ pub fn offered(client: &Client) -> ServerCapabilities {
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: Some(vec!["%".into(), "\\".into()]),
+            trigger_characters: Some(["%", "\\", "!", "~"].map(String::from).into()),
             ..Default::default()
         }),
         rename_provider: Some(if client.prepares_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),

@@ -308,7 +308,11 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.read_at(params.text_document_position, |context, offset| Some(editing::completion(context, offset))).await
+        let trigger = params.context.and_then(|context| context.trigger_character);
+        self.read_at(params.text_document_position, move |context, offset| {
+            Some(editing::completion(context, offset, trigger.as_deref()))
+        })
+        .await
     }
 
     async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {

@@ -42,7 +42,7 @@ impl Layout {
         };
         let barred = Some(model).filter(|_| alternatives.len() > 1).or(style.with_bar);
         let separator = barred.map_or_else(|| separator_to_suit(snapshot, &opener).into(), separator_of);
-        let before_head = &snapshot.text[text::line_start(&snapshot.text, model.head.start())..model.head.start()];
+        let before_head = &snapshot.text[margin(snapshot, model)..model.head.start()];
         let first_line = format!("{before_head}{head}{opener}");
         let body_column = first_line[text::line_start(&first_line, first_line.len())..].width();
         let separator_below = match style.with_bar_below {
@@ -81,10 +81,23 @@ fn separator_to_suit<'o>(snapshot: &Snapshot, opener: &'o str) -> &'o str {
     }
 }
 
+/// Where the columns of a rule are counted from: the start of its line, or its head if that is far along a crowded
+/// line. Indenting each of many rules on one line to its own column would take quadratic room.
+fn margin(snapshot: &Snapshot, definition: &Definition) -> usize {
+    const MOST_BYTES: usize = 400;
+    let head = definition.head.start();
+    let from = head.saturating_sub(MOST_BYTES);
+    match memchr::memrchr2(b'\n', b'\r', &snapshot.text.as_bytes()[from..head]) {
+        Some(line_break) => from + line_break + 1,
+        None if from == 0 => 0,
+        None => head,
+    }
+}
+
 /// The column of the rule's operator, if that is on the line of its head.
 fn arrow_column(snapshot: &Snapshot, definition: &Definition) -> Option<isize> {
     let arrow = snapshot.syntax.alternatives_of(definition)[0].lead;
-    let line = &snapshot.text[text::line_start(&snapshot.text, definition.head.start())..arrow.start()];
+    let line = &snapshot.text[margin(snapshot, definition)..arrow.start()];
     (!has_line_break(line) && !arrow.is_empty()).then(|| line.width() as isize)
 }
 

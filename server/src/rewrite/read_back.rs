@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Refusal;
 use super::draft::{Draft, written_ways};
 use super::expression::{Kind, Term, Way};
+use crate::base::prose::{Code, prose};
 use crate::base::text::is_blank;
-use crate::grammar::Production;
+use crate::grammar::{Production, RuleId};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Definition, NoteKind};
 
@@ -68,6 +70,36 @@ pub fn matches_draft(draft: &Draft, names: &[String], result: &Snapshot) -> bool
                 .find_rule(&names[rule])
                 .is_some_and(|read| comparison.ways(&draft.rules[rule].ways, &written_ways(result, read)))
         })
+}
+
+/// In a Lezer file, what may stand between two tokens depends on the `@skip` block that their rule is in. So no symbol may
+/// end up under another than it was written in.
+pub fn check_skip_scopes(draft: &Draft, names: &[String], result: &Snapshot) -> Result<(), Refusal> {
+    let old = draft.snapshot;
+    let skip_of = |snapshot: &Snapshot, rule: RuleId| {
+        snapshot.syntax.hints.lezer.rules.get(&snapshot.grammar().rules[rule].name)?.skip
+    };
+    if old.syntax.hints.lezer.skips.is_empty() {
+        return Ok(());
+    }
+    for rule in draft.ids().filter(|&rule| !draft.rules[rule].is_removed) {
+        let Some(skip) = result.find_rule(&names[rule]).map(|read| skip_of(result, read)) else { continue };
+        let (mut sources, mut pending) = (vec![draft.rules[rule].parent], vec![draft.rules[rule].ways.as_slice()]);
+        while let Some(ways) = pending.pop() {
+            for term in ways.iter().flat_map(|way| &way.terms) {
+                sources.extend(term.origin.0.and_then(|span| old.rule_around(span.start())));
+                pending.extend(term.as_group().map(|group| group.ways.as_slice()));
+            }
+        }
+        if let Some(moved) = sources.into_iter().find(|&source| skip_of(old, source) != skip) {
+            return Err(Refusal::Unsafe(prose!(
+                "Part of {} would leave its {} scope.",
+                Code(old.rule_name(moved)),
+                Code("@skip")
+            )));
+        }
+    }
+    Ok(())
 }
 
 struct Comparison<'a> {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Snapshot;
 use crate::base::index::Id;
+use crate::base::prose::cut;
 use crate::base::text::Span;
 use crate::grammar::Symbol;
 use crate::grammar::bnf::{BnfProduction, BnfSymbol, Item, Role};
@@ -20,6 +21,19 @@ impl Snapshot {
             Role::Written(rule) => self.rule_name(rule).into(),
             Role::Action { number, .. } => format!("$@{number}").into(),
             Role::Rest { rule, number } => format!("{}#{number}", self.rule_name(rule)).into(),
+            Role::Inline(name) => self.syntax.names.get(name).into(),
+            Role::Repeat(span) => {
+                let body = span
+                    .of(&self.text)
+                    .trim_end_matches(['*', '+'])
+                    .split_whitespace()
+                    .take(20)
+                    .collect::<Vec<_>>()
+                    .join(" ");
+                let shown = cut(&body, 24);
+                format!("{shown}{}+", if shown.len() != body.len() && body.starts_with('(') { ")" } else { "" }).into()
+            }
+            Role::Skip => "@skip".into(),
             Role::Start(rule) => {
                 let mut name = format!("{}'", self.rule_name(rule));
                 while self.syntax.names.find(&name).is_some() {
@@ -32,9 +46,17 @@ impl Snapshot {
 
     /// `E → E + T`.
     pub fn bnf_production(&self, production: BnfProduction) -> String {
-        const MOST_SYMBOLS: usize = 40;
+        self.production_within(production, 40)
+    }
+
+    /// The same with only its first symbols, for a message.
+    pub fn brief_bnf_production(&self, production: BnfProduction) -> String {
+        briefly(|reach| self.production_within(production, reach))
+    }
+
+    fn production_within(&self, production: BnfProduction, reach: usize) -> String {
         let bnf = self.bnf();
-        let mut body = self.bnf_names(bnf.body(production), MOST_SYMBOLS);
+        let mut body = self.bnf_names(bnf.body(production), reach);
         body.extend(body.is_empty().then(|| self.options.markers.empty.as_str().into()));
         format!("{} → {}", self.bnf_name(bnf.productions[production].head), body.join(" "))
     }
@@ -46,9 +68,7 @@ impl Snapshot {
 
     /// The same with only the symbols next to the dot, for a message.
     pub fn brief_item(&self, item: Item) -> String {
-        const MOST_CHARS: usize = 60;
-        let mut spellings = [6, 4, 3, 2].into_iter().map(|reach| self.item_within(item, reach));
-        spellings.find(|spelling| spelling.chars().count() <= MOST_CHARS).unwrap_or_else(|| self.item_within(item, 1))
+        briefly(|reach| self.item_within(item, reach))
     }
 
     fn item_within(&self, item: Item, reach: usize) -> String {
@@ -70,12 +90,7 @@ impl Snapshot {
 
     /// Where the production is written: its alternative, its mid-rule action, or the head of the start rule.
     pub fn bnf_span(&self, production: BnfProduction) -> Span {
-        let flat = &self.bnf().productions[production];
-        match (self.role(flat.head), self.origins().written[production]) {
-            (Role::Action { span, .. }, _) => span,
-            (_, Some(written)) => self.production_span(written),
-            (_, None) => self.origins().spans[flat.first],
-        }
+        self.origins().places[production]
     }
 
     /// The symbol after the dot, or the production if it is finished.
@@ -83,4 +98,14 @@ impl Snapshot {
         let bnf = self.bnf();
         bnf.after_dot(item).map_or_else(|| self.bnf_span(bnf.production_of(item)), |_| self.origins().spans[item])
     }
+}
+
+/// The longest spelling that suits a message, where `spell` is told how many symbols to show.
+fn briefly(spell: impl Fn(usize) -> String) -> String {
+    const MOST_CHARS: usize = 60;
+    [6, 4, 3, 2]
+        .into_iter()
+        .map(&spell)
+        .find(|spelling| spelling.chars().count() <= MOST_CHARS)
+        .unwrap_or_else(|| spell(1))
 }

@@ -28,21 +28,37 @@ pub enum Patience {
     Quick,
 }
 
+/// Which table of a grammar is meant.
+#[derive(Clone, Copy)]
+enum Recipe {
+    Whole(LrMethod),
+    /// Just enough of LR(1) to tell the conflicts of a Lezer file.
+    ForVerdict,
+}
+
+const RECIPES: usize = LrMethod::ALL.len() + 1;
+
+impl Recipe {
+    fn number(self) -> usize {
+        if let Self::Whole(method) = self { method as usize } else { RECIPES - 1 }
+    }
+}
+
 type Built = Result<Arc<Table>, NoTable>;
 
-/// The last result of each method, which the versions of one document share. An edit to a comment or an action leaves
+/// The last result of each recipe, which the versions of one document share. An edit to a comment or an action leaves
 /// the `Bnf` as it was, and then nothing is built again.
 #[derive(Default)]
-pub struct TableCache([Mutex<Option<Cached>>; 4]);
+pub struct TableCache([Mutex<Option<Cached>>; RECIPES]);
 
 type Cached = (Arc<Bnf>, Built);
 
 #[derive(Default)]
 pub(super) struct Tables {
     expansion: OnceLock<(Arc<Bnf>, Origins)>,
-    by_method: [OnceLock<Built>; 4],
-    /// By method: that the quick steps were tried.
-    tried_quickly: [OnceLock<()>; 4],
+    by_recipe: [OnceLock<Built>; RECIPES],
+    /// By recipe: that the quick steps were tried.
+    tried_quickly: [OnceLock<()>; RECIPES],
     cache: Arc<TableCache>,
     /// Ends a construction once it is set. No single request may do that, since all share the result.
     overtaken: Option<Arc<AtomicBool>>,
@@ -68,9 +84,16 @@ impl Snapshot {
         (self.syntax.notation.family == Family::Yacc).then_some(method)
     }
 
+    /// What the file's own tool would use.
+    pub fn tools_method(&self) -> Option<LrMethod> {
+        self.bisons_method().or((self.syntax.notation.family == Family::Lezer).then_some(LrMethod::Lr1))
+    }
+
     pub fn method(&self) -> Method {
-        let preferred = self.options.preferred_method.filter(|_| !self.syntax.notation.family.is_for_lr_tool());
-        self.requested_method().or(self.bisons_method().map(Method::Lr)).or(preferred).unwrap_or(Method::Ll1)
+        self.requested_method()
+            .or(self.tools_method().map(Method::Lr))
+            .or(self.options.preferred_method)
+            .unwrap_or(Method::Ll1)
     }
 
     /// Whether the file asks for IELR, and we use another method in its place.
@@ -80,7 +103,10 @@ impl Snapshot {
 
     fn expansion(&self) -> &(Arc<Bnf>, Origins) {
         self.tables.expansion.get_or_init(|| {
-            let (bnf, origins) = bnf::expand(&self.syntax, self.grammar(), true);
+            let (bnf, origins) = timing::phase("expand", || match self.syntax.notation.family {
+                Family::Lezer => bnf::lezer::expand(&self.syntax, self.grammar()),
+                _ => bnf::expand(&self.syntax, self.grammar(), true),
+            });
             (Arc::new(bnf), origins)
         })
     }
@@ -95,47 +121,61 @@ impl Snapshot {
 
     /// The table of the file's own method, unless that is LL(1).
     pub fn checked_table(&self, patience: Patience) -> Option<Result<&Arc<Table>, NoTable>> {
-        Some(match self.lr_table(self.method().lr()?, patience) {
+        Some(match self.table_for_verdict(self.method().lr()?, patience) {
             Err(NoTable::TooLarge) if self.replaces_ielr() => self.lr_table(LrMethod::Lalr, patience),
             result => result,
         })
     }
 
+    /// A table that has the method's conflicts, though perhaps not all of its states.
+    pub fn table_for_verdict(&self, method: LrMethod, patience: Patience) -> Result<&Arc<Table>, NoTable> {
+        let has_shortcut = method == LrMethod::Lr1 && self.syntax.notation.family == Family::Lezer;
+        self.table(if has_shortcut { Recipe::ForVerdict } else { Recipe::Whole(method) }, patience)
+    }
+
     pub fn lr_table(&self, method: LrMethod, patience: Patience) -> Result<&Arc<Table>, NoTable> {
-        let cell = &self.tables.by_method[method as usize];
+        self.table(Recipe::Whole(method), patience)
+    }
+
+    fn table(&self, recipe: Recipe, patience: Patience) -> Result<&Arc<Table>, NoTable> {
+        let cell = &self.tables.by_recipe[recipe.number()];
         if patience == Patience::Wait {
-            cell.get_or_init(|| self.cached(method).unwrap_or_else(|| self.build(method, limits::LR_STEPS)));
+            cell.get_or_init(|| self.cached(recipe).unwrap_or_else(|| self.build(recipe, limits::LR_STEPS)));
         } else if cell.get().is_none() && self.grammar().size() < QUICK_STEPS {
-            self.tables.tried_quickly[method as usize].get_or_init(|| self.try_quickly(method));
+            self.tables.tried_quickly[recipe.number()].get_or_init(|| self.try_quickly(recipe));
         }
         cell.get().map_or(Err(NoTable::NotReady), |built| built.as_ref().map_err(|reason| *reason))
     }
 
-    fn try_quickly(&self, method: LrMethod) {
-        if let Some(built) = self.cached(method).or_else(|| self.build(method, QUICK_STEPS).ok().map(Ok)) {
+    fn try_quickly(&self, recipe: Recipe) {
+        if let Some(built) = self.cached(recipe).or_else(|| self.build(recipe, QUICK_STEPS).ok().map(Ok)) {
             // If another thread is at the same table, it is as quick as we were.
-            self.tables.by_method[method as usize].get_or_init(|| built);
+            self.tables.by_recipe[recipe.number()].get_or_init(|| built);
         }
     }
 
     /// A result for another grammar is dropped here, so that two large tables are not held at once.
-    fn cached(&self, method: LrMethod) -> Option<Built> {
+    fn cached(&self, recipe: Recipe) -> Option<Built> {
         let bnf = self.bnf();
-        let mut last = self.tables.cache.0[method as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut last = self.tables.cache.0[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner);
         last.take_if(|(known, _)| **known != *bnf);
         last.as_ref().map(|(_, built)| built.clone())
     }
 
-    fn build(&self, method: LrMethod, steps: usize) -> Built {
+    fn build(&self, recipe: Recipe, steps: usize) -> Built {
         let bnf = &self.expansion().0;
         let mut budget =
             self.tables.overtaken.clone().map_or_else(|| Budget::new(steps), |flag| Budget::until(flag, steps));
-        let built = match timing::phase("lr", || Table::build(bnf.clone(), method, &mut budget)) {
+        let table = match recipe {
+            Recipe::Whole(method) => Table::build(bnf.clone(), method, &mut budget),
+            Recipe::ForVerdict => Table::build_for_verdict(bnf.clone(), &mut budget),
+        };
+        let built = match table {
             Ok(table) => Ok(Arc::new(table)),
             Err(_) if budget.is_cancelled() || steps < limits::LR_STEPS => return Err(NoTable::NotReady),
             Err(_) => Err(NoTable::TooLarge),
         };
-        *self.tables.cache.0[method as usize].lock().unwrap_or_else(PoisonError::into_inner) =
+        *self.tables.cache.0[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner) =
             Some((bnf.clone(), built.clone()));
         built
     }

@@ -85,6 +85,11 @@ impl<'t> Builder<'t> {
         self.last_item().and_then(|_| self.items.pop())
     }
 
+    /// Forgets the items that were read outside any rule. Their groups stay.
+    pub fn drop_loose_items(&mut self) {
+        self.items.clear();
+    }
+
     /// Applies an operator to all of the alternative being read, as the dots in `[ "," item ... ]` do.
     pub fn repeat_alternative(&mut self, operator: Span) {
         let Some(frame) = self.frames.last() else { return };

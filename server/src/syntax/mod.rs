@@ -21,6 +21,7 @@ mod yacc;
 pub mod tests;
 
 pub use directives::{Directive, DirectiveKind};
+pub use lezer::hints::*;
 pub use literals::literal_text;
 pub use names::{NameId, Names, unwrapped, with_plain_primes};
 pub use notation::{Family, Notation};

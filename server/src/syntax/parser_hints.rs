@@ -1,6 +1,6 @@
 //! What a file tells an LR parser generator besides its rules: precedence, mid-rule actions and expected conflicts.
 
-use super::{AlternativeId, Directive, DirectiveKind, Mention, NameId};
+use super::{AlternativeId, Directive, DirectiveKind, LezerHints, Mention, NameId};
 use crate::base::index::Id;
 use crate::base::text::Span;
 
@@ -22,6 +22,7 @@ pub struct ParserHints {
     pub section_mark: Option<Span>,
     /// The names in brackets by which actions refer to symbols, as in `expr[left]`.
     pub labels: Vec<Span>,
+    pub lezer: LezerHints,
 }
 
 /// One `%left` line, or one of its like.

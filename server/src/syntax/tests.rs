@@ -278,7 +278,7 @@ fn as_choice(syntax: &Syntax, alternatives: &[Alternative]) -> Choice {
             as_choice(syntax, syntax.groups[group].alternatives.of(&syntax.alternatives)),
             syntax.groups[group].repeat,
         )),
-        ItemKind::Empty | ItemKind::End => None,
+        ItemKind::Empty | ItemKind::End | ItemKind::Marker(_) => None,
     };
     alternatives.iter().map(|alternative| syntax.items_of(alternative).iter().filter_map(part).collect()).collect()
 }

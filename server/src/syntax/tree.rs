@@ -1,6 +1,6 @@
 //! What a reader yields: the file's rules in flat arenas, by name.
 
-use super::{Directive, DirectiveKind, Family, NameId, Names, Notation, ParserHints, Traits};
+use super::{Directive, DirectiveKind, Family, MarkerId, NameId, Names, Notation, ParserHints, Traits};
 use crate::base::index::{Run, id_type};
 use crate::base::prose::Prose;
 use crate::base::text::{Span, window};
@@ -83,6 +83,8 @@ pub enum ItemKind {
     Empty,
     /// A bare `$`.
     End,
+    /// Lezer's `!name` or `~name`, which is no symbol.
+    Marker(MarkerId),
 }
 
 /// How a symbol is written.

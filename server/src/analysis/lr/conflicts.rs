@@ -1,6 +1,7 @@
 //! What precedence settles, and the conflicts that are left. Both follow Bison to the letter.
 
 use super::automaton::StateId;
+use super::lezer::MarkerUse;
 use super::table::Table;
 use crate::base::bits::{self, Word};
 use crate::base::budget::{Budget, Exhausted};
@@ -24,6 +25,8 @@ pub enum Outcome {
     Reduce,
     /// Neither, by `%nonassoc`.
     Error,
+    /// Another reduction wins. Only Lezer decides between reductions.
+    Yield,
 }
 
 /// One conflict as Bison counts them. A shift and two reductions on one token are two: the first reduction clashes
@@ -37,13 +40,15 @@ pub struct Clash {
     pub rival: Option<BnfProduction>,
 }
 
-/// Both lists are in the order of their states.
+/// The resolutions and the clashes are in the order of their states.
 #[derive(Default)]
 pub struct Conflicts {
     pub resolutions: Vec<Resolution>,
     pub clashes: Vec<Clash>,
     /// By state. Precedence can remove the only shift that leads to one, and its conflicts then do not count.
     pub is_reachable: Vec<bool>,
+    /// For a Lezer file, in the order of the markers.
+    pub marker_uses: Vec<MarkerUse>,
 }
 
 pub fn find(table: &Table, budget: &mut Budget) -> Result<Conflicts, Exhausted> {

@@ -94,7 +94,7 @@ impl Relations {
             automaton.transitions(from).for_each(|(symbol, target)| first_steps[symbol] = target);
             for &(rule, _) in automaton.gotos.get(from.index()) {
                 let (goto, mut steps) = (GotoId::new(lookbacks.keys()), 0);
-                for &production in useful.productions(rule) {
+                'productions: for &production in useful.productions(rule) {
                     let mut state = from;
                     for item in bnf.productions[production].open_items() {
                         let Some(symbol) = bnf.after_dot(item) else { break };
@@ -108,6 +108,12 @@ impl Relations {
                             automaton.target(bnf, state, symbol).unwrap_or(state)
                         };
                         steps += 1;
+                        if automaton.drops_items
+                            && !bnf.is_rule(symbol)
+                            && automaton.kernel(state).binary_search(&item.advanced()).is_err()
+                        {
+                            continue 'productions;
+                        }
                     }
                     if let Some(reduction) = automaton.reduction_number(state, production) {
                         lookbacks.push(reduction as u32);

@@ -4,13 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::LrMethod;
-use super::automaton::{Automaton, Closer, StateId, lr0_automaton, split_states};
+use super::automaton::{Automaton, Closer, Flow, StateId, lr0_automaton, split_states};
 use super::conflicts::{self, Clash, Conflicts, Outcome, Resolution};
+use super::lezer::{self, MarkerUse};
 use super::lookaheads::Lookaheads;
 use super::useful::Useful;
 use crate::base::bits::{self, Word};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
+use crate::base::timing;
 use crate::grammar::TerminalId;
 use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
 
@@ -18,7 +20,9 @@ pub struct Table {
     pub method: LrMethod,
     pub bnf: Arc<Bnf>,
     pub automaton: Automaton,
-    pub(super) useful: Useful,
+    /// It has the conflicts of its method, but merges states that the method keeps apart, and so is not for showing.
+    pub is_for_verdict: bool,
+    pub(super) useful: Arc<Useful>,
     /// Of LALR(1), or of LR(1) if that is the method. The weaker methods have them too, to explain their conflicts.
     pub(super) exact: Lookaheads,
     every_token: Vec<Word>,
@@ -36,20 +40,56 @@ pub enum Action {
 impl Table {
     pub fn build(bnf: Arc<Bnf>, method: LrMethod, budget: &mut Budget) -> Result<Self, Exhausted> {
         budget.spend(4 * bnf.item_count())?;
-        let useful = Useful::of(&bnf);
-        let mut automaton = lr0_automaton(&bnf, &useful, budget)?;
-        if method == LrMethod::Lr1 {
-            automaton = split_states(&bnf, &useful, &automaton, budget)?;
+        if let Some(marks) = &bnf.marks {
+            return lezer::build(&bnf, marks, method, false, budget);
         }
+        let useful = Arc::new(Useful::of(&bnf));
+        let mut automaton = timing::phase("lr0", || lr0_automaton(&bnf, &useful, |_, _| {}, budget))?;
+        if method == LrMethod::Lr1 {
+            let flow = Flow::of_lookaheads(&bnf, &useful, &automaton, budget)?;
+            automaton = timing::phase("split", || split_states(&bnf, &useful, &automaton, &flow, budget))?.automaton;
+        }
+        let table = timing::phase("lookaheads", || Self::unjudged(bnf, method, useful, automaton, budget))?;
+        let conflicts = timing::phase("judge", || conflicts::find(&table, budget))?;
+        Ok(table.judged(conflicts, false))
+    }
+
+    /// A table with the conflicts of canonical LR(1). For a Lezer file that takes far fewer states.
+    pub fn build_for_verdict(bnf: Arc<Bnf>, budget: &mut Budget) -> Result<Self, Exhausted> {
+        match &bnf.marks {
+            Some(marks) => lezer::build(&bnf, marks, LrMethod::Lr1, true, budget),
+            None => Self::build(bnf, LrMethod::Lr1, budget),
+        }
+    }
+
+    /// With the lookaheads, but no conflicts yet.
+    pub(super) fn unjudged(
+        bnf: Arc<Bnf>,
+        method: LrMethod,
+        useful: Arc<Useful>,
+        automaton: Automaton,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
         let exact = Lookaheads::of(&bnf, &useful, &automaton, budget)?;
         let mut every_token = bits::empty(bnf.terminals);
         if method == LrMethod::Lr0 {
             let shifted = automaton.shifts.values().iter().map(|(token, _)| token.index());
             shifted.chain([bnf.end().index()]).for_each(|token| bits::insert(&mut every_token, token));
         }
-        let mut table = Self { method, bnf, automaton, useful, exact, every_token, conflicts: Conflicts::default() };
-        table.conflicts = conflicts::find(&table, budget)?;
-        Ok(table)
+        Ok(Self {
+            method,
+            bnf,
+            automaton,
+            is_for_verdict: false,
+            useful,
+            exact,
+            every_token,
+            conflicts: Conflicts::default(),
+        })
+    }
+
+    pub(super) fn judged(self, conflicts: Conflicts, is_for_verdict: bool) -> Self {
+        Self { conflicts, is_for_verdict, ..self }
     }
 
     /// The tokens on which the method would reduce a production that is finished in this state, precedence aside.
@@ -98,12 +138,30 @@ impl Table {
         accepting.into_iter().chain(shifting).take(MOST_SHIFTS).collect()
     }
 
+    /// The items of the state, other than at the start of a production, that are these or that these are there for.
+    pub fn begun_items_behind(&self, state: StateId, mut pending: Vec<Item>) -> Vec<Item> {
+        let (bnf, mut begun, mut seen) = (&*self.bnf, Vec::new(), BTreeSet::new());
+        while let Some(item) = pending.pop() {
+            if bnf.dot(item) > 0 {
+                begun.push(item);
+            } else if seen.insert(bnf.head_of(item)) {
+                pending.extend(self.automaton.items_before(bnf, state, bnf.head_of(item)));
+            }
+        }
+        begun
+    }
+
     pub fn resolutions(&self) -> &[Resolution] {
         &self.conflicts.resolutions
     }
 
     pub fn resolutions_in(&self, state: StateId) -> &[Resolution] {
         conflicts::resolutions_in(self.resolutions(), state)
+    }
+
+    /// In the order of the markers.
+    pub fn marker_uses(&self) -> &[MarkerUse] {
+        &self.conflicts.marker_uses
     }
 
     pub fn is_reachable(&self, state: StateId) -> bool {
@@ -116,7 +174,7 @@ impl Table {
             match settled.outcome {
                 Outcome::Error => false,
                 Outcome::Reduce => reduction.is_some(),
-                Outcome::Shift => reduction != Some(settled.production),
+                Outcome::Shift | Outcome::Yield => reduction != Some(settled.production),
             }
         })
     }

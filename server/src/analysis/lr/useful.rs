@@ -31,6 +31,12 @@ impl Useful {
         Self { productions, shortest, rest_lengths }
     }
 
+    /// Lezer's generator builds states for every production.
+    pub fn with_unproductive(bnf: &Bnf) -> Self {
+        let all = bnf.all_productions().map(|way| (bnf.productions[way].head.index(), way));
+        Self { productions: Lists::group(bnf.symbols, all), ..Self::of(bnf) }
+    }
+
     /// Those that derive a sentence. An unreachable rule keeps its own, since no state ever asks for them.
     #[inline]
     pub fn productions(&self, rule: BnfSymbol) -> &[BnfProduction] {

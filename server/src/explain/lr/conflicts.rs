@@ -64,6 +64,15 @@ impl Tally {
         })
     }
 
+    /// The states of a table that is only for the verdict are ours, so there each cause counts once.
+    pub fn of_table(snapshot: &Snapshot, table: &Table) -> Self {
+        let mut causes = FxHashSet::default();
+        let is_counted = |clash: &&Clash| {
+            !table.is_for_verdict || causes.insert((snapshot.bnf_span(clash.production), clash.rival.is_some()))
+        };
+        Self::of(table.clashes().iter().filter(is_counted))
+    }
+
     pub fn get(self, kind: LrConflictKind) -> usize {
         if kind == LrConflictKind::ShiftReduce { self.shift_reduce } else { self.reduce_reduce }
     }

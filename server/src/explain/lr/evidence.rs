@@ -53,9 +53,11 @@ impl<'a> LrInspector<'a> {
 
     pub fn inspect(&mut self, conflict: &LrConflict) -> Result<LrInsight, Exhausted> {
         let investigator = self.investigator.as_ref().map_err(|_| Exhausted)?;
-        let evidence =
+        let mut evidence =
             investigator.investigate(&conflict.clashes, &mut self.example_budget, &mut self.ambiguity_budget)?;
         let proof = evidence.is_ambiguous.then(|| self.proof(&evidence)).flatten();
+        // Two ways to bracket one of Lezer's loops are the same tree to the user.
+        evidence.is_ambiguous = proof.is_some();
         let blames_action = !evidence.is_ambiguous && self.is_gone_without_actions(&evidence);
         Ok(LrInsight { evidence, blames_action, proof })
     }
@@ -64,7 +66,9 @@ impl<'a> LrInspector<'a> {
         let trees = evidence.ways.each_ref().map(|way| tree(self.snapshot, way));
         let sentence = evidence.ways[0].sentence.clone();
         // Within one production of EBNF, the difference shows only in a tree that has the subexpressions.
-        if trees[0] == trees[1] {
+        if trees[0] == trees[1]
+            || trees.iter().any(|tree| tree.0.iter().filter(|branch| branch.depth == 0).count() != 1)
+        {
             return self.snapshot.analysis.confirm_ambiguity(sentence, &mut self.example_budget);
         }
         Some(Ambiguity { sentence, trees })
@@ -99,12 +103,15 @@ fn tree(snapshot: &Snapshot, way: &Way) -> Tree {
     for (symbol, production, old_depth) in way.derivation.preorder(snapshot.bnf()) {
         depths.truncate(old_depth);
         let depth = depths.last().copied().unwrap_or(0);
+        let production = production.and_then(|production| snapshot.origins().written[production]);
         let shown = match snapshot.role(symbol) {
             Role::Terminal(token) => Some(Symbol::Terminal(token)),
             Role::Written(rule) => Some(Symbol::Rule(rule)),
-            Role::Start(_) | Role::Action { .. } | Role::Rest { .. } => None,
+            Role::Inline(_) | Role::Repeat(_) => {
+                production.map(|way| Symbol::Rule(snapshot.grammar().productions[way].rule))
+            }
+            Role::Start(_) | Role::Action { .. } | Role::Rest { .. } | Role::Skip => None,
         };
-        let production = production.and_then(|production| snapshot.origins().written[production]);
         branches.extend(shown.map(|symbol| Branch { symbol, production, depth }));
         depths.push(depth + usize::from(shown.is_some()));
     }
@@ -147,8 +154,11 @@ impl LrInsight {
             |tokens: &[TerminalId]| tokens.iter().map(|&token| snapshot.token(token).into_owned()).collect::<Vec<_>>();
         let mut marked = words(snapshot.grammar().without_end(&way.sentence));
         let (read, end) = (way.read.min(marked.len()), way.covered.end.min(marked.len()));
-        let is_grouped =
-            self.evidence.is_ambiguous && matches!(snapshot.role(snapshot.bnf().head_of(way.item)), Role::Written(_));
+        let is_grouped = self.evidence.is_ambiguous
+            && !matches!(
+                snapshot.role(snapshot.bnf().head_of(way.item)),
+                Role::Rest { .. } | Role::Action { .. } | Role::Start(_)
+            );
         marked.insert(read, "•".into());
         if is_grouped {
             marked.insert(if end > read { end + 1 } else { read }, "⟧".into());
@@ -217,7 +227,7 @@ impl LrInsight {
             }
         };
         if ways.iter().any(|way| way.is_overruled) {
-            return prose!("{verdict} Precedence at another place would have the parser read this example otherwise.");
+            return prose!("{verdict} Precedence at another place can have the parser read this example otherwise.");
         }
         verdict
     }

@@ -2,6 +2,7 @@
 
 pub mod conflicts;
 pub mod evidence;
+pub mod markers;
 pub mod precedence;
 pub mod states;
 pub mod tables;
@@ -14,8 +15,11 @@ use crate::snapshot::Snapshot;
 
 /// What a reduction finishes, as the user wrote it: a production, or a mid-rule action.
 fn reduced(snapshot: &Snapshot, production: BnfProduction) -> Prose {
-    let written = snapshot.origins().written[production].map(|written| snapshot.brief_production(written));
-    let quoted = Code(written.unwrap_or_else(|| snapshot.bnf_production(production)));
+    // In a Lezer file one alternative can hold many inline rules, so the expansion says it better.
+    let written = snapshot.origins().written[production]
+        .filter(|_| snapshot.bnf().marks.is_none())
+        .map(|written| snapshot.brief_production(written));
+    let quoted = Code(written.unwrap_or_else(|| snapshot.brief_bnf_production(production)));
     if is_action(snapshot, production) { prose!("the mid-rule action in {quoted}") } else { prose!("{quoted}") }
 }
 

@@ -46,6 +46,7 @@ pub fn settled_by(snapshot: &Snapshot, table: &Table, level: LevelId) -> Vec<Pro
             Outcome::Shift => "the parser shifts",
             Outcome::Reduce => "the parser reduces",
             Outcome::Error => "the input is an error",
+            Outcome::Yield => "the parser reduces another production",
         };
         prose!("After {}, on {tokens}, {outcome}.", reduced(snapshot, same[0].production))
     };

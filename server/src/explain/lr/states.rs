@@ -6,6 +6,7 @@ use super::tables::in_words;
 use crate::analysis::lr::{Action, LrMethod, Outcome, StateId, Table};
 use crate::base::index::Id;
 use crate::base::limits;
+use crate::base::prose::{Prose, prose};
 use crate::explain::tables::{Cell, Grid};
 use crate::grammar::TerminalId;
 use crate::grammar::bnf::{BnfProduction, BnfSymbol, Item};
@@ -44,6 +45,21 @@ pub fn added_items_to_list(table: &Table) -> usize {
     let targets = automaton.shifts.values().iter().chain(automaton.gotos.values());
     let items: usize = targets.map(|&(_, target)| automaton.kernel(target).len()).sum();
     if items <= MOST_ITEMS && items * table.bnf.terminals <= limits::TABLE_CELLS { usize::MAX } else { 0 }
+}
+
+/// Refuses to list all states if their items and lookaheads are past the limit, as those of a small table can be.
+pub fn check_listable(table: &Table) -> Result<(), Prose> {
+    let mut entries = 0;
+    for state in table.automaton.states() {
+        for &item in table.automaton.kernel(state) {
+            entries += 10 + if table.method > LrMethod::Slr { table.item_lookaheads(state, item).len() } else { 0 };
+        }
+        if entries > limits::SET_MEMBERS {
+            let (method, most) = (table.method.title(), limits::SET_MEMBERS);
+            return Err(prose!("The {method} states are past the table size limit of {most} filled cells."));
+        }
+    }
+    Ok(())
 }
 
 impl State {
@@ -117,6 +133,7 @@ pub fn decision(production: BnfProduction, outcome: Outcome) -> String {
     match outcome {
         Outcome::Shift => format!("shift, not {reduce}"),
         Outcome::Reduce => format!("{reduce}, not shift"),
+        Outcome::Yield => format!("another reduction, not {reduce}"),
         Outcome::Error => format!("error, not shift or {reduce}"),
     }
 }

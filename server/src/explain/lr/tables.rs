@@ -1,6 +1,6 @@
 //! ACTION and GOTO, and the numbered productions that they refer to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::lr::{Action, StateId, Table};
 use crate::base::index::Id;
@@ -40,8 +40,8 @@ pub fn check_printable(table: &Table) -> Result<(), Prose> {
 
 /// The columns of GOTO, in the order of the rules.
 pub fn goto_columns(snapshot: &Snapshot) -> Vec<BnfSymbol> {
-    let rules = (snapshot.bnf().terminals..snapshot.bnf().symbols).map(BnfSymbol::new);
-    rules.filter(|&rule| !matches!(snapshot.role(rule), Role::Start(_))).collect()
+    let bnf = snapshot.bnf();
+    BTreeSet::from_iter(bnf.productions[bnf.starts..].iter().map(|production| production.head)).into_iter().collect()
 }
 
 pub fn productions(snapshot: &Snapshot) -> Grid {

@@ -12,7 +12,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Bnf, BnfProduction, BnfSymbol, Flat, Item, LevelId, Origins, Role};
+use super::{Bnf, BnfSymbol, LevelId, Origins, Role};
 use crate::base::index::Id;
 use crate::base::text::Span;
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol};
@@ -195,12 +195,13 @@ impl Expander<'_> {
     }
 
     fn add(&mut self, head: BnfSymbol, body: &Ending, level: Option<LevelId>, written: Option<ProductionId>) {
-        let (first, bnf) = (self.bnf.item_count(), &mut self.bnf);
-        let production = BnfProduction::new(bnf.productions.len());
-        bnf.after_dot.extend(body.iter().rev().map(|&(symbol, _)| Some(symbol)).chain([None]));
-        bnf.production_of.resize(bnf.after_dot.len(), production);
-        bnf.productions.push(Flat { head, first: Item::new(first), last: Item::new(first + body.len()), level });
-        self.origins.spans.extend(body.iter().rev().map(|&(_, span)| span).chain([Span::default()]));
+        self.bnf.add(&mut self.origins, head, body.iter().rev().copied(), level);
+        let alternative = written.and_then(|written| self.grammar.productions[written].alternative);
+        self.origins.places.push(match (self.origins.roles[head], alternative) {
+            (Role::Action { span, .. }, _) => span,
+            (_, Some(alternative)) => self.syntax.alternatives[alternative].visible_span(),
+            (_, None) => body.first().map(|&(_, span)| span).unwrap_or_default(),
+        });
         self.origins.written.push(written);
     }
 }

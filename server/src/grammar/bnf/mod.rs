@@ -1,14 +1,17 @@
 //! The grammar as an LR construction sees it: plain productions, with `S' → S` in front.
 //!
 //! A `Bnf` is numbers only, so two texts that differ in comments or actions give equal ones. Its `Origins` lead back
-//! to what the user wrote. An *item* is a production with a dot in it; a production's items are numbered in a row.
+//! to what the user wrote. A Lezer file is expanded as its generator does it, and any other by `expand`.
+//!
+//! An *item* is a production with a dot in it; a production's items are numbered in a row.
 
 mod expand;
+pub mod lezer;
 
 use super::{ProductionId, RuleId, TerminalId};
 use crate::base::index::{Id, Run, id_type};
 use crate::base::text::Span;
-use crate::syntax::{Associativity, Expected};
+use crate::syntax::{Associativity, Expected, NameId};
 
 pub use expand::expand;
 
@@ -41,6 +44,8 @@ pub struct Bnf {
     /// By level.
     pub associativities: Vec<Associativity>,
     pub keeps_unreachable_states: bool,
+    /// Only for a Lezer file.
+    pub marks: Option<lezer::Marks>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,8 +61,10 @@ pub struct Flat {
 pub struct Origins {
     /// By symbol.
     pub roles: Vec<Role>,
-    /// By production: the production of a written rule that it is, or is a part of. `None` for those of `S'`.
+    /// By production: the written production that it is, or is a part of, if there is one.
     pub written: Vec<Option<ProductionId>>,
+    /// By production: its alternative, its mid-rule action, or for `S'` the head of the start rule.
+    pub places: Vec<Span>,
     /// By item: where the symbol after the dot is written.
     pub spans: Vec<Span>,
 }
@@ -79,9 +86,32 @@ pub enum Role {
         rule: RuleId,
         number: usize,
     },
+    /// In a Lezer file: `Name { … }` within a rule.
+    Inline(NameId),
+    /// In a Lezer file: one or more of what the loop at this place repeats.
+    Repeat(Span),
+    /// In a Lezer file: the body of a `@skip`, or the `S'` of that.
+    Skip,
 }
 
 impl Bnf {
+    /// Appends a production, whose symbols come with their places.
+    fn add(
+        &mut self,
+        origins: &mut Origins,
+        head: BnfSymbol,
+        body: impl Iterator<Item = (BnfSymbol, Span)>,
+        level: Option<LevelId>,
+    ) {
+        let (first, production) = (Item::new(self.item_count()), BnfProduction::new(self.productions.len()));
+        for (symbol, span) in body.map(|(symbol, span)| (Some(symbol), span)).chain([(None, Span::default())]) {
+            self.after_dot.push(symbol);
+            self.production_of.push(production);
+            origins.spans.push(span);
+        }
+        self.productions.push(Flat { head, first, last: Item::new(self.item_count() - 1), level });
+    }
+
     pub fn symbol(token: TerminalId) -> BnfSymbol {
         BnfSymbol::new(token.index())
     }

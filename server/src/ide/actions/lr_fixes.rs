@@ -8,7 +8,7 @@ use crate::analysis::lr::Table;
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, count, cut, list, prose};
 use crate::base::text::{Edit, apply};
-use crate::explain::lr::conflicts::{LrConflict, LrConflictKind};
+use crate::explain::lr::conflicts::{LrConflict, LrConflictKind, Tally};
 use crate::grammar::bnf::BnfProduction;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Expectations, are_for_table};
@@ -28,9 +28,7 @@ enum Winner {
 pub fn of_conflict(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Fix> {
     // Precedence never decides between reductions, and a mid-rule action cannot have one.
     let written = conflict.written(snapshot).filter(|_| conflict.kind == LrConflictKind::ShiftReduce);
-    let settler = written
-        .filter(|_| snapshot.syntax.notation.family != Family::Lezer)
-        .map(|written| Settler::new(snapshot, conflict, written));
+    let settler = written.map(|written| Settler::new(snapshot, conflict, written));
     settler.iter().flat_map(Settler::fixes).chain(expectation(snapshot, &conflict.table)).collect()
 }
 
@@ -240,13 +238,20 @@ pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
     } else if before.automaton.size() > MOST_STATES {
         return Some(Prose::default());
     }
-    let after = edited.lr_table(before.method, Patience::Wait).ok()?;
-    let settled = before.clashes().len().checked_sub(after.clashes().len()).filter(|&settled| settled > 0)?;
+    let after = edited.table_for_verdict(before.method, Patience::Wait).ok()?;
+    let [old, new] =
+        [(snapshot, before), (&edited, after)].map(|(snapshot, table)| Tally::of_table(snapshot, table).total());
+    let settled = old.checked_sub(new).filter(|&settled| settled > 0)?;
+    // A marker can change how the generator expands the rules, so the productions cannot be compared.
+    if before.bnf.marks.is_some() {
+        return Some(prose!(" (settles {})", count(settled, "conflict")));
+    }
     let lost = Vec::from_iter(before.reduced_productions().difference(&after.reduced_productions()).copied());
     // A parser already drops the reduction of a conflict. To lose any other production would be new harm.
     if lost.iter().any(|&way| before.clashes().iter().all(|clash| clash.production != way)) {
         return None;
     }
-    let loss = lost.first().map(|&way| prose!(", but {} is then never reduced", Code(cut(&snapshot.bnf_production(way), 50))));
+    let loss =
+        lost.first().map(|&way| prose!(", but {} is then never reduced", Code(cut(&snapshot.bnf_production(way), 50))));
     Some(prose!(" (settles {}{})", count(settled, "conflict"), loss.unwrap_or_default()))
 }

@@ -1,6 +1,7 @@
 //! The code actions at a place. Listing them is cheap; `Action::edits` does the work.
 
 mod lr_fixes;
+mod marker_fixes;
 mod quick_fixes;
 mod refactorings;
 

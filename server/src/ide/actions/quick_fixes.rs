@@ -1,6 +1,6 @@
 //! The ways to mend or to accept one diagnostic.
 
-use super::{Action, ActionKind, Change, lr_fixes};
+use super::{Action, ActionKind, Change, lr_fixes, marker_fixes};
 use crate::analysis::ConflictKind;
 use crate::base::prose::{Code, Prose, count, cut, list, prose};
 use crate::base::text::Edit;
@@ -139,7 +139,10 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
         }
         (Cause::WrongStart(rule, _), _) => vec![as_only_start(snapshot, *rule)],
         (Cause::Undefined(terminal, meant), _) => definitions_for(snapshot, *terminal, *meant),
-        (Cause::NotLl1, _) => vec![(prose!("Check this grammar for LL(1)"), directive(snapshot, "%check ll1".into()))],
+        (Cause::Lr(conflict), _) if conflict.table.bnf.marks.is_some() => marker_fixes::of_conflict(snapshot, conflict),
+        (Cause::Said(_), _) if finding.code == DiagnosticCode::UndefinedSymbol => {
+            Vec::from_iter(marker_fixes::declaration(snapshot, finding.span))
+        }
         (Cause::Lr(conflict), _) => lr_fixes::of_conflict(snapshot, conflict),
         _ if finding.code == DiagnosticCode::BrokenExpect => {
             let table = snapshot.checked_table(Patience::Wait).and_then(Result::ok);
@@ -235,8 +238,8 @@ fn allowance(snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
     let rule = snapshot.syntax.definition_at(finding.span.start())?;
     let what = match finding.cause {
         Cause::Conflict(_) => "this conflict",
-        // A yacc file has `%expect` for this, which Bison sees too.
-        Cause::Lr(_) if snapshot.bisons_method().is_none() => "this conflict",
+        // Bison and Lezer's generator would not see the line.
+        Cause::Lr(_) if snapshot.tools_method().is_none() => "this conflict",
         Cause::Cycle(_) => "left recursion",
         Cause::EmptyLoop(_) => "this empty repetition",
         Cause::Unproductive(_) => "the lack of a way out",

@@ -30,8 +30,10 @@ pub struct Expectations {
 
 impl Expectations {
     pub fn of(snapshot: &Snapshot, table: &Table) -> Self {
-        let found = if snapshot.replaces_ielr() { tally_by_core(table) } else { Tally::of(table.clashes()) };
-        let mut this = Self { found, standings: [Standing::Unforeseen; 2], broken: Vec::new() };
+        let found = if snapshot.replaces_ielr() { tally_by_core(table) } else { Tally::of_table(snapshot, table) };
+        // Lezer's generator has no default: it refuses a file with any conflict.
+        let standing = if table.is_for_verdict { Standing::Refused } else { Standing::Unforeseen };
+        let mut this = Self { found, standings: [standing; 2], broken: Vec::new() };
         if !are_for_table(snapshot, table) {
             return this;
         }

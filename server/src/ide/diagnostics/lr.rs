@@ -8,7 +8,7 @@ use crate::analysis::lr::Table;
 use crate::base::prose::prose;
 use crate::base::text::Span;
 use crate::explain::lr::conflicts::{LrConflict, LrConflictKind};
-use crate::explain::lr::precedence;
+use crate::explain::lr::{markers, precedence};
 use crate::snapshot::{NoTable, Patience, Snapshot};
 
 /// `None` while the table is not ready.
@@ -19,7 +19,7 @@ pub fn find_lr(snapshot: &Snapshot, patience: Patience) -> Option<Vec<Finding>> 
         Ok(table) => of_table(snapshot, table),
         Err(NoTable::NotReady) => return None,
         Err(limit) => {
-            // Bison has no such limit, and nobody has asked for more than it does.
+            // The tool has no such limit, and nobody has asked for more than it does.
             let severity = if follows_own_tool(snapshot) { Severity::Information } else { Severity::Error };
             vec![Finding {
                 severity,
@@ -33,7 +33,7 @@ pub fn find_lr(snapshot: &Snapshot, patience: Patience) -> Option<Vec<Finding>> 
 }
 
 fn follows_own_tool(snapshot: &Snapshot) -> bool {
-    snapshot.bisons_method().is_some() && snapshot.requested_method().is_none()
+    snapshot.tools_method().is_some() && snapshot.requested_method().is_none()
 }
 
 /// Whether the finding makes `check` fail. A conflict does not if the file's own tool would still build the file.
@@ -52,8 +52,10 @@ pub fn conflict_finding(conflict: LrConflict) -> Finding {
 
 fn of_table(snapshot: &Snapshot, table: &Arc<Table>) -> Vec<Finding> {
     let expectations = Expectations::of(snapshot, table);
-    let conflicts =
-        LrConflict::all(snapshot, table).into_iter().filter(|conflict| !involves_broken_rule(snapshot, conflict));
+    let has_errors = snapshot.syntax.has_errors();
+    let conflicts = LrConflict::all(snapshot, table)
+        .into_iter()
+        .filter(|conflict| !(has_errors && involves_broken_rule(snapshot, conflict)));
     let conflicts = conflicts.filter_map(|conflict| match expectations.standing(conflict.kind) {
         Standing::Expected => None,
         Standing::Unforeseen => Some(conflict_finding(conflict)),
@@ -61,7 +63,7 @@ fn of_table(snapshot: &Snapshot, table: &Arc<Table>) -> Vec<Finding> {
     });
     let mut findings: Vec<Finding> = conflicts.collect();
     // With a rule half typed, neither a count nor the use of a level says anything.
-    if !snapshot.syntax.has_errors() {
+    if !has_errors {
         let said = |code, span, message| Finding::new(code, span, Cause::Said(message));
         findings.extend(
             expectations
@@ -73,13 +75,19 @@ fn of_table(snapshot: &Snapshot, table: &Arc<Table>) -> Vec<Finding> {
             let message = prose!("This precedence settles no conflict in {}.", table.method.title());
             said(DiagnosticCode::UnusedPrecedence, snapshot.syntax.hints.levels[level].span, message)
         }));
+        findings.extend(markers::idle_markers(table).into_iter().map(|marker| {
+            said(
+                DiagnosticCode::UnusedPrecedence,
+                snapshot.syntax.hints.lezer.markers[marker].span,
+                prose!("This marker settles no conflict."),
+            )
+        }));
     }
     findings
 }
 
 fn involves_broken_rule(snapshot: &Snapshot, conflict: &LrConflict) -> bool {
     let is_broken = |span: Span| snapshot.syntax.definition_at(span.start()).is_some_and(|rule| rule.is_broken);
-    snapshot.syntax.has_errors()
-        && (is_broken(conflict.span)
-            || conflict.rivals(snapshot, 100).into_iter().all(|item| is_broken(snapshot.item_span(item))))
+    is_broken(conflict.span)
+        || conflict.rivals(snapshot, 100).into_iter().all(|item| is_broken(snapshot.item_span(item)))
 }

@@ -103,11 +103,7 @@ impl Finding {
 /// In file order.
 pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = notes(snapshot);
-    let mut of_rules = match snapshot.method() {
-        Method::Ll1 if checks_ll1(snapshot) => ll1_faults(snapshot),
-        Method::Ll1 => Vec::from_iter(not_ll1(snapshot)),
-        Method::Lr(_) => Vec::new(),
-    };
+    let mut of_rules = if snapshot.method() == Method::Ll1 { ll1_faults(snapshot) } else { Vec::new() };
     useless_rules(snapshot, &mut of_rules);
     let mut slips = misspelt::find(snapshot);
     undefined::find(snapshot, &slips, &mut of_rules);
@@ -118,15 +114,10 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
             .retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
     }
     findings.append(&mut of_rules);
+    findings.extend(undefined::precedences(snapshot));
     allowances::apply(snapshot, &mut findings);
     findings.sort_by_key(|finding| finding.span);
     findings
-}
-
-/// A file for an LR tool need not be LL(1), unless it asks to be.
-pub fn checks_ll1(snapshot: &Snapshot) -> bool {
-    let is_meant = !snapshot.syntax.notation.family.is_for_lr_tool() || snapshot.requested_method().is_some();
-    is_meant && snapshot.method() == Method::Ll1
 }
 
 /// One note that stands for all the LL(1) faults of a file for an LR tool.

@@ -216,12 +216,7 @@ fn examples_are_checked() {
 
 #[test]
 fn an_lr_tools_file_is_checked_for_ll1_only_on_request() {
-    check(
-        "@top T { list }\nlist { list 'x' | 'x' }",
-        expect![[r#"
-        information not-ll1 at `list`: The grammar is not LL(1) (1 left recursion), which an LR tool does not mind. `// %check ll1` shows where.
-    "#]],
-    );
+    check("%%\nlist: list 'x' | 'x' ;", expect![""]);
     check(
         "/* %check ll1 */\n%%\nlist: list 'x' | 'x' ;",
         expect![[r#"

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Cause, DiagnosticCode, Finding, Severity};
+use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
@@ -76,6 +77,21 @@ pub fn find(snapshot: &Snapshot, explained: &[Finding], findings: &mut Vec<Findi
             ..Finding::new(DiagnosticCode::UndefinedSymbol, known.first_use, Cause::Undefined(terminal, meant))
         });
     }
+}
+
+/// The precedence markers of a Lezer file whose names are not declared, which its generator refuses.
+pub fn precedences(snapshot: &Snapshot) -> Vec<Finding> {
+    let hints = &snapshot.syntax.hints.lezer;
+    let declared: FxHashSet<NameId> = hints.precedences.iter().map(|declared| declared.name.name).collect();
+    let unknown = hints.markers.iter().filter(|marker| !marker.is_ambiguity && !declared.contains(&marker.name.name));
+    let finding = |name: Span| {
+        let message = prose!("{} is not declared under {}.", Code(name.of(&snapshot.text)), Code("@precedence"));
+        Finding {
+            severity: Severity::Error,
+            ..Finding::new(DiagnosticCode::UndefinedSymbol, name, Cause::Said(message))
+        }
+    };
+    unknown.map(|marker| finding(marker.name.span)).collect()
 }
 
 /// The names that a declaration or a lexical rule makes tokens.

@@ -9,12 +9,12 @@ use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, prose};
 use crate::explain::conflicts::{Fault, Inspector};
 use crate::explain::lr::conflicts::LrConflict;
-use crate::explain::lr::precedence;
+use crate::explain::lr::{markers, precedence};
 use crate::grammar::bnf::{BnfProduction, LevelId, Role};
 use crate::grammar::{ProductionId, TerminalId};
 use crate::ide::diagnostics::Expectations;
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::NameId;
+use crate::syntax::{MarkerId, NameId};
 
 /// A conflict that `%expect` or `%allow` hides has no squiggle, but is still explained.
 pub fn conflicts_at(snapshot: &Snapshot, offset: usize, inspector: &mut Inspector) -> Vec<Vec<Prose>> {
@@ -55,6 +55,40 @@ pub fn declaration_at(snapshot: &Snapshot, offset: usize) -> Option<Vec<Prose>> 
     )
 }
 
+/// What the marker at the offset settles, or all the markers of the name that is declared there.
+pub fn marker_at(snapshot: &Snapshot, offset: usize) -> Option<Vec<Prose>> {
+    let hints = &snapshot.syntax.hints.lezer;
+    let all = || hints.markers.iter().enumerate().map(|(number, marker)| (MarkerId::new(number), marker));
+    let (name, is_ambiguity, markers) = match all().find(|(_, marker)| marker.span.range().contains(&offset)) {
+        Some((id, marker)) => (marker.name, marker.is_ambiguity, vec![id]),
+        None => {
+            let name = hints.precedences.iter().find(|declared| declared.span.range().contains(&offset))?.name;
+            (
+                name,
+                false,
+                all()
+                    .filter(|(_, marker)| !marker.is_ambiguity && marker.name.name == name.name)
+                    .map(|(id, _)| id)
+                    .collect(),
+            )
+        }
+    };
+    let written = name.span.of(&snapshot.text);
+    let title = if is_ambiguity {
+        prose!("{} lets the parser try both ways where each has this marker.", Code(format!("~{written}")))
+    } else {
+        let position = hints.declaration_of(name.name)?;
+        let entry = Code(format!("{written}{}", hints.precedences[position].kind.suffix()));
+        prose!("{entry}, number {} of {} from the highest.", position + 1, hints.precedences.len())
+    };
+    let lines = match snapshot.checked_table(Patience::Quick) {
+        None => Vec::new(),
+        Some(Err(why)) => vec![why.reason(snapshot.method().lr()?)],
+        Some(Ok(table)) => markers::settled_by(snapshot, table, &markers),
+    };
+    Some(std::iter::once(title).chain(lines).collect())
+}
+
 pub fn precedence_of(snapshot: &Snapshot, token: NameId) -> Option<Prose> {
     let levels = &snapshot.syntax.hints.levels;
     let level = levels.iter().position(|level| level.tokens.iter().any(|known| known.name == token))?;
@@ -83,10 +117,13 @@ pub fn reductions(snapshot: &Snapshot, productions: &[ProductionId]) -> Vec<Choi
     let clashing: BTreeSet<ProductionId> = clashing.filter_map(written).collect();
     let choice = |way: ProductionId| Choice {
         way: snapshot.brief_way(way),
+        span: snapshot.production_span(way),
         is_reduction: true,
         tokens: tokens[&way].iter().take(MOST_LINKS).map(|&token| snapshot.token(token).into()).collect(),
         size: tokens[&way].len(),
         has_conflict: clashing.contains(&way),
     };
-    productions.map(choice).collect()
+    // Lezer's generator inlines some rules, and those are never reduced.
+    let built: BTreeSet<ProductionId> = table.bnf.all_productions().filter_map(written).collect();
+    productions.filter(|way| built.contains(way)).map(choice).collect()
 }

@@ -5,7 +5,7 @@ mod lr;
 pub use lr::reductions;
 
 use super::cursor::{self, Named, Subject};
-use super::diagnostics::{checks_ll1, conflict_span};
+use super::diagnostics::conflict_span;
 use crate::analysis::SetKind;
 use crate::analysis::lr::Method;
 use crate::base::prose::{Prose, cut};
@@ -62,6 +62,7 @@ pub struct Member {
 /// A way to go, and the tokens that choose it.
 pub struct Choice {
     pub way: String,
+    pub span: Span,
     /// The tokens are those on which an LR parser reduces it.
     pub is_reduction: bool,
     pub tokens: Vec<String>,
@@ -73,11 +74,12 @@ pub struct Choice {
 pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
     let analysis = &snapshot.analysis;
     let mut inspector = Inspector::new(snapshot);
-    let is_checked = checks_ll1(snapshot);
+    let is_checked = snapshot.method() == Method::Ll1;
     let here = analysis.conflicts.iter().filter(|conflict| {
         is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset)
     });
     let mut conflicts: Vec<_> = here.take(2).map(|conflict| inspector.inspect(conflict).lines(snapshot)).collect();
+    conflicts.extend(lr::marker_at(snapshot, offset));
     conflicts.extend(lr::conflicts_at(snapshot, offset, &mut inspector));
     conflicts.extend(lr::declaration_at(snapshot, offset));
     let Some((subject, span)) = cursor::at(snapshot, offset) else {
@@ -179,6 +181,7 @@ fn choice(snapshot: &Snapshot, production: ProductionId) -> Choice {
     let rule = analysis.grammar.productions[production].rule;
     Choice {
         way: snapshot.brief_way(production),
+        span: snapshot.production_span(production),
         is_reduction: false,
         tokens: analysis.predicted(production).take(MOST_LINKS).map(|token| snapshot.token(token).into()).collect(),
         size: analysis.predicted(production).count(),

@@ -3,7 +3,7 @@
 mod tool_names;
 
 use super::cursor::{self, Named, Occurrence};
-use super::navigation;
+use super::{local_names, navigation};
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span, apply};
 use crate::explain::sentence::Splitter;
@@ -40,16 +40,24 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
         .then(|| Span::new(span.start() + start, span.start() + start + length))
 }
 
+/// The span of the name at the cursor, if it can be renamed.
+pub fn prepare(snapshot: &Snapshot, offset: usize) -> Option<Span> {
+    local_names::at(snapshot, offset).map(|(_, span)| span).or_else(|| Some(symbol_at(snapshot, offset)?.1))
+}
+
 /// The symbol at the cursor, and the span of its name.
-pub fn prepare(snapshot: &Snapshot, offset: usize) -> Option<(Occurrence, Span)> {
+fn symbol_at(snapshot: &Snapshot, offset: usize) -> Option<(Occurrence, Span)> {
     cursor::occurrences_touching(snapshot, offset)
         .filter_map(|occurrence| Some((occurrence, name_span(snapshot, &occurrence)?)))
         .min_by_key(|(occurrence, _)| occurrence.span.end() == offset)
 }
 
 pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Edit>, Prose> {
+    if let Some((local, _)) = local_names::at(snapshot, offset) {
+        return local.rename(snapshot, wanted);
+    }
     let (chosen, old) =
-        prepare(snapshot, offset).ok_or_else(|| prose!("There is no rule or terminal here to rename."))?;
+        symbol_at(snapshot, offset).ok_or_else(|| prose!("There is no rule or terminal here to rename."))?;
     let wanted = if chosen.span == old { wanted.trim() } else { unwrapped(wanted.trim()) };
     if wanted == old.of(&snapshot.text) {
         return Ok(Vec::new());

@@ -7,14 +7,21 @@ use crate::ide::completion::{self, Item, ItemKind};
 use crate::ide::rename;
 use crate::lsp::context::Context;
 use crate::rewrite;
+use crate::syntax::Family;
 
-pub fn completion(context: &Context, offset: usize) -> CompletionResponse {
+/// `trigger` is the character that made the editor ask, if one did.
+pub fn completion(context: &Context, offset: usize, trigger: Option<&str>) -> CompletionResponse {
+    // These start a marker in a Lezer file, and elsewhere are terminals that nobody wants completed.
+    if matches!(trigger, Some("!" | "~")) && context.snapshot.syntax.notation.family != Family::Lezer {
+        return CompletionList::default().into();
+    }
     let found = completion::complete(context.snapshot, offset);
     let range = context.range(found.replaces);
     let item = |item: Item| CompletionItem {
         kind: Some(match item.kind {
             ItemKind::Rule => CompletionItemKind::FUNCTION,
             ItemKind::Terminal => CompletionItemKind::VALUE,
+            ItemKind::Parameter => CompletionItemKind::VARIABLE,
             ItemKind::Keyword => CompletionItemKind::KEYWORD,
         }),
         detail: Some(item.detail).filter(|detail| !detail.is_empty()),
@@ -32,7 +39,7 @@ pub fn completion(context: &Context, offset: usize) -> CompletionResponse {
 }
 
 pub fn prepare_rename(context: &Context, offset: usize) -> Option<PrepareRenameResponse> {
-    rename::prepare(context.snapshot, offset).map(|(_, name)| PrepareRenameResponse::Range(context.range(name)))
+    rename::prepare(context.snapshot, offset).map(|name| PrepareRenameResponse::Range(context.range(name)))
 }
 
 pub fn rename(context: &Context, offset: usize, name: &str) -> Result<WorkspaceEdit> {

@@ -24,7 +24,7 @@ pub fn references(context: &Context, offset: usize, wanted: ReferenceContext) ->
 }
 
 pub fn highlights(context: &Context, offset: usize) -> Vec<DocumentHighlight> {
-    let highlight = |occurrence: cursor::Occurrence| DocumentHighlight {
+    let highlight = |occurrence: navigation::Reference| DocumentHighlight {
         range: context.range(occurrence.span),
         kind: Some(if occurrence.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };

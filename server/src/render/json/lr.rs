@@ -26,8 +26,10 @@ pub fn add_conflict(
     fields: &mut Value,
 ) -> Option<Ambiguity> {
     fields["method"] = json!(conflict.table.method.name());
-    fields["count"] = json!(conflict.clashes.len());
-    fields["states"] = conflict.states().into_iter().map(Id::index).collect();
+    if !conflict.table.is_for_verdict {
+        fields["count"] = json!(conflict.clashes.len());
+        fields["states"] = conflict.states().into_iter().map(Id::index).collect();
+    }
     fields["tokens"] = json!(names(snapshot, conflict.tokens()));
     let insight = inspector.inspect_lr(conflict).ok();
     let commentary = insight.as_ref().map_or_else(Commentary::past_limit, |insight| insight.commentary(snapshot));
@@ -135,6 +137,7 @@ pub fn automaton(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item 
                 Outcome::Shift => "shift",
                 Outcome::Reduce => "reduce",
                 Outcome::Error => "error",
+                Outcome::Yield => "yield",
             };
             json!({"tokens": names(snapshot, tokens), "production": production.index(), "outcome": outcome})
         });

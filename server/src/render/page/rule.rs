@@ -70,11 +70,11 @@ fn reductions_of(page: &Page, rule: RuleId) -> Markup {
     html! {
         header { h3 { "Reductions" } }
         table {
-            @for (&production, choice) in productions.iter().zip(reductions(page.snapshot, &productions)) {
+            @for choice in reductions(page.snapshot, &productions) {
                 tr {
                     td {
                         @if choice.has_conflict { span.sign role="img" aria-label="conflict" { "⚠ " } }
-                        button.way data-at=(page.at(page.snapshot.production_span(production))) { code { (printable(&choice.way)) } }
+                        button.way data-at=(page.at(choice.span)) { code { (printable(&choice.way)) } }
                     }
                     td {
                         span.quiet { @if choice.size == 0 { "never" } @else { "on " } }

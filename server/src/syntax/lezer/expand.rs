@@ -3,28 +3,32 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::hints::RuleProperties;
+use super::templates::{Argument, Detail, Scope, Speller, called, single};
 use super::{Choice, Expression, File, Kind, Rule};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Code, count, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
 use crate::syntax::literals::{LiteralKind, Literals};
-use crate::syntax::{Form, ItemKind, Mention, NameId, NoteKind, Repeat};
+use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, NoteKind, Repeat};
 
-pub fn expand(text: &str, file: &File, builder: &mut Builder) {
+pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder) {
     let (templates, rules): (Vec<_>, Vec<_>) = file.rules.iter().partition(|rule| !rule.parameters.is_empty());
     let mut expander = Expander {
         text,
         builder,
         templates: templates.iter().map(|&rule| (rule.head.name, rule)).collect(),
-        instances: FxHashSet::default(),
+        instances: FxHashMap::default(),
+        namesakes: FxHashMap::default(),
         waiting: rules.into_iter().map(|rule| (rule.head.name, rule, Scope::default())).collect(),
         budget: Budget::uncancellable(limits::TEMPLATE_EXPANSION + 2 * text.len()),
         depth: 0,
-        literals: Literals::default(),
+        literals,
         literal_kind: LiteralKind::String,
     };
     let outcome = expander.run(file);
@@ -43,21 +47,14 @@ pub fn expand(text: &str, file: &File, builder: &mut Builder) {
     syntax.definitions.sort_by_key(|definition| definition.head);
 }
 
-/// What a template's parameters stand for.
-type Scope<'f> = Rc<FxHashMap<NameId, Argument<'f>>>;
-
-#[derive(Clone)]
-struct Argument<'f> {
-    value: &'f Choice,
-    /// The scope of the call, in which `value` was written.
-    scope: Scope<'f>,
-}
-
 struct Expander<'f, 'b, 'x> {
     text: &'f str,
     builder: &'b mut Builder<'x>,
     templates: FxHashMap<NameId, &'f Rule>,
-    instances: FxHashSet<NameId>,
+    /// By their exact spelling, which has the markers and the names of inline rules that their own names lack.
+    instances: FxHashMap<String, NameId>,
+    /// How many instances there are of each name.
+    namesakes: FxHashMap<NameId, usize>,
     waiting: VecDeque<(NameId, &'f Rule, Scope<'f>)>,
     budget: Budget,
     depth: usize,
@@ -68,10 +65,11 @@ struct Expander<'f, 'b, 'x> {
 
 impl<'f> Expander<'f, '_, '_> {
     fn run(&mut self, file: &'f File) -> Result<(), Exhausted> {
-        for body in &file.skipped {
-            self.mark_used(body)?;
-        }
+        let skips = self.skips(file)?;
+        let usual_skip = file.skips.iter().position(|skip| !skip.is_scoped);
         while let Some((name, rule, scope)) = self.waiting.pop_front() {
+            let skip = rule.scope.or(usual_skip).and_then(|written| skips[written]);
+            self.builder.syntax.hints.lezer.rules.insert(name, RuleProperties { skip, ..rule.properties });
             if let Some((span, message)) = rule.error.clone() {
                 self.builder.error(span, message);
             }
@@ -84,25 +82,33 @@ impl<'f> Expander<'f, '_, '_> {
         Ok(())
     }
 
-    fn mark_used(&mut self, choice: &'f Choice) -> Result<(), Exhausted> {
-        let mut pending: Vec<&Expression> = choice.iter().flat_map(|(_, items)| items).collect();
-        while let Some(expression) = pending.pop() {
-            let name = match &expression.kind {
-                Kind::Name(mention) => Some(mention.name),
-                Kind::Call(template, arguments) => Some(self.instance(*template, arguments, &Scope::default())?),
-                Kind::Group(inner, _) => {
-                    pending.extend(inner.iter().flat_map(|(_, items)| items));
-                    None
-                }
-                Kind::Repeated(inner, _) => {
-                    pending.push(inner);
-                    None
-                }
+    /// Reads each distinct body of `@skip` as a group outside any rule. Returns, for each `@skip`, which that is.
+    fn skips(&mut self, file: &'f File) -> Result<Vec<Option<usize>>, Exhausted> {
+        let mut known: FxHashMap<String, Option<usize>> =
+            FxHashMap::from_iter([(String::new(), None), ("\"\"".into(), None)]);
+        let mut numbers = Vec::new();
+        for skip in &file.skips {
+            let spelling = self.speller(Detail::Exact).choice(&skip.body, &Scope::default())?;
+            let first_item = self.builder.syntax.items.len();
+            self.choice(&skip.body, &Scope::default(), None)?;
+            self.builder.close(skip.closer, Repeat::Once);
+            self.builder.drop_loose_items();
+            let (group, syntax) = (self.last_group(), &mut self.builder.syntax);
+            let used = syntax.items[first_item..].iter().filter_map(|item| match item.kind {
+                ItemKind::Symbol(name, form) if form.may_name_rule() => Some(name),
                 _ => None,
-            };
-            self.builder.syntax.implicitly_used.extend(name);
+            });
+            syntax.implicitly_used.extend(used);
+            numbers.push(*known.entry(spelling).or_insert_with(|| {
+                syntax.hints.lezer.skips.push(group);
+                Some(syntax.hints.lezer.skips.len() - 1)
+            }));
         }
-        Ok(())
+        Ok(numbers)
+    }
+
+    fn last_group(&self) -> GroupId {
+        GroupId::new(self.builder.syntax.groups.len().saturating_sub(1))
     }
 
     /// Opens a frame and fills it. What a parameter stands for is placed `at` the parameter.
@@ -130,32 +136,58 @@ impl<'f> Expander<'f, '_, '_> {
                 }
             },
             Kind::Literal(value) if value.is_empty() => self.builder.item(span, ItemKind::Empty),
-            Kind::Literal(value) => {
-                let name =
-                    self.literals.intern(&mut self.builder.syntax.names, self.literal_kind.clone(), value, value);
-                self.builder.item(span, ItemKind::Symbol(name, Form::Quoted));
-            }
+            Kind::Literal(value) => self.literal(value, span),
             Kind::Characters => self.builder.symbol(span, expression.span.of(self.text), Form::Pattern),
             Kind::Specialized { token, value } => {
-                let mut spelling = String::new();
-                self.spell_choice(token, scope, &mut spelling)?;
+                let spelling = self.speller(Detail::Name).choice(token, scope)?;
                 let outer = std::mem::replace(&mut self.literal_kind, LiteralKind::Specialized(spelling));
-                self.substitute(value, scope, span)?;
+                self.specialized_values(value, scope, span)?;
+                if let Some(ItemKind::Group(values)) = self.builder.last_item().map(|item| item.kind) {
+                    self.builder.syntax.hints.lezer.one_token_groups.insert(values);
+                }
                 self.literal_kind = outer;
             }
             Kind::Call(template, arguments) => {
                 let name = self.instance(*template, arguments, scope)?;
                 self.builder.item(span, ItemKind::Symbol(name, Form::Generated));
             }
-            Kind::Group(choice, closer) => {
+            Kind::Group(choice, closer, rule) => {
                 self.choice(choice, scope, at)?;
                 self.builder.close(at.unwrap_or(*closer), Repeat::Once);
+                let group = self.last_group();
+                self.builder.syntax.hints.lezer.inline_rules.extend(rule.map(|rule| (group, rule)));
             }
+            Kind::Marker(marker) => self.builder.item(span, ItemKind::Marker(*marker)),
             Kind::Repeated(inner, repeat) => {
                 self.nested(|this| this.expression(inner, scope, at))?;
                 self.builder.postfix(at.unwrap_or(Span::new(span.end() - 1, span.end())), *repeat);
             }
         }
+        Ok(())
+    }
+
+    fn literal(&mut self, value: &str, span: Span) {
+        let name = self.literals.intern(&mut self.builder.syntax.names, self.literal_kind.clone(), value, value);
+        self.builder.item(span, ItemKind::Symbol(name, Form::Quoted));
+    }
+
+    /// In `@specialize<word, "@" name>`, the literals of a sequence are one value.
+    fn specialized_values(&mut self, written: &'f Choice, scope: &Scope<'f>, at: Span) -> Result<(), Exhausted> {
+        let Some(values) = self.speller(Detail::Name).values(written, scope)? else {
+            return self.substitute(written, scope, at);
+        };
+        let Some((first, others)) = values.split_first() else { return Ok(()) };
+        if others.is_empty() {
+            self.literal(first, at);
+            return Ok(());
+        }
+        self.builder.open(Span::at(at.start()));
+        self.literal(first, at);
+        for value in others {
+            self.builder.bar(Span::at(at.start()));
+            self.literal(value, at);
+        }
+        self.builder.close(at, Repeat::Once);
         Ok(())
     }
 
@@ -171,23 +203,30 @@ impl<'f> Expander<'f, '_, '_> {
     /// The name of the call's rule, queued for expansion if it is new. With no such template it is a token.
     fn instance(&mut self, template: Mention, arguments: &'f [Choice], scope: &Scope<'f>) -> Result<NameId, Exhausted> {
         let template = called(template, scope);
-        let mut spelling = String::new();
-        self.spell_call(template, arguments, scope, &mut spelling)?;
+        let spelling = self.speller(Detail::Name).call(template, arguments, scope)?;
         let name = self.builder.syntax.names.intern(&spelling);
         let Some(&rule) = self.templates.get(&template.name) else { return Ok(name) };
         if rule.parameters.len() != arguments.len() {
             let takes = count(rule.parameters.len(), "argument");
             self.builder.error(template.span, prose!("{} takes {takes}.", Code(template.span.of(self.text))));
-        } else if self.instances.insert(name) {
-            let bind = |value: &'f Choice| match single(value).map(|only| &only.kind) {
-                // Passing a parameter on must not lengthen the chain of scopes.
-                Some(Kind::Name(passed)) if scope.contains_key(&passed.name) => scope[&passed.name].clone(),
-                _ => Argument { value, scope: if self.uses(value, scope) { scope.clone() } else { Scope::default() } },
-            };
-            let bound = rule.parameters.iter().map(|parameter| parameter.name).zip(arguments.iter().map(bind));
-            let bound = Rc::new(bound.collect());
-            self.waiting.push_back((name, rule, bound));
+            return Ok(name);
         }
+        let exact = self.speller(Detail::Exact).call(template, arguments, scope)?;
+        if let Some(&known) = self.instances.get(&exact) {
+            return Ok(known);
+        }
+        let namesakes = self.namesakes.entry(name).and_modify(|earlier| *earlier += 1).or_insert(1);
+        let name =
+            if *namesakes > 1 { self.builder.syntax.names.intern(&format!("{spelling}#{namesakes}")) } else { name };
+        self.instances.insert(exact, name);
+        let bind = |value: &'f Choice| match single(value).map(|only| &only.kind) {
+            // Passing a parameter on must not lengthen the chain of scopes.
+            Some(Kind::Name(passed)) if scope.contains_key(&passed.name) => scope[&passed.name].clone(),
+            _ => Argument { value, scope: if self.uses(value, scope) { scope.clone() } else { Scope::default() } },
+        };
+        let bound = rule.parameters.iter().map(|parameter| parameter.name).zip(arguments.iter().map(bind));
+        let bound = Rc::new(bound.collect());
+        self.waiting.push_back((name, rule, bound));
         Ok(name)
     }
 
@@ -203,67 +242,14 @@ impl<'f> Expander<'f, '_, '_> {
                     scope.contains_key(&template.name) || arguments.iter().any(|argument| self.uses(argument, scope))
                 }
                 Kind::Specialized { token, value } => self.uses(token, scope) || self.uses(value, scope),
-                Kind::Group(inner, _) => self.uses(inner, scope),
+                Kind::Group(inner, ..) => self.uses(inner, scope),
                 _ => false,
             }
         })
     }
 
-    fn spell_call(
-        &mut self,
-        name: Mention,
-        arguments: &[Choice],
-        scope: &Scope,
-        out: &mut String,
-    ) -> Result<(), Exhausted> {
-        self.write(name.span.of(self.text), out)?;
-        for (index, argument) in arguments.iter().enumerate() {
-            self.write(if index == 0 { "<" } else { ", " }, out)?;
-            self.spell_choice(argument, scope, out)?;
-        }
-        self.write(">", out)
-    }
-
-    fn spell_choice(&mut self, choice: &Choice, scope: &Scope, out: &mut String) -> Result<(), Exhausted> {
-        for (index, (_, items)) in choice.iter().enumerate() {
-            self.write(if index == 0 { "" } else { " | " }, out)?;
-            for (index, item) in items.iter().enumerate() {
-                self.write(if index == 0 { "" } else { " " }, out)?;
-                self.nested(|this| this.spell(item, scope, out))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn spell(&mut self, expression: &Expression, scope: &Scope, out: &mut String) -> Result<(), Exhausted> {
-        let (inner, scope) = match &expression.kind {
-            Kind::Name(mention) if scope.contains_key(&mention.name) => {
-                (scope[&mention.name].value, &scope[&mention.name].scope)
-            }
-            Kind::Name(_) | Kind::Literal(_) | Kind::Characters => {
-                return self.write(expression.span.of(self.text), out);
-            }
-            Kind::Call(template, arguments) => return self.spell_call(called(*template, scope), arguments, scope, out),
-            Kind::Specialized { token, value } => {
-                self.spell_choice(token, scope, out)?;
-                self.write("/", out)?;
-                (value, scope)
-            }
-            Kind::Group(inner, _) => (inner, scope),
-            Kind::Repeated(inner, repeat) => {
-                self.nested(|this| this.spell(inner, scope, out))?;
-                return self.write(repeat.operator(), out);
-            }
-        };
-        let (open, close) = if single(inner).is_some() { ("", "") } else { ("(", ")") };
-        self.write(open, out)?;
-        self.spell_choice(inner, scope, out)?;
-        self.write(close, out)
-    }
-
-    fn write(&mut self, piece: &str, out: &mut String) -> Result<(), Exhausted> {
-        out.push_str(piece);
-        self.budget.spend(piece.len())
+    fn speller(&mut self, detail: Detail) -> Speller<'_> {
+        Speller::new(self.text, &self.builder.syntax.names, detail, &mut self.budget)
     }
 
     fn nested(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Exhausted>) -> Result<(), Exhausted> {
@@ -275,20 +261,5 @@ impl<'f> Expander<'f, '_, '_> {
         let result = work(self);
         self.depth -= 1;
         result
-    }
-}
-
-/// The template that a call names, perhaps through a parameter.
-fn called(name: Mention, scope: &Scope) -> Mention {
-    match scope.get(&name.name).and_then(|argument| single(argument.value)).map(|only| &only.kind) {
-        Some(Kind::Name(passed)) => *passed,
-        _ => name,
-    }
-}
-
-fn single(choice: &Choice) -> Option<&Expression> {
-    match choice.as_slice() {
-        [(_, items)] if items.len() == 1 => items.first(),
-        _ => None,
     }
 }

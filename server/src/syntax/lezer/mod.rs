@@ -1,26 +1,42 @@
-//! Reads a Lezer grammar: `parser` makes expressions of its rules, and `expand` instantiates the templates.
+//! Reads a Lezer grammar: `declarations` and `parser` make expressions of its rules, and `expand` instantiates the
+//! templates. What only the generator cares about goes into the `hints`.
 
+mod declarations;
 mod expand;
+pub mod hints;
 mod parser;
+mod templates;
 
 use super::builder::Builder;
+use super::literals::Literals;
 use super::{Family, Mention, Notation, Repeat};
 use crate::base::prose::Prose;
 use crate::base::text::Span;
+use hints::{InlineRule, MarkerId, RuleProperties};
 
 pub fn read(text: &str, builder: &mut Builder) {
     builder.syntax.notation = Notation { family: Family::Lezer, quotes_terminals: true, ..Notation::default() };
-    let file = parser::parse(text, builder);
+    let mut file = parser::parse(text, builder);
     if !builder.is_refused() {
-        expand::expand(text, &file, builder);
+        let literals = std::mem::take(&mut file.literals);
+        expand::expand(text, &file, literals, builder);
     }
 }
 
 #[derive(Default)]
 struct File {
     rules: Vec<Rule>,
-    /// The bodies of `@skip`.
-    skipped: Vec<Choice>,
+    skips: Vec<Skip>,
+    /// Those under `@tokens`.
+    literals: Literals,
+}
+
+/// `@skip { body }`.
+struct Skip {
+    body: Choice,
+    closer: Span,
+    /// It holds for the rules in a block behind it, and not for all the others.
+    is_scoped: bool,
 }
 
 struct Rule {
@@ -32,6 +48,9 @@ struct Rule {
     error: Option<(Span, Prose)>,
     /// Holds precedence marks, properties, templates or inline rules.
     is_annotated: bool,
+    /// The `@skip` block that it stands in.
+    scope: Option<usize>,
+    properties: RuleProperties,
 }
 
 /// Alternatives, each with the brace, bracket or bar before it.
@@ -54,6 +73,7 @@ enum Kind {
         value: Choice,
     },
     /// Parentheses or an inline rule, with the closing bracket.
-    Group(Choice, Span),
+    Group(Choice, Span, Option<InlineRule>),
+    Marker(MarkerId),
     Repeated(Box<Expression>, Repeat),
 }

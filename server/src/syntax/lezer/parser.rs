@@ -1,21 +1,24 @@
-//! Recursive descent over Lezer's declarations, no deeper than `limits::NESTING`.
+//! Recursive descent over the bodies of Lezer's rules, no deeper than `limits::NESTING`.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
-use super::{Choice, Expression, File, Kind, Rule};
+use super::hints::{InlineRule, Marker, MarkerId};
+use super::{Choice, Expression, File, Kind};
+use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::{Span, indentation, line_end, window};
+use crate::base::text::{Span, indentation, window};
 use crate::syntax::builder::Builder;
 use crate::syntax::scanner::Scanner;
-use crate::syntax::{Mention, NoteKind, Repeat, literal_text};
+use crate::syntax::{Mention, Repeat, literal_text};
 
 pub fn parse(text: &str, builder: &mut Builder) -> File {
     let mut parser = Parser {
         scanner: Scanner::new(text),
         builder,
         file: File::default(),
-        parameters: Vec::new(),
+        parameters: 0..0,
         error: None,
         is_annotated: false,
         depth: 0,
@@ -26,19 +29,19 @@ pub fn parse(text: &str, builder: &mut Builder) -> File {
     parser.file
 }
 
-struct Parser<'t, 'b, 'x> {
-    scanner: Scanner<'t>,
-    builder: &'b mut Builder<'x>,
-    file: File,
-    /// Of the rule being read, like the two fields below.
-    parameters: Vec<Mention>,
-    error: Option<(Span, Prose)>,
-    is_annotated: bool,
+pub struct Parser<'t, 'b, 'x> {
+    pub scanner: Scanner<'t>,
+    pub builder: &'b mut Builder<'x>,
+    pub file: File,
+    /// Of the rule being read, like the two fields below: positions among the file's parameters.
+    pub parameters: Range<usize>,
+    pub error: Option<(Span, Prose)>,
+    pub is_annotated: bool,
     depth: usize,
     lacks_brace: OnceCell<bool>,
 }
 
-fn is_name_char(c: char) -> bool {
+pub fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '-' || (!c.is_ascii() && !c.is_whitespace())
 }
 
@@ -59,142 +62,7 @@ fn lacks_brace(text: &str) -> bool {
 }
 
 impl<'t> Parser<'t, '_, '_> {
-    fn declarations(&mut self) {
-        let mut open_skip_blocks = 0;
-        let mut is_recovering = false;
-        while let Some(c) = self.scanner.peek().filter(|_| !self.builder.is_refused()) {
-            let start = self.scanner.at;
-            let is_understood = match c {
-                '@' => self.keyword(&mut open_skip_blocks),
-                '}' if open_skip_blocks > 0 => {
-                    open_skip_blocks -= 1;
-                    self.scanner.eat("}").is_some()
-                }
-                // A directive of ours, which is read elsewhere.
-                '%' => {
-                    self.scanner.at = line_end(self.scanner.text, start);
-                    true
-                }
-                _ if is_name_char(c) => self.rule().is_some(),
-                _ => self.scanner.bump().is_empty(),
-            };
-            if !is_understood && !is_recovering {
-                let span =
-                    Span::new(start, start + window(self.scanner.since(start).of(self.scanner.text), 0, 80).len());
-                let message = prose!("Expected a rule such as {} here.", Code("name { symbols }"));
-                self.builder.syntax.note(NoteKind::Error, span, message);
-            }
-            is_recovering =
-                !is_understood || (is_recovering && !self.scanner.since(start).of(self.scanner.text).ends_with('}'));
-        }
-    }
-
-    fn keyword(&mut self, open_skip_blocks: &mut usize) -> bool {
-        self.scanner.bump();
-        match self.word() {
-            "top" => {
-                let head = self.scanner.peek().filter(|&c| is_name_char(c)).and_then(|_| self.rule());
-                self.builder.syntax.starts.extend(head);
-                return head.is_some();
-            }
-            "skip" => {
-                let Some(opener) = self.scanner.eat("{") else { return false };
-                self.parameters.clear();
-                let (body, _) = self.bracketed(opener, "}");
-                self.file.skipped.push(body);
-                if let Some((span, message)) = self.error.take() {
-                    self.builder.syntax.note(NoteKind::Error, span, message);
-                }
-                *open_skip_blocks += usize::from(self.scanner.eat("{").is_some());
-            }
-            "tokens" => return self.token_block(),
-            "local" => return self.word() == "tokens" && self.token_block(),
-            "external" => {
-                let kind = self.word();
-                self.skip_import();
-                return !matches!(kind, "tokens" | "specialize" | "extend") || self.token_block();
-            }
-            "context" => self.skip_import(),
-            "precedence" | "dialects" => return self.scanner.peek() == Some('{') && self.scanner.skip_nested('{', '}'),
-            "detectDelim" => {}
-            _ => return false,
-        }
-        true
-    }
-
-    /// Skips `name from "module"`, with a `{ token }` before it for a specializer.
-    fn skip_import(&mut self) {
-        while let Some(c) = self.scanner.peek().filter(|&c| c != '@') {
-            match c {
-                '"' | '\'' => {
-                    _ = self.scanner.delimited(c as u8);
-                    return;
-                }
-                _ if is_name_char(c) => _ = self.mention(),
-                _ => _ = self.scanner.bump(),
-            }
-        }
-    }
-
-    /// Declares each name at the top level of the block as a token, and skips the bodies.
-    fn token_block(&mut self) -> bool {
-        if self.scanner.eat("{").is_none() {
-            return false;
-        }
-        let mut depth = 1;
-        while let Some(c) = self.scanner.peek() {
-            match c {
-                '"' | '\'' => _ = self.scanner.delimited(c as u8),
-                '$' | '!' if self.scanner.rest()[1..].starts_with('[') => _ = self.scanner.delimited(b']'),
-                '[' => _ = self.scanner.skip_nested('[', ']'),
-                '@' => drop((self.scanner.bump(), self.word())),
-                _ if is_name_char(c) => {
-                    let mention = self.mention();
-                    self.builder.syntax.declared_tokens.extend((depth == 1).then_some(mention));
-                }
-                _ => {
-                    self.scanner.bump();
-                    depth += i32::from(c == '{' || c == '<') - i32::from(c == '}' || c == '>');
-                    if depth == 0 {
-                        return true;
-                    }
-                }
-            }
-        }
-        false
-    }
-
-    fn rule(&mut self) -> Option<Mention> {
-        self.parameters.clear();
-        let head = self.mention();
-        self.skip_properties();
-        if self.scanner.eat("<").is_some() {
-            while self.scanner.peek().is_some_and(is_name_char) {
-                let parameter = self.name();
-                self.parameters.push(parameter);
-                self.scanner.eat(",");
-            }
-            self.scanner.eat(">")?;
-            self.skip_properties();
-        }
-        let opener = self.scanner.eat("{")?;
-        self.is_annotated = !self.parameters.is_empty();
-        let (body, closer) = self.bracketed(opener, "}");
-        let written_end =
-            body.last().map_or(opener, |(lead, items)| items.last().map_or(*lead, |item| item.span)).end();
-        self.file.rules.push(Rule {
-            head,
-            parameters: std::mem::take(&mut self.parameters),
-            body,
-            closer,
-            end: closer.map_or(written_end, Span::end),
-            error: self.error.take(),
-            is_annotated: self.is_annotated,
-        });
-        Some(head)
-    }
-
-    fn bracketed(&mut self, opener: Span, closer: &str) -> (Choice, Option<Span>) {
+    pub fn bracketed(&mut self, opener: Span, closer: &str) -> (Choice, Option<Span>) {
         let choice = self.choice(opener);
         (choice, self.close(opener, closer))
     }
@@ -264,18 +132,13 @@ impl<'t> Parser<'t, '_, '_> {
                 self.scanner.delimited(b']').ok()?;
                 Kind::Characters
             }
-            '!' | '~' => {
-                self.is_annotated = true;
-                self.scanner.bump();
-                self.word();
-                return None;
-            }
+            '!' | '~' => return self.marker(c),
             '(' => {
                 let opener = self.scanner.bump();
-                return Some(self.group(opener, ")"));
+                return Some(self.group(opener, ")", None));
             }
             '@' => return self.specialized(),
-            '[' => return self.inline_rule(),
+            '[' => return self.inline_rule(Span::at(self.scanner.at)),
             _ if is_name_char(c) => return self.named(),
             _ => {
                 let span = self.scanner.bump();
@@ -291,7 +154,7 @@ impl<'t> Parser<'t, '_, '_> {
             Some('[' | '{') => {
                 // The name of an inline rule is no symbol.
                 self.builder.syntax.mentions.pop_if(|last| last.span == name.span);
-                self.inline_rule()
+                self.inline_rule(name.span)
             }
             Some('<') => self.arguments().map(|(arguments, end)| (Kind::Call(name, arguments), end)),
             _ => Some((Kind::Name(name), name.span.end())),
@@ -299,17 +162,38 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     /// An inline rule only names a tree node, and several may share a name, so it is read as a group.
-    fn inline_rule(&mut self) -> Option<(Kind, usize)> {
+    fn inline_rule(&mut self, name: Span) -> Option<(Kind, usize)> {
         self.is_annotated = true;
-        self.skip_properties();
+        let properties = self.properties();
+        let (text, head) = (self.scanner.text, self.scanner.since(name.start()));
+        self.note_uses(&properties.references);
         let opener = self.scanner.eat("{")?;
-        Some(self.group(opener, "}"))
+        let names = &mut self.builder.syntax.names;
+        let rule = InlineRule {
+            name: names.intern(if name.is_empty() { "[…]" } else { name.of(text) }),
+            head: names.intern(head.of(text).trim_end()),
+            is_preserved: properties.preserve(name.of(text)),
+        };
+        Some(self.group(opener, "}", Some(rule)))
     }
 
-    fn group(&mut self, opener: Span, closer: &str) -> (Kind, usize) {
+    fn marker(&mut self, sign: char) -> Option<(Kind, usize)> {
+        self.is_annotated = true;
+        let at = self.scanner.bump();
+        if !self.scanner.rest().trim_start_matches(' ').starts_with(is_name_char) {
+            return self.fail(at, prose!("Expected the name of a marker after {}.", Code(sign.to_string())));
+        }
+        self.scanner.peek();
+        let name = self.name();
+        let markers = &mut self.builder.syntax.hints.lezer.markers;
+        markers.push(Marker { is_ambiguity: sign == '~', name, span: at.cover(name.span) });
+        Some((Kind::Marker(MarkerId::new(markers.len() - 1)), name.span.end()))
+    }
+
+    fn group(&mut self, opener: Span, closer: &str, rule: Option<InlineRule>) -> (Kind, usize) {
         let (choice, closer) = self.bracketed(opener, closer);
         let closer = closer.unwrap_or(Span::at(self.scanner.at));
-        (Kind::Group(choice, closer), closer.end())
+        (Kind::Group(choice, closer, rule), closer.end())
     }
 
     fn specialized(&mut self) -> Option<(Kind, usize)> {
@@ -318,7 +202,8 @@ impl<'t> Parser<'t, '_, '_> {
             return Some((Kind::Characters, self.scanner.at));
         }
         let keyword = self.scanner.since(start);
-        self.skip_properties();
+        let properties = self.properties();
+        self.note_uses(&properties.references);
         match self.arguments() {
             // With one argument, that is the value.
             Some((mut arguments, end)) => {
@@ -340,33 +225,42 @@ impl<'t> Parser<'t, '_, '_> {
         Some((arguments, self.close(opener, ">")?.end()))
     }
 
-    fn skip_properties(&mut self) {
-        if self.scanner.peek() == Some('[') {
-            self.scanner.skip_nested('[', ']');
-        }
-    }
-
     fn fail<T>(&mut self, span: Span, message: Prose) -> Option<T> {
         self.error.get_or_insert((span, message));
         None
     }
 
-    fn word(&mut self) -> &'t str {
+    pub fn word(&mut self) -> &'t str {
         self.scanner.peek();
         self.scanner.take_while(is_name_char).of(self.scanner.text)
     }
 
-    fn name(&mut self) -> Mention {
+    pub fn name(&mut self) -> Mention {
         let span = self.scanner.take_while(is_name_char);
         Mention { name: self.builder.syntax.names.intern(span.of(self.scanner.text)), span }
     }
 
     /// Reads a name, and records it for references unless it is a template's parameter.
-    fn mention(&mut self) -> Mention {
+    pub fn mention(&mut self) -> Mention {
         let mention = self.name();
-        if self.parameters.iter().take(limits::NESTING).all(|parameter| parameter.name != mention.name) {
+        if !self.note_use(mention.span) {
             self.builder.syntax.mentions.push(mention);
         }
         mention
+    }
+
+    pub fn note_uses(&mut self, names: &[Span]) {
+        names.iter().for_each(|&name| _ = self.note_use(name));
+    }
+
+    /// Says whether the name is that of a parameter.
+    fn note_use(&mut self, name: Span) -> bool {
+        let text = self.scanner.text;
+        let parameters = &mut self.builder.syntax.hints.lezer.parameters[self.parameters.clone()];
+        let used = parameters
+            .iter_mut()
+            .take(limits::NESTING)
+            .find(|parameter| parameter.declared.span.of(text) == name.of(text));
+        used.map(|parameter| parameter.uses.push(name)).is_some()
     }
 }

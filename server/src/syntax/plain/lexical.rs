@@ -72,7 +72,7 @@ fn keep_nullable_rules(syntax: &Syntax, terminals_from: usize, is_lexical: &mut 
 fn can_be_empty(syntax: &Syntax, alternatives: Run<AlternativeId>, is_nullable: &[bool]) -> bool {
     let may_vanish = |item: &Item| match item.kind {
         ItemKind::Empty => true,
-        ItemKind::End => false,
+        ItemKind::End | ItemKind::Marker(_) => false,
         ItemKind::Symbol(name, form) => form.may_name_rule() && is_nullable[name],
         ItemKind::Group(group) => {
             syntax.groups[group].repeat.may_skip()

@@ -109,7 +109,7 @@ impl Reading {
                                 pending.push(syntax.groups[group].alternatives);
                             }
                             ItemKind::End => '$'.hash(&mut hasher),
-                            ItemKind::Empty => {}
+                            ItemKind::Empty | ItemKind::Marker(_) => {}
                         }
                     }
                 }

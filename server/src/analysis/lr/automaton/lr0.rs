@@ -9,10 +9,19 @@ use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::grammar::bnf::{Bnf, BnfSymbol, Item};
 
-pub fn lr0_automaton(bnf: &Bnf, useful: &Useful, budget: &mut Budget) -> Result<Automaton, Exhausted> {
+/// `narrow` may take items out of the kernel that a symbol leads to.
+pub fn lr0_automaton(
+    bnf: &Bnf,
+    useful: &Useful,
+    mut narrow: impl FnMut(BnfSymbol, &mut Vec<Item>),
+    budget: &mut Budget,
+) -> Result<Automaton, Exhausted> {
     budget.spend(bnf.item_count())?;
-    let mut states =
-        States { automaton: Automaton::new(), of_one_item: vec![None; bnf.item_count()], others: FxHashMap::default() };
+    let mut states = States {
+        automaton: Automaton::new(false),
+        of_one_item: vec![None; bnf.item_count()],
+        others: FxHashMap::default(),
+    };
     for start in &bnf.productions[..bnf.starts] {
         states.with_kernel(&[start.first])?;
     }
@@ -35,6 +44,9 @@ pub fn lr0_automaton(bnf: &Bnf, useful: &Useful, budget: &mut Budget) -> Result<
             }
         }
         for &symbol in &symbols {
+            let whole = kernels[symbol].len();
+            narrow(symbol, &mut kernels[symbol]);
+            states.automaton.drops_items |= kernels[symbol].len() < whole;
             kernels[symbol].sort_unstable();
             targets[symbol] = states.with_kernel(&kernels[symbol])?;
             kernels[symbol].clear();

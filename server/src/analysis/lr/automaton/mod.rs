@@ -4,8 +4,9 @@
 //! rule that stands after a dot. States are numbered as the textbooks do it by hand: breadth first, and from each
 //! state by the symbols in the order in which its items have them after the dot.
 
-mod canonical;
+mod flow;
 mod lr0;
+mod split;
 
 use std::sync::OnceLock;
 
@@ -15,8 +16,9 @@ use crate::base::index::{Id, Lists, Run, id_type};
 use crate::base::limits;
 use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
 
-pub use canonical::split_states;
+pub use flow::Flow;
 pub use lr0::lr0_automaton;
+pub use split::{Split, split_states};
 
 id_type!(
     /// The start states come first, one for each start rule.
@@ -26,6 +28,7 @@ id_type!(
 pub type Transition = (BnfSymbol, StateId);
 
 /// Each list is by state, and in ascending order.
+#[derive(Clone)]
 pub struct Automaton {
     kernels: Lists<Item>,
     /// On terminals.
@@ -34,12 +37,15 @@ pub struct Automaton {
     pub gotos: Lists<Transition>,
     /// The productions that are finished, other than those of `S'`.
     pub reductions: Lists<BnfProduction>,
+    /// Some shift leaves items behind, so that a production may not get to its end.
+    pub drops_items: bool,
     predecessors: OnceLock<Lists<StateId>>,
 }
 
 impl Automaton {
-    fn new() -> Self {
+    fn new(drops_items: bool) -> Self {
         Self {
+            drops_items,
             kernels: Lists::with_capacity(0),
             shifts: Lists::with_capacity(0),
             gotos: Lists::with_capacity(0),

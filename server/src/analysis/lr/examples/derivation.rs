@@ -96,8 +96,8 @@ impl Derivation {
         const MOST_NODES: usize = 100_000;
         let (mut node, mut tokens) = (0, 0);
         while let Some(&Node { symbol, expansion }) = self.nodes.get(node) {
-            if let (None, Some(production)) = (expansion, table.useful.shortest_production(symbol)) {
-                self.expand(&table.bnf, node, production);
+            if expansion.is_none() && table.bnf.is_rule(symbol) {
+                self.expand(&table.bnf, node, table.useful.shortest_production(symbol).ok_or(Exhausted)?);
             }
             tokens += usize::from(!table.bnf.is_rule(symbol));
             if self.nodes.len() > MOST_NODES || tokens > limits::SENTENCE_TOKENS {

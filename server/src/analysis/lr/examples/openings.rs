@@ -56,7 +56,7 @@ impl Openings {
             budget.spend(left_uses.get(symbol.index()).len())?;
             for &item in left_uses.get(symbol.index()) {
                 let whole = plus(length, table.useful.rest_length(item.advanced()));
-                queue.push(Reverse((whole, table.bnf.head_of(item), Some(item))));
+                queue.extend((whole != NEVER).then_some(Reverse((whole, table.bnf.head_of(item), Some(item)))));
             }
         }
         Ok(Self(best))

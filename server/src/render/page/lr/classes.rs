@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::ide::classes::{caveats, classes};
+use crate::ide::classes::{caveat, classes};
 use crate::render::page::context::{Page, prose};
 use crate::render::page::copies;
 use crate::render::page::keys::Table;
@@ -46,6 +46,6 @@ pub fn view(page: &Page) -> Markup {
                 }
             }
         }
-        @for caveat in caveats(page.snapshot) { p.quiet.hint { (prose(&caveat)) } }
+        @if let Some(caveat) = caveat(page.snapshot) { p.quiet.hint { (prose(&caveat)) } }
     }
 }

@@ -99,6 +99,9 @@ pub fn state_link(table: &Table, state: StateId, content: Markup) -> Markup {
 /// Links to the states that have the conflict.
 pub fn links_to_states(conflict: &LrConflict) -> Markup {
     const MOST_LINKS: usize = 6;
+    if conflict.table.is_for_verdict {
+        return html! {};
+    }
     let states = conflict.states();
     html! {
         span.quiet {

@@ -1,0 +1,174 @@
+//! The ways to settle a conflict in a Lezer file: a precedence marker, or a pair of ambiguity markers.
+
+use std::collections::BTreeSet;
+
+use super::Change;
+use super::quick_fixes::Fix;
+use crate::analysis::lr::Verdict;
+use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::{Edit, Span};
+use crate::explain::lr::conflicts::{LrConflict, LrConflictKind};
+use crate::grammar::bnf::Item;
+use crate::rewrite;
+use crate::snapshot::Snapshot;
+use crate::syntax::{Family, PrecedenceKind, PrecedenceName};
+
+/// With more places to mark, the fix would be no small edit.
+const MOST_SITES: usize = 8;
+
+/// Where a marker goes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Site {
+    Before(usize),
+    Behind(usize),
+}
+
+pub fn of_conflict(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Fix> {
+    let marking = Marking { snapshot, conflict, ties: ties(snapshot, conflict) };
+    let (own, rivals) = ([Site::Behind(conflict.span.end())], marking.rival_sites());
+    let tokens = snapshot.token_list(&conflict.tokens()[..conflict.tokens().len().min(2)], "and");
+    let more = if conflict.tokens().len() > 2 { " and the others" } else { "" };
+    let [for_own, for_rival] = match conflict.kind {
+        LrConflictKind::ShiftReduce => [prose!("Reduce before {tokens}{more}"), prose!("Shift {tokens}{more}")],
+        LrConflictKind::ReduceReduce => [prose!("Prefer this production"), prose!("Prefer the other production")],
+    };
+    let mut fixes = marking.groupings();
+    if rivals.len() <= MOST_SITES {
+        fixes.push(marking.ranking(&for_rival, &rivals, PrecedenceKind::Plain));
+    }
+    fixes.push(marking.ranking(&for_own, &own, PrecedenceKind::Plain));
+    if rivals.len() <= MOST_SITES {
+        let marker = format!("~{}", marking.new_name());
+        let edits = marks(&marker, &[&own[..], &rivals].concat());
+        fixes.push((prose!("Let the parser try both: add {} on each side", Code(marker)), Change::Precedence(edits)));
+    }
+    fixes
+}
+
+/// For a marker whose name `@precedence` lacks.
+pub fn declaration(snapshot: &Snapshot, name: Span) -> Option<Fix> {
+    let is_marker = snapshot.syntax.hints.lezer.markers.iter().any(|marker| marker.name.span == name);
+    let name =
+        Some(name.of(&snapshot.text)).filter(|_| is_marker && snapshot.syntax.notation.family == Family::Lezer)?;
+    Some((
+        prose!("Declare the precedence {}", Code(name)),
+        Change::Edits(vec![rewrite::declare_precedence(snapshot, name, false)]),
+    ))
+}
+
+/// The declared names that give both sides of the conflict the same level.
+fn ties(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<PrecedenceName> {
+    let hints = &snapshot.syntax.hints.lezer;
+    let tied =
+        conflict.table.marker_uses().iter().filter(|used| {
+            matches!(used.verdict, Verdict::Ties(_)) && snapshot.bnf_span(used.production) == conflict.span
+        });
+    let positions: BTreeSet<usize> =
+        tied.filter_map(|used| hints.declaration_of(hints.markers[used.marker].name.name)).collect();
+    positions.into_iter().map(|position| hints.precedences[position]).collect()
+}
+
+fn marks(marker: &str, sites: &[Site]) -> Vec<Edit> {
+    let edit = |site: Site| match site {
+        Site::Before(offset) => Edit::insert(offset, format!("{marker} ")),
+        Site::Behind(offset) => Edit::insert(offset, format!(" {marker}")),
+    };
+    BTreeSet::from_iter(sites.iter().copied()).into_iter().map(edit).collect()
+}
+
+struct Marking<'a> {
+    snapshot: &'a Snapshot,
+    conflict: &'a LrConflict,
+    ties: Vec<PrecedenceName>,
+}
+
+impl Marking<'_> {
+    fn site(&self, item: Item) -> Site {
+        let span = self.snapshot.item_span(item);
+        if self.snapshot.bnf().after_dot(item).is_some() {
+            Site::Before(span.start())
+        } else {
+            Site::Behind(span.end())
+        }
+    }
+
+    /// A marker before a rule holds for all that can start the rule, so one there serves for many tokens. It would hold
+    /// for an empty production of that rule too, and then the tokens themselves have to be marked.
+    fn rival_sites(&self) -> Vec<Site> {
+        const MOST_CLASHES: usize = 500;
+        let (table, mut sites) = (&self.conflict.table, BTreeSet::new());
+        for &clash in self.conflict.clashes.iter().take(MOST_CLASHES) {
+            let rivals = table.rival_items(clash);
+            let can_lift = clash.rival.is_none() && table.bnf.length(clash.production) > 0;
+            let items = if can_lift { table.begun_items_behind(clash.state, rivals) } else { rivals };
+            sites.extend(items.into_iter().map(|item| self.site(item)));
+        }
+        sites.into_iter().collect()
+    }
+
+    /// For a production that clashes with itself, as a binary operator does.
+    fn groupings(&self) -> Vec<Fix> {
+        let sides = [(PrecedenceKind::Left, "left"), (PrecedenceKind::Right, "right")];
+        if let Some(tied) = self.ties.iter().find(|tied| tied.kind == PrecedenceKind::Plain) {
+            let name = tied.name.span.of(&self.snapshot.text);
+            let fix = |(kind, side): (PrecedenceKind, &str)| {
+                let title = prose!("Group to the {side}: declare {}", Code(format!("{name}{}", kind.suffix())));
+                (title, Change::Precedence(vec![Edit::insert(tied.span.end(), kind.suffix())]))
+            };
+            return sides.map(fix).into();
+        }
+        let fix = |site: Site| sides.map(|(kind, side)| self.ranking(&prose!("Group to the {side}"), &[site], kind));
+        self.operator_site().into_iter().flat_map(fix).collect()
+    }
+
+    /// The associativity goes to the end of the marker's own sequence, so the marker stands outside any brackets.
+    fn operator_site(&self) -> Option<Site> {
+        let (snapshot, bnf) = (self.snapshot, self.snapshot.bnf());
+        let items = self.conflict.clashes.iter().flat_map(|&clash| {
+            self.conflict.table.begun_items_behind(clash.state, self.conflict.table.rival_items(clash))
+        });
+        let is_own = |&item: &Item| {
+            bnf.after_dot(item).is_some() && snapshot.bnf_span(bnf.production_of(item)) == self.conflict.span
+        };
+        let operator = items.take(1_000).find(is_own)?;
+        let alternative =
+            snapshot.grammar().productions[snapshot.origins().written[bnf.production_of(operator)]?].alternative?;
+        let elements = snapshot.syntax.items_of(&snapshot.syntax.alternatives[alternative]);
+        let element = elements.iter().find(|element| element.span.contains(snapshot.item_span(operator)));
+        Some(element.map_or(self.site(operator), |element| Site::Before(element.span.start())))
+    }
+
+    /// Uses a declared name that no marker has yet, or else declares one. Any level beats an unmarked action, so a new
+    /// one goes last, where it disturbs nothing, unless it has a level to beat.
+    fn ranking(&self, purpose: &Prose, sites: &[Site], kind: PrecedenceKind) -> Fix {
+        let (snapshot, hints) = (self.snapshot, &self.snapshot.syntax.hints.lezer);
+        let is_spare = |declared: &&PrecedenceName| {
+            declared.kind == kind
+                && hints.markers.iter().all(|marker| marker.is_ambiguity || marker.name.name != declared.name.name)
+        };
+        let spare = hints.precedences.iter().find(is_spare).filter(|_| self.ties.is_empty());
+        let name = spare.map_or_else(|| self.new_name(), |spare| spare.name.span.of(&snapshot.text).into());
+        let entry = format!("{name}{}", kind.suffix());
+        let mut edits = Vec::from_iter(
+            spare.is_none().then(|| rewrite::declare_precedence(snapshot, &entry, !self.ties.is_empty())),
+        );
+        edits.extend(marks(&format!("!{name}"), sites));
+        (prose!("{purpose}: add {}", Code(format!("!{name}"))), Change::Precedence(edits))
+    }
+
+    /// After the rule, and free among the markers of both kinds.
+    fn new_name(&self) -> String {
+        let (snapshot, hints) = (self.snapshot, &self.snapshot.syntax.hints.lezer);
+        let head = snapshot.bnf_name(snapshot.bnf().productions[self.conflict.production()].head);
+        let mut letters = head.chars().skip_while(|c| !c.is_alphabetic()).take_while(|c| c.is_alphanumeric());
+        let stem: String = letters.next().unwrap_or('p').to_lowercase().chain(letters).collect();
+        let mentions = hints
+            .markers
+            .iter()
+            .map(|marker| marker.name)
+            .chain(hints.precedences.iter().map(|declared| declared.name));
+        let taken: BTreeSet<&str> = mentions.map(|mention| mention.span.of(&snapshot.text)).collect();
+        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
+        names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+    }
+}

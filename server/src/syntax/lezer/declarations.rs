@@ -1,0 +1,263 @@
+//! The top level of a Lezer file: the heads of rules, and the declarations that start with `@`.
+
+use super::hints::{Parameter, PrecedenceKind, PrecedenceName, RuleProperties};
+use super::parser::{Parser, is_name_char};
+use super::{Rule, Skip};
+use crate::base::prose::{Code, prose};
+use crate::base::text::{Span, line_end, window};
+use crate::syntax::literals::LiteralKind;
+use crate::syntax::{Mention, NoteKind, literal_text};
+
+/// What stands in the square brackets behind a name.
+#[derive(Default)]
+pub struct Properties {
+    is_written: bool,
+    has_name: bool,
+    is_exported: bool,
+    is_inlined: bool,
+    has_dynamic_precedence: bool,
+    /// The names in braces, which are parameters.
+    pub references: Vec<Span>,
+}
+
+impl Properties {
+    /// A rule makes a node unless its name starts with an underscore or in lower case.
+    pub fn preserve(&self, name: &str) -> bool {
+        let makes_node = self.has_name || name.starts_with(|c: char| c != '_' && !c.is_lowercase());
+        makes_node || self.is_exported || self.is_inlined || self.has_dynamic_precedence
+    }
+}
+
+impl Parser<'_, '_, '_> {
+    pub fn declarations(&mut self) {
+        // The `@skip` blocks that are open, as positions in the file's list.
+        let mut scopes = Vec::new();
+        let mut is_recovering = false;
+        while let Some(c) = self.scanner.peek().filter(|_| !self.builder.is_refused()) {
+            let start = self.scanner.at;
+            let is_understood = match c {
+                '@' => self.keyword(&mut scopes),
+                '}' if scopes.pop().is_some() => self.scanner.eat("}").is_some(),
+                // A directive of ours, which is read elsewhere.
+                '%' => {
+                    self.scanner.at = line_end(self.scanner.text, start);
+                    true
+                }
+                _ if is_name_char(c) => self.rule(scopes.last().copied(), false).is_some(),
+                _ => self.scanner.bump().is_empty(),
+            };
+            let read = self.scanner.since(start).of(self.scanner.text);
+            if !is_understood && !is_recovering {
+                let message = prose!("Expected a rule such as {} here.", Code("name { symbols }"));
+                self.builder.syntax.note(NoteKind::Error, Span::new(start, start + window(read, 0, 80).len()), message);
+            }
+            is_recovering = !is_understood || (is_recovering && !read.ends_with('}'));
+        }
+    }
+
+    fn keyword(&mut self, scopes: &mut Vec<usize>) -> bool {
+        self.scanner.bump();
+        match self.word() {
+            "top" => {
+                let head = self
+                    .scanner
+                    .peek()
+                    .filter(|&c| is_name_char(c))
+                    .and_then(|_| self.rule(scopes.last().copied(), true));
+                self.builder.syntax.starts.extend(head);
+                return head.is_some();
+            }
+            "skip" => {
+                let Some(opener) = self.scanner.eat("{") else { return false };
+                let (body, closer) = self.bracketed(opener, "}");
+                if let Some((span, message)) = self.error.take() {
+                    self.builder.syntax.note(NoteKind::Error, span, message);
+                }
+                let is_scoped = self.scanner.eat("{").is_some();
+                scopes.extend(is_scoped.then_some(self.file.skips.len()));
+                self.file.skips.push(Skip { body, closer: closer.unwrap_or(opener), is_scoped });
+            }
+            "tokens" => return self.token_block(),
+            "local" => return self.word() == "tokens" && self.token_block(),
+            "external" => {
+                let kind = self.word();
+                self.skip_import();
+                return !matches!(kind, "tokens" | "specialize" | "extend") || self.token_block();
+            }
+            "context" => self.skip_import(),
+            "precedence" => return self.precedences().is_some(),
+            "dialects" => return self.scanner.peek() == Some('{') && self.scanner.skip_nested('{', '}'),
+            "detectDelim" => {}
+            _ => return false,
+        }
+        true
+    }
+
+    /// `{ name, name @left }`, where the commas may be left out.
+    fn precedences(&mut self) -> Option<()> {
+        let opener = self.scanner.eat("{")?;
+        while self.scanner.peek().is_some_and(is_name_char) {
+            let name = self.name();
+            let kind = match self.scanner.eat("@").map(|_| self.word()) {
+                None => PrecedenceKind::Plain,
+                Some("left") => PrecedenceKind::Left,
+                Some("right") => PrecedenceKind::Right,
+                Some("cut") => PrecedenceKind::Cut,
+                Some(_) => return None,
+            };
+            let span = if kind == PrecedenceKind::Plain { name.span } else { self.scanner.since(name.span.start()) };
+            self.builder.syntax.hints.lezer.precedences.push(PrecedenceName { name, kind, span });
+            self.scanner.eat(",");
+        }
+        self.builder.syntax.hints.lezer.precedence_block = Some(opener.cover(self.scanner.eat("}")?));
+        Some(())
+    }
+
+    /// Skips `name from "module"`, with a `{ token }` before it for a specializer.
+    fn skip_import(&mut self) {
+        while let Some(c) = self.scanner.peek().filter(|&c| c != '@') {
+            match c {
+                '"' | '\'' => {
+                    _ = self.scanner.delimited(c as u8);
+                    return;
+                }
+                _ if is_name_char(c) => _ = self.mention(),
+                _ => _ = self.scanner.bump(),
+            }
+        }
+    }
+
+    /// Declares each name at the top level of the block as a token. Of the bodies, only the names matter.
+    fn token_block(&mut self) -> bool {
+        if self.scanner.eat("{").is_none() {
+            return false;
+        }
+        // In a token's body a string is text. In `@precedence` and `@conflict` it is a token, as at the top level.
+        let (mut depth, mut lists_tokens) = (1, false);
+        while let Some(c) = self.scanner.peek() {
+            match c {
+                '"' | '\'' => {
+                    if let Ok(span) = self.scanner.delimited(c as u8)
+                        && (depth == 1 || (depth == 2 && lists_tokens))
+                    {
+                        self.mention_literal(span);
+                    }
+                }
+                '$' | '!' if self.scanner.rest()[1..].starts_with('[') => _ = self.scanner.delimited(b']'),
+                '[' => _ = self.scanner.skip_nested('[', ']'),
+                '@' => {
+                    self.scanner.bump();
+                    lists_tokens |= matches!(self.word(), "precedence" | "conflict");
+                }
+                _ if is_name_char(c) && depth == 1 => {
+                    self.end_template();
+                    let token = self.mention();
+                    self.builder.syntax.declared_tokens.push(token);
+                    self.rest_of_head(token);
+                }
+                _ if is_name_char(c) => _ = self.mention(),
+                _ => {
+                    self.scanner.bump();
+                    depth += i32::from(c == '{' || c == '<') - i32::from(c == '}' || c == '>');
+                    if c == '}' && depth <= 1 {
+                        lists_tokens = false;
+                        self.end_template();
+                    }
+                    if depth == 0 {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    fn mention_literal(&mut self, span: Span) {
+        let (syntax, text) =
+            (&mut self.builder.syntax, literal_text(&self.scanner.text[span.start() + 1..span.end() - 1]));
+        let name = self.file.literals.intern(&mut syntax.names, LiteralKind::String, &text, &text);
+        syntax.mentions.push(Mention { name, span });
+    }
+
+    /// `scope` is the `@skip` block that the rule stands in.
+    fn rule(&mut self, scope: Option<usize>, is_top: bool) -> Option<Mention> {
+        let head = self.mention();
+        let written = self.rest_of_head(head);
+        let Some((properties, opener)) = written.and_then(|properties| Some((properties, self.scanner.eat("{")?)))
+        else {
+            self.end_template();
+            return None;
+        };
+        let declared = &self.builder.syntax.hints.lezer.parameters[self.parameters.clone()];
+        let parameters: Vec<Mention> = declared.iter().map(|parameter| parameter.declared).collect();
+        self.is_annotated = properties.is_written || !parameters.is_empty();
+        let (body, closer) = self.bracketed(opener, "}");
+        self.end_template();
+        let written_end =
+            body.last().map_or(opener, |(lead, items)| items.last().map_or(*lead, |item| item.span)).end();
+        let Properties { is_exported, is_inlined, .. } = properties;
+        let is_preserved = is_top || properties.preserve(head.span.of(self.scanner.text));
+        self.file.rules.push(Rule {
+            head,
+            parameters,
+            body,
+            closer,
+            end: closer.map_or(written_end, Span::end),
+            error: self.error.take(),
+            is_annotated: self.is_annotated,
+            scope,
+            properties: RuleProperties { skip: None, is_top, is_exported, is_inlined, is_preserved },
+        });
+        Some(head)
+    }
+
+    /// The properties and the parameters behind a name. The parameters hold until `end_template`.
+    fn rest_of_head(&mut self, head: Mention) -> Option<Properties> {
+        let mut properties = self.properties();
+        if self.scanner.eat("<").is_some() {
+            let first = self.builder.syntax.hints.lezer.parameters.len();
+            while self.scanner.peek().is_some_and(is_name_char) {
+                let parameter = Parameter { declared: self.name(), uses: Vec::new(), template: head.span };
+                self.builder.syntax.hints.lezer.parameters.push(parameter);
+                self.scanner.eat(",");
+            }
+            self.parameters = first..self.builder.syntax.hints.lezer.parameters.len();
+            self.scanner.eat(">")?;
+            if !properties.is_written {
+                properties = self.properties();
+            }
+        }
+        self.note_uses(&properties.references);
+        Some(properties)
+    }
+
+    fn end_template(&mut self) {
+        for parameter in &mut self.builder.syntax.hints.lezer.parameters[std::mem::take(&mut self.parameters)] {
+            parameter.template = self.scanner.since(parameter.template.start());
+        }
+    }
+
+    pub fn properties(&mut self) -> Properties {
+        let mut properties = Properties { is_written: self.scanner.eat("[").is_some(), ..Properties::default() };
+        while let Some(c) = self.scanner.peek().filter(|_| properties.is_written) {
+            if c == '"' || c == '\'' {
+                _ = self.scanner.delimited(c as u8);
+                continue;
+            }
+            self.scanner.bump();
+            match c {
+                ']' => break,
+                '{' => properties.references.push(self.scanner.take_while(is_name_char)),
+                '@' => match self.word() {
+                    "name" => properties.has_name = true,
+                    "export" => properties.is_exported = true,
+                    "inline" => properties.is_inlined = true,
+                    "dynamicPrecedence" => properties.has_dynamic_precedence = true,
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        properties
+    }
+}

@@ -1,0 +1,174 @@
+//! What the parameters of a template stand for, and how a use of it is spelt with that put in.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Choice, Expression, Kind};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::limits;
+use crate::syntax::{Mention, NameId, Names};
+
+pub type Scope<'f> = Rc<FxHashMap<NameId, Argument<'f>>>;
+
+#[derive(Clone)]
+pub struct Argument<'f> {
+    pub value: &'f Choice,
+    /// The scope of the call, in which `value` was written.
+    pub scope: Scope<'f>,
+}
+
+/// The template that a call names, perhaps through a parameter.
+pub fn called(name: Mention, scope: &Scope) -> Mention {
+    match scope.get(&name.name).and_then(|argument| single(argument.value)).map(|only| &only.kind) {
+        Some(Kind::Name(passed)) => *passed,
+        _ => name,
+    }
+}
+
+/// What a parameter stands for, or what is between brackets.
+fn contents<'e, 'f>(expression: &'e Expression, scope: &'e Scope<'f>) -> Option<(&'e Choice, &'e Scope<'f>)> {
+    match &expression.kind {
+        Kind::Name(mention) => scope.get(&mention.name).map(|argument| (argument.value, &argument.scope)),
+        Kind::Group(inner, _, None) => Some((inner, scope)),
+        _ => None,
+    }
+}
+
+pub fn single(choice: &Choice) -> Option<&Expression> {
+    match choice.as_slice() {
+        [(_, items)] if items.len() == 1 => items.first(),
+        _ => None,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// For people: without markers and the heads of inline rules.
+    Name,
+    /// Two expressions are spelt alike only if the generator takes them for the same.
+    Exact,
+}
+
+pub struct Speller<'a> {
+    text: &'a str,
+    names: &'a Names,
+    detail: Detail,
+    budget: &'a mut Budget,
+    depth: usize,
+    out: String,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(text: &'a str, names: &'a Names, detail: Detail, budget: &'a mut Budget) -> Self {
+        Self { text, names, detail, budget, depth: 0, out: String::new() }
+    }
+
+    pub fn call(mut self, name: Mention, arguments: &[Choice], scope: &Scope) -> Result<String, Exhausted> {
+        self.write_call(name, arguments, scope).map(|()| self.out)
+    }
+
+    pub fn choice(mut self, choice: &Choice, scope: &Scope) -> Result<String, Exhausted> {
+        self.write_choice(choice, scope).map(|()| self.out)
+    }
+
+    /// The text of each alternative, if all are made of literals.
+    pub fn values(mut self, choice: &Choice, scope: &Scope) -> Result<Option<Vec<String>>, Exhausted> {
+        let (mut choice, mut scope) = (choice, scope);
+        while let Some(inner) = single(choice).and_then(|only| contents(only, scope)) {
+            self.budget.spend(1)?;
+            (choice, scope) = inner;
+        }
+        let mut values = Vec::new();
+        for (_, items) in choice {
+            let mut pending: Vec<(&Expression, &Scope)> = items.iter().rev().map(|item| (item, scope)).collect();
+            while let Some((item, scope)) = pending.pop() {
+                self.budget.spend(1)?;
+                match (&item.kind, contents(item, scope)) {
+                    (Kind::Literal(text), _) => self.write(text)?,
+                    (_, Some((inner, scope))) if inner.len() == 1 => {
+                        pending.extend(inner[0].1.iter().rev().map(|item| (item, scope)));
+                    }
+                    _ => return Ok(None),
+                }
+            }
+            values.push(std::mem::take(&mut self.out));
+        }
+        Ok(Some(values).filter(|values| values.iter().all(|value| !value.is_empty())))
+    }
+
+    fn write_call(&mut self, name: Mention, arguments: &[Choice], scope: &Scope) -> Result<(), Exhausted> {
+        self.write(name.span.of(self.text))?;
+        for (index, argument) in arguments.iter().enumerate() {
+            self.write(if index == 0 { "<" } else { ", " })?;
+            self.write_choice(argument, scope)?;
+        }
+        self.write(">")
+    }
+
+    fn shown<'e>(&self, items: &'e [Expression]) -> impl Iterator<Item = &'e Expression> + use<'e> {
+        let is_exact = self.detail == Detail::Exact;
+        items.iter().filter(move |item| is_exact || !matches!(item.kind, Kind::Marker(_)))
+    }
+
+    fn write_choice(&mut self, choice: &Choice, scope: &Scope) -> Result<(), Exhausted> {
+        for (index, (_, items)) in choice.iter().enumerate() {
+            self.write(if index == 0 { "" } else { " | " })?;
+            for (index, item) in self.shown(items).enumerate() {
+                self.write(if index == 0 { "" } else { " " })?;
+                self.write_nested(item, scope)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_nested(&mut self, expression: &Expression, scope: &Scope) -> Result<(), Exhausted> {
+        self.budget.spend(1)?;
+        if self.depth > 2 * limits::NESTING {
+            return Err(Exhausted);
+        }
+        self.depth += 1;
+        let result = self.write_expression(expression, scope);
+        self.depth -= 1;
+        result
+    }
+
+    fn write_expression(&mut self, expression: &Expression, scope: &Scope) -> Result<(), Exhausted> {
+        let (inner, scope) = match &expression.kind {
+            Kind::Name(mention) if scope.contains_key(&mention.name) => {
+                (scope[&mention.name].value, &scope[&mention.name].scope)
+            }
+            Kind::Literal(value) if self.detail == Detail::Exact => return self.write(&format!("{value:?}")),
+            Kind::Name(_) | Kind::Literal(_) | Kind::Characters | Kind::Marker(_) => {
+                return self.write(expression.span.of(self.text));
+            }
+            Kind::Call(template, arguments) => return self.write_call(called(*template, scope), arguments, scope),
+            Kind::Specialized { token, value } => {
+                self.write_choice(token, scope)?;
+                self.write("/")?;
+                (value, scope)
+            }
+            Kind::Group(inner, _, Some(rule)) if self.detail == Detail::Exact => {
+                self.write(&format!("{} {{", self.names.get(rule.head)))?;
+                self.write_choice(inner, scope)?;
+                return self.write("}");
+            }
+            Kind::Group(inner, ..) => (inner, scope),
+            Kind::Repeated(inner, repeat) => {
+                self.write_nested(inner, scope)?;
+                return self.write(repeat.operator());
+            }
+        };
+        let is_single = matches!(&inner[..], [(_, items)] if self.shown(items).count() == 1);
+        let (open, close) = if is_single { ("", "") } else { ("(", ")") };
+        self.write(open)?;
+        self.write_choice(inner, scope)?;
+        self.write(close)
+    }
+
+    fn write(&mut self, piece: &str) -> Result<(), Exhausted> {
+        self.out.push_str(piece);
+        // An exact spelling comes on top of a name that has been paid for.
+        self.budget.spend(if self.detail == Detail::Exact { piece.len() / 4 } else { piece.len() })
+    }
+}

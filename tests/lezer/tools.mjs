@@ -1,0 +1,57 @@
+// The two judges of a Lezer grammar: the generator, and our `check`.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildParserFile } from '@lezer/generator';
+
+const BINARY = process.env.GRAMMAR_LSP ?? fileURLToPath(new URL('../../target/debug/grammar-lsp', import.meta.url));
+
+export const PACKAGES = 'cpp css go html java javascript json lezer php python rust sass xml yaml'.split(' ');
+
+export const grammarOf = (name) => readFileSync(new URL(`node_modules/@lezer/${name}/src/${name}.grammar`, import.meta.url), 'utf8');
+
+/** `conflict`, `clean`, or `refused` if something else stops the generator. */
+export function generatorsVerdict(text) {
+  try {
+    buildParserFile(text, { warn() {} });
+    return 'clean';
+  } catch (error) {
+    return /conflict between/.test(error.message) ? 'conflict' : 'refused';
+  }
+}
+
+/** The diagnostics of each text. */
+export function check(texts) {
+  const folder = mkdtempSync(join(tmpdir(), 'lezer-'));
+  try {
+    const paths = texts.map((text, number) => join(folder, `${String(number).padStart(6, '0')}.grammar`));
+    paths.forEach((path, number) => writeFileSync(path, texts[number]));
+    const done = spawnSync(BINARY, ['check', folder, '--format', 'json'], { encoding: 'utf8', maxBuffer: 1 << 30 });
+    if (done.error || done.status > 1) throw done.error ?? new Error(done.stderr);
+    return JSON.parse(done.stdout).map((file) => file.diagnostics);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export const ourVerdict = (diagnostics) => (diagnostics.some(({ code }) => code.endsWith('-reduce-conflict')) ? 'conflict' : 'clean');
+
+/** The text without the markers that we fade. */
+export function withoutIdleMarkers(text, diagnostics) {
+  const lines = text.split('\n').map((line) => [...line]);
+  for (const { code, line, column, endColumn } of diagnostics) {
+    if (code === 'unused-precedence') lines[line - 1].fill(' ', column - 1, endColumn - 1);
+  }
+  return lines.map((line) => line.join('')).join('\n');
+}
+
+/** A function that gives whole numbers below its argument, the same ones for the same seed. */
+export function dice(seed) {
+  let state = BigInt(seed);
+  return (sides) => {
+    state = BigInt.asUintN(64, state * 6364136223846793005n + 1442695040888963407n);
+    return Number(state >> 33n) % sides;
+  };
+}
