@@ -67,14 +67,16 @@ fn a_level_with_no_side_gets_one() {
 #[test]
 fn two_reductions_are_ranked_or_both_kept() {
     expect![[r#"
-        Prefer the other production: add `!spare` (settles 1 conflict)
-            @precedence { ⏎   spare ⏎ } ⏎ @top T { A 'x' 'y' | B 'x' 'z' } ⏎ A { 'a' !spare } ⏎ B { 'a' } ⏎ 
-        Prefer this production: add `!spare` (settles 1 conflict)
-            @precedence { ⏎   spare ⏎ } ⏎ @top T { A 'x' 'y' | B 'x' 'z' } ⏎ A { 'a' } ⏎ B { 'a' !spare } ⏎ 
-        Let the parser try both: add `~b` on each side (settles 1 conflict)
-            @precedence { ⏎   spare ⏎ } ⏎ @top T { A 'x' 'y' | B 'x' 'z' } ⏎ A { 'a' ~b } ⏎ B { 'a' ~b } ⏎ 
+        Prefer the other production: add `!cast2` (settles 1 conflict)
+            @precedence { ⏎   stale, ⏎   cast, ⏎   cast2 ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' !cast2 } ⏎ Cast { 'a' } ⏎ 
+        Prefer this production: add `!cast` (settles 1 conflict)
+            @precedence { ⏎   stale, ⏎   cast ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' } ⏎ Cast { 'a' !cast } ⏎ 
+        Let the parser try both: add `~cast2` on each side (settles 1 conflict)
+            @precedence { ⏎   stale, ⏎   cast ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' ~cast2 } ⏎ Cast { 'a' ~cast2 } ⏎ 
     "#]]
-    .assert_eq(&fixes("@precedence {\n  spare\n}\n@top T { A 'x' 'y' | B 'x' 'z' }\nA { 'a' }\nB { $0'a' }\n"));
+    .assert_eq(&fixes(
+        "@precedence {\n  stale,\n  cast\n}\n@top T { A 'x' 'y' | Cast 'x' 'z' }\nA { 'a' }\nCast { $0'a' }\n",
+    ));
 }
 
 #[test]
@@ -179,4 +181,11 @@ fn a_value_in_pieces_is_one_token() {
     .assert_eq(&run(&["sets", "-"], text).out);
     expect!["There is no rule or terminal here to rename."]
         .assert_eq(&renamed(&text.replace("<'media'>", "<'me$0dia'>"), "scope"));
+}
+
+#[test]
+fn a_keyword_is_marked_where_it_is_used_and_not_in_its_template() {
+    let text = "@top T { S }\nS { $0kw<'if'> S (kw<'else'> S)? | 'x' }\nkw<w> { @specialize<word, w> }\n";
+    let offered = fixes(text);
+    assert!(offered.contains("S { kw<'if'> S (!s kw<'else'> S)? | 'x' } ⏎ kw<w> { @specialize"), "{offered}");
 }

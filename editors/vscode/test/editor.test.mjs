@@ -16,6 +16,7 @@ before(async () => {
     'other.ebnf': 'list = "x", { "x" };\n',
     'tails.grammar': "E -> T\nT -> id\n",
     'calculator.y': example('calculator.y'),
+    'lezer.grammar': example('lezer.grammar'),
     'sums.grammar': 'E -> E + id | id\n',
     'brackets.bnf': 'S -> ( S ) S | ε\n',
   });
@@ -181,6 +182,23 @@ test('a yacc file shows the conflicts of Bison, and quick fixes make them go', a
   await shows(code.status, /^Yacc · LALR\(1\) with precedence/);
   await code.hover("%left '*", 'settles 5 conflicts');
   await screenshot(code.page, 'lr-precedence');
+});
+
+test('a Lezer file shows the conflicts of its generator, and markers make them go', async () => {
+  await code.open('lezer.grammar');
+  await shows(code.status, /^Lezer · .*conflicts in LR\(1\)/);
+  await code.moveTo(13, 12);
+  await code.showActions('Group to the left');
+  await screenshot(code.page, 'lezer-quick-fix');
+  await code.page.keyboard.press('Enter');
+  await shows(code.lines, /expression !sum "\+" expression/);
+  await code.moveTo(7, 10);
+  await code.showActions('Shift `else`');
+  await code.page.keyboard.press('Enter');
+  await shows(code.status, /^Lezer · LR\(1\) with precedence/);
+  await counts(code.squiggles, 0);
+  await code.hover('!times', 'the parser reduces');
+  await screenshot(code.page, 'lezer-marker');
 });
 
 test('the status bar changes the method, and left recursion is then no error', async () => {

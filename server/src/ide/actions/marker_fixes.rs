@@ -6,7 +6,7 @@ use super::Change;
 use super::quick_fixes::Fix;
 use crate::analysis::lr::Verdict;
 use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::{Edit, Span};
+use crate::base::text::{Edit, Span, line_start};
 use crate::explain::lr::conflicts::{LrConflict, LrConflictKind};
 use crate::grammar::bnf::Item;
 use crate::rewrite;
@@ -138,12 +138,13 @@ impl Marking<'_> {
         Some(element.map_or(self.site(operator), |element| Site::Before(element.span.start())))
     }
 
-    /// Uses a declared name that no marker has yet, or else declares one. Any level beats an unmarked action, so a new
+    /// Uses a fitting declared name that no marker has yet, or else declares one. Any level beats an unmarked action, so a new
     /// one goes last, where it disturbs nothing, unless it has a level to beat.
     fn ranking(&self, purpose: &Prose, sites: &[Site], kind: PrecedenceKind) -> Fix {
         let (snapshot, hints) = (self.snapshot, &self.snapshot.syntax.hints.lezer);
         let is_spare = |declared: &&PrecedenceName| {
             declared.kind == kind
+                && (kind != PrecedenceKind::Plain || self.is_named_near(declared.name.span, sites))
                 && hints.markers.iter().all(|marker| marker.is_ambiguity || marker.name.name != declared.name.name)
         };
         let spare = hints.precedences.iter().find(is_spare).filter(|_| self.ties.is_empty());
@@ -154,6 +155,15 @@ impl Marking<'_> {
         );
         edits.extend(marks(&format!("!{name}"), sites));
         (prose!("{purpose}: add {}", Code(format!("!{name}"))), Change::Precedence(edits))
+    }
+
+    /// Large grammars have stale names in `@precedence`. `cast` is meant for the line with `CastExpression`, but not for any line.
+    fn is_named_near(&self, name: Span, sites: &[Site]) -> bool {
+        let text = &self.snapshot.text;
+        let name = name.of(text).to_lowercase();
+        sites.iter().any(|&(Site::Before(offset) | Site::Behind(offset))| {
+            text[line_start(text, offset)..offset].to_lowercase().contains(&name)
+        })
     }
 
     /// After the rule, and free among the markers of both kinds.

@@ -113,7 +113,9 @@ fn substituted(
             result.slots.push(before);
             result.slots.extend_from_slice(inner.slots.get(1..last).unwrap_or_default());
             result.slots.push(joined(behind, &inner.slots[last]));
-            result.symbols.extend(&inner.symbols);
+            // The body starts where it is used. In `kw<"else">`, that is the place for a marker, and not the template.
+            let placed = |(at, &(symbol, own)): (usize, &(BnfSymbol, _))| (symbol, if at == 0 { span } else { own });
+            result.symbols.extend(inner.symbols.iter().enumerate().map(placed));
             longer.push(result);
         }
         results = longer;
