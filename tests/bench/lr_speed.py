@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """lr_speed.py BINARY [FILE.y...]: from the edit that makes an LR conflict to its squiggle, beside the file's own tool.
 
-It takes the JavaScript and C++ grammars from `npm --prefix tests/lezer ci`, and needs `bison` for a yacc file. Linux only.
+It takes the JavaScript and C++ grammars from `npm --prefix tests/lezer ci`, and needs `bison` for a yacc file,
+which must have no conflict. Linux only.
 """
 import re
 import statistics
@@ -12,7 +13,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
-from typing import IO, Optional
+from typing import IO
 
 from lsp import URI, Server
 
@@ -87,9 +88,11 @@ def phases(log: IO[bytes], start: int) -> dict[str, list[float]]:
     return found
 
 
-def measure(binary: str, path: Path, piece: Optional[re.Match[str]], peer: Callable[[str], float]) -> None:
+def measure(binary: str, path: Path, piece: re.Match[str] | None, peer: Callable[[str], float]) -> None:
     if piece is None:
         sys.exit(f"{path} has nothing that this script knows how to delete")
+    if b"-reduce-conflict" in subprocess.run([binary, "check", path], capture_output=True, check=False).stdout:
+        sys.exit(f"{path} has a conflict before the edit")
     text = piece.string
     with tempfile.TemporaryFile("ab+") as log, Server(binary, EDITOR, log) as server:
         typist, ours, theirs = Typist(server, text, piece), [], []
@@ -114,6 +117,6 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     for name in ("javascript", "cpp"):
         grammar = LEZER / f"node_modules/@lezer/{name}/src/{name}.grammar"
-        measure(sys.argv[1], grammar, re.search(r"!plus\b", grammar.read_text()), generator_seconds)
+        measure(sys.argv[1], grammar, re.search(r"!(plus|add\w*)\b", grammar.read_text()), generator_seconds)
     for grammar in map(Path, sys.argv[2:]):
         measure(sys.argv[1], grammar, re.search(r"(?m)^%left.*'\+'.*", grammar.read_text(errors="replace")), bison_seconds)

@@ -47,6 +47,9 @@ INPUTS: dict[str, Callable[[], str]] = {
     "operators": lambda: "%%\nR0: 'n' " + lines(1_500, lambda n: f"| R0 T{n} R0\n"),
     "levels": lambda: lines(1_500, lambda n: f"%left T{n}\n") + "%%\nR0: 'n' " + lines(1_500, lambda n: f"| R0 T{n} R0\n"),
     "actions": lambda: "%%\nR0: " + lines(20_000, lambda n: f"{{ $a{n} }} 'a' |\n") + "{} " * 100_000,
+    "lezer-options": lambda: "@top R0 { " + lines(200, lambda n: f'"a{n}"? ') + "}",
+    "lezer-chain": lambda: "@top R0 { r0 }\n" + lines(20_000, lambda n: f'r{n} {{ "a" r{n + 1} }}\n'),
+    "lezer-markers": lambda: "@top R0 { E }\nE { 'n' " + lines(600, lambda n: f"| E ~g{n} 't{n}' E ~g{n}\n") + "}",
     "binary": lambda: random.Random(1).randbytes(1_000_000).decode("latin-1"),
     "empty": lambda: "",
 }

@@ -88,3 +88,11 @@ fn states_with_too_many_lookaheads_are_listed_one_at_a_time() {
     assert!(all.out.is_empty() && all.err.contains("`--state N` shows one state"), "{}", all.err);
     assert!(shell("automaton - --state 1", &text).out.contains("e → e • T279 e"));
 }
+
+#[test]
+fn rules_far_along_one_line_are_not_indented_to_their_column() {
+    let text: String = (0..200).map(|number| format!("R{number} = | a /* c */ R{} | ; ", number + 1)).collect();
+    let fixed = shell("fix -", &text);
+    assert!(fixed.err.contains("left-factored"), "{}", fixed.err);
+    assert!(!fixed.out.contains(&" ".repeat(500)));
+}
