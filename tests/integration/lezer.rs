@@ -187,5 +187,6 @@ fn a_value_in_pieces_is_one_token() {
 fn a_keyword_is_marked_where_it_is_used_and_not_in_its_template() {
     let text = "@top T { S }\nS { $0kw<'if'> S (kw<'else'> S)? | 'x' }\nkw<w> { @specialize<word, w> }\n";
     let offered = fixes(text);
+    assert!(offered.starts_with("Shift `else`") && !offered.contains("Group"), "{offered}");
     assert!(offered.contains("S { kw<'if'> S (!s kw<'else'> S)? | 'x' } ⏎ kw<w> { @specialize"), "{offered}");
 }

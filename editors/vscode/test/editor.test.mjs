@@ -180,7 +180,9 @@ test('a yacc file shows the conflicts of Bison, and quick fixes make them go', a
   await code.page.keyboard.press('Enter');
   await counts(code.squiggles, 0);
   await shows(code.status, /^Yacc · LALR\(1\) with precedence/);
-  await code.hover("%left '*", 'settles 5 conflicts');
+  await code.moveTo(5, 3);
+  await code.command('Show or Focus Hover');
+  await shows(hover, /settles 5 conflicts/);
   await screenshot(code.page, 'lr-precedence');
 });
 
@@ -195,9 +197,12 @@ test('a Lezer file shows the conflicts of its generator, and markers make them g
   await code.moveTo(7, 10);
   await code.showActions('Shift `else`');
   await code.page.keyboard.press('Enter');
-  await shows(code.status, /^Lezer · LR\(1\) with precedence/);
+  await shows(code.lines, /\(!if kw<"else">/);
+  await shows(code.status, /^Lezer · LR\(1\) with markers/);
   await counts(code.squiggles, 0);
-  await code.hover('!times', 'the parser reduces');
+  await code.moveTo(12, 27);
+  await code.command('Show or Focus Hover');
+  await shows(code.page.locator('.editor-instance .monaco-hover:visible'), /times @left[^]*the parser reduces/);
   await screenshot(code.page, 'lezer-marker');
 });
 

@@ -124,6 +124,8 @@ impl Marking<'_> {
     /// The associativity goes to the end of the marker's own sequence, so the marker stands outside any brackets.
     fn operator_site(&self) -> Option<Site> {
         let (snapshot, bnf) = (self.snapshot, self.snapshot.bnf());
+        // With no operand on the left there is nothing to group: `@left` would tie an `else` to the outer `if`.
+        bnf.body(self.conflict.production()).next().filter(|&first| bnf.is_rule(first))?;
         let items = self.conflict.clashes.iter().flat_map(|&clash| {
             self.conflict.table.begun_items_behind(clash.state, self.conflict.table.rival_items(clash))
         });
