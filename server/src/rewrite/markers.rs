@@ -1,6 +1,6 @@
 //! Edits that declare a precedence in a Lezer file.
 
-use crate::base::text::{Edit, indentation, newline};
+use crate::base::text::{Edit, indentation, newline, top};
 use crate::snapshot::Snapshot;
 
 /// Adds an entry such as `plus @left` to `@precedence`, as the highest or else as the lowest.
@@ -10,10 +10,7 @@ pub fn declare_precedence(snapshot: &Snapshot, entry: &str, is_highest: bool) ->
     let Some(neighbour) = neighbour else {
         return match hints.precedence_block {
             Some(block) => Edit::insert(block.start() + 1, format!(" {entry}")),
-            None => {
-                let top = text.len() - text.trim_start_matches('\u{feff}').len();
-                Edit::insert(top, format!("@precedence {{ {entry} }}{}", newline(text).repeat(2)))
-            }
+            None => Edit::insert(top(text), format!("@precedence {{ {entry} }}{}", newline(text).repeat(2))),
         };
     };
     let gap =

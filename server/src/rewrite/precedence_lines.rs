@@ -1,7 +1,7 @@
 //! Edits that add to a file's precedence: new levels, and `%prec`.
 
 use super::pins::as_line;
-use crate::base::text::{Edit, indentation, line_end, line_start, newline, next_line};
+use crate::base::text::{Edit, indentation, line_end, line_start, newline, next_line, top};
 use crate::snapshot::Snapshot;
 use crate::syntax::{AlternativeId, Family};
 
@@ -16,7 +16,7 @@ pub fn add_level(snapshot: &Snapshot, position: usize, line: &str) -> Option<Edi
         (None, Some(tighter)) if is_yacc => start_of_line(tighter.span.start()),
         (None, Some(tighter)) => line_start(text, tighter.span.start()),
         (None, None) if is_yacc => return add_declaration(snapshot, line),
-        (None, None) => text.len() - text.trim_start_matches('\u{feff}').len(),
+        (None, None) => top(text),
     };
     let lacks_break = offset == text.len() && line_end(text, line_start(text, offset)) > line_start(text, offset);
     let lead = if lacks_break { newline(text) } else { "" };

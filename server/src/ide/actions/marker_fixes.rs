@@ -11,7 +11,7 @@ use crate::explain::lr::conflicts::{LrConflict, LrConflictKind};
 use crate::grammar::bnf::Item;
 use crate::rewrite;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Family, PrecedenceKind, PrecedenceName};
+use crate::syntax::{PrecedenceKind, PrecedenceName};
 
 /// With more places to mark, the fix would be no small edit.
 const MOST_SITES: usize = 8;
@@ -26,8 +26,9 @@ enum Site {
 pub fn of_conflict(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Fix> {
     let marking = Marking { snapshot, conflict, ties: ties(snapshot, conflict) };
     let (own, rivals) = ([Site::Behind(conflict.span.end())], marking.rival_sites());
-    let tokens = snapshot.token_list(&conflict.tokens()[..conflict.tokens().len().min(2)], "and");
-    let more = if conflict.tokens().len() > 2 { " and the others" } else { "" };
+    let all_tokens = conflict.tokens();
+    let tokens = snapshot.token_list(&all_tokens[..all_tokens.len().min(2)], "and");
+    let more = if all_tokens.len() > 2 { " and the others" } else { "" };
     let [for_own, for_rival] = match conflict.kind {
         LrConflictKind::ShiftReduce => [prose!("Reduce before {tokens}{more}"), prose!("Shift {tokens}{more}")],
         LrConflictKind::ReduceReduce => [prose!("Prefer this production"), prose!("Prefer the other production")],
@@ -48,8 +49,7 @@ pub fn of_conflict(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Fix> {
 /// For a marker whose name `@precedence` lacks.
 pub fn declaration(snapshot: &Snapshot, name: Span) -> Option<Fix> {
     let is_marker = snapshot.syntax.hints.lezer.markers.iter().any(|marker| marker.name.span == name);
-    let name =
-        Some(name.of(&snapshot.text)).filter(|_| is_marker && snapshot.syntax.notation.family == Family::Lezer)?;
+    let name = is_marker.then(|| name.of(&snapshot.text))?;
     Some((
         prose!("Declare the precedence {}", Code(name)),
         Change::Edits(vec![rewrite::declare_precedence(snapshot, name, false)]),
