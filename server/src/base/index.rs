@@ -1,6 +1,7 @@
 //! Typed indices into flat arenas.
 
 use std::marker::PhantomData;
+use std::num::NonZeroU32;
 
 pub trait Id: Copy + Default {
     fn new(index: usize) -> Self;
@@ -54,6 +55,22 @@ macro_rules! id_type {
     };
 }
 pub(crate) use id_type;
+
+/// An optional id in the four bytes of an id, for arenas with millions of entries.
+#[derive(Clone, Copy, Default)]
+pub struct MaybeId<I>(Option<NonZeroU32>, PhantomData<I>);
+
+impl<I: Id> MaybeId<I> {
+    pub fn get(self) -> Option<I> {
+        self.0.map(|successor| I::new(successor.get() as usize - 1))
+    }
+}
+
+impl<I: Id> From<Option<I>> for MaybeId<I> {
+    fn from(id: Option<I>) -> Self {
+        Self(id.and_then(|id| NonZeroU32::new(id.index() as u32 + 1)), PhantomData)
+    }
+}
 
 /// Consecutive ids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

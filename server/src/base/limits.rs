@@ -28,3 +28,6 @@ pub const SENTENCE_TOKENS: usize = 2_000;
 
 /// Marks that `%comment` may name. Each is looked for at every token.
 pub const COMMENT_MARKS: usize = 20;
+
+/// Items in the chart of one parse. This bounds its memory, at about 2 GB.
+pub const CHART_ITEMS: usize = 50_000_000;

@@ -4,7 +4,7 @@ use super::earley::{Chart, NodeId};
 use super::tree::{self, Tree};
 use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
-use crate::grammar::TerminalId;
+use crate::grammar::{RuleId, TerminalId};
 
 pub enum Parse {
     /// A tree is missing when it is too large to build.
@@ -13,17 +13,69 @@ pub enum Parse {
     Rejected { at: usize, expected: Vec<TerminalId> },
 }
 
+/// A parse in progress, for a lexer that asks what may come next.
+pub struct Parser<'a>(Chart<'a>);
+
+impl<'a> Parser<'a> {
+    pub fn new(analysis: &'a Analysis, starts: &'a [RuleId], budget: &mut Budget) -> Result<Self, Exhausted> {
+        Chart::for_input(analysis, starts, budget).map(Self)
+    }
+
+    pub fn expects(&self, token: TerminalId) -> bool {
+        self.0.expects(token)
+    }
+
+    /// Reads one piece of input that may be any of the tokens.
+    pub fn read(&mut self, tokens: &[TerminalId], budget: &mut Budget) -> Result<(), Exhausted> {
+        self.0.push_any(tokens, budget)
+    }
+
+    /// Whether the tokens read are a sentence.
+    pub fn is_complete(&self) -> bool {
+        self.0.root().is_some()
+    }
+
+    /// The written rules that have read a token and can read another.
+    pub fn rules_under_way(&self) -> impl Iterator<Item = RuleId> {
+        let (chart, grammar) = (&self.0, &self.0.analysis.grammar);
+        let begun = chart.current_items().iter().filter(|item| (item.origin as usize) < chart.position());
+        begun.filter_map(|item| Some(grammar.owner_at(chart.rest(item).first()?)))
+    }
+
+    /// For a next token that cannot be read.
+    pub fn rejection(&self) -> Rejection {
+        (self.0.position(), self.0.expected())
+    }
+
+    /// The input ends here. A grammar may spell that out, and even more than once, as in ANTLR's `(NL | EOF) EOF`.
+    pub fn end(&mut self, budget: &mut Budget) -> Result<Result<(), Rejection>, Exhausted> {
+        const MOST_ENDS: usize = 16;
+        let (end, position) = (self.0.analysis.grammar.end(), self.0.position());
+        let mut expected = None;
+        while !self.is_complete() && self.expects(end) && self.0.position() < position + MOST_ENDS {
+            expected.get_or_insert_with(|| self.0.expected());
+            self.0.push(end, budget)?;
+        }
+        Ok(if self.is_complete() { Ok(()) } else { Err((position, expected.unwrap_or_else(|| self.0.expected()))) })
+    }
+
+    pub fn into_parse(mut self) -> Parse {
+        let Some(root) = self.0.root() else {
+            let (at, expected) = self.rejection();
+            return Parse::Rejected { at, expected };
+        };
+        // Two trees part somewhere on the first; the second takes the other way there, once.
+        let fork = tree::find_fork(&mut self.0, root);
+        let second = fork.and_then(|fork| tree::build(&mut self.0, root, Some(fork)));
+        Parse::Accepted { tree: tree::build(&mut self.0, root, None), is_ambiguous: fork.is_some(), second }
+    }
+}
+
 impl Analysis {
     pub fn parse(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Parse, Exhausted> {
-        Ok(match self.recognize(input, budget)? {
-            Ok((chart, root)) => {
-                // Two trees part somewhere on the first; the second takes the other way there, once.
-                let fork = tree::find_fork(&chart, root);
-                let second = fork.and_then(|fork| tree::build(&chart, root, Some(fork)));
-                Parse::Accepted { tree: tree::build(&chart, root, None), is_ambiguous: fork.is_some(), second }
-            }
-            Err((at, expected)) => Parse::Rejected { at, expected },
-        })
+        Ok(self
+            .recognize(input, budget)?
+            .map_or_else(|(at, expected)| Parse::Rejected { at, expected }, Parser::into_parse))
     }
 
     pub fn accepts(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Result<(), Rejection>, Exhausted> {
@@ -32,36 +84,97 @@ impl Analysis {
 
     /// How much of the input can start a sentence, and what could come next.
     pub fn longest_prefix(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Rejection, Exhausted> {
-        let chart = self.read_prefix(input, budget)?;
-        Ok((chart.position(), chart.expected()))
+        Ok(self.read_prefix(input, budget)?.rejection())
     }
 
-    fn read_prefix(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Chart<'_>, Exhausted> {
-        let mut chart = Chart::at_start(self, budget)?;
-        while let Some(&token) = input.get(chart.position()).filter(|&&token| chart.expects(token)) {
-            chart.push(token, budget)?;
+    fn read_prefix(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Parser<'_>, Exhausted> {
+        let mut parser = Parser::new(self, &self.grammar.starts, budget)?;
+        while let Some(&token) = input.get(parser.0.position()).filter(|&&token| parser.expects(token)) {
+            parser.read(&[token], budget)?;
         }
-        Ok(chart)
+        Ok(parser)
     }
 
-    fn recognize(
+    /// The finished parse of a sentence, or why it is none.
+    pub fn recognize(
         &self,
         input: &[TerminalId],
         budget: &mut Budget,
-    ) -> Result<Result<(Chart<'_>, NodeId), Rejection>, Exhausted> {
-        let end = self.grammar.end();
-        let mut chart = self.read_prefix(input, budget)?;
-        let unread = &input[chart.position()..];
-        // The grammar and the sentence may each spell out the end of input, or leave it unsaid.
-        if unread.is_empty() && chart.root().is_none() && chart.expects(end) {
-            chart.push(end, budget)?;
+    ) -> Result<Result<Parser<'_>, Rejection>, Exhausted> {
+        let mut parser = self.read_prefix(input, budget)?;
+        let unread = &input[parser.0.position()..];
+        // The sentence may spell out the end of input too.
+        if !unread.is_empty() && unread != [self.grammar.end()] {
+            return Ok(Err(parser.rejection()));
         }
-        Ok(match chart.root().filter(|_| unread.is_empty() || unread == [end]) {
-            Some(root) => Ok((chart, root)),
-            None => Err((input.len() - unread.len(), chart.expected())),
-        })
+        Ok(parser.end(budget)?.map(|()| parser))
     }
 }
 
 /// Where the input goes wrong, and the tokens that could stand there.
 pub type Rejection = (usize, Vec<TerminalId>);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::Symbol;
+    use crate::snapshot::Snapshot;
+    use crate::testing::{grammars, language};
+
+    fn tokens(snapshot: &Snapshot, text: &str) -> Vec<TerminalId> {
+        text.chars().map(|c| snapshot.find_terminal(&c.to_string()).unwrap()).collect()
+    }
+
+    /// Panics unless each node's children are the symbols of its production.
+    fn leaves(snapshot: &Snapshot, tree: &Tree) -> Vec<TerminalId> {
+        let (mut pending, mut leaves) = (vec![tree.0[0].symbol], Vec::new());
+        for branch in &tree.0 {
+            assert_eq!(pending.pop(), Some(branch.symbol));
+            match branch.symbol {
+                Symbol::Terminal(token) => leaves.push(token),
+                Symbol::Rule(_) => pending.extend(snapshot.grammar().body(branch.production.unwrap()).iter().rev()),
+            }
+        }
+        assert!(pending.is_empty());
+        leaves
+    }
+
+    #[test]
+    fn a_long_list_takes_a_fixed_number_of_steps_a_token() {
+        let list = format!("x{}", ",x".repeat(2_000));
+        for text in [
+            "L -> x , L | x",
+            "L -> x R\nR -> , x R | ε",
+            "L ::= 'x' (',' L)?",
+            "L ::= 'x' (',' 'x')*",
+            "L -> L , x | x",
+        ] {
+            let snapshot = Snapshot::from(text);
+            let input = tokens(&snapshot, &list);
+            let parse = snapshot.analysis.parse(&input, &mut Budget::new(60 * input.len()));
+            let Ok(Parse::Accepted { tree: Some(tree), is_ambiguous: false, .. }) = parse else { panic!("{text}") };
+            assert_eq!(leaves(&snapshot, &tree), input);
+        }
+    }
+
+    #[test]
+    fn sentences_with_long_chains_have_as_many_trees_as_the_reference_counts() {
+        let mut checked = 0;
+        // With one terminal there is one sentence of each length, so the reference can count long ones.
+        for (_, random) in grammars(300) {
+            let text =
+                random.text.replace("\"b\"", "\"a\"").replace("\"c\"", "\"a\"").replace(" b", " a").replace(" c", " a");
+            let snapshot = Snapshot::from(text.as_str());
+            for (sentence, trees) in language(&snapshot, 14).into_iter().filter(|(sentence, _)| sentence.len() > 10) {
+                let input = tokens(&snapshot, &sentence);
+                let parse = snapshot.analysis.parse(&input, &mut Budget::new(1_000_000));
+                let Ok(Parse::Accepted { tree: Some(tree), is_ambiguous, second }) = parse else { panic!("{text}") };
+                assert_eq!(is_ambiguous, trees > 1, "{sentence} in\n{text}");
+                assert_eq!(leaves(&snapshot, &tree), input);
+                assert!(second.is_none_or(|second| second != tree && leaves(&snapshot, &second) == input));
+                checked += 1;
+            }
+        }
+        assert!(checked > 200, "only {checked}");
+    }
+}

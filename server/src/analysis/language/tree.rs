@@ -3,7 +3,7 @@
 use super::earley::{Chart, ItemId, NodeId};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
-/// A short input can have an exponentially large tree, of empty strings.
+/// Beyond one for each item of the chart. A short input can have an exponentially large tree, of empty strings.
 const MOST_NODES: usize = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,35 +42,37 @@ pub enum Fork {
 }
 
 /// Visits each node once, so it works even where the tree is too large to build.
-pub fn find_fork(chart: &Chart, root: NodeId) -> Option<Fork> {
-    let mut is_seen = vec![false; chart.nodes.len()];
+pub fn find_fork(chart: &mut Chart, root: NodeId) -> Option<Fork> {
+    let mut is_seen = Vec::new();
     let mut pending = vec![root];
     while let Some(node) = pending.pop() {
+        // Following a link can add nodes.
+        is_seen.resize(chart.nodes.len(), false);
         if std::mem::replace(&mut is_seen[node], true) {
             continue;
         }
-        if chart.nodes[node].second.is_some() {
+        if chart.nodes[node].second.get().is_some() {
             return Some(Fork::Node(node));
         }
         let mut item = chart.nodes[node].first;
-        while let [Some(link), second] = chart.items[item].links {
-            if second.is_some() {
+        while let Some(link) = chart.link(item, false) {
+            if chart.has_second_link(item) {
                 return Some(Fork::Item(item));
             }
-            pending.extend(link.child);
+            pending.extend(link.child.get());
             item = link.previous;
         }
     }
     None
 }
 
-pub fn build(chart: &Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree> {
+pub fn build(chart: &mut Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree> {
     let grammar = &chart.analysis.grammar;
     let mut takes_second = |here: Fork| fork.take_if(|fork| *fork == here).is_some();
     let mut branches = Vec::new();
     let mut pending: Vec<(Result<NodeId, Symbol>, usize)> = vec![(Ok(root), 0)];
     while let Some((next, depth)) = pending.pop() {
-        if branches.len() + pending.len() > MOST_NODES {
+        if branches.len() + pending.len() > MOST_NODES + chart.items.len() {
             return None;
         }
         let node = match next {
@@ -80,8 +82,11 @@ pub fn build(chart: &Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree
                 continue;
             }
         };
-        let mut item =
-            chart.nodes[node].second.filter(|_| takes_second(Fork::Node(node))).unwrap_or(chart.nodes[node].first);
+        let mut item = chart.nodes[node]
+            .second
+            .get()
+            .filter(|_| takes_second(Fork::Node(node)))
+            .unwrap_or(chart.nodes[node].first);
         let production = chart.items[item].production;
         branches.push(Branch {
             symbol: Symbol::Rule(grammar.productions[production].rule),
@@ -89,8 +94,8 @@ pub fn build(chart: &Chart, root: NodeId, mut fork: Option<Fork>) -> Option<Tree
             depth,
         });
         for &symbol in grammar.body(production).iter().rev() {
-            let link = chart.items[item].links[usize::from(takes_second(Fork::Item(item)))]?;
-            pending.push((link.child.ok_or(symbol), depth + 1));
+            let link = chart.link(item, takes_second(Fork::Item(item)))?;
+            pending.push((link.child.get().ok_or(symbol), depth + 1));
             item = link.previous;
         }
     }
