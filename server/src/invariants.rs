@@ -67,7 +67,8 @@ fn edit(text: &str) {
 }
 
 pub fn assert_reads_as_if_fresh(text: &str, cache: &mut TokenCache) {
-    let [cached, fresh] = [cache, &mut TokenCache::default()].map(|cache| spelt_out(&syntax::read(text, None, cache)));
+    let [cached, fresh] = [cache, &mut TokenCache::default()]
+        .map(|cache| spelt_out(&syntax::read(text, None, &Default::default(), cache)));
     assert_eq!(cached, fresh, "in {text:?}");
 }
 

@@ -19,6 +19,7 @@ mod ide;
 
 mod render;
 
+mod lexer;
 mod lsp;
 
 mod cli;

@@ -15,6 +15,8 @@ mod grammar;
 mod ide;
 #[path = "../../server/src/invariants.rs"]
 mod invariants;
+#[path = "../../server/src/lexer/mod.rs"]
+mod lexer;
 #[path = "../../server/src/rewrite/mod.rs"]
 mod rewrite;
 #[path = "../../server/src/snapshot/mod.rs"]

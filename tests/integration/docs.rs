@@ -27,7 +27,7 @@ fn every_diagnostic_code_has_an_example_that_shows_it() {
 #[test]
 fn every_notation_has_an_example_that_is_read_as_it() {
     let examples = examples("docs/notation.md");
-    assert_eq!(examples.len(), 5);
+    assert_eq!(examples.len(), 7);
     for (notation, grammar) in examples {
         let result = shell("sets - --format json", &grammar);
         assert_eq!((result.json()["notation"].as_str().unwrap(), result.err.as_str()), (notation.as_str(), ""));

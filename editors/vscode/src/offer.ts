@@ -12,6 +12,8 @@ interface Offer {
 const OFFERS: Offer[] = [
   { memoryKey: 'offeredForBnf', extensions: ['.bnf', '.ebnf'], question: 'Show FIRST, FOLLOW and LL(1) conflicts for .bnf and .ebnf files?' },
   { memoryKey: 'offeredForYacc', extensions: ['.y', '.yy'], question: "Show Bison's conflicts as you type in .y and .yy files?" },
+  { memoryKey: 'offeredForAntlr', extensions: ['.g4'], question: "Show FIRST and FOLLOW, and try real text, in ANTLR's .g4 files?" },
+  { memoryKey: 'offeredForAbnf', extensions: ['.abnf'], question: 'Show FIRST and FOLLOW, and try real text, in .abnf files?' },
 ];
 
 /** Makes each offer once, at the first file of its kind. */

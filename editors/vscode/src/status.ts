@@ -45,6 +45,8 @@ const NOTATIONS = [
   { name: 'compact', label: 'Compact', detail: 'One character a symbol, as in S->aSb/ε' },
   { name: 'yacc', label: 'Yacc', detail: "Bison's rules section" },
   { name: 'lezer', label: 'Lezer', detail: 'Rules in braces, with @top' },
+  { name: 'antlr', label: 'ANTLR', detail: 'Parser and lexer rules of ANTLR 4' },
+  { name: 'abnf', label: 'ABNF', detail: 'As in an RFC, with / between alternatives' },
 ];
 
 const METHODS = [

@@ -17,6 +17,7 @@ use std::sync::OnceLock;
 pub use language::cover::Cover;
 pub use language::generate::Stop;
 pub use language::parse::{Parse, Parser, Rejection};
+pub use language::random::{Sampler, Wish};
 pub use language::tree::{Branch, Tree};
 pub use ll::ambiguity::Ambiguity;
 pub use ll::conflicts::{Conflict, ConflictKind};

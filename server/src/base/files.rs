@@ -1,6 +1,8 @@
-//! Finding grammar files.
+//! Finding grammar files, and reading those that a grammar names.
 
 use std::path::{Path, PathBuf};
+
+use super::{encoding, limits};
 
 /// The `*.grammar` files under a folder in order of their paths, less hidden files and what git ignores.
 pub fn grammars_under(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
@@ -11,4 +13,29 @@ pub fn grammars_under(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ign
     entries
         .map(|entry| entry.map(ignore::DirEntry::into_path))
         .filter(move |file| file.as_ref().map_or(true, is_grammar))
+}
+
+/// The text of a file, unless it is too large, cannot be read, or is no regular file.
+pub fn read_text(path: &Path) -> Option<String> {
+    path.metadata().ok().filter(|file| file.is_file() && file.len() <= limits::FILE_BYTES as u64)?;
+    encoding::decode(&std::fs::read(path).ok()?, None).ok().map(|(text, _)| text)
+}
+
+/// The folder that a grammar is in.
+#[derive(Clone, Debug)]
+pub struct Folder {
+    pub path: PathBuf,
+    /// The files that an editor has open, by name. Their text counts, saved or not.
+    pub open_files: Vec<(String, String)>,
+}
+
+impl Folder {
+    pub fn of(file: &Path) -> Option<Self> {
+        Some(Self { path: file.parent()?.into(), open_files: Vec::new() })
+    }
+
+    pub fn read(&self, file_name: &str) -> Option<String> {
+        let open = self.open_files.iter().find(|(name, _)| name == file_name);
+        open.map(|(_, text)| text.clone()).or_else(|| read_text(&self.path.join(file_name)))
+    }
 }

@@ -31,3 +31,15 @@ pub const COMMENT_MARKS: usize = 20;
 
 /// Items in the chart of one parse. This bounds its memory, at about 2 GB.
 pub const CHART_ITEMS: usize = 50_000_000;
+
+/// Symbols that the counts and ranges of an ABNF file, or the wildcards of an ANTLR file, may expand to.
+pub const SHORTHAND_EXPANSION: usize = 500_000;
+
+/// Files that one ANTLR grammar may draw on.
+pub const IMPORTED_FILES: usize = 50;
+
+/// The parts of all the patterns of a lexer, with every reference written out.
+pub const PATTERN_PARTS: usize = 1_000_000;
+
+/// The memory of each automaton that matches tokens.
+pub const MATCHER_BYTES: usize = 16 << 20;

@@ -39,9 +39,9 @@ pub enum Command {
     Classes(Classes),
     /// Print the states of an LR parser, with their items
     Automaton(Automaton),
-    /// Try a sentence, and print its tree
+    /// Try a sentence or a real text, and print its tree
     Parse(Parse),
-    /// List sentences, shortest first
+    /// List sentences, shortest first or at random
     Generate(Generate),
     /// Tell whether two grammars have the same language
     Compare(Compare),
@@ -223,9 +223,18 @@ pub struct Why {
 pub struct Parse {
     #[command(flatten)]
     pub source: Input,
-    /// The sentence; it is split by longest match on the terminals
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub input: String,
+    /// Real text, or the names of terminals
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, required_unless_present = "text_file")]
+    pub input: Option<String>,
+    /// Take the input from this file, or with - from standard input
+    #[arg(long = "file", value_name = "PATH", conflicts_with = "input")]
+    pub text_file: Option<PathBuf>,
+    /// Read the input as real text, even if it splits into the names of terminals
+    #[arg(long)]
+    pub text: bool,
+    /// Leave out of the tree each rule that only leads to one other
+    #[arg(long)]
+    pub compact: bool,
     /// Show the parser's stack, input and moves
     #[arg(long)]
     pub trace: bool,
@@ -244,9 +253,21 @@ pub struct Parse {
 pub struct Generate {
     #[command(flatten)]
     pub input: Input,
-    /// How many sentences to list
-    #[arg(long, default_value_t = 20)]
-    pub count: usize,
+    /// How many sentences to list [default: 20, and with --random as many more as it takes]
+    #[arg(long)]
+    pub count: Option<usize>,
+    /// Write real text in place of the names of terminals
+    #[arg(long)]
+    pub text: bool,
+    /// Make random sentences that between them use every alternative
+    #[arg(long)]
+    pub random: bool,
+    /// The same seed gives the same sentences; it implies --random [default: 0]
+    #[arg(long, value_name = "NUMBER")]
+    pub seed: Option<u64>,
+    /// Write each sentence as real text to a new file in this folder
+    #[arg(long, short, value_name = "FOLDER")]
+    pub output: Option<PathBuf>,
     /// List no sentence of more tokens
     #[arg(long, value_name = "TOKENS", default_value_t = limits::SENTENCE_TOKENS)]
     pub max_length: usize,

@@ -101,6 +101,11 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
             "{BOLD}help{BOLD:#}: if the grammar is for an LR parser, add `%check lalr` or use `--method lalr`.\n"
         ))?;
     }
+    if format == CheckFormat::Text && status::is_excused(snapshot) {
+        output.styled(&format!(
+            "{BOLD}help{BOLD:#}: to see where it is not LL(1), add `// %check ll1` or use `--method ll1`.\n"
+        ))?;
+    }
     if format == CheckFormat::Text {
         let hidden = rest.map(|(_, rest)| format!("; {rest} are shown only with --format json")).unwrap_or_default();
         output.styled(&format!("{BOLD}{}{BOLD:#}: {} ({tally}{hidden})\n", source.name, status::summary(snapshot)))?;

@@ -24,8 +24,13 @@ pub fn run(arguments: &Compare, output: &mut Output) -> Result<Status, Failure> 
         })?;
         Ok(source)
     };
-    let sources =
+    let mut sources =
         [load(&arguments.first, &arguments.first_starts)?, load(&arguments.second, &arguments.second_starts)?];
+    let aligned = compare::aligned(sources.each_ref().map(|source| &source.snapshot))
+        .map_err(|why| Failure::bad_call(why.plain()))?;
+    for (source, snapshot) in sources.iter_mut().zip(aligned) {
+        snapshot.into_iter().for_each(|snapshot| source.snapshot = snapshot);
+    }
     let files = sources.each_ref().map(|source| &source.snapshot);
     let comparison = compare::compare(files);
     match arguments.format {

@@ -3,13 +3,14 @@
 mod arguments;
 mod check;
 mod compare;
+mod generate;
 mod grids;
 mod lr;
 mod output;
+mod parse;
 mod replace;
 mod report;
 mod rewrite;
-mod sentences;
 mod sets;
 mod show;
 mod source;
@@ -20,6 +21,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::base::prose::Prose;
+use crate::explain::sentence::limit_reason;
+use crate::lexer::Limit;
 use arguments::{Arguments, Command};
 use output::Output;
 
@@ -50,6 +53,10 @@ impl Failure {
         Self { message: message.into(), status: Status::Failed }
     }
 
+    fn limit(limit: Limit) -> Self {
+        Self { message: format!("{} [limit]", limit_reason(limit).plain()), status: Status::Faults }
+    }
+
     /// The call was fine, but the grammar does not allow an answer.
     fn refusal(reason: &Prose) -> Self {
         Self { message: reason.plain(), status: Status::Faults }
@@ -75,8 +82,8 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
         Command::Classes(arguments) => lr::classes(&arguments, output),
         Command::Automaton(arguments) => lr::automaton(&arguments, output),
         Command::Why(arguments) => why::run(&arguments, output),
-        Command::Parse(arguments) => sentences::parse(&arguments, output),
-        Command::Generate(arguments) => sentences::generate(&arguments, output),
+        Command::Parse(arguments) => parse::run(&arguments, output),
+        Command::Generate(arguments) => generate::run(&arguments, output),
         Command::Compare(arguments) => compare::run(&arguments, output),
         Command::Fix(arguments) => rewrite::fix(&arguments, output),
         Command::Format(arguments) => rewrite::format(&arguments, output),

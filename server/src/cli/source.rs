@@ -7,13 +7,14 @@ use std::path::Path;
 use super::arguments::{Input, Reading};
 use super::{Failure, Status, output};
 use crate::analysis::lr::Method;
-use crate::base::encoding::{self, Encoding};
+use crate::base::encoding::{self, Encoding, Scheme};
 use crate::base::limits;
 use crate::base::prose::{Code, cut, printable, prose};
 use crate::grammar::RuleId;
 use crate::ide::diagnostics::{self, Describer};
 use crate::render::Position;
 use crate::snapshot::{Options, Snapshot};
+use crate::syntax::Surroundings;
 
 pub struct Source {
     /// The path as messages show it.
@@ -33,15 +34,12 @@ pub fn reason(error: &io::Error) -> String {
 
 impl Source {
     pub fn load(path: &Path, reading: &Reading) -> Result<Self, Failure> {
-        let name = printable(&path.to_string_lossy()).into_owned();
-        let unreadable = |why: &str| Failure::bad_call(format!("cannot read {name}: {why}"));
-        let bytes = read_bytes(path).map_err(|error| unreadable(&reason(&error)))?;
-        let (text, encoding) = encoding::decode(&bytes, reading.encoding).map_err(unreadable)?;
-        drop(bytes);
+        let (name, text, encoding) = read_text(path, reading.encoding)?;
         let options = Options {
             notation: reading.notation,
             starts: reading.starts.clone(),
             lacks_greek: !encoding.can_write("ε"),
+            surroundings: if is_standard_input(path) { Surroundings::default() } else { Surroundings::of(path) },
             ..Options::default()
         };
         let source = Self { name, snapshot: Snapshot::new(text, options), encoding };
@@ -105,6 +103,15 @@ impl Source {
             Failure::bad_call(format!("{} has no rule {}", self.name, prose!("{}{advice}", Code(name)).plain()))
         })
     }
+}
+
+/// With the path as messages show it.
+pub fn read_text(path: &Path, scheme: Option<Scheme>) -> Result<(String, String, Encoding), Failure> {
+    let name = printable(&path.to_string_lossy()).into_owned();
+    let unreadable = |why: &str| Failure::bad_call(format!("cannot read {name}: {why}"));
+    let bytes = read_bytes(path).map_err(|error| unreadable(&reason(&error)))?;
+    let (text, encoding) = encoding::decode(&bytes, scheme).map_err(unreadable)?;
+    Ok((name, text, encoding))
 }
 
 /// Reads no more than it takes to know that the text is past the limit, in any encoding.

@@ -1,9 +1,12 @@
 //! A few sentences to try, which between them use different parts of the grammar.
 
-use super::sentence::Splitter;
+use fastrand::Rng;
+
+use super::sentence::Reader;
 use crate::analysis::Cover;
 use crate::base::budget::Budget;
 use crate::grammar::{RuleId, TerminalId};
+use crate::lexer::Taste;
 use crate::snapshot::Snapshot;
 
 const MOST_EXAMPLES: usize = 8;
@@ -15,23 +18,28 @@ pub fn sentences(snapshot: &Snapshot, from: Option<RuleId>) -> Vec<String> {
     let grammar = snapshot.grammar();
     let mut rules: Vec<RuleId> = grammar.all_rules().collect();
     rules.sort_by_key(|&rule| (Some(grammar.rules[rule].owner) < from, grammar.rules[rule].owner));
-    let (cover, splitter) = (Cover::new(&snapshot.analysis), Splitter::new(snapshot));
+    let (cover, reader) = (Cover::new(&snapshot.analysis), Reader::new(snapshot));
     let mut budget = Budget::new(200_000);
-    let mut found: Vec<Vec<TerminalId>> = Vec::new();
+    let (mut reading, mut random) = (Budget::new(2_000_000), Rng::with_seed(0));
+    let mut found: Vec<(Vec<TerminalId>, String)> = Vec::new();
     for production in rules.into_iter().flat_map(|rule| grammar.productions_of(rule)).take(MOST_TRIED) {
         let Some(sentence) = cover.sentence_with(production, &mut budget) else { continue };
         let sentence = grammar.without_end(&sentence);
-        // An example is no use unless its text splits into the same tokens again.
-        let reads_back = || splitter.split(&snapshot.sentence(sentence)).tokens == sentence;
-        if (1..=MOST_TOKENS).contains(&sentence.len()) && !found.iter().any(|known| known == sentence) && reads_back() {
-            found.push(sentence.into());
+        if !(1..=MOST_TOKENS).contains(&sentence.len()) || found.iter().any(|(known, _)| known == sentence) {
+            continue;
         }
+        let text =
+            reader.has_own_tokens().then(|| reader.write(sentence, Taste::Plain, &mut random, &mut reading).ok()?);
+        let text = text.flatten().unwrap_or_else(|| snapshot.sentence(sentence));
+        // An example is no use unless it is read as the same tokens again, and can be seen.
+        let reads_back = reader.read(&text, &mut reading).is_ok_and(|trial| trial.tokens == sentence);
+        found.extend((reads_back && !text.trim().is_empty()).then(|| (sentence.into(), text)));
         if found.len() == MOST_EXAMPLES {
             break;
         }
     }
-    found.sort_by_key(Vec::len);
-    found.iter().map(|sentence| snapshot.sentence(sentence)).collect()
+    found.sort_by_key(|(sentence, _)| sentence.len());
+    found.into_iter().map(|(_, text)| text).collect()
 }
 
 #[cfg(test)]
@@ -50,8 +58,8 @@ mod tests {
         let mut checked = 0;
         for (_, snapshot) in grammars(200) {
             for example in sentences(&snapshot, None) {
-                let failure = Splitter::new(&snapshot).split(&example).check(&snapshot, &mut Budget::new(10_000_000));
-                assert!(matches!(failure, Ok(None)), "{example} in\n{}", snapshot.text);
+                let trial = Reader::new(&snapshot).read(&example, &mut Budget::new(10_000_000));
+                assert!(trial.is_ok_and(|trial| trial.result.is_ok()), "{example} in\n{}", snapshot.text);
                 checked += 1;
             }
         }

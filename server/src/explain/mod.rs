@@ -3,6 +3,7 @@
 pub mod conflicts;
 pub mod examples;
 pub mod flow;
+pub mod generation;
 pub mod lookahead;
 pub mod lr;
 pub mod reading;

@@ -167,7 +167,7 @@ pub fn ll1_list(snapshot: &Snapshot, rows: &[Row]) -> Grid {
     for row in rows {
         let mut label = Cell::symbol(row.label(snapshot));
         for (ways, tokens) in row.by_ways() {
-            let tokens = Cell::Symbols(tokens.into_iter().map(|token| snapshot.token(token).into_owned()).collect());
+            let tokens = Cell::Symbols(snapshot.members(tokens.into_iter(), false, usize::MAX));
             lines.push(vec![std::mem::take(&mut label), tokens, ways_cell(snapshot, ways)]);
         }
     }

@@ -5,12 +5,13 @@
 //! ways, so they are *marked*. Had the statement stood deep in a program, the rules above it would be the same in
 //! both trees, and would be named once as the *context*.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{Branch, Tree};
-use crate::base::prose::{Code, Prose, prose};
+use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::Span;
 use crate::snapshot::Snapshot;
 
@@ -18,6 +19,8 @@ use crate::snapshot::Snapshot;
 #[derive(Clone)]
 pub struct Node {
     pub label: String,
+    /// For a token of real text.
+    pub text: Option<String>,
     pub depth: usize,
     /// For a rule: the alternative taken, counted from 1, and where it is written.
     pub alternative: Option<(usize, Span)>,
@@ -50,10 +53,56 @@ pub fn label(snapshot: &Snapshot, trees: &[Tree]) -> Vec<Vec<Node>> {
             let siblings = grammar.rules[grammar.productions[production].rule].productions;
             (siblings.position(production) + 1, snapshot.production_span(production))
         }),
+        text: None,
         is_marked: false,
         folded: None,
     };
     shown.iter().map(|tree| tree.0.iter().map(node).collect()).collect()
+}
+
+impl Node {
+    /// The label, and behind it a token's text if that is another.
+    pub fn caption(&self) -> Cow<'_, str> {
+        const MOST_CHARS: usize = 80;
+        match self.text.as_ref().filter(|&text| *text != self.label && !text.is_empty()) {
+            Some(text) => format!("{} ‹{}›", self.label, cut(text, MOST_CHARS)).into(),
+            None => self.label.as_str().into(),
+        }
+    }
+}
+
+/// Whether these are two trees that differ in nothing but the alternatives taken.
+pub fn look_alike(trees: &[Vec<Node>]) -> bool {
+    fn looks(node: &Node) -> (&str, usize, &Option<String>) {
+        (&node.label, node.depth, &node.folded)
+    }
+    matches!(trees, [one, other] if one.iter().map(looks).eq(other.iter().map(looks)))
+}
+
+/// The tree without the rules, other than its root, whose only child is another rule.
+pub fn without_only_children(nodes: &[Node]) -> Vec<Node> {
+    let children = child_counts(nodes);
+    // For each old depth on the way down from the root, the new depth of a child.
+    let (mut shown, mut depths) = (Vec::new(), Vec::new());
+    for (index, node) in nodes.iter().enumerate() {
+        depths.truncate(node.depth);
+        let depth = depths.last().copied().unwrap_or(0);
+        let is_shown = index == 0 || children[index] != 1 || nodes[index + 1].alternative.is_none();
+        shown.extend(is_shown.then(|| Node { depth, ..node.clone() }));
+        depths.push(depth + usize::from(is_shown));
+    }
+    shown
+}
+
+fn child_counts(nodes: &[Node]) -> Vec<usize> {
+    let mut children = vec![0; nodes.len()];
+    let mut ancestors: Vec<usize> = Vec::new();
+    for (index, node) in nodes.iter().enumerate() {
+        ancestors.truncate(node.depth);
+        ancestors.last().inspect(|&&parent| children[parent] += 1);
+        ancestors.push(index);
+    }
+    children
 }
 
 /// Whether the node is a rule that derives the empty string with no child to show for it.
@@ -84,9 +133,7 @@ impl Drawing {
     }
 
     fn new(trees: Vec<Vec<Node>>, context: Vec<String>) -> Self {
-        let looks = |node: &Node| (node.label.clone(), node.depth, node.folded.clone());
-        let needs_numbers = trees.len() == 2 && trees[0].iter().map(looks).eq(trees[1].iter().map(looks));
-        Self { trees, context, needs_numbers }
+        Self { needs_numbers: look_alike(&trees), trees, context }
     }
 
     pub fn has_folds(&self) -> bool {
@@ -183,7 +230,11 @@ impl<'t> Pair<'t> {
             steps: facts.each_ref().map(|facts| facts.step.iter().copied().collect()),
             subtrees: facts.each_ref().map(|facts| facts.subtree.iter().copied().collect()),
             facts,
-            sentence: one.iter().filter(|node| node.alternative.is_none()).map(|node| node.label.as_str()).collect(),
+            sentence: one
+                .iter()
+                .filter(|node| node.alternative.is_none())
+                .map(|node| node.text.as_ref().unwrap_or(&node.label).as_str())
+                .collect(),
         })
     }
 
@@ -241,13 +292,7 @@ impl<'t> Pair<'t> {
 /// Leaves out the middle of each long run of only children, as a ladder of precedence levels makes them.
 fn without_chains(nodes: Vec<Node>) -> Vec<Node> {
     const KEPT_AT_TOP: usize = 2;
-    let mut children = vec![0; nodes.len()];
-    let mut ancestors: Vec<usize> = Vec::new();
-    for (index, node) in nodes.iter().enumerate() {
-        ancestors.truncate(node.depth);
-        ancestors.last().inspect(|&&parent| children[parent] += 1);
-        ancestors.push(index);
-    }
+    let children = child_counts(&nodes);
     let mut shown = Vec::new();
     // For each old depth on the way down from the root, the new depth of a child.
     let mut depths: Vec<usize> = Vec::new();
@@ -277,13 +322,14 @@ mod tests {
 
     use super::*;
     use crate::base::budget::Budget;
-    use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
+    use crate::explain::sentence::{Outcome, PARSE_STEPS, Reader};
 
     /// Each tree on a line: a node is led by its depth, `*` is a mark, and folded tokens are in brackets.
     fn folded(grammar: &str, input: &str) -> String {
         let snapshot = Snapshot::from(grammar);
-        let outcome = Splitter::new(&snapshot).split(input).parse(&snapshot, &mut Budget::new(PARSE_STEPS));
-        let Ok(Outcome::Accepted { trees, .. }) = outcome else { panic!("{input} is rejected") };
+        let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(PARSE_STEPS));
+        let report = reader.report(input, reader.read(input, budget).unwrap(), budget);
+        let Outcome::Accepted { trees, .. } = report.outcome else { panic!("{input} is rejected") };
         let drawing = Drawing::folded(&trees);
         let node = |node: &Node| {
             let tokens = node.folded.as_ref().map(|tokens| format!("[{tokens}]")).unwrap_or_default();

@@ -1,7 +1,7 @@
 //! Builds the grammar from the syntax. Helpers wait in a queue, so nothing recurses.
 
 use super::*;
-use crate::syntax::{Group, Item, ItemKind, Repeat, Syntax};
+use crate::syntax::{CharacterRange, Family, Group, Item, ItemKind, Repeat, Syntax};
 
 /// Stands for the end of input until the terminals are counted.
 const END: usize = u32::MAX as usize;
@@ -27,7 +27,7 @@ pub fn lower(syntax: &Syntax, starts: &[NameId]) -> Grammar {
     }
     lowering.declare_skipped_terminals();
     let mut grammar = lowering.grammar;
-    order_terminals(&mut grammar, lowering.writes_end);
+    order_terminals(syntax, &mut grammar, lowering.writes_end);
     let uses =
         grammar.symbols.iter().enumerate().filter_map(|(slot, symbol)| Some((symbol.rule()?.index(), Slot::new(slot))));
     grammar.uses = Lists::group(grammar.rules.len(), uses);
@@ -197,9 +197,13 @@ impl Lowering<'_> {
 }
 
 /// Groups and repeated heads are lowered out of file order, so the terminals are numbered anew.
-fn order_terminals(grammar: &mut Grammar, writes_end: bool) {
+fn order_terminals(syntax: &Syntax, grammar: &mut Grammar, writes_end: bool) {
     let mut order: Vec<TerminalId> = grammar.all_terminals().collect();
     order.sort_by_key(|&terminal| grammar.terminals[terminal].first_use);
+    if syntax.notation.family == Family::Abnf {
+        let range = |terminal: TerminalId| CharacterRange::named(syntax.names.get(grammar.terminals[terminal].name?));
+        order.sort_by_cached_key(|&terminal| range(terminal).map_or(u32::MAX, |range| range.first));
+    }
     let mut renumbered = order.clone();
     for (position, &terminal) in order.iter().enumerate() {
         renumbered[terminal] = TerminalId::new(position);

@@ -17,7 +17,7 @@ id_type!(
     RuleId
 );
 id_type!(
-    /// In order of first appearance, with the end of input last.
+    /// In order of first appearance, or in ABNF of their characters, with the end of input last.
     TerminalId
 );
 id_type!(ProductionId);
@@ -123,6 +123,11 @@ impl Grammar {
 
     pub fn all_terminals(&self) -> impl DoubleEndedIterator<Item = TerminalId> + ExactSizeIterator + Clone + use<> {
         Run::new(0, self.terminals.len()).iter()
+    }
+
+    /// All but the end of input.
+    pub fn named_terminals(&self) -> impl Iterator<Item = (TerminalId, NameId)> {
+        self.all_terminals().filter_map(|terminal| Some((terminal, self.terminals[terminal].name?)))
     }
 
     pub fn is_written(&self, rule: RuleId) -> bool {

@@ -6,7 +6,7 @@ use super::diagnostics::DiagnosticCode;
 use super::{local_names, outline};
 use crate::base::text::{Span, indentation};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Directive, DirectiveKind, Family};
+use crate::syntax::{Directive, DirectiveKind, Family, Form};
 
 /// Past this the list is cut, and the editor asks again as more is typed.
 const MOST_ITEMS: usize = 1_000;
@@ -153,7 +153,8 @@ fn keyword(word: &str, detail: &str) -> Item {
 fn empty_string(snapshot: &Snapshot, typed: &str) -> Item {
     let label = match snapshot.syntax.notation.family {
         Family::Yacc => "%empty",
-        Family::Lezer => "\"\"",
+        Family::Lezer | Family::Abnf => "\"\"",
+        Family::Antlr => "/* empty */",
         _ => "ε",
     };
     let typed_as = match typed.chars().next() {
@@ -187,6 +188,8 @@ fn terminals(snapshot: &Snapshot, replaces: Span, as_written: bool) -> impl Iter
         .terminals
         .iter()
         .filter(move |terminal| !terminal.first_use.meets(replaces) || replaces.is_empty())
+        // The pieces of ABNF's ranges are nothing that anybody writes.
+        .filter(|terminal| syntax.notation.family != Family::Abnf || terminal.form == Form::Bare)
         .filter_map(|terminal| Some((terminal.name?, terminal.first_use)));
     let defined = syntax
         .definitions
@@ -194,7 +197,14 @@ fn terminals(snapshot: &Snapshot, replaces: Span, as_written: bool) -> impl Iter
         .filter(|definition| definition.is_lexical)
         .map(|definition| (definition.name, definition.head));
     let declared = syntax.declared_tokens.iter().map(|token| (token.name, token.span));
-    let unused = defined.chain(declared).filter(|&(name, _)| grammar.terminal_named(name).is_none());
+    let mut imported: Vec<_> = syntax
+        .elsewhere
+        .keys()
+        .filter(|&&name| grammar.rule_named(name).is_none())
+        .map(|&name| (name, Span::default()))
+        .collect();
+    imported.sort();
+    let unused = defined.chain(declared).chain(imported).filter(|&(name, _)| grammar.terminal_named(name).is_none());
     used.chain(unused).map(move |(name, span)| {
         let name = syntax.names.get(name);
         let spelling =
@@ -207,7 +217,7 @@ fn arguments<'a>(snapshot: &'a Snapshot, directive: &Directive, replaces: Span) 
     let words = |words: Vec<&'static str>| Box::new(words.into_iter().map(|word| keyword(word, "")));
     match directive.kind {
         DirectiveKind::Start | DirectiveKind::Rule => Box::new(rules(snapshot, replaces)),
-        DirectiveKind::Token | DirectiveKind::Accept | DirectiveKind::Reject => {
+        DirectiveKind::Token | DirectiveKind::Skip | DirectiveKind::Accept | DirectiveKind::Reject => {
             Box::new(terminals(snapshot, replaces, false))
         }
         DirectiveKind::Allow => {

@@ -14,6 +14,16 @@ pub enum Named {
     End,
 }
 
+impl Named {
+    pub fn name(self, snapshot: &Snapshot) -> Option<NameId> {
+        match self {
+            Self::Rule(rule) => Some(snapshot.grammar().rules[rule].name),
+            Self::Terminal(name) => Some(name),
+            Self::End => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
     Symbol(Named),
@@ -51,6 +61,7 @@ fn occurrences_among(
         definitions.iter().map(move |definition| occurrence(definition.name, definition.head, Form::Bare, true));
     let declared = syntax.declared_tokens.iter().map(move |token| occurrence(token.name, token.span, Form::Bare, true));
     let symbols = items.iter().filter_map(move |item| match item.kind {
+        ItemKind::Symbol(_, Form::Implied) => None,
         ItemKind::Symbol(name, form) => Some(occurrence(name, item.span, form, false)),
         ItemKind::End => {
             Some(Occurrence { named: Named::End, span: item.span, form: Form::Bare, is_definition: false })
@@ -60,10 +71,11 @@ fn occurrences_among(
     let mentions = syntax.mentions.iter().map(move |mention| {
         // In a directive of ours, quotes may also stand around the name of a rule.
         let is_literal =
-            syntax.notation.family.is_for_lr_tool() && mention.span.of(&snapshot.text).starts_with(['\'', '"']);
+            !syntax.notation.family.is_hand_written() && mention.span.of(&snapshot.text).starts_with(['\'', '"']);
         occurrence(mention.name, mention.span, if is_literal { Form::Quoted } else { Form::Bare }, false)
     });
-    heads.chain(declared).chain(symbols).chain(mentions)
+    // What a borrowed rule holds has no place in this file.
+    heads.chain(declared).chain(symbols).chain(mentions).filter(|occurrence| !occurrence.span.is_empty())
 }
 
 /// The character after the cursor counts before the one behind it, and a small thing before a large one.

@@ -7,6 +7,7 @@ use crate::base::text::Span;
 use crate::explain::reasons;
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
+use crate::syntax::Elsewhere;
 
 /// Each place once, in file order.
 pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
@@ -40,6 +41,11 @@ pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
         .filter(|occurrence| occurrence.is_definition)
         .map(|occurrence| occurrence.span)
         .collect()
+}
+
+/// For a symbol that another file defines.
+pub fn definition_elsewhere(snapshot: &Snapshot, offset: usize) -> Option<&Elsewhere> {
+    snapshot.syntax.elsewhere.get(&cursor::occurrence_at(snapshot, offset)?.named.name(snapshot)?)
 }
 
 /// Every place that adds to FOLLOW of the rule at the cursor. A start rule's head stands for the end of input.

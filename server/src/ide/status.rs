@@ -65,7 +65,9 @@ pub fn places(snapshot: &Snapshot) -> Vec<Span> {
             places.extend(LrConflict::all(snapshot, table).iter().map(|conflict| conflict.span));
             places.extend(Expectations::of(snapshot, table).broken.iter().map(|broken| broken.span));
         }
-        None if places.is_empty() => places.extend(diagnostics::ll1_faults(snapshot).iter().map(|fault| fault.span)),
+        None if places.is_empty() && snapshot.checks_ll1() => {
+            places.extend(diagnostics::ll1_faults(snapshot).iter().map(|fault| fault.span))
+        }
         _ => {}
     }
     if places.is_empty() {
@@ -104,8 +106,16 @@ pub fn ll1_summary(snapshot: &Snapshot) -> String {
     format!("{} · {}", snapshot.syntax.notation.family.title(), verdict(snapshot))
 }
 
+/// Whether all that is to be said of an ANTLR file is that it is not LL(1), which nobody has asked of it.
+pub fn is_excused(snapshot: &Snapshot) -> bool {
+    snapshot.method().lr().is_none() && !snapshot.checks_ll1() && matches!(Verdict::of(snapshot), Verdict::NotLl1(_))
+}
+
 /// The same for the file's own method: `Yacc · 2 shift/reduce conflicts in LALR(1)`.
 pub fn summary(snapshot: &Snapshot) -> String {
+    if is_excused(snapshot) {
+        return "ANTLR · not LL(1), which ANTLR allows".into();
+    }
     let Some(verdict) = LrVerdict::of(snapshot) else { return ll1_summary(snapshot) };
     format!("{} · {}{}", snapshot.syntax.notation.family.title(), verdict.words, qualification(snapshot).plain())
 }

@@ -11,6 +11,7 @@ use super::revision::Revision;
 use super::settings::Settings;
 use super::uris;
 use crate::base::lines::Unit;
+use crate::syntax::Family;
 
 #[derive(Default)]
 pub struct Documents {
@@ -63,9 +64,40 @@ impl Documents {
             .for_each(|revision| self.store(revision.uri.clone(), revision.version, revision.rope.clone()));
     }
 
+    /// Makes new revisions of the open ANTLR files that draw on this one, and returns them.
+    pub fn renew_importers(&mut self, changed: &Url) -> Vec<Url> {
+        let Some(grammar) = uris::path(changed).and_then(|path| Some(path.file_stem()?.to_str()?.to_string())) else {
+            return Vec::new();
+        };
+        let importers = self.neighbours(changed).into_iter().filter(|(_, revision)| revision.may_import(&grammar));
+        let mut renewed = Vec::new();
+        for (_, revision) in importers {
+            self.store(revision.uri.clone(), revision.version, revision.rope.clone());
+            renewed.push(revision.uri.clone());
+        }
+        renewed
+    }
+
+    /// For an ANTLR file: the others of its folder that are open, with their names.
+    fn neighbours(&self, uri: &Url) -> Vec<(String, Arc<Revision>)> {
+        let place = |uri: &Url| {
+            let path = uris::path(uri)?;
+            let name = path.file_name()?.to_str().filter(|name| Family::of_file_name(name) == Some(Family::Antlr))?;
+            Some((path.parent()?.to_path_buf(), name.to_string()))
+        };
+        let Some((folder, own_name)) = place(uri) else { return Vec::new() };
+        let neighbour = |revision: &Arc<Revision>| {
+            let (_, name) = place(&revision.uri).filter(|(other, name)| *other == folder && *name != own_name)?;
+            Some((name, revision.clone()))
+        };
+        self.open.values().filter_map(neighbour).collect()
+    }
+
     fn store(&mut self, uri: Url, version: i32, rope: Rope) {
         let key = uris::normal(&uri).into_owned();
         let mut revision = Revision::new(uri, version, rope, self.client.clone(), self.settings.clone());
+        revision.neighbours =
+            self.neighbours(&key).into_iter().map(|(name, other)| (name, other.rope.clone())).collect();
         if let Some(previous) = self.open.get(&key) {
             revision.succeed(previous);
         }

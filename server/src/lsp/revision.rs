@@ -9,13 +9,13 @@ use ropey::Rope;
 use super::carried::Carried;
 use super::client::Client;
 use super::context::Context;
-use super::lock;
 use super::settings::Settings;
+use super::{lock, uris};
 use crate::base::budget::cancellable;
 use crate::base::timing;
 use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_lr};
 use crate::snapshot::{Options, Patience, Snapshot, TableCache};
-use crate::syntax::TokenCache;
+use crate::syntax::{Surroundings, TokenCache};
 
 pub struct Revision {
     pub uri: Url,
@@ -25,6 +25,8 @@ pub struct Revision {
     /// Set once the document has changed again or is closed.
     overtaken: Arc<AtomicBool>,
     pub rope: Rope,
+    /// The other ANTLR files of its folder that are open, by name.
+    pub neighbours: Vec<(String, Rope)>,
     shared: Arc<Shared>,
     snapshot: OnceLock<Snapshot>,
     /// The failures of `%accept` and `%reject` lines, once `finish_slow_checks` has run.
@@ -42,7 +44,18 @@ struct Shared {
 impl Revision {
     pub fn new(uri: Url, version: i32, rope: Rope, client: Arc<Client>, settings: Arc<Settings>) -> Self {
         let (overtaken, shared, snapshot, failed_examples) = Default::default();
-        Self { uri, version, client, settings, overtaken, rope, shared, snapshot, failed_examples }
+        Self {
+            uri,
+            version,
+            client,
+            settings,
+            overtaken,
+            rope,
+            neighbours: Vec::new(),
+            shared,
+            snapshot,
+            failed_examples,
+        }
     }
 
     /// Takes the place of the document's previous revision.
@@ -107,11 +120,26 @@ impl Revision {
         Context { snapshot, uri: &self.uri, version: self.version, client: &self.client, settings: &self.settings }
     }
 
+    /// Whether it has to be read again when the grammar of this name changes. Until it is read, that is not known.
+    pub fn may_import(&self, grammar: &str) -> bool {
+        let is_named = |import: &String| import == grammar || import.strip_suffix("Lexer") == Some(grammar);
+        self.snapshot.get().is_none_or(|snapshot| snapshot.syntax.imports.iter().any(is_named))
+    }
+
+    fn surroundings(&self) -> Surroundings {
+        let mut surroundings = uris::path(&self.uri).map(|path| Surroundings::of(&path)).unwrap_or_default();
+        if let Some(folder) = &mut surroundings.folder {
+            folder.open_files = self.neighbours.iter().map(|(name, rope)| (name.clone(), rope.into())).collect();
+        }
+        surroundings
+    }
+
     fn analyse(&self) -> Snapshot {
         let text = timing::phase("copy", || String::from(&self.rope));
         let options = Options {
             markers: self.settings.markers.clone(),
             preferred_method: self.settings.method,
+            surroundings: self.surroundings(),
             ..Options::default()
         };
         // Taken out, so that no other revision waits for it, and a panic cannot leave it half updated.

@@ -75,6 +75,15 @@ impl Server {
         }
     }
 
+    /// The document was opened, changed or closed, which matters also to those that import it.
+    fn edited(&self, uri: Url) {
+        let importers = lock(&self.documents).renew_importers(&uri);
+        if !importers.is_empty() {
+            tokio::spawn(editor::refresh(self.editor.clone(), self.client()));
+        }
+        std::iter::once(uri).chain(importers).for_each(|uri| self.changed(uri));
+    }
+
     fn configure(&self, section: &Value) {
         let settings = Settings::read(&self.client().initial_settings, section);
         let revisions = {
@@ -179,20 +188,20 @@ impl LanguageServer for Server {
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let document = params.text_document;
         lock(&self.documents).open(document.uri.clone(), document.version, &document.text);
-        self.changed(document.uri);
+        self.edited(document.uri);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let document = params.text_document;
         let is_open = lock(&self.documents).change(&document.uri, document.version, &params.content_changes);
         if is_open {
-            self.changed(document.uri);
+            self.edited(document.uri);
         }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         lock(&self.documents).close(&params.text_document.uri);
-        self.changed(params.text_document.uri);
+        self.edited(params.text_document.uri);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {

@@ -7,6 +7,7 @@
 
 use std::borrow::Cow;
 use std::hash::{BuildHasher, RandomState};
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use lsp_types::Url;
@@ -68,4 +69,9 @@ pub fn spelling(uri: &Url) -> Cow<'_, str> {
 pub fn normal(uri: &Url) -> Cow<'_, Url> {
     let is_stand_in = PREFIX.get().is_some_and(|prefix| uri.as_str().starts_with(prefix));
     is_stand_in.then(|| Url::parse(&spelling(uri)).ok()).flatten().map_or(Cow::Borrowed(uri), Cow::Owned)
+}
+
+/// `None` for a document that is no file.
+pub fn path(uri: &Url) -> Option<PathBuf> {
+    Some(normal(uri)).filter(|uri| uri.scheme() == "file")?.to_file_path().ok()
 }

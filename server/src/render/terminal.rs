@@ -112,7 +112,7 @@ fn tree_lines(nodes: &[Node], numbered: bool) -> Vec<String> {
         let mut line = if hidden > 0 { format!("({hidden} deeper) ") } else { String::new() };
         line.extend((hidden + 1..node.depth).map(|level| if has_later[level] { "│  " } else { "   " }));
         line.extend((node.depth > 0).then_some(if has_later[node.depth] { "├─ " } else { "└─ " }));
-        line.push_str(&printable(&node.label));
+        line.push_str(&printable(&node.caption()));
         line.extend(node.alternative.filter(|_| numbered).map(|(number, _)| format!(" (alternative {number})")));
         line.extend(node.is_marked.then(|| format!(" {MARK}")));
         line.extend(node.folded.as_ref().map(|tokens| format!(" {FOLD} {}", printable(tokens))));

@@ -6,7 +6,7 @@ use super::group_rules::name_groups;
 use super::print::Printer;
 use super::read_back::{check_skip_scopes, keeps_comments, matches_draft, reads_as_well};
 use super::style::Style;
-use super::{Refusal, names, pins};
+use super::{Refusal, antlr, names, pins};
 use crate::base::prose::prose;
 use crate::base::text::apply;
 use crate::grammar::RuleId;
@@ -34,6 +34,7 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
             pinned(snapshot, apply(&snapshot.text, &edits), |result| matches_draft(&draft, &names, result))
         {
             check_skip_scopes(&draft, &names, &result)?;
+            antlr::check(snapshot, &result)?;
             let removed = snapshot.grammar().written_rules().filter(|&rule| draft.rules[rule].is_removed);
             return Ok(Some((result, removed.map(|rule| names[rule].clone()).collect())));
         }

@@ -56,6 +56,8 @@ pub fn check_plain(snapshot: &Snapshot, rule: RuleId) -> Result<(), Refusal> {
         snapshot.grammar().definitions(rule).iter().map(|&definition| &snapshot.syntax.definitions[definition]);
     if snapshot.grammar().rules[rule].is_broken {
         Err(Refusal::Unsafe(prose!("{name} has a syntax error.")))
+    } else if snapshot.is_borrowed(rule) {
+        Err(Refusal::Unsafe(prose!("{name} is not defined in this file.")))
     } else if definitions.any(|definition| definition.is_annotated) {
         Err(Refusal::Unsafe(prose!("{name} has actions or annotations that a rewrite would drop.")))
     } else {

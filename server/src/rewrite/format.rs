@@ -14,7 +14,7 @@ const LONGEST_ALIGNED_HEAD: usize = 32;
 /// The edits for the rules that meet `range`, or why the file is left as it is.
 pub fn format(snapshot: &Snapshot, range: Span) -> Result<Vec<Edit>, Prose> {
     let (syntax, text) = (&snapshot.syntax, &snapshot.text);
-    if syntax.notation.family.is_for_lr_tool() {
+    if !syntax.notation.family.is_hand_written() {
         return Err(prose!("{} files are left as they are", syntax.notation.family.title()));
     }
     let lines = snapshot.lines();

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::style::Style;
 use crate::base::text::{self, Span, has_line_break};
 use crate::snapshot::Snapshot;
-use crate::syntax::Definition;
+use crate::syntax::{Definition, Family};
 
 pub struct Layout {
     /// From the end of the head to the first alternative.
@@ -76,6 +76,7 @@ fn gap_before(snapshot: &Snapshot, start: usize, alternative: Span) -> String {
 fn separator_to_suit<'o>(snapshot: &Snapshot, opener: &'o str) -> &'o str {
     match opener.find(['\n', '\r']) {
         Some(line_break) if snapshot.syntax.notation.lines_are_alternatives => &opener[line_break..],
+        _ if snapshot.syntax.notation.family == Family::Abnf => " / ",
         _ if opener.ends_with(' ') => " | ",
         _ => "|",
     }

@@ -3,6 +3,7 @@
 //! A rewrite changes a `Draft`, which `print` turns into text in the file's own style. That text is read
 //! back and compared with the draft, so a rewrite that would be misread is refused and never shown.
 
+mod antlr;
 mod commit;
 mod diff;
 mod draft;

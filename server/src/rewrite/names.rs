@@ -21,8 +21,10 @@ fn convention(snapshot: &Snapshot) -> Convention {
     let names = || grammar.written_rules().map(|rule| snapshot.rule_name(rule));
     let is_textbook =
         notation.family == Family::Compact || names().any(|name| name.ends_with('\'')) || names().all(is_letter_name);
-    if is_textbook && !notation.family.is_for_lr_tool() {
+    if is_textbook && notation.family.is_hand_written() {
         return Convention::Primes;
+    } else if notation.family == Family::Abnf {
+        return Convention::Joined('-');
     }
     if let Some(joiner) = JOINERS.into_iter().find(|&joiner| names().any(|name| name.contains(joiner))) {
         return Convention::Joined(joiner);

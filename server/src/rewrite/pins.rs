@@ -42,11 +42,12 @@ pub(super) fn as_line(snapshot: &Snapshot, directive: &str) -> String {
         .find(|other| other.in_comment)
         .map(|other| source[..other.keyword.start()].trim_end());
     let line = match (model, snapshot.syntax.notation.family) {
+        (_, Family::Abnf) => format!("; {directive}"),
         (Some(before), _) if before.ends_with('#') => format!("# {directive}"),
         (Some(before), _) if before.ends_with("(*") => format!("(* {directive} *)"),
         (Some(before), _) if before.ends_with("//") => format!("// {directive}"),
         (Some(_), _) | (None, Family::Yacc) => format!("/* {directive} */"),
-        (None, Family::Lezer) => format!("// {directive}"),
+        (None, Family::Lezer | Family::Antlr) => format!("// {directive}"),
         (None, _) => directive.into(),
     };
     line + text::newline(source)

@@ -218,6 +218,12 @@ impl Printer<'_> {
                 let (pad, operator) = (self.style.padding, group.repeat.operator());
                 match (group.repeat, &group.ways[..]) {
                     (Repeat::Optional, _) if self.style.uses_square_option => format!("[{pad}{inside}{pad}]"),
+                    (repeat, ways) if self.style.counts_in_front && repeat.loops() => {
+                        let count = if repeat == Repeat::Star { "*" } else { "1*" };
+                        let is_bare = matches!(ways, [only] if only.terms.len() == 1)
+                            && !inside.starts_with(|c: char| c == '*' || c.is_ascii_digit());
+                        if is_bare { format!("{count}{inside}") } else { format!("{count}({pad}{inside}{pad})") }
+                    }
                     (Repeat::Star, _) if self.style.uses_curly_loop => format!("{{{pad}{inside}{pad}}}"),
                     (repeat, [only]) if repeat != Repeat::Once && only.terms.len() == 1 && only.depth() == 0 => {
                         inside + operator
@@ -282,7 +288,8 @@ fn lines_below(snapshot: &Snapshot, model: &Definition, lines: &[String], style:
 pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
     let style = Style::of(snapshot);
     let layout = Layout::like(snapshot, &style, model, head);
-    let empty = if style.empty.is_empty() { "ε" } else { style.empty };
+    let empty =
+        if style.empty.is_empty() && snapshot.syntax.notation.family.is_hand_written() { "ε" } else { style.empty };
     let rule = format!("{head}{}{empty}{}", layout.opener, layout.closer);
     lines_below(
         snapshot,

@@ -14,6 +14,8 @@ pub struct Style<'a> {
     pub padding: &'static str,
     pub uses_square_option: bool,
     pub uses_curly_loop: bool,
+    /// ABNF's `*x` and `1*x`.
+    pub counts_in_front: bool,
     /// Each alternative repeats the head.
     pub repeats_heads: bool,
     pub has_blank_lines: bool,
@@ -30,7 +32,7 @@ pub struct Style<'a> {
 impl<'a> Style<'a> {
     pub fn of(snapshot: &'a Snapshot) -> Self {
         let (syntax, text) = (&snapshot.syntax, snapshot.text.as_str());
-        let (notation, definitions) = (&syntax.notation, &syntax.definitions);
+        let (notation, definitions) = (&syntax.notation, syntax.own_definitions());
         let has_closer = |mark: char| {
             syntax.groups.iter().any(|group| group.closer.of(text).ends_with(mark) && group.repeat != Repeat::Once)
         };
@@ -53,9 +55,12 @@ impl<'a> Style<'a> {
             empty: empty_spelling(snapshot),
             joiner: joiner(syntax),
             padding: if pads_brackets(syntax).unwrap_or(is_wirth_like) { " " } else { "" },
-            uses_square_option: prefers(']', '?'),
+            uses_square_option: notation.family == Family::Abnf || prefers(']', '?'),
+            counts_in_front: notation.family == Family::Abnf,
             uses_curly_loop: prefers('}', '*'),
-            repeats_heads: with_bar.is_none() && heads > snapshot.grammar().written_rules().len(),
+            repeats_heads: with_bar.is_none()
+                && notation.family != Family::Abnf
+                && heads > snapshot.grammar().written_rules().len(),
             has_blank_lines: has_blank_lines(snapshot),
             aligns_arrows: definitions.iter().any(|definition| text[definition.head.end()..].starts_with("  ")),
             with_bar,
@@ -83,7 +88,7 @@ fn pads_brackets(syntax: &Syntax) -> Option<bool> {
 
 /// Whether most rules have a blank line between them.
 fn has_blank_lines(snapshot: &Snapshot) -> bool {
-    let neighbours = || snapshot.syntax.definitions.windows(2).filter(|pair| pair[0].name != pair[1].name);
+    let neighbours = || snapshot.syntax.own_definitions().windows(2).filter(|pair| pair[0].name != pair[1].name);
     let are_apart = |pair: &&[Definition]| {
         let gap = Span::new(pair[0].span.end(), pair[1].span.start()).of(&snapshot.text);
         // The last piece is the indentation of the rule below.
@@ -103,7 +108,8 @@ fn empty_spelling(snapshot: &Snapshot) -> &str {
     let leaves_blank =
         syntax.alternatives.iter().any(|alternative| alternative.items.is_empty()) && !syntax.has_errors() && !is_list;
     match syntax.notation.family {
-        Family::Lezer => "\"\"",
+        Family::Lezer | Family::Abnf => "\"\"",
+        Family::Antlr => "",
         Family::Yacc => written.unwrap_or("/* empty */"),
         _ => {
             let unwritten = if snapshot.options.lacks_greek { "%empty" } else { "ε" };

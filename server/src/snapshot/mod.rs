@@ -2,6 +2,7 @@
 
 mod items;
 mod quoting;
+mod ranges;
 mod spelling;
 mod tables;
 
@@ -16,7 +17,7 @@ use crate::base::lines::Lines;
 use crate::base::prose::prose;
 use crate::base::timing;
 use crate::grammar::{self, Grammar, RuleId};
-use crate::syntax::{self, Family, NoteKind, Syntax, TokenCache};
+use crate::syntax::{self, Family, NoteKind, Surroundings, Syntax, TokenCache};
 
 /// What the user chooses outside the file.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +31,7 @@ pub struct Options {
     /// The encoding of the file has no `ε`, so a rewrite must not bring one in.
     pub lacks_greek: bool,
     pub markers: Markers,
+    pub surroundings: Surroundings,
 }
 
 /// How the empty string and the end of input are shown to people.
@@ -67,10 +69,10 @@ impl Snapshot {
     pub fn with_cache(text: String, options: Options, cache: &mut TokenCache) -> Self {
         #[cfg(test)]
         assert!(!text.contains(PANIC_TRIGGER), "a fault, for the tests of recovery");
-        let mut syntax = timing::phase("read", || syntax::read(&text, options.notation, cache));
+        let mut syntax = timing::phase("read", || syntax::read(&text, options.notation, &options.surroundings, cache));
         // The second pass, over a refused file, has no sets and so cannot fail.
         loop {
-            let starts: Vec<_> = options.starts.iter().filter_map(|start| syntax.names.find_spelt(start)).collect();
+            let starts: Vec<_> = options.starts.iter().filter_map(|start| syntax.find_rule_name(start)).collect();
             let grammar = timing::phase("lower", || grammar::lower(&syntax, &starts));
             if let Ok(analysis) = timing::phase("analyse", || Analysis::of(grammar)) {
                 return Self { text, options, syntax, analysis, lines: OnceLock::new(), tables: Default::default() };
@@ -96,7 +98,12 @@ impl Snapshot {
         self.lines.get_or_init(|| Lines::new(&self.text))
     }
 
-    /// Whether a template made the rule. Its name then holds the arguments, which its head does not.
+    /// Whether the rule has no text in this file, as an imported one has not.
+    pub fn is_borrowed(&self, rule: RuleId) -> bool {
+        self.grammar().rules[self.grammar().rules[rule].owner].span.is_empty()
+    }
+
+    /// Whether the rule has no head of its own: it is borrowed, or a template made it and its name holds the arguments.
     pub fn is_instance(&self, rule: RuleId) -> bool {
         self.rule_name(rule).len() > self.grammar().rules[rule].span.len()
     }
@@ -107,7 +114,7 @@ impl Snapshot {
     }
 
     pub fn find_rule(&self, spelling: &str) -> Option<RuleId> {
-        self.grammar().rule_named(self.syntax.names.find_spelt(spelling)?)
+        self.grammar().rule_named(self.syntax.find_rule_name(spelling)?)
     }
 }
 

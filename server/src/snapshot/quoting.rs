@@ -4,6 +4,7 @@
 //! `S → a b ( c d e | f )* g` may be quoted as `S → … ( … d e | … )* …`.
 
 use super::Snapshot;
+use crate::base::prose::cut;
 use crate::grammar::{ProductionId, RuleId, Slot, Symbol};
 
 /// The characters that a message gives to the body of a production, and to one symbol or subexpression.
@@ -72,8 +73,10 @@ impl Snapshot {
     /// The written production that holds the slot, cut down to the slot's surroundings.
     pub fn production_around(&self, mut slot: Slot) -> String {
         let grammar = self.grammar();
-        // Within the rules that stand for an operator, nothing was written.
-        while let Some(site) = grammar.operand(grammar.rule_at(slot)).and(grammar.rules[grammar.rule_at(slot)].site) {
+        // Within the rules that stand for an operator or a shorthand, nothing was written.
+        let is_unwritten = |rule: RuleId| grammar.operand(rule).is_some() || self.shorthand(rule).is_some();
+        while let Some(site) = grammar.rules[grammar.rule_at(slot)].site.filter(|_| is_unwritten(grammar.rule_at(slot)))
+        {
             slot = site;
         }
         let whole = self.body(grammar.written_production(grammar.production_at(slot)));
@@ -144,6 +147,8 @@ impl Snapshot {
         let (open, close) = self.brackets(helper);
         if room < LEAST_ROOM {
             return GAP.into();
+        } else if self.shorthand(helper).is_some() {
+            return cut(&whole, room).into();
         }
         let mut room_left = room.saturating_sub(open.len() + close.len() + length(" | …"));
         let mut ways: Vec<String> = Vec::new();

@@ -6,7 +6,7 @@ use super::Snapshot;
 use crate::base::prose::{Prose, cut, list};
 use crate::base::text::{Span, window};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
-use crate::syntax::Form;
+use crate::syntax::{Family, Form};
 
 /// A spelt production is cut after this many bytes.
 const MOST_BYTES: usize = 160;
@@ -19,7 +19,7 @@ impl Snapshot {
 
     /// A written rule's name as its first head spells it, with any angle brackets.
     pub fn head(&self, rule: RuleId) -> &str {
-        self.grammar().rules[rule].span.of(&self.text)
+        if self.is_borrowed(rule) { self.rule_name(rule) } else { self.grammar().rules[rule].span.of(&self.text) }
     }
 
     /// The name for programs: without quotes, but `$` is the end of input and `'$'` the dollar sign.
@@ -54,13 +54,17 @@ impl Snapshot {
 
     /// "`a`, `b` or `c`".
     pub fn token_list(&self, tokens: &[TerminalId], conjunction: &str) -> Prose {
-        list(tokens.iter().map(|&token| self.token(token)), conjunction)
+        match self.syntax.notation.family {
+            Family::Abnf => list(self.shown(tokens).into_iter(), conjunction),
+            _ => list(tokens.iter().map(|&token| self.token(token)), conjunction),
+        }
     }
 
     /// The first `most` members of a set as people read them, with ε last if it `has_empty`.
     pub fn members(&self, tokens: impl Iterator<Item = TerminalId>, has_empty: bool, most: usize) -> Vec<String> {
+        let tokens: Vec<TerminalId> = tokens.take(self.enough_to_show(most)).collect();
         let mut members: Vec<String> =
-            tokens.take(most.saturating_add(1)).map(|token| self.token(token).into_owned()).collect();
+            self.shown(&tokens).into_iter().take(most.saturating_add(1)).map(Cow::into_owned).collect();
         if let Some(beyond) = members.get_mut(most) {
             *beyond = "…".into();
         }
@@ -171,6 +175,15 @@ impl Snapshot {
                 return out.push_str(&cut(self.rule_name(rule), MOST_BYTES));
             }
             Symbol::Rule(helper) => helper,
+            Symbol::Terminal(terminal) if self.range_of(terminal).is_some() => {
+                let name = self.syntax.names.get(grammar.terminals[terminal].name.unwrap_or_default());
+                return out.push_str(&match name {
+                    "\"" => "%x22".into(),
+                    _ if name.len() > 1 => name.into(),
+                    _ if name.starts_with(char::is_alphabetic) => format!("%s\"{name}\""),
+                    _ => format!("\"{name}\""),
+                });
+            }
             Symbol::Terminal(terminal) => {
                 let known = &grammar.terminals[terminal];
                 let spelling = known.first_use.of(&self.text);
@@ -178,6 +191,9 @@ impl Snapshot {
                 return out.push_str(&cut(&if is_quoted { spelling.into() } else { self.token(terminal) }, MOST_BYTES));
             }
         };
+        if let Some(shorthand) = self.shorthand(helper) {
+            return out.push_str(shorthand);
+        }
         let (open, close) = self.brackets(helper);
         out.push_str(open);
         for (index, production) in grammar.productions_of(grammar.operand(helper).unwrap_or(helper)).enumerate() {
@@ -190,13 +206,26 @@ impl Snapshot {
         out.push_str(close);
     }
 
+    /// How a subexpression is written, if it stands for a shorthand such as `"abc"` in ABNF or `~X` in ANTLR.
+    pub fn shorthand(&self, helper: RuleId) -> Option<&str> {
+        let grammar = Some(self.grammar()).filter(|_| !self.syntax.shorthands.is_empty())?;
+        let first = grammar.productions_of(grammar.operand(helper).unwrap_or(helper)).next()?;
+        self.syntax.shorthands.get(&grammar.productions[first].alternative?).map(|&name| self.syntax.names.get(name))
+    }
+
     /// What stands before and after the alternatives of a subexpression.
     pub(super) fn brackets(&self, helper: RuleId) -> (&'static str, &'static str) {
         let grammar = self.grammar();
         let group = grammar.operand(helper).unwrap_or(helper);
         let written = grammar.rules[helper].span.of(&self.text);
         let is_single = grammar.rules[group].productions.len() == 1 && grammar.symbols_of(group).take(2).count() == 1;
+        let is_abnf = self.syntax.notation.family == Family::Abnf;
         match (grammar.rules[helper].kind, is_single) {
+            (RuleKind::Optional, _) if is_abnf => ("[ ", " ]"),
+            (RuleKind::Star, true) if is_abnf => ("*", ""),
+            (RuleKind::Star, false) if is_abnf => ("*( ", " )"),
+            (RuleKind::Plus, true) if is_abnf => ("1*", ""),
+            (RuleKind::Plus, false) if is_abnf => ("1*( ", " )"),
             (RuleKind::Optional, _) if written.ends_with(']') => ("[ ", " ]"),
             (RuleKind::Star, _) if written.ends_with('}') => ("{ ", " }"),
             (RuleKind::Optional, true) => ("", "?"),

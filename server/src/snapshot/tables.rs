@@ -92,8 +92,14 @@ impl Snapshot {
     pub fn method(&self) -> Method {
         self.requested_method()
             .or(self.tools_method().map(Method::Lr))
-            .or(self.options.preferred_method)
+            .or(self.options.preferred_method.filter(|_| self.syntax.notation.family != Family::Antlr))
             .unwrap_or(Method::Ll1)
+    }
+
+    /// Whether what keeps the grammar from being LL(1) is a fault. ANTLR copes with it, so there it has to be asked for.
+    pub fn checks_ll1(&self) -> bool {
+        self.method() == Method::Ll1
+            && (self.syntax.notation.family != Family::Antlr || self.requested_method().is_some())
     }
 
     /// Whether the file asks for IELR, and we use another method in its place.

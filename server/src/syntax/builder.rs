@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::base::index::{Id, Run};
-use crate::base::prose::{Code, Prose};
+use crate::base::prose::{Code, Prose, cut};
 use crate::base::text::Span;
 
 pub struct Builder<'t> {
@@ -140,6 +140,40 @@ impl<'t> Builder<'t> {
         self.item(frame.opener.cover(closer), ItemKind::Group(group));
     }
 
+    /// Closes a group that stands for a shorthand, which is written as `spelling`.
+    pub fn close_shorthand(&mut self, closer: Span, repeat: Repeat, spelling: &str) {
+        self.close(closer, repeat);
+        let first = self.syntax.groups.last().and_then(|group| group.alternatives.first());
+        let spelling = self.syntax.names.intern(&cut(spelling, 200).split_whitespace().collect::<Vec<_>>().join(" "));
+        self.syntax.shorthands.extend(first.map(|first| (first, spelling)));
+    }
+
+    /// A shorthand that is any one of these terminals.
+    pub fn one_of(&mut self, span: Span, terminals: &[NameId], spelling: &str) {
+        self.open(Span::at(span.start()));
+        for (index, &terminal) in terminals.iter().enumerate() {
+            if index > 0 {
+                self.bar(Span::at(span.start()));
+            }
+            self.item(span, ItemKind::Symbol(terminal, Form::Implied));
+        }
+        self.close_shorthand(span, Repeat::Once, spelling);
+    }
+
+    /// Makes borrowed rules of all that `define` defines. They must come after the file's own.
+    pub fn borrow_at(&mut self, offset: usize, define: impl FnOnce(&mut Self)) {
+        let Syntax { items, alternatives, groups, definitions, .. } = &self.syntax;
+        let before = (items.len(), alternatives.len(), groups.len(), definitions.len());
+        define(self);
+        let (syntax, place, end) = (&mut self.syntax, Span::at(offset), Span::at(self.text.len()));
+        syntax.items[before.0..].iter_mut().for_each(|item| item.span = place);
+        syntax.alternatives[before.1..].iter_mut().for_each(|way| (way.lead, way.span) = (place, place));
+        syntax.groups[before.2..].iter_mut().for_each(|group| group.closer = place);
+        for rule in &mut syntax.definitions[before.3..] {
+            (rule.head, rule.span, rule.terminator, rule.is_annotated) = (place, end, None, true);
+        }
+    }
+
     /// Applies `?`, `*` or `+` to the last item.
     pub fn postfix(&mut self, operator: Span, repeat: Repeat) {
         let Some(operand) = self.pop_item() else {
@@ -244,6 +278,11 @@ impl<'t> Builder<'t> {
         self.refuse(NoteKind::Limit, prose!("An expression is deeper than the nesting limit of {}.", limits::NESTING));
     }
 
+    pub fn refuse_expansion(&mut self, cause: &str) {
+        let message = prose!("The {cause} grow past the expansion limit of {} symbols.", limits::SHORTHAND_EXPANSION);
+        self.refuse(NoteKind::Limit, message);
+    }
+
     pub fn is_refused(&self) -> bool {
         self.refusal.is_some()
     }
@@ -252,7 +291,7 @@ impl<'t> Builder<'t> {
         if let Some((kind, message)) = self.refusal {
             return Syntax { notation: self.syntax.notation, ..Syntax::refused(self.text, kind, message) };
         }
-        directives::apply(&mut self.syntax);
+        directives::apply(&mut self.syntax, self.text);
         directives::record_prec_marks(&mut self.syntax, self.text);
         self.syntax
     }

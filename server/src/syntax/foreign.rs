@@ -1,5 +1,5 @@
-//! The formats of other tools, which are named and not read. Read as BNF, their labels, actions and
-//! operators would give wrong sets.
+//! The formats of other tools, known by their marks. Most are named and not read, since read as BNF their labels,
+//! actions and operators would give wrong sets.
 
 use std::sync::LazyLock;
 
@@ -7,6 +7,7 @@ use regex_automata::meta::Regex;
 use regex_automata::util::syntax::Config;
 use regex_automata::{Input, MatchKind, PatternID, PatternSet};
 
+use super::Family;
 use crate::base::prose::{Code, Prose, prose};
 
 pub struct Tool {
@@ -22,6 +23,7 @@ const fn tool(name: &'static str, marks: &'static [&'static [&'static str]]) -> 
 
 const LEADING_BAR: &str = r"^␣*\w+␣*:\s*\|";
 const EQUALS_RULE: &str = r"^␣*[A-Za-z][\w-]+␣+=\s";
+const SHORT_EQUALS_RULE: &str = r"^␣*[A-Za-z][\w-]*␣*=";
 const PREFIX_STAR: &str = r#"[ \t(\[]\*\d*[A-Za-z("\[]"#;
 
 /// Formats that have yacc's `%%`. A file that the yacc reader would read right must match none.
@@ -44,9 +46,9 @@ const YACC_DIALECTS: &[Tool] = &[
 #[rustfmt::skip]
 const OTHER_TOOLS: &[Tool] = &[
     tool("JSGF", &[&[r"^#JSGF"]]),
+    tool("ANTLR 2 or 3", &[&[r"^␣*tree␣+grammar␣+\w+␣*;"], &[r"^␣*class␣+\w+␣+extends␣+(Parser|Lexer)␣*;"]]),
     tool("ANTLR", &[
-        &[r"^␣*((parser|lexer|tree)␣+)?grammar␣+[\w.]+␣*;"],
-        &[r"^␣*class␣+\w+␣+extends␣+(Parser|Lexer)␣*;"],
+        &[r"^␣*((parser|lexer)␣+)?grammar␣+[\w.]+␣*;"],
         &[r"^␣*fragment\s+[A-Z]\w*\s*:"],
         &[r"^[A-Z_]+␣*:.*->␣*(skip|channel\(\w+\))␣*;"],
     ]),
@@ -88,9 +90,11 @@ const OTHER_TOOLS: &[Tool] = &[
     tool("Racc", &[&[r"^class␣+[A-Z]", r"^␣*rule␣*$"]]),
     tool("Instaparse", &[&[r#"^␣*<?[\w-]+>?␣*(=|:)(.*␣)?#('[^']*[\[\\]|"[^"]*[\[\\])"#]]),
     tool("a PEG parser, with lookahead predicates", &[&[r"^␣*\w+␣*(<-|←)", r#"[ \t(][!&][\w'"(\[.]"#]]),
-    tool("an ABNF parser", &[
+    tool("ABNF", &[
         &[r"^␣*[A-Za-z][\w-]+␣+=/␣"],
-        &[EQUALS_RULE, r"[ \t(/]%(x[0-9A-Fa-f]{2}|d\d+|[si]\x22)"],
+        &[r"\[Page \d+\]␣*$", r"\bABNF\b"],
+        &[SHORT_EQUALS_RULE, r"[ \t(/\[=*\d]%(x[0-9A-Fa-f]{2}|d\d+|b[01]{4}|[si]\x22)", r"¬(->|::=).*%[xdb]"],
+        &[SHORT_EQUALS_RULE, r#"[ \t(\[=](\d*\*\d*|[1-9]\d*)("|(DIGIT|ALPHA|HEXDIG)\b)|[ \t]\d{4,}[A-Za-z(]|␣=/␣"#, r"¬\||->|::=|,␣"],
         &[EQUALS_RULE, r#"[ \t(\[](1\*\d*|\d+\*\d+)[A-Za-z("\[]"#],
         &[EQUALS_RULE, r"[ \t(\[]\d+(DIGIT|ALPHA|HEXDIG)\b"],
         &[EQUALS_RULE, PREFIX_STAR, r#""|\b(DIGIT|ALPHA|CRLF|SP|WSP)\b"#, r"¬\|␣"],
@@ -98,6 +102,11 @@ const OTHER_TOOLS: &[Tool] = &[
 ];
 
 impl Tool {
+    /// The reader for its format, if there is one.
+    pub fn family(&self) -> Option<Family> {
+        Family::named(self.name)
+    }
+
     pub fn refusal(&self) -> Prose {
         prose!(
             "This is a grammar for {}, whose format grammar-lsp does not read. If it is not, name its notation with {}.",

@@ -9,6 +9,8 @@ pub enum Format {
     Plain,
     Yacc,
     Lezer,
+    Antlr,
+    Abnf,
     Binary,
     Foreign(&'static Tool),
 }
@@ -20,7 +22,10 @@ pub fn find(text: &str, pinned: Option<Family>) -> Format {
     match pinned {
         Some(Family::Yacc) => Format::Yacc,
         Some(Family::Lezer) => Format::Lezer,
+        Some(Family::Antlr) => Format::Antlr,
+        Some(Family::Abnf) => Format::Abnf,
         Some(_) => Format::Plain,
+        None if super::antlr::has_header(text) => Format::Antlr,
         None => match by_marked_lines(text) {
             Some(Format::Lezer) => Format::Lezer,
             Some(yacc) => foreign::yacc_dialect(text).map_or(yacc, Format::Foreign),

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Form, ItemKind, NameId, Names, Syntax};
+use super::{Form, ItemKind, Literal, NameId, Names, Syntax};
 
 /// In the order in which they get to choose a name.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +54,13 @@ impl Literals {
             let meant = aliases.get(name).unwrap_or(name);
             *name = *lasting.get(meant).unwrap_or(meant);
         };
+        for (mut name, kind, text) in self.all {
+            settle(&mut name);
+            syntax.lexicon.literals.push(Literal { name, kind, text });
+        }
+        let tokens = &mut syntax.lexicon.lezer;
+        let local = tokens.local_groups.iter_mut().map(|group| &mut group.tokens);
+        tokens.precedences.iter_mut().chain(local).flatten().for_each(settle);
         for item in &mut syntax.items {
             if let ItemKind::Symbol(name, _) = &mut item.kind {
                 settle(name);
@@ -94,24 +101,42 @@ pub fn literal_text(inside: &str) -> Cow<'_, str> {
     if !inside.contains(['\\', '\t']) {
         return inside.into();
     }
-    let (mut text, mut rest) = (String::new(), inside);
+    with_escapes(&literal_value(inside)).into()
+}
+
+/// What a literal matches.
+pub fn literal_value(inside: &str) -> String {
+    let (mut value, mut rest) = (String::new(), inside);
     while let Some(next) = rest.chars().next() {
         rest = &rest[next.len_utf8()..];
-        match if next == '\\' { escaped(&mut rest).unwrap_or('\\') } else { next } {
+        let mut behind = rest;
+        let meant = (next == '\\').then(|| char::from_u32(escaped(&mut behind)?)).flatten();
+        if meant.is_some() {
+            rest = behind;
+        }
+        value.push(meant.unwrap_or(next));
+    }
+    value
+}
+
+pub fn with_escapes(value: &str) -> String {
+    let mut text = String::new();
+    for c in value.chars() {
+        match c {
             '\0' => text.push_str("\\0"),
-            c @ ('\n' | '\r' | '\t') => text.extend(c.escape_default()),
-            c if c.is_control() => text.push_str(&format!("\\x{:02x}", u32::from(c))),
-            c => text.push(c),
+            '\n' | '\r' | '\t' => text.extend(c.escape_default()),
+            _ if c.is_control() => text.push_str(&format!("\\x{:02x}", u32::from(c))),
+            _ => text.push(c),
         }
     }
-    text.into()
+    text
 }
 
 /// Takes the escape that `rest` starts with, which is what follows a backslash in C or JavaScript.
-fn escaped(rest: &mut &str) -> Option<char> {
+pub fn escaped(rest: &mut &str) -> Option<u32> {
     let number = |digits: &str, radix: u32, most: usize| {
         let length = digits.chars().take(most).take_while(|c| c.is_digit(radix)).count();
-        Some((char::from_u32(u32::from_str_radix(&digits[..length], radix).ok()?)?, length))
+        Some((u32::from_str_radix(&digits[..length], radix).ok()?, length))
     };
     let first = rest.chars().next()?;
     let behind = &rest[first.len_utf8()..];
@@ -127,7 +152,7 @@ fn escaped(rest: &mut &str) -> Option<char> {
         }
         _ => {
             let control = "abfnrtv".find(first).and_then(|at| "\x07\x08\x0c\n\r\t\x0b".chars().nth(at));
-            (control.unwrap_or(first), first.len_utf8())
+            (control.unwrap_or(first).into(), first.len_utf8())
         }
     };
     *rest = &rest[length..];

@@ -10,10 +10,12 @@ pub enum Family {
     Compact,
     Yacc,
     Lezer,
+    Antlr,
+    Abnf,
 }
 
 impl Family {
-    pub const ALL: [Self; 5] = [Self::Bnf, Self::Ebnf, Self::Compact, Self::Yacc, Self::Lezer];
+    pub const ALL: [Self; 7] = [Self::Bnf, Self::Ebnf, Self::Compact, Self::Yacc, Self::Lezer, Self::Antlr, Self::Abnf];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -22,6 +24,8 @@ impl Family {
             Self::Compact => "compact",
             Self::Yacc => "yacc",
             Self::Lezer => "lezer",
+            Self::Antlr => "antlr",
+            Self::Abnf => "abnf",
         }
     }
 
@@ -32,6 +36,8 @@ impl Family {
             Self::Compact => "Compact",
             Self::Yacc => "Yacc",
             Self::Lezer => "Lezer",
+            Self::Antlr => "ANTLR",
+            Self::Abnf => "ABNF",
         }
     }
 
@@ -39,13 +45,37 @@ impl Family {
         Self::ALL.into_iter().find(|family| family.name().eq_ignore_ascii_case(name))
     }
 
-    /// Such a file belongs to an LR tool: it need not be LL(1), and must stay valid for that tool.
+    /// What the extension of a file's name says, where it says more than the text may.
+    pub fn of_file_name(name: &str) -> Option<Self> {
+        let (_, extension) = name.rsplit_once('.')?;
+        [("g4", Self::Antlr), ("abnf", Self::Abnf)]
+            .into_iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(extension))
+            .map(|(_, family)| family)
+    }
+
+    /// Such a file has no syntax but what its author made up. The others must stay valid for their tools.
+    pub fn is_hand_written(self) -> bool {
+        matches!(self, Self::Bnf | Self::Ebnf | Self::Compact)
+    }
+
+    /// A name with no definition is a mistake, and no way to write a terminal.
+    pub fn defines_every_name(self) -> bool {
+        matches!(self, Self::Antlr | Self::Abnf)
+    }
+
+    /// Any rule can be where a parse starts, and the file does not say which are meant to be.
+    pub fn has_many_entries(self) -> bool {
+        matches!(self, Self::Antlr | Self::Abnf)
+    }
+
+    /// Such a file belongs to an LR tool, and has that tool's own way to declare precedence.
     pub fn is_for_lr_tool(self) -> bool {
         matches!(self, Self::Yacc | Self::Lezer)
     }
 
     pub fn has_operators(self) -> bool {
-        matches!(self, Self::Ebnf | Self::Lezer)
+        matches!(self, Self::Ebnf | Self::Lezer | Self::Antlr | Self::Abnf)
     }
 }
 

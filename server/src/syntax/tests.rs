@@ -260,7 +260,7 @@ fn a_file_that_is_no_grammar_gets_one_note() {
         "grammar G;\ns : A ;",
     ];
     for text in others.into_iter().chain([prose.as_str(), &code]) {
-        let syntax = read(text, None, &mut TokenCache::default());
+        let syntax = read(text, None, &Default::default(), &mut TokenCache::default());
         assert!(syntax.is_refused && syntax.notes.len() == 1, "{text}");
     }
 }
@@ -311,7 +311,7 @@ fn a_printed_grammar_reads_back_in_each_notation() {
             if with_operators && !text.contains('"') {
                 continue;
             }
-            let syntax = read(&text, None, &mut TokenCache::default());
+            let syntax = read(&text, None, &Default::default(), &mut TokenCache::default());
             let read_back: Vec<Choice> =
                 syntax.definitions.iter().map(|rule| as_choice(&syntax, syntax.alternatives_of(rule))).collect();
             // A tiny grammar may not show its notation. Then a wrong reading must come with a note.

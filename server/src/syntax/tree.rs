@@ -1,6 +1,8 @@
 //! What a reader yields: the file's rules in flat arenas, by name.
 
-use super::{Directive, DirectiveKind, Family, MarkerId, NameId, Names, Notation, ParserHints, Traits};
+use rustc_hash::FxHashMap;
+
+use super::{Directive, DirectiveKind, Family, Lexicon, MarkerId, NameId, Names, Notation, ParserHints, Traits};
 use crate::base::index::{Run, id_type};
 use crate::base::prose::Prose;
 use crate::base::text::{Span, window};
@@ -31,12 +33,28 @@ pub struct Syntax {
     pub comments: Vec<Span>,
     pub directives: Vec<Directive>,
     pub hints: ParserHints,
+    pub lexicon: Lexicon,
+    /// How the groups are written that stand for shorthand, such as ABNF's `"abc"` and ANTLR's `~X`. By first alternative.
+    pub shorthands: FxHashMap<AlternativeId, NameId>,
+    /// The rules and tokens that other files define.
+    pub elsewhere: FxHashMap<NameId, Elsewhere>,
+    /// The grammars that it imports or takes its tokens from, found or not.
+    pub imports: Vec<String>,
     pub notes: Vec<Note>,
     /// The file was not read at all; its one note says why.
     pub is_refused: bool,
 }
 
+pub struct Elsewhere {
+    /// In the same folder.
+    pub file_name: String,
+    pub head: Span,
+}
+
 /// One head with its body. A rule may have several.
+///
+/// A *borrowed* one has no text in this file: it is imported, or is a core rule of ABNF. Its `span` is empty at the end of
+/// the file, and its other spans are empty at the place that brings it in.
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: NameId,
@@ -97,6 +115,8 @@ pub enum Form {
     Pattern,
     /// One of the characters that a range such as `"a" … "f"` stands for. Its span is the whole range.
     InRange,
+    /// One of the terminals that a shorthand stands for. Its span is the whole shorthand, which is no mention of it.
+    Implied,
     /// A bare word that is a terminal, though a rule in angle brackets has the same name.
     Keyword,
     /// Made by a template, so the text at its span is not its name.
@@ -105,7 +125,7 @@ pub enum Form {
 
 impl Form {
     pub fn may_name_rule(self) -> bool {
-        !matches!(self, Self::Quoted | Self::Pattern | Self::InRange | Self::Keyword)
+        !matches!(self, Self::Quoted | Self::Pattern | Self::InRange | Self::Implied | Self::Keyword)
     }
 }
 
@@ -217,6 +237,20 @@ impl Syntax {
         self.is_refused || self.notes.iter().any(|note| note.kind == NoteKind::Error)
     }
 
+    /// Finds the name of a rule as a user may type it. In ABNF that is in any case.
+    pub fn find_rule_name(&self, spelling: &str) -> Option<NameId> {
+        let mut rules =
+            self.definitions.iter().take_while(|_| self.notation.family == Family::Abnf).map(|rule| rule.name);
+        rules
+            .find(|&name| self.names.get(name).eq_ignore_ascii_case(spelling))
+            .or_else(|| self.names.find_spelt(spelling))
+    }
+
+    /// Without the borrowed ones.
+    pub fn own_definitions(&self) -> &[Definition] {
+        &self.definitions[..self.definitions.iter().rposition(|rule| !rule.span.is_empty()).map_or(0, |last| last + 1)]
+    }
+
     pub fn items_of(&self, alternative: &Alternative) -> &[Item] {
         alternative.items.of(&self.items)
     }
@@ -226,7 +260,8 @@ impl Syntax {
     }
 
     pub fn definition_at(&self, offset: usize) -> Option<&Definition> {
-        let started = self.definitions.partition_point(|definition| definition.span.start() <= offset);
+        let is_started = |definition: &Definition| definition.span.start() <= offset && !definition.span.is_empty();
+        let started = self.definitions.partition_point(is_started);
         self.definitions[..started].last().filter(|definition| definition.span.touches(offset))
     }
 
@@ -235,10 +270,10 @@ impl Syntax {
         &self.definitions[self.definitions.partition_point(|definition| definition.span.end() < offset)..]
     }
 
-    /// By binary search, since the arenas are filled rule by rule. Only Lezer's templates are expanded out of turn.
+    /// By binary search, since the arenas are filled rule by rule. Only templates and borrowed rules come out of turn.
     pub fn near(&self, offset: usize) -> Near<'_> {
         let Self { definitions, alternatives, items, .. } = self;
-        if self.notation.family == Family::Lezer {
+        if matches!(self.notation.family, Family::Lezer | Family::Antlr | Family::Abnf) {
             return Near { definitions, alternatives: Run::new(0, alternatives.len()), items };
         }
         let from = self.definitions_from(offset);

@@ -52,6 +52,18 @@ impl<'a> Cover<'a> {
         self.entries[rule].is_some()
     }
 
+    /// A start rule, and the slots that lead from it down to the rule.
+    pub(super) fn way_to(&self, mut rule: RuleId, budget: &mut Budget) -> Option<(RuleId, Vec<Slot>)> {
+        let mut slots = Vec::new();
+        while let Entry::Through(slot) = self.entries[rule]? {
+            budget.spend(1).ok()?;
+            slots.push(slot);
+            rule = self.analysis.grammar.rule_at(slot);
+        }
+        slots.reverse();
+        Some((rule, slots))
+    }
+
     /// `None` if no sentence uses the production, or if the shortest is too long to build.
     pub fn sentence_with(&self, production: ProductionId, budget: &mut Budget) -> Option<Vec<TerminalId>> {
         let production = self.analysis.grammar.productions[production];
@@ -61,24 +73,19 @@ impl<'a> Cover<'a> {
     /// A shortest sentence in which the rule derives the shortest that `start` does, and then `tokens`.
     pub fn sentence_around(
         &self,
-        mut rule: RuleId,
+        rule: RuleId,
         start: Run<Slot>,
         tokens: &[TerminalId],
         budget: &mut Budget,
     ) -> Option<Vec<TerminalId>> {
         let grammar = &self.analysis.grammar;
-        let mut way_up = Vec::new();
-        while let Entry::Through(slot) = self.entries[rule]? {
-            budget.spend(1).ok()?;
-            way_up.push(slot);
-            rule = grammar.rule_at(slot);
-        }
+        let (_, way_down) = self.way_to(rule, budget)?;
         let mut sentence = Vec::new();
-        for slots in way_up.iter().rev().map(|&slot| grammar.before(slot)).chain([start]) {
+        for slots in way_down.iter().map(|&slot| grammar.before(slot)).chain([start]) {
             self.analysis.write_shortest(slots.of(&grammar.symbols), &mut sentence, budget).ok()?;
         }
         sentence.extend(tokens);
-        for slots in way_up.iter().map(|&slot| grammar.after(slot)) {
+        for slots in way_down.iter().rev().map(|&slot| grammar.after(slot)) {
             self.analysis.write_shortest(slots.of(&grammar.symbols), &mut sentence, budget).ok()?;
         }
         Some(sentence)

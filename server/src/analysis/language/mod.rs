@@ -4,6 +4,7 @@ pub mod cover;
 pub mod earley;
 pub mod generate;
 pub mod parse;
+pub mod random;
 pub mod shortest;
 pub mod tree;
 pub mod two_trees;

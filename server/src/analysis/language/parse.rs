@@ -1,6 +1,6 @@
 //! Whether a sentence is in the language, with its trees or the place where it goes wrong.
 
-use super::earley::{Chart, NodeId};
+use super::earley::Chart;
 use super::tree::{self, Tree};
 use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};

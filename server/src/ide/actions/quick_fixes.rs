@@ -8,7 +8,7 @@ use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Cause, DiagnosticCode, Finding};
 use crate::rewrite::{self, Losses, Rewrite};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{Answer, DirectiveKind};
+use crate::syntax::{Answer, DirectiveKind, Family};
 
 /// A title, and what it does.
 pub type Fix = (Prose, Change);
@@ -209,11 +209,20 @@ fn pinning(snapshot: &Snapshot, reading: &Answer) -> Fix {
 fn definitions_for(snapshot: &Snapshot, terminal: TerminalId, meant: Option<RuleId>) -> Vec<Fix> {
     let first_use = snapshot.grammar().terminals[terminal].first_use;
     let rename = meant.map(|rule| respelling(snapshot, terminal, snapshot.rule_name(rule), snapshot.head(rule)));
-    let create = snapshot.syntax.definition_at(first_use.start()).map(|user| {
+    // A lexer rule of ANTLR cannot be empty, and its tokens are declared in its own way.
+    let is_antlr = snapshot.syntax.notation.family == Family::Antlr;
+    let is_token = is_antlr && snapshot.terminal_name(terminal).starts_with(char::is_uppercase);
+    let user = snapshot.syntax.definition_at(first_use.start()).filter(|_| !is_token && !first_use.is_empty());
+    let create = user.map(|user| {
         let rule = rewrite::new_rule(snapshot, user, first_use.of(&snapshot.text));
         (prose!("Create rule {}", Code(snapshot.terminal_name(terminal))), Change::Edits(vec![rule]))
     });
-    rename.into_iter().chain(create).chain([as_token(snapshot, terminal)]).collect()
+    rename
+        .filter(|_| !first_use.is_empty())
+        .into_iter()
+        .chain(create)
+        .chain((!is_antlr).then(|| as_token(snapshot, terminal)))
+        .collect()
 }
 
 /// Writes `spelling`, which stands for `name`, in place of each use of the terminal.

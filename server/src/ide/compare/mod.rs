@@ -2,6 +2,7 @@
 
 mod changes;
 mod proofs;
+mod terminals;
 mod witness;
 
 use rustc_hash::FxHashSet;
@@ -13,8 +14,11 @@ use crate::base::prose::{Code, Prose, count, list, prose};
 use crate::explain::Remark;
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
+use crate::syntax::Family;
 use changes::changed_rules;
-use proofs::{PROOF_STEPS, how, proof_after_rewriting, prove, shared_numbers};
+use proofs::{PROOF_STEPS, how, proof_after_rewriting, prove};
+pub use terminals::aligned;
+use terminals::{shared_names, shared_numbers};
 pub use witness::Witness;
 use witness::witness;
 
@@ -50,12 +54,18 @@ pub fn obstacle(snapshot: &Snapshot) -> Option<Remark> {
     }
 }
 
+/// The files must be `aligned`.
 pub fn compare(files: [&Snapshot; 2]) -> Comparison {
     let tokens = shared_numbers(files);
     let sides = [0, 1].map(|side| Side { analysis: &files[side].analysis, tokens: &tokens[side] });
     Comparison {
         own_terminals: [0, 1].map(|side| own_terminals(files[side], files[1 - side])),
-        outcome: outcome(files, sides),
+        outcome: match outcome(files, sides) {
+            Outcome::Same(proof) if files.iter().any(|file| file.syntax.notation.family == Family::Antlr) => {
+                Outcome::Same(prose!("{proof} That is for sentences of tokens: the lexer rules were not compared."))
+            }
+            outcome => outcome,
+        },
     }
 }
 
@@ -103,8 +113,13 @@ fn own_terminals(file: &Snapshot, other: &Snapshot) -> Vec<String> {
             symbols.filter_map(|symbol| symbol.rule_or(|_| None, Some)).collect();
         tokens.into_iter().filter(|&token| token != grammar.end())
     }
-    let theirs: FxHashSet<&str> = used(other).map(|token| other.terminal_name(token)).collect();
-    used(file).map(|token| file.terminal_name(token)).filter(|name| !theirs.contains(name)).map(String::from).collect()
+    let (own_names, their_names) = (shared_names(file, other), shared_names(other, file));
+    let theirs: FxHashSet<&str> = used(other).map(|token| their_names[token]).collect();
+    let own: Vec<TerminalId> = used(file).filter(|&token| !theirs.contains(own_names[token])).collect();
+    match file.syntax.notation.family {
+        Family::Abnf => file.members(own.into_iter(), false, usize::MAX),
+        _ => own.into_iter().map(|token| file.terminal_name(token).into()).collect(),
+    }
 }
 
 impl Comparison {

@@ -1,8 +1,7 @@
 //! Proofs that two files have the same language, as they are or after a rewrite.
 
-use rustc_hash::FxHashMap;
-
 use super::changes::changed_rules;
+use super::terminals::shared_numbers;
 use crate::analysis::compare::{self, Proof, Side};
 use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, count, prose};
@@ -81,15 +80,4 @@ pub fn how(proof: Proof) -> Prose {
             count(pairs, "pair")
         ),
     }
-}
-
-pub fn shared_numbers(files: [&Snapshot; 2]) -> [Vec<usize>; 2] {
-    let mut numbers: FxHashMap<&str, usize> = FxHashMap::default();
-    files.map(|file| {
-        let number = |token| {
-            let next = numbers.len();
-            *numbers.entry(file.terminal_name(token)).or_insert(next)
-        };
-        file.grammar().all_terminals().map(number).collect()
-    })
 }

@@ -1,10 +1,11 @@
 //! Checks the `%accept` and `%reject` lines.
 
-use super::{Cause, DiagnosticCode, Finding};
-use crate::base::budget::{Budget, Exhausted};
+use super::{Cause, DiagnosticCode, Finding, Severity};
+use crate::base::budget::Budget;
 use crate::base::prose::prose;
 use crate::base::text::Span;
-use crate::explain::sentence::Splitter;
+use crate::explain::sentence::{Reader, limit_reason};
+use crate::lexer::Limit;
 use crate::snapshot::Snapshot;
 use crate::syntax::DirectiveKind;
 
@@ -34,23 +35,32 @@ pub fn check_examples(snapshot: &Snapshot, steps: usize) -> CheckedExamples {
     if examples.peek().is_none() || snapshot.syntax.has_errors() {
         return CheckedExamples::default();
     }
-    let splitter = Splitter::new(snapshot);
+    let reader = Reader::new(snapshot);
     for example in examples {
-        let sentence = splitter.split(example.rest.of(&snapshot.text));
-        let (span, message) = match (sentence.check(snapshot, &mut budget), example.kind) {
-            (Err(Exhausted), _) => return CheckedExamples { failures, unchecked_from: Some(example.span()) },
-            (Ok(Some(failure)), DirectiveKind::Accept) => {
-                let start = example.rest.start();
-                let place = Span::new(start + failure.span.start(), start + failure.span.end());
-                (
-                    if place.is_empty() { example.span() } else { place },
-                    prose!("The grammar rejects this sentence. {}", failure.message),
-                )
+        let trial = match reader.read(example.rest.of(&snapshot.text), &mut budget) {
+            Ok(trial) => trial,
+            Err(Limit::Steps) => return CheckedExamples { failures, unchecked_from: Some(example.span()) },
+            Err(limit) => {
+                failures.push(Finding::new(DiagnosticCode::Limit, example.span(), Cause::Said(limit_reason(limit))));
+                continue;
             }
-            (Ok(None), DirectiveKind::Reject) => (example.span(), prose!("The grammar accepts this sentence.")),
+        };
+        let verb = |sure: &'static str, unsure: &'static str| if trial.is_certain { sure } else { unsure };
+        let (span, message) = match (&trial.result, example.kind) {
+            (Err(failure), DirectiveKind::Accept) => {
+                let place = failure.span.shifted(example.rest.start() as isize);
+                let message =
+                    prose!("The grammar {} this sentence. {}", verb("rejects", "may reject"), failure.message);
+                (if place.is_empty() { example.span() } else { place }, message)
+            }
+            (Ok(_), DirectiveKind::Reject) => {
+                (example.span(), prose!("The grammar {} this sentence.", verb("accepts", "may accept")))
+            }
             _ => continue,
         };
-        failures.push(Finding::new(DiagnosticCode::FailedExample, span, Cause::Said(message)));
+        let message = trial.notes.iter().fold(message, |message, note| prose!("{message} {note}"));
+        let finding = Finding::new(DiagnosticCode::FailedExample, span, Cause::Said(message));
+        failures.push(if trial.is_certain { finding } else { Finding { severity: Severity::Information, ..finding } });
     }
     CheckedExamples { failures, unchecked_from: None }
 }

@@ -16,11 +16,11 @@ pub use codes::{DiagnosticCode, Severity};
 pub use examples::{check_all_examples, check_examples};
 pub use expectations::{Expectations, are_for_table};
 pub use lr::{conflict_finding, fails_check, find_lr};
+pub use undefined::declared_names;
 pub use wording::Describer;
 
 use std::sync::Arc;
 
-use crate::analysis::lr::Method;
 use crate::analysis::{Conflict, ConflictKind};
 use crate::base::prose::{Code, Prose, counts, list, prose};
 use crate::base::text::Span;
@@ -29,7 +29,7 @@ use crate::explain::conflicts::Fault;
 use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::{RuleId, Slot, TerminalId};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{Answer, Note, NoteKind};
+use crate::syntax::{Answer, Family, Note, NoteKind};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -103,11 +103,15 @@ impl Finding {
 /// In file order.
 pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = notes(snapshot);
-    let mut of_rules = if snapshot.method() == Method::Ll1 { ll1_faults(snapshot) } else { Vec::new() };
+    let mut of_rules = if snapshot.checks_ll1() { ll1_faults(snapshot) } else { Vec::new() };
     useless_rules(snapshot, &mut of_rules);
-    let mut slips = misspelt::find(snapshot);
-    undefined::find(snapshot, &slips, &mut of_rules);
-    of_rules.append(&mut slips);
+    if snapshot.syntax.notation.family.defines_every_name() {
+        undefined::find_all(snapshot, &mut of_rules);
+    } else {
+        let mut slips = misspelt::find(snapshot);
+        undefined::find(snapshot, &slips, &mut of_rules);
+        of_rules.append(&mut slips);
+    }
     // A half-typed rule has its one error, and what it seems to say is not held against it.
     if snapshot.syntax.has_errors() {
         of_rules
@@ -197,7 +201,13 @@ pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
             };
             Finding::new(code, conflict_span(snapshot, conflict), Cause::Conflict(index))
         });
-    cycles.chain(loops).chain(conflicts).collect()
+    let mut faults: Vec<Finding> = cycles.chain(loops).chain(conflicts).collect();
+    // Each copy that a count makes has the same conflict in the same place.
+    if snapshot.syntax.notation.family == Family::Abnf {
+        let mut seen = rustc_hash::FxHashSet::default();
+        faults.retain(|fault| seen.insert((fault.code, fault.span)));
+    }
+    faults
 }
 
 /// The conflicts that an `%allow` line accepts, as indices into the analysis's.
@@ -237,19 +247,18 @@ fn useless_rules(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
         findings
             .extend(head.map(|head| Finding::new(DiagnosticCode::UnproductiveRule, head, Cause::Unproductive(rules))));
     }
-    if let Some((likely, reached)) = analysis.likely_start() {
-        findings.push(Finding::new(
-            DiagnosticCode::UnreachableRule,
-            grammar.rules[likely].span,
-            Cause::WrongStart(likely, reached),
-        ));
-        return;
+    let unreachable = |rule: RuleId, cause: Cause, mildest: Severity| {
+        let finding = Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, cause);
+        if snapshot.syntax.notation.family.has_many_entries() {
+            Finding { severity: mildest, ..finding }
+        } else {
+            finding
+        }
+    };
+    if let Some((likely, reached)) = analysis.likely_start().filter(|&(likely, _)| !snapshot.is_borrowed(likely)) {
+        return findings.push(unreachable(likely, Cause::WrongStart(likely, reached), Severity::Information));
     }
     // An instance of a Lezer template is unreachable only because the rule that calls it is.
-    let unreachable = grammar.written_rules().filter(|&rule| !analysis.reachable[rule] && !snapshot.is_instance(rule));
-    findings.extend(
-        unreachable.map(|rule| {
-            Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, Cause::Unreachable(rule))
-        }),
-    );
+    let rules = grammar.written_rules().filter(|&rule| !analysis.reachable[rule] && !snapshot.is_instance(rule));
+    findings.extend(rules.map(|rule| unreachable(rule, Cause::Unreachable(rule), Severity::Hint)));
 }

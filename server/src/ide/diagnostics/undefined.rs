@@ -9,7 +9,7 @@ use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, NameId};
+use crate::syntax::{Family, Form, NameId};
 
 /// Names that grammars everywhere leave to the lexer.
 const USUAL_TOKENS: &str = "id ident identifier name num number int integer float real digit letter char character \
@@ -79,6 +79,31 @@ pub fn find(snapshot: &Snapshot, explained: &[Finding], findings: &mut Vec<Findi
     }
 }
 
+/// For a notation that defines every name. ANTLR refuses a missing rule, and only warns of a missing token. An RFC
+/// often takes rules from another.
+pub fn find_all(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
+    let (grammar, syntax, declared) = (snapshot.grammar(), &snapshot.syntax, declared_names(snapshot));
+    let is_antlr = syntax.notation.family == Family::Antlr;
+    let is_missing = |&(terminal, name): &(TerminalId, NameId)| {
+        // A grammar that was not found has its own note, and may define the token.
+        let may_be_elsewhere =
+            syntax.lexicon.antlr.is_incomplete && syntax.names.get(name).starts_with(char::is_uppercase);
+        grammar.terminals[terminal].form == Form::Bare && !declared.contains(&name) && !may_be_elsewhere
+    };
+    let missing: Vec<_> = grammar
+        .named_terminals()
+        .filter(is_missing)
+        .map(|(terminal, name)| (terminal, syntax.names.get(name)))
+        .collect();
+    let near_misses = near_misses(snapshot, &missing, |case| !is_antlr || case == Case::Lower);
+    for (terminal, name) in missing {
+        let is_refused = is_antlr && !name.starts_with(char::is_uppercase);
+        let cause = Cause::Undefined(terminal, near_misses.get(&terminal).copied().filter(|_| is_refused || !is_antlr));
+        let finding = Finding::new(DiagnosticCode::UndefinedSymbol, grammar.terminals[terminal].first_use, cause);
+        findings.push(if is_refused { Finding { severity: Severity::Error, ..finding } } else { finding });
+    }
+}
+
 /// The precedence markers of a Lezer file whose names are not declared, which its generator refuses.
 pub fn precedences(snapshot: &Snapshot) -> Vec<Finding> {
     let hints = &snapshot.syntax.hints.lezer;
@@ -99,7 +124,13 @@ pub fn declared_names(snapshot: &Snapshot) -> FxHashSet<NameId> {
     let syntax = &snapshot.syntax;
     let lexical =
         syntax.definitions.iter().filter(|definition| definition.is_lexical).map(|definition| definition.name);
-    syntax.declared_tokens.iter().map(|token| token.name).chain(lexical).collect()
+    syntax
+        .declared_tokens
+        .iter()
+        .map(|token| token.name)
+        .chain(lexical)
+        .chain(syntax.elsewhere.keys().copied())
+        .collect()
 }
 
 /// The name without its case and the marks that join its words.

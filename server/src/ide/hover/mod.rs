@@ -6,6 +6,7 @@ pub use lr::reductions;
 
 use super::cursor::{self, Named, Subject};
 use super::diagnostics::conflict_span;
+use super::navigation;
 use crate::analysis::SetKind;
 use crate::analysis::lr::Method;
 use crate::base::prose::{Prose, cut};
@@ -74,7 +75,7 @@ pub struct Choice {
 pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
     let analysis = &snapshot.analysis;
     let mut inspector = Inspector::new(snapshot);
-    let is_checked = snapshot.method() == Method::Ll1;
+    let is_checked = snapshot.checks_ll1();
     let here = analysis.conflicts.iter().filter(|conflict| {
         is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset)
     });
@@ -105,7 +106,7 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
             About::Part {
                 spelling: snapshot.symbol(Symbol::Rule(helper)).into_owned(),
                 first,
-                choices: choices(snapshot, decision),
+                choices: if snapshot.shorthand(helper).is_some() { Vec::new() } else { choices(snapshot, decision) },
             }
         }
     };
@@ -118,7 +119,11 @@ fn of_rule(snapshot: &Snapshot, rule: RuleId) -> RuleHover {
         name: snapshot.rule_name(rule).into(),
         traits: traits(snapshot, rule),
         sets: [SetKind::First, SetKind::Follow].map(|kind| linked_set(snapshot, kind, rule)),
-        comment: comment_above(snapshot, grammar.rules[rule].span),
+        comment: if snapshot.is_borrowed(rule) {
+            origin(snapshot, grammar.rules[rule].name)
+        } else {
+            comment_above(snapshot, grammar.rules[rule].span)
+        },
         choices: choices(snapshot, rule),
         more_choices: grammar.rules[rule].productions.len().saturating_sub(MOST_CHOICES),
     }
@@ -140,17 +145,26 @@ pub fn traits(snapshot: &Snapshot, rule: RuleId) -> Vec<&'static str> {
 fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
     let analysis = &snapshot.analysis;
     let set = analysis.set(kind, rule);
-    let member = |token: TerminalId| {
+    let member = |token: TerminalId, shown: String| {
         let contributors = analysis.contributors(kind, rule, token);
         Some(Member {
-            shown: snapshot.token(token).into_owned(),
+            shown,
             token: Some(snapshot.terminal_name(token).into()),
             reason: reasons::step(snapshot, analysis.step_of(kind, *contributors.first()?, token), token),
             contributors: contributors.len(),
             is_only_unreachable: kind == SetKind::Follow && analysis.follows_only_in_unreachable(rule, token),
         })
     };
-    let mut members: Vec<Member> = set.iter().take(MOST_LINKS).filter_map(member).collect();
+    // The pieces of a range share a link if they come from the same places.
+    let places = |token: TerminalId| navigation::contributors(snapshot, kind, rule, Some(token));
+    let tokens: Vec<TerminalId> = set.iter().take(MOST_LINKS).collect();
+    let mut members = Vec::new();
+    for run in tokens.chunk_by(|&token, &next| snapshot.adjoin(token, next) && places(token) == places(next)) {
+        match snapshot.joined(run) {
+            Some(range) => members.extend(member(run[0], range)),
+            None => members.extend(run.iter().filter_map(|&token| member(token, snapshot.token(token).into_owned()))),
+        }
+    }
     if let Some(production) = reasons::empty_productions(snapshot, rule).next().filter(|_| kind == SetKind::First) {
         let (reason, contributors) =
             (reasons::empty_production(snapshot, production), reasons::empty_productions(snapshot, rule).count());
@@ -179,12 +193,14 @@ fn choices_among(snapshot: &Snapshot, productions: &[ProductionId]) -> Vec<Choic
 fn choice(snapshot: &Snapshot, production: ProductionId) -> Choice {
     let analysis = &snapshot.analysis;
     let rule = analysis.grammar.productions[production].rule;
+    let listed: Vec<TerminalId> = analysis.predicted(production).take(MOST_LINKS).collect();
+    let tokens: Vec<String> = snapshot.shown(&listed).into_iter().map(String::from).collect();
     Choice {
         way: snapshot.brief_way(production),
         span: snapshot.production_span(production),
         is_reduction: false,
-        tokens: analysis.predicted(production).take(MOST_LINKS).map(|token| snapshot.token(token).into()).collect(),
-        size: analysis.predicted(production).count(),
+        size: analysis.predicted(production).count() - (listed.len() - tokens.len()),
+        tokens,
         has_conflict: analysis.conflicts_of(rule).iter().any(|conflict| conflict.ways.contains(&production)),
     }
 }
@@ -208,10 +224,24 @@ fn of_terminal(snapshot: &Snapshot, name: Option<NameId>) -> About {
             .map(|terminal| snapshot.token(terminal).into_owned())
             .or(name.map(|name| snapshot.syntax.names.get(name).into()))
             .unwrap_or_default(),
-        comment: definition.map(|definition| comment_above(snapshot, definition.head)).unwrap_or_default(),
+        comment: definition
+            .map(|definition| comment_above(snapshot, definition.head))
+            .or(name.map(|name| origin(snapshot, name)))
+            .unwrap_or_default(),
         begins: rules_with(SetKind::First),
         follows: rules_with(SetKind::Follow),
         precedence: name.and_then(|name| lr::precedence_of(snapshot, name)),
+    }
+}
+
+/// Where a symbol comes from that this file does not define.
+fn origin(snapshot: &Snapshot, name: NameId) -> String {
+    match snapshot.syntax.elsewhere.get(&name) {
+        Some(definition) => format!("Defined in {}.", definition.file_name),
+        None if snapshot.grammar().rule_named(name).is_some_and(|rule| snapshot.is_borrowed(rule)) => {
+            "A core rule of ABNF.".into()
+        }
+        None => String::new(),
     }
 }
 
@@ -230,7 +260,7 @@ fn comment_above(snapshot: &Snapshot, head: Span) -> String {
         let comment = comment.of(text);
         let inside =
             comment.strip_suffix("*/").or(comment.strip_suffix("*)")).and_then(|open| open.get(2..)).unwrap_or(comment);
-        inside.lines().map(|line| line.trim_start().trim_start_matches(['#', '/', '*']).trim())
+        inside.lines().map(|line| line.trim_start().trim_start_matches(['#', '/', '*', ';']).trim())
     });
     cut(&unmarked.filter(|line| !line.is_empty() && !line.starts_with('%')).collect::<Vec<_>>().join(" "), MOST_CHARS)
         .into_owned()

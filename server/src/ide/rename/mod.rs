@@ -9,21 +9,20 @@ use crate::base::text::{Edit, Span, apply};
 use crate::explain::sentence::Splitter;
 use crate::rewrite;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, NameId, literal_text, unwrapped, with_plain_primes};
-
-fn name_of(snapshot: &Snapshot, named: Named) -> Option<NameId> {
-    match named {
-        Named::Rule(rule) => Some(snapshot.grammar().rules[rule].name),
-        Named::Terminal(name) => Some(name),
-        Named::End => None,
-    }
-}
+use crate::syntax::{Family, Form, NameId, literal_text, unwrapped, with_plain_primes};
 
 /// The name within its quotes or brackets. `None` where the symbol is spelt otherwise, as by a yacc alias.
 fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
-    let name = snapshot.syntax.names.get(name_of(snapshot, occurrence.named)?);
+    let name = snapshot.syntax.names.get(occurrence.named.name(snapshot)?);
     let (span, written) = (occurrence.span, occurrence.span.of(&snapshot.text));
-    if occurrence.form == Form::Quoted && snapshot.syntax.notation.family.is_for_lr_tool() {
+    let family = snapshot.syntax.notation.family;
+    if family == Family::Abnf {
+        return (occurrence.form == Form::Bare && written.eq_ignore_ascii_case(name)).then_some(span);
+    } else if occurrence.form == Form::Quoted && !family.is_hand_written() {
+        // Where a lexer rule defines the literal, that would have to change with it.
+        let is_defined =
+            occurrence.named.name(snapshot).is_some_and(|name| snapshot.syntax.lexicon.patterns.contains_key(&name));
+        (family != Family::Antlr || !is_defined).then_some(())?;
         let inside = Span::new(span.start() + 1, span.end().saturating_sub(1));
         let text = literal_text(inside.of(&snapshot.text));
         return (written.starts_with(['\'', '"']) && (text == name || text == unwrapped(name))).then_some(inside);
@@ -34,7 +33,7 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
     let (start, length) =
         match written.find(inner).filter(|_| with_plain_primes(inner) == name || inner == name || is_escaped) {
             Some(_) => (if inner.len() == written.len() { 0 } else { written.chars().next()?.len_utf8() }, inner.len()),
-            None => (written.rfind(name).filter(|_| !snapshot.syntax.notation.family.is_for_lr_tool())?, name.len()),
+            None => (written.rfind(name).filter(|_| family.is_hand_written())?, name.len()),
         };
     (!matches!(occurrence.form, Form::Generated | Form::Pattern | Form::InRange))
         .then(|| Span::new(span.start() + start, span.start() + start + length))
@@ -62,8 +61,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     if wanted == old.of(&snapshot.text) {
         return Ok(Vec::new());
     }
-    let is_taken =
-        |name: NameId| cursor::occurrences(snapshot).any(|other| name_of(snapshot, other.named) == Some(name));
+    let is_taken = |name: NameId| cursor::occurrences(snapshot).any(|other| other.named.name(snapshot) == Some(name));
     if wanted.is_empty() {
         return Err(prose!("A name cannot be empty."));
     } else if snapshot.syntax.names.find_spelt(wanted).is_some_and(is_taken) {
@@ -111,9 +109,14 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
 fn in_examples(snapshot: &Snapshot, named: Named) -> Vec<Span> {
     let Named::Terminal(name) = named else { return Vec::new() };
     let (terminal, splitter) = (snapshot.grammar().terminal_named(name), Splitter::new(snapshot));
+    let is_class = super::diagnostics::declared_names(snapshot).contains(&name);
     let mut places = Vec::new();
     for example in snapshot.syntax.directives.iter().filter(|directive| directive.kind.takes_sentence()) {
         let (sentence, start) = (splitter.split(example.rest.of(&snapshot.text)), example.rest.start());
+        // In real text, a word is no mention of a class of tokens, though it is spelt like its name.
+        if sentence.unknown.is_some() && is_class {
+            continue;
+        }
         let spans = sentence
             .tokens
             .iter()

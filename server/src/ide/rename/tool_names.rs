@@ -1,10 +1,10 @@
-//! The names that Bison and Lezer's generator take. Our readers take more, so reading a rename back does not tell.
+//! The names that the tools take. Our readers take more, so reading a rename back does not tell.
 
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span};
-use crate::ide::cursor::Occurrence;
+use crate::ide::cursor::{Named, Occurrence};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Family, Form, is_one_character, literal_text};
+use crate::syntax::{Family, Form, Item, ItemKind, NameId, is_antlr_keyword, is_one_character, literal_text};
 
 const BISONS_OWN: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
 
@@ -18,6 +18,8 @@ pub fn objection(snapshot: &Snapshot, chosen: &Occurrence, wanted: &str, places:
                 .then(|| prose!("Bison takes only one ASCII character in single quotes, not {}.", Code(wanted)))
         }
         (Family::Yacc, _) => to_yacc_name(snapshot, old, wanted, places),
+        (Family::Antlr, Form::Bare) => to_antlr_name(snapshot, chosen.named.name(snapshot)?, wanted, places),
+        (Family::Abnf, _) => to_abnf_name(snapshot, chosen.named, wanted),
         _ => None,
     }
 }
@@ -33,6 +35,53 @@ fn to_yacc_name(snapshot: &Snapshot, old: &str, wanted: &str, places: &[Span]) -
             Code(wanted)
         ));
     }
+    to_label(snapshot, wanted, places)
+}
+
+fn to_antlr_name(snapshot: &Snapshot, old: NameId, wanted: &str, places: &[Span]) -> Option<Prose> {
+    let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
+    let (name, is_token) = (Code(syntax.names.get(old)), syntax.names.get(old).starts_with(char::is_uppercase));
+    let is_borrowed_use =
+        |item: &Item| item.span.is_empty() && matches!(item.kind, ItemKind::Symbol(used, Form::Bare) if used == old);
+    let is_exported = syntax.lexicon.antlr.is_lexer_grammar
+        && syntax.lexicon.antlr.tokens.iter().any(|token| token.emits() == Some(old));
+    Some(match syntax.elsewhere.get(&old) {
+        Some(definition) => {
+            prose!("{name} is defined in {}, and a rename changes only this file.", Code(&definition.file_name))
+        }
+        None if is_exported => {
+            prose!("Parser grammars take {name} from this file, and a rename would not change them.")
+        }
+        None if syntax.items.iter().any(is_borrowed_use) => {
+            prose!("An imported rule uses {name}, and a rename changes only this file.")
+        }
+        None if is_token && syntax.lexicon.antlr.is_incomplete && grammar.terminal_named(old).is_some() => {
+            prose!("{name} may come from a grammar that is not in this folder.")
+        }
+        None if syntax.names.find(wanted).is_some_and(|taken| syntax.elsewhere.contains_key(&taken)) => {
+            prose!("The name {} is already taken.", Code(wanted))
+        }
+        None if is_antlr_keyword(wanted) => prose!("{} has a meaning of its own to ANTLR.", Code(wanted)),
+        None if !wanted.starts_with(if is_token { char::is_uppercase } else { char::is_lowercase }) => {
+            prose!("To ANTLR, a token starts with a capital and a parser rule with a small letter.")
+        }
+        None => return to_label(snapshot, wanted, places),
+    })
+}
+
+fn to_abnf_name(snapshot: &Snapshot, old: Named, wanted: &str) -> Option<Prose> {
+    if matches!(old, Named::Rule(rule) if snapshot.is_borrowed(rule)) {
+        Some(prose!("This is a core rule of ABNF, which the file does not define."))
+    } else if snapshot.find_rule(wanted).is_some_and(|taken| Named::Rule(taken) != old) {
+        Some(prose!("The name {} is already taken, since case makes no difference in ABNF.", Code(wanted)))
+    } else {
+        let is_name = wanted.starts_with(|c: char| c.is_ascii_alphabetic())
+            && wanted.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+        (!is_name).then(|| prose!("A name in ABNF is an ASCII letter, and then letters, digits and hyphens."))
+    }
+}
+
+fn to_label(snapshot: &Snapshot, wanted: &str, places: &[Span]) -> Option<Prose> {
     let syntax = &snapshot.syntax;
     let shares_rule = |label: &Span| {
         let rule = syntax.definition_at(label.start());

@@ -1,13 +1,27 @@
 use lsp_types::*;
 
+use crate::base::lines::Lines;
 use crate::grammar::RuleId;
 use crate::ide::calls::{self, Calls};
 use crate::ide::{cursor, navigation, outline};
 use crate::lsp::context::{Context, MOST_RESULTS};
 use crate::snapshot::Snapshot;
+use crate::syntax::Elsewhere;
 
 pub fn definition(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
-    Some(context.locations(navigation::definitions(context.snapshot, offset)).into())
+    let here = || context.locations(navigation::definitions(context.snapshot, offset));
+    Some(definition_elsewhere(context, offset).map_or_else(here, |location| vec![location]).into())
+}
+
+fn definition_elsewhere(context: &Context, offset: usize) -> Option<Location> {
+    let Elsewhere { file_name, head } = navigation::definition_elsewhere(context.snapshot, offset)?;
+    let folder = context.snapshot.options.surroundings.folder.as_ref()?;
+    // The file may have changed on disk since it was read.
+    let text = folder.read(file_name).filter(|text| text.get(head.range()).is_some())?;
+    let [start, end] =
+        [head.start(), head.end()].map(|offset| Lines::new(&text).place(&text, offset, context.client.unit));
+    let range = Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column));
+    Some(Location::new(Url::from_file_path(folder.path.join(file_name)).ok()?, range))
 }
 
 pub fn implementation(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use lsp_types::*;
 
-use crate::base::{encoding, files, limits};
+use crate::base::files;
 use crate::ide::outline::{self, Entry, Fold};
 use crate::lsp::client::Client;
 use crate::lsp::context::{Context, MOST_RESULTS};
@@ -59,28 +59,18 @@ pub fn workspace_symbols(open: &[Arc<Revision>], client: &Client, query: &str) -
             outline::entries(context.snapshot).into_iter().filter(|entry| outline::matches(query, &entry.name));
         matching.take(MOST_SYMBOLS).map(|entry| flat(context, entry)).collect::<Vec<_>>()
     };
-    let open_paths: Vec<_> =
-        open.iter().filter_map(|revision| uris::normal(&revision.uri).to_file_path().ok()).collect();
+    let open_paths: Vec<_> = open.iter().filter_map(|revision| uris::path(&revision.uri)).collect();
     let paths = client
         .folders
         .iter()
         .flat_map(|folder| files::grammars_under(folder))
         .flatten()
         .filter(|path| !open_paths.contains(path));
-    let on_disk = paths
-        .take(MOST_FILES)
-        .filter(|path| path.metadata().is_ok_and(|file| file.len() <= limits::FILE_BYTES as u64))
-        .filter_map(|path| {
-            let (text, _) = encoding::decode(&std::fs::read(&path).ok()?, None).ok()?;
-            let (snapshot, uri) = (Snapshot::new(text, Options::default()), Url::from_file_path(&path).ok()?);
-            Some(search(&Context {
-                snapshot: &snapshot,
-                uri: &uri,
-                version: 0,
-                client,
-                settings: &Settings::default(),
-            }))
-        });
+    let on_disk = paths.take(MOST_FILES).filter_map(|path| {
+        let text = files::read_text(&path)?;
+        let (snapshot, uri) = (Snapshot::new(text, Options::default()), Url::from_file_path(&path).ok()?);
+        Some(search(&Context { snapshot: &snapshot, uri: &uri, version: 0, client, settings: &Settings::default() }))
+    });
     open.iter().map(|revision| search(&revision.context())).chain(on_disk).flatten().take(MOST_SYMBOLS).collect()
 }
 

@@ -1,23 +1,23 @@
 //! The shapes of `--format json`. Programs rely on these keys: add to them, and never change one.
 
 mod lr;
+mod sentences;
 
 pub use lr::{automaton, classes, lr_table};
+pub use sentences::{parse, sentences};
 
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::Position;
-use crate::analysis::{Addition, Ambiguity, Contributor, Example, Stop, Strings};
+use crate::analysis::{Addition, Ambiguity, Contributor, Example, Strings};
 use crate::base::prose::Prose;
 use crate::explain::conflicts::Inspector;
 use crate::explain::lookahead::LookaheadSets;
 use crate::explain::reading::{Assumption, assumptions};
 use crate::explain::reasons::Explanation;
 use crate::explain::rounds::{self, Stage};
-use crate::explain::sentence::Outcome;
-use crate::explain::trace::Trace;
 use crate::explain::trees::{self, Node};
 use crate::explain::trouble::Trouble;
 use crate::explain::{Remark, tables};
@@ -241,49 +241,13 @@ fn tree(nodes: &[Node]) -> Option<Box<RawValue>> {
     let mut out = String::new();
     for (index, node) in nodes.iter().enumerate() {
         let alternative = node.alternative.map(|(number, _)| format!("\"alternative\":{number},")).unwrap_or_default();
-        out.push_str(&format!("{{\"symbol\":{},{alternative}\"children\":[", json!(node.label)));
+        let text = node.text.as_ref().map(|text| format!("\"text\":{},", json!(text))).unwrap_or_default();
+        out.push_str(&format!("{{\"symbol\":{},{alternative}{text}\"children\":[", json!(node.label)));
         let next_depth = nodes.get(index + 1).map(|next| next.depth);
         out.push_str(&"]}".repeat((node.depth + 1).saturating_sub(next_depth.unwrap_or(0))));
         out.extend(next_depth.filter(|&next| next <= node.depth).map(|_| ','));
     }
     RawValue::from_string(out).ok()
-}
-
-pub fn parse(snapshot: &Snapshot, input: &str, outcome: &Outcome, trace: Option<&Trace>) -> impl Serialize + use<> {
-    #[derive(Serialize)]
-    #[serde(rename_all = "camelCase")]
-    struct Parsed {
-        accepted: bool,
-        ambiguous: bool,
-        tree: Option<Box<RawValue>>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        second_tree: Option<Box<RawValue>>,
-        #[serde(flatten)]
-        more: Value,
-    }
-    let mut parsed = Parsed { accepted: false, ambiguous: false, tree: None, second_tree: None, more: json!({}) };
-    match outcome {
-        Outcome::Accepted { trees, is_ambiguous } => {
-            (parsed.accepted, parsed.ambiguous) = (true, *is_ambiguous);
-            [parsed.tree, parsed.second_tree] = [0, 1].map(|index| tree(trees.get(index)?));
-        }
-        Outcome::Rejected(failure) => {
-            parsed.more["error"] = json!({
-                "token": failure.at + 1, "column": input[..failure.span.start()].chars().count() + 1,
-                "expected": names(snapshot, failure.expected.iter().copied()), "message": failure.message.plain(),
-            });
-        }
-    }
-    if let Some(trace) = trace {
-        parsed.more["trace"] =
-            trace.rows.iter().map(|row| json!({"stack": row.stack, "input": row.input, "move": row.action})).collect();
-        parsed.more["traceNotes"] = trace.remarks.iter().map(|remark| remark.plain()).collect();
-    }
-    parsed
-}
-
-pub fn sentences(snapshot: &Snapshot, sentences: &[Vec<TerminalId>], stop: Stop) -> Value {
-    json!({"sentences": sentences.iter().map(|sentence| words(snapshot, sentence)).collect::<Vec<_>>(), "complete": stop == Stop::Complete})
 }
 
 /// What `sets --lookahead` prints.

@@ -10,6 +10,7 @@ use crate::explain::Remark;
 use crate::explain::trees::Drawing;
 use crate::ide::compare::{self, Outcome, Witness};
 use crate::snapshot::Snapshot;
+use crate::syntax::Family;
 
 const OWN_NAME: &str = "this grammar";
 
@@ -21,12 +22,21 @@ pub struct Other {
 
 pub fn view(page: &Page) -> Markup {
     let Some(Other { name, text }) = page.selection.other else { return html! {} };
-    let other = page.snapshot.with_text(text.clone());
+    let mut options = page.snapshot.options.clone();
+    // The saved version of a file has a name that is no file's.
+    options.surroundings.suggested =
+        Family::of_file_name(name).or(options.surroundings.suggested.filter(|_| !name.contains('.')));
+    let other = Snapshot::new(text.clone(), options);
     let (files, names) = ([page.snapshot, &other], [OWN_NAME, name.as_str()]);
     let title = html! { header { h2 { "Compared with " (printable(name)) } } };
     if let Some((side, fault)) = (0..2).find_map(|side| Some((side, compare::obstacle(files[side])?))) {
         return html! { (title) p { span.bad { "✗ " } "There is a fault in " (printable(names[side])) ", so nothing was compared." } ul.steps { (remark(page, files[side], &fault)) } };
     }
+    let aligned = match compare::aligned(files) {
+        Ok(aligned) => aligned,
+        Err(reason) => return html! { (title) p { span.bad { "✗ " } (prose(&reason)) } },
+    };
+    let files = [0, 1].map(|side| aligned[side].as_ref().unwrap_or(files[side]));
     let comparison = compare::compare(files);
     html! {
         (title)
@@ -58,14 +68,18 @@ fn witness(page: &Page, witness: &Witness, files: [&Snapshot; 2], names: [&str; 
             ul.steps { @if let Some(suspect) = &witness.suspect { (remark(page, files[0], suspect)) } }
             p { "But " (printable(names[1])) " " (prose(&witness.rejection)) }
             ul.steps { @if let Some(stuck) = &witness.stuck { (remark(page, files[1], stuck)) } }
-            (trees::drawing(page, &Drawing::compact(&witness.tree), std::ptr::eq(files[0], page.snapshot)))
+            (trees::drawing(page, &Drawing::compact(&witness.tree), is_own(page, files[0])))
         }
     }
 }
 
+fn is_own(page: &Page, file: &Snapshot) -> bool {
+    file.text == page.snapshot.text
+}
+
 /// Only a place in the page's own file can be a link.
 fn remark(page: &Page, file: &Snapshot, remark: &Remark) -> Markup {
-    if std::ptr::eq(file, page.snapshot) {
+    if is_own(page, file) {
         return page.remark(remark);
     }
     html! { li { span.line.quiet { "line " (file.lines().line_of(remark.span.start()) + 1) } " " span { (prose(&remark.message)) } } }

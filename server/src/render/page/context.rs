@@ -19,6 +19,8 @@ use crate::snapshot::Snapshot;
 pub struct Selection<'a> {
     pub filter: &'a str,
     pub sentence: &'a str,
+    /// Its tree leaves out the rules that only lead to one other.
+    pub is_compact: bool,
     /// Of the parser that is traced on the sentence.
     pub method: Method,
     pub other: Option<&'a Other>,

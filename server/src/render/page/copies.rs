@@ -8,7 +8,6 @@ use super::table::is_grid;
 use super::{lr, trial};
 use crate::explain::lr::states::{self, State};
 use crate::explain::lr::tables as lr_tables;
-use crate::explain::sentence::Splitter;
 use crate::explain::tables::{self, Grid};
 use crate::ide::classes;
 use crate::render::{csv, latex, markdown};
@@ -37,7 +36,7 @@ pub fn grids(page: &Page, table: &Table) -> Option<Vec<Grid>> {
             let decisions = tables::decisions_of(snapshot, snapshot.find_rule(rule)?);
             tables::ll1_list(snapshot, &tables::rows_of(snapshot, decisions).ok()?)
         }
-        Table::Moves => trial::trace(page, &Splitter::new(snapshot).split(page.selection.sentence).tokens).ok()?.grid(),
+        Table::Moves => trial::trace_of_sentence(page)?.grid(),
         Table::Classes => classes::grid(snapshot, &classes::classes(snapshot)),
         Table::Actions(method) | Table::States(method) => {
             return lr_grids(page, method, matches!(table, Table::States(_)));

@@ -51,6 +51,7 @@ pub struct View {
     name: Option<String>,
     filter: String,
     sentence: String,
+    compact: bool,
     /// The parser whose moves to show, in place of the file's own.
     method: Option<String>,
     cursor_line: u32,
@@ -86,6 +87,7 @@ pub fn live_parts(snapshot: &Snapshot, view: &View) -> Parts {
     let selection = Selection {
         filter: &view.filter,
         sentence: &view.sentence,
+        is_compact: view.compact,
         method: view.method.as_deref().and_then(Method::named).unwrap_or(snapshot.method()),
         other: view.other.as_ref(),
         focus: view.rule.as_deref().and_then(|name| snapshot.find_rule(name)).or_else(at_cursor),
@@ -104,6 +106,7 @@ pub fn report(snapshot: &Snapshot, title: &str, filter: &str) -> String {
     let selection = Selection {
         filter,
         sentence: "",
+        is_compact: false,
         method: snapshot.method(),
         other: None,
         focus: None,

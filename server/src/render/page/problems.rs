@@ -33,6 +33,9 @@ pub fn verdict(page: &Page) -> Markup {
         Verdict::SyntaxErrors(errors) => html! {
             (bad) (opening) "has " strong { (to_problems(count(errors, "syntax error"))) } (prose(&condition)) ", so the results below are provisional."
         },
+        Verdict::NotLl1(faults) if status::is_excused(snapshot) => html! {
+            (opening) strong { "is not LL(1)" } ", which ANTLR allows. " code { "// %check ll1" } " shows its " (faults) "."
+        },
         Verdict::NotLl1(faults) => html! {
             (bad) (opening) strong { "is not LL(1)" } (prose(&condition)) ": it has " (to_problems(faults)) "."
         },

@@ -106,7 +106,8 @@ fn section(kind: ViewKind, slot: &dyn Fn(&str) -> Markup) -> Markup {
                 div #{ (kind.name()) "-detail" } {}
             }
             ViewKind::Try => {
-                input #sentence type="text" spellcheck="false" placeholder="Type a sentence" aria-label="Try a sentence";
+                textarea #sentence rows="2" spellcheck="false" placeholder="Type or paste a text, or the names of its tokens" aria-label="Try a sentence" {}
+                label #compact-label .quiet { input #compact type="checkbox"; " Leave out chains of single children" }
                 div #examples {}
                 (main)
             }

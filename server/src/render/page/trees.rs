@@ -89,7 +89,7 @@ fn place(nodes: &[Node], is_numbered: bool, empty: &str) -> Vec<Placed> {
             centre: 0,
         };
         ancestors.truncate(node.depth);
-        let mut own = plain(&node.label, node.depth, ancestors.last().copied());
+        let mut own = plain(&node.caption(), node.depth, ancestors.last().copied());
         own.label.extend(node.alternative.filter(|_| is_numbered).map(|(number, _)| format!(" ({number})")));
         ancestors.push(placed.len());
         placed.push(Placed {

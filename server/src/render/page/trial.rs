@@ -8,11 +8,12 @@ use super::{copies, trees};
 use crate::analysis::lr::Method;
 use crate::base::budget::Budget;
 use crate::base::prose::{Prose, printable};
-use crate::explain::sentence::{Outcome, PARSE_STEPS, Splitter};
+use crate::explain::sentence::{Excerpt, Outcome, PARSE_STEPS, Reader, STEPS_A_BYTE, limit_reason};
 use crate::explain::trace::{self, Trace};
 use crate::explain::{examples, lr};
 use crate::grammar::TerminalId;
 use crate::ide::diagnostics::allowed_conflicts;
+use crate::lexer::Limit;
 use crate::snapshot::Patience;
 
 /// Of a large grammar, they go through the rule at the cursor.
@@ -31,25 +32,52 @@ pub fn outcome(page: &Page) -> Markup {
     if input.trim().is_empty() {
         return html! {};
     }
-    let sentence = Splitter::new(page.snapshot).split(input);
+    let (reader, budget) = (Reader::new(page.snapshot), &mut budget_for(input));
+    let trial = match reader.read(input, budget) {
+        Ok(trial) => trial,
+        Err(Limit::Steps) => {
+            return html! { p { "Parsing this is past the panel's step limit. The parse command allows more." } };
+        }
+        Err(limit) => return html! { p { (prose(&limit_reason(limit))) } },
+    };
+    let moves = trial.can_be_traced.then(|| moves(page, &trial.tokens));
+    let mut report = reader.report(input, trial, budget);
+    if page.selection.is_compact {
+        report.compact();
+    }
+    let sign = |class: &str, sign: &str| html! { @if report.is_certain { span class=(class) { (sign) } } @else { span.unsure { "? " } } };
+    let hedge = if report.is_certain { "" } else { " as far as can be told" };
+    let notes = html! { @for note in &report.notes { p.quiet { (prose(note)) } } };
     html! {
-        @match sentence.parse(page.snapshot, &mut Budget::new(PARSE_STEPS / 10)) {
-            Err(_) => p { "Parsing this is past the panel's step limit. The parse command allows more." },
-            Ok(Outcome::Accepted { trees: found, is_ambiguous }) => {
-                p { span.good { "✓ " } strong { "Accepted" } (if is_ambiguous { ", and ambiguous: it has a second tree." } else { ", with one tree." }) }
-                (trees::draw(page, &found))
+        @match &report.outcome {
+            Outcome::Accepted { trees: found, is_ambiguous } => {
+                p { (sign("good", "✓ ")) strong { "Accepted" } (hedge) (if *is_ambiguous { ", and ambiguous: it has a second tree." } else { ", with one tree." }) }
+                (notes)
+                (trees::draw(page, found))
             }
-            Ok(Outcome::Rejected(failure)) => {
-                p { span.bad { "✗ " } strong { "Rejected" } " at token " (failure.at + 1) ". " (prose(&failure.message)) }
-                p { code { (&input[..failure.span.start()]) mark { (failure.span.of(input)) @if failure.span.is_empty() { " …" } } (&input[failure.span.end()..]) } }
+            Outcome::Rejected(failure) => {
+                @let Excerpt { line, column, before, marked, after } = failure.excerpt(input);
+                p { (sign("bad", "✗ ")) strong { "Rejected" } " at token " (failure.at + 1) " (line " (line) ", column " (column) ")" (hedge) ". " (prose(&failure.message)) }
+                p { code.excerpt { (before) mark { (marked) @if marked.is_empty() { " …" } } (after) } }
+                (notes)
             }
         }
-        @if sentence.is_whole() { (moves(page, &sentence.tokens)) }
+        @if let Some(moves) = moves { (moves) }
     }
 }
 
+fn budget_for(input: &str) -> Budget {
+    Budget::new((PARSE_STEPS / 10).saturating_add(STEPS_A_BYTE.saturating_mul(input.len())))
+}
+
+/// For the clipboard.
+pub fn trace_of_sentence(page: &Page) -> Option<Trace> {
+    let input = page.selection.sentence;
+    trace(page, &Reader::new(page.snapshot).read(input, &mut budget_for(input)).ok()?.tokens).ok()
+}
+
 /// The moves of the chosen method's parser, or why there is none.
-pub fn trace(page: &Page, tokens: &[TerminalId]) -> Result<Trace, Prose> {
+fn trace(page: &Page, tokens: &[TerminalId]) -> Result<Trace, Prose> {
     let snapshot = page.snapshot;
     let Some(method) = page.selection.method.lr() else {
         return Ok(trace::trace(snapshot, tokens, &allowed_conflicts(snapshot)));

@@ -6,23 +6,24 @@ use super::{Directive, DirectiveKind};
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::Span;
-use crate::syntax::{Level, NameId, NoteKind, Syntax};
+use crate::syntax::{Family, Level, NameId, NoteKind, PatternReader, Syntax};
 
 /// Records what the directives declare, and reports those that cannot be obeyed.
-pub fn apply(syntax: &mut Syntax) {
+pub fn apply(syntax: &mut Syntax, text: &str) {
     let directives = std::mem::take(&mut syntax.directives);
     let mut checker = Checker::default();
-    if directives.iter().any(|directive| directive.kind == DirectiveKind::Rule) {
+    if directives.iter().any(|directive| matches!(directive.kind, DirectiveKind::Rule | DirectiveKind::Skip)) {
         checker.heads = syntax.definitions.iter().map(|definition| definition.name).collect();
     }
     for directive in &directives {
-        if let Some((span, message)) = checker.fault(directive, syntax) {
+        if let Some((span, message)) = checker.fault(directive, syntax, text) {
             syntax.note(NoteKind::Error, span, message);
         }
         match directive.kind {
             DirectiveKind::Start => syntax.starts.extend(&directive.arguments),
             DirectiveKind::Token => syntax.declared_tokens.extend(&directive.arguments),
             DirectiveKind::Rule => {}
+            DirectiveKind::Skip => syntax.implicitly_used.extend(directive.arguments.iter().map(|rule| rule.name)),
             kind if kind.is_precedence() && !syntax.notation.family.is_for_lr_tool() => {
                 syntax.hints.levels.extend(Level::of_directive(directive));
             }
@@ -43,17 +44,23 @@ struct Checker {
 }
 
 impl Checker {
-    fn fault(&mut self, directive: &Directive, syntax: &Syntax) -> Option<(Span, Prose)> {
+    fn fault(&mut self, directive: &Directive, syntax: &Syntax, text: &str) -> Option<(Span, Prose)> {
         let (kind, family) = (directive.kind, syntax.notation.family);
         // Any spelling is an operator.
         if kind.is_precedence() {
             return None;
         }
+        if kind == DirectiveKind::Skip && !family.is_hand_written() && family != Family::Yacc {
+            return Some((directive.keyword, prose!("{} has its own rules for what is skipped.", family.title())));
+        } else if kind == DirectiveKind::Skip && directive.arguments.is_empty() && !directive.rest.is_empty() {
+            let fault = PatternReader::new(syntax, text).of_text(directive.rest).fault()?;
+            return Some((directive.rest, prose!("This pattern cannot be used: {fault}.")));
+        }
         if directive.arguments.is_empty() && !kind.takes_sentence() {
             return Some((directive.keyword, prose!("This directive needs an argument.")));
         }
         let suits_any_format = matches!(kind, DirectiveKind::Start | DirectiveKind::Token | DirectiveKind::Notation);
-        if family.is_for_lr_tool() && kind.is_trait() && !suits_any_format {
+        if !family.is_hand_written() && kind.is_trait() && !suits_any_format {
             let message = prose!("This directive is for hand-written grammars, and the file is {}.", family.title());
             return Some((directive.keyword, message));
         }
@@ -70,7 +77,9 @@ impl Checker {
                 _ => prose!("Expected {}, not {}.", list(kind.usual_arguments().iter(), "or"), Code(written)),
             });
         };
-        if kind == DirectiveKind::Rule && !self.heads.contains(&name) {
+        if (kind == DirectiveKind::Rule || (kind == DirectiveKind::Skip && value != "none"))
+            && !self.heads.contains(&name)
+        {
             return Some(prose!("There is no rule {}.", Code(value)));
         }
         if kind == DirectiveKind::Comment

@@ -25,10 +25,19 @@ pub fn scan(text: &str, syntax: &mut Syntax) {
         }
         let start = keyword.end() + rest.len() - rest.trim_start_matches(is_blank).len();
         let rest = Span::new(start, keyword.end() + rest.trim_end_matches(is_blank).len());
-        let arguments = if kind.takes_sentence() { Vec::new() } else { arguments(text, rest, kind, syntax) };
+        let mut arguments = if kind.takes_sentence() { Vec::new() } else { arguments(text, rest, kind, syntax) };
+        // `%skip` has either names or one pattern.
+        if kind == DirectiveKind::Skip && !arguments.iter().all(|argument| is_name(argument.span.of(text))) {
+            arguments.clear();
+        }
         let rest = arguments.last().map_or(rest, |last| Span::new(rest.start(), last.span.end()));
         syntax.directives.push(Directive { kind, keyword, rest, arguments, in_comment: closer.is_some() });
     }
+}
+
+fn is_name(word: &str) -> bool {
+    let name = if word.starts_with(['"', '\'']) { word } else { unwrapped(word) };
+    name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || "_- '".contains(c))
 }
 
 /// Whether the `%` at `at` starts a line or a comment.

@@ -40,7 +40,7 @@ macro_rules! directives {
 
 directives! {
     Start "start" Names, "names the start rules";
-    Notation "notation" OneOf(&["bnf", "ebnf", "compact", "yacc", "lezer"]), "pins the notation";
+    Notation "notation" OneOf(&["bnf", "ebnf", "compact", "yacc", "lezer", "antlr", "abnf"]), "pins the notation";
     Grammar "grammar" Ordinal, "picks one of several grammars in the file";
     Arrow "arrow" Spellings(&["->", "::=", "above", "none"]), "pins what stands between a head and its body";
     Bar "bar" Spellings(&["|", "/", "line", "bullet", "arrow", "spaced", "none"]), "pins what stands between alternatives";
@@ -65,6 +65,7 @@ directives! {
     Nonassoc "nonassoc" Spellings(&[]), "declares operators that do not group, and bind tighter than those above";
     Allow "allow" Names, "accepts a diagnostic in the next rule";
     Check "check" OneOf(&["ll1", "lr0", "slr", "lalr", "lr1"]), "names the parsing method to check the grammar for";
+    Skip "skip" Names, "says what is skipped between the tokens of real text, besides white space";
     Accept "accept" Sentence, "gives a sentence that the grammar must accept";
     Reject "reject" Sentence, "gives a sentence that the grammar must reject";
 }
@@ -111,7 +112,7 @@ impl DirectiveKind {
 
     /// Whether it says how the text is to be read.
     pub fn is_trait(self) -> bool {
-        !matches!(self, Self::Allow | Self::Check | Self::Accept | Self::Reject) && !self.is_precedence()
+        !matches!(self, Self::Allow | Self::Check | Self::Skip | Self::Accept | Self::Reject) && !self.is_precedence()
     }
 
     pub fn is_precedence(self) -> bool {

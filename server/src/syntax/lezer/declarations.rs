@@ -5,8 +5,7 @@ use super::parser::{Parser, is_name_char};
 use super::{Rule, Skip};
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Span, line_end, window};
-use crate::syntax::literals::LiteralKind;
-use crate::syntax::{Mention, NoteKind, literal_text};
+use crate::syntax::{Mention, NoteKind};
 
 /// What stands in the square brackets behind a name.
 #[derive(Default)]
@@ -16,6 +15,7 @@ pub struct Properties {
     is_exported: bool,
     is_inlined: bool,
     has_dynamic_precedence: bool,
+    pub needs_dialect: bool,
     /// The names in braces, which are parameters.
     pub references: Vec<Span>,
 }
@@ -77,12 +77,15 @@ impl Parser<'_, '_, '_> {
                 scopes.extend(is_scoped.then_some(self.file.skips.len()));
                 self.file.skips.push(Skip { body, closer: closer.unwrap_or(opener), is_scoped });
             }
-            "tokens" => return self.token_block(),
-            "local" => return self.word() == "tokens" && self.token_block(),
+            "tokens" => return self.token_block().is_some(),
+            "local" => {
+                let Some(group) = (self.word() == "tokens").then(|| self.token_block()).flatten() else { return false };
+                self.builder.syntax.lexicon.lezer.local_groups.push(group);
+            }
             "external" => {
                 let kind = self.word();
                 self.skip_import();
-                return !matches!(kind, "tokens" | "specialize" | "extend") || self.token_block();
+                return !matches!(kind, "tokens" | "specialize" | "extend") || self.token_block().is_some();
             }
             "context" => self.skip_import(),
             "precedence" => return self.precedences().is_some(),
@@ -127,58 +130,6 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Declares each name at the top level of the block as a token. Of the bodies, only the names matter.
-    fn token_block(&mut self) -> bool {
-        if self.scanner.eat("{").is_none() {
-            return false;
-        }
-        // In a token's body a string is text. In `@precedence` and `@conflict` it is a token, as at the top level.
-        let (mut depth, mut lists_tokens) = (1, false);
-        while let Some(c) = self.scanner.peek() {
-            match c {
-                '"' | '\'' => {
-                    if let Ok(span) = self.scanner.delimited(c as u8)
-                        && (depth == 1 || (depth == 2 && lists_tokens))
-                    {
-                        self.mention_literal(span);
-                    }
-                }
-                '$' | '!' if self.scanner.rest()[1..].starts_with('[') => _ = self.scanner.delimited(b']'),
-                '[' => _ = self.scanner.skip_nested('[', ']'),
-                '@' => {
-                    self.scanner.bump();
-                    lists_tokens |= matches!(self.word(), "precedence" | "conflict");
-                }
-                _ if is_name_char(c) && depth == 1 => {
-                    self.end_template();
-                    let token = self.mention();
-                    self.builder.syntax.declared_tokens.push(token);
-                    self.rest_of_head(token);
-                }
-                _ if is_name_char(c) => _ = self.mention(),
-                _ => {
-                    self.scanner.bump();
-                    depth += i32::from(c == '{' || c == '<') - i32::from(c == '}' || c == '>');
-                    if c == '}' && depth <= 1 {
-                        lists_tokens = false;
-                        self.end_template();
-                    }
-                    if depth == 0 {
-                        return true;
-                    }
-                }
-            }
-        }
-        false
-    }
-
-    fn mention_literal(&mut self, span: Span) {
-        let (syntax, text) =
-            (&mut self.builder.syntax, literal_text(&self.scanner.text[span.start() + 1..span.end() - 1]));
-        let name = self.file.literals.intern(&mut syntax.names, LiteralKind::String, &text, &text);
-        syntax.mentions.push(Mention { name, span });
-    }
-
     /// `scope` is the `@skip` block that the rule stands in.
     fn rule(&mut self, scope: Option<usize>, is_top: bool) -> Option<Mention> {
         let head = self.mention();
@@ -188,8 +139,7 @@ impl Parser<'_, '_, '_> {
             self.end_template();
             return None;
         };
-        let declared = &self.builder.syntax.hints.lezer.parameters[self.parameters.clone()];
-        let parameters: Vec<Mention> = declared.iter().map(|parameter| parameter.declared).collect();
+        let parameters = self.declared_parameters();
         self.is_annotated = properties.is_written || !parameters.is_empty();
         let (body, closer) = self.bracketed(opener, "}");
         self.end_template();
@@ -212,7 +162,7 @@ impl Parser<'_, '_, '_> {
     }
 
     /// The properties and the parameters behind a name. The parameters hold until `end_template`.
-    fn rest_of_head(&mut self, head: Mention) -> Option<Properties> {
+    pub fn rest_of_head(&mut self, head: Mention) -> Option<Properties> {
         let mut properties = self.properties();
         if self.scanner.eat("<").is_some() {
             let first = self.builder.syntax.hints.lezer.parameters.len();
@@ -231,7 +181,12 @@ impl Parser<'_, '_, '_> {
         Some(properties)
     }
 
-    fn end_template(&mut self) {
+    pub fn declared_parameters(&self) -> Vec<Mention> {
+        let parameters = &self.builder.syntax.hints.lezer.parameters[self.parameters.clone()];
+        parameters.iter().map(|parameter| parameter.declared).collect()
+    }
+
+    pub fn end_template(&mut self) {
         for parameter in &mut self.builder.syntax.hints.lezer.parameters[std::mem::take(&mut self.parameters)] {
             parameter.template = self.scanner.since(parameter.template.start());
         }
@@ -251,6 +206,7 @@ impl Parser<'_, '_, '_> {
                 '@' => match self.word() {
                     "name" => properties.has_name = true,
                     "export" => properties.is_exported = true,
+                    "dialect" => properties.needs_dialect = true,
                     "inline" => properties.is_inlined = true,
                     "dynamicPrecedence" => properties.has_dynamic_precedence = true,
                     _ => {}

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::hints::RuleProperties;
 use super::templates::{Argument, Detail, Scope, Speller, called, single};
+use super::tokens::TokenPatterns;
 use super::{Choice, Expression, File, Kind, Rule};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
@@ -15,7 +16,7 @@ use crate::base::prose::{Code, count, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
 use crate::syntax::literals::{LiteralKind, Literals};
-use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, NoteKind, Repeat};
+use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, NoteKind, Repeat, Specializer};
 
 pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder) {
     let (templates, rules): (Vec<_>, Vec<_>) = file.rules.iter().partition(|rule| !rule.parameters.is_empty());
@@ -30,7 +31,10 @@ pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder
         depth: 0,
         literals,
         literal_kind: LiteralKind::String,
+        specializer: Specializer::default(),
+        token_patterns: TokenPatterns::new(text, &file.tokens),
     };
+    expander.token_patterns.define_plain(&file.tokens, &mut expander.builder.syntax.lexicon);
     let outcome = expander.run(file);
     expander.literals.settle(&mut builder.syntax, &FxHashMap::default());
     if outcome.is_err() {
@@ -61,6 +65,9 @@ struct Expander<'f, 'b, 'x> {
     literals: Literals,
     /// Of the literals that are met now: a plain string, or the value of a `@specialize`.
     literal_kind: LiteralKind,
+    /// Of the last `@specialize`.
+    specializer: Specializer,
+    token_patterns: TokenPatterns<'f>,
 }
 
 impl<'f> Expander<'f, '_, '_> {
@@ -138,7 +145,8 @@ impl<'f> Expander<'f, '_, '_> {
             Kind::Literal(value) if value.is_empty() => self.builder.item(span, ItemKind::Empty),
             Kind::Literal(value) => self.literal(value, span),
             Kind::Characters => self.builder.symbol(span, expression.span.of(self.text), Form::Pattern),
-            Kind::Specialized { token, value } => {
+            Kind::Specialized { token, value, specializer } => {
+                self.specializer = *specializer;
                 let spelling = self.speller(Detail::Name).choice(token, scope)?;
                 let outer = std::mem::replace(&mut self.literal_kind, LiteralKind::Specialized(spelling));
                 self.specialized_values(value, scope, span)?;
@@ -167,6 +175,9 @@ impl<'f> Expander<'f, '_, '_> {
     }
 
     fn literal(&mut self, value: &str, span: Span) {
+        if let LiteralKind::Specialized(token) = &self.literal_kind {
+            self.builder.syntax.lexicon.lezer.specializers.insert((token.clone(), value.into()), self.specializer);
+        }
         let name = self.literals.intern(&mut self.builder.syntax.names, self.literal_kind.clone(), value, value);
         self.builder.item(span, ItemKind::Symbol(name, Form::Quoted));
     }
@@ -205,7 +216,10 @@ impl<'f> Expander<'f, '_, '_> {
         let template = called(template, scope);
         let spelling = self.speller(Detail::Name).call(template, arguments, scope)?;
         let name = self.builder.syntax.names.intern(&spelling);
-        let Some(&rule) = self.templates.get(&template.name) else { return Ok(name) };
+        let Some(&rule) = self.templates.get(&template.name) else {
+            self.token_patterns.define_instance(name, template, arguments, scope, &mut self.builder.syntax.lexicon);
+            return Ok(name);
+        };
         if rule.parameters.len() != arguments.len() {
             let takes = count(rule.parameters.len(), "argument");
             self.builder.error(template.span, prose!("{} takes {takes}.", Code(template.span.of(self.text))));
@@ -241,7 +255,7 @@ impl<'f> Expander<'f, '_, '_> {
                 Kind::Call(template, arguments) => {
                     scope.contains_key(&template.name) || arguments.iter().any(|argument| self.uses(argument, scope))
                 }
-                Kind::Specialized { token, value } => self.uses(token, scope) || self.uses(value, scope),
+                Kind::Specialized { token, value, .. } => self.uses(token, scope) || self.uses(value, scope),
                 Kind::Group(inner, ..) => self.uses(inner, scope),
                 _ => false,
             }

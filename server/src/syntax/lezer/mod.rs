@@ -6,10 +6,11 @@ mod expand;
 pub mod hints;
 mod parser;
 mod templates;
+mod tokens;
 
 use super::builder::Builder;
 use super::literals::Literals;
-use super::{Family, Mention, Notation, Repeat};
+use super::{Family, Mention, Notation, Repeat, Specializer};
 use crate::base::prose::Prose;
 use crate::base::text::Span;
 use hints::{InlineRule, MarkerId, RuleProperties};
@@ -27,6 +28,7 @@ pub fn read(text: &str, builder: &mut Builder) {
 struct File {
     rules: Vec<Rule>,
     skips: Vec<Skip>,
+    tokens: Vec<tokens::TokenRule>,
     /// Those under `@tokens`.
     literals: Literals,
 }
@@ -64,13 +66,14 @@ struct Expression {
 enum Kind {
     Name(Mention),
     Literal(String),
-    /// A character set, which only token templates can use.
+    /// A character set, which only tokens can use.
     Characters,
     Call(Mention, Vec<Choice>),
     /// `@specialize<token, value>` or `@extend`: a token of its own, named by the value.
     Specialized {
         token: Choice,
         value: Choice,
+        specializer: Specializer,
     },
     /// Parentheses or an inline rule, with the closing bracket.
     Group(Choice, Span, Option<InlineRule>),

@@ -11,7 +11,7 @@ use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Span, indentation, window};
 use crate::syntax::builder::Builder;
 use crate::syntax::scanner::Scanner;
-use crate::syntax::{Mention, Repeat, literal_text};
+use crate::syntax::{Mention, Repeat, Specializer, literal_text};
 
 pub fn parse(text: &str, builder: &mut Builder) -> File {
     let mut parser = Parser {
@@ -95,6 +95,7 @@ impl<'t> Parser<'t, '_, '_> {
 
     /// Bodies are mostly indented, so if a brace is missing, a definition at the margin ends the rule above.
     fn is_at_next_rule(&self) -> bool {
+        const IN_BODIES: [&str; 6] = ["spec", "extend", "ascii", "digit", "whitespace", "eof"];
         if indentation(self.scanner.text, self.scanner.at) != Some("") {
             return false;
         }
@@ -102,7 +103,7 @@ impl<'t> Parser<'t, '_, '_> {
         let behind_name = line.trim_start_matches(is_name_char);
         let is_head = behind_name.len() < line.len() && behind_name.trim_start().starts_with(['{', '[', '<']);
         (is_head && line.contains('{') && *self.lacks_brace.get_or_init(|| lacks_brace(self.scanner.text)))
-            || (line.starts_with('@') && !line.starts_with("@spec") && !line.starts_with("@extend"))
+            || (line.starts_with('@') && !IN_BODIES.iter().any(|keyword| line[1..].starts_with(keyword)))
     }
 
     fn repeated(&mut self, c: char) -> Option<Expression> {
@@ -198,7 +199,8 @@ impl<'t> Parser<'t, '_, '_> {
 
     fn specialized(&mut self) -> Option<(Kind, usize)> {
         let start = self.scanner.bump().start();
-        if !matches!(self.word(), "specialize" | "extend") {
+        let word = self.word();
+        if !matches!(word, "specialize" | "extend") {
             return Some((Kind::Characters, self.scanner.at));
         }
         let keyword = self.scanner.since(start);
@@ -209,13 +211,14 @@ impl<'t> Parser<'t, '_, '_> {
             Some((mut arguments, end)) => {
                 arguments.truncate(2);
                 let value = arguments.pop()?;
-                Some((Kind::Specialized { token: arguments.pop().unwrap_or_default(), value }, end))
+                let specializer = Specializer { extends: word == "extend", needs_dialect: properties.needs_dialect };
+                Some((Kind::Specialized { token: arguments.pop().unwrap_or_default(), value, specializer }, end))
             }
             None => self.fail(keyword, prose!("Expected {} after this.", Code("<token, value>"))),
         }
     }
 
-    fn arguments(&mut self) -> Option<(Vec<Choice>, usize)> {
+    pub fn arguments(&mut self) -> Option<(Vec<Choice>, usize)> {
         self.is_annotated = true;
         let opener = self.scanner.eat("<")?;
         let mut arguments = vec![self.choice(opener)];

@@ -143,7 +143,7 @@ impl<'a> Speller<'a> {
                 return self.write(expression.span.of(self.text));
             }
             Kind::Call(template, arguments) => return self.write_call(called(*template, scope), arguments, scope),
-            Kind::Specialized { token, value } => {
+            Kind::Specialized { token, value, .. } => {
                 self.write_choice(token, scope)?;
                 self.write("/")?;
                 (value, scope)

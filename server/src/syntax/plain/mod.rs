@@ -16,6 +16,7 @@ mod literals;
 mod outline;
 mod parser;
 mod pasted_markup;
+mod patterns;
 mod propose;
 mod reading;
 mod retouch;
@@ -32,23 +33,25 @@ mod words;
 mod tests;
 
 use super::builder::Builder;
-use super::{DirectiveKind, NoteKind, Syntax, Traits, foreign};
+use super::{DirectiveKind, Syntax, Traits, foreign};
 use reading::Reading;
 use search::Search;
 
 pub use lexer::TokenCache;
+pub use patterns::PatternReader;
 pub use spellings::is_empty_word;
 pub use words::is_letter_name;
 
-pub fn read(builder: Builder, pinned: &Traits, cache: &mut TokenCache) -> Syntax {
+/// Fails if the text turns out to be for some tool.
+pub fn read(builder: Builder, pinned: &Traits, cache: &mut TokenCache) -> Result<Syntax, &'static foreign::Tool> {
     let text = builder.text;
     let first = Reading::of(builder, pinned, &Traits::default(), cache);
     let is_said_to_be_ours = pinned.is_set(DirectiveKind::Notation) || pinned.is_set(DirectiveKind::Arrow);
     if let Some(tool) = (!first.is_bare_bones && !is_said_to_be_ours).then(|| foreign::other_tool(text)).flatten() {
-        return Syntax::refused(text, NoteKind::Unsupported, tool.refusal());
+        return Err(tool);
     }
     if first.sightings.is_empty() {
-        return first.syntax;
+        return Ok(first.syntax);
     }
     // Why the file as it stands is not read tells the user more than why some other reading failed.
     let refusal = first.syntax.is_refused.then(|| first.syntax.notes.clone());
@@ -56,5 +59,5 @@ pub fn read(builder: Builder, pinned: &Traits, cache: &mut TokenCache) -> Syntax
     if let Some(notes) = refusal.filter(|_| syntax.is_refused) {
         syntax.notes = notes;
     }
-    syntax
+    Ok(syntax)
 }

@@ -184,7 +184,9 @@ function moveFocus(event) {
 
 function showInputs() {
   byId('filter').value = state.filter;
-  if (editor) byId('sentence').value = state.sentence;
+  if (!editor) return;
+  byId('sentence').value = state.sentence;
+  byId('compact').checked = state.compact;
 }
 
 document.addEventListener('click', (event) => activate(event.target));
@@ -216,6 +218,7 @@ byId('flow-rule').addEventListener('change', () => {
 
 if (editor) {
   byId('sentence').addEventListener('input', () => update({ sentence: byId('sentence').value }));
+  byId('compact').addEventListener('change', () => update({ compact: byId('compact').checked }));
   window.addEventListener('message', (/** @type {MessageEvent<Message>} */ { data }) => {
     if (data.type === 'parts') receive(data.parts);
     if (data.type === 'changed') request(neededKeys(), true);

@@ -9,6 +9,7 @@
  * @property {string} view empty for the one that the grammar opens on
  * @property {string} filter
  * @property {string} sentence
+ * @property {boolean} compact
  * @property {string | null} rule the rule to show in place of the cursor's
  * @property {number | null} stretch the part of a long list to show in place of the cursor's
  * @property {number} round
@@ -26,7 +27,7 @@
 export const editor = Reflect.get(window, 'acquireVsCodeApi')?.();
 
 /** @returns {State} */
-const freshState = () => ({ view: '', filter: '', sentence: '', rule: null, stretch: null, round: 0, method: null, lrState: 0, opened: [], question: null, scroll: {} });
+const freshState = () => ({ view: '', filter: '', sentence: '', compact: false, rule: null, stretch: null, round: 0, method: null, lrState: 0, opened: [], question: null, scroll: {} });
 
 /** @type {Saved} */
 const saved = { uri: '', files: {}, ...editor?.getState() };

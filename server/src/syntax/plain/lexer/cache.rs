@@ -192,10 +192,10 @@ mod tests {
     #[test]
     fn only_the_lines_around_an_edit_are_lexed_again() {
         let mut cache = TokenCache::default();
-        read("A -> a\nB -> b\nC -> c\nD -> d\nE -> e\n", None, &mut cache);
+        read("A -> a\nB -> b\nC -> c\nD -> d\nE -> e\n", None, &Default::default(), &mut cache);
         // No lexer would make these marks, so they last only in tokens that are kept.
         cache.kept[0].tokens.iter_mut().step_by(14).for_each(|token| token.mark = b'!');
-        read("A -> a\nB -> b\nC -> more c\nD -> d\nE -> e\n", None, &mut cache);
+        read("A -> a\nB -> b\nC -> more c\nD -> d\nE -> e\n", None, &Default::default(), &mut cache);
         let lexed = &cache.kept[0];
         let kept = lexed.tokens.iter().filter(|token| token.mark == b'!').map(|token| token.span.of(&lexed.text));
         assert_eq!(kept.collect::<String>(), "Ae");
@@ -205,7 +205,7 @@ mod tests {
     fn names_that_were_typed_and_are_gone_do_not_pile_up() {
         let mut cache = TokenCache::default();
         for number in 0..1_000 {
-            read(&format!("S -> a b{number}\nT -> c\n"), None, &mut cache);
+            read(&format!("S -> a b{number}\nT -> c\n"), None, &Default::default(), &mut cache);
         }
         assert!(cache.kept[0].names.len() < 20);
     }

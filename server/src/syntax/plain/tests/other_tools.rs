@@ -6,10 +6,8 @@ use crate::syntax::NoteKind;
 #[test]
 fn each_format_is_named() {
     let files = [
-        ("ABNF", "list = item *(\",\" item)\nitem = 1*DIGIT"),
-        ("ABNF", "space = %x20"),
-        ("ANTLR", "grammar G;\ns : A ;"),
-        ("ANTLR", "s : A+ ;\nA : D ;\nfragment D : [0-9] ;"),
+        ("ANTLR 2 or 3", "grammar G;\noptions { output=AST; }\ns : A -> ^(A) ;"),
+        ("ANTLR 2 or 3", "class P extends Parser;\ns : A ;"),
         ("Menhir", "%token A\n%start <int> s\n%%\ns:\n | x = A { x }"),
         ("ocamlyacc", "%token A B\n%start s\n%%\ns:\n | A { 0 }\n | s B { $1 }\n;"),
         ("ML-Yacc", "%%\n%term A | B\n%nonterm s\n%pos int\n%%\ns : A (0)"),

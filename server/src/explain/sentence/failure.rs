@@ -1,0 +1,93 @@
+//! Where a sentence goes wrong, and what was expected there.
+
+use crate::analysis::Rejection;
+use crate::base::lines::{Lines, Unit};
+use crate::base::prose::{Code, Prose, cut, prose};
+use crate::base::text::{Span, line_end, line_start};
+use crate::grammar::TerminalId;
+use crate::lexer::Obstacle;
+use crate::snapshot::Snapshot;
+use crate::syntax::Family;
+
+pub struct Failure {
+    /// The number of tokens that were fine.
+    pub at: usize,
+    pub span: Span,
+    pub expected: Vec<TerminalId>,
+    pub message: Prose,
+}
+
+/// The line of a failure, or of a long line the part around it.
+pub struct Excerpt {
+    /// Counted from 1, like the column, which is in characters.
+    pub line: u32,
+    pub column: u32,
+    pub before: String,
+    pub marked: String,
+    pub after: String,
+}
+
+impl Failure {
+    pub(super) fn new(snapshot: &Snapshot, input: &str, (at, expected): Rejection, obstacle: Obstacle) -> Self {
+        const MOST_QUOTED: usize = 60;
+        let (wanted, is_abnf) = (expectation(snapshot, &expected), snapshot.syntax.notation.family == Family::Abnf);
+        let quoted = |span: Span| Code(cut(span.of(input), MOST_QUOTED));
+        let (span, message) = match obstacle {
+            _ if expected.is_empty() => (Span::new(0, input.len()), prose!("The grammar derives no sentence at all.")),
+            Obstacle::Token(span, token) => {
+                let name = token
+                    .map(|name| snapshot.syntax.names.get(name))
+                    .filter(|&name| name != span.of(input) && !is_abnf);
+                let taken_for = name.map(|name| prose!(", which is read as {}", Code(name))).unwrap_or_default();
+                (span, prose!("Expected {wanted}, not {}{taken_for}.", quoted(span)))
+            }
+            Obstacle::NoToken(start) => {
+                let mut ends = input[start..].char_indices().skip(1).filter(|&(_, c)| is_abnf || c.is_whitespace());
+                let is_space = input[start..].starts_with(char::is_whitespace);
+                let length = input[start..]
+                    .chars()
+                    .next()
+                    .filter(|_| is_space)
+                    .map(char::len_utf8)
+                    .or(ends.next().map(|(end, _)| end));
+                let span = Span::new(start, length.map_or(input.len(), |length| start + length));
+                match (is_abnf, is_space) {
+                    (true, _) => (span, prose!("Expected {wanted}, not {}.", quoted(span))),
+                    (_, true) => (span, prose!("The grammar does not skip {} here. Expected {wanted}.", quoted(span))),
+                    _ => (span, prose!("{} is no token of the grammar. Expected {wanted}.", quoted(span))),
+                }
+            }
+            Obstacle::End => {
+                let end = if is_abnf { input.len() } else { input.trim_end().len() };
+                (Span::at(end), prose!("The input ends too soon. Expected {wanted}."))
+            }
+        };
+        Self { at, span, expected, message }
+    }
+
+    pub fn excerpt(&self, input: &str) -> Excerpt {
+        const MOST_CHARS: usize = 60;
+        let start = self.span.start();
+        let place = Lines::new(input).place(input, start, Unit::Char);
+        let before = &input[line_start(input, start)..start];
+        let kept = before.char_indices().rev().nth(MOST_CHARS - 1).map_or(0, |(at, _)| at);
+        let rest = &input[start..line_end(input, start)];
+        let (marked, after) = rest.split_at(self.span.len().min(rest.len()));
+        Excerpt {
+            line: place.line + 1,
+            column: place.column + 1,
+            before: format!("{}{}", if kept > 0 { "…" } else { "" }, &before[kept..]),
+            marked: cut(marked, MOST_CHARS).into(),
+            after: cut(after, MOST_CHARS).into(),
+        }
+    }
+}
+
+/// "`a` or `b`, or the end of input".
+pub fn expectation(snapshot: &Snapshot, expected: &[TerminalId]) -> Prose {
+    match expected.strip_suffix(&[snapshot.grammar().end()]) {
+        Some([]) => prose!("the end of input"),
+        Some(tokens) => prose!("{}, or the end of input", snapshot.token_list(tokens, "or")),
+        None => snapshot.token_list(expected, "or"),
+    }
+}

@@ -1,0 +1,63 @@
+//! Real text for a sentence of terminals.
+
+use fastrand::Rng;
+
+use super::Reader;
+use crate::base::budget::Budget;
+use crate::grammar::TerminalId;
+use crate::lexer::{Limit, Taste};
+use crate::syntax::Family;
+
+/// What may stand between two tokens, from the likeliest to work.
+const SEPARATORS: [&str; 3] = [" ", "", "\n"];
+
+impl Reader<'_> {
+    /// A text that is read back as just these tokens, if one is found. A sample can come out as a keyword, and a space can
+    /// be needed or not be allowed, so each place that is misread is written anew until all is right.
+    pub fn write(
+        &self,
+        sentence: &[TerminalId],
+        taste: Taste,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<String>, Limit> {
+        const TRIES_A_PLACE: usize = 24;
+        let (lexer, end) = (self.lexer(budget)?, self.snapshot.grammar().end());
+        let sentence = &sentence[..sentence.iter().rposition(|&token| token != end).map_or(0, |last| last + 1)];
+        let separators = if self.snapshot.syntax.notation.family == Family::Abnf { &[""][..] } else { &SEPARATORS };
+        let pieces = sentence.iter().map(|&token| Some((separators[0], lexer.sample(token, taste, random)?)));
+        let Some(mut pieces) = pieces.collect::<Option<Vec<(&str, String)>>>() else { return Ok(None) };
+        let (mut furthest, mut tries_left) = (0, TRIES_A_PLACE);
+        while tries_left > 0 {
+            let (mut text, mut ends) = (String::new(), Vec::new());
+            for (index, (separator, piece)) in pieces.iter().enumerate() {
+                text.extend([if index > 0 && !piece.is_empty() { *separator } else { "" }, piece]);
+                ends.push(text.len());
+            }
+            budget.spend(text.len())?;
+            let scan = lexer.scan(&text, budget)?;
+            let read = scan.tokens.iter().zip(&scan.spans).zip(sentence.iter().zip(&ends));
+            let right = read.take_while(|((read, span), (meant, end))| read == meant && span.end() == **end).count();
+            if right == sentence.len() {
+                return Ok((scan.outcome.is_ok() && scan.tokens.len() == right).then_some(text));
+            }
+            tries_left = if right > furthest { TRIES_A_PLACE } else { tries_left - 1 };
+            furthest = furthest.max(right);
+            let piece = lexer.sample(sentence[right], taste, random).unwrap_or_default();
+            pieces[right] = (separators[tries_left % separators.len()], piece);
+            if let Some((behind, _)) = pieces.get_mut(right + 1) {
+                *behind =
+                    separators[random.usize(..separators.len().min(2 + usize::from(tries_left < TRIES_A_PLACE / 2)))];
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether some terminal is matched by a pattern of the file, so that its name is not how people write it.
+    pub fn has_own_tokens(&self) -> bool {
+        let syntax = &self.snapshot.syntax;
+        syntax.notation.family == Family::Abnf
+            || !syntax.lexicon.patterns.is_empty()
+            || syntax.definitions.iter().any(|rule| rule.is_lexical)
+    }
+}

@@ -1,0 +1,69 @@
+//! Which terminals of two files are the same.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::prose::{Prose, prose};
+use crate::grammar::TerminalId;
+use crate::snapshot::{Options, Snapshot};
+use crate::syntax::{CharacterRange, Family, NameId};
+
+fn is_abnf(file: &Snapshot) -> bool {
+    file.syntax.notation.family == Family::Abnf
+}
+
+/// The terminals of ABNF depend on all the ranges in a file. For each such file, this reads it again with the ranges of the
+/// other too.
+pub fn aligned(files: [&Snapshot; 2]) -> Result<[Option<Snapshot>; 2], Prose> {
+    if !files.into_iter().any(is_abnf) {
+        return Ok([None, None]);
+    }
+    let mut boundaries = Vec::new();
+    for file in files {
+        for (_, name) in file.grammar().named_terminals() {
+            match CharacterRange::named(file.syntax.names.get(name)) {
+                Some(range) => boundaries.extend(range.boundaries()),
+                None if is_abnf(file) => {}
+                None => {
+                    return Err(prose!(
+                        "The terminals of ABNF are characters and those of the other grammar are tokens, so the two cannot be compared."
+                    ));
+                }
+            }
+        }
+    }
+    let again = |file: &Snapshot| {
+        let mut options: Options = file.options.clone();
+        options.surroundings.boundaries.clone_from(&boundaries);
+        Snapshot::new(file.text.clone(), options)
+    };
+    let aligned = files.map(|file| is_abnf(file).then(|| again(file)));
+    let refusal =
+        aligned.iter().flatten().find(|file| file.syntax.is_refused).and_then(|file| file.syntax.notes.first());
+    refusal.map(|note| note.message.clone()).map_or(Ok(aligned), Err)
+}
+
+/// By terminal. With `PLUS : '+' ;` in an ANTLR file, `PLUS` goes by `+` unless the other file has a `PLUS` too.
+pub fn shared_names<'s>(file: &'s Snapshot, other: &Snapshot) -> Vec<&'s str> {
+    let grammar = file.grammar();
+    let aliases = file.syntax.lexicon.literals.iter().filter(|_| file.syntax.notation.family == Family::Antlr);
+    let aliases: FxHashMap<NameId, &str> = aliases.map(|alias| (alias.name, alias.text.as_str())).collect();
+    let taken: FxHashSet<&str> =
+        grammar.all_terminals().filter(|_| !aliases.is_empty()).map(|token| file.terminal_name(token)).collect();
+    let name = |token: TerminalId| {
+        let own = file.terminal_name(token);
+        let alias = grammar.terminals[token].name.and_then(|name| aliases.get(&name).copied());
+        alias.filter(|alias| !taken.contains(alias) && other.find_terminal(own).is_none()).unwrap_or(own)
+    };
+    grammar.all_terminals().map(name).collect()
+}
+
+pub fn shared_numbers(files: [&Snapshot; 2]) -> [Vec<usize>; 2] {
+    let mut numbers: FxHashMap<&str, usize> = FxHashMap::default();
+    [0, 1].map(|side| {
+        let number = |name| {
+            let next = numbers.len();
+            *numbers.entry(name).or_insert(next)
+        };
+        shared_names(files[side], files[1 - side]).into_iter().map(number).collect()
+    })
+}

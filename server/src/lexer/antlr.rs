@@ -1,0 +1,95 @@
+//! ANTLR's lexer knows nothing of the parser. Among the rules of its current mode it takes the longest match, and of
+//! equal ones the first. Then it obeys that rule's commands.
+
+use std::cmp::Reverse;
+
+use fastrand::Rng;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::compile::{Compiler, Token};
+use super::matcher::Matcher;
+use super::sample::sample;
+use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
+use crate::analysis::Parser;
+use crate::base::budget::Budget;
+use crate::base::text::Span;
+use crate::grammar::{Grammar, TerminalId};
+use crate::syntax::{AntlrToken, LexerCommand, Mode, NameId, Pattern, Syntax};
+
+pub struct Antlr<'a> {
+    grammar: &'a Grammar,
+    /// Each with the rule for each token of its matcher. The default mode is first.
+    modes: Vec<(Mode, Matcher, Vec<&'a AntlrToken>)>,
+}
+
+impl<'a> Antlr<'a> {
+    pub fn new(syntax: &'a Syntax, grammar: &'a Grammar, caveats: &mut Caveats) -> Result<Self, Limit> {
+        let (lexicon, rules) = (&syntax.lexicon, &syntax.lexicon.antlr.tokens);
+        let resolve = |name: NameId| lexicon.patterns.get(&name).cloned();
+        let mut compiler = Compiler::new(&syntax.names, &resolve);
+        let mut by_mode: FxHashMap<Mode, (Vec<Token>, Vec<&AntlrToken>)> = FxHashMap::default();
+        for rule in rules {
+            let (tokens, rules) = by_mode.entry(rule.mode).or_default();
+            // A lazy loop cuts short only the ways that go through it, so each way is matched by itself.
+            for way in ways(&rule.pattern) {
+                tokens.extend(compiler.token(rule.name, way, caveats)?);
+                rules.resize(tokens.len(), rule);
+            }
+        }
+        let emitted: FxHashSet<NameId> = rules.iter().filter_map(AntlrToken::emits).collect();
+        let lacking = grammar
+            .named_terminals()
+            .filter(|(_, name)| !emitted.contains(name) && !lexicon.patterns.contains_key(name));
+        caveats.gaps.extend(lacking.map(|(_, name)| (name, Gap::External)));
+        let mode = |(mode, (tokens, rules))| Ok((mode, Matcher::new(tokens, |_| false)?, rules));
+        let mut modes = by_mode.into_iter().map(mode).collect::<Result<Vec<_>, Limit>>()?;
+        modes.sort_by_key(|&(mode, ..)| mode);
+        Ok(Self { grammar, modes })
+    }
+}
+
+/// The alternatives of a pattern that is one group.
+fn ways(pattern: &Pattern) -> &[Pattern] {
+    match pattern {
+        Pattern::Sequence(parts) if parts.len() == 1 => ways(&parts[0]),
+        Pattern::Choice(ways) => ways,
+        _ => std::slice::from_ref(pattern),
+    }
+}
+
+impl Scanner for Antlr<'_> {
+    fn next(&self, cursor: &mut Cursor, _: &Parser, budget: &mut Budget) -> Result<Next, Limit> {
+        let mut start = cursor.at;
+        while !cursor.rest().is_empty() {
+            let current = cursor.modes.last().copied().flatten();
+            let Ok(mode) = self.modes.binary_search_by_key(&current, |&(mode, ..)| mode) else { break };
+            let (_, matcher, rules) = &self.modes[mode];
+            let found = matcher.find(cursor, |_| true, budget)?;
+            let Some(best) = found.into_iter().min_by_key(|found| (Reverse(found.length), found.token)) else { break };
+            cursor.take(best.length);
+            let rule = rules[best.token];
+            for command in &rule.commands {
+                if matches!(command, LexerCommand::Mode(_) | LexerCommand::PopMode) {
+                    cursor.modes.pop();
+                }
+                if let LexerCommand::Mode(mode) | LexerCommand::PushMode(mode) = command {
+                    cursor.modes.push(*mode);
+                }
+            }
+            if let Some(name) = rule.emits() {
+                let terminals = Vec::from_iter(self.grammar.terminal_named(name));
+                return Ok(Next::Token { span: Span::new(start, cursor.at), name, terminals });
+            } else if !rule.commands.contains(&LexerCommand::More) {
+                start = cursor.at;
+            }
+        }
+        Ok(if start == cursor.input.len() { Next::End } else { Next::NoToken(start) })
+    }
+
+    fn sample(&self, terminal: TerminalId, taste: Taste, random: &mut Rng) -> Option<String> {
+        let name = self.grammar.terminals[terminal].name;
+        let all = self.modes.iter().flat_map(|(_, matcher, rules)| matcher.tokens.iter().zip(rules));
+        let (token, _) = random.choice(all.filter(|(_, rule)| rule.emits() == name).collect::<Vec<_>>())?;
+        sample(&token.regex, taste, random)
+    }
+}

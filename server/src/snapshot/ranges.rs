@@ -1,0 +1,43 @@
+//! The terminals of an ABNF file are pieces of ranges. People are shown the ranges that those make up.
+
+use std::borrow::Cow;
+
+use super::Snapshot;
+use crate::grammar::TerminalId;
+use crate::syntax::{CharacterRange, Family};
+
+impl Snapshot {
+    /// `None` in any other notation, and for a terminal that is only named or described.
+    pub fn range_of(&self, terminal: TerminalId) -> Option<CharacterRange> {
+        let name = self.grammar().terminals[terminal].name.filter(|_| self.syntax.notation.family == Family::Abnf)?;
+        CharacterRange::named(self.syntax.names.get(name))
+    }
+
+    /// Whether `next` starts right behind `token`.
+    pub fn adjoin(&self, token: TerminalId, next: TerminalId) -> bool {
+        self.range_of(token).zip(self.range_of(next)).is_some_and(|(token, next)| token.boundaries()[1] == next.first)
+    }
+
+    /// One range for tokens that adjoin, unless they are just two characters.
+    pub fn joined(&self, run: &[TerminalId]) -> Option<String> {
+        let (first, last) = (self.range_of(*run.first()?)?.first, self.range_of(*run.last()?)?.last);
+        (last > first.saturating_add(1)).then(|| CharacterRange { first, last }.to_string())
+    }
+
+    /// The tokens for people, in their order.
+    pub fn shown(&self, tokens: &[TerminalId]) -> Vec<Cow<'_, str>> {
+        let mut shown = Vec::with_capacity(tokens.len());
+        for run in tokens.chunk_by(|&token, &next| self.adjoin(token, next)) {
+            match self.joined(run) {
+                Some(range) => shown.push(range.into()),
+                None => shown.extend(run.iter().map(|&token| self.token(token))),
+            }
+        }
+        shown
+    }
+
+    /// How many tokens of a set to look at, so as to have `most` to show and know whether there are more.
+    pub(super) fn enough_to_show(&self, most: usize) -> usize {
+        if self.syntax.notation.family == Family::Abnf { most.saturating_add(1_000) } else { most.saturating_add(1) }
+    }
+}

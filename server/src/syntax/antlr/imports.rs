@@ -1,0 +1,118 @@
+//! The files that a grammar draws on through `import` and `tokenVocab`. They are looked for in its own folder.
+
+use rustc_hash::FxHashSet;
+
+use super::{File, GrammarKind, Rule, Word, declarations, is_name_char};
+use crate::base::files::Folder;
+use crate::base::limits;
+use crate::base::prose::{Code, prose};
+use crate::base::text::Span;
+use crate::syntax::{NoteKind, Syntax};
+
+pub struct Source {
+    pub file: File,
+    /// `None` for the file being read.
+    pub origin: Option<Origin>,
+    /// It is part of the vocabulary, so its parser rules do not count.
+    pub is_for_tokens: bool,
+    /// An imported grammar has the options of the one that imports it.
+    pub ignores_case: bool,
+}
+
+pub struct Origin {
+    pub file_name: String,
+    /// The name in the file being read that leads to it.
+    pub place: Span,
+}
+
+/// The file itself comes first, and the others follow depth first, which is their order of priority.
+pub fn gather(file: File, folder: Option<&Folder>, syntax: &mut Syntax) -> Vec<Source> {
+    let mut seen = FxHashSet::from_iter([file.name.clone()]);
+    let mut sources = vec![Source { ignores_case: file.ignores_case, file, origin: None, is_for_tokens: false }];
+    let mut pending = wanted_by(&sources[0]);
+    while let Some(wanted) = pending.pop() {
+        if !seen.insert(wanted.name.text.clone()) {
+            continue;
+        } else if seen.len() > limits::IMPORTED_FILES {
+            let message = prose!("The imports are past the limit of {} files.", limits::IMPORTED_FILES);
+            syntax.note(NoteKind::Error, wanted.name.span, message);
+            break;
+        }
+        syntax.imports.push(wanted.name.text.clone());
+        let source = load(&wanted, folder, syntax);
+        pending.extend(source.iter().flat_map(wanted_by));
+        sources.extend(source);
+    }
+    sources
+}
+
+struct Wanted {
+    /// With the place in the file being read.
+    name: Word,
+    is_for_tokens: bool,
+    /// That of the importer, for an import.
+    ignores_case: Option<bool>,
+}
+
+/// Last first.
+fn wanted_by(source: &Source) -> Vec<Wanted> {
+    let placed =
+        |name: &Word| Word { span: source.origin.as_ref().map_or(name.span, |origin| origin.place), ..name.clone() };
+    let import = |name| Wanted {
+        name: placed(name),
+        is_for_tokens: source.is_for_tokens,
+        ignores_case: Some(source.ignores_case),
+    };
+    let vocabulary = source.file.vocabulary.iter().filter(|_| source.origin.is_none());
+    let vocabulary = vocabulary.map(|name| Wanted { name: placed(name), is_for_tokens: true, ignores_case: None });
+    vocabulary.chain(source.file.imports.iter().rev().map(import)).collect()
+}
+
+fn load(wanted: &Wanted, folder: Option<&Folder>, syntax: &mut Syntax) -> Option<Source> {
+    let Word { text: name, span: place } = &wanted.name;
+    // A combined grammar `X` gives the vocabulary `XLexer` too. A name with a path in it is not followed.
+    let stems = [Some(name.as_str()), name.strip_suffix("Lexer").filter(|_| wanted.is_for_tokens)];
+    let stems = stems.into_iter().flatten().filter(|stem| stem.chars().all(is_name_char));
+    let mut file_names = stems.flat_map(|stem| [format!("{stem}.g4"), format!("{stem}.grammar")]);
+    let Some((text, file_name)) = file_names.find_map(|file_name| Some((folder?.read(&file_name)?, file_name))) else {
+        syntax.lexicon.antlr.is_incomplete = true;
+        let (kind, outcome) = match wanted.is_for_tokens {
+            true => {
+                (NoteKind::Ignored, "real text cannot be tried, and a literal and its token count as two terminals")
+            }
+            false => (NoteKind::Error, "its rules are missing"),
+        };
+        syntax.note(
+            kind,
+            *place,
+            prose!("There is no {} in this file's folder, so {outcome}.", Code(format!("{name}.g4"))),
+        );
+        return None;
+    };
+    let file = declarations::parse(&text);
+    let errors = file.errors.iter().chain(file.rules.iter().filter_map(|rule| rule.error.as_ref()));
+    if let Some((span, message)) = errors.min_by_key(|(span, _)| *span) {
+        let line = text[..span.start()].matches('\n').count() + 1;
+        syntax.note(NoteKind::Error, *place, prose!("{} has an error in line {line}: {message}", Code(&file_name)));
+    }
+    Some(Source {
+        ignores_case: wanted.ignores_case.unwrap_or(file.ignores_case),
+        is_for_tokens: wanted.is_for_tokens,
+        origin: Some(Origin { file_name, place: *place }),
+        file,
+    })
+}
+
+/// The file's own rules, and those of the others that no earlier file overrides.
+pub fn rules_in_force(sources: &[Source]) -> Vec<(&Rule, &Source)> {
+    let mut seen = FxHashSet::default();
+    let all = sources.iter().flat_map(|source| source.file.rules.iter().map(move |rule| (rule, source)));
+    all.filter(|(rule, source)| rule.is_lexical() || !source.is_for_tokens)
+        .filter(|(rule, source)| seen.insert(&rule.head.text) || source.origin.is_none())
+        .collect()
+}
+
+/// Whether the lexer is made of this source's rules. A combined grammar takes only names from its vocabulary.
+pub fn feeds_lexer(source: &Source, own: &File) -> bool {
+    !source.is_for_tokens || own.kind == GrammarKind::Parser || !own.rules.iter().any(Rule::is_lexical)
+}

@@ -1,0 +1,235 @@
+//! What a file says about the text of its tokens. Only real text needs this; the sets do not depend on it.
+
+use rustc_hash::FxHashMap;
+
+use super::literals::{LiteralKind, escaped, literal_value};
+use super::{NameId, Repeat};
+
+#[derive(Default)]
+pub struct Lexicon {
+    /// The bodies of Lezer's and ANTLR's tokens and fragments. Hand-written ones are read on demand, by `PatternReader`.
+    pub patterns: FxHashMap<NameId, Pattern>,
+    /// The quoted terminals of a tool's file, and the tokens that are other names for them.
+    pub literals: Vec<Literal>,
+    pub antlr: AntlrTokens,
+    pub lezer: LezerTokens,
+}
+
+pub struct Literal {
+    pub name: NameId,
+    pub kind: LiteralKind,
+    /// With escapes for its control characters.
+    pub text: String,
+}
+
+/// No reader nests one much deeper than `limits::NESTING`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    Text(String),
+    /// In the syntax of the regex crate.
+    Regex(String),
+    Reference(NameId),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Repeated {
+        inner: Box<Pattern>,
+        least: u32,
+        most: Option<u32>,
+        is_lazy: bool,
+    },
+    /// The characters of the first set that are not in the second.
+    Except(Box<[Pattern; 2]>),
+    /// Prose, or a syntax that we do not know.
+    Unreadable,
+    TooLarge,
+}
+
+#[derive(Default)]
+pub struct AntlrTokens {
+    /// In order of priority. Each alternative of a lexer rule is one, since it has its own commands.
+    pub tokens: Vec<AntlrToken>,
+    /// The lexer rules with an action or a predicate.
+    pub with_code: Vec<NameId>,
+    /// The parser rules with a predicate.
+    pub with_predicate: Vec<NameId>,
+    /// The lexer has members or a superclass of the user's own.
+    pub has_own_class: bool,
+    /// A grammar that should define tokens was not found.
+    pub is_incomplete: bool,
+    /// Other grammars take their tokens from this one.
+    pub is_lexer_grammar: bool,
+}
+
+pub struct AntlrToken {
+    pub name: NameId,
+    pub pattern: Pattern,
+    pub mode: Mode,
+    pub commands: Vec<LexerCommand>,
+}
+
+impl AntlrToken {
+    /// The token that the parser gets, if it gets one.
+    pub fn emits(&self) -> Option<NameId> {
+        self.commands.iter().try_fold(self.name, |name, command| match *command {
+            LexerCommand::Skip | LexerCommand::More => None,
+            LexerCommand::Type(other) => Some(other),
+            _ => Some(name),
+        })
+    }
+}
+
+/// `None` is the default mode.
+pub type Mode = Option<NameId>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LexerCommand {
+    /// Also a channel that the parser does not read.
+    Skip,
+    More,
+    Type(NameId),
+    Mode(Mode),
+    PushMode(Mode),
+    PopMode,
+}
+
+#[derive(Default)]
+pub struct LezerTokens {
+    /// The lists of `@precedence` among the tokens, each from the highest.
+    pub precedences: Vec<Vec<NameId>>,
+    pub local_groups: Vec<LocalGroup>,
+    /// The tokens that exist only in some dialect.
+    pub of_dialects: Vec<NameId>,
+    /// By the spelling of the token and the value.
+    pub specializers: FxHashMap<(String, String), Specializer>,
+}
+
+/// `@local tokens`.
+#[derive(Default)]
+pub struct LocalGroup {
+    pub tokens: Vec<NameId>,
+    /// The token behind `@else`, which is all the text up to one of the others.
+    pub fallback: Option<NameId>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Specializer {
+    /// It is `@extend`, so the text may also stay the token that it was.
+    pub extends: bool,
+    pub needs_dialect: bool,
+}
+
+impl Pattern {
+    pub fn any_character() -> Self {
+        Self::Regex("(?s:.)".into())
+    }
+
+    pub fn end_of_input() -> Self {
+        Self::Regex(r"\z".into())
+    }
+
+    pub fn not(self) -> Self {
+        Self::Except(Box::new([Self::any_character(), self]))
+    }
+
+    pub fn repeated(self, repeat: Repeat, is_lazy: bool) -> Self {
+        Self::Repeated {
+            inner: self.into(),
+            least: (!repeat.may_skip()).into(),
+            most: (!repeat.loops()).then_some(1),
+            is_lazy,
+        }
+    }
+
+    /// What the name of a quoted terminal matches. The name does not tell a line break from a backslash and an `n`.
+    pub fn of_literal(text: &str) -> Self {
+        let has_escape = ["\\n", "\\r", "\\t", "\\0", "\\x", "\\u"].iter().any(|escape| text.contains(escape));
+        let resolved = has_escape.then(|| Self::Text(literal_value(text)));
+        resolved.map_or(Self::Text(text.into()), |resolved| Self::Choice(vec![resolved, Self::Text(text.into())]))
+    }
+
+    pub fn range(first: u32, last: u32) -> Self {
+        Self::class(class_range(first, last))
+    }
+
+    /// What stands between the brackets of `[a-z_\n\p{L}]`.
+    pub fn character_set(mut inside: &str) -> Self {
+        let mut class = String::new();
+        while !inside.is_empty() {
+            if let Some(length) = named_class_length(inside) {
+                class.push_str(&inside[..length]);
+                inside = &inside[length..];
+                continue;
+            }
+            let first = take_character(&mut inside);
+            let to_last =
+                inside.strip_prefix('-').filter(|rest| !rest.is_empty() && named_class_length(rest).is_none());
+            inside = to_last.unwrap_or(inside);
+            class.push_str(&class_range(first, to_last.map_or(first, |_| take_character(&mut inside))));
+        }
+        Self::class(class)
+    }
+
+    fn class(inside: String) -> Self {
+        if inside.is_empty() { Self::Choice(Vec::new()) } else { Self::Regex(format!("[{inside}]")) }
+    }
+
+    /// For a text or a regular expression.
+    pub fn in_any_case(self) -> Self {
+        match self {
+            Self::Text(text) => Self::Regex(format!("(?i){}", regex_syntax::escape(&text))),
+            Self::Regex(regex) => Self::Regex(format!("(?i){regex}")),
+            other => other,
+        }
+    }
+
+    /// Why it cannot be matched, as far as that shows without following its references.
+    pub fn fault(&self) -> Option<String> {
+        match self {
+            Self::Regex(regex) => parse_regex(regex).err(),
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().find_map(Self::fault),
+            Self::Except(parts) => parts.iter().find_map(Self::fault),
+            Self::Repeated { inner, .. } => inner.fault(),
+            Self::Unreadable => Some("it is not made of strings, classes and defined names".into()),
+            Self::Text(_) | Self::Reference(_) | Self::TooLarge => None,
+        }
+    }
+}
+
+pub fn parse_regex(regex: &str) -> Result<regex_syntax::hir::Hir, String> {
+    const MOST_NESTING: u32 = 50;
+    // A deterministic automaton can tell the boundaries of ASCII words only.
+    let regex = regex.split(r"\\").map(|piece| piece.replace(r"\b", r"(?-u:\b)")).collect::<Vec<_>>().join(r"\\");
+    match regex_syntax::ParserBuilder::new().nest_limit(MOST_NESTING).build().parse(&regex) {
+        Ok(hir) if hir.properties().look_set().contains_word_unicode() => Err("this boundary is not supported".into()),
+        Ok(hir) => Ok(hir),
+        Err(regex_syntax::Error::Parse(error)) => Err(error.kind().to_string()),
+        Err(regex_syntax::Error::Translate(error)) => Err(error.kind().to_string()),
+        Err(_) => Err("it is no regular expression".into()),
+    }
+}
+
+/// Of `\d` or `\p{Letter}`.
+fn named_class_length(ahead: &str) -> Option<usize> {
+    match ahead.as_bytes() {
+        [b'\\', b'p' | b'P', b'{', name @ ..] => {
+            name.iter().take(100).position(|&byte| byte == b'}').map(|end| end + 4)
+        }
+        [b'\\', b'd' | b'w' | b's' | b'D' | b'W' | b'S', ..] => Some(2),
+        _ => None,
+    }
+}
+
+/// It may be half of a surrogate pair, and so no `char`.
+pub fn take_character(rest: &mut &str) -> u32 {
+    let next = rest.chars().next().unwrap_or_default();
+    *rest = rest.get(next.len_utf8()..).unwrap_or_default();
+    (next == '\\').then(|| escaped(rest)).flatten().unwrap_or(next.into())
+}
+
+/// Without the surrogates, which no text holds.
+fn class_range(first: u32, last: u32) -> String {
+    let is_surrogate = |code: u32| (0xD800..=0xDFFF).contains(&code);
+    let first = if is_surrogate(first) { 0xE000 } else { first };
+    let last = if is_surrogate(last) { 0xD7FF } else { last.min(char::MAX.into()) };
+    if first <= last { format!("\\x{{{first:x}}}-\\x{{{last:x}}}") } else { String::new() }
+}
