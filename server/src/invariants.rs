@@ -1,7 +1,10 @@
 //! What must hold for any text at all. The fuzzer looks for a text that breaks it, and a test replays those found.
 
+use crate::base::budget::Budget;
 use crate::base::index::Id;
 use crate::base::text::{Span, apply, is_blank};
+use crate::explain::generation::{self, Request};
+use crate::explain::sentence::{Outcome, Reader};
 use crate::ide::diagnostics::{self, Describer};
 use crate::ide::{actions, completion, highlighting, hover, outline, rename};
 use crate::rewrite::{self, Rewrite};
@@ -10,49 +13,83 @@ use crate::syntax::{self, Alternative, Family, Item, ItemKind, NameId, Syntax, T
 
 pub type Check = fn(&str);
 
-pub const ALL: [(&str, Check); 4] = [("read", read), ("edit", edit), ("format", format), ("fix", fix)];
+pub const ALL: [(&str, Check); 7] = [
+    ("read", read),
+    ("edit", edit),
+    ("format", format),
+    ("fix", fix),
+    ("antlr", |text| in_notation(text, Some(Family::Antlr))),
+    ("abnf", |text| in_notation(text, Some(Family::Abnf))),
+    ("text", |text| real_text(text, None)),
+];
 
 fn snapshot(text: &str) -> Snapshot {
     Snapshot::new(text.into(), Options::default())
 }
 
-/// In every notation, each span is a piece of the text, and the features work on what was read.
 fn read(text: &str) {
+    [None, Some(Family::ALL[text.len() % Family::ALL.len()])].into_iter().for_each(|notation| features(text, notation));
+}
+
+fn in_notation(text: &str, notation: Option<Family>) {
+    features(text, notation);
+    real_text(text, notation);
+    let old = Snapshot::new(text.into(), Options { notation, ..Options::default() });
+    let fixed = rewrite::rewrite(&old, Rewrite::FixAll).expect("fixing everything skips what it cannot do");
+    assert!(old.syntax.has_errors() || !fixed.snapshot().syntax.has_errors());
+}
+
+/// What follows a `¬` is tried as real text on what precedes it, and each text that is generated must be accepted.
+fn real_text(text: &str, notation: Option<Family>) {
+    const STEPS: usize = 200_000;
+    let (grammar, input) = text.split_once('¬').unwrap_or((text, text));
+    let snapshot = Snapshot::new(grammar.into(), Options { notation, ..Options::default() });
+    let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(STEPS));
+    if let Ok(trial) = reader.read(input, budget)
+        && let Outcome::Rejected(failure) = reader.report(input, trial, budget).outcome
+    {
+        assert!(input.get(failure.span.range()).is_some() && failure.excerpt(input).line > 0);
+    }
+    let request = Request { count: Some(2), most_tokens: 12, as_text: true, seed: Some(0) };
+    let generated =
+        (snapshot.grammar().size() < 200).then(|| generation::generate(&snapshot, &request).ok()?.texts).flatten();
+    for text in generated.into_iter().flatten() {
+        assert!(reader.read_text(&text, &mut Budget::new(STEPS)).ok().is_none_or(|trial| trial.result.is_ok()));
+    }
+}
+
+/// Each span is a piece of the text, and the features work on what was read.
+fn features(text: &str, notation: Option<Family>) {
     let is_valid = |span: Span| text.get(span.range()).is_some();
-    for notation in [None, Some(Family::ALL[text.len() % Family::ALL.len()])] {
-        let snapshot = Snapshot::new(text.into(), Options { notation, ..Options::default() });
-        let syntax = &snapshot.syntax;
-        assert!(syntax.items.iter().all(|item| is_valid(item.span)));
-        assert!(syntax.alternatives.iter().all(|alternative| is_valid(alternative.span) && is_valid(alternative.lead)));
-        assert!(syntax.definitions.iter().all(|rule| is_valid(rule.span) && rule.span.contains(rule.head)));
+    let snapshot = Snapshot::new(text.into(), Options { notation, ..Options::default() });
+    let syntax = &snapshot.syntax;
+    assert!(syntax.items.iter().all(|item| is_valid(item.span)));
+    assert!(syntax.alternatives.iter().all(|alternative| is_valid(alternative.span) && is_valid(alternative.lead)));
+    assert!(syntax.own_definitions().iter().all(|rule| is_valid(rule.span) && rule.span.contains(rule.head)));
+    assert!(
+        highlighting::highlights(&snapshot, Span::new(0, text.len())).iter().all(|highlight| is_valid(highlight.span))
+    );
+    let mut describer = Describer::new(&snapshot);
+    for diagnostic in diagnostics::find(&snapshot).into_iter().map(|finding| describer.describe(finding)) {
+        assert!(is_valid(diagnostic.finding.span) && diagnostic.related.iter().all(|remark| is_valid(remark.span)));
+    }
+    let offset = text.char_indices().nth(text.chars().count() / 2).map_or(0, |(offset, _)| offset);
+    let near = syntax.near(offset);
+    let touching = |items: &[Item]| items.iter().filter(|item| item.span.touches(offset)).count();
+    assert_eq!(touching(near.items), touching(&syntax.items));
+    let led_here = |ways: &[Alternative]| ways.iter().filter(|way| way.lead.cover(way.span).touches(offset)).count();
+    assert_eq!(led_here(near.alternatives.of(&syntax.alternatives)), led_here(&syntax.alternatives));
+    assert!(outline::selections(&snapshot, offset).into_iter().all(is_valid));
+    assert!(is_valid(completion::complete(&snapshot, offset).replaces));
+    assert!(rename::rename(&snapshot, offset, "Z").unwrap_or_default().iter().all(|edit| is_valid(edit.span)));
+    if snapshot.analysis.conflicts.is_empty() {
+        assert!(hover::hover(&snapshot, offset).is_none_or(|hover| is_valid(hover.span)));
         assert!(
-            highlighting::highlights(&snapshot, Span::new(0, text.len()))
+            actions::at(&snapshot, Span::at(offset))
                 .iter()
-                .all(|highlight| is_valid(highlight.span))
+                .flat_map(|action| action.edits(&snapshot).unwrap_or_default())
+                .all(|edit| is_valid(edit.span))
         );
-        let mut describer = Describer::new(&snapshot);
-        for diagnostic in diagnostics::find(&snapshot).into_iter().map(|finding| describer.describe(finding)) {
-            assert!(is_valid(diagnostic.finding.span) && diagnostic.related.iter().all(|remark| is_valid(remark.span)));
-        }
-        let offset = text.char_indices().nth(text.chars().count() / 2).map_or(0, |(offset, _)| offset);
-        let near = syntax.near(offset);
-        let touching = |items: &[Item]| items.iter().filter(|item| item.span.touches(offset)).count();
-        assert_eq!(touching(near.items), touching(&syntax.items));
-        let led_here =
-            |ways: &[Alternative]| ways.iter().filter(|way| way.lead.cover(way.span).touches(offset)).count();
-        assert_eq!(led_here(near.alternatives.of(&syntax.alternatives)), led_here(&syntax.alternatives));
-        assert!(outline::selections(&snapshot, offset).into_iter().all(is_valid));
-        assert!(is_valid(completion::complete(&snapshot, offset).replaces));
-        assert!(rename::rename(&snapshot, offset, "Z").unwrap_or_default().iter().all(|edit| is_valid(edit.span)));
-        if snapshot.analysis.conflicts.is_empty() {
-            assert!(hover::hover(&snapshot, offset).is_none_or(|hover| is_valid(hover.span)));
-            assert!(
-                actions::at(&snapshot, Span::at(offset))
-                    .iter()
-                    .flat_map(|action| action.edits(&snapshot).unwrap_or_default())
-                    .all(|edit| is_valid(edit.span))
-            );
-        }
     }
 }
 

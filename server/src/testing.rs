@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
+use crate::base::budget::Budget;
+use crate::explain::sentence::{Outcome, PARSE_STEPS, Reader};
 use crate::grammar::Symbol;
+use crate::ide::diagnostics::{Describer, find_all};
 use crate::snapshot::Snapshot;
 use crate::syntax::Repeat;
 
@@ -266,4 +269,51 @@ pub fn rules_of(snapshot: &Snapshot) -> String {
         )
     };
     grammar.written_rules().map(rule).collect::<Vec<_>>().join("\n")
+}
+
+/// What becomes of a sentence: the verdict, the tokens or the reason, and the notes.
+pub fn tried(grammar: impl Into<Snapshot>, input: &str) -> String {
+    let snapshot = grammar.into();
+    let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(PARSE_STEPS));
+    let report = match reader.read(input, budget) {
+        Ok(trial) => reader.report(input, trial, budget),
+        Err(limit) => return format!("{limit:?}"),
+    };
+    let doubt = if report.is_certain { "" } else { "?" };
+    let verdict = match &report.outcome {
+        Outcome::Rejected(failure) => format!("Rejected{doubt}: {}", failure.message.plain()),
+        Outcome::Accepted { trees, .. } => {
+            let tokens = trees[0].iter().filter(|node| node.alternative.is_none()).map(|node| node.caption());
+            format!("Accepted{doubt}: {}", tokens.collect::<Vec<_>>().join(" "))
+        }
+    };
+    report.notes.iter().fold(verdict, |said, note| format!("{said}\n{}", note.plain()))
+}
+
+#[track_caller]
+pub fn assert_verdicts(grammar: &str, accepted: &[&str], rejected: &[&str]) {
+    assert!(!Snapshot::from(grammar).syntax.has_errors(), "{grammar}");
+    for (inputs, verdict) in [(accepted, "Accepted:"), (rejected, "Rejected:")] {
+        for input in inputs {
+            let said = tried(grammar, input);
+            assert!(said.starts_with(verdict), "{input:?} in\n{grammar}\n{said}");
+        }
+    }
+}
+
+/// Each diagnostic with its severity, and the text that it underlines.
+pub fn diagnosed(grammar: impl Into<Snapshot>) -> String {
+    let snapshot = grammar.into();
+    let mut describer = Describer::new(&snapshot);
+    let described = find_all(&snapshot).into_iter().map(|finding| describer.describe(finding));
+    described
+        .map(|it| {
+            format!(
+                "{} at {:?}: {}\n",
+                it.finding.severity.name(),
+                it.finding.span.of(&snapshot.text),
+                it.message.plain()
+            )
+        })
+        .collect()
 }

@@ -26,7 +26,7 @@ mod syntax;
 
 static CHECK: std::sync::LazyLock<fn(&str)> = std::sync::LazyLock::new(|| {
     let wanted = std::env::var("FUZZ_TARGET").unwrap_or_default();
-    invariants::ALL.into_iter().find(|(name, _)| *name == wanted).expect("FUZZ_TARGET is read, edit, format or fix").1
+    invariants::ALL.into_iter().find(|(name, _)| *name == wanted).expect("FUZZ_TARGET names a check").1
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| CHECK(&String::from_utf8_lossy(bytes)));

@@ -1,6 +1,7 @@
 //! The built binary, driven over the command line and over stdio.
 
 mod actions;
+mod antlr;
 mod bison;
 mod cases;
 mod commands;
@@ -14,6 +15,7 @@ mod lr_editor;
 mod page;
 mod protocol;
 mod reading;
+mod real_text;
 mod repairs;
 mod robustness;
 mod support;

@@ -10,7 +10,11 @@ const BINARY = process.env.GRAMMAR_LSP ?? fileURLToPath(new URL('../../target/de
 
 export const PACKAGES = 'cpp css go html java javascript json lezer php python rust sass xml yaml'.split(' ');
 
-export const grammarOf = (name) => readFileSync(new URL(`node_modules/@lezer/${name}/src/${name}.grammar`, import.meta.url), 'utf8');
+export const folderOf = (name) => fileURLToPath(new URL(`node_modules/@lezer/${name}`, import.meta.url));
+
+const pathOf = (name) => join(folderOf(name), 'src', `${name}.grammar`);
+
+export const grammarOf = (name) => readFileSync(pathOf(name), 'utf8');
 
 /** `conflict`, `clean`, or `refused` if something else stops the generator. */
 export function generatorsVerdict(text) {
@@ -28,13 +32,22 @@ export function check(texts) {
   try {
     const paths = texts.map((text, number) => join(folder, `${String(number).padStart(6, '0')}.grammar`));
     paths.forEach((path, number) => writeFileSync(path, texts[number]));
-    const done = spawnSync(BINARY, ['check', folder, '--format', 'json'], { encoding: 'utf8', maxBuffer: 1 << 30 });
-    if (done.error || done.status > 1) throw done.error ?? new Error(done.stderr);
-    return JSON.parse(done.stdout).map((file) => file.diagnostics);
+    return run('check', folder, '--format', 'json').map((file) => file.diagnostics);
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
+
+function run(...command) {
+  const done = spawnSync(BINARY, command, { encoding: 'utf8', maxBuffer: 1 << 30 });
+  if (done.error || done.status > 1 || !done.stdout) throw done.error ?? new Error(done.stderr);
+  return JSON.parse(done.stdout);
+}
+
+/** What `parse` says of a real text, by the grammar of a package. */
+export const parse = (name, top, text) => run('parse', pathOf(name), '--start', top, '--text', `--input=${text}`, '--format', 'json');
+
+export const generate = (name) => run('generate', pathOf(name), '--text', '--random', '--format', 'json');
 
 export const ourVerdict = (diagnostics) => (diagnostics.some(({ code }) => code.endsWith('-reduce-conflict')) ? 'conflict' : 'clean');
 

@@ -15,7 +15,7 @@ use crate::base::text::top;
 use crate::explain::lr::trace as lr_trace;
 use crate::explain::sentence::{Excerpt, Outcome, PARSE_STEPS, Reader, Report, STEPS_A_BYTE};
 use crate::explain::trace::{self, Trace};
-use crate::explain::trees::Drawing;
+use crate::explain::trees::{Drawing, Node};
 use crate::grammar::TerminalId;
 use crate::ide::diagnostics::allowed_conflicts;
 use crate::render::json;
@@ -49,7 +49,10 @@ pub fn run(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> {
         (TableFormat::Json, ..) => output.json(&json::parse(snapshot, text, &report, trace.as_ref()))?,
         (TableFormat::Text, ..) => {
             output.styled(&trace.as_ref().map(describe_trace).unwrap_or_default())?;
-            output.styled(&describe(&report, &input, arguments.unfold))?;
+            output.styled(&describe(&report, &input))?;
+            if let Outcome::Accepted { trees, .. } = &report.outcome {
+                output.print(&draw(trees, arguments.unfold))?;
+            }
         }
         (format, Some(trace), _) => {
             print_grid(&trace.grid(), format, output)?;
@@ -96,16 +99,13 @@ fn describe_trace(trace: &Trace) -> String {
     format!("{grid}\n{remarks}{}", if remarks.is_empty() { "" } else { "\n" })
 }
 
-fn describe(report: &Report, input: &Input, unfolds: bool) -> String {
+fn describe(report: &Report, input: &Input) -> String {
     let notes: String = report.notes.iter().map(|note| note.plain() + "\n").collect();
     let hedge = if report.is_certain { "" } else { " as far as can be told" };
     match &report.outcome {
-        Outcome::Accepted { trees, is_ambiguous } => {
+        Outcome::Accepted { is_ambiguous, .. } => {
             let count = if *is_ambiguous { "and ambiguous: it has a second tree" } else { "with one tree" };
-            let drawing = if unfolds { Drawing::whole(trees) } else { Drawing::folded(trees) };
-            let drawn =
-                if trees.is_empty() { "The tree is too large to print.\n".into() } else { terminal::trees(&drawing) };
-            format!("{BOLD}Accepted{hedge}, {count}.{BOLD:#}\n{notes}\n{drawn}")
+            format!("{BOLD}Accepted{hedge}, {count}.{BOLD:#}\n{notes}\n")
         }
         Outcome::Rejected(failure) => {
             let Excerpt { line, column, before, marked, after } = failure.excerpt(&input.text);
@@ -124,4 +124,11 @@ fn describe(report: &Report, input: &Input, unfolds: bool) -> String {
             )
         }
     }
+}
+
+fn draw(trees: &[Vec<Node>], unfolds: bool) -> String {
+    if trees.is_empty() {
+        return "The tree is too large to print.\n".into();
+    }
+    terminal::trees(&if unfolds { Drawing::whole(trees) } else { Drawing::folded(trees) })
 }

@@ -6,15 +6,16 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compile::{Compiler, Token};
-use super::matcher::Matcher;
+use super::compile::Compiler;
+use super::matcher::{Match, Matcher};
 use super::sample::sample;
+use super::token::Token;
 use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
 use crate::analysis::Parser;
 use crate::base::budget::Budget;
 use crate::base::text::Span;
 use crate::grammar::{Grammar, TerminalId};
-use crate::syntax::{AntlrToken, LexerCommand, Mode, NameId, Pattern, Syntax};
+use crate::syntax::{AntlrToken, LexerCommand, Mode, NameId, Syntax};
 
 pub struct Antlr<'a> {
     grammar: &'a Grammar,
@@ -30,11 +31,8 @@ impl<'a> Antlr<'a> {
         let mut by_mode: FxHashMap<Mode, (Vec<Token>, Vec<&AntlrToken>)> = FxHashMap::default();
         for rule in rules {
             let (tokens, rules) = by_mode.entry(rule.mode).or_default();
-            // A lazy loop cuts short only the ways that go through it, so each way is matched by itself.
-            for way in ways(&rule.pattern) {
-                tokens.extend(compiler.token(rule.name, way, caveats)?);
-                rules.resize(tokens.len(), rule);
-            }
+            tokens.extend(compiler.token(rule.name, &rule.pattern, caveats)?.into_iter().flat_map(Token::into_ways));
+            rules.resize(tokens.len(), rule);
         }
         let emitted: FxHashSet<NameId> = rules.iter().filter_map(AntlrToken::emits).collect();
         let lacking = grammar
@@ -48,15 +46,6 @@ impl<'a> Antlr<'a> {
     }
 }
 
-/// The alternatives of a pattern that is one group.
-fn ways(pattern: &Pattern) -> &[Pattern] {
-    match pattern {
-        Pattern::Sequence(parts) if parts.len() == 1 => ways(&parts[0]),
-        Pattern::Choice(ways) => ways,
-        _ => std::slice::from_ref(pattern),
-    }
-}
-
 impl Scanner for Antlr<'_> {
     fn next(&self, cursor: &mut Cursor, _: &Parser, budget: &mut Budget) -> Result<Next, Limit> {
         let mut start = cursor.at;
@@ -65,7 +54,17 @@ impl Scanner for Antlr<'_> {
             let Ok(mode) = self.modes.binary_search_by_key(&current, |&(mode, ..)| mode) else { break };
             let (_, matcher, rules) = &self.modes[mode];
             let found = matcher.find(cursor, |_| true, budget)?;
-            let Some(best) = found.into_iter().min_by_key(|found| (Reverse(found.length), found.token)) else { break };
+            let best = found.into_iter().min_by_key(|found| (Reverse(found.length), found.token));
+            // A rule that matches the empty string is how a mode is left where none of its tokens fits.
+            let is_way_out = |&token: &usize| {
+                let leaves = |command: &LexerCommand| {
+                    matches!(command, LexerCommand::Mode(_) | LexerCommand::PushMode(_) | LexerCommand::PopMode)
+                };
+                matcher.tokens[token].can_be_empty() && rules[token].commands.iter().any(leaves)
+            };
+            let way_out = || (0..rules.len()).find(is_way_out).map(|token| Match { token, length: 0 });
+            let Some(best) = best.or_else(way_out) else { break };
+            budget.spend(if best.length == 0 { rules.len() + 20 } else { 0 })?;
             cursor.take(best.length);
             let rule = rules[best.token];
             for command in &rule.commands {

@@ -6,20 +6,14 @@
 
 use std::rc::Rc;
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Dot, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, Dot, Hir, Repetition};
 use rustc_hash::FxHashMap;
 
+use super::token::{Token, characters};
 use super::{Caveats, Gap, Limit};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
 use crate::syntax::{NameId, Names, Pattern, Repeat, parse_regex};
-
-pub struct Token {
-    pub name: NameId,
-    pub regex: Hir,
-    /// For a token that nests: the same, with any text at the bottom.
-    pub widened: Option<Hir>,
-}
 
 enum Fault {
     Unreadable(String),
@@ -187,51 +181,4 @@ fn difference(sets: &[Hir]) -> Option<Hir> {
     let mut kept = characters(sets.first()?)?;
     kept.difference(&characters(sets.last()?)?);
     Some(Hir::class(Class::Unicode(kept)))
-}
-
-/// `None` unless it matches one character and no more.
-fn characters(regex: &Hir) -> Option<ClassUnicode> {
-    match regex.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
-        HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),
-        HirKind::Literal(text) => {
-            let only = str::from_utf8(&text.0).ok()?.parse().ok()?;
-            Some(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))
-        }
-        HirKind::Alternation(ways) => ways.iter().try_fold(ClassUnicode::empty(), |mut all, way| {
-            all.union(&characters(way)?);
-            Some(all)
-        }),
-        _ => None,
-    }
-}
-
-impl Token {
-    pub fn is_literal(&self) -> bool {
-        self.regex.properties().is_alternation_literal()
-    }
-
-    pub fn is_one_character(&self) -> bool {
-        characters(&self.regex).is_some()
-    }
-
-    /// It has a part such as `.*?`, which ends as early as it can.
-    pub fn is_lazy(&self) -> bool {
-        self.parts().any(|part| matches!(part, HirKind::Repetition(repetition) if !repetition.greedy))
-    }
-
-    pub fn is_white_space(&self) -> bool {
-        self.parts().all(|part| match part {
-            HirKind::Literal(text) => text.0.iter().all(u8::is_ascii_whitespace),
-            HirKind::Class(Class::Unicode(class)) => {
-                class.iter().all(|range| (range.start()..=range.end()).all(char::is_whitespace))
-            }
-            _ => true,
-        })
-    }
-
-    fn parts(&self) -> impl Iterator<Item = &HirKind> {
-        let mut pending = vec![&self.regex];
-        std::iter::from_fn(move || pending.pop().map(Hir::kind).inspect(|part| pending.extend(part.subs())))
-    }
 }

@@ -8,10 +8,11 @@ use std::cell::RefCell;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compile::{Compiler, Token};
+use super::compile::Compiler;
 use super::matcher::{Match, Matcher};
 use super::sample::sample;
 use super::stand_ins::{StandIns, is_end_of_input};
+use super::token::Token;
 use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
 use crate::analysis::Parser;
 use crate::base::budget::Budget;
@@ -70,7 +71,7 @@ impl Collector<'_> {
         // Its own name is always a way to write it. Beside a class, that is no keyword: `num` can be a variable.
         self.add(name, Some(terminal), &Pattern::Text(spelling.into()))?;
         if let Some(own_name) = self.roles.last_mut() {
-            own_name.is_literal = stand_in.as_ref().is_none_or(|stand_in| matches!(stand_in.pattern, Pattern::Text(_)));
+            own_name.is_literal = stand_in.as_ref().is_none_or(|stand_in| !stand_in.is_class());
         }
         Ok(stand_in.is_some())
     }
@@ -94,9 +95,11 @@ impl HandWritten {
         let within_patterns = RefCell::new(Vec::new());
         let resolve = |name: NameId| {
             let defined = reader.of_rule(name);
-            let stand_in =
-                defined.as_ref().is_none_or(|pattern| pattern.fault().is_some()).then(|| stand_ins.of(names.get(name)));
-            let Some(stand_in) = stand_in.flatten() else { return defined };
+            let is_in_words = |pattern: &Pattern| *pattern == Pattern::Choice(vec![Pattern::Unreadable]);
+            let stand_in = stand_ins
+                .of(names.get(name))
+                .filter(|usual| usual.is_class() && defined.as_ref().is_none_or(is_in_words));
+            let Some(stand_in) = stand_in else { return defined };
             within_patterns.borrow_mut().push((name, stand_in.example));
             Some(stand_in.pattern)
         };
@@ -115,9 +118,7 @@ impl HandWritten {
                 collector.add(name, Some(terminal), &Pattern::Reference(name))?;
             } else if is_end_of_input(spelling) {
                 end = Some((terminal, name));
-            } else if let Some(alias) =
-                alias.filter(|_| stand_ins.of(spelling).is_none_or(|usual| matches!(usual.pattern, Pattern::Text(_))))
-            {
+            } else if let Some(alias) = alias.filter(|_| stand_ins.of(spelling).is_none_or(|usual| !usual.is_class())) {
                 collector.add(name, Some(terminal), &alias)?;
             } else if !collector.add_undefined(name, terminal, spelling, &stand_ins)? {
                 let is_left_to_lexer = syntax.notation.family == Family::Yacc && spelling != "error";

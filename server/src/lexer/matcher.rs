@@ -11,7 +11,7 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::Hir;
 
-use super::compile::Token;
+use super::token::Token;
 use super::{Cursor, Limit};
 use crate::base::budget::Budget;
 use crate::base::limits;

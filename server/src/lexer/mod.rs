@@ -12,6 +12,7 @@ mod lezer;
 mod matcher;
 mod sample;
 mod stand_ins;
+mod token;
 
 use fastrand::Rng;
 

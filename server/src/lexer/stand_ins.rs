@@ -58,6 +58,12 @@ pub struct StandIn {
     pub example: String,
 }
 
+impl StandIn {
+    pub fn is_class(&self) -> bool {
+        !matches!(self.pattern, Pattern::Text(_))
+    }
+}
+
 pub struct StandIns {
     /// The sorts that some terminal has for sure.
     taken: Vec<Sort>,

@@ -129,14 +129,16 @@ const FOLD: char = '⋯';
 
 /// One tree, or two side by side with a line that says how to read them.
 pub fn trees(drawing: &Drawing) -> String {
-    let drawn: Vec<_> = drawing.trees.iter().map(|tree| tree_lines(tree, drawing.needs_numbers)).collect();
-    let (left, right) = (drawn.first().cloned().unwrap_or_default(), drawn.get(1).cloned().unwrap_or_default());
-    let width = left.iter().map(|line| line.width()).max().unwrap_or(0).min(200) + 6;
-    let row = |index: usize| {
+    let mut drawn = drawing.trees.iter().map(|tree| tree_lines(tree, drawing.needs_numbers));
+    let (left, right) = (drawn.next().unwrap_or_default(), drawn.next().unwrap_or_default());
+    let width = left.iter().filter(|_| !right.is_empty()).map(|line| line.width()).max().unwrap_or(0).min(200) + 6;
+    let mut out = String::new();
+    for index in 0..left.len().max(right.len()) {
         let left = left.get(index).map_or("", String::as_str);
-        right.get(index).map_or(format!("{left}\n"), |right| format!("{left}{}{right}\n", padding(left, width)))
-    };
-    let mut out: String = (0..left.len().max(right.len())).map(row).collect();
+        out.push_str(left);
+        out.extend(right.get(index).map(|right| padding(left, width) + right));
+        out.push('\n');
+    }
     if !right.is_empty() {
         let folds = drawing.has_folds().then(|| format!(", and {FOLD} folds what they share"));
         out += &format!("{MARK} marks where the trees differ{}.\n", folds.unwrap_or_default());

@@ -13,7 +13,8 @@ use crate::base::prose::{Code, Prose, prose};
 pub struct Tool {
     name: &'static str,
     /// Each entry is enough to know the format by. It lists regular expressions that must all match, or, behind a
-    /// `¬`, must not. `^` and `$` are the ends of a line, and `␣` is a space or a tab.
+    /// `¬`, must not. `^` and `$` are the ends of a line, `␣` is a space or a tab, and `⋯` is the start of a line
+    /// up to any place outside its strings and before its `;`.
     marks: &'static [&'static [&'static str]],
 }
 
@@ -94,7 +95,7 @@ const OTHER_TOOLS: &[Tool] = &[
         &[r"^␣*[A-Za-z][\w-]+␣+=/␣"],
         &[r"\[Page \d+\]␣*$", r"\bABNF\b"],
         &[SHORT_EQUALS_RULE, r"[ \t(/\[=*\d]%(x[0-9A-Fa-f]{2}|d\d+|b[01]{4}|[si]\x22)", r"¬(->|::=).*%[xdb]"],
-        &[SHORT_EQUALS_RULE, r#"[ \t(\[=](\d*\*\d*|[1-9]\d*)("|(DIGIT|ALPHA|HEXDIG)\b)|[ \t]\d{4,}[A-Za-z(]|␣=/␣"#, r"¬\||->|::=|,␣"],
+        &[SHORT_EQUALS_RULE, r#"⋯([ \t(\[=](\d*\*\d*|[1-9]\d*)("|(DIGIT|ALPHA|HEXDIG)\b)|␣\d{4,}[A-Za-z(]|␣=/␣)"#, r"¬⋯([|{,+?]|->|::=)"],
         &[EQUALS_RULE, r#"[ \t(\[](1\*\d*|\d+\*\d+)[A-Za-z("\[]"#],
         &[EQUALS_RULE, r"[ \t(\[]\d+(DIGIT|ALPHA|HEXDIG)\b"],
         &[EQUALS_RULE, PREFIX_STAR, r#""|\b(DIGIT|ALPHA|CRLF|SP|WSP)\b"#, r"¬\|␣"],
@@ -136,7 +137,12 @@ struct Finder {
 impl Finder {
     fn new(tools: &'static [Tool]) -> Self {
         let marks = tools.iter().flat_map(|tool| tool.marks).flat_map(|together| together.iter());
-        let spelt_out = |mark: &&str| mark.trim_start_matches('¬').replace('␣', r"[ \t]").replace('←', "(?u:←)");
+        let spelt_out = |mark: &&str| {
+            mark.trim_start_matches('¬')
+                .replace('⋯', r#"^[^"';\n]*("[^"\n]*"[^"';\n]*)*"#)
+                .replace('␣', r"[ \t]")
+                .replace('←', "(?u:←)")
+        };
         let all_marks = Regex::builder()
             .syntax(Config::new().multi_line(true).crlf(true).unicode(false).utf8(false))
             .configure(Regex::config().match_kind(MatchKind::All).utf8_empty(false).auto_prefilter(false))

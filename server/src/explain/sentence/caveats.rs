@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Trial;
+use super::{Failure, Trial};
 use crate::base::prose::{Code, Prose, list, prose};
+use crate::grammar::Symbol;
 use crate::lexer::{Caveats, Gap};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Family, NameId};
+use crate::syntax::{DirectiveKind, Family, NameId};
 
 pub fn add(snapshot: &Snapshot, input: &str, caveats: &Caveats, too_deep: Option<NameId>, trial: &mut Trial) {
     trial.notes.extend(stand_ins(snapshot, input, caveats, trial));
@@ -17,11 +18,33 @@ pub fn add(snapshot: &Snapshot, input: &str, caveats: &Caveats, too_deep: Option
     }));
     trial.is_certain &= doubts.is_empty();
     trial.notes.extend(doubts);
-    if let Err(failure) = &trial.result
-        && matches!(&input[failure.span.start()..], "\n" | "\r\n")
-        && failure.expected.contains(&snapshot.grammar().end())
+    if let Err(failure) = &trial.result {
+        trial.notes.extend(likely_cause(snapshot, input, failure));
+    }
+}
+
+/// For a rejection that is right, but may come of how the question was put.
+fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<Prose> {
+    let (grammar, syntax) = (snapshot.grammar(), &snapshot.syntax);
+    let could_end = failure.expected.contains(&grammar.end());
+    let starts = || list(grammar.starts.iter().map(|&start| snapshot.rule_name(start)), "or");
+    let is_start_assumed =
+        snapshot.options.starts.is_empty() && syntax.arguments(DirectiveKind::Start).next().is_none();
+    if could_end && matches!(&input[failure.span.start()..], "\n" | "\r\n") {
+        Some(prose!("Without the line break at its end, the text is a sentence."))
+    } else if could_end
+        && syntax.notation.family == Family::Antlr
+        && !grammar
+            .starts
+            .iter()
+            .any(|&start| grammar.symbols_of(start).any(|symbol| symbol == Symbol::Terminal(grammar.end())))
     {
-        trial.notes.push(prose!("Without the line break at its end, the text is a sentence."));
+        Some(prose!("{} has no {}, so ANTLR may stop here and leave the rest unread.", starts(), Code("EOF")))
+    } else {
+        let has_others = syntax.notation.family.has_many_entries() && snapshot.analysis.reachable.contains(&false);
+        (has_others && is_start_assumed).then(|| {
+            prose!("The parse started from {}. {} or {} names another rule.", starts(), Code("%start"), Code("--start"))
+        })
     }
 }
 

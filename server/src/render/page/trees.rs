@@ -17,8 +17,11 @@ const CHAR: usize = 8;
 /// The widths in pixels that the style sheet has a rule for.
 const WIDTH_STEPS: [usize; 6] = [320, 440, 560, 680, 860, 1100];
 
+const MOST_NODES: usize = 600;
+
 pub fn draw(page: &Page, trees: &[Vec<Node>]) -> Markup {
-    let (folded, whole) = (Drawing::folded(trees), Drawing::whole(trees));
+    let folded = Drawing::folded(trees);
+    let whole_size = trees.iter().map(Vec::len).max().unwrap_or(0);
     html! {
         (drawing(page, &folded, true))
         @if trees.len() == 2 {
@@ -27,14 +30,13 @@ pub fn draw(page: &Page, trees: &[Vec<Node>]) -> Markup {
                 @if folded.has_folds() { "; a triangle folds what they share" }
                 ". " @if let Some(context) = folded.context() { (prose(&context)) }
             }
-            @if whole.size() > folded.size() { details { summary { "The whole trees" } (drawing(page, &whole, true)) } }
+            @if whole_size > folded.size() && whole_size <= MOST_NODES { details { summary { "The whole trees" } (drawing(page, &Drawing::whole(trees), true)) } }
         }
     }
 }
 
 /// The rules of a tree from another file are no links.
 pub fn drawing(page: &Page, drawing: &Drawing, is_own: bool) -> Markup {
-    const MOST_NODES: usize = 600;
     const GAP: usize = 24;
     if drawing.trees.is_empty() || drawing.size() > MOST_NODES {
         return html! { p.quiet { "The tree is too large to draw." } };

@@ -83,6 +83,7 @@ impl Parser<'_> {
 
     /// `skip, type(NAME)`
     fn commands(&mut self, arrow: usize) -> Vec<(Word, Word)> {
+        const COMMANDS: [&str; 7] = ["skip", "more", "type", "channel", "mode", "pushMode", "popMode"];
         if !self.rule.is_lexical() {
             self.file.is_older_version |= self.scanner.peek() == Some('^');
             self.fail(
@@ -92,6 +93,9 @@ impl Parser<'_> {
         }
         let mut commands = Vec::new();
         while let Some(command) = self.word() {
+            if !COMMANDS.iter().any(|known| known.eq_ignore_ascii_case(&command.text)) {
+                self.fail(command.span, prose!("{} is no lexer command.", Code(&command.text)));
+            }
             let argument = self.scanner.eat("(").and_then(|_| self.word().filter(|_| self.scanner.eat(")").is_some()));
             commands.push((command, argument.unwrap_or_default()));
             if self.scanner.eat(",").is_none() {

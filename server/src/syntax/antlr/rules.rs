@@ -19,10 +19,8 @@ pub fn define(own: &File, rules: &[(&Rule, &Source)], vocabulary: &Vocabulary, b
         definer.is_own = source.origin.is_none();
         match &source.origin {
             None => {
-                let fault = rule
-                    .error
-                    .clone()
-                    .or_else(|| fault_of(rule, own.kind, !defined.insert(&rule.head.text), &builder.syntax));
+                let is_second = !defined.insert(&rule.head.text);
+                let fault = rule.error.clone().or_else(|| fault_of(rule, own.kind, is_second, &builder.syntax));
                 fault.into_iter().for_each(|(span, message)| builder.error(span, message));
                 mention_names(rule, builder);
                 definer.rule(rule, builder);

@@ -132,14 +132,15 @@ fn mode_named(name: &str, names: &mut Names) -> Mode {
 
 fn lexer_command(command: &Word, argument: &Word, names: &mut Names) -> Option<LexerCommand> {
     let argument = argument.text.as_str();
-    Some(match command.text.as_str() {
+    // ANTLR takes `Channel` for `channel`.
+    Some(match command.text.to_lowercase().as_str() {
         "skip" => LexerCommand::Skip,
         "channel" if !matches!(argument, "DEFAULT_TOKEN_CHANNEL" | "0") => LexerCommand::Skip,
         "more" => LexerCommand::More,
         "type" => LexerCommand::Type(names.intern(argument)),
         "mode" => LexerCommand::Mode(mode_named(argument, names)),
-        "pushMode" => LexerCommand::PushMode(mode_named(argument, names)),
-        "popMode" => LexerCommand::PopMode,
+        "pushmode" => LexerCommand::PushMode(mode_named(argument, names)),
+        "popmode" => LexerCommand::PopMode,
         _ => return None,
     })
 }

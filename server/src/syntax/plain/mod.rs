@@ -33,7 +33,7 @@ mod words;
 mod tests;
 
 use super::builder::Builder;
-use super::{DirectiveKind, Syntax, Traits, foreign};
+use super::{DirectiveKind, Family, Syntax, Traits, foreign};
 use reading::Reading;
 use search::Search;
 
@@ -47,7 +47,11 @@ pub fn read(builder: Builder, pinned: &Traits, cache: &mut TokenCache) -> Result
     let text = builder.text;
     let first = Reading::of(builder, pinned, &Traits::default(), cache);
     let is_said_to_be_ours = pinned.is_set(DirectiveKind::Notation) || pinned.is_set(DirectiveKind::Arrow);
-    if let Some(tool) = (!first.is_bare_bones && !is_said_to_be_ours).then(|| foreign::other_tool(text)).flatten() {
+    // Of the tools' formats, only ABNF can do without any mark, as in `year = 4DIGIT`.
+    let may_be_abnf = first.syntax.alternatives.first().is_some_and(|way| way.lead.of(text) == "=");
+    let tool =
+        ((!first.is_bare_bones || may_be_abnf) && !is_said_to_be_ours).then(|| foreign::other_tool(text)).flatten();
+    if let Some(tool) = tool.filter(|tool| !first.is_bare_bones || tool.family() == Some(Family::Abnf)) {
         return Err(tool);
     }
     if first.sightings.is_empty() {

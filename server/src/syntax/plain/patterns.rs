@@ -61,7 +61,10 @@ impl<'a> PatternReader<'a> {
         }
         let text = &self.text[..span.end()];
         let mut body = Body { reader: self, text, at: span.start(), known, breaks, comments, depth: 0 };
-        match body.choice().filter(|_| body.peek().is_none()) {
+        let is_prose = written.split(' ').count() > 1
+            && written.chars().all(|c| c.is_alphabetic() || c == ' ')
+            && body.known.is_empty();
+        match body.choice().filter(|_| body.peek().is_none() && !is_prose) {
             Some(pattern) => pattern,
             None if written.contains(['[', '\\']) && !written.contains(['\n', '\r']) && !written.contains(" | ") => {
                 Pattern::Regex(written.into())

@@ -5,15 +5,15 @@
 //! ways, so they are *marked*. Had the statement stood deep in a program, the rules above it would be the same in
 //! both trees, and would be named once as the *context*.
 
-use std::borrow::Cow;
-use std::ops::Range;
+mod pair;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 
 use crate::analysis::{Branch, Tree};
 use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::Span;
 use crate::snapshot::Snapshot;
+use pair::Pair;
 
 /// A node of a tree in preorder.
 #[derive(Clone)]
@@ -116,7 +116,8 @@ pub fn is_empty_rule(nodes: &[Node], index: usize) -> bool {
 impl Drawing {
     /// Every node, with the differences marked if there are two trees.
     pub fn whole(trees: &[Vec<Node>]) -> Self {
-        let Some(pair) = Pair::of(trees) else { return Self::new(trees.to_vec(), Vec::new()) };
+        let pair = if let [one, other] = trees { Pair::of([one, other]) } else { None };
+        let Some(pair) = pair else { return Self::new(trees.to_vec(), Vec::new()) };
         Self::new((0..2).map(|side| pair.nodes_under(side, 0, false)).collect(), Vec::new())
     }
 
@@ -127,8 +128,11 @@ impl Drawing {
 
     /// Two trees without what they share. A single tree stays whole.
     pub fn folded(trees: &[Vec<Node>]) -> Self {
-        let Some(pair) = Pair::of(trees) else { return Self::whole(trees) };
-        let (context, roots) = pair.parting();
+        let [one, other] = trees else { return Self::whole(trees) };
+        let (mut context, subtrees) = pair::around_difference([one, other]);
+        let Some(pair) = Pair::of(subtrees) else { return Self::whole(trees) };
+        let (further, roots) = pair.parting();
+        context.extend(further);
         Self::new((0..2).map(|side| without_chains(pair.nodes_under(side, roots[side], true))).collect(), context)
     }
 
@@ -152,140 +156,6 @@ impl Drawing {
             names.splice(1..names.len() - 2, ["…"]);
         }
         (!names.is_empty()).then(|| prose!("Above this, the trees are the same: {}.", Code(names.join(" › "))))
-    }
-}
-
-/// A number for a node that two trees can compare.
-type Identity = usize;
-
-/// What is known of each node of one tree.
-#[derive(Default)]
-struct Facts {
-    children: Vec<Vec<usize>>,
-    /// The positions in the sentence of the tokens under the node.
-    tokens: Vec<Range<usize>>,
-    /// The same for nodes with the same production, whose children cover the same tokens.
-    step: Vec<Identity>,
-    /// The same for nodes whose whole subtrees are the same.
-    subtree: Vec<Identity>,
-}
-
-struct Pair<'t> {
-    trees: [&'t [Node]; 2],
-    facts: [Facts; 2],
-    steps: [FxHashSet<Identity>; 2],
-    subtrees: [FxHashSet<Identity>; 2],
-    sentence: Vec<&'t str>,
-}
-
-/// Gives equal descriptions of a node the same number.
-#[derive(Default)]
-struct Identities<'t>(FxHashMap<Description<'t>, Identity>);
-
-/// A node's label and alternative, with some numbers about its children.
-type Description<'t> = (&'t str, Option<(usize, Span)>, Vec<usize>);
-
-impl<'t> Identities<'t> {
-    fn of(&mut self, node: &'t Node, description: Vec<usize>) -> Identity {
-        let next = self.0.len();
-        *self.0.entry((&node.label, node.alternative, description)).or_insert(next)
-    }
-}
-
-impl Facts {
-    fn of<'t>(nodes: &'t [Node], steps: &mut Identities<'t>, subtrees: &mut Identities<'t>) -> Self {
-        let mut facts = Self { children: vec![Vec::new(); nodes.len()], ..Self::default() };
-        let (mut ancestors, mut position) = (Vec::<usize>::new(), 0);
-        for (index, node) in nodes.iter().enumerate() {
-            ancestors.truncate(node.depth);
-            ancestors.last().inspect(|&&parent| facts.children[parent].push(index));
-            ancestors.push(index);
-            let end = position + usize::from(node.alternative.is_none());
-            facts.tokens.push(position..end);
-            position = end;
-        }
-        (facts.step, facts.subtree) = (vec![0; nodes.len()], vec![0; nodes.len()]);
-        // From the end, so that a node's children are done before it.
-        for (index, node) in nodes.iter().enumerate().rev() {
-            let children = &facts.children[index];
-            facts.tokens[index].end = children.last().map_or(facts.tokens[index].end, |&last| facts.tokens[last].end);
-            let start = std::iter::once(facts.tokens[index].start);
-            let borders = start.chain(children.iter().map(|&child| facts.tokens[child].end));
-            facts.step[index] = steps.of(node, borders.collect());
-            let below = children.iter().map(|&child| facts.subtree[child]);
-            facts.subtree[index] = subtrees.of(node, below.chain([facts.step[index]]).collect());
-        }
-        facts
-    }
-}
-
-impl<'t> Pair<'t> {
-    fn of(trees: &'t [Vec<Node>]) -> Option<Self> {
-        let [one, other] = trees else { return None };
-        let trees = [one.as_slice(), other.as_slice()];
-        let (mut steps, mut subtrees) = Default::default();
-        let facts = trees.map(|nodes| Facts::of(nodes, &mut steps, &mut subtrees));
-        (!one.is_empty() && !other.is_empty()).then(|| Self {
-            trees,
-            steps: facts.each_ref().map(|facts| facts.step.iter().copied().collect()),
-            subtrees: facts.each_ref().map(|facts| facts.subtree.iter().copied().collect()),
-            facts,
-            sentence: one
-                .iter()
-                .filter(|node| node.alternative.is_none())
-                .map(|node| node.text.as_ref().unwrap_or(&node.label).as_str())
-                .collect(),
-        })
-    }
-
-    /// Goes down both trees while they take the same step and differ under one child only.
-    fn parting(&self) -> (Vec<String>, [usize; 2]) {
-        let [one, other] = &self.facts;
-        let (mut context, mut at) = (Vec::new(), [0, 0]);
-        while one.step[at[0]] == other.step[at[1]] {
-            let children = one.children[at[0]].iter().zip(&other.children[at[1]]);
-            let differing: Vec<[usize; 2]> = children
-                .map(|(&left, &right)| [left, right])
-                .filter(|&[left, right]| one.subtree[left] != other.subtree[right])
-                .collect();
-            // Within one alternative of EBNF, the children can be different rules.
-            let [only] = differing[..] else { break };
-            if self.trees[0][only[0]].label != self.trees[1][only[1]].label {
-                break;
-            }
-            context.push(self.trees[0][at[0]].label.clone());
-            at = only;
-        }
-        (context, at)
-    }
-
-    /// The subtree at `root`, with its marks and perhaps its folds.
-    fn nodes_under(&self, side: usize, root: usize, folds: bool) -> Vec<Node> {
-        let (nodes, facts) = (self.trees[side], &self.facts[side]);
-        let mut shown = Vec::new();
-        let mut pending = vec![root];
-        while let Some(index) = pending.pop() {
-            let is_shared = self.subtrees[1 - side].contains(&facts.subtree[index]);
-            // In a cycle such as `A -> A | x`, one tree is all within the other, and its root has to stay open.
-            let is_folded = folds && is_shared && index != root && !facts.children[index].is_empty();
-            shown.push(Node {
-                depth: nodes[index].depth - nodes[root].depth,
-                is_marked: !self.steps[1 - side].contains(&facts.step[index]) || (index == root && !is_shared && folds),
-                folded: is_folded.then(|| self.words(facts.tokens[index].clone())),
-                ..nodes[index].clone()
-            });
-            pending.extend(facts.children[index].iter().rev().filter(|_| !is_folded));
-        }
-        shown
-    }
-
-    /// The tokens, without the middle of a long stretch.
-    fn words(&self, tokens: Range<usize>) -> String {
-        match self.sentence.get(tokens).unwrap_or_default() {
-            [] => "ε".into(),
-            [first, second, _, _, _, .., last] => format!("{first} {second} … {last}"),
-            few => few.join(" "),
-        }
     }
 }
 

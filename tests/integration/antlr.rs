@@ -1,0 +1,56 @@
+//! An ANTLR grammar in two files, in an editor and on the command line.
+
+use lsp_types::Url;
+use serde_json::{Value, json};
+
+use crate::support::client::{Client, position, rich};
+use crate::support::{fields, run};
+
+const LEXER: &str = "lexer grammar L;\n\nWORD : [a-z]+ ;\nCOMMA : ',' ;\n";
+const PARSER: &str = "parser grammar P;\noptions { tokenVocab = L; }\nlist : item (',' item)* EOF ;\nitem : WORD ;\n";
+
+/// The folder, and the URIs of the lexer and the parser.
+fn on_disk() -> (tempfile::TempDir, [String; 2]) {
+    let folder = tempfile::tempdir().unwrap();
+    let uris = [("L.g4", LEXER), ("P.g4", PARSER)].map(|(name, text)| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        Url::from_file_path(folder.path().join(name)).unwrap().into()
+    });
+    (folder, uris)
+}
+
+fn messages(client: &mut Client, uri: &str) -> Vec<String> {
+    let is_for_it =
+        |message: &Value| message["method"] == "textDocument/publishDiagnostics" && message["params"]["uri"] == uri;
+    fields(&client.wait(is_for_it)["params"]["diagnostics"], "message")
+}
+
+#[test]
+fn the_commands_find_the_lexer_in_the_same_folder() {
+    let (folder, _) = on_disk();
+    let parser = folder.path().join("P.g4");
+    assert_eq!(run(&["parse", parser.to_str().unwrap(), "--input", "a,bc"], "").status, 0);
+    let sets = run(&["sets", parser.to_str().unwrap(), "--format", "json"], "").json();
+    assert_eq!(sets["nonterminals"][1]["follow"], json!(["COMMA", "$"]));
+}
+
+#[test]
+fn a_token_leads_to_its_rule_in_the_other_file() {
+    let ((_folder, [lexer, parser]), mut client) = (on_disk(), Client::start(rich()));
+    client.open_as(&parser, PARSER);
+    let at = json!({"textDocument": {"uri": parser}, "position": position(PARSER, PARSER.find("WORD").unwrap())});
+    let range = json!({"start": {"line": 2, "character": 0}, "end": {"line": 2, "character": 4}});
+    assert_eq!(client.request("textDocument/definition", at.clone()), json!([{"uri": lexer, "range": range}]));
+    assert!(client.request("textDocument/hover", at)["contents"]["value"].as_str().unwrap().contains("Defined in L"));
+}
+
+#[test]
+fn an_unsaved_edit_of_the_lexer_shows_in_the_parser() {
+    let ((_folder, [lexer, parser]), mut client) = (on_disk(), Client::start(rich()));
+    client.open_as(&parser, PARSER);
+    assert_eq!(messages(&mut client, &parser), [""; 0]);
+    client.open_as(&lexer, &LEXER.replace("WORD", "NAME"));
+    assert_eq!(messages(&mut client, &parser), ["`WORD` has no rule, so it is read as a terminal."]);
+    client.notify("textDocument/didClose", json!({"textDocument": {"uri": lexer}}));
+    assert_eq!(messages(&mut client, &parser), [""; 0]);
+}
