@@ -11,7 +11,7 @@ use crate::snapshot::Snapshot;
 
 const LISTING_STEPS: usize = 15_000_000;
 /// For making random sentences, and for writing any as text.
-const WRITING_STEPS: usize = 300_000_000;
+const WRITING_STEPS: usize = 80_000_000;
 const USUAL_COUNT: usize = 20;
 
 pub struct Request {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use regex_syntax::hir::{Class, Dot, Hir, Repetition};
 use rustc_hash::FxHashMap;
 
-use super::token::{Token, characters};
+use super::token::{Token, characters, size};
 use super::{Caveats, Gap, Limit};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
@@ -30,6 +30,7 @@ pub struct Compiler<'c> {
     names: &'c Names,
     resolve: &'c dyn Fn(NameId) -> Option<Pattern>,
     resolved: FxHashMap<NameId, Rc<Pattern>>,
+    regexes: FxHashMap<String, Hir>,
     budget: Budget,
     /// The references being written out.
     open: Vec<NameId>,
@@ -45,6 +46,7 @@ impl<'c> Compiler<'c> {
             names,
             resolve,
             resolved: FxHashMap::default(),
+            regexes: FxHashMap::default(),
             budget: Budget::uncancellable(limits::PATTERN_PARTS),
             open: Vec::new(),
             most_levels: 1,
@@ -108,12 +110,7 @@ impl<'c> Compiler<'c> {
                 self.budget.spend(text.len() / 4)?;
                 Hir::literal(text.as_bytes())
             }
-            Pattern::Regex(regex) => {
-                // A class by name, such as `\p{L}`, has hundreds of ranges.
-                let named_classes = [r"\p", r"\P", r"\w", r"\W"].map(|class| regex.matches(class).count());
-                self.budget.spend(regex.len() / 8 + 200 * named_classes.iter().sum::<usize>())?;
-                parse_regex(regex).map_err(Fault::Unreadable)?
-            }
+            Pattern::Regex(regex) => self.parsed(regex)?,
             Pattern::Repeated { inner, least, most, is_lazy } => Hir::repetition(Repetition {
                 min: *least,
                 max: *most,
@@ -124,6 +121,20 @@ impl<'c> Compiler<'c> {
             Pattern::Unreadable => return Err(Fault::Unreadable(pattern.fault().unwrap_or_default())),
             Pattern::TooLarge => return Err(Fault::TooLarge),
         })
+    }
+
+    fn parsed(&mut self, regex: &str) -> Result<Hir, Fault> {
+        if !self.regexes.contains_key(regex) {
+            // A class by name has hundreds of ranges, and folding the case of a wide range visits each character in it.
+            let named: usize = [r"\p", r"\P", r"\w", r"\W"].iter().map(|class| regex.matches(class).count()).sum();
+            let is_wide = |end: &&str| end.find('}').is_some_and(|digits| digits > 3);
+            let folded =
+                if regex.contains("(?i)") { named + regex.split(r"-\x{").skip(1).filter(is_wide).count() } else { 0 };
+            self.budget.spend(regex.len() / 8 + 100 * named + 500 * folded)?;
+            self.regexes.insert(regex.into(), parse_regex(regex).map_err(Fault::Unreadable)?);
+        }
+        self.budget.spend(size(&self.regexes[regex]))?;
+        Ok(self.regexes[regex].clone())
     }
 
     fn reference(&mut self, name: NameId, depth: usize) -> Result<Hir, Fault> {

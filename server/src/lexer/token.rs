@@ -53,6 +53,13 @@ fn parts(regex: &Hir) -> impl Iterator<Item = &HirKind> {
     std::iter::from_fn(move || pending.pop().map(Hir::kind).inspect(|part| pending.extend(part.subs())))
 }
 
+/// A measure of its memory.
+pub fn size(regex: &Hir) -> usize {
+    parts(regex)
+        .map(|part| if let HirKind::Class(Class::Unicode(class)) = part { 1 + class.ranges().len() / 8 } else { 1 })
+        .sum()
+}
+
 fn can_be_empty(regex: &Hir) -> bool {
     match regex.kind() {
         HirKind::Literal(_) | HirKind::Class(_) | HirKind::Look(_) => false,

@@ -25,6 +25,8 @@ impl Reader<'_> {
         let (lexer, end) = (self.lexer(budget)?, self.snapshot.grammar().end());
         let sentence = &sentence[..sentence.iter().rposition(|&token| token != end).map_or(0, |last| last + 1)];
         let separators = if self.snapshot.syntax.notation.family == Family::Abnf { &[""][..] } else { &SEPARATORS };
+        // Finding the pattern of a terminal is a pass over all of them.
+        budget.spend(sentence.len() * (4 + self.snapshot.grammar().terminals.len() / 20))?;
         let pieces = sentence.iter().map(|&token| Some((separators[0], lexer.sample(token, taste, random)?)));
         let Some(mut pieces) = pieces.collect::<Option<Vec<(&str, String)>>>() else { return Ok(None) };
         let (mut furthest, mut tries_left) = (0, TRIES_A_PLACE);

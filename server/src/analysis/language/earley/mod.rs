@@ -24,6 +24,9 @@ id_type!(NodeId);
 /// The origin of items that stand for whatever may surround a decision.
 const ANYWHERE: u32 = u32::MAX;
 
+/// How many productions can be looked at, and not predicted, for one step of the budget.
+const PASSED_OVER_A_STEP: usize = 4;
+
 /// How an item came about: from `previous`, by passing a token or the rule that `child` derives.
 #[derive(Clone, Copy, Default)]
 pub struct Link {
@@ -281,6 +284,7 @@ impl<'a> Chart<'a> {
         let awaited = first_waiters.filter_map(|item| grammar.symbols[self.rest(item).first()?].rule());
         let can_start = |rule: &RuleId| next.iter().any(|&token| analysis.first(*rule).contains(token));
         let rules: Vec<RuleId> = self.starts_here().iter().copied().chain(awaited).filter(can_start).collect();
+        budget.spend(rules.iter().map(|&rule| grammar.rules[rule].productions.len() / PASSED_OVER_A_STEP).sum())?;
         for production in rules.into_iter().flat_map(|rule| grammar.productions_of(rule)) {
             let body = grammar.slots(production);
             if !analysis.can_be_empty(body) && analysis.starts_with_any(body, next) {
@@ -316,6 +320,11 @@ impl<'a> Chart<'a> {
             let Some(rule) = grammar.symbols[slot].rule() else { continue };
             let is_nullable = self.analysis.nullable[rule];
             if earlier.is_none() && (is_nullable || !next.is_empty() || !self.defers_predictions()) {
+                budget.spend(if self.defers_predictions() {
+                    grammar.rules[rule].productions.len() / PASSED_OVER_A_STEP
+                } else {
+                    0
+                })?;
                 self.predict(rule, next);
             }
             // The rule may already have derived the empty string here, before this item waited for it.
