@@ -23,7 +23,7 @@ const copies = (pattern) => eventually(async () => assert.match(await code.clipb
 
 before(async () => {
   // Half of this window is a panel of 700 pixels.
-  await code.start({ 'homework.grammar': '', 'statements.grammar': example('statements.grammar'), 'large.grammar': large, 'lr.grammar': '%check slr\nS -> L = R | R\nL -> * R | id\nR -> L\n' }, { width: 1450, height: 820 });
+  await code.start({ 'homework.grammar': '', 'statements.grammar': example('statements.grammar'), 'large.grammar': large, 'lr.grammar': '%check slr\nS -> L = R | R\nL -> * R | id\nR -> L\n', 'Statements.g4': example('Statements.g4'), 'json.abnf': example('json.abnf') }, { width: 1450, height: 820 });
   await code.command('View: Toggle Primary Side Bar Visibility');
 });
 afterEach((context) => screenshot(code.page, `panel-after-${context.name.split(' ').slice(0, 4).join('-')}`));
@@ -240,4 +240,34 @@ test('an LR conflict leads to its state, and another method shows it gone', asyn
   await inPanel('#sentence').fill('* id = id');
   await shows(inPanel('#moves'), /shift-reduce parser[^]*reduce S → L = R[^]*accept/);
   await screenshot(code.page, 'panel-lr-trace');
+});
+
+test('real text of several lines is tried on an ANTLR grammar', async () => {
+  await code.focusEditor();
+  await code.open('Statements.g4');
+  await code.page.getByRole('button', { name: 'This File' }).click();
+  await shows(code.status, /^ANTLR · not LL\(1\), which ANTLR allows/);
+  await counts(code.squiggles, 0);
+  await code.view('trial');
+  await inPanel('#sentence').fill('let a = 1;\nlet b = <i>;');
+  await shows(inPanel('#trial'), /Rejected at token 9 \(line 2, column 9\)[^]*let b = <i>;/);
+  await screenshot(code.page, 'panel-text-rejected');
+  await inPanel('#sentence').fill('let total = /* twice */\n  2 * n;');
+  await shows(inPanel('#trial svg.tree:visible'), /sum[^]*NUMBER ‹2›/);
+  await inPanel('#compact').check();
+  await counts(inPanel('#trial svg.tree:visible text', { hasText: /^sum$/ }), 0);
+  await screenshot(code.page, 'panel-text-accepted');
+});
+
+test('an ABNF file shows ranges, and its examples are real text', async () => {
+  await code.focusEditor();
+  await code.open('json.abnf');
+  await code.page.getByRole('button', { name: 'This File' }).click();
+  await shows(code.status, /^ABNF · LL\(1\)/);
+  await code.view('trial');
+  await inPanel('#examples').getByRole('button', { name: 'true', exact: true }).click();
+  await shows(inPanel('#trial'), /Accepted, with one tree/);
+  await code.view('sets');
+  await shows(inPanel('#sets tr[data-rule="number"]'), /%x3\d-39/);
+  await screenshot(code.page, 'panel-abnf');
 });

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::sentence::Reader;
+use super::sentence::{Reader, Writing};
 use crate::analysis::Cover;
 use crate::base::budget::Budget;
 use crate::grammar::{RuleId, TerminalId};
@@ -29,8 +29,10 @@ pub fn sentences(snapshot: &Snapshot, from: Option<RuleId>) -> Vec<String> {
             continue;
         }
         let text =
-            reader.has_own_tokens().then(|| reader.write(sentence, Taste::Plain, &mut random, &mut reading).ok()?);
-        let text = text.flatten().unwrap_or_else(|| snapshot.sentence(sentence));
+            match reader.has_own_tokens().then(|| reader.write(sentence, Taste::Plain, &mut random, &mut reading)) {
+                Some(Ok(Writing::Text(text))) => text,
+                _ => snapshot.sentence(sentence),
+            };
         // An example is no use unless it is read as the same tokens again, and can be seen.
         let reads_back = reader.read(&text, &mut reading).is_ok_and(|trial| trial.tokens == sentence);
         found.extend((reads_back && !text.trim().is_empty()).then(|| (sentence.into(), text)));

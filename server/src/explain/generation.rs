@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::sentence::Reader;
+use super::sentence::{Reader, Writing};
 use crate::analysis::{Sampler, Stop, Wish};
 use crate::base::budget::Budget;
 use crate::grammar::{ProductionId, TerminalId};
@@ -45,6 +45,7 @@ pub fn generate(snapshot: &Snapshot, request: &Request) -> Result<Generated, Lim
         reader: Reader::new(snapshot),
         random: Rng::with_seed(request.seed.unwrap_or(0)),
         budget: Budget::new(WRITING_STEPS),
+        terminals: vec![Progress::Untried; snapshot.grammar().terminals.len()],
         generated: Generated {
             sentences: Vec::new(),
             texts: request.as_text.then(Vec::new),
@@ -65,17 +66,25 @@ struct Generator<'a> {
     reader: Reader<'a>,
     random: Rng,
     budget: Budget,
+    /// By terminal: whether it has been written as text.
+    terminals: Vec<Progress>,
     generated: Generated,
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
     /// Says whether the sentence could be added.
     fn add(&mut self, sentence: Vec<TerminalId>, taste: Taste) -> Result<bool, Limit> {
         if let Some(texts) = &mut self.generated.texts {
-            let Some(text) = self.reader.write(&sentence, taste, &mut self.random, &mut self.budget)? else {
-                return Ok(false);
-            };
-            texts.push(text);
+            match self.reader.write(&sentence, taste, &mut self.random, &mut self.budget)? {
+                Writing::Text(text) => texts.push(text),
+                Writing::Failed(blamed) => {
+                    blamed
+                        .into_iter()
+                        .for_each(|token| self.terminals[token] = self.terminals[token].max(Progress::Failed));
+                    return Ok(false);
+                }
+            }
+            sentence.iter().for_each(|&token| self.terminals[token] = Progress::Used);
         }
         self.generated.sentences.push(sentence);
         Ok(true)
@@ -93,11 +102,11 @@ impl Generator<'_> {
     }
 
     fn random(&mut self, request: &Request) -> Result<(), Limit> {
-        let (grammar, sampler) = (self.snapshot.grammar(), Sampler::new(&self.snapshot.analysis));
+        let (grammar, sampler) = (self.snapshot.grammar(), Sampler::new(&self.snapshot.analysis, |_| false));
         let mut wanted: Vec<ProductionId> = grammar.all_productions().filter(|&way| sampler.can_use(way)).collect();
         let mut progress = vec![Progress::Untried; grammar.productions.len()];
         self.random.shuffle(&mut wanted);
-        let result = self.cover(request, &sampler, &wanted, &mut progress);
+        let result = self.cover(request, sampler, &wanted, &mut progress);
         let mut missed: Vec<ProductionId> =
             wanted.iter().copied().filter(|&way| progress[way] != Progress::Used).collect();
         missed.sort_by_key(|&way| self.snapshot.production_span(way));
@@ -105,26 +114,34 @@ impl Generator<'_> {
         result
     }
 
+    /// A token that another always shadows has no text. Each round steers round those that the last has found.
     fn cover(
         &mut self,
         request: &Request,
-        sampler: &Sampler,
+        mut sampler: Sampler<'a>,
         wanted: &[ProductionId],
         progress: &mut [Progress],
     ) -> Result<(), Limit> {
-        for &way in wanted {
-            if progress[way] == Progress::Untried
-                && request.count.is_none_or(|count| self.generated.sentences.len() < count)
-            {
-                self.add_through(way, request, sampler, progress)?;
+        const MOST_ROUNDS: usize = 4;
+        for _ in 0..MOST_ROUNDS {
+            for &way in wanted {
+                if progress[way] != Progress::Used
+                    && request.count.is_none_or(|count| self.generated.sentences.len() < count)
+                {
+                    self.add_through(way, request, &sampler, progress)?;
+                }
             }
+            if !self.terminals.contains(&Progress::Failed) {
+                break;
+            }
+            sampler = Sampler::new(&self.snapshot.analysis, |token| self.terminals[token] == Progress::Failed);
         }
         let used: Vec<ProductionId> = wanted.iter().copied().filter(|&way| progress[way] == Progress::Used).collect();
         while self.generated.sentences.len() < request.count.unwrap_or(USUAL_COUNT)
             && let Some(&way) = self.random.choice(&used)
         {
             self.budget.spend(10)?;
-            self.add_through(way, request, sampler, progress)?;
+            self.add_through(way, request, &sampler, progress)?;
         }
         Ok(())
     }

@@ -72,6 +72,21 @@ pub fn contributors(snapshot: &Snapshot, kind: SetKind, rule: RuleId, member: Op
     }
 }
 
+/// The first `most` tokens of a set as they are shown, each with a token to ask about. The pieces of a range in ABNF are
+/// one member if they come from the same places.
+pub fn members(snapshot: &Snapshot, kind: SetKind, rule: RuleId, most: usize) -> Vec<(TerminalId, String)> {
+    let places = |token: TerminalId| contributors(snapshot, kind, rule, Some(token));
+    let tokens: Vec<TerminalId> = snapshot.analysis.set(kind, rule).iter().take(most).collect();
+    let mut members = Vec::new();
+    for run in tokens.chunk_by(|&token, &next| snapshot.adjoin(token, next) && places(token) == places(next)) {
+        match snapshot.joined(run) {
+            Some(range) => members.push((run[0], range)),
+            None => members.extend(run.iter().map(|&token| (token, snapshot.token(token).into_owned()))),
+        }
+    }
+    members
+}
+
 fn in_order(spans: impl Iterator<Item = Span>) -> Vec<Span> {
     let mut spans: Vec<Span> = spans.collect();
     spans.sort();

@@ -287,7 +287,14 @@ fn lines_below(snapshot: &Snapshot, model: &Definition, lines: &[String], style:
 /// Adds a rule with this head and an empty body below `model`, for the user to fill.
 pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
     let style = Style::of(snapshot);
-    let layout = Layout::like(snapshot, &style, model, head);
+    let mut layout = Layout::like(snapshot, &style, model, head);
+    // What stands around the body of an annotated rule has its arguments, actions or labels.
+    if model.is_annotated
+        && snapshot.syntax.notation.terminator == Some(b';')
+        && !snapshot.syntax.notation.family.is_hand_written()
+    {
+        (layout.opener, layout.closer) = (" : ".into(), " ;".into());
+    }
     let empty =
         if style.empty.is_empty() && snapshot.syntax.notation.family.is_hand_written() { "ε" } else { style.empty };
     let rule = format!("{head}{}{empty}{}", layout.opener, layout.closer);

@@ -41,11 +41,21 @@ impl<'a> Style<'a> {
             has_closer(']') || has_closer('}') || notation.commas_join || notation.terminator == Some(b'.');
         let is_wirth_like = is_ebnf && shows_wirth && !['?', '*', '+'].into_iter().any(has_closer);
         let prefers = |bracket, postfix| is_wirth_like || (is_ebnf && has_closer(bracket) && !has_closer(postfix));
-        let with_bar = definitions.iter().find(|definition| definition.alternatives.len() > 1 && !definition.is_broken);
+        // The text between the alternatives of a rule is copied, and must hold no action or label.
+        let is_model = |definition: &Definition| {
+            let mut gaps = syntax
+                .alternatives_of(definition)
+                .windows(2)
+                .take(1)
+                .map(|pair| Span::new(pair[0].span.end(), pair[1].span.start()));
+            !definition.is_broken
+                && (!definition.is_annotated || gaps.all(|gap| gap.of(text).trim().chars().count() <= 1))
+        };
+        let with_bar = definitions.iter().find(|definition| definition.alternatives.len() > 1 && is_model(definition));
         let heads = definitions.iter().filter(|definition| !definition.is_lexical).count();
         let has_bar_below = |definition: &&Definition| match syntax.alternatives_of(definition) {
             [first, second, ..] => {
-                !definition.is_broken
+                is_model(definition)
                     && has_line_break(&text[first.span.end().min(second.span.start())..second.span.start()])
             }
             _ => false,
@@ -58,7 +68,9 @@ impl<'a> Style<'a> {
             uses_square_option: notation.family == Family::Abnf || prefers(']', '?'),
             counts_in_front: notation.family == Family::Abnf,
             uses_curly_loop: prefers('}', '*'),
-            repeats_heads: with_bar.is_none()
+            repeats_heads: definitions
+                .iter()
+                .all(|definition| definition.alternatives.len() < 2 || definition.is_broken)
                 && notation.family != Family::Abnf
                 && heads > snapshot.grammar().written_rules().len(),
             has_blank_lines: has_blank_lines(snapshot),

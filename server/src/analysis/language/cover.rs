@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::shortest::{Length, NEVER, plus};
+use super::shortest::{Length, NEVER, Shortest, plus};
 use crate::analysis::Analysis;
 use crate::base::budget::Budget;
 use crate::base::index::Run;
@@ -26,7 +26,11 @@ enum Entry {
 
 impl<'a> Cover<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
-        let (grammar, shortest) = (&analysis.grammar, analysis.shortest());
+        Self::by(analysis, analysis.shortest())
+    }
+
+    pub(super) fn by(analysis: &'a Analysis, shortest: &Shortest) -> Self {
+        let grammar = &analysis.grammar;
         let mut entries = vec![None; grammar.rules.len()];
         let mut queue: BinaryHeap<Reverse<(Length, RuleId, Entry)>> =
             grammar.starts.iter().map(|&start| Reverse((0, start, Entry::Start))).collect();

@@ -3,15 +3,19 @@
 use fastrand::Rng;
 
 use super::cover::Cover;
-use super::shortest::NEVER;
+use super::shortest::{Length, NEVER, Shortest};
 use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
 pub struct Sampler<'a> {
     analysis: &'a Analysis,
+    shortest: Shortest,
     cover: Cover<'a>,
 }
+
+/// The length that a terminal counts for if it is to be avoided.
+const HEAVY: Length = 1_000_000;
 
 pub struct Sample {
     pub tokens: Vec<TerminalId>,
@@ -29,14 +33,19 @@ pub struct Wish<'w> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(analysis: &'a Analysis) -> Self {
-        Self { analysis, cover: Cover::new(analysis) }
+    /// Its sentences have a terminal that `is_avoided` only where the production asked for needs one.
+    pub fn new(analysis: &'a Analysis, is_avoided: impl Fn(TerminalId) -> bool) -> Self {
+        let grammar = &analysis.grammar;
+        // An end of input that is spelt out is of no use before the end.
+        let weight = |token| if is_avoided(token) { HEAVY } else { 1 + 20 * Length::from(token == grammar.end()) };
+        let shortest = Shortest::of(grammar, grammar.all_terminals().map(weight).collect());
+        Self { analysis, cover: Cover::by(analysis, &shortest), shortest }
     }
 
     /// Whether any sentence uses the production.
     pub fn can_use(&self, production: ProductionId) -> bool {
         let production = &self.analysis.grammar.productions[production];
-        self.cover.reaches(production.rule) && self.analysis.shortest().rest(production.slots) != NEVER
+        self.cover.reaches(production.rule) && self.shortest.rest(production.slots) != NEVER
     }
 
     /// `None` if the sentence comes out too long.
@@ -99,12 +108,15 @@ impl<'a> Sampler<'a> {
     ) -> Result<ProductionId, Exhausted> {
         let all = self.analysis.grammar.productions_of(rule);
         if *choices == 0 || all.len() == 1 {
-            return self.analysis.shortest_production(rule).ok_or(Exhausted);
+            return self.shortest.production(rule).ok_or(Exhausted);
         }
         *choices -= 1;
         budget.spend(all.len())?;
-        let (preferred, others): (Vec<_>, Vec<_>) =
-            all.filter(|&way| self.can_use(way)).partition(|&way| (wish.is_preferred)(way));
-        random.choice(if preferred.is_empty() { others } else { preferred }).ok_or(Exhausted)
+        let light = all.filter(|&way| self.shortest.rest(self.analysis.grammar.slots(way)) < HEAVY);
+        let (preferred, others): (Vec<_>, Vec<_>) = light.partition(|&way| (wish.is_preferred)(way));
+        random
+            .choice(if preferred.is_empty() { others } else { preferred })
+            .or(self.shortest.production(rule))
+            .ok_or(Exhausted)
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
-use crate::base::index::Run;
+use crate::base::index::{Id, Run};
 use crate::base::limits;
 use crate::grammar::{Grammar, ProductionId, RuleId, Slot, Symbol, TerminalId};
 
@@ -26,19 +26,22 @@ pub struct Shortest {
     best: Vec<Option<(Length, ProductionId)>>,
     /// By slot: the length of the symbols from there to the production's end.
     rests: Vec<Length>,
+    /// By terminal, or empty.
+    weights: Vec<Length>,
 }
 
 impl Shortest {
-    fn of(grammar: &Grammar) -> Self {
+    /// A terminal counts as one token, unless it has another length in `weights`.
+    pub fn of(grammar: &Grammar, weights: Vec<Length>) -> Self {
         let count_rules = |production| grammar.body(production).iter().filter(|symbol| symbol.rule().is_some()).count();
         let mut unknown: Vec<usize> = grammar.all_productions().map(count_rules).collect();
-        let mut sums: Vec<Length> = grammar
-            .all_productions()
-            .map(|production| (grammar.body(production).len() - unknown[production]) as Length)
-            .collect();
+        let weight = |symbol: &Symbol| symbol.rule_or(|_| 0, |token| weights.get(token.index()).copied().unwrap_or(1));
+        let mut sums: Vec<Length> =
+            grammar.all_productions().map(|production| grammar.body(production).iter().map(weight).sum()).collect();
         let ready = grammar.all_productions().filter(|&production| unknown[production] == 0);
         let mut queue: BinaryHeap<_> = ready.map(|production| Reverse((sums[production], production))).collect();
-        let mut shortest = Self { best: vec![None; grammar.rules.len()], rests: vec![0; grammar.symbols.len()] };
+        let mut shortest =
+            Self { best: vec![None; grammar.rules.len()], rests: vec![0; grammar.symbols.len()], weights };
         while let Some(Reverse((length, production))) = queue.pop() {
             let rule = grammar.productions[production].rule;
             if shortest.best[rule].is_some() {
@@ -61,7 +64,14 @@ impl Shortest {
     }
 
     pub fn length(&self, symbol: Symbol) -> Length {
-        symbol.rule_or(|rule| self.best[rule].map_or(NEVER, |(length, _)| length), |_| 1)
+        symbol.rule_or(
+            |rule| self.best[rule].map_or(NEVER, |(length, _)| length),
+            |token| self.weights.get(token.index()).copied().unwrap_or(1),
+        )
+    }
+
+    pub fn production(&self, rule: RuleId) -> Option<ProductionId> {
+        self.best[rule].map(|(_, production)| production)
     }
 
     /// The length of slots that run to their production's end.
@@ -72,12 +82,12 @@ impl Shortest {
 
 impl Analysis {
     pub(in crate::analysis) fn shortest(&self) -> &Shortest {
-        self.shortest.get_or_init(|| Shortest::of(&self.grammar))
+        self.shortest.get_or_init(|| Shortest::of(&self.grammar, Vec::new()))
     }
 
     /// The production of the rule's shortest sentence. Following these never comes back to a rule.
     pub fn shortest_production(&self, rule: RuleId) -> Option<ProductionId> {
-        self.shortest().best[rule].map(|(_, production)| production)
+        self.shortest().production(rule)
     }
 
     /// Appends the shortest sentence of `symbols`, unless that makes `sentence` too long.

@@ -11,6 +11,7 @@ use std::cell::OnceCell;
 
 pub use failure::{Excerpt, Failure, expectation};
 pub use names::Splitter;
+pub use writing::Writing;
 
 use super::trees::{self, Node};
 use crate::analysis::{Parse, Parser};

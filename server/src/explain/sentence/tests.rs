@@ -185,3 +185,14 @@ fn random_texts_are_read_back_as_their_sentences_and_use_every_alternative() {
         assert_eq!(generate(1).texts, generated.texts);
     }
 }
+
+#[test]
+fn random_texts_steer_round_a_token_that_has_no_text() {
+    let snapshot = Snapshot::from(
+        "grammar G; s : name (',' name)* EOF ; name : KEY | ID ID ; ID : [a-z]+ ; KEY : 'key' ; S : ' ' -> skip ;",
+    );
+    let generated =
+        generation::generate(&snapshot, &Request { count: None, most_tokens: 60, as_text: true, seed: Some(0) })
+            .unwrap();
+    assert_eq!(Vec::from_iter(generated.coverage.unwrap().missed.into_iter().map(|way| snapshot.body(way))), ["KEY"]);
+}

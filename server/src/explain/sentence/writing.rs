@@ -11,6 +11,12 @@ use crate::syntax::Family;
 /// What may stand between two tokens, from the likeliest to work.
 const SEPARATORS: [&str; 3] = [" ", "", "\n"];
 
+pub enum Writing {
+    Text(String),
+    /// With the first token that could not be written, if one is to blame.
+    Failed(Option<TerminalId>),
+}
+
 impl Reader<'_> {
     /// A text that is read back as just these tokens, if one is found. A sample can come out as a keyword, and a space can
     /// be needed or not be allowed, so each place that is misread is written anew until all is right.
@@ -20,15 +26,19 @@ impl Reader<'_> {
         taste: Taste,
         random: &mut Rng,
         budget: &mut Budget,
-    ) -> Result<Option<String>, Limit> {
+    ) -> Result<Writing, Limit> {
         const TRIES_A_PLACE: usize = 24;
         let (lexer, end) = (self.lexer(budget)?, self.snapshot.grammar().end());
         let sentence = &sentence[..sentence.iter().rposition(|&token| token != end).map_or(0, |last| last + 1)];
         let separators = if self.snapshot.syntax.notation.family == Family::Abnf { &[""][..] } else { &SEPARATORS };
         // Finding the pattern of a terminal is a pass over all of them.
         budget.spend(sentence.len() * (4 + self.snapshot.grammar().terminals.len() / 20))?;
-        let pieces = sentence.iter().map(|&token| Some((separators[0], lexer.sample(token, taste, random)?)));
-        let Some(mut pieces) = pieces.collect::<Option<Vec<(&str, String)>>>() else { return Ok(None) };
+        let pieces =
+            sentence.iter().map(|&token| Ok((separators[0], lexer.sample(token, taste, random).ok_or(token)?)));
+        let mut pieces: Vec<(&str, String)> = match pieces.collect() {
+            Ok(pieces) => pieces,
+            Err(token) => return Ok(Writing::Failed(Some(token))),
+        };
         let (mut furthest, mut tries_left) = (0, TRIES_A_PLACE);
         while tries_left > 0 {
             let (mut text, mut ends) = (String::new(), Vec::new());
@@ -41,7 +51,11 @@ impl Reader<'_> {
             let read = scan.tokens.iter().zip(&scan.spans).zip(sentence.iter().zip(&ends));
             let right = read.take_while(|((read, span), (meant, end))| read == meant && span.end() == **end).count();
             if right == sentence.len() {
-                return Ok((scan.outcome.is_ok() && scan.tokens.len() == right).then_some(text));
+                return Ok(if scan.outcome.is_ok() && scan.tokens.len() == right {
+                    Writing::Text(text)
+                } else {
+                    Writing::Failed(None)
+                });
             }
             tries_left = if right > furthest { TRIES_A_PLACE } else { tries_left - 1 };
             furthest = furthest.max(right);
@@ -52,7 +66,7 @@ impl Reader<'_> {
                     separators[random.usize(..separators.len().min(2 + usize::from(tries_left < TRIES_A_PLACE / 2)))];
             }
         }
-        Ok(None)
+        Ok(Writing::Failed(sentence.get(furthest).copied()))
     }
 
     /// Whether some terminal is matched by a pattern of the file, so that its name is not how people write it.

@@ -155,16 +155,8 @@ fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
             is_only_unreachable: kind == SetKind::Follow && analysis.follows_only_in_unreachable(rule, token),
         })
     };
-    // The pieces of a range share a link if they come from the same places.
-    let places = |token: TerminalId| navigation::contributors(snapshot, kind, rule, Some(token));
-    let tokens: Vec<TerminalId> = set.iter().take(MOST_LINKS).collect();
-    let mut members = Vec::new();
-    for run in tokens.chunk_by(|&token, &next| snapshot.adjoin(token, next) && places(token) == places(next)) {
-        match snapshot.joined(run) {
-            Some(range) => members.extend(member(run[0], range)),
-            None => members.extend(run.iter().filter_map(|&token| member(token, snapshot.token(token).into_owned()))),
-        }
-    }
+    let listed = navigation::members(snapshot, kind, rule, MOST_LINKS);
+    let mut members: Vec<Member> = listed.into_iter().filter_map(|(token, shown)| member(token, shown)).collect();
     if let Some(production) = reasons::empty_productions(snapshot, rule).next().filter(|_| kind == SetKind::First) {
         let (reason, contributors) =
             (reasons::empty_production(snapshot, production), reasons::empty_productions(snapshot, rule).count());

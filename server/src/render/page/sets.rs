@@ -8,6 +8,7 @@ use super::keys::{Subject, Table};
 use crate::analysis::SetKind;
 use crate::base::prose::printable;
 use crate::grammar::{RuleId, TerminalId};
+use crate::ide::navigation;
 use crate::render::members_shown;
 use crate::snapshot::Snapshot;
 
@@ -16,9 +17,11 @@ pub const MOST_MEMBERS: usize = 500;
 
 /// Its reason is about the nearest `data-about` around it.
 pub fn token(snapshot: &Snapshot, token: TerminalId, is_folded: bool) -> Markup {
-    html! {
-        button.member.rest[is_folded] data-token=(snapshot.terminal_name(token)) { (printable(&snapshot.token(token))) } " "
-    }
+    member(snapshot, token, &snapshot.token(token), is_folded)
+}
+
+fn member(snapshot: &Snapshot, token: TerminalId, label: &str, is_folded: bool) -> Markup {
+    html! { button.member.rest[is_folded] data-token=(snapshot.terminal_name(token)) { (printable(label)) } " " }
 }
 
 pub fn empty_string(snapshot: &Snapshot) -> Markup {
@@ -27,10 +30,16 @@ pub fn empty_string(snapshot: &Snapshot) -> Markup {
 
 /// For use within a `data-fold`: a large set has its first members, and its size on a button for the others.
 pub fn members(snapshot: &Snapshot, tokens: impl Iterator<Item = TerminalId>, size: usize, has_empty: bool) -> Markup {
+    let listed: Vec<_> = tokens.take(MOST_MEMBERS).map(|token| (token, snapshot.token(token).into_owned())).collect();
+    labelled_members(snapshot, &listed, size.saturating_sub(MOST_MEMBERS), has_empty)
+}
+
+fn labelled_members(snapshot: &Snapshot, listed: &[(TerminalId, String)], unlisted: usize, has_empty: bool) -> Markup {
+    let size = listed.len() + unlisted;
     let shown = members_shown(size);
     html! {
-        @for (index, member) in tokens.take(MOST_MEMBERS).enumerate() { (token(snapshot, member, index >= shown)) }
-        @if size > MOST_MEMBERS { span.quiet.rest { "and " (size - MOST_MEMBERS) " more " } }
+        @for (index, (token, label)) in listed.iter().enumerate() { (member(snapshot, *token, label, index >= shown)) }
+        @if unlisted > 0 { span.quiet.rest { "and " (unlisted) " more " } }
         @if has_empty { (empty_string(snapshot)) }
         @if size == 0 && !has_empty { span.quiet.none { "none " } }
         @if shown < size { (fold_button(&format!("… all {}", size + usize::from(has_empty)))) " " }
@@ -46,7 +55,7 @@ pub fn set(page: &Page, kind: SetKind, rule: RuleId) -> Markup {
     let (set, subject) = (snapshot.analysis.set(kind, rule), Subject::set(kind, snapshot.rule_name(rule)).text());
     html! {
         div.members data-about=(subject) data-fold=(subject) {
-            (members(snapshot, set.iter(), set.len(), kind == SetKind::First && snapshot.analysis.nullable[rule]))
+            (labelled_members(snapshot, &navigation::members(snapshot, kind, rule, MOST_MEMBERS), set.len().saturating_sub(MOST_MEMBERS), kind == SetKind::First && snapshot.analysis.nullable[rule]))
             (ask_button())
         }
     }

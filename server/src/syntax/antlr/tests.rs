@@ -199,6 +199,15 @@ fn a_rewrite_keeps_the_file_valid_or_is_refused() {
 }
 
 #[test]
+fn the_layout_of_another_rule_brings_no_label_along() {
+    let labelled = "grammar G;\ns : list 'a' # One\n  | missing # Two ;\nlist : (N ';')* N? ;\nN : [0-9] ;\n";
+    let snapshot = Snapshot::from(labelled);
+    let fixed = rewrite::rewrite(&snapshot, Rewrite::FixAll).unwrap().snapshot().text.clone();
+    assert!(fixed != labelled && fixed.matches('#').count() == 2, "{fixed}");
+    assert_eq!(rewrite::new_rule(&snapshot, &snapshot.syntax.definitions[0], "missing").text, "missing :  ;\n");
+}
+
+#[test]
 fn a_token_and_its_literal_are_the_same_to_compare() {
     let files = ["grammar G; s : N (PLUS N)* EOF ; PLUS : '+' ; N : [0-9] ;", "s -> N + s | N"].map(Snapshot::from);
     assert_eq!(compare(files.each_ref()).verdict(), "same");
