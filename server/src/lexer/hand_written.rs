@@ -34,7 +34,7 @@ struct Role {
     terminal: Option<TerminalId>,
     is_literal: bool,
     is_one_character: bool,
-    is_white_space: bool,
+    is_line_break: bool,
 }
 
 /// Gathers the tokens of a file.
@@ -50,7 +50,7 @@ impl Collector<'_> {
         let Some(token) = self.compiler.token(name, pattern, self.caveats)? else { return Ok(()) };
         let is_literal = token.is_literal();
         let is_one_character = !is_literal && token.is_one_character();
-        self.roles.push(Role { terminal, is_literal, is_one_character, is_white_space: token.is_white_space() });
+        self.roles.push(Role { terminal, is_literal, is_one_character, is_line_break: token.is_line_break() });
         self.tokens.push(token);
         Ok(())
     }
@@ -188,7 +188,7 @@ impl Scanner for HandWritten {
                 || found.iter().copied().filter(|found| self.roles[found.token].is_one_character && fits(found));
             // A grammar that has a token for a line break means it, except at the end of a file.
             let is_meant = || {
-                winners.iter().any(|found| self.roles[found.token].is_white_space)
+                winners.iter().any(|found| self.roles[found.token].is_line_break)
                     && !cursor.rest().trim_start().is_empty()
             };
             if skipped.is_none_or(|skipped| skipped <= length) && winners.iter().any(fits) {

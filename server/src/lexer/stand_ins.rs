@@ -32,7 +32,7 @@ const fn class(
 }
 
 #[rustfmt::skip]
-const CLASSES: [Class; 11] = [
+const CLASSES: [Class; 12] = [
     class(Sort::Name, "id ident identifier name varname", "var variable word symbol", r"[\p{L}_][\p{L}0-9_]*", "x1"),
     class(Sort::Number, "num number numeral numeric", "", r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?", "3.14"),
     class(Sort::Number, "intnum inum iconst nat natural digits", "int integer i", "[0-9]+", "42"),
@@ -43,6 +43,7 @@ const CLASSES: [Class; 11] = [
     class(Sort::Truth, "", "bool boolean", "true|false", "true"),
     class(Sort::Other, "digit", "", "[0-9]", "7"),
     class(Sort::Other, "letter alpha", "", "[a-zA-Z]", "x"),
+    class(Sort::Other, "whitespace ws", "", r"[ \t\r\n]+", " "),
     class(Sort::Other, "newline nl eol", "", r"\r?\n", "\n"),
 ];
 

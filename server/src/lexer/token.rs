@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use crate::base::text::is_line_break;
 use crate::syntax::NameId;
 
 pub struct Token {
@@ -30,11 +31,11 @@ impl Token {
         is_lazy(&self.regex)
     }
 
-    pub fn is_white_space(&self) -> bool {
+    pub fn is_line_break(&self) -> bool {
         parts(&self.regex).all(|part| match part {
-            HirKind::Literal(text) => text.0.iter().all(u8::is_ascii_whitespace),
+            HirKind::Literal(text) => text.0.iter().copied().all(is_line_break),
             HirKind::Class(Class::Unicode(class)) => {
-                class.iter().all(|range| (range.start()..=range.end()).all(char::is_whitespace))
+                class.iter().all(|range| range.start() >= '\n' && range.end() <= '\r')
             }
             _ => true,
         })

@@ -235,8 +235,8 @@ fn best_step<'a>(from: &Rewritten<'a>, rules: &[RuleId]) -> Result<Rewritten<'a>
 /// Takes every step that is a gain by itself, and notes why the other rules are left.
 fn settle_each(result: &mut Rewritten, bytes: &mut Budget) {
     let mut left: FxHashSet<String> = FxHashSet::default();
-    let at_once =
-        (conflicted(result.snapshot()).len() * METHODS.len() * result.snapshot().text.len()).div_ceil(BYTES_A_ROUND);
+    let at_once = (conflicted(result.snapshot()).len() * METHODS.len() * result.snapshot().reading_cost())
+        .div_ceil(BYTES_A_ROUND);
     loop {
         let snapshot = result.snapshot();
         let open = conflicted(snapshot).into_iter().filter(|&rule| !left.contains(snapshot.rule_name(rule)));
@@ -245,7 +245,7 @@ fn settle_each(result: &mut Rewritten, bytes: &mut Budget) {
         if rules.is_empty() {
             return;
         }
-        if bytes.spend(METHODS.len() * snapshot.text.len()).is_err() {
+        if bytes.spend(METHODS.len() * snapshot.reading_cost()).is_err() {
             return result.skipped.push(Refusal::Impossible(prose!("The search for repairs reached its step limit.")));
         }
         match best_step(result, &rules) {
@@ -289,7 +289,7 @@ fn to_ll1<'a>(from: &Rewritten<'a>, bytes: &mut Budget) -> Option<Rewritten<'a>>
             .take(MOST_RULES_TRIED)
             .flat_map(|rule| ALL_METHODS.map(|method| (rule, method)))
         {
-            bytes.spend(best.snapshot().text.len()).ok()?;
+            bytes.spend(best.snapshot().reading_cost()).ok()?;
             let is_fit =
                 |next: &Rewritten| size(next.snapshot()) <= most_size && next.lost_since(start).len() <= MOST_LOST;
             open.extend(

@@ -90,6 +90,15 @@ impl Snapshot {
         Self::new(text, self.options.clone())
     }
 
+    /// The length of a text that would take as long to read. Counts, wildcards and imports make a short file dear.
+    pub fn reading_cost(&self) -> usize {
+        const BYTES_A_SYMBOL: usize = 8;
+        const BYTES_AN_IMPORT: usize = 40;
+        let expands = !self.syntax.shorthands.is_empty() || !self.syntax.elsewhere.is_empty();
+        let expanded = BYTES_A_SYMBOL * self.grammar().size() + BYTES_AN_IMPORT * self.syntax.elsewhere.len();
+        self.text.len().max(if expands { expanded } else { 0 })
+    }
+
     pub fn grammar(&self) -> &Grammar {
         &self.analysis.grammar
     }

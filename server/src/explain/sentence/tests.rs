@@ -196,3 +196,9 @@ fn random_texts_steer_round_a_token_that_has_no_text() {
             .unwrap();
     assert_eq!(Vec::from_iter(generated.coverage.unwrap().missed.into_iter().map(|way| snapshot.body(way))), ["KEY"]);
 }
+
+#[test]
+fn a_token_that_is_defined_in_words_gets_its_stand_in() {
+    let text = "%token letter white_space\nentry = letter white_space letter .\nletter = /* any of them */ .\nwhite_space = ? one or more blanks ? .";
+    assert_verdicts(text, &["x  y"], &["xy"]);
+}

@@ -109,7 +109,7 @@ pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Acti
     }
     let Change::Rewrite(which) = action.change else { return Some(action) };
     let most_bytes = if action.kind == ActionKind::Extract { MOST_EXTRACTED_BYTES } else { MOST_TRIED_BYTES };
-    if snapshot.text.len() > most_bytes || which == Rewrite::FixAll {
+    if snapshot.reading_cost() > most_bytes || which == Rewrite::FixAll {
         return Some(action);
     }
     match rewrite::rewrite(snapshot, which) {
@@ -166,7 +166,7 @@ fn new_name(old: &Snapshot, new: &Snapshot, unit: Unit) -> Option<Place> {
 pub fn gain_from_fixing(snapshot: &Snapshot, findings: &[Finding]) -> Option<Prose> {
     /// Trying the repairs of a larger file would take longer than checking it.
     const MOST_BYTES: usize = 50_000;
-    if snapshot.text.len() > MOST_BYTES
+    if snapshot.reading_cost() > MOST_BYTES
         || findings.iter().all(|found| quick_fixes::ll1_repair(snapshot, found).is_none())
     {
         return None;

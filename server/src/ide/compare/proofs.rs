@@ -28,7 +28,7 @@ fn proof_after_repairs(files: [&Snapshot; 2]) -> Option<Prose> {
         Some(result.snapshot().with_text(result.snapshot().text.clone()))
             .filter(|repaired| !repaired.syntax.has_errors())
     };
-    files.iter().all(|file| file.text.len() <= MOST_REWRITTEN_BYTES).then_some(())?;
+    files.iter().all(|file| file.reading_cost() <= MOST_REWRITTEN_BYTES).then_some(())?;
     let [first, second] = [repaired(files[0])?, repaired(files[1])?];
     let pairs = [[&first, &second], [&first, files[1]], [files[0], &second]];
     let proof = pairs.into_iter().find_map(|pair| prove(pair, PROOF_STEPS))?;
@@ -56,7 +56,7 @@ fn proof_after_one_rewrite(files: [&Snapshot; 2]) -> Option<Prose> {
         let mut rewrites = rules.flat_map(of_rule).chain([Rewrite::ExpandOperators(None)]);
         rewrites.find_map(|which| prove([rewrite::rewrite(file, which).ok()?.snapshot(), other], PROOF_STEPS / 100))
     };
-    let proof = (0..2).filter(|&side| files[side].text.len() <= MOST_REWRITTEN_BYTES).find_map(from_side)?;
+    let proof = (0..2).filter(|&side| files[side].reading_cost() <= MOST_REWRITTEN_BYTES).find_map(from_side)?;
     Some(prose!("One of the editor's rewrites, which keep a language, was applied first. {}", how(proof)))
 }
 

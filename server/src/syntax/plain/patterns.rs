@@ -53,7 +53,10 @@ impl<'a> PatternReader<'a> {
 
     fn read(&self, span: Span, known: Known, breaks: FxHashSet<usize>, comments: &[Span]) -> Pattern {
         let written = span.of(self.text).trim();
-        let flagged = written.strip_prefix('/').and_then(|inside| inside.rsplit_once('/'));
+        let flagged = written
+            .strip_prefix('/')
+            .filter(|inside| !inside.starts_with('*'))
+            .and_then(|inside| inside.rsplit_once('/'));
         if let Some((regex, flags)) =
             flagged.filter(|(regex, flags)| !regex.contains("/ | /") && flags.chars().all(|c| "isu".contains(c)))
         {
@@ -61,9 +64,9 @@ impl<'a> PatternReader<'a> {
         }
         let text = &self.text[..span.end()];
         let mut body = Body { reader: self, text, at: span.start(), known, breaks, comments, depth: 0 };
-        let is_prose = written.split(' ').count() > 1
-            && written.chars().all(|c| c.is_alphabetic() || c == ' ')
-            && body.known.is_empty();
+        let is_in_words =
+            written.contains(' ') && written.chars().all(|c| c.is_alphabetic() || c == ' ') && body.known.is_empty();
+        let is_prose = is_in_words || (!comments.is_empty() && body.peek().is_none());
         match body.choice().filter(|_| body.peek().is_none() && !is_prose) {
             Some(pattern) => pattern,
             None if written.contains(['[', '\\']) && !written.contains(['\n', '\r']) && !written.contains(" | ") => {
