@@ -321,12 +321,13 @@ fn parse_and_generate() {
         "parse - --input id+*id",
         "E -> E + E | E * E | id",
         expect![[r#"
-        exit 1
-        Rejected at token 3. Expected `id`, not `*`.
+            exit 1
+            Rejected at token 3. Expected `id`, not `*`.
 
-          id+*id
-             ^
-    "#]],
+              id+*id
+                 ^
+              at line 1, column 4
+        "#]],
     );
     check(
         "parse - --trace --input ifcxelsex",
@@ -386,9 +387,9 @@ fn parse_and_generate() {
         "parse - --input a --format json",
         "S' -> S $\nS -> a",
         expect![[r#"
-        exit 0
-        {"accepted":true,"ambiguous":false,"tree":{"symbol":"S'","alternative":1,"children":[{"symbol":"S","alternative":1,"children":[{"symbol":"a","children":[]}]},{"symbol":"$","children":[]}]}}
-    "#]],
+            exit 0
+            {"accepted":true,"ambiguous":false,"tree":{"symbol":"S'","alternative":1,"children":[{"symbol":"S","alternative":1,"children":[{"symbol":"a","children":[]}]},{"symbol":"$","children":[]}]},"readAs":"names","certain":true,"notes":[]}
+        "#]],
     );
     check(
         "generate - --count 4",

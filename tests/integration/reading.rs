@@ -78,7 +78,7 @@ fn a_grammar_without_a_sentence_is_not_called_ll1() {
     let verdict = |text: &str| Client::with(text).request("grammar/status", json!({"uri": URI}))["summary"].take();
     assert_eq!(verdict("S -> a S"), "BNF · `S` derives no sentence");
     assert_eq!(verdict("# nothing yet"), "BNF · no rules");
-    assert_eq!(verdict("grammar Calc;\nexpr : INT ;\nINT : [0-9]+ ;\n"), "not read");
+    assert_eq!(verdict("start: WORD+\n%import common.WORD\n"), "not read");
 }
 
 #[test]

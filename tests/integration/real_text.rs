@@ -129,3 +129,10 @@ fn texts_go_to_new_files_and_overwrite_none() {
     assert!(generate().err.contains("is there already"));
     assert_eq!(std::fs::read_to_string(first).unwrap(), "mine");
 }
+
+#[test]
+fn why_takes_any_character_of_a_range() {
+    let why = |token: &str| run(&["why", "examples/json.abnf", "first", "number", token, "--format", "json"], "");
+    assert_eq!(["7", "%x32-33", "x"].map(|token| why(token).json()["member"].clone()), [true, true, false]);
+    assert!(why("%x30-39").err.contains("ask about `0` or `%x31-39`"));
+}

@@ -5,7 +5,7 @@ use super::output::{self, Output};
 use super::source::Source;
 use super::{Failure, Status};
 use crate::analysis::SetKind;
-use crate::base::prose::{Code, prose};
+use crate::base::prose::{Code, list, prose};
 use crate::explain::reasons::{self, Explanation};
 use crate::render::json;
 use crate::render::terminal::{self, BOLD};
@@ -46,6 +46,12 @@ fn explain(arguments: &Why, source: &Source) -> Result<Explanation, Failure> {
     match snapshot.find_terminal(spelling) {
         Some(token) => Ok(reasons::membership(snapshot, kind, rule, token, &mut reasons::chain_budget(snapshot))),
         None if is_empty_string && kind == SetKind::First => Ok(reasons::nullability(snapshot, rule)),
+        None if !snapshot.pieces_of(spelling).is_empty() => {
+            let pieces = list(snapshot.pieces_of(spelling).into_iter().map(|piece| snapshot.token(piece)), "or");
+            Err(Failure::bad_call(
+                prose!("the grammar cuts {} into pieces; ask about {pieces}", Code(spelling)).plain(),
+            ))
+        }
         None => {
             let cause = match snapshot.find_rule(spelling) {
                 _ if is_empty_string => prose!("FOLLOW never holds the empty string"),

@@ -42,6 +42,7 @@ impl<'a> Lezer<'a> {
         let (lexicon, grammar) = (&syntax.lexicon, &analysis.grammar);
         let skips: Vec<Skip> =
             syntax.hints.lezer.skips.iter().map(|&group| Skip::of(group, syntax, analysis)).collect();
+        caveats.skips_too_much = syntax.hints.lezer.skips.iter().any(|&group| has_sequence(group, syntax));
         let mut of_dialects: FxHashSet<NameId> = lexicon.lezer.of_dialects.iter().copied().collect();
         let (mut literals, mut specialized) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
         // The terminals that are no token of the matcher, and yet can be read.
@@ -251,6 +252,13 @@ impl<'a> Lezer<'a> {
         }
         Ok(from.rest().len())
     }
+}
+
+fn has_sequence(group: GroupId, syntax: &Syntax) -> bool {
+    syntax.groups[group].alternatives.of(&syntax.alternatives).iter().any(|way| match syntax.items_of(way) {
+        [only] => matches!(only.kind, ItemKind::Group(inner) if has_sequence(inner, syntax)),
+        items => items.len() > 1,
+    })
 }
 
 impl Skip {

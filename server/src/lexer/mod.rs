@@ -53,6 +53,8 @@ pub struct Caveats {
     pub gaps: Vec<(NameId, Gap)>,
     /// The names that the file does not define, or only in words, each with an example of what stands in for it.
     pub stand_ins: Vec<(NameId, String)>,
+    /// Lezer's `@skip` has a sequence, whose parts are skipped one by one.
+    pub skips_too_much: bool,
 }
 
 /// What comes next in a text, once all that is skipped has been.

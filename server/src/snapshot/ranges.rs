@@ -4,13 +4,27 @@ use std::borrow::Cow;
 
 use super::Snapshot;
 use crate::grammar::TerminalId;
-use crate::syntax::{CharacterRange, Family};
+use crate::syntax::{CharacterRange, Family, unwrapped};
 
 impl Snapshot {
     /// `None` in any other notation, and for a terminal that is only named or described.
     pub fn range_of(&self, terminal: TerminalId) -> Option<CharacterRange> {
         let name = self.grammar().terminals[terminal].name.filter(|_| self.syntax.notation.family == Family::Abnf)?;
         CharacterRange::named(self.syntax.names.get(name))
+    }
+
+    /// The terminals that share a character with one such as `7`, or with a range such as `%x30-39`.
+    pub fn pieces_of(&self, spelling: &str) -> Vec<TerminalId> {
+        let asked = CharacterRange::named(unwrapped(spelling)).filter(|_| self.syntax.notation.family == Family::Abnf);
+        let Some(asked) = asked else { return Vec::new() };
+        let overlaps = |piece: CharacterRange| piece.first <= asked.last && asked.first <= piece.last;
+        self.grammar().all_terminals().filter(|&token| self.range_of(token).is_some_and(overlaps)).collect()
+    }
+
+    /// The one terminal that has all of the character or range.
+    pub(super) fn piece_holding(&self, spelling: &str) -> Option<TerminalId> {
+        let (asked, &token) = (CharacterRange::named(unwrapped(spelling))?, self.pieces_of(spelling).first()?);
+        self.range_of(token).filter(|piece| piece.first <= asked.first && asked.last <= piece.last).map(|_| token)
     }
 
     /// Whether `next` starts right behind `token`.

@@ -49,7 +49,8 @@ impl Snapshot {
         if spelling == "$" {
             return Some(self.grammar().end());
         }
-        self.grammar().terminal_named(self.syntax.names.find_spelt(spelling)?)
+        let named = self.syntax.names.find_spelt(spelling).and_then(|name| self.grammar().terminal_named(name));
+        named.or_else(|| self.piece_holding(spelling))
     }
 
     /// "`a`, `b` or `c`".

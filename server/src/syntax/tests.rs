@@ -257,7 +257,7 @@ fn a_file_that_is_no_grammar_gets_one_note() {
         "%goal S;\nS = a;",
         "%header%\n%tokens%\n",
         "Package p;\nProductions\n s = a;",
-        "grammar G;\ns : A ;",
+        "PARSER_BEGIN(P)\nvoid s() : {} { <A> }",
     ];
     for text in others.into_iter().chain([prose.as_str(), &code]) {
         let syntax = read(text, None, &Default::default(), &mut TokenCache::default());

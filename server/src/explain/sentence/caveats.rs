@@ -12,6 +12,12 @@ use crate::syntax::{DirectiveKind, Family, NameId};
 pub fn add(snapshot: &Snapshot, input: &str, caveats: &Caveats, too_deep: Option<NameId>, trial: &mut Trial) {
     trial.notes.extend(stand_ins(snapshot, input, caveats, trial));
     let mut doubts = gaps(snapshot, caveats, trial);
+    if caveats.skips_too_much {
+        doubts.push(prose!(
+            "The parts of a sequence under {} were skipped one by one. A rule for it would be exact.",
+            Code("@skip")
+        ));
+    }
     doubts.extend(antlr_code(snapshot, trial.result.is_ok()));
     doubts.extend(too_deep.map(|name| {
         prose!("{} nests deeper here than grammar-lsp can follow.", Code(snapshot.syntax.names.get(name)))

@@ -10,7 +10,6 @@ mod writing;
 use std::cell::OnceCell;
 
 pub use failure::{Excerpt, Failure, expectation};
-pub use names::Splitter;
 pub use writing::Writing;
 
 use super::trees::{self, Node};
@@ -23,7 +22,7 @@ use crate::grammar::TerminalId;
 use crate::lexer::{Lexer, Limit, Obstacle};
 use crate::snapshot::Snapshot;
 use crate::syntax::Family;
-use names::Split;
+use names::{Split, Splitter};
 
 pub const PARSE_STEPS: usize = 25_000_000;
 /// On top of those, for each byte of the input.
@@ -40,7 +39,7 @@ pub struct Reader<'a> {
 /// What became of one sentence. Its spans are of the input.
 pub struct Trial<'a> {
     pub tokens: Vec<TerminalId>,
-    spans: Vec<Span>,
+    pub spans: Vec<Span>,
     pub result: Result<Parser<'a>, Failure>,
     pub is_text: bool,
     /// The tokens go as far as the verdict does, so a parser can be traced on them.

@@ -1,7 +1,9 @@
 use expect_test::expect;
 
 use super::*;
+use crate::base::text::apply;
 use crate::explain::generation::{self, Request};
+use crate::ide::rename::rename;
 use crate::testing::{assert_verdicts, tried};
 
 const LET: &str = "statement ::= 'let' NAME '=' (NAME | NUMBER) ';'\nNAME ::= [a-z]+\n";
@@ -201,4 +203,17 @@ fn random_texts_steer_round_a_token_that_has_no_text() {
 fn a_token_that_is_defined_in_words_gets_its_stand_in() {
     let text = "%token letter white_space\nentry = letter white_space letter .\nletter = /* any of them */ .\nwhite_space = ? one or more blanks ? .";
     assert_verdicts(text, &["x  y"], &["xy"]);
+}
+
+#[test]
+fn a_sequence_under_lezers_skip_makes_the_verdict_unsure() {
+    assert!(tried("@top T { N } @skip { '#' '!' } @tokens { N { @digit } }", "#!1").starts_with("Accepted?"));
+}
+
+#[test]
+fn a_rename_follows_a_keyword_into_real_text_and_leaves_other_words() {
+    let text = "%accept NAME x = let\ns ::= NAME NAME '=' 'let'\nNAME ::= [A-Za-z]+";
+    let renamed = |at: &str, name| apply(text, &rename(&text.into(), text.rfind(at).unwrap(), name).unwrap());
+    assert_eq!(renamed("let", "var"), text.replace("let", "var"));
+    assert_eq!(renamed("NAME", "WORD").lines().next(), Some("%accept NAME x = let"));
 }

@@ -4,9 +4,10 @@ mod tool_names;
 
 use super::cursor::{self, Named, Occurrence};
 use super::{local_names, navigation};
+use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span, apply};
-use crate::explain::sentence::Splitter;
+use crate::explain::sentence::{PARSE_STEPS, Reader};
 use crate::rewrite;
 use crate::snapshot::Snapshot;
 use crate::syntax::{Family, Form, NameId, literal_text, unwrapped, with_plain_primes};
@@ -108,21 +109,15 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
 /// Where `%accept` and `%reject` lines spell the terminal.
 fn in_examples(snapshot: &Snapshot, named: Named) -> Vec<Span> {
     let Named::Terminal(name) = named else { return Vec::new() };
-    let (terminal, splitter) = (snapshot.grammar().terminal_named(name), Splitter::new(snapshot));
+    let (terminal, reader) = (snapshot.grammar().terminal_named(name), Reader::new(snapshot));
     let is_class = super::diagnostics::declared_names(snapshot).contains(&name);
-    let mut places = Vec::new();
+    let (mut places, mut budget) = (Vec::new(), Budget::new(PARSE_STEPS));
     for example in snapshot.syntax.directives.iter().filter(|directive| directive.kind.takes_sentence()) {
-        let (sentence, start) = (splitter.split(example.rest.of(&snapshot.text)), example.rest.start());
         // In real text, a word is no mention of a class of tokens, though it is spelt like its name.
-        if sentence.unknown.is_some() && is_class {
-            continue;
-        }
-        let spans = sentence
-            .tokens
-            .iter()
-            .zip(&sentence.spans)
-            .filter(|&(&token, _)| Some(token) == terminal)
-            .map(|(_, span)| Span::new(start + span.start(), start + span.end()));
+        let trial = reader.read(example.rest.of(&snapshot.text), &mut budget);
+        let Some(trial) = trial.ok().filter(|trial| !(trial.is_text && is_class)) else { continue };
+        let uses = trial.tokens.iter().zip(&trial.spans).filter(|&(&token, _)| Some(token) == terminal);
+        let spans = uses.map(|(_, span)| span.shifted(example.rest.start() as isize));
         places.extend(spans.filter_map(|span| {
             name_span(snapshot, &Occurrence { named, span, form: Form::Bare, is_definition: false })
         }));

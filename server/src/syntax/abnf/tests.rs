@@ -44,7 +44,7 @@ fn a_count_holds_at_both_its_ends() {
     for (count, least, most) in
         [("2*4", 2, 4), ("3", 3, 3), ("*1", 0, 1), ("1*100", 1, 100), ("0", 0, 0), ("2*", 2, 200)]
     {
-        let snapshot = Snapshot::from(format!("s = {count}DIGIT \"!\"").as_str());
+        let snapshot = Snapshot::from(pinned(&format!("s = {count}DIGIT \"!\"")).as_str());
         assert!(snapshot.analysis.is_ll1(), "{count}");
         for copies in [0, 1, 2, 3, 4, 5, 33, 34, 100, 101] {
             let said = tried(snapshot.text.as_str(), &format!("{}!", "7".repeat(copies)));

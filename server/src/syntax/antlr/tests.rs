@@ -70,6 +70,7 @@ fn each_mistake_is_named() {
         error at "(": This `(` is never closed.
         error at "''": A literal cannot be empty. For the empty string, write nothing.
         error at "->": Only a lexer rule can have a command behind `->`.
+        error at "c": `c` is defined already.
         hint at "expr": `expr` cannot be reached from `s` or `t`.
         error at "B": There is no lexer rule `B`.
         error at "skipp": `skipp` is no lexer command.

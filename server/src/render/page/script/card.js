@@ -52,6 +52,13 @@ function findAnchor({ about, token, isAsking, detail: key }) {
   return candidates.find((candidate) => tokenOf(candidate) === token && isDrawn(candidate));
 }
 
+/** Whether a terminal of ABNF, such as `%x30-39`, has the character. @param {string} token @param {string} character */
+function rangeHolds(token, character) {
+  const [first, last] = /^%x(\w+)-(\w+)$/.exec(token)?.slice(1).map((digits) => parseInt(digits, 16)) ?? [];
+  const code = [...character].length === 1 ? character.codePointAt(0) : undefined;
+  return code !== undefined && first !== undefined && last !== undefined && first <= code && code <= last;
+}
+
 /** The chips that the typed text leaves. With nothing typed, those that are not in the set. */
 export function offeredTokens() {
   const typed = byId('token').value.trim();
@@ -63,7 +70,7 @@ export function offeredTokens() {
   }
   const isEmptyWord = (/** @type {HTMLElement} */ chip) => 'empty' in chip.dataset && typed.length > 2 && 'epsilon'.startsWith(typed);
   const similar = chips.filter((chip) => chip.textContent.toLowerCase().includes(bare.toLowerCase()) || isEmptyWord(chip));
-  const exact = chips.find((chip) => chip.textContent === typed) ?? chips.find((chip) => chip.dataset.token === bare);
+  const exact = chips.find((chip) => chip.textContent === typed) ?? chips.find((chip) => chip.dataset.token === bare || rangeHolds(chip.dataset.token ?? '', bare));
   return exact ? [exact, ...similar.filter((chip) => chip !== exact)] : similar;
 }
 

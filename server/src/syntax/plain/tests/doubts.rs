@@ -61,7 +61,7 @@ fn no_verdict_is_plain_unless_it_is_sure() {
         "S -> ?int A\nA -> b A | @",
         "S -> a S",
         "# nothing yet",
-        "grammar G;",
+        "PARSER_BEGIN(P)",
     ];
     let summaries = texts.map(|text| status::summary(&Snapshot::from(text)) + "\n");
     expect![[r#"
