@@ -38,6 +38,13 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
         snapshot.options.starts.is_empty() && syntax.arguments(DirectiveKind::Start).next().is_none();
     if could_end && matches!(&input[failure.span.start()..], "\n" | "\r\n") {
         Some(prose!("Without the line break at its end, the text is a sentence."))
+    } else if input[failure.span.start()..].starts_with('\n')
+        && snapshot.pieces_of("%x0D").iter().any(|piece| failure.expected.contains(piece))
+    {
+        Some(prose!(
+            "The grammar wants CRLF here, and the text has LF alone. {} can read a file with CRLF.",
+            Code("parse --file")
+        ))
     } else if could_end
         && syntax.notation.family == Family::Antlr
         && !grammar

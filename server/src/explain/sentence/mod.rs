@@ -203,7 +203,8 @@ impl Report {
 pub fn limit_reason(limit: Limit) -> Prose {
     match limit {
         Limit::Steps => prose!(
-            "Parsing this input is past the limit of {PARSE_STEPS} steps, and {STEPS_A_BYTE} more for each byte."
+            "Parsing this input is past the limit of {PARSE_STEPS} steps, and {STEPS_A_BYTE} more for each byte, or of {} items.",
+            limits::CHART_ITEMS
         ),
         Limit::Patterns => prose!(
             "The patterns of the tokens are past the limit of {} parts, or of {} MiB for their automaton.",

@@ -58,6 +58,7 @@ fn lexical_rules_are_read_in_each_usual_style() {
         (r#"[#x41-#x5A]{2,3} #x21"#, "AB!", "ABCD!"),
         (r#"([a-z] - "x")+"#, "abc", "axc"),
         (r#"'"' [^"\]* '"'"#, "\"a b\"", "\"a\\\""),
+        (r#"'"' <any char except '"' or "!">* '"'"#, "\"a b\"", "\"a!\""),
         (r#"[A-Z] (letter | digit)*"#, "Ab1", "1"),
     ] {
         assert_verdicts(

@@ -175,3 +175,9 @@ fn a_repair_is_written_in_abnf() {
     "#]]
     .assert_eq(&rewrite::rewrite(&snapshot, Rewrite::FixAll).unwrap().snapshot().text);
 }
+
+#[test]
+fn a_line_break_in_the_way_is_pointed_out() {
+    assert!(tried("s = 1*ALPHA", "ab\n").contains("Without the line break at its end"));
+    assert!(tried("s = 1*ALPHA CRLF", "ab\n").contains("wants CRLF"));
+}

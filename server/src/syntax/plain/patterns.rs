@@ -240,9 +240,7 @@ impl<'a> Body<'a> {
             }
             _ if literals::plain_quote(c).is_some() => {
                 let (length, _) = literals::quoted(ahead)?;
-                let mut inside = ahead[..length].chars();
-                _ = (inside.next(), inside.next_back());
-                (Pattern::Text(literal_value(inside.as_str())), length)
+                (quoted_text(&ahead[..length]), length)
             }
             _ if c.is_alphabetic() => self.word(ahead)?,
             _ => (Pattern::Text(c.into()), c.len_utf8()),
@@ -279,11 +277,15 @@ impl<'a> Body<'a> {
                 && (self.reader.syntax.notation.quotes_terminals || self.text[..self.at].ends_with('\\'))
     }
 
-    /// `<digit>` with no rule. Anything else in such marks is prose.
+    /// `<digit>` with no rule, or `<any char except "'">`. Anything else in such marks is prose.
     fn named_in_angles(&mut self, ahead: &str) -> Option<Pattern> {
         let (length, name) = literals::angle_name(ahead)?;
         self.at += length;
-        self.reader.syntax.names.find(name).map(Pattern::Reference)
+        if literals::is_description(name) {
+            any_character(name)
+        } else {
+            self.reader.syntax.names.find(name).map(Pattern::Reference)
+        }
     }
 
     /// A lone letter, and letters that touch a digit or a class, are text. Any other word is a name.
@@ -298,6 +300,31 @@ impl<'a> Body<'a> {
         let is_text = touches || word.chars().nth(1).is_none();
         Some((if is_text { Pattern::Text(word.into()) } else { Pattern::Reference(name?) }, word.len()))
     }
+}
+
+/// `any character`, with any exceptions in quotes.
+fn any_character(description: &str) -> Option<Pattern> {
+    let (mut rest, mut excluded) = (description, Vec::new());
+    while let Some(word) = rest.split([' ', ',']).find(|word| !word.is_empty()) {
+        rest = rest.trim_start_matches([' ', ',']);
+        let is_filler = ["any", "char", "character", "except", "but", "and", "or"]
+            .iter()
+            .any(|filler| filler.eq_ignore_ascii_case(word));
+        let length = if is_filler {
+            word.len()
+        } else {
+            literals::plain_quote(word.chars().next()?).and(literals::quoted(rest))?.0
+        };
+        excluded.extend((!is_filler).then(|| quoted_text(&rest[..length])));
+        rest = &rest[length..];
+    }
+    Some(Pattern::Choice(excluded).not())
+}
+
+fn quoted_text(written: &str) -> Pattern {
+    let mut inside = written.chars();
+    _ = (inside.next(), inside.next_back());
+    Pattern::Text(literal_value(inside.as_str()))
 }
 
 fn escape_length(ahead: &str) -> usize {
