@@ -46,6 +46,10 @@ export class AnalysisPanel implements vscode.Disposable {
       vscode.window.onDidChangeActiveTextEditor((editor) => {
         if (editor && isGrammar(editor.document)) this.follow(editor.document);
       }),
+      // A `.g4` or `.y` file becomes a grammar when the user says so, while its editor is active already.
+      vscode.workspace.onDidOpenTextDocument((document) => {
+        if (isGrammar(document) && document.uri.toString() === vscode.window.activeTextEditor?.document.uri.toString()) this.follow(document);
+      }),
     );
   }
 

@@ -248,6 +248,7 @@ test('real text of several lines is tried on an ANTLR grammar', async () => {
   await code.page.getByRole('button', { name: 'This File' }).click();
   await shows(code.status, /^ANTLR · not LL\(1\), which ANTLR allows/);
   await counts(code.squiggles, 0);
+  await shows(inPanel('#verdict'), /ANTLR grammar/);
   await code.view('trial');
   await inPanel('#sentence').fill('let a = 1;\nlet b = <i>;');
   await shows(inPanel('#trial'), /Rejected at token 9 \(line 2, column 9\)[^]*let b = <i>;/);
@@ -264,6 +265,7 @@ test('an ABNF file shows ranges, and its examples are real text', async () => {
   await code.open('json.abnf');
   await code.page.getByRole('button', { name: 'This File' }).click();
   await shows(code.status, /^ABNF · LL\(1\)/);
+  await shows(inPanel('#verdict'), /ABNF grammar/);
   await code.view('trial');
   await inPanel('#examples').getByRole('button', { name: 'true', exact: true }).click();
   await shows(inPanel('#trial'), /Accepted, with one tree/);
