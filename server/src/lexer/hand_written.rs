@@ -128,8 +128,11 @@ impl HandWritten {
         }
         let mut skips_white_space = true;
         for directive in syntax.directives.iter().filter(|directive| directive.kind == DirectiveKind::Skip) {
-            if directive.arguments.is_empty() && reader.of_text(directive.rest).fault().is_none() {
-                collector.add(NameId::new(0), None, &reader.of_text(directive.rest))?;
+            if directive.arguments.is_empty() {
+                let pattern = reader.of_text(directive.rest);
+                if pattern.fault().is_none() {
+                    collector.add(NameId::new(0), None, &pattern)?;
+                }
             }
             for rule in &directive.arguments {
                 match names.get(rule.name) {

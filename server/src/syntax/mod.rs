@@ -3,7 +3,7 @@
 //! `format` tells the tools' formats apart. Each has a reader, and all readers fill one `Builder`.
 
 mod abnf;
-mod antlr;
+pub(crate) mod antlr;
 mod builder;
 mod directives;
 mod foreign;

@@ -28,6 +28,11 @@ pub const PARSE_STEPS: usize = 25_000_000;
 /// On top of those, for each byte of the input.
 pub const STEPS_A_BYTE: usize = 500;
 
+/// The budget for reading `input`: `steps`, and more for a longer input.
+pub fn budget_for_input(steps: usize, input: &str) -> Budget {
+    Budget::new(steps.saturating_add(STEPS_A_BYTE.saturating_mul(input.len())))
+}
+
 /// Reads sentences of one grammar.
 pub struct Reader<'a> {
     snapshot: &'a Snapshot,

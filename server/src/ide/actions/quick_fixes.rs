@@ -8,6 +8,7 @@ use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Cause, DiagnosticCode, Finding};
 use crate::rewrite::{self, Losses, Rewrite};
 use crate::snapshot::{Patience, Snapshot};
+use crate::syntax::antlr;
 use crate::syntax::{Answer, DirectiveKind, Family};
 
 /// A title, and what it does.
@@ -211,7 +212,7 @@ fn definitions_for(snapshot: &Snapshot, terminal: TerminalId, meant: Option<Rule
     let rename = meant.map(|rule| respelling(snapshot, terminal, snapshot.rule_name(rule), snapshot.head(rule)));
     // A lexer rule of ANTLR cannot be empty, and its tokens are declared in its own way.
     let is_antlr = snapshot.syntax.notation.family == Family::Antlr;
-    let is_token = is_antlr && snapshot.terminal_name(terminal).starts_with(char::is_uppercase);
+    let is_token = is_antlr && antlr::is_token_name(snapshot.terminal_name(terminal));
     let user = snapshot.syntax.definition_at(first_use.start()).filter(|_| !is_token && !first_use.is_empty());
     let create = user.map(|user| {
         let rule = rewrite::new_rule(snapshot, user, first_use.of(&snapshot.text));

@@ -9,6 +9,7 @@ use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
+use crate::syntax::antlr;
 use crate::syntax::{Family, Form, NameId};
 
 /// Names that grammars everywhere leave to the lexer.
@@ -86,8 +87,7 @@ pub fn find_all(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     let is_antlr = syntax.notation.family == Family::Antlr;
     let is_missing = |&(terminal, name): &(TerminalId, NameId)| {
         // A grammar that was not found has its own note, and may define the token.
-        let may_be_elsewhere =
-            syntax.lexicon.antlr.is_incomplete && syntax.names.get(name).starts_with(char::is_uppercase);
+        let may_be_elsewhere = syntax.lexicon.antlr.is_incomplete && antlr::is_token_name(syntax.names.get(name));
         grammar.terminals[terminal].form == Form::Bare && !declared.contains(&name) && !may_be_elsewhere
     };
     let missing: Vec<_> = grammar
@@ -97,7 +97,7 @@ pub fn find_all(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
         .collect();
     let near_misses = near_misses(snapshot, &missing, |case| !is_antlr || case == Case::Lower);
     for (terminal, name) in missing {
-        let is_refused = is_antlr && !name.starts_with(char::is_uppercase);
+        let is_refused = is_antlr && !antlr::is_token_name(name);
         let cause = Cause::Undefined(terminal, near_misses.get(&terminal).copied().filter(|_| is_refused || !is_antlr));
         let finding = Finding::new(DiagnosticCode::UndefinedSymbol, grammar.terminals[terminal].first_use, cause);
         findings.push(if is_refused { Finding { severity: Severity::Error, ..finding } } else { finding });

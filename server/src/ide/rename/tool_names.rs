@@ -4,6 +4,7 @@ use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span};
 use crate::ide::cursor::{Named, Occurrence};
 use crate::snapshot::Snapshot;
+use crate::syntax::antlr;
 use crate::syntax::{Family, Form, Item, ItemKind, NameId, is_antlr_keyword, is_one_character, literal_text};
 
 const BISONS_OWN: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
@@ -40,7 +41,7 @@ fn to_yacc_name(snapshot: &Snapshot, old: &str, wanted: &str, places: &[Span]) -
 
 fn to_antlr_name(snapshot: &Snapshot, old: NameId, wanted: &str, places: &[Span]) -> Option<Prose> {
     let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
-    let (name, is_token) = (Code(syntax.names.get(old)), syntax.names.get(old).starts_with(char::is_uppercase));
+    let (name, is_token) = (Code(syntax.names.get(old)), antlr::is_token_name(syntax.names.get(old)));
     let is_borrowed_use =
         |item: &Item| item.span.is_empty() && matches!(item.kind, ItemKind::Symbol(used, Form::Bare) if used == old);
     let is_exported = syntax.lexicon.antlr.is_lexer_grammar

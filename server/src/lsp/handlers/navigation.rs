@@ -18,8 +18,8 @@ fn definition_elsewhere(context: &Context, offset: usize) -> Option<Location> {
     let folder = context.snapshot.options.surroundings.folder.as_ref()?;
     // The file may have changed on disk since it was read.
     let text = folder.read(file_name).filter(|text| text.get(head.range()).is_some())?;
-    let [start, end] =
-        [head.start(), head.end()].map(|offset| Lines::new(&text).place(&text, offset, context.client.unit));
+    let lines = Lines::new(&text);
+    let [start, end] = [head.start(), head.end()].map(|offset| lines.place(&text, offset, context.client.unit));
     let range = Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column));
     Some(Location::new(Url::from_file_path(folder.path.join(file_name)).ok()?, range))
 }

@@ -8,7 +8,7 @@ use super::{copies, trees};
 use crate::analysis::lr::Method;
 use crate::base::budget::Budget;
 use crate::base::prose::{Prose, printable};
-use crate::explain::sentence::{Excerpt, Outcome, PARSE_STEPS, Reader, STEPS_A_BYTE, limit_reason};
+use crate::explain::sentence::{Excerpt, Outcome, PARSE_STEPS, Reader, budget_for_input, limit_reason};
 use crate::explain::trace::{self, Trace};
 use crate::explain::{examples, lr};
 use crate::grammar::TerminalId;
@@ -67,7 +67,7 @@ pub fn outcome(page: &Page) -> Markup {
 }
 
 fn budget_for(input: &str) -> Budget {
-    Budget::new((PARSE_STEPS / 10).saturating_add(STEPS_A_BYTE.saturating_mul(input.len())))
+    budget_for_input(PARSE_STEPS / 10, input)
 }
 
 /// For the clipboard.

@@ -59,7 +59,7 @@ fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\u{b7}'
 }
 
-fn is_token_name(name: &str) -> bool {
+pub(crate) fn is_token_name(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
