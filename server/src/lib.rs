@@ -1,6 +1,8 @@
 //! A language server and command-line tool for grammars. `docs/architecture.md` describes the layers;
 //! each uses only those listed before it here.
 
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports, reason = "what only the commands use"))]
+
 mod base;
 
 mod syntax;
@@ -9,19 +11,21 @@ mod grammar;
 
 mod analysis;
 
+mod lexer;
+
 mod snapshot;
 
-mod rewrite;
-
 mod explain;
+
+mod rewrite;
 
 mod ide;
 
 mod render;
 
-mod lexer;
 mod lsp;
 
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 
 #[cfg(test)]
@@ -29,4 +33,5 @@ mod invariants;
 #[cfg(test)]
 mod testing;
 
+#[cfg(not(target_family = "wasm"))]
 pub use cli::run;

@@ -64,7 +64,7 @@ impl Failure {
 }
 
 pub fn run() -> ExitCode {
-    let Some(command) = Arguments::parse().command else { return crate::lsp::serve() };
+    let Some(command) = Arguments::parse().command else { return crate::lsp::stdio::serve() };
     let mut output = Output::new();
     let result = dispatch(command, &mut output).and_then(|status| output.flush().map(|()| status));
     ExitCode::from(result.unwrap_or_else(|failure| {

@@ -6,29 +6,37 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::handlers::diagnostics;
+use super::scheduler::{Lane, Scheduler};
 use crate::base::budget::cancellable;
 
 pub fn internal_fault() -> Error {
     Error { message: diagnostics::FAULT_MESSAGE.into(), ..Error::internal_error() }
 }
 
-/// Runs `work` on another thread. A panic fails this request alone, and cancelling it exhausts its budgets.
-pub async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    let (sender, mut receiver) = tokio::sync::oneshot::channel();
-    run_blocking(Box::new(move || _ = sender.send(work()))).await;
-    receiver.try_recv().map_err(|_| internal_fault())
+/// A panic in `work` fails this request alone, and cancelling the request exhausts its budgets.
+pub async fn in_background<T: Send + 'static>(
+    scheduler: &dyn Scheduler,
+    lane: Lane,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T> {
+    let (sender, receiver) = tokio::sync::oneshot::channel();
+    let guard = CancelOnDrop::default();
+    let flag = guard.0.clone();
+    let unless_cancelled = move || {
+        if !flag.load(Ordering::Relaxed) {
+            _ = sender.send(cancellable(flag, work));
+        }
+    };
+    scheduler.queue(lane, Box::new(unless_cancelled));
+    receiver.await.map_err(|_| internal_fault())
 }
 
-/// Not generic, since tokio's task machinery is slow to compile once for each request.
-async fn run_blocking(work: Box<dyn FnOnce() + Send>) {
-    struct CancelOnDrop(Arc<AtomicBool>);
-    impl Drop for CancelOnDrop {
-        fn drop(&mut self) {
-            self.0.store(true, Ordering::Relaxed);
-        }
+/// tower-lsp cancels a request by dropping its future.
+#[derive(Default)]
+struct CancelOnDrop(Arc<AtomicBool>);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
     }
-    let guard = CancelOnDrop(Arc::default());
-    let flag = guard.0.clone();
-    let unless_cancelled = move || (!flag.load(Ordering::Relaxed)).then(|| cancellable(flag, work));
-    _ = tokio::task::spawn_blocking(unless_cancelled).await;
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use lsp_types::Url;
 use serde_json::Value;
 
+use super::system;
 use crate::base::lines::Unit;
 
 #[derive(Clone, Debug, Default)]
@@ -54,7 +55,7 @@ impl Client {
             .map(|folder| &folder["uri"])
             .chain([&params["rootUri"]]);
         let mut folders: Vec<PathBuf> =
-            folders.filter_map(|uri| Url::parse(uri.as_str()?).ok()?.to_file_path().ok()).collect();
+            folders.filter_map(|uri| system::file_path(&Url::parse(uri.as_str()?).ok()?)).collect();
         folders.sort();
         folders.dedup();
         let unit =

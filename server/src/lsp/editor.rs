@@ -1,6 +1,6 @@
 //! What the server asks of the editor. An editor that does not answer must hold nothing up, so spawn these.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use futures::future::OptionFuture;
 use lsp_types::{MessageType, ShowDocumentParams, Url};
@@ -23,20 +23,5 @@ pub async fn show(editor: tower_lsp::Client, file: Option<Url>, text: String) {
         |uri| editor.show_document(ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None });
     if !matches!(OptionFuture::from(file.map(open)).await, Some(Ok(true))) {
         editor.show_message(MessageType::INFO, text).await;
-    }
-}
-
-/// A private temporary folder, made when first needed and removed when the server ends.
-#[derive(Default)]
-pub struct Scratch(OnceLock<Option<tempfile::TempDir>>);
-
-impl Scratch {
-    /// Each text gets a file of its own, since an editor would not reload one that it has open.
-    pub fn write(&self, text: &str) -> Option<Url> {
-        let folder = self.0.get_or_init(|| tempfile::tempdir().ok()).as_ref()?;
-        let (_, path) =
-            tempfile::Builder::new().prefix("explanation-").suffix(".txt").tempfile_in(folder).ok()?.keep().ok()?;
-        std::fs::write(&path, text).ok()?;
-        Url::from_file_path(path).ok()
     }
 }

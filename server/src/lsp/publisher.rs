@@ -1,71 +1,55 @@
-//! Pushes diagnostics, always for the newest text. What is slow to find follows from a second thread, so that it
-//! holds up no other document.
+//! Pushes diagnostics, always for the newest text. What is slow to find follows in another lane, so that it holds up
+//! no other document.
 //!
 //! There is no timer. Edits that arrive while one is analysed are all taken together, and a result is
 //! sent only if its revision is still current, checked under the lock that edits take.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, Mutex};
 
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
+use rustc_hash::FxHashSet;
 
 use super::documents::Documents;
 use super::handlers::diagnostics;
+use super::lock;
+use super::messages::{Outbox, Outgoing};
 use super::revision::Revision;
-use super::transport::{Frame, Outbox};
-use super::{STACK_BYTES, lock};
+use super::scheduler::{Lane, Scheduler};
 use crate::base::timing;
 
-pub struct Publisher(mpsc::Sender<Url>);
+pub struct Publisher {
+    documents: Arc<Mutex<Documents>>,
+    outbox: Outbox,
+    scheduler: Arc<dyn Scheduler>,
+    /// The documents that have a job in the queue, which will see any further edit too.
+    waiting: Mutex<FxHashSet<Url>>,
+}
 
 impl Publisher {
-    pub fn start(documents: Arc<Mutex<Documents>>, outbox: Outbox) -> Self {
-        let (sender, changes) = mpsc::channel();
-        let (unfinished, revisions) = mpsc::channel();
-        let worker = Arc::new(Worker { documents, outbox });
-        let finisher = worker.clone();
-        let thread = || std::thread::Builder::new().stack_size(STACK_BYTES);
-        // Without a thread there are no pushed diagnostics, but requests still work.
-        let _ = thread().spawn(move || worker.run(&changes, &unfinished));
-        let _ = thread()
-            .spawn(move || revisions.into_iter().for_each(|revision: Arc<Revision>| finisher.finish(&revision)));
-        Self(sender)
+    pub fn new(documents: Arc<Mutex<Documents>>, outbox: Outbox, scheduler: Arc<dyn Scheduler>) -> Arc<Self> {
+        Arc::new(Self { documents, outbox, scheduler, waiting: Mutex::default() })
     }
 
     /// The document was opened, changed or closed.
-    pub fn notify(&self, uri: Url) {
-        let _ = self.0.send(uri);
+    pub fn notify(self: &Arc<Self>, uri: Url) {
+        if lock(&self.waiting).insert(uri.clone()) {
+            let publisher = self.clone();
+            self.scheduler.queue(Lane::Diagnostics, Box::new(move || publisher.update(uri)));
+        }
     }
-}
 
-struct Worker {
-    documents: Arc<Mutex<Documents>>,
-    outbox: Outbox,
-}
-
-impl Worker {
-    fn run(&self, changes: &mpsc::Receiver<Url>, unfinished: &mpsc::Sender<Arc<Revision>>) {
-        let mut waiting: Vec<Url> = Vec::new();
-        while let Some(uri) = if waiting.is_empty() { changes.recv().ok() } else { Some(waiting.remove(0)) } {
-            for other in changes.try_iter() {
-                if other != uri && !waiting.contains(&other) {
-                    waiting.push(other);
-                }
-            }
-            let revision = lock(&self.documents).get(&uri);
-            match revision {
-                None => self.outbox.send(&Frame::notification::<PublishDiagnostics>(PublishDiagnosticsParams::new(
-                    uri,
-                    Vec::new(),
-                    None,
-                ))),
-                Some(revision) => {
-                    if !self.publish(&revision) {
-                        let _ = unfinished.send(revision);
-                    }
-                }
-            }
+    fn update(self: Arc<Self>, uri: Url) {
+        lock(&self.waiting).remove(&uri);
+        let revision = lock(&self.documents).get(&uri);
+        let Some(revision) = revision else {
+            let cleared = PublishDiagnosticsParams::new(uri, Vec::new(), None);
+            return self.outbox.send(&Outgoing::notification::<PublishDiagnostics>(cleared));
+        };
+        if !self.publish(&revision) {
+            let publisher = self.clone();
+            self.scheduler.queue(Lane::SlowChecks, Box::new(move || publisher.finish(&revision)));
         }
     }
 
@@ -83,7 +67,7 @@ impl Worker {
     }
 
     fn finish(&self, revision: &Revision) {
-        if !revision.is_overtaken() && self.guarded(revision, || revision.finish_slow_checks()).is_some() {
+        if self.guarded(revision, || revision.finish_slow_checks()).is_some() && !revision.is_overtaken() {
             self.publish(revision);
         }
     }
@@ -97,8 +81,8 @@ impl Worker {
 
     fn send(&self, revision: &Revision, diagnostics: Vec<Diagnostic>) -> bool {
         let params = PublishDiagnosticsParams::new(revision.uri.clone(), diagnostics, Some(revision.version));
-        let frame = timing::phase("encode", || Frame::notification::<PublishDiagnostics>(params));
+        let message = timing::phase("encode", || Outgoing::notification::<PublishDiagnostics>(params));
         let _no_edits = lock(&self.documents);
-        (!revision.is_overtaken()).then(|| self.outbox.send(&frame)).is_some()
+        (!revision.is_overtaken()).then(|| self.outbox.send(&message)).is_some()
     }
 }

@@ -104,6 +104,9 @@ impl Revision {
 
     /// Makes `findings` complete, unless the next edit cuts it short.
     pub fn finish_slow_checks(&self) {
+        if self.is_overtaken() {
+            return;
+        }
         self.context().snapshot.checked_table(Patience::Wait);
         if self.failed_examples.get().is_none() {
             let failed = cancellable(self.overtaken.clone(), || check_all_examples(self.context().snapshot));

@@ -13,39 +13,47 @@ use super::capabilities;
 use super::client::Client;
 use super::context::Context;
 use super::documents::Documents;
-use super::editor::{self, Scratch};
+use super::editor;
 use super::handlers::{
     self, actions, annotations, custom, diagnostics, editing, explain, highlighting, hover, navigation, outline,
 };
 use super::lock;
+use super::messages::Outbox;
 use super::publisher::Publisher;
+use super::scheduler::{Lane, Scheduler};
 use super::settings::{SECTION, Settings};
-use super::transport::Outbox;
+use super::system::Scratch;
 
 pub struct Server {
     editor: tower_lsp::Client,
     documents: Arc<Mutex<Documents>>,
-    publisher: Publisher,
+    publisher: Arc<Publisher>,
+    scheduler: Arc<dyn Scheduler>,
     /// Holds the explanations that other editors are asked to open.
     scratch: Scratch,
 }
 
 impl Server {
-    pub fn service(outbox: Outbox) -> (LspService<Self>, ClientSocket) {
+    pub fn service(outbox: Outbox, scheduler: Arc<dyn Scheduler>) -> (LspService<Self>, ClientSocket) {
         let documents = Arc::<Mutex<Documents>>::default();
-        let publisher = Publisher::start(documents.clone(), outbox);
-        LspService::build(|editor| Self { editor, documents, publisher, scratch: Default::default() })
+        let publisher = Publisher::new(documents.clone(), outbox, scheduler.clone());
+        LspService::build(|editor| Self { editor, documents, publisher, scheduler, scratch: Default::default() })
             .custom_method("grammar/contributors", Self::contributors)
             .custom_method("grammar/status", Self::status)
             .custom_method("grammar/pinNotation", Self::pin_notation)
             .custom_method("grammar/pinMethod", Self::pin_method)
             .custom_method("grammar/page", Self::page)
             .custom_method("grammar/pageParts", Self::page_parts)
+            .custom_method("grammar/decode", Self::decode)
             .finish()
     }
 
     fn client(&self) -> Arc<Client> {
         lock(&self.documents).client.clone()
+    }
+
+    async fn compute<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+        in_background(&*self.scheduler, Lane::Requests, work).await
     }
 
     /// Answers from the document as it is now. `None` if it is not open.
@@ -55,7 +63,7 @@ impl Server {
         handler: impl FnOnce(&Context) -> T + Send + 'static,
     ) -> Result<Option<T>> {
         let Some(revision) = lock(&self.documents).get(&uri) else { return Ok(None) };
-        in_background(move || handler(&revision.context())).await.map(Some)
+        self.compute(move || handler(&revision.context())).await.map(Some)
     }
 
     async fn read_at<T: Send + 'static>(
@@ -79,7 +87,7 @@ impl Server {
     fn edited(&self, uri: Url) {
         let importers = lock(&self.documents).renew_importers(&uri);
         if !importers.is_empty() {
-            tokio::spawn(editor::refresh(self.editor.clone(), self.client()));
+            self.scheduler.spawn(Box::pin(editor::refresh(self.editor.clone(), self.client())));
         }
         std::iter::once(uri).chain(importers).for_each(|uri| self.changed(uri));
     }
@@ -95,7 +103,7 @@ impl Server {
             documents.all()
         };
         revisions.iter().for_each(|revision| self.changed(revision.uri.clone()));
-        tokio::spawn(editor::refresh(self.editor.clone(), self.client()));
+        self.scheduler.spawn(Box::pin(editor::refresh(self.editor.clone(), self.client())));
     }
 
     async fn fetch_settings(&self) {
@@ -136,6 +144,10 @@ impl Server {
         self.read(params.uri, move |context| custom::page_parts(context, &params.view)).await
     }
 
+    async fn decode(&self, params: custom::DecodeParams) -> Result<Value> {
+        self.compute(move || custom::decode(&params.base64)).await?
+    }
+
     async fn explain(&self, target: explain::Target) -> Result<Option<Value>> {
         let Some(explained) =
             self.read(target.uri.clone(), move |context| explain::explain(context, &target)).await?.transpose()?
@@ -145,7 +157,7 @@ impl Server {
         let client = self.client();
         if !client.is_our_extension {
             let file = client.shows_documents.then(|| self.scratch.write(&explained.text)).flatten();
-            tokio::spawn(editor::show(self.editor.clone(), file, explained.text));
+            self.scheduler.spawn(Box::pin(editor::show(self.editor.clone(), file, explained.text)));
         }
         Ok(Some(explained.data))
     }
@@ -218,12 +230,13 @@ impl LanguageServer for Server {
             return Ok(diagnostics::report(Vec::new()));
         };
         let (later, editor) = (revision.clone(), self.editor.clone());
-        let (items, is_complete) = in_background(move || diagnostics::pull(&revision)).await?;
+        let (items, is_complete) = self.compute(move || diagnostics::pull(&revision)).await?;
         if !is_complete && later.client.refreshes_diagnostics {
-            tokio::spawn(async move {
-                _ = in_background(move || later.finish_slow_checks()).await;
+            let scheduler = self.scheduler.clone();
+            self.scheduler.spawn(Box::pin(async move {
+                _ = in_background(&*scheduler, Lane::SlowChecks, move || later.finish_slow_checks()).await;
                 _ = editor.workspace_diagnostic_refresh().await;
-            });
+            }));
         }
         Ok(diagnostics::report(items))
     }
@@ -285,7 +298,7 @@ impl LanguageServer for Server {
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
         let open = lock(&self.documents).all();
         let client = self.client();
-        in_background(move || Some(outline::workspace_symbols(&open, &client, &params.query))).await
+        self.compute(move || Some(outline::workspace_symbols(&open, &client, &params.query))).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {

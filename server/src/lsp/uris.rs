@@ -14,6 +14,8 @@ use lsp_types::Url;
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode, utf8_percent_encode};
 use serde_json::Value;
 
+use super::system;
+
 /// How a stand-in starts. It is random so that no grammar holds it, and unset until a stand-in is needed.
 static PREFIX: OnceLock<String> = OnceLock::new();
 
@@ -73,5 +75,12 @@ pub fn normal(uri: &Url) -> Cow<'_, Url> {
 
 /// `None` for a document that is no file.
 pub fn path(uri: &Url) -> Option<PathBuf> {
-    Some(normal(uri)).filter(|uri| uri.scheme() == "file")?.to_file_path().ok()
+    system::file_path(&normal(uri))
+}
+
+/// The document of this name in the same folder.
+pub fn sibling(uri: &Url, file_name: &str) -> Option<Url> {
+    let mut sibling = normal(uri).into_owned();
+    sibling.path_segments_mut().ok()?.pop().push(file_name);
+    Some(sibling)
 }

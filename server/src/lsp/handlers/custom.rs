@@ -1,13 +1,16 @@
 //! The `grammar/…` requests, which `docs/protocol.md` describes.
 
+use base64::Engine;
 use lsp_types::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
-use super::WireSet;
+use super::{WireSet, refused};
 use crate::analysis::SetKind;
 use crate::analysis::lr::Method;
+use crate::base::encoding;
+use crate::base::prose::prose;
 use crate::ide::{navigation, status};
 use crate::lsp::context::Context;
 use crate::render::json::with_reading;
@@ -84,4 +87,18 @@ pub fn page_parts(context: &Context, view: &View) -> Value {
     // The page keeps a filter and a sentence for each document.
     parts["uri"] = json!(context.uri);
     parts
+}
+
+#[derive(Deserialize)]
+pub struct DecodeParams {
+    pub base64: String,
+}
+
+/// For a client that has a file's bytes, and no way of its own to tell their encoding.
+pub fn decode(base64: &str) -> Result<Value> {
+    let bytes = base64::engine::general_purpose::STANDARD
+        .decode(base64)
+        .map_err(|error| Error::invalid_params(error.to_string()))?;
+    let (text, encoding) = encoding::decode(&bytes, None).map_err(|reason| refused(&prose!("{reason}")))?;
+    Ok(json!({"text": text, "caveat": encoding.caveat()}))
 }

@@ -40,7 +40,7 @@ pub fn explain(context: &Context, target: &Target) -> Result<Explained> {
     let rule =
         snapshot.find_rule(&target.rule).ok_or_else(|| refused(&prose!("There is no rule {}.", Code(&target.rule))))?;
     let parts = reasons::whole_set(snapshot, target.set, rule);
-    let path = uris::normal(context.uri).to_file_path();
+    let path = uris::path(context.uri);
     let path = path.map_or(uris::spelling(context.uri).into_owned(), |path| path.display().to_string());
     let line =
         |step: &Remark| format!("{path}:{}: {}\n", Position::of(snapshot, step.span.start()), step.message.plain());

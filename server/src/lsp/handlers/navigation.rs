@@ -5,6 +5,7 @@ use crate::grammar::RuleId;
 use crate::ide::calls::{self, Calls};
 use crate::ide::{cursor, navigation, outline};
 use crate::lsp::context::{Context, MOST_RESULTS};
+use crate::lsp::uris;
 use crate::snapshot::Snapshot;
 use crate::syntax::Elsewhere;
 
@@ -21,7 +22,7 @@ fn definition_elsewhere(context: &Context, offset: usize) -> Option<Location> {
     let lines = Lines::new(&text);
     let [start, end] = [head.start(), head.end()].map(|offset| lines.place(&text, offset, context.client.unit));
     let range = Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column));
-    Some(Location::new(Url::from_file_path(folder.path.join(file_name)).ok()?, range))
+    Some(Location::new(uris::sibling(context.uri, file_name)?, range))
 }
 
 pub fn implementation(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {

@@ -8,7 +8,7 @@ use crate::lsp::client::Client;
 use crate::lsp::context::{Context, MOST_RESULTS};
 use crate::lsp::revision::Revision;
 use crate::lsp::settings::Settings;
-use crate::lsp::uris;
+use crate::lsp::{system, uris};
 use crate::snapshot::{Options, Snapshot};
 
 fn kind_of(entry: &Entry) -> SymbolKind {
@@ -63,12 +63,11 @@ pub fn workspace_symbols(open: &[Arc<Revision>], client: &Client, query: &str) -
     let paths = client
         .folders
         .iter()
-        .flat_map(|folder| files::grammars_under(folder))
-        .flatten()
-        .filter(|path| !open_paths.contains(path));
-    let on_disk = paths.take(MOST_FILES).filter_map(|path| {
+        .flat_map(|folder| system::grammars_under(folder))
+        .filter(|(path, _)| !open_paths.contains(path));
+    let on_disk = paths.take(MOST_FILES).filter_map(|(path, uri)| {
         let text = files::read_text(&path)?;
-        let (snapshot, uri) = (Snapshot::new(text, Options::default()), Url::from_file_path(&path).ok()?);
+        let snapshot = Snapshot::new(text, Options::default());
         Some(search(&Context { snapshot: &snapshot, uri: &uri, version: 0, client, settings: &Settings::default() }))
     });
     open.iter().map(|revision| search(&revision.context())).chain(on_disk).flatten().take(MOST_SYMBOLS).collect()

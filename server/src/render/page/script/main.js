@@ -4,7 +4,7 @@ import { copySelection, copyTable } from './copy.js';
 import { all, byId, emptyAllSlots, fill } from './dom.js';
 import { revealState } from './lr.js';
 import { accept, detail, forgetDetails, request } from './parts.js';
-import { cursor, editor, remember, state, switchTo } from './state.js';
+import { cursor, editor, playground, remember, state, switchTo } from './state.js';
 import { currentRound, currentTab, currentView, markCursor, revealCursor, showViews, viewKeys } from './views.js';
 
 /**
@@ -219,7 +219,9 @@ byId('flow-rule').addEventListener('change', () => {
 if (editor) {
   byId('sentence').addEventListener('input', () => update({ sentence: byId('sentence').value }));
   byId('compact').addEventListener('change', () => update({ compact: byId('compact').checked }));
-  window.addEventListener('message', (/** @type {MessageEvent<Message>} */ { data }) => {
+  window.addEventListener('message', (/** @type {MessageEvent<Message>} */ { data, source }) => {
+    // Any page that has opened the playground could post to its frame.
+    if (playground && source !== window.parent) return;
     if (data.type === 'parts') receive(data.parts);
     if (data.type === 'changed') request(neededKeys(), true);
     if (data.type === 'cursor') followCursor(data.line, data.column ?? null);

@@ -23,8 +23,11 @@
  * @typedef {{ postMessage(message: object): void, getState(): Partial<Saved> | undefined, setState(state: Saved): void }} Editor
  */
 
+/** The playground shows the page in a frame, and leaves this on it. @type {Editor | undefined} */
+export const playground = Reflect.get(window.frameElement ?? {}, 'editor');
+
 /** Undefined in a report. @type {Editor | undefined} */
-export const editor = Reflect.get(window, 'acquireVsCodeApi')?.();
+export const editor = playground ?? Reflect.get(window, 'acquireVsCodeApi')?.();
 
 /** @returns {State} */
 const freshState = () => ({ view: '', filter: '', sentence: '', compact: false, rule: null, stretch: null, round: 0, method: null, lrState: 0, opened: [], question: null, scroll: {} });

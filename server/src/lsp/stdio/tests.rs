@@ -4,11 +4,12 @@ use std::io::{BufReader, PipeReader, pipe};
 
 use serde_json::{Value, json};
 
-use super::transport::{self, Frame, Incoming, Outbox};
+use super::frames;
+use crate::lsp::messages::{Incoming, Outgoing};
 use crate::snapshot::PANIC_TRIGGER;
 
 fn next(replies: &mut BufReader<PipeReader>) -> Value {
-    match transport::read(replies).expect("the server has ended") {
+    match frames::read(replies).expect("the server has ended") {
         Incoming::Request(request) => json!(request),
         Incoming::Response(response) | Incoming::Malformed(response) => json!(response),
     }
@@ -17,10 +18,10 @@ fn next(replies: &mut BufReader<PipeReader>) -> Value {
 #[test]
 fn a_panic_fails_that_work_and_the_rest_goes_on() {
     let ((input, requests), (replies, output)) = (pipe().unwrap(), pipe().unwrap());
-    let server = std::thread::spawn(|| super::main_loop::run(input, output));
-    let (requests, mut replies) = (Outbox::new(requests), BufReader::new(replies));
+    let server = std::thread::spawn(|| super::run(input, output));
+    let (requests, mut replies) = (frames::outbox(requests), BufReader::new(replies));
     let mut exchange = |message: Value| {
-        requests.send(&Frame::of(&message));
+        requests.send(&Outgoing::of(&message));
         next(&mut replies)
     };
     let open = |text: &str| json!({"method": "textDocument/didOpen", "params": {"textDocument": {"uri": "untitled:a", "languageId": "grammar", "version": 1, "text": text}}});

@@ -1,16 +1,12 @@
-//! JSON-RPC frames. They are checked here because tower-lsp's own reader ends the server on a bad one.
+//! JSON-RPC messages, whichever transport carries them. What tower-lsp would choke on is mended or answered here.
 
-use std::io::{self, BufRead, Read, Write};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
-use super::{lock, uris};
-
-/// Room for the largest file, with every character escaped.
-const MOST_FRAME_BYTES: u64 = 128 << 20;
+use super::uris;
 
 pub enum Incoming {
     Request(Request),
@@ -19,34 +15,11 @@ pub enum Incoming {
     Malformed(Response),
 }
 
-/// The next message, or `None` once the input is closed.
-pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
-    let length = read_headers(input)?;
-    let mut frame = input.take(length);
-    if length > MOST_FRAME_BYTES {
-        io::copy(&mut frame, &mut io::sink()).ok()?;
-        return Some(Incoming::Malformed(Response::from_error(Id::Null, Error::invalid_request())));
-    }
-    let mut body = Vec::with_capacity(length as usize);
-    frame.read_to_end(&mut body).ok().filter(|&read| read as u64 == length)?;
-    let parsed = serde_json::from_slice(&body)
-        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body))));
-    Some(parsed.map_or_else(|_| Incoming::Malformed(Response::from_error(Id::Null, Error::parse_error())), classify))
-}
-
-/// Skips anything up to a blank line that follows a `Content-Length`, and so finds its way back after junk.
-fn read_headers(input: &mut impl BufRead) -> Option<u64> {
-    const MOST_LINE_BYTES: u64 = 1 << 16;
-    let mut length = None;
-    loop {
-        let mut line = Vec::new();
-        input.take(MOST_LINE_BYTES).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
-        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        match line.rsplit_once("content-length:") {
-            Some((_, number)) => length = number.trim().parse().ok(),
-            None if line.trim().is_empty() && length.is_some() => return length,
-            None => {}
-        }
+impl Incoming {
+    pub fn parse(body: &[u8]) -> Self {
+        let parsed = serde_json::from_slice(body)
+            .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))));
+        parsed.map_or_else(|_| Self::Malformed(Response::from_error(Id::Null, Error::parse_error())), classify)
     }
 }
 
@@ -101,18 +74,12 @@ fn without_lone_surrogates(json: &str) -> String {
     out + rest
 }
 
-/// Writes whole frames, from any thread.
-#[derive(Clone)]
-pub struct Outbox(Arc<Mutex<dyn Write + Send>>);
+/// A message as JSON. Encoding takes time, so it can be done before a lock is taken for sending.
+pub struct Outgoing(Vec<u8>);
 
-pub struct Frame(Vec<u8>);
-
-impl Frame {
+impl Outgoing {
     pub fn of(message: &impl Serialize) -> Self {
-        let mut body = uris::restore(serde_json::to_vec(message).unwrap_or_default());
-        // Standard output is buffered by line. Ending in a break, a frame goes out in one write and wakes the editor once.
-        body.push(b'\n');
-        Self([format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())
+        Self(uris::restore(serde_json::to_vec(message).unwrap_or_default()))
     }
 
     pub fn notification<N: lsp_types::notification::Notification>(params: N::Params) -> Self {
@@ -126,14 +93,18 @@ impl Frame {
     }
 }
 
+/// Hands messages to the transport, from any thread.
+#[derive(Clone)]
+pub struct Outbox(Arc<Sink>);
+
+type Sink = dyn Fn(&[u8]) + Send + Sync;
+
 impl Outbox {
-    pub fn new(output: impl Write + Send + 'static) -> Self {
-        Self(Arc::new(Mutex::new(output)))
+    pub fn new(sink: impl Fn(&[u8]) + Send + Sync + 'static) -> Self {
+        Self(Arc::new(sink))
     }
 
-    /// A failure means that the editor is gone, and then the input closes too and ends the server.
-    pub fn send(&self, frame: &Frame) {
-        let mut output = lock(&self.0);
-        let _ = output.write_all(&frame.0).and_then(|()| output.flush());
+    pub fn send(&self, message: &Outgoing) {
+        (self.0)(&message.0);
     }
 }
