@@ -1,4 +1,4 @@
-// Run from the project's root, so that it also covers the analysis page's script in server/.
+// Run from the project's root, so that it also covers the playground, and the analysis page's script in server/.
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -14,5 +14,5 @@ export default typescript.config(
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
   // Tests pass functions to the browser.
-  { files: ['server/**/*.js', 'editors/vscode/test/**'], languageOptions: { globals: globals.browser } },
+  { files: ['server/**/*.js', 'editors/*/test/**'], languageOptions: { globals: globals.browser } },
 );

@@ -1,43 +1,16 @@
-// Builds grammar-lsp.vsix with the server inside, and installs it if `code` is on PATH.
+// Builds grammar-lsp.vsix with the server inside, native and as WebAssembly, and installs it if `code` is on PATH.
 // With --no-install it only builds. --images-at URL names a place that serves docs/images, for the extension's page.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { MISSING_TARGET, alias, buildWasm, canBuildWasm, wasmFile } from '../../wasm/build.mjs';
+import { buildWithCargo, installPackages, root, run, tryRun } from '../../wasm/tools.mjs';
 
 const { values: flags } = parseArgs({ options: { 'no-install': { type: 'boolean' }, 'images-at': { type: 'string' } } });
-const extension = path.resolve(fileURLToPath(import.meta.url), '../..');
-const root = path.resolve(extension, '../..');
+const extension = path.join(root, 'editors/vscode');
 const dist = path.join(extension, 'dist');
+const system = `${process.platform}-${process.arch}`;
 const vsix = 'grammar-lsp.vsix';
-
-/**
- * Runs a tool in the extension's folder. On Windows `npm` and `code` are scripts, which need a shell.
- * @param {string} tool
- * @param {string[]} args
- * @param {import('node:child_process').StdioOptions} stdio
- */
-function tryRun(tool, args, stdio = 'inherit') {
-  return spawnSync(tool, args, { cwd: extension, stdio, encoding: 'utf8', maxBuffer: Infinity, shell: process.platform === 'win32' });
-}
-
-/** @param {Parameters<typeof tryRun>} call */
-function run(...call) {
-  const { status, error, stdout } = tryRun(...call);
-  if (status !== 0) {
-    console.error(error ? `Cannot run ${call[0]}. Is it installed and on PATH?` : `${call[0]} ${call[1].join(' ')} failed.`);
-    process.exit(1);
-  }
-  return stdout;
-}
-
-/** Cargo says where the binary is, which depends on the user's configuration. */
-function buildServer() {
-  const output = run('cargo', ['build', '--release', '--locked', '--message-format', 'json-render-diagnostics'], ['ignore', 'pipe', 'inherit']);
-  const built = output.trim().split('\n').map((line) => JSON.parse(line));
-  return String(built.find((message) => message.executable).executable);
-}
 
 /** VS Code shows a picture on an extension's page only from an https address, so without one the page has none. */
 function extensionPage() {
@@ -46,21 +19,35 @@ function extensionPage() {
   return address ? page.replaceAll('../../docs/images', address) : page.replace(/^!\[.*\s+/gm, '');
 }
 
-const modified = (/** @type {string} */ file) => fs.statSync(path.join(extension, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) run('npm', ['ci']);
-
-const server = buildServer();
-fs.rmSync(dist, { recursive: true, force: true });
+installPackages(extension);
 const { build } = await import('esbuild');
-await build({ entryPoints: [path.join(extension, 'src/extension.ts')], outdir: dist, bundle: true, minify: true, platform: 'node', external: ['vscode'] });
-fs.copyFileSync(server, path.join(dist, path.basename(server)));
+
+/** @param {string} entry @param {'node' | 'browser'} platform @param {'cjs' | 'iife'} format */
+const bundle = (entry, platform, format = 'cjs') =>
+  build({ entryPoints: [path.join(root, entry)], outdir: dist, bundle: true, minify: true, platform, format, alias, external: ['vscode'] });
+
+const binary = String(buildWithCargo('cargo', ['build', '--release']).executable);
+const hasWasm = canBuildWasm();
+if (hasWasm) buildWasm();
+
+fs.rmSync(dist, { recursive: true, force: true });
+await bundle('editors/vscode/src/desktop.ts', 'node');
+await bundle('editors/vscode/src/browser.ts', 'browser');
+// The folder's name keeps another system from running it.
+fs.cpSync(binary, path.join(dist, system, path.basename(binary)));
+if (hasWasm) {
+  await bundle('editors/wasm/src/process.ts', 'node');
+  await bundle('editors/wasm/src/worker.ts', 'browser', 'iife');
+  fs.copyFileSync(wasmFile, path.join(dist, 'server.wasm'));
+}
 fs.copyFileSync(path.join(root, 'syntaxes/grammar.tmLanguage.json'), path.join(dist, 'grammar.tmLanguage.json'));
 fs.cpSync(path.join(root, 'docs/images'), path.join(dist, 'images'), { recursive: true });
 fs.writeFileSync(path.join(dist, 'README.md'), extensionPage());
-run('npm', ['exec', '--', 'vsce', 'package', '--no-dependencies', '--allow-missing-repository', '--skip-license', '--readme-path', 'dist/README.md', '--out', vsix]);
+run('npm', ['exec', '--', 'vsce', 'package', '--no-dependencies', '--allow-missing-repository', '--skip-license', '--readme-path', 'dist/README.md', '--out', vsix], { cwd: extension });
+if (!hasWasm) console.warn(`${MISSING_TARGET} Without it, this package has a server for ${system} only.`);
 
-if (!flags['no-install'] && tryRun('code', ['--version'], 'ignore').status === 0) {
-  run('code', ['--install-extension', vsix, '--force']);
+if (!flags['no-install'] && tryRun('code', ['--version'], { stdio: 'ignore' }).status === 0) {
+  run('code', ['--install-extension', vsix, '--force'], { cwd: extension });
 } else {
   console.log(`To install it, run "Extensions: Install from VSIX..." in VS Code and choose ${path.join(extension, vsix)}`);
 }

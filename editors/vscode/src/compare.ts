@@ -1,6 +1,5 @@
-import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { grammarEditor, isGrammar } from './documents';
+import { fileName, grammarEditor, isGrammar } from './documents';
 import type { AnalysisPanel } from './panel';
 
 /** What a grammar is compared with. It is read anew each time, so the result follows both files. */
@@ -11,7 +10,7 @@ interface Choice extends vscode.QuickPickItem {
 }
 
 function asInEditor(uri: vscode.Uri): ReadOther {
-  return async () => ({ name: path.posix.basename(uri.path), text: (await vscode.workspace.openTextDocument(uri)).getText() });
+  return async () => ({ name: fileName(uri), text: (await vscode.workspace.openTextDocument(uri)).getText() });
 }
 
 function asSaved(uri: vscode.Uri): ReadOther {
@@ -30,7 +29,7 @@ async function browse(): Promise<ReadOther | undefined> {
 async function choices(document: vscode.TextDocument): Promise<Choice[]> {
   const MOST_FILES = 200;
   const open = vscode.workspace.textDocuments.filter(isGrammar).map(({ uri }) => uri);
-  const inWorkspace = await vscode.workspace.findFiles('**/*.{grammar,bnf,ebnf,y}', '**/node_modules/**', MOST_FILES);
+  const inWorkspace = await vscode.workspace.findFiles('**/*.{grammar,bnf,ebnf,abnf,y,yy,g4}', '**/node_modules/**', MOST_FILES);
   const others = new Map([...open, ...inWorkspace].map((uri) => [uri.toString(), uri]));
   others.delete(document.uri.toString());
   const saved: Choice = { label: 'The saved version', choose: () => Promise.resolve(asSaved(document.uri)) };

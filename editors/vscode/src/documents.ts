@@ -6,6 +6,10 @@ export function isGrammar(document: vscode.TextDocument): boolean {
   return document.languageId === LANGUAGE;
 }
 
+export function fileName(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf('/') + 1);
+}
+
 /** The active editor if it has a grammar. While the panel or the walkthrough has the focus, any grammar in sight. */
 export function grammarEditor(): vscode.TextEditor | undefined {
   const active = vscode.window.activeTextEditor;

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+// What the extension does wherever it runs. `desktop.ts` and `browser.ts` are its entry points.
 import * as vscode from 'vscode';
 import type { Position } from 'vscode-languageclient';
 import { compareLanguage } from './compare';
@@ -8,12 +8,13 @@ import { offerOnOtherFiles } from './offer';
 import { AnalysisPanel } from './panel';
 import { reveal, toLocation } from './places';
 import { PATH_SETTING, RENAME_AT, SHOW_CONTRIBUTORS, SHOW_SET, Server } from './server';
+import type { Launch } from './server';
 import { CHOOSE_METHOD, GO_TO_CONFLICT, PIN_NOTATION, chooseMethod, createStatusItem, goToConflict, pinNotation } from './status';
 
 let running: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = (running = new Server(context));
+export async function activateWith(context: vscode.ExtensionContext, launch: Launch): Promise<void> {
+  const server = (running = new Server(context, launch));
   const panel = new AnalysisPanel(server);
   const { registerCommand } = vscode.commands;
   context.subscriptions.push(
@@ -40,7 +41,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (!change.affectsConfiguration(PATH_SETTING)) return;
       // The language client is telling the old server of this change, and shows an error if that is stopped under it.
-      await sleep(200);
+      await new Promise((resolve) => setTimeout(resolve, 200));
       await server.restartIfStarted();
     }),
   );

@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
@@ -10,9 +11,11 @@ export interface Places {
   bundleFolder: string;
   searchPath: string;
   platform: NodeJS.Platform;
+  architecture: string;
 }
 
-export type Found = { binary: string } | { problem: string };
+/** `script` runs the WebAssembly server. */
+export type Found = { binary: string } | { script: string } | { problem: string };
 
 const BINARY = 'grammar-lsp';
 
@@ -25,17 +28,33 @@ function isRunnable(file: string): boolean {
   }
 }
 
-/** By the setting, then bundled, then on PATH. Nothing that an untrusted workspace holds is ever chosen. */
-export function findServer(places: Places): Found {
+/** A binary for the right system may still need a newer C library, or be refused as unsigned. */
+function starts(binary: string): Promise<boolean> {
+  return new Promise((resolve) => {
+    execFile(binary, ['--version'], { timeout: 10_000, windowsHide: true }, (failure) => {
+      resolve(!failure);
+    });
+  });
+}
+
+/**
+ * By the setting, then the bundled binary if it is for this system, then on PATH, then WebAssembly.
+ * Nothing that an untrusted workspace holds is ever chosen.
+ */
+export async function findServer(places: Places): Promise<Found> {
   // A relative entry would be looked up in whatever folder is current.
   const folders = places.searchPath.split(path.delimiter).filter((folder) => path.isAbsolute(folder));
   // On Windows a program is named without its `.exe`, as a shell takes it.
   const spellings = (file: string): string[] => (places.platform === 'win32' && !/\.exe$/i.test(file) ? [`${file}.exe`, file] : [file]);
   const setting = ((places.isTrusted ? places.setting.workspace : undefined) ?? places.setting.user ?? '').trim();
   if (setting === '') {
-    const binary = [places.bundleFolder, ...folders].map((folder) => path.join(folder, BINARY)).flatMap(spellings).find(isRunnable);
+    const bundled = path.join(places.bundleFolder, `${places.platform}-${places.architecture}`);
+    for (const binary of [bundled, ...folders].map((folder) => path.join(folder, BINARY)).flatMap(spellings).filter(isRunnable)) {
+      if (await starts(binary).catch(() => false)) return { binary };
+    }
+    const script = path.join(places.bundleFolder, 'process.js');
     const advice = 'Run "cargo install --path ." in its source folder, or set grammar.server.path to the binary.';
-    return binary === undefined ? { problem: `The grammar-lsp server was not found. ${advice}` } : { binary };
+    return fs.existsSync(script) ? { script } : { problem: `This package has no grammar-lsp server for this system, and none was found on PATH. ${advice}` };
   }
   const chosen = setting.replace(/^~(?=[\\/])/, () => places.home);
   const workspace = places.isTrusted && places.workspaceFolder !== undefined ? [places.workspaceFolder] : [];

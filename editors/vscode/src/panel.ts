@@ -1,7 +1,6 @@
-import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { ReadOther } from './compare';
-import { grammarEditor, isGrammar } from './documents';
+import { fileName, grammarEditor, isGrammar } from './documents';
 import { editorOf, reveal } from './places';
 import type { Server } from './server';
 
@@ -97,7 +96,7 @@ export class AnalysisPanel implements vscode.Disposable {
   }
 
   private follow(document: vscode.TextDocument): void {
-    if (this.panel) this.panel.title = `Analysis: ${path.posix.basename(document.uri.path)}`;
+    if (this.panel) this.panel.title = `Analysis: ${fileName(document.uri)}`;
     if (this.shows(document)) return;
     this.uri = document.uri;
     this.destination = undefined;

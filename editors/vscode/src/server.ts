@@ -1,27 +1,31 @@
-import * as os from 'node:os';
 import * as vscode from 'vscode';
-import { LanguageClient, State } from 'vscode-languageclient/node';
-import type { LanguageClientOptions } from 'vscode-languageclient/node';
+import { State } from 'vscode-languageclient';
+import type { BaseLanguageClient, LanguageClientOptions } from 'vscode-languageclient';
 import { LANGUAGE } from './documents';
 import { showExplanation } from './explanation';
 import type { Explanation } from './explanation';
-import { findServer } from './findServer';
 
 export const SHOW_CONTRIBUTORS = 'grammar.showContributors';
 export const SHOW_SET = 'grammar.showSet';
 export const RENAME_AT = 'grammar.renameAt';
 export const PATH_SETTING = 'grammar.server.path';
 
+/** Makes a client for the server that fits this system. `server` names that one for the log. */
+export type Launch = (options: LanguageClientOptions) => Promise<{ client: BaseLanguageClient; server: string } | { problem: string }>;
+
 /** The language server, through restarts. */
 export class Server {
   private readonly started = new vscode.EventEmitter<void>();
   private readonly output = vscode.window.createOutputChannel('Grammar');
-  private running: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private running: Promise<BaseLanguageClient | undefined> = Promise.resolve(undefined);
   private wasStarted = false;
 
   readonly onDidStart = this.started.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly launch: Launch,
+  ) {
     context.subscriptions.push(this.started, this.output);
   }
 
@@ -52,22 +56,14 @@ export class Server {
     return (await client.sendRequest<T | null>(method, params)) ?? undefined;
   }
 
-  private async start(): Promise<LanguageClient | undefined> {
-    const setting = vscode.workspace.getConfiguration().inspect<string>(PATH_SETTING);
-    const found = findServer({
-      setting: { user: setting?.globalValue, workspace: setting?.workspaceValue },
-      isTrusted: vscode.workspace.isTrusted,
-      workspaceFolder: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
-      home: os.homedir(),
-      bundleFolder: this.context.asAbsolutePath('dist'),
-      searchPath: process.env.PATH ?? '',
-      platform: process.platform,
-    });
+  private async start(): Promise<BaseLanguageClient | undefined> {
+    const found = await this.launch(this.options());
     if ('problem' in found) {
       void reportProblem(found.problem);
       return undefined;
     }
-    const client = new LanguageClient(LANGUAGE, 'Grammar', { command: found.binary, args: ['--stdio'] }, this.options());
+    const { client, server } = found;
+    this.output.appendLine(`The server is ${server}.`);
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) this.started.fire();
     });

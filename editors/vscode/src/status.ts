@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Range, TextDocumentEdit, WorkspaceEdit } from 'vscode-languageclient';
 import { grammarEditor } from './documents';
+import { METHODS } from './methods';
 import { reveal, toRange } from './places';
 import type { Server } from './server';
 
@@ -49,14 +50,6 @@ const NOTATIONS = [
   { name: 'abnf', label: 'ABNF', detail: 'As in an RFC, with / between alternatives' },
 ];
 
-const METHODS = [
-  { name: 'll1', label: 'LL(1)', detail: 'Recursive descent, or a predictive table' },
-  { name: 'lr0', label: 'LR(0)', detail: 'Reduces whatever comes next' },
-  { name: 'slr', label: 'SLR(1)', detail: 'Reduces on FOLLOW' },
-  { name: 'lalr', label: 'LALR(1)', detail: 'What yacc and Bison build' },
-  { name: 'lr1', label: 'LR(1)', detail: 'Canonical: no states are merged' },
-];
-
 const activeGrammar = (): vscode.TextDocument | undefined => grammarEditor()?.document;
 
 /** Shows the notation and the verdict of the active grammar, and beside them the method that it is checked for. */
@@ -84,7 +77,7 @@ export function createStatusItem(server: Server): vscode.Disposable {
   };
   // The language client tells the server of an event in its own listener, which has to run first.
   const refreshSoon = (): void => {
-    setImmediate(() => {
+    setTimeout(() => {
       refresh().catch(() => {
         item.hide();
         methodItem.hide();

@@ -1,8 +1,8 @@
 // The extension in real VS Code. The tests share one window, and each opens a file of its own.
 import assert from 'node:assert/strict';
 import { after, afterEach, before, test } from 'node:test';
-import { eventually, example, screenshot } from './support/browser.mjs';
-import { VsCode, counts, shows } from './support/vscode.mjs';
+import { counts, eventually, example, screenshot, shows } from './support/browser.mjs';
+import { BUILD, VsCode } from './support/vscode.mjs';
 
 const code = new VsCode();
 
@@ -36,6 +36,11 @@ test('a conflict is underlined, explained, and gone once edited away', async () 
   await code.page.keyboard.type(' end');
   await counts(code.squiggles, 0);
   await shows(code.status, /BNF · LL\(1\)/);
+});
+
+test('the server is the one that fits', async () => {
+  await code.logs({ native: /server is \/.*grammar-lsp\./s, wasm: /WebAssembly in Node/, worker: /WebAssembly in a worker/ }[BUILD]);
+  await code.focusEditor();
 });
 
 test('a FOLLOW link jumps to its one contributor, and lists several', async () => {

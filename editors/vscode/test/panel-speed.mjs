@@ -1,7 +1,8 @@
 // panel-speed.mjs [FILE]: in real VS Code, the time from a key in the panel's filter to the repainted list.
 import fs from 'node:fs';
+import { shows } from './support/browser.mjs';
 import { largeGrammar } from './support/large-grammar.mjs';
-import { VsCode, shows } from './support/vscode.mjs';
+import { VsCode } from './support/vscode.mjs';
 
 const code = new VsCode();
 try {

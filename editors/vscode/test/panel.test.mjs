@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { after, afterEach, before, test } from 'node:test';
-import { eventually, example, screenshot } from './support/browser.mjs';
+import { counts, eventually, example, screenshot, shows } from './support/browser.mjs';
 import { largeGrammar } from './support/large-grammar.mjs';
-import { VsCode, counts, shows } from './support/vscode.mjs';
+import { VsCode } from './support/vscode.mjs';
 
 // LARGE_GRAMMAR names another file to try, in EBNF, with rules named by LARGE_RULES: a tall one, and one with a large FOLLOW.
 const large = process.env.LARGE_GRAMMAR ? fs.readFileSync(process.env.LARGE_GRAMMAR, 'utf8') : largeGrammar();

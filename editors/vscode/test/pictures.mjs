@@ -1,8 +1,8 @@
 // Makes the icon and the pictures in docs/images anew. Run scripts/package.mjs before it, and again after.
 import fs from 'node:fs';
 import path from 'node:path';
-import { example, extension, root } from './support/browser.mjs';
-import { VsCode, counts, shows } from './support/vscode.mjs';
+import { counts, example, extension, root, shows } from './support/browser.mjs';
+import { VsCode } from './support/vscode.mjs';
 
 const code = new VsCode();
 

@@ -1,11 +1,11 @@
-// The page that `report` writes, in Chromium. It uses the server that packaging put in dist/.
+// The page that `report` writes, in Chromium.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { example, extension, openBrowser, screenshot, temporaryFolder } from './support/browser.mjs';
+import { binary, example, openBrowser, screenshot, temporaryFolder } from './support/browser.mjs';
 import { largeGrammar } from './support/large-grammar.mjs';
 
 const [browser, folder] = [await openBrowser(), temporaryFolder()];
@@ -17,7 +17,7 @@ after(async () => {
 /** Opens the report of a grammar, noting every error and every request for anything but the page. */
 async function openReport(grammar) {
   const file = path.join(folder, 'report.html');
-  execFileSync(path.join(extension, 'dist/grammar-lsp'), ['report', '-', '--output', file], { input: grammar });
+  execFileSync(binary, ['report', '-', '--output', file], { input: grammar });
   const page = await browser.newPage({ viewport: { width: 1100, height: 800 }, permissions: ['clipboard-read'] });
   const faults = [];
   page.on('console', (message) => faults.push(message.text()));
@@ -76,7 +76,7 @@ test('an empty cell has its reason, and a table can be copied, with no server to
   assert.match(await page.locator('#reason').textContent(), /^\* cannot start F/);
   await page.locator('#sets').getByRole('button', { name: 'Copy as CSV' }).click();
   await page.locator('#toast', { hasText: 'Copied' }).waitFor();
-  const printed = execFileSync(path.join(extension, 'dist/grammar-lsp'), ['sets', '-', '--format', 'csv'], { input: example('expression.grammar'), encoding: 'utf8' });
+  const printed = execFileSync(binary, ['sets', '-', '--format', 'csv'], { input: example('expression.grammar'), encoding: 'utf8' });
   assert.equal(await page.evaluate(() => navigator.clipboard.readText()), printed);
   assert.deepEqual(faults, []);
 });

@@ -1,0 +1,72 @@
+// The analysis page in its frame. It is the page of VS Code's panel, and exchanges the same messages.
+import type { EditorView } from '@codemirror/view';
+import type { Range } from 'vscode-languageserver-protocol';
+import { documentOf, pluginOf } from './protocol';
+
+type FromPage = { type: 'request'; view: object } | { type: 'reveal'; range: [number, number, number, number] };
+
+interface Destination {
+  view: string;
+  rule?: string;
+  set?: string;
+}
+
+export interface Surroundings {
+  reveal(range: Range): void;
+  /** What the language is compared with. */
+  other(): { name: string; text: string } | undefined;
+}
+
+export class Analysis {
+  /** Waits for the next answer, since a view of the page may exist only in that. */
+  private destination: Destination | undefined;
+
+  constructor(
+    private readonly frame: HTMLIFrameElement,
+    private readonly page: string,
+    private readonly view: EditorView,
+    private readonly surroundings: Surroundings,
+  ) {
+    // The page looks for this on its frame. It is not unloaded while hidden, so it has no state to keep with us.
+    const editor = { postMessage: (message: FromPage) => void this.receive(message), getState: () => undefined, setState: () => undefined };
+    Object.assign(frame, { editor, srcdoc: page });
+  }
+
+  changed(): void {
+    this.post({ type: 'changed' });
+  }
+
+  cursorMoved(): void {
+    const { line, character } = pluginOf(this.view).toPosition(this.view.state.selection.main.head);
+    this.post({ type: 'cursor', line, column: character });
+  }
+
+  show(destination: Destination): void {
+    this.destination = destination;
+    this.changed();
+  }
+
+  /** Back to the first view, in case it was another that the server could not draw. */
+  reset(): void {
+    this.frame.srcdoc = this.page;
+  }
+
+  private post(message: object): void {
+    this.frame.contentWindow?.postMessage(message, '*');
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    if (message.type === 'reveal') {
+      const [line, character, endLine, endCharacter] = message.range;
+      this.surroundings.reveal({ start: { line, character }, end: { line: endLine, character: endCharacter } });
+      return;
+    }
+    this.cursorMoved();
+    const params = { ...documentOf(this.view), view: { ...message.view, other: this.surroundings.other() } };
+    // The page waits for an answer before it asks again, so a failure is answered too.
+    const parts = await pluginOf(this.view).client.request('grammar/pageParts', params).catch(() => null);
+    this.post({ type: 'parts', parts });
+    if (this.destination) this.post({ type: 'show', ...this.destination });
+    this.destination = undefined;
+  }
+}

@@ -1,0 +1,69 @@
+// What can be done at the cursor. Each command has a key, and a button for those without a keyboard.
+import { forEachDiagnostic } from '@codemirror/lint';
+import { findReferences, formatDocument, jumpToDefinition } from '@codemirror/lsp-client';
+import type { EditorView, KeyBinding } from '@codemirror/view';
+import { showActions } from './actions';
+import { element } from './dom';
+import { showAtCursor } from './hover';
+import { attempt, dismiss, notify } from './notices';
+import { goToFollowSources } from './places';
+import { rename } from './rename';
+import { closeSheet, showSheet } from './sheet';
+
+interface Command {
+  /** In CodeMirror's spelling, where `Mod` is Ctrl or ⌘. */
+  key: string;
+  title: string;
+  button?: string;
+  run: (view: EditorView) => unknown;
+}
+
+const COMMANDS: Command[] = [
+  { key: 'Mod-i', title: 'Show the sets and problems at the cursor', button: 'Sets', run: showAtCursor },
+  { key: 'Mod-.', title: 'Quick fixes, rewrites and explanations', button: 'Quick fix', run: showActions },
+  { key: 'F2', title: 'Rename', button: 'Rename', run: rename },
+  { key: 'Shift-Alt-f', title: 'Format', button: 'Format', run: formatDocument },
+  { key: 'F8', title: 'Go to the next problem', run: goToNextProblem },
+  { key: 'Mod-b', title: 'Go to the rule', run: jumpToDefinition },
+  { key: 'Mod-Shift-Enter', title: 'Go to what feeds FOLLOW', run: goToFollowSources },
+  { key: 'Shift-F12', title: 'List the uses', run: findReferences },
+  { key: 'F1', title: 'Show the keys', button: 'Keys', run: showKeys },
+];
+
+const shownKey = (key: string): string => key.replace('Mod', navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl').replaceAll('-', '+').replace(/\+[a-z]$/, (last) => last.toUpperCase());
+
+export async function goToNextProblem(view: EditorView): Promise<void> {
+  const starts: number[] = [];
+  forEachDiagnostic(view.state, (_, from) => starts.push(from));
+  const anchor = starts.find((start) => start > view.state.selection.main.head) ?? starts[0];
+  if (anchor === undefined) {
+    notify('action', 'There is no problem.');
+    return;
+  }
+  view.dispatch({ selection: { anchor }, scrollIntoView: true });
+  await showAtCursor(view);
+}
+
+function showKeys(view: EditorView): void {
+  const builtIn = [
+    { key: 'Ctrl-Space', title: 'Complete a name' },
+    { key: 'Mod-f', title: 'Find and replace' },
+    { key: 'Tab', title: 'Leave the editor' },
+  ];
+  const lines = [...COMMANDS, ...builtIn].map(({ key, title }) => element('div', {}, element('b', {}, shownKey(key)), ` ${title}`));
+  showSheet(view, 'Keys', lines);
+}
+
+function run(view: EditorView, command: Command): boolean {
+  dismiss('action');
+  attempt(Promise.resolve(command.run(view)));
+  return true;
+}
+
+export const commandKeys: KeyBinding[] = [...COMMANDS.map((command): KeyBinding => ({ key: command.key, run: (view) => run(view, command) })), { key: 'Escape', run: closeSheet }];
+
+export function commandButtons(view: EditorView): HTMLElement[] {
+  return COMMANDS.flatMap((command) =>
+    command.button === undefined ? [] : [element('button', { title: `${command.title} (${shownKey(command.key)})`, onclick: () => run(view, command) }, command.button)],
+  );
+}

@@ -1,0 +1,89 @@
+// The built file in Chromium, opened from the disk with the network off. The helpers and Playwright are the extension's.
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { eventually, root, shows } from '../../vscode/test/support/browser.mjs';
+
+export const file = path.join(root, 'editors/web/dist/index.html');
+export const address = pathToFileURL(file).href;
+export const linkTo = (text) => `${address}#grammar=${encodeURIComponent(text)}`;
+
+export class Playground {
+  /** Every error, and every request that is not for the page itself. */
+  faults = [];
+
+  /** A browser profile of its own. `prepare` runs in each page before ours. */
+  static async open(browser, { url = address, prepare, ...options } = {}) {
+    const context = await browser.newContext({ offline: true, viewport: { width: 1280, height: 760 }, permissions: ['clipboard-read', 'clipboard-write'], ...options });
+    if (prepare) await context.addInitScript(prepare);
+    return new Playground(await context.newPage()).load(url);
+  }
+
+  constructor(page) {
+    this.page = page;
+    page.on('console', (message) => this.faults.push(message.text()));
+    page.on('pageerror', (error) => this.faults.push(error.message));
+    page.on('request', (request) => /^(blob:|data:)|index\.html/.test(request.url()) || this.faults.push(request.url()));
+    this.status = page.locator('#status');
+    this.notices = page.locator('#notices');
+    this.sheet = page.locator('.sheet');
+    this.squiggles = page.locator('.cm-lint-marker');
+    this.analysis = page.frameLocator('#page');
+  }
+
+  async load(url) {
+    await this.page.goto(url);
+    await shows(this.status, /^(?!Starting)/);
+    return this;
+  }
+
+  async newTab(url = address) {
+    return new Playground(await this.page.context().newPage()).load(url);
+  }
+
+  button(name) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  async text() {
+    return (await this.page.locator('.cm-line').allTextContents()).join('\n');
+  }
+
+  holds(pattern) {
+    return shows(this.page.locator('.cm-line'), pattern);
+  }
+
+  selected() {
+    return this.page.evaluate(() => `${document.querySelector('.cm-activeLineGutter').textContent}: ${getSelection()}`);
+  }
+
+  async write(text) {
+    await this.button('New').click();
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** Both count from 1. */
+  async moveTo(line, column) {
+    await this.page.locator('.cm-content').focus();
+    const keys = ['Control+Home', ...Array(line - 1).fill('ArrowDown'), ...Array(column - 1).fill('ArrowRight')];
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Rests the mouse on the first symbol with this text, and returns the hover once it shows `expected`. */
+  async hover(symbol, expected) {
+    const tooltip = this.page.locator('.cm-tooltip-hover', { hasText: expected });
+    await eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await this.page.locator('.cm-line').getByText(symbol, { exact: true }).first().hover();
+      await tooltip.waitFor({ timeout: 3000 });
+    });
+    return tooltip;
+  }
+
+  view(name) {
+    return this.analysis.locator(`#tabs [data-view="${name}"]`).click();
+  }
+
+  close() {
+    return this.page.context().close();
+  }
+}

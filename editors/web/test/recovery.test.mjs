@@ -1,0 +1,75 @@
+// A server that dies or is stuck is replaced. No grammar does either at will, so the tests break the worker from within.
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { counts, eventually, openBrowser, screenshot, shows } from '../../vscode/test/support/browser.mjs';
+import { Playground, linkTo } from './playground.mjs';
+
+const browser = await openBrowser();
+after(() => browser.close());
+
+/** The module's next message fails as a panic does: by an exception that unwinds it. */
+const sabotage = (worker) => worker.evaluate(() => (JSON.parse = () => new WebAssembly.Module(new Uint8Array())) && undefined);
+
+const hang = (worker) =>
+  worker.evaluate(() => {
+    setTimeout(() => {
+      for (;;);
+    });
+  });
+
+async function append(web, text) {
+  await web.page.locator('.cm-content').focus();
+  await web.page.keyboard.press('Control+End');
+  await web.page.keyboard.insertText(text);
+}
+
+test('a dead server is replaced, and has all that was typed', async () => {
+  const web = await Playground.open(browser, { url: linkTo(`# ${'long '.repeat(300)}\nS -> a`) });
+  const [first] = web.page.workers();
+  await sabotage(first);
+  await append(web, ' | a b');
+  await counts(web.squiggles, 1);
+  assert.notEqual(web.page.workers().at(-1), first);
+  await append(web, ' | Later');
+  await shows(web.analysis.locator('#sets'), /Later/);
+  await web.holds(/S -> a \| a b \| Later$/);
+  await web.close();
+});
+
+test('a stuck server is replaced at the next edit', async () => {
+  const web = await Playground.open(browser, { url: linkTo('S -> a') });
+  await hang(web.page.workers()[0]);
+  await web.page.locator('#busy').waitFor();
+  await append(web, ' | a b');
+  await counts(web.squiggles, 1);
+  await web.page.locator('#busy').waitFor({ state: 'hidden' });
+  await web.close();
+});
+
+test('a stuck server is replaced with no edit too, and the request that waited says so', async () => {
+  const web = await Playground.open(browser, { url: linkTo('S -> a') });
+  await hang(web.page.workers()[0]);
+  await web.page.locator('#busy').waitFor();
+  await web.button('Sets').click();
+  await shows(web.notices, /was stopped before it had an answer/);
+  await web.button('Sets').click();
+  await shows(web.sheet, /FIRST a/);
+  await web.close();
+});
+
+test('after two failures on one text no old result stands, and an edit starts again', async () => {
+  const web = await Playground.open(browser, { url: linkTo('S -> a | a b') });
+  await counts(web.squiggles, 1);
+  await eventually(async () => {
+    await Promise.allSettled(web.page.workers().map(sabotage));
+    assert.match(await web.notices.textContent(), /failed twice/);
+  });
+  assert.equal(await web.status.textContent(), 'Not analysed');
+  await counts(web.squiggles, 0);
+  await screenshot(web.page, 'web-failed');
+  await append(web, ' | Later');
+  await shows(web.status, /1 conflict/);
+  await shows(web.analysis.locator('#sets:visible'), /Later/);
+  assert.doesNotMatch(await web.notices.textContent(), /failed/);
+  await web.close();
+});
