@@ -150,6 +150,7 @@ fn fix(text: &str) {
 
 #[cfg(test)]
 #[test]
+#[ignore = "slow: CI runs it"]
 fn every_finding_of_the_fuzzer_stays_mended() {
     let findings = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/findings")).unwrap();
     for finding in findings.map(|entry| entry.unwrap().path()) {

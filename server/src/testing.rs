@@ -1,7 +1,11 @@
 //! Seeded random grammars, and slow but plain reference algorithms to test against.
 
+#[path = "../../tests/integration/support/effort.rs"]
+mod effort;
+
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use effort::scaled;
 use fastrand::Rng;
 
 use crate::base::budget::Budget;
@@ -97,8 +101,8 @@ impl Dialect {
 }
 
 /// Random grammars, in BNF and EBNF by turns, each with its text.
-pub fn grammars(count: u64) -> impl Iterator<Item = (Vec<Choice>, Snapshot)> {
-    (0..count).map(|seed| {
+pub fn grammars(count: usize) -> impl Iterator<Item = (Vec<Choice>, Snapshot)> {
+    (0..count as u64).map(|seed| {
         let rules = random_grammar(seed, seed % 2 == 1);
         let text = if seed % 2 == 1 { EBNF } else { BNF }.print(&rules);
         (rules, Snapshot::from(text.as_str()))

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use fastrand::Rng;
 
-use crate::support::{fields, items, shell};
+use crate::support::{fields, items, scaled, shell};
 
 /// A small grammar with precedence of every kind, `%prec`, mid-rule actions and useless rules.
 fn random_grammar(random: &mut Rng) -> String {
@@ -62,8 +62,8 @@ fn bison(text: &str) -> Option<Verdict> {
 }
 
 /// `BISON_GRAMMARS=10000` makes a longer run.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("BISON_GRAMMARS").map_or(usual, |number| number.parse().unwrap())
+fn seeds(usual: usize) -> std::ops::Range<u64> {
+    0..std::env::var("BISON_GRAMMARS").map_or(scaled(usual) as u64, |number| number.parse().unwrap())
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn the_conflict_counts_are_those_of_bison() {
             settled += usize::from(table["settled"] != 0);
         }
     }
-    assert!(settled > 50, "{settled}");
+    assert!(settled > scaled(50), "{settled}");
 }
 
 #[test]
@@ -118,12 +118,12 @@ fn check_fails_on_expect_exactly_where_bison_does() {
         }
         *(if builds { &mut built } else { &mut refused }) += 1;
     }
-    assert!(built > 10 && refused > 10, "{built} and {refused}");
+    assert!(built > scaled(10) && refused > scaled(10), "{built} and {refused}");
 }
 
 #[test]
 fn the_diagnostics_share_out_all_the_conflicts() {
-    for seed in 0..12 {
+    for seed in 0..scaled(12) as u64 {
         let text = random_grammar(&mut Rng::with_seed(seed));
         let table = shell("table - --method lalr --format json", &text).json();
         let diagnostics = shell("check - --format json", &text).json()[0]["diagnostics"].take();

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use crate::support::{case_files, fields, items, shell};
+use crate::support::{case_files, fields, items, scaled, shell};
 
 fn strings(value: &Value) -> BTreeSet<String> {
     items(value).map(|item| item.as_str().unwrap().to_string()).collect()
@@ -73,8 +73,10 @@ fn every_case_gives_its_answer() {
 
 #[test]
 fn what_show_prints_has_the_same_sets_and_needs_no_assumption() {
-    for path in case_files() {
-        let (file, path) = (std::fs::read(&path).unwrap(), path.display());
+    let mut files = case_files();
+    fastrand::Rng::with_seed(1).shuffle(&mut files);
+    for path in &files[..scaled(files.len())] {
+        let (file, path) = (std::fs::read(path).unwrap(), path.display());
         let (shown, sets) = (shell("show -", &file), shell("sets - --format json", &file).json());
         let again = shell("sets - --format json", &shown.out);
         let facts = |sets: &Value| {

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::json;
 
-use crate::lr_editor::{fixes, hover};
+use crate::lsp::lr::{fixes, hover};
 use crate::support::client::Client;
 use crate::support::{fields, items, run};
 

@@ -1,22 +1,12 @@
-//! The built binary, driven over the command line and over stdio.
+//! The built binary. `cli` and `lsp` test each command and request, and the others one subject through both.
 
-mod actions;
 mod antlr;
 mod bison;
 mod cases;
-mod commands;
-mod compare;
+mod cli;
 mod docs;
-mod features;
 mod lezer;
-mod limits;
-mod lr_commands;
-mod lr_editor;
-mod page;
-mod protocol;
+mod lsp;
 mod reading;
 mod real_text;
-mod repairs;
-mod robustness;
 mod support;
-mod writing;

@@ -22,7 +22,8 @@ test('the text survives a reload, and a link does not overwrite it', async () =>
   await (await web.newTab()).holds(/^Mine -> a$/);
   await linked.moveTo(1, 12);
   await linked.page.keyboard.insertText(' c');
-  await linked.page.reload();
+  // Playwright's own reload can overtake the page's news that its address has changed.
+  await Promise.all([linked.page.waitForEvent('load'), linked.page.evaluate(() => location.reload())]);
   await linked.holds(/^Theirs -> b c$/);
 
   await linked.load(linkTo('Theirs -> b'));

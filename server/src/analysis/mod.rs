@@ -10,7 +10,7 @@ pub mod lr;
 mod sets;
 
 #[cfg(test)]
-mod tests;
+mod testing;
 
 use std::sync::OnceLock;
 

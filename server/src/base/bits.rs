@@ -1,6 +1,6 @@
 //! Dense sets of small numbers, all of one width, in one allocation.
 
-use super::budget::{Budget, Exhausted};
+use super::budget::{Budget, Exhausted, product};
 use super::graph::Components;
 use super::index::{Id, Lists};
 
@@ -49,7 +49,7 @@ impl BitRows {
 
     /// Adds to each row all the rows that its edges lead to, however indirectly.
     pub fn close_over<N: Id>(&mut self, edges: &Lists<N>, budget: &mut Budget) -> Result<(), Exhausted> {
-        budget.spend(edges.values().len() * self.words_in_row / 4)?;
+        budget.spend(product([edges.values().len(), self.words_in_row]) / 4)?;
         // The rows of a cycle end up the same, and all that a cycle leads to is done before it.
         for members in Components::of(edges).members.iter() {
             let first = members[0].index();

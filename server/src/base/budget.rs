@@ -30,6 +30,12 @@ pub fn cancellable<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// For an estimate that multiplies sizes of the input, which can pass 32 bits in WebAssembly. The result stops well
+/// above every budget, with room for more to be added.
+pub fn product<const N: usize>(sizes: [usize; N]) -> usize {
+    sizes.into_iter().fold(1, usize::saturating_mul).min(usize::MAX / 4)
+}
+
 impl Budget {
     pub fn new(steps: usize) -> Self {
         Self { left: steps, cancelled: CANCELLED.with_borrow(Clone::clone) }
@@ -81,6 +87,12 @@ impl Budget {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_product_that_overflows_exhausts_a_budget() {
+        assert_eq!(product([3, 4, 5]), 60);
+        assert_eq!(Budget::new(1 << 29).spend(product([1 << 30; 3]) + 1), Err(Exhausted));
+    }
 
     #[test]
     fn cancelling_exhausts_only_the_budgets_of_that_work() {

@@ -176,7 +176,7 @@ mod tests {
     use super::*;
     use crate::explain::conflicts::Inspector;
     use crate::ide::diagnostics::ll1_faults;
-    use crate::testing::{grammars, language};
+    use crate::testing::{grammars, language, scaled};
 
     fn verdicts(text: &str) -> Vec<String> {
         let snapshot = Snapshot::from(text);
@@ -220,7 +220,7 @@ mod tests {
     #[test]
     fn nearly_every_short_ambiguity_is_proved_by_a_shortest_sentence() {
         let (mut ambiguous, mut proved) = (0, 0);
-        for (_, snapshot) in grammars(500) {
+        for (_, snapshot) in grammars(scaled(500)) {
             let two_trees = language(&snapshot, 5).into_iter().filter(|&(_, trees)| trees > 1);
             let Some(least) = two_trees.map(|(sentence, _)| sentence.len()).min() else { continue };
             let mut inspector = Inspector::new(&snapshot);
@@ -229,7 +229,7 @@ mod tests {
             ambiguous += 1;
             proved += usize::from(proofs.map(|proof| proof.sentence.len()).min() == Some(least));
         }
-        assert!(ambiguous > 150 && proved * 100 >= ambiguous * 99, "{proved} of {ambiguous}");
+        assert!(ambiguous > scaled(150) && proved * 100 >= ambiguous * 99, "{proved} of {ambiguous}");
     }
 
     #[test]

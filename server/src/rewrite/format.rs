@@ -223,3 +223,91 @@ impl RuleFormatter<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::testing::{BNF, Dialect, EBNF, random_grammar, rules_of, scaled};
+
+    fn formatted(text: &str) -> String {
+        apply(text, &format(&text.into(), Span::new(0, text.len())).unwrap_or_default())
+    }
+
+    #[test]
+    fn the_formatter_aligns_arrows_and_bars() {
+        expect![[r#"
+            Expr -> Term Sum
+            S    -> + Term Sum | ε   # why
+                  | x
+
+            Longer-name → a b
+                c
+        "#]]
+        .assert_eq(&formatted(
+            "Expr->Term   Sum  \nS  ->   + Term Sum|ε   # why\n  | x\n\nLonger-name → a  b\n    c\n",
+        ));
+        expect![[r#"
+            a   = 'x  y' '+' b ;
+            broken   = ( '-'  ;
+            NUM = [0-9]  [ 0-9]* ;
+            b
+              = 'p'
+              | 'q'
+              ;
+        "#]]
+        .assert_eq(&formatted(
+            "a = 'x  y'   '+'  b ;\nbroken   = ( '-'  ;\nNUM   =  [0-9]  [ 0-9]* ;\nb\n  = 'p'\n      | 'q'\n ;\n",
+        ));
+        expect![[r#"
+            1. E  -> T E'
+            2. E' -> + T E'
+            3.     | ε
+        "#]]
+        .assert_eq(&formatted("1. E -> T E'\n2. E' -> + T E'\n3. | ε\n"));
+        expect![[r"
+            Sum &\to T \mid a
+            T   &\to b
+                   | c
+        "]]
+        .assert_eq(&formatted("Sum &\\to T  \\mid a\n  T   &\\to b\n   | c\n"));
+        assert_eq!(formatted("%%\na:   'x'|'y';"), "%%\na:   'x'|'y';");
+    }
+
+    #[test]
+    fn the_formatter_keeps_an_alignment_that_holds_for_the_whole_file() {
+        let aligned = "program     -> block\n\nblock       -> a\ndeclaration -> b\n\nx           -> c\n";
+        assert_eq!(formatted(aligned), aligned);
+        assert_eq!(formatted(&format!("{aligned}\nnew -> d\n")), format!("{aligned}\nnew         -> d\n"));
+    }
+
+    #[test]
+    fn formatting_settles_in_one_pass_and_keeps_the_grammar() {
+        let compact = Dialect { preamble: "%notation compact\n", arrow: "->", joiner: "", bar: "/", ..BNF };
+        let mut changed = 0;
+        for seed in 0..scaled(1500) as u64 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (with_operators, dialect) =
+                [(false, BNF), (true, EBNF), (true, Dialect { joiner: ", ", end: " ;\r\n", ..EBNF }), (false, compact)]
+                    [random.usize(..4)];
+            let tidy = dialect.print(&random_grammar(seed, with_operators));
+            let (preamble, rules) = tidy.split_at(dialect.preamble.len());
+            let gaps = [" ", " ", " ", "   ", "\t", "\n      ", " /* c */ "];
+            let text = preamble.to_string()
+                + &rules
+                    .chars()
+                    .map(|c| if c == ' ' { gaps[random.usize(..gaps.len())].into() } else { c.to_string() })
+                    .collect::<String>();
+            let once = formatted(&text);
+            assert_eq!(formatted(&once), once, "{text}");
+            assert_eq!(rules_of(&once.as_str().into()), rules_of(&text.as_str().into()), "{text}");
+            assert!(
+                once.chars().filter(|c| !c.is_whitespace()).eq(text.chars().filter(|c| !c.is_whitespace())),
+                "{text}"
+            );
+            changed += usize::from(once != text);
+        }
+        assert!(changed > scaled(1200), "only {changed} texts were changed");
+    }
+}

@@ -11,7 +11,7 @@ use super::draft::Draft;
 use super::expression::{self, Kind, Term, Way, choice, repeated, without_duplicates};
 use super::non_empty::NonEmpty;
 use super::{Refusal, Step, commit, left_corner};
-use crate::base::budget::Exhausted;
+use crate::base::budget::{Exhausted, product};
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists};
 use crate::base::prose::{Code, Prose, prose};
@@ -118,7 +118,8 @@ impl Knot<'_, '_> {
             return left_corner::transform(knot.draft, &mut knot.non_empty, &members, &ways);
         }
         // About what the left-corner transform would come to.
-        let most_size = 500 + members.len() * members.len() * total_size(knot.draft, members.iter().copied()) * 4;
+        let most_size =
+            500 + product([members.len(), members.len(), total_size(knot.draft, members.iter().copied()), 4]);
         let mut tails = Vec::new();
         for (position, &member) in members.iter().enumerate() {
             let ways = knot.substitute_earlier(member, position)?;
@@ -242,4 +243,71 @@ fn has_recursion(draft: &Draft, rules: Vec<RuleId>) -> bool {
     }
     let components = Components::of(&edges);
     local.values().any(|&rule| components.on_cycle(&edges, rule))
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::rewrite::Rewrite;
+    use crate::rewrite::tests::{fix, on_rule};
+
+    #[test]
+    fn the_textbooks_answers() {
+        fix(
+            include_str!("../../../tests/cases/plain/calls.grammar"),
+            expect![[r#"
+            Expr → Term Expr'
+            Expr' → + Term Expr' | ϵ
+            Term → Primary Term'
+            Term' → * Primary Term' | ϵ
+            Primary → Id Primary' | (Expr)
+            Primary' → ( OptArgs ) | ϵ
+            OptArgs → ϵ | Args
+            Args → Expr Args'
+            Args' → , Expr Args' | ϵ
+        "#]],
+        );
+        fix(
+            include_str!("../../../tests/cases/plain/comparison.grammar"),
+            expect![[r#"
+                C -> id C'
+                C' -> == num | != num | < num
+            "#]],
+        );
+        on_rule(
+            "S -> A a | b\nA -> A c | S d | ε\n",
+            "S",
+            Rewrite::RemoveLeftRecursion,
+            expect![[r#"
+            S -> A a | b
+            A -> b d A' | A'
+            A' -> c A' | a d A' | ε
+        "#]],
+        );
+    }
+
+    #[test]
+    fn cycles_and_nullable_prefixes() {
+        fix(
+            "A -> A | a\n",
+            expect![[r#"
+            A -> a
+        "#]],
+        );
+        fix(
+            "S -> S S | a | ε\n",
+            expect![[r#"
+                S -> S' | ε
+                S' -> a S''
+                S'' -> S' | ε
+            "#]],
+        );
+        fix(
+            "S -> a | U\nU -> U b\n",
+            expect![[r#"
+            S -> a
+        "#]],
+        );
+    }
 }

@@ -305,3 +305,27 @@ pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
         &style,
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::rewrite::tests::fix;
+
+    #[test]
+    fn comments_are_kept() {
+        fix(
+            "# above\nS -> a b # first\n   | a c # second\n   | d   # third\n   | e f # last\n",
+            expect![[r#"
+            # above
+            # first
+            # second
+            S -> a S'
+               | d   # third
+               | e f # last
+            S' -> b
+                | c
+        "#]],
+        );
+    }
+}

@@ -105,3 +105,54 @@ pub fn expand_operators(draft: &mut Draft, only: Option<RuleId>) -> Result<(), R
     let rules: Vec<RuleId> = only.map_or_else(|| draft.ids().collect(), |rule| vec![rule]);
     name_groups(draft, rules.into_iter())
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::base::text::Span;
+    use crate::rewrite::Rewrite;
+    use crate::rewrite::tests::{on_rule, result_of};
+
+    #[test]
+    fn restructuring() {
+        on_rule(
+            "S -> x A y\n\n# about A\nA -> a | ε\n",
+            "A",
+            Rewrite::Inline,
+            expect![[r#"
+            S -> x a y | x y
+
+            # about A
+        "#]],
+        );
+        on_rule(
+            "s -> \"x\" op \"y\"\nop -> \"+\" | \"-\"\n",
+            "op",
+            Rewrite::Inline,
+            expect![[r#"
+            s -> "x" ("+" | "-") "y"
+        "#]],
+        );
+        on_rule(
+            "list -> \"[\" ( item ( \",\" item )* )? \"]\"\nitem -> \"x\"+\n",
+            "list",
+            |rule| Rewrite::ExpandOperators(Some(rule)),
+            expect![[r#"
+            list -> "[" list_opt "]"
+            list_opt -> item list_tail | ε
+            list_tail -> "," item list_tail | ε
+            item -> "x"+
+        "#]],
+        );
+        expect![[r#"
+            S -> a S' | d
+            S' -> b c
+        "#]]
+        .assert_eq(&result_of(&"S -> a b c | d\n".into(), Rewrite::Extract(Span::new(6, 10))));
+        expect![[r#"
+            S -> a
+        "#]]
+        .assert_eq(&result_of(&"S -> a | U b\nU -> u U\nX -> x\n".into(), Rewrite::RemoveUseless));
+    }
+}

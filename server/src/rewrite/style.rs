@@ -129,3 +129,79 @@ fn empty_spelling(snapshot: &Snapshot) -> &str {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::rewrite::Rewrite;
+    use crate::rewrite::tests::{fix, result_of};
+
+    #[test]
+    fn each_notation_gets_its_own_style() {
+        fix(
+            "e ::= e \"+\" t | e \"-\" t | t\nt ::= \"x\" | \"x\" \"!\"\n",
+            expect![[r#"
+            e ::= t ("+" t | "-" t)*
+            t ::= "x" "!"?
+        "#]],
+        );
+        fix(
+            "sum = sum, '+', term | term ;\nterm = 'x', 'y' | 'x', 'z' ;\n",
+            expect![[r#"
+            sum = term, { '+', term } ;
+            term = 'x', ( 'y' | 'z' ) ;
+        "#]],
+        );
+        fix(
+            "E->E+T/T\nT->a",
+            expect![[r#"
+            E->TE'
+            E'->+TE'/ε
+            T->a"#]],
+        );
+        fix(
+            "<list>  ::= <list> , <item>\n          | <item>\n<item>  ::= x | <empty>\n",
+            expect![[r#"
+            <list>  ::= <item> <list-tail>
+            <list-tail> ::= , <item> <list-tail>
+                          | <empty>
+            <item>  ::= x | <empty>
+        "#]],
+        );
+        fix(
+            "%%\narg_list\n\t: arg_list ',' X\n\t| X\n\t;\n",
+            expect![[r#"
+            %%
+            arg_list
+            	: X arg_list_tail
+            	;
+            arg_list_tail
+            	: ',' X arg_list_tail
+            	| /* empty */
+            	;
+        "#]],
+        );
+        fix(
+            "@top P { list }\nlist { list \",\" X | X }\n",
+            expect![[r#"
+            @top P { list }
+            list { X ("," X)* }
+        "#]],
+        );
+        fix(
+            "list:\n    list , x\n    x\n",
+            expect![[r#"
+            list:
+                x list'
+            list':
+                , x list'
+                ε
+        "#]],
+        );
+        assert_eq!(
+            result_of(&"A -> A x | y\r\nB -> z".into(), Rewrite::FixAll),
+            "A -> y A'\r\nA' -> x A' | ε\r\nB -> z"
+        );
+    }
+}

@@ -184,6 +184,12 @@ impl Client {
         self.request(&format!("textDocument/{method}"), self.params())
     }
 
+    /// A request that takes the range of the whole document, or only the document.
+    pub fn of_whole(&mut self, method: &str) -> Value {
+        let range = json!({"start": position("", 0), "end": position(&self.text, self.text.len())});
+        self.request(&format!("textDocument/{method}"), json!({"textDocument": {"uri": URI}, "range": range}))
+    }
+
     pub fn published(&mut self) -> Value {
         self.wait(|message| message["method"] == "textDocument/publishDiagnostics")["params"].take()
     }

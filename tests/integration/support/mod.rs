@@ -1,9 +1,11 @@
 pub mod client;
+mod effort;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+pub use effort::scaled;
 use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_grammar-lsp");

@@ -29,7 +29,7 @@ export const temporaryFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'gram
 export const screenshot = (page, name) => page.screenshot({ path: path.join(root, 'target/screenshots', process.env.SERVER_BUILD ?? '', `${name}.png`) });
 
 /** Repeats `check` until it stops throwing, since an editor does everything a little later. */
-export async function eventually(check, seconds = Number(process.env.PAT ?? 40)) {
+export async function eventually(check, seconds = 40) {
   for (const deadline = Date.now() + seconds * 1000; ; await sleep(150)) {
     try {
       return await check();

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Side;
 use super::joint::{Form, Item, Joint, renamed};
-use crate::base::budget::{Budget, Exhausted};
+use crate::base::budget::{Budget, Exhausted, product};
 
 const MOST_FORMS: usize = 3_000;
 const LONGEST_FORM: usize = 80;
@@ -104,7 +104,7 @@ fn profile_of(form: &[Item], profiles: &[Profile], terminals: usize) -> Profile 
 /// By symbol.
 fn profiles(joint: &Joint, budget: &mut Budget) -> Result<Vec<Profile>, Exhausted> {
     let terminals = joint.terminals;
-    budget.spend(joint.ways.len() * terminals)?;
+    budget.spend(product([joint.ways.len(), terminals]))?;
     let mut profiles = vec![Profile::with_no_token(terminals, NONE); joint.ways.len()];
     for (terminal, profile) in profiles.iter_mut().enumerate().take(terminals) {
         (profile.shortest, profile.holding[terminal], profile.starting[terminal]) = (1, 1, 1);

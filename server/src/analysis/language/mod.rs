@@ -8,3 +8,6 @@ pub mod random;
 pub mod shortest;
 pub mod tree;
 pub mod two_trees;
+
+#[cfg(test)]
+mod tests;

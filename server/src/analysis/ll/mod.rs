@@ -9,3 +9,6 @@ pub mod lookahead;
 pub mod predictive;
 pub mod proofs;
 pub mod recursion;
+
+#[cfg(test)]
+mod tests;

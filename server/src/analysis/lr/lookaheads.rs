@@ -14,7 +14,7 @@
 use super::automaton::{Automaton, StateId};
 use super::useful::Useful;
 use crate::base::bits::{self, BitRows};
-use crate::base::budget::{Budget, Exhausted};
+use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::{Id, Lists, id_type};
 use crate::grammar::bnf::Bnf;
 
@@ -39,7 +39,7 @@ impl Lookaheads {
         follows.close_over(&includes, budget)?;
         let mut of_reductions = BitRows::new(automaton.reductions.values().len(), bnf.terminals, budget)?;
         let mut of_rules = BitRows::new(bnf.symbols - bnf.terminals, bnf.terminals, budget)?;
-        budget.spend(lookbacks.values().len() * follows.words_in_row() / 8)?;
+        budget.spend(product([lookbacks.values().len(), follows.words_in_row()]) / 8)?;
         for (goto, &(rule, _)) in automaton.gotos.values().iter().enumerate() {
             let follow = follows.row(goto);
             bits::add_all(of_rules.row_mut(rule.index() - bnf.terminals), follow);

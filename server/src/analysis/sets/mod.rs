@@ -6,3 +6,6 @@ pub mod rounds;
 pub mod store;
 pub mod strings;
 pub mod usefulness;
+
+#[cfg(test)]
+mod tests;

@@ -3,6 +3,7 @@
 //! Dense bitsets would cost rules times terminals on every edit. These cost what the sets hold, and a
 //! union that adds nothing to one of its parts is that part, not a copy.
 
+use crate::base::budget::product;
 use crate::base::index::{Id, Run, id_type};
 use crate::base::limits;
 use crate::grammar::TerminalId;
@@ -180,7 +181,7 @@ impl SetStore {
             }
         }
         self.members_left =
-            self.members_left.checked_sub(copies * self.sets[union].1 as usize).ok_or(TooManyMembers)?;
+            self.members_left.checked_sub(product([copies, self.sets[union].1 as usize])).ok_or(TooManyMembers)?;
         if self.words_left == 0 { Err(TooManyMembers) } else { Ok(union) }
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::tables::in_words;
 use crate::analysis::lr::{Action, LrMethod, Outcome, StateId, Table};
+use crate::base::budget::product;
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Prose, prose};
@@ -44,7 +45,7 @@ pub fn added_items_to_list(table: &Table) -> usize {
     let automaton = &table.automaton;
     let targets = automaton.shifts.values().iter().chain(automaton.gotos.values());
     let items: usize = targets.map(|&(_, target)| automaton.kernel(target).len()).sum();
-    if items <= MOST_ITEMS && items * table.bnf.terminals <= limits::TABLE_CELLS { usize::MAX } else { 0 }
+    if items <= MOST_ITEMS && product([items, table.bnf.terminals]) <= limits::TABLE_CELLS { usize::MAX } else { 0 }
 }
 
 /// Refuses to list all states if their items and lookaheads are past the limit, as those of a small table can be.

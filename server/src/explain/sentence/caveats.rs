@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Failure, Trial};
 use crate::base::prose::{Code, Prose, list, prose};
-use crate::grammar::Symbol;
+use crate::grammar::{Symbol, TerminalId};
 use crate::lexer::{Caveats, Gap};
 use crate::snapshot::Snapshot;
 use crate::syntax::{DirectiveKind, Family, NameId};
@@ -45,6 +45,8 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
             "The grammar wants CRLF here, and the text has LF alone. {} can read a file with CRLF.",
             Code("parse --file")
         ))
+    } else if let Some(hidden) = failure.expected.iter().find(|&&token| never_reaches_parser(snapshot, token)) {
+        Some(prose!("The lexer skips or hides {}, so the parser never sees it.", Code(snapshot.terminal_name(*hidden))))
     } else if could_end
         && syntax.notation.family == Family::Antlr
         && !grammar
@@ -59,6 +61,14 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
             prose!("The parse started from {}. {} or {} names another rule.", starts(), Code("%start"), Code("--start"))
         })
     }
+}
+
+/// An ANTLR token that has a rule, though no rule hands it to the parser.
+fn never_reaches_parser(snapshot: &Snapshot, token: TerminalId) -> bool {
+    let rules = &snapshot.syntax.lexicon.antlr.tokens;
+    let is_it = |name: NameId| snapshot.grammar().terminal_named(name) == Some(token);
+    rules.iter().any(|rule| is_it(rule.name) && rule.emits().is_none())
+        && !rules.iter().any(|rule| rule.emits().is_some_and(is_it))
 }
 
 fn names(snapshot: &Snapshot, names: &[NameId], conjunction: &str) -> Prose {
@@ -106,8 +116,7 @@ fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose>
         .gaps
         .iter()
         .filter_map(|(name, gap)| if let Gap::Unreadable(why) = gap { Some((*name, why)) } else { None });
-    let unreadable =
-        unreadable.filter(|&(name, _)| trial.result.is_err() || !family.is_hand_written() || is_expected(name));
+    // Even an acceptance is in doubt, since such a token might have been the longest match somewhere.
     let say = |(name, why): (NameId, &String)| {
         prose!(
             "No text is read as {}, since its pattern cannot be used: {}.",
@@ -147,7 +156,9 @@ fn antlr_code(snapshot: &Snapshot, is_accepted: bool) -> Vec<Prose> {
     let antlr = &snapshot.syntax.lexicon.antlr;
     let mut doubts = Vec::new();
     if antlr.is_incomplete {
-        doubts.push(prose!("A grammar that this one names is not in its folder, so tokens are missing."));
+        doubts.push(prose!(
+            "A grammar that this one names is not in its folder or cannot be read, so tokens are missing."
+        ));
     }
     if !antlr.with_code.is_empty() {
         let rules = names(snapshot, &antlr.with_code, "and");

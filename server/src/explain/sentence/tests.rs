@@ -103,6 +103,12 @@ fn a_pattern_that_cannot_be_used_is_named() {
 }
 
 #[test]
+fn a_pattern_that_cannot_be_used_puts_an_acceptance_in_doubt() {
+    let verdict = tried("s ::= WORD | '!' AB\nWORD ::= [a-z]+\nAB ::= /[a](?=b)/", "ab");
+    assert!(verdict.starts_with("Accepted?") && verdict.contains("`AB`"), "{verdict}");
+}
+
+#[test]
 fn a_pattern_that_would_explode_is_a_limit() {
     let doubling: String = (1..40).map(|n| format!("T{n} ::= [a-z] T{0} T{0}\n", n + 1)).collect();
     for grammar in

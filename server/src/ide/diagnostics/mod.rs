@@ -203,10 +203,17 @@ pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
         });
     let mut faults: Vec<Finding> = cycles.chain(loops).chain(conflicts).collect();
     // Each copy that a count makes has the same conflict in the same place.
-    if snapshot.syntax.notation.family == Family::Abnf {
-        let mut seen = rustc_hash::FxHashSet::default();
-        faults.retain(|fault| seen.insert((fault.code, fault.span)));
-    }
+    let mut seen = rustc_hash::FxHashSet::default();
+    let is_abnf = snapshot.syntax.notation.family == Family::Abnf;
+    faults.retain(|fault| {
+        // Elsewhere one way can clash with two others, on different tokens. In ABNF those are pieces of one range.
+        let rivals = match fault.cause {
+            Cause::Conflict(index) if !is_abnf => &analysis.conflicts[index].ways[..],
+            _ => &[],
+        };
+        let places: Vec<Span> = rivals.iter().map(|&way| snapshot.production_span(way)).collect();
+        seen.insert((fault.code, fault.span, places))
+    });
     faults
 }
 

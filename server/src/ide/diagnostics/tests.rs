@@ -134,6 +134,11 @@ fn ebnf_conflicts_point_at_the_subexpression() {
 }
 
 #[test]
+fn the_copies_that_a_count_makes_are_one_conflict() {
+    assert_eq!(ll1_faults(&Snapshot::from("s ::= ('a'?){3} 'b'")).len(), 1);
+}
+
+#[test]
 fn only_the_cause_of_unproductive_rules_is_reported() {
     check(
         "S -> a | T\nT -> b U\nU -> c U",
@@ -228,7 +233,7 @@ fn an_lr_tools_file_is_checked_for_ll1_only_on_request() {
 
 #[test]
 fn a_grammar_that_is_not_ll1_always_has_a_finding_that_says_why() {
-    for (_, snapshot) in crate::testing::grammars(3000) {
+    for (_, snapshot) in crate::testing::grammars(crate::testing::scaled(3000)) {
         assert!(snapshot.analysis.is_ll1() || !ll1_faults(&snapshot).is_empty(), "{}", snapshot.text);
     }
 }

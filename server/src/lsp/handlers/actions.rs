@@ -1,3 +1,5 @@
+//! Code actions, in whichever form the client can use.
+
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
 use serde_json::json;

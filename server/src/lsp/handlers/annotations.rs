@@ -1,3 +1,5 @@
+//! Inlay hints and code lenses.
+
 use lsp_types::*;
 
 use super::explain;

@@ -1,3 +1,5 @@
+//! Diagnostics, whether they are pushed or pulled.
+
 use lsp_types::*;
 
 use crate::explain::Remark;

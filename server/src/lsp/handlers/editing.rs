@@ -1,3 +1,5 @@
+//! Completion, rename and formatting.
+
 use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 

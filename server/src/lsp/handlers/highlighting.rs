@@ -1,3 +1,5 @@
+//! Semantic tokens.
+
 use lsp_types::*;
 
 use crate::base::text::Span;

@@ -1,3 +1,5 @@
+//! Hovers, with the kind of link that the client can follow.
+
 use lsp_types::*;
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};

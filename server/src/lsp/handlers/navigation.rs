@@ -1,3 +1,5 @@
+//! Definitions, references, highlights and the call hierarchy.
+
 use lsp_types::*;
 
 use crate::base::lines::Lines;

@@ -1,3 +1,5 @@
+//! Symbols, folds and selection ranges.
+
 use std::sync::Arc;
 
 use lsp_types::*;

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Obstacle;
 use super::outlook::{Outlook, Tokens};
+use crate::base::budget::product;
 use crate::grammar::RuleId;
 use crate::rewrite::draft::{Draft, check_plain, written_ways};
 use crate::rewrite::expression::{Kind, Term, Way, without_duplicates};
@@ -80,7 +81,7 @@ impl Builder<'_, '_> {
         let mut done: FxHashSet<Way> = FxHashSet::default();
         let mut same_as = None;
         for _ in 0..MOST_OPENINGS_IN_A_STATE {
-            self.outlook.budget.spend(ways.len() * ways.iter().map(Way::size).sum::<usize>())?;
+            self.outlook.budget.spend(product([ways.len(), ways.iter().map(Way::size).sum::<usize>()]))?;
             same_as = same_as.or(self.rule_with(&ways)?);
             let heads = heads_of(&ways);
             let Some(undecided) = self.undecided(&heads, ways.iter().any(|way| way.terms.is_empty()))? else {

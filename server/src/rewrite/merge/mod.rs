@@ -14,7 +14,7 @@ use super::Refusal;
 use super::draft::{Draft, Role, written_ways};
 use super::expression::{Term, Way, choice, without_duplicates};
 use crate::analysis::ConflictKind;
-use crate::base::budget::{Budget, Exhausted};
+use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::explain::tables::decisions_of;
@@ -136,7 +136,7 @@ fn hosts(snapshot: &Snapshot, owner: RuleId, budget: &mut Budget) -> Result<Vec<
     for conflict in conflicts.filter(|conflict| conflict.kind == ConflictKind::FirstFollow) {
         let (mut seen, mut pending) = (FxHashSet::from_iter([conflict.rule]), vec![conflict.rule]);
         while let Some(rule) = pending.pop() {
-            budget.spend(grammar.uses(rule).len() * conflict.tokens.len())?;
+            budget.spend(product([grammar.uses(rule).len(), conflict.tokens.len()]))?;
             for &slot in grammar.uses(rule) {
                 let (after, host) = (grammar.after(slot), grammar.owner_at(slot));
                 let clashes = conflict.tokens.iter().any(|&token| analysis.first_of(after).contains(token));

@@ -38,8 +38,9 @@ impl Parser<'_> {
             return Some(());
         } else if c == '@' {
             let name = self.named_action()?;
+            // In a combined grammar, plain `@members` go into the lexer as well as the parser.
             self.file.has_lexer_class |=
-                name == "lexer::members" || (name == "members" && self.file.kind == GrammarKind::Lexer);
+                name == "lexer::members" || (name == "members" && self.file.kind != GrammarKind::Parser);
             return Some(());
         }
         let Some(word) = self.word() else {

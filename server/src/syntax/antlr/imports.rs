@@ -90,6 +90,12 @@ fn load(wanted: &Wanted, folder: Option<&Folder>, syntax: &mut Syntax) -> Option
         return None;
     };
     let file = declarations::parse(&text);
+    if file.is_older_version || file.is_too_deep {
+        syntax.lexicon.antlr.is_incomplete = true;
+        let cause = if file.is_too_deep { "is past the nesting limit" } else { "is for ANTLR 2 or 3" };
+        syntax.note(NoteKind::Error, *place, prose!("{} {cause}, so it is not read.", Code(&file_name)));
+        return None;
+    }
     let errors = file.errors.iter().chain(file.rules.iter().filter_map(|rule| rule.error.as_ref()));
     if let Some((span, message)) = errors.min_by_key(|(span, _)| *span) {
         let line = text[..span.start()].matches('\n').count() + 1;

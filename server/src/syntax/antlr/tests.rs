@@ -213,3 +213,22 @@ fn a_token_and_its_literal_are_the_same_to_compare() {
     let files = ["grammar G; s : N (PLUS N)* EOF ; PLUS : '+' ; N : [0-9] ;", "s -> N + s | N"].map(Snapshot::from);
     assert_eq!(compare(files.each_ref()).verdict(), "same");
 }
+
+#[test]
+fn plain_members_of_a_combined_grammar_make_the_verdict_unsure() {
+    let verdict = tried("grammar G;\n@members { int depth; }\ns : A EOF ;\nA : 'a'+ ;", "aa");
+    assert!(verdict.contains("The lexer has code of its own"), "{verdict}");
+}
+
+#[test]
+fn an_import_for_an_older_antlr_is_named_as_that() {
+    let older = "lexer grammar L;\noptions { backtrack = true; }\nA : 'a' ;";
+    let snapshot = beside("parser grammar P;\noptions { tokenVocab = L; }\ns : A ;", &[("L.g4", older)]);
+    assert_eq!(snapshot.syntax.notes[0].message.plain(), "`L.g4` is for ANTLR 2 or 3, so it is not read.");
+}
+
+#[test]
+fn a_skipped_token_that_a_rule_waits_for_is_the_reason_for_the_rejection() {
+    let verdict = tried("grammar G;\ns : A WS A EOF ;\nA : 'a'+ ;\nWS : ' ' -> skip ;", "aa aa");
+    assert!(verdict.contains("The lexer skips or hides `WS`"), "{verdict}");
+}

@@ -13,7 +13,7 @@ use super::{Automaton, Closer, StateId, Transition};
 use crate::analysis::lr::lookaheads::GotoId;
 use crate::analysis::lr::useful::Useful;
 use crate::base::bits::{self, BitRows, Word};
-use crate::base::budget::{Budget, Exhausted};
+use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::{Id, Lists};
 use crate::grammar::bnf::{Bnf, Item};
 
@@ -74,7 +74,7 @@ pub fn split_states(
         budget.spend(
             plan.transitions.len()
                 + plan.sources.values().len()
-                + set.len() * (plan.inherited.keys() + plan.inherited.values().len()) / 4,
+                + product([set.len(), plan.inherited.keys() + plan.inherited.values().len()]) / 4,
         )?;
         let mut relevant_values = std::mem::take(&mut splitter.waiting[next]).into_iter();
         values.clear();

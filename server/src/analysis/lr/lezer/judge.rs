@@ -8,7 +8,7 @@ use crate::analysis::lr::automaton::{Closer, StateId};
 use crate::analysis::lr::conflicts::{Clash, Conflicts, Outcome, Resolution};
 use crate::analysis::lr::table::Table;
 use crate::base::bits::{self, Word};
-use crate::base::budget::{Budget, Exhausted};
+use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::Id;
 use crate::grammar::TerminalId;
 use crate::grammar::bnf::lezer::{Effect, Marks};
@@ -88,7 +88,7 @@ pub(super) fn judge(
             };
             let cell: Vec<&Contender> = shift.iter().chain(reducers.iter().filter(wants_token)).collect();
             let sizes: usize = cell.iter().map(|contender| contender.claim.size()).sum();
-            budget.spend(std::mem::take(&mut claims.steps) + reducers.len() + sizes * sizes)?;
+            budget.spend(std::mem::take(&mut claims.steps) + reducers.len() + product([sizes, sizes]))?;
             judge.decide(state, token, &cell);
         }
     }

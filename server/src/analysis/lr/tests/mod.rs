@@ -12,7 +12,7 @@ use crate::base::limits;
 use crate::grammar::TerminalId;
 use crate::grammar::bnf::expand;
 use crate::snapshot::Snapshot;
-use crate::testing::{grammars, language};
+use crate::testing::{grammars, language, scaled};
 
 fn budget() -> Budget {
     Budget::new(limits::LR_STEPS)
@@ -40,7 +40,7 @@ fn counts(text: &str) -> (usize, usize) {
 #[test]
 fn every_method_gives_the_table_of_the_plain_reference() {
     let mut told_apart = [0; 3];
-    for (_, snapshot) in grammars(500) {
+    for (_, snapshot) in grammars(scaled(500)) {
         let tables = LrMethod::ALL.map(|method| table_of(&snapshot, method));
         if tables[3].automaton.size() > 80 {
             continue;
@@ -58,7 +58,7 @@ fn every_method_gives_the_table_of_the_plain_reference() {
             *count += usize::from(reference::rows_of(&tables[weaker]) != reference::rows_of(&tables[weaker + 1]));
         }
     }
-    assert!(told_apart.iter().all(|&count| count > 40), "{told_apart:?}");
+    assert!(told_apart.iter().all(|&count| count > scaled(40)), "{told_apart:?}");
 }
 
 #[test]

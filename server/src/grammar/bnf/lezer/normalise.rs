@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::{Body, Draft, Effect, Mark, Production};
-use crate::base::budget::{Budget, Exhausted};
+use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::{Id, Run};
 use crate::base::text::Span;
 use crate::grammar::bnf::{Bnf, BnfSymbol, Role};
@@ -171,8 +171,10 @@ impl<'a> Normaliser<'a> {
         for item in syntax.items_of(&syntax.alternatives[alternative]) {
             if let ItemKind::Marker(marker) = item.kind {
                 let [here, later] = self.marks[marker];
-                self.budget
-                    .spend(bodies.len() * bodies.first().and_then(|body| body.slots.last()).map_or(1, Vec::len))?;
+                self.budget.spend(product([
+                    bodies.len(),
+                    bodies.first().and_then(|body| body.slots.last()).map_or(1, Vec::len),
+                ]))?;
                 bodies.iter_mut().for_each(|body| body.mark_end(here.as_slice()));
                 waiting.extend(later);
                 continue;
@@ -180,7 +182,7 @@ impl<'a> Normaliser<'a> {
             at_end.append(&mut waiting);
             let choices = self.element(item)?;
             if let [only] = &choices[..] {
-                self.budget.spend(bodies.len() * only.size())?;
+                self.budget.spend(product([bodies.len(), only.size()]))?;
                 bodies.iter_mut().for_each(|body| body.append(only));
                 continue;
             }
@@ -193,7 +195,7 @@ impl<'a> Normaliser<'a> {
             }
             bodies = longer;
         }
-        self.budget.spend(bodies.len() * at_end.len())?;
+        self.budget.spend(product([bodies.len(), at_end.len()]))?;
         bodies.iter_mut().for_each(|body| body.mark_end(&at_end));
         Ok(bodies)
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{Body, Draft, Effect, Mark, Production, join};
-use crate::base::budget::{Budget, Exhausted};
+use crate::base::budget::{Budget, Exhausted, product};
 use crate::grammar::bnf::BnfSymbol;
 
 impl Production {
@@ -97,7 +97,7 @@ fn substituted(
     for (position, &(symbol, span)) in body.symbols.iter().enumerate() {
         let behind = &body.slots[position + 1];
         let Some(replacements) = picked.get(&symbol) else {
-            budget.spend(results.len() * (4 + behind.len()))?;
+            budget.spend(product([results.len(), 4 + behind.len()]))?;
             for result in &mut results {
                 result.symbols.push((symbol, span));
                 result.slots.push(behind.clone());

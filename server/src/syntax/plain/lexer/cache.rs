@@ -126,6 +126,7 @@ mod tests {
     use super::*;
     use crate::invariants::assert_reads_as_if_fresh;
     use crate::syntax::read;
+    use crate::testing::scaled;
 
     /// Whatever changes how the text around it is lexed.
     const TYPED: [&str; 34] = [
@@ -175,7 +176,7 @@ mod tests {
         let mut random = Rng::with_seed(1);
         for mut text in case_texts() {
             let mut cache = TokenCache::default();
-            for _ in 0..100 {
+            for _ in 0..scaled(100) {
                 let places: Vec<usize> = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
                 let from = random.usize(..places.len());
                 let to = (from + [0, 0, 1, 3, 20][random.usize(..5)]).min(places.len() - 1);

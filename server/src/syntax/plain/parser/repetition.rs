@@ -1,6 +1,7 @@
 //! Shorthand that stands for more symbols than it writes: counts, dots and ranges.
 
 use super::Parser;
+use crate::base::budget::product;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::plain::signs::count_bounds;
@@ -86,7 +87,7 @@ impl Parser<'_, '_, '_> {
         if let (ItemKind::Group(group), false) = (item.kind, self.builder.is_refused() || self.copies_left == 0) {
             self.builder.syntax.walk(self.builder.syntax.groups[group].alternatives, &mut |_| size += 1);
         }
-        let left = self.copies_left.checked_sub(size * copies.max(1));
+        let left = self.copies_left.checked_sub(product([size, copies.max(1)]));
         self.copies_left = left.unwrap_or(0);
         left.is_some()
     }

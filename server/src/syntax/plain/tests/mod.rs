@@ -3,3 +3,4 @@ mod doubts;
 mod kinds;
 mod other_tools;
 mod random_traits;
+mod spellings;

@@ -31,6 +31,7 @@ fn each_limit_names_itself() {
 }
 
 #[test]
+#[ignore = "slow: CI runs it"]
 fn a_long_cycle_and_many_clashes_are_one_diagnostic_each() {
     let cycle = numbered(20_000, |n| format!("R{n} -> R{} x | y\n", (n + 1) % 20_000));
     assert!(messages(&cycle, "left-recursion")[0].len() < 300);
@@ -82,6 +83,7 @@ fn empty_and_binary_files() {
 }
 
 #[test]
+#[ignore = "slow: CI runs it"]
 fn states_with_too_many_lookaheads_are_listed_one_at_a_time() {
     let text = format!("%%\ne: 'n'{};", (0..280).map(|number| format!(" | e T{number} e")).collect::<String>());
     let all = shell("automaton -", &text);
@@ -90,6 +92,7 @@ fn states_with_too_many_lookaheads_are_listed_one_at_a_time() {
 }
 
 #[test]
+#[ignore = "slow: CI runs it"]
 fn rules_far_along_one_line_are_not_indented_to_their_column() {
     let text: String = (0..200).map(|number| format!("R{number} = | a /* c */ R{} | ; ", number + 1)).collect();
     let fixed = shell("fix -", &text);

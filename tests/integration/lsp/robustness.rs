@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::client::{Client, URI, position, rich};
-use crate::support::{case_files, items};
+use crate::support::{case_files, items, scaled};
 
 const AT_A_PLACE: [&str; 12] = [
     "hover",
@@ -55,15 +55,19 @@ fn each_case(check: impl Fn(&mut Client, &str, &[usize])) {
     let mut params = rich();
     params["capabilities"]["textDocument"]["diagnostic"] = json!({});
     let mut client = Client::start(params);
-    for file in case_files() {
-        let text = String::from_utf8_lossy(&std::fs::read(&file).unwrap()).into_owned();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut files = case_files();
+    random.shuffle(&mut files);
+    for file in &files[..scaled(files.len())] {
+        let text = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
         // A wild case is read many times at each edit, so a sample of its offsets has to do.
         let step = if file.parent().unwrap().ends_with("wild") { 5 } else { 1 };
-        check(
-            &mut client,
-            &text,
-            &(0..=text.len()).filter(|&offset| text.is_char_boundary(offset)).step_by(step).collect::<Vec<_>>(),
-        );
+        let mut offsets: Vec<usize> =
+            (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)).step_by(step).collect();
+        random.shuffle(&mut offsets);
+        offsets.truncate(scaled(offsets.len()));
+        offsets.sort();
+        check(&mut client, &text, &offsets);
     }
 }
 

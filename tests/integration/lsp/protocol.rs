@@ -5,7 +5,7 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use crate::support::client::{Client, URI, position, rich};
-use crate::support::{fields, items};
+use crate::support::{fields, items, scaled};
 
 fn replace(from: [usize; 2], to: [usize; 2], text: &str) -> Value {
     json!({"range": {"start": {"line": from[0], "character": from[1]}, "end": {"line": to[0], "character": to[1]}}, "text": text})
@@ -107,7 +107,7 @@ fn any_run_of_edits_ends_where_a_fresh_open_does() {
     let pieces = [
         "S", "A", " -> ", " | ", "a ", "𝑥", "é", "ε", "\n", "\r\n", "\r", "\u{2028}", "\u{85}", "\u{c}", "\"", "(", "",
     ];
-    for (seed, encoding) in (0..30).zip(["utf-8", "utf-16", "utf-32"].into_iter().cycle()) {
+    for (seed, encoding) in (0..scaled(30) as u64).zip(["utf-8", "utf-16", "utf-32"].into_iter().cycle()) {
         let mut random = fastrand::Rng::with_seed(seed);
         let start = || Client::start(json!({"capabilities": {"general": {"positionEncodings": [encoding]}}}));
         let place = |text: &str, offset: usize| {

@@ -1,0 +1,11 @@
+//! The language server, over standard input and output. `$0` marks the cursor in a text.
+
+mod actions;
+mod annotations;
+mod editing;
+mod hover;
+pub mod lr;
+mod navigation;
+mod page;
+mod protocol;
+mod robustness;
