@@ -218,7 +218,7 @@ impl<'t> Builder<'t> {
     }
 
     /// A whole body with no group in it, which most are. Its pieces need not wait, and go straight to their place.
-    /// At a piece that is `None` all is taken back.
+    /// If a piece is `None`, everything that this call has added is removed again.
     #[inline]
     pub fn flat_body(
         &mut self,

@@ -158,7 +158,7 @@ impl Finder {
         all_marks.which_overlapping_matches(&Input::new(text).range(..text.len().min(MOST_BYTES)), &mut matched);
         let mut ids = (0..).map(PatternID::must);
         let mut holds = |mark: &&str| ids.next().is_some_and(|id| matched.contains(id)) != mark.starts_with('¬');
-        // Counting visits every mark, which keeps `ids` in step with the table.
+        // `count` does not stop early, so every mark takes its id and `ids` stays in step with the table.
         let mut all_hold = |together: &&&[&str]| together.iter().filter(|mark| holds(mark)).count() == together.len();
         self.tools.iter().find(|tool| tool.marks.iter().filter(&mut all_hold).count() > 0)
     }

@@ -106,7 +106,7 @@ impl<'t> Parser<'t, '_> {
         Element { span, written: span.of(self.text), kind }
     }
 
-    /// A number too large to hold is as far past the limit as the largest that is not.
+    /// A number that overflows becomes the largest one, which is past the limit just the same.
     fn number(&mut self) -> Option<usize> {
         Some(self.take_while(|c| c.is_ascii_digit()))
             .filter(|digits| !digits.is_empty())
@@ -222,7 +222,7 @@ impl<'t> Parser<'t, '_> {
 fn numeric_value(written: &str) -> Option<Vec<CharacterRange>> {
     let (base, digits) = written.split_at_checked(1)?;
     let (_, radix) = [("b", 2), ("d", 10), ("x", 16)].into_iter().find(|&(letter, _)| letter == base)?;
-    // The last value has to be one past which there is still a boundary.
+    // A range's end is stored as the value after it, so that value has to exist too.
     let number = |digits: &str| u32::from_str_radix(digits, radix).ok().map(|value| value.min(u32::MAX - 1));
     match digits.split_once('-') {
         Some((first, last)) => Some(vec![CharacterRange { first: number(first)?, last: number(last)? }]),

@@ -31,7 +31,7 @@ pub struct Parser<'t> {
 }
 
 impl Parser<'_> {
-    /// Always moves on, whether it understands what is here or not.
+    /// Always consumes some text, even where it understands none, so that the caller's loop ends.
     fn declaration(&mut self, c: char) -> Option<()> {
         if c == '%' && DirectiveKind::named(keyword_at(self.scanner.text, self.scanner.at)).is_some() {
             self.scanner.at = line_end(self.scanner.text, self.scanner.at);

@@ -50,11 +50,11 @@ struct Wanted {
     /// With the place in the file being read.
     name: Word,
     is_for_tokens: bool,
-    /// That of the importer, for an import.
+    /// An import takes this option from the grammar that imports it.
     ignores_case: Option<bool>,
 }
 
-/// Last first.
+/// The files that this one names, in reverse order, since the caller pops them from a stack.
 fn wanted_by(source: &Source) -> Vec<Wanted> {
     let placed =
         |name: &Word| Word { span: source.origin.as_ref().map_or(name.span, |origin| origin.place), ..name.clone() };

@@ -1,5 +1,5 @@
 //! Reads an ANTLR 4 grammar. `declarations` and `bodies` make a `File` of one text, `imports` gathers the files that it
-//! draws on, and then `tokens` gives the lexicon and `rules` the definitions. Of code, only its place matters.
+//! draws on, and then `tokens` gives the lexicon and `rules` the definitions. Embedded code is skipped.
 
 mod bodies;
 mod declarations;
@@ -77,7 +77,7 @@ enum GrammarKind {
     Parser,
 }
 
-/// It owns its words, since it may come from another text than the one being read.
+/// One parsed file. It owns its words, since an imported file's text is not kept.
 #[derive(Default)]
 struct File {
     kind: GrammarKind,
@@ -108,7 +108,7 @@ struct Rule {
     mode: Option<String>,
     /// Its own `caseInsensitive`.
     ignores_case: Option<bool>,
-    /// It has something that its alternatives leave out.
+    /// The rule has labels, code or options, which its alternatives do not record.
     is_annotated: bool,
     has_predicate: bool,
     labels: Vec<Word>,

@@ -46,7 +46,7 @@ struct Checker {
 impl Checker {
     fn fault(&mut self, directive: &Directive, syntax: &Syntax, text: &str) -> Option<(Span, Prose)> {
         let (kind, family) = (directive.kind, syntax.notation.family);
-        // Any spelling is an operator.
+        // A precedence line may name any spelling as an operator, so there is nothing to check.
         if kind.is_precedence() {
             return None;
         }

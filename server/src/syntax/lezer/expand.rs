@@ -63,9 +63,9 @@ struct Expander<'f, 'b, 'x> {
     budget: Budget,
     depth: usize,
     literals: Literals,
-    /// Of the literals that are met now: a plain string, or the value of a `@specialize`.
+    /// The kind of the literals being expanded: plain strings, or the values of a `@specialize`.
     literal_kind: LiteralKind,
-    /// Of the last `@specialize`.
+    /// Belongs to the `@specialize` that was expanded last.
     specializer: Specializer,
     token_patterns: TokenPatterns<'f>,
 }

@@ -33,7 +33,7 @@ pub struct Parser<'t, 'b, 'x> {
     pub scanner: Scanner<'t>,
     pub builder: &'b mut Builder<'x>,
     pub file: File,
-    /// Of the rule being read, like the two fields below: positions among the file's parameters.
+    /// The parameters of the rule being read, as positions among the file's. The next two fields are for that rule too.
     pub parameters: Range<usize>,
     pub error: Option<(Span, Prose)>,
     pub is_annotated: bool,

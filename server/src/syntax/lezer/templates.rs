@@ -168,7 +168,7 @@ impl<'a> Speller<'a> {
 
     fn write(&mut self, piece: &str) -> Result<(), Exhausted> {
         self.out.push_str(piece);
-        // An exact spelling comes on top of a name that has been paid for.
+        // The budget was already charged for the name, so its exact spelling costs only a quarter.
         self.budget.spend(if self.detail == Detail::Exact { piece.len() / 4 } else { piece.len() })
     }
 }

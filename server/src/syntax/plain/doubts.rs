@@ -57,7 +57,7 @@ fn about_step(search: &mut Search, index: usize, fingerprint: u64) -> Option<Dou
     let others = sighting.remedies.iter().filter(|&other| *other != remedy).map(Some);
     let mut rivals = Vec::new();
     for other in [None].into_iter().chain(others) {
-        // A step that was free has not shown that it is worth its cost.
+        // A step that the search took for free has not yet shown that it is worth what an assumption costs.
         let is_unproven = other.is_none() && search.steps[index].is_free && sighting.weight < ASSUMPTION + CLOSE;
         if sighting.voice == Voice::Always
             || is_unproven
@@ -82,7 +82,8 @@ fn about_symptom(search: &mut Search, sighting: Sighting, fingerprint: u64) -> O
     (is_asked_anyway || !rivals.is_empty()).then(|| Doubt { taken: sighting.as_read.clone(), sighting, rivals })
 }
 
-/// The weight of what a rival only brings to light, and has a remedy for. That does not count against it.
+/// A rival reading may reveal a symptom that the best one only hides. If that symptom has a remedy, its weight is not
+/// counted against the rival.
 fn revealed_weight(search: &mut Search, steps: &[Step]) -> u32 {
     let sightings = search.outcome(steps).map(|outcome| outcome.sightings).unwrap_or_default();
     let is_onward = |sighting: &&Sighting| {

@@ -137,7 +137,7 @@ impl Finder<'_> {
                     (below, _) => needed_until = needed_until.max(below.map_or(0, |rule| rule + 1)),
                 }
             }
-            // Rules that use none of their own kind only add to those above.
+            // A stretch whose rules do not use one another is no grammar by itself, and continues the one above.
             if !uses_own_rule && first == start && needed_until <= end && !self.starts_anew(first, &parts) {
                 first = parts.pop().map_or(first, |part| part.start);
             }

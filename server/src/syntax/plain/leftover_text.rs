@@ -8,7 +8,7 @@ use crate::syntax::{Definition, DirectiveKind, ItemKind, NoteKind, Syntax, Trait
 
 pub fn report(source: &Source, syntax: &mut Syntax) {
     let mut block: Option<(Span, usize)> = None;
-    for (index, line) in source.outline.strays.iter().enumerate() {
+    for (index, line) in source.outline.loose_lines.iter().enumerate() {
         let tokens = &source.tokens[line.clone()];
         let span = span_of(tokens);
         let continued = block.take_if(|&mut (_, end)| end == line.start && tokens[0].gap == Gap::Line);
@@ -40,9 +40,9 @@ fn ignore(syntax: &mut Syntax, block: Option<(Span, usize)>) {
 }
 
 /// A name with part of the operator behind it, or a name that other rules use, alone or before alternatives.
-pub fn is_unfinished_rule(source: &Source, stray: usize) -> bool {
-    let strays = &source.outline.strays;
-    let [name, rest @ ..] = &source.tokens[strays[stray].clone()] else { return false };
+pub fn is_unfinished_rule(source: &Source, index: usize) -> bool {
+    let loose_lines = &source.outline.loose_lines;
+    let [name, rest @ ..] = &source.tokens[loose_lines[index].clone()] else { return false };
     if !name.is_name()
         || source.spelling(name).starts_with(|c: char| c.is_ascii_digit())
         || source.outline.operator.is_none()
@@ -52,9 +52,9 @@ pub fn is_unfinished_rule(source: &Source, stray: usize) -> bool {
     let is_used = name.kind == Kind::Angle || source.is_used(name);
     let (Some(first), Some(last)) = (rest.first(), rest.last()) else {
         // Many tools' input has the start symbol on a line of its own, above the rules or among other such lines.
-        let is_above_rules = source.outline.rules.first().is_some_and(|rule| strays[stray].start < rule.head);
-        let is_in_block = strays.get(stray + 1).is_some_and(|next| next.start == strays[stray].end);
-        return is_used && !is_in_block && !(source.names_rule(name) && (is_above_rules || strays.len() > 1));
+        let is_above_rules = source.outline.rules.first().is_some_and(|rule| loose_lines[index].start < rule.head);
+        let is_in_block = loose_lines.get(index + 1).is_some_and(|next| next.start == loose_lines[index].end);
+        return is_used && !is_in_block && !(source.names_rule(name) && (is_above_rules || loose_lines.len() > 1));
     };
     let operator = operator(source);
     let is_operator_begun = operator.starts_with(first.span.cover(last.span).of(source.text));
@@ -69,11 +69,11 @@ pub fn is_unfinished_rule(source: &Source, stray: usize) -> bool {
 pub fn refusal(source: &Source, syntax: &Syntax, pinned: &Traits) -> Option<Prose> {
     let (outline, example) = (&source.outline, Code("S -> a S | b"));
     let (arrow, no_arrow) = (Code("%arrow"), Code("%arrow none"));
-    if outline.strays.is_empty() && outline.rules.is_empty() {
+    if outline.loose_lines.is_empty() && outline.rules.is_empty() {
         None
     } else if outline.rules.is_empty() && pinned.is_set(DirectiveKind::Arrow) {
         Some(prose!("No line of the file is a rule with the operator that {arrow} names."))
-    } else if let Some(line) = source.strays().find(|line| outline.rules.is_empty() && has_odd_head(line)) {
+    } else if let Some(line) = source.loose_lines().find(|line| outline.rules.is_empty() && has_odd_head(line)) {
         let head = &line[..line.iter().position(|token| token.operator().is_some()).unwrap_or(1)];
         Some(prose!(
             "No rule was found, since {} is no name. A head is one word, or words in angle brackets, as in {}.",
@@ -106,7 +106,7 @@ fn has_odd_head(line: &[Token]) -> bool {
 fn is_no_grammar(source: &Source, syntax: &Syntax) -> bool {
     let outline = &source.outline;
     if outline.operator.is_some_and(|operator| operator.is_strong())
-        && outline.strays.len() < 20 * outline.rules.len() + 20
+        && outline.loose_lines.len() < 20 * outline.rules.len() + 20
     {
         return false;
     }
@@ -118,6 +118,7 @@ fn is_no_grammar(source: &Source, syntax: &Syntax) -> bool {
         is_linked
     };
     let linked = syntax.definitions.iter().filter(is_linked).count();
-    let faults = outline.strays.len() + syntax.definitions.iter().filter(|definition| definition.is_broken).count();
+    let faults =
+        outline.loose_lines.len() + syntax.definitions.iter().filter(|definition| definition.is_broken).count();
     (linked == 0 && (faults > outline.rules.len() || outline.rules.len() >= 8)) || faults > 10 + 2 * linked
 }

@@ -103,7 +103,7 @@ fn lexical_names(syntax: &Syntax, terminals_from: usize) -> Vec<bool> {
         });
     }
     let is_capitals = |name| !syntax.names.get(name).contains(char::is_lowercase);
-    // Capitals say nothing in a file where every rule has them.
+    // A name in capitals suggests a token only if some other rules are not in capitals.
     let capitals_tell =
         syntax.definitions.iter().any(|definition| !has_pattern[definition.name] && !is_capitals(definition.name));
     let is_token_name = |name| {

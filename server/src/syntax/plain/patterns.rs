@@ -38,7 +38,7 @@ impl<'a> PatternReader<'a> {
         let alternatives = self.syntax.alternatives_of(rule);
         let start = alternatives.first().map_or(rule.head, |first| first.lead).end();
         let body = Span::new(start, rule.terminator.map_or(rule.span.end(), Span::start));
-        // The first reading knows how this file spells its names, and what else than a bar parts its alternatives.
+        // Taken from the parser's reading, which knows how this file spells its names and separates its alternatives.
         let mut names = FxHashMap::default();
         self.syntax.walk(rule.alternatives, &mut |item| match item.kind {
             ItemKind::Symbol(name, form) if form.may_name_rule() && self.definitions.contains_key(&name) => {

@@ -49,7 +49,7 @@ impl Reading {
         }
         leftover_text::report(&source, syntax);
         let is_bare_bones = !source.outline.has_marks
-            && source.outline.strays.is_empty()
+            && source.outline.loose_lines.is_empty()
             && syntax.notes.is_empty()
             && syntax.comments.is_empty();
 

@@ -24,7 +24,7 @@ const MOST_READINGS: usize = 120;
 pub struct Step {
     pub sighting: Sighting,
     pub remedy: Traits,
-    /// The step before it brought its symptom to light, and has paid for both.
+    /// The previous step revealed this step's symptom, so the two together cost only one assumption.
     pub is_free: bool,
 }
 
@@ -100,13 +100,14 @@ impl<'a> Search<'a> {
             known.iter().flat_map(|sighting| with_each_remedy(&self.steps, sighting)).collect();
         first_moves.iter().any(|steps| {
             let revealed = self.outcome(steps).map(|outcome| outcome.sightings).unwrap_or_default();
-            // A remedy that only undoes the first move is no second one.
+            // A second remedy that only undoes the first is not tried.
             let is_onward = |sighting: &&Sighting| steps.last().is_some_and(|last| sighting.as_read != last.remedy);
             let revealed = revealed.iter().filter(|sighting| is_new(sighting, &known)).filter(is_onward).take(1);
             let mut candidates: Vec<Vec<Step>> =
                 revealed.flat_map(|sighting| with_each_remedy(steps, sighting)).collect();
             let is_paid_for = cost_of(steps) > cost_of(&self.steps);
-            // The present reading is not charged for the symptom that it hides, so its remedy is free too.
+            // The present reading pays nothing for the symptom that it hides, so to be fair the remedy for that costs
+            // nothing either.
             candidates
                 .iter_mut()
                 .filter_map(|steps| steps.last_mut())
@@ -181,7 +182,7 @@ fn traits_of(steps: &[Step]) -> Traits {
     })
 }
 
-/// The notations are equals, so to choose one assumes nothing.
+/// No notation is the default, so choosing one does not count as an assumption.
 fn cost_of(steps: &[Step]) -> u32 {
     steps.iter().filter(|step| !step.is_free && !step.remedy.is_set(DirectiveKind::Notation)).map(|_| ASSUMPTION).sum()
 }

@@ -36,8 +36,8 @@ impl<'t> Source<'t> {
     }
 
     /// The lines that belong to no rule.
-    pub fn strays(&self) -> impl Iterator<Item = &'t [Token]> + Clone {
-        self.outline.strays.iter().map(|line| &self.tokens[line.clone()])
+    pub fn loose_lines(&self) -> impl Iterator<Item = &'t [Token]> + Clone {
+        self.outline.loose_lines.iter().map(|line| &self.tokens[line.clone()])
     }
 
     pub fn spelling(&self, token: &Token) -> &'t str {

@@ -83,20 +83,20 @@ impl Endings {
 /// With a terminator to mark its end, a rule needs no indentation to go on.
 fn adopt_unindented_lines(source: &mut Source, mark: u8) {
     let (tokens, outline) = (source.tokens, &mut source.outline);
-    let mut strays = std::mem::take(&mut outline.strays).into_iter().peekable();
+    let mut loose_lines = std::mem::take(&mut outline.loose_lines).into_iter().peekable();
     for rule in &mut outline.rules {
-        outline.strays.extend(std::iter::from_fn(|| strays.next_if(|line| line.start < rule.body.end)));
-        let (mut end, kept) = (rule.body.end, outline.strays.len());
+        outline.loose_lines.extend(std::iter::from_fn(|| loose_lines.next_if(|line| line.start < rule.body.end)));
+        let (mut end, kept) = (rule.body.end, outline.loose_lines.len());
         while tokens[end - 1].mark != mark
-            && let Some(line) = strays.next_if(|line| line.start == end && tokens[end].gap == Gap::Line)
+            && let Some(line) = loose_lines.next_if(|line| line.start == end && tokens[end].gap == Gap::Line)
         {
             end = line.end;
-            outline.strays.push(line);
+            outline.loose_lines.push(line);
         }
         if tokens[end - 1].mark == mark {
             rule.body.end = end;
-            outline.strays.truncate(kept);
+            outline.loose_lines.truncate(kept);
         }
     }
-    outline.strays.extend(strays);
+    outline.loose_lines.extend(loose_lines);
 }

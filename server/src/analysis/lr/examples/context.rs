@@ -24,7 +24,7 @@ const REMOVED_SHIFT: Cost = 1 << 20;
 /// Where a search stands as it works leftwards through a production.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Spot {
-    /// With symbols still before the dot.
+    /// The item still has symbols before its dot.
     Within(Item),
     /// At the start of this rule, where it no longer matters which production it was.
     Before(BnfSymbol),

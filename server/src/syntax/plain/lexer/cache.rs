@@ -41,7 +41,7 @@ impl TokenCache {
     ) -> (&[Token], Option<usize>) {
         let habits = Habits::of(text, traits);
         let known = self.kept.iter().position(|lexed| lexed.habits == habits).map(|index| self.kept.remove(index));
-        // Typing leaves a forgotten name with each key, and only a fresh start frees those.
+        // Each keystroke within a name leaves an unused name behind, and only lexing afresh frees them.
         let mut lexed = known
             .filter(|lexed| lexed.can_resume && lexed.names.forgotten() <= lexed.names.len() / 2)
             .unwrap_or_else(|| Lexed { habits, names: Names::with_capacity(text.len() / 32), ..Lexed::default() });
@@ -128,7 +128,7 @@ mod tests {
     use crate::syntax::read;
     use crate::testing::scaled;
 
-    /// Whatever changes how the text around it is lexed.
+    /// Pieces to type in. Each can change how the text around it is lexed.
     const TYPED: [&str; 34] = [
         "",
         " ",

@@ -10,7 +10,7 @@ impl<'t> Lexer<'t> {
         let habits = self.habits;
         let (length, meaning) = match c {
             '\\' if habits.is_markdown && self.ahead()[1..].starts_with(|c: char| c.is_ascii_punctuation()) => {
-                // The character behind is read as usual, and stays attached to what is before.
+                // The next character is read as usual, and counts as touching the previous token.
                 self.at += 1;
                 return Some(());
             }

@@ -1,4 +1,4 @@
-//! Text to tokens, dropping comments, directives and debris. Only the traits in `Habits` matter here.
+//! Text to tokens, dropping comments, directives and pasted markup. Only the traits in `Habits` matter here.
 //!
 //! `cache` resumes the lexer in mid-file. So a decision may rest only on its own line, on the last `LOOKBEHIND`
 //! tokens and on the `Habits`. Whatever else the lexer remembers must show in `has_far_memory`.
@@ -186,7 +186,7 @@ impl<'t> Lexer<'t> {
         self.push(length, kind, name, 0);
     }
 
-    /// Skips a directive or debris at the start of a line, and says whether there was any.
+    /// Skips a directive or pasted markup at the start of a line, and says whether there was any.
     fn skip_line_start(&mut self) -> bool {
         let line = self.ahead();
         if let Some(length) = pasted_markup::line_prefix(line) {
@@ -240,7 +240,7 @@ impl<'t> Lexer<'t> {
         if let Some((operator, length)) = Operator::at_start_of(&self.text[self.at..]) {
             return self.push_bare(length, Kind::Operator(operator));
         }
-        if self.skip_comment(c) || self.skip_debris(c) || self.literal(c).is_some() {
+        if self.skip_comment(c) || self.skip_pasted_markup(c) || self.literal(c).is_some() {
             return;
         }
         if self.text[self.at..].starts_with("...") {
@@ -336,7 +336,7 @@ impl<'t> Lexer<'t> {
         Some(())
     }
 
-    fn skip_debris(&mut self, c: char) -> bool {
+    fn skip_pasted_markup(&mut self, c: char) -> bool {
         let is_set_apart = || {
             (self.text[..self.at].ends_with("  ") || self.text[..self.at].ends_with('\t'))
                 && self.gap == Gap::Space

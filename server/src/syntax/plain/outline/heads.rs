@@ -11,7 +11,7 @@ pub fn known_operator(spelling: &str) -> Operator {
 }
 
 impl Finder<'_> {
-    /// A line such as `Note: …` is outvoted, since nothing else mentions its name.
+    /// Picks the file's operator. A line such as `Note: …` is outvoted, since nothing else mentions its name.
     pub(super) fn vote(&self, line_starts: &[usize]) -> Option<Operator> {
         let mut operators =
             line_starts.iter().filter(|&&at| self.tokens[at].is_name()).map(|&at| self.operator_after(at));

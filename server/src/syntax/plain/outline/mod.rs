@@ -16,7 +16,7 @@ use crate::syntax::{Names, Traits};
 pub struct Outline {
     pub rules: Vec<Extent>,
     /// Lines that belong to no rule.
-    pub strays: Vec<Range<usize>>,
+    pub loose_lines: Vec<Range<usize>>,
     /// `None` where heads have no operator behind them.
     pub operator: Option<Operator>,
     /// The mark between rules that share a line.
@@ -97,7 +97,7 @@ pub fn find(text: &str, tokens: &[Token], names: &Names, traits: &Traits) -> Out
     let header_lines = if finder.first_words_are_heads { finder.inventory_lines(&starts) } else { 0 };
     for (index, line) in starts.windows(2).enumerate() {
         if index < header_lines {
-            finder.outline.strays.push(line[0]..line[1]);
+            finder.outline.loose_lines.push(line[0]..line[1]);
         } else if !finder.tidy_line(line[0]..line[1]) {
             finder.outline.has_untidy_lines = true;
             finder.line(line[0]..line[1]);
@@ -131,7 +131,7 @@ impl Finder<'_> {
 
     fn indentation(&self, token: usize) -> usize {
         let start = self.tokens[token].span.start();
-        // A head far into a long line counts as not indented, which keeps this quick.
+        // The indentation of a head far into a long line is not measured, so a file of one line stays quick.
         let near = &self.text.as_bytes()[start.saturating_sub(400)..start];
         if start > near.len() && memchr::memrchr2(b'\n', b'\r', near).is_none() {
             return 0;
@@ -165,7 +165,7 @@ impl Finder<'_> {
         if self.starts_rule(line.start) {
             self.start_rule(line.start);
         } else if !self.continues_rule(line.start) {
-            return self.outline.strays.push(line);
+            return self.outline.loose_lines.push(line);
         }
         let may_hold_rules = self.outline.has_marks || self.is_flattened;
         for at in if may_hold_rules { line.start + 1..line.end.saturating_sub(1) } else { 0..0 } {

@@ -93,7 +93,7 @@ struct Parser<'a, 'b, 't> {
     /// Positions in the current body.
     literal_brackets: FxHashSet<usize>,
     has_patterns: bool,
-    /// Some body held more than known rules, quoted terminals, ε and bars.
+    /// Whether any body so far held more than known rules, quoted terminals, ε and bars.
     has_read_slowly: bool,
     /// The `-` of each `a - b` whose right side is still being read, with the bracket that it stands in.
     exceptions: Vec<(Span, Option<Span>)>,

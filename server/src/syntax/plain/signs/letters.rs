@@ -28,7 +28,7 @@ impl Observer<'_> {
             return;
         }
         let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
-        // The start of a long word tells as much as all of it.
+        // Only the start of a long word is examined, which is enough to judge it by.
         let pieces = || words::split(word, words::LONGEST_PIECE, is_head).take(50);
         let has_word = word.split(char::is_uppercase).any(|part| words::is_wordlike(part) && !self.is_declared(part))
             || word.contains('_') && !pieces().any(is_head);

@@ -192,7 +192,8 @@ impl Observer<'_> {
 
     /// The signs that depend on what stands beside a token.
     fn neighbours(&mut self, head: &Token, body: &[Token]) {
-        // Between patterns, any punctuation may be a regular expression's; an open quote turns all behind it around.
+        // Punctuation says nothing in a rule with patterns, where it may belong to a regular expression. Nor does it
+        // after an unclosed quote, since what looks quoted from there on is really bare, and the other way round.
         let is_opaque = body.iter().any(|token| token.kind == Kind::Pattern || token.is_quote_mark());
         for (at, token) in body.iter().enumerate() {
             match token.kind {

@@ -101,7 +101,7 @@ pub fn other_bar(case: &Case) -> Option<Sighting> {
     };
     let candidates = case
         .terminals()
-        // The slash has a symptom of its own.
+        // A slash is left out here, since another symptom looks for it.
         .filter(|&(word, _)| word != "/")
         .filter(|(word, _)| spellings::is_in(OTHER_BARS, word) || !word.contains(char::is_alphanumeric));
     let likeliest = candidates
@@ -184,7 +184,7 @@ pub fn leading_bar(case: &Case) -> Option<Sighting> {
     };
     let led: Vec<&Definition> = case.blanks().filter(is_led).map(|(rule, _)| rule).collect();
     let first = case.alternatives(led.first()?)[1].lead;
-    // A list whose other ways all recur needs its empty one.
+    // If all the other alternatives are recursive, the empty one is needed to end the recursion.
     let needs_empty = |rule: &&Definition| case.alternatives(rule)[1..].iter().all(|way| case.recurs(rule, way));
     let long = led.iter().filter(|rule| rule.alternatives.len() > 2).count();
     let is_on_lines = |rule: &&Definition| rule.alternatives.len() > 1 && has_line_break(case.text(rule.span));

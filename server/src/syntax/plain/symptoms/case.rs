@@ -179,7 +179,7 @@ impl<'a> Case<'a> {
         self.all_marks().filter(|mark| !self.syntax.definitions[mark.rule].is_broken)
     }
 
-    /// Those of the broken rules too, for symptoms that would break a rule.
+    /// Also the punctuation in rules with a syntax error, for symptoms whose misreading causes such errors.
     pub fn all_marks(&self) -> impl Iterator<Item = Mark<'a>> + Clone {
         let marks = if self.source.outline.has_marks { self.census().marks.as_slice() } else { &[] };
         marks.iter().map(|&(rule, at)| Mark { rule, body: self.source.body(&self.source.outline.rules[rule]), at })

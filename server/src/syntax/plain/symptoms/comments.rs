@@ -121,19 +121,19 @@ pub fn unknown_mark(case: &Case) -> Option<Sighting> {
             }
         }
     }
-    let starts_stray = |mark: &str| source.strays().any(|line| case.text(span_of(line)).starts_with(mark));
+    let starts_loose_line = |mark: &str| source.loose_lines().any(|line| case.text(span_of(line)).starts_with(mark));
     let is_comment = |(mark, uses): &(&str, Uses)| {
         uses.before_prose > uses.before_symbols
             && !case.is_declared(mark)
             && (spellings::is_in(COMMENT_MARKS, mark)
-                || (uses.before_prose > 1 && uses.before_symbols == 0 && (uses.starts_line || starts_stray(mark))))
+                || (uses.before_prose > 1 && uses.before_symbols == 0 && (uses.starts_line || starts_loose_line(mark))))
     };
     let (mark, uses) = uses.into_iter().filter(is_comment).max_by_key(|(_, uses)| uses.before_prose)?;
-    let weight = growing(uses.before_prose - uses.before_symbols + usize::from(starts_stray(mark)));
+    let weight = growing(uses.before_prose - uses.before_symbols + usize::from(starts_loose_line(mark)));
     Some(Sighting::new(weight, uses.first, Traits::one(DirectiveKind::Token, mark)).or(Traits::one(Comment, mark)))
 }
 
-/// Among quoted terminals one bare word is odd. Among bare ones it takes several.
+/// One bare word is enough to suggest prose where terminals are quoted. Where they are bare, it takes several.
 fn is_prose(case: &Case, tokens: &[Token]) -> bool {
     let is_quoting = case.signs.has(Sign::Quoted);
     let is_stranger = |token: &&Token| {

@@ -83,7 +83,7 @@ fn is_call(case: &Case, word: &Token) -> bool {
     ["print", "emit", "gen", "new", "mk", "make", "add", "push", "output"].iter().any(|verb| name.starts_with(verb))
 }
 
-/// A word that is no rule's name, as a label's is.
+/// Whether the token could be a label: a word that is not the name of a rule.
 fn is_stranger(case: &Case, token: Option<&Token>) -> bool {
     token.is_some_and(|token| token.kind == Kind::Word && !case.source.names_rule(token))
 }
@@ -132,7 +132,7 @@ pub fn labels(case: &Case, style: &str) -> Option<Sighting> {
 
 /// `Value[Const] :` as a head, as in the specifications of JavaScript and GraphQL.
 pub fn parameters(case: &Case) -> Option<Sighting> {
-    let lines = || case.source.strays().filter(|line| has_parameters(line) && !heads::is_title(case, line));
+    let lines = || case.source.loose_lines().filter(|line| has_parameters(line) && !heads::is_title(case, line));
     let first = lines().next()?;
     let head = span_of(&first[..1 + token::bracket_length(&first[1..])?]);
     Some(
@@ -186,7 +186,7 @@ pub fn wrapper(case: &Case) -> Option<Sighting> {
                 length > 3 && line[1].is_name() && line[2].is_punctuation() && line[2].mark != b','
             })
     };
-    let lines = || source.strays().filter(holds_rule);
+    let lines = || source.loose_lines().filter(holds_rule);
     let (first, count) = if lines().count() > source.outline.rules.len() {
         (lines().next()?[0], lines().count())
     } else {
@@ -213,7 +213,7 @@ pub fn markdown(case: &Case) -> Option<Sighting> {
             && !mark.is_alone()
             && mark.behind().is_some_and(|next| next.is_attached() && b"*|<[_".contains(&next.mark))
     };
-    let heads = case.source.strays().filter(is_emphasised).map(|line| line[0].span);
+    let heads = case.source.loose_lines().filter(is_emphasised).map(|line| line[0].span);
     let mut places: Vec<Span> = heads.collect();
     if !places.is_empty() || symbols::escapes(case).is_none() {
         places.extend(case.marks().filter(is_escape).map(|mark| mark.token().span));

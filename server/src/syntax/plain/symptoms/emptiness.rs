@@ -18,7 +18,7 @@ struct Lone {
     places: u32,
     /// The rules in which it could be ε, since it is not just one of a list of tokens.
     rules: usize,
-    /// Those of them that recur, and would end by it.
+    /// Those of these rules that are recursive, and that an ε would bring to an end.
     ends_recursion: usize,
 }
 
@@ -103,7 +103,7 @@ fn lone_spelling<'a>(case: &Case<'a>, items: &[Item]) -> Option<(&'a str, Span)>
             Form::Quoted if may_be_quoted_empty(case.name(*name)) => case.text(span),
             _ => return None,
         },
-        // `null` among single letters may hold a rule's, but `nA` is no spelling of ε.
+        // In compact notation `null` may be ε even if one of its letters names a rule, but `nA` may not.
         _ if items.len() < 12 && (items.len() > 2 || !items.iter().any(|item| case.is_rule(item))) => {
             Some(case.text(span))
                 .filter(|text| spellings::is_like_empty_word(text) || spellings::is_in(POSSIBLY_EMPTY, text))?

@@ -51,12 +51,12 @@ pub fn no_known_operator(case: &Case) -> Option<Sighting> {
     let source = case.source;
     let could_head = |line: &&[Token]| line[0].is_name() && (line.len() > 1 || case.text(line[0].span).contains('-'));
     let rules = if case.is_refused { 0 } else { source.outline.rules.len() };
-    let lines: Vec<&[Token]> = source.strays().filter(could_head).collect();
+    let lines: Vec<&[Token]> = source.loose_lines().filter(could_head).collect();
     let mut is_in_a_body = vec![false; if lines.is_empty() { 0 } else { case.syntax.names.len() }];
     for line in token::lines(source.tokens).take_while(|_| !lines.is_empty()) {
         line[1..].iter().filter(|token| token.is_name()).for_each(|token| is_in_a_body[token.name] = true);
     }
-    // A letter may be within a word.
+    // In compact notation the name is one letter, and may be used inside a longer word.
     let is_linked = |line: &&&[Token]| {
         is_in_a_body[line[0].name]
             || words::is_letter_name(case.text(line[0].span).split('-').next().unwrap_or_default())
@@ -103,7 +103,7 @@ pub fn no_known_operator(case: &Case) -> Option<Sighting> {
 /// A line that was not read defines a name that the rules use, or has their operator further on.
 pub fn unread_rule(case: &Case) -> Option<Sighting> {
     let source = case.source;
-    let main = source.outline.operator.filter(|_| !case.is_refused && !source.outline.strays.is_empty())?;
+    let main = source.outline.operator.filter(|_| !case.is_refused && !source.outline.loose_lines.is_empty())?;
     let is_awaited =
         |line: &[Token]| line[0].is_name() && !source.names_rule(&line[0]) && case.usage(line[0].name).bare > 0;
     let is_bare_of_prose = |line: &[Token]| line.iter().filter(|token| case.is_one_off(token)).count() < 4;
@@ -113,7 +113,7 @@ pub fn unread_rule(case: &Case) -> Option<Sighting> {
         arrow.is_some_and(|arrow| arrow > 1 && !is_answer(case, line) && !is_derivation) && main.is_strong()
     };
     let mut unread = Vec::new();
-    for (index, line) in source.strays().enumerate() {
+    for (index, line) in source.loose_lines().enumerate() {
         let has_operator = is_awaited(line)
             && operators_behind_head(case, line)
                 .iter()
@@ -143,12 +143,12 @@ pub fn spaced_names(case: &Case) -> Option<Sighting> {
                 .is_some_and(|found| found.is_strong() || Some(found) == case.source.outline.operator);
         (is_rule && !is_answer(case, line)).then(|| span_of(&line[..words]))
     };
-    let heads: Vec<Span> = case.source.strays().filter_map(head_of).take(MOST_NAMES).collect();
+    let heads: Vec<Span> = case.source.loose_lines().filter_map(head_of).take(MOST_NAMES).collect();
     let is_used =
         |head: &&Span| memchr::memmem::find_iter(case.source.text.as_bytes(), case.text(**head)).nth(1).is_some();
     let used = heads.iter().filter(is_used).count();
     let sighting = Sighting::new(growing(used), *heads.first()?, arrows(case));
-    // Only the start need not be used.
+    // Every rule but the start rule should be used somewhere.
     (used + 1 >= heads.len()).then(|| sighting.or(Traits::of(Rule, heads.iter().map(|&head| case.text(head)))))
 }
 
@@ -176,10 +176,10 @@ pub fn longer_operator(case: &Case) -> Option<Sighting> {
         .then(|| Sighting::new(growing(count), first, arrows(case)).or(Traits::one(Arrow, operator)))
 }
 
-/// With no operator any text is a grammar, so its rules must hang together and leave no lines over.
+/// Without an operator, any text could be read as rules. So they must use one another, and cover every line.
 pub fn loose_without_operator(case: &Case) -> Option<Sighting> {
     let loose = case.traits.has(Arrow, "none").then(|| health::unreachable_heads(case))?;
-    let span = loose.first().copied().or_else(|| case.source.strays().next().map(span_of))?;
+    let span = loose.first().copied().or_else(|| case.source.loose_lines().next().map(span_of))?;
     Some(Sighting::new(each(LIKELY, loose.len()).max(1), span, Traits::one(Arrow, "none")))
 }
 
@@ -193,15 +193,15 @@ pub fn is_title(case: &Case, line: &[Token]) -> bool {
 /// `Axiom = N` or `start N`, or the name alone, in the text around the rules.
 pub fn declared_start(case: &Case) -> Option<Sighting> {
     let source = case.source;
-    let first = case.rules().next().filter(|_| !source.outline.strays.is_empty() && !case.traits.is_set(Start))?;
-    let named = source.strays().filter_map(|line| {
+    let first = case.rules().next().filter(|_| !source.outline.loose_lines.is_empty() && !case.traits.is_set(Start))?;
+    let named = source.loose_lines().filter_map(|line| {
         let names: Vec<&Token> = line.iter().filter(|token| token.is_name()).take(6).collect();
         let (start, words) = names.split_last().filter(|(start, words)| source.names_rule(start) && words.len() < 5)?;
         let is_called_start =
             is_title(case, line) || words.iter().any(|word| spellings::is_in(START_WORDS, case.text(word.span)));
         let is_in_header =
             start.span < first.head && line.iter().all(|token| token.is_name() || token.opens() || token.closes());
-        // A name above an indented line heads something, and is not a header's entry.
+        // A name above an indented line is the head of a block, and does not name the start rule.
         let next = source.tokens.get(source.token_from(start.span.end()));
         let is_head =
             next.and_then(|next| indentation(source.text, next.span.start())).is_some_and(|it| !it.is_empty());

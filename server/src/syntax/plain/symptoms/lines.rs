@@ -53,7 +53,7 @@ pub fn arrow_as_terminal(case: &Case) -> Option<Sighting> {
 pub fn left_over_symbols(case: &Case) -> Option<Sighting> {
     let source = case.source;
     let (mut left_over, mut other_lines) = (Vec::new(), 0);
-    for (index, line) in source.outline.strays.iter().enumerate().filter(|_| !case.is_refused) {
+    for (index, line) in source.outline.loose_lines.iter().enumerate().filter(|_| !case.is_refused) {
         let tokens = &source.tokens[line.clone()];
         let rules = &source.outline.rules;
         let above = rules[..rules.partition_point(|rule| rule.head < line.start)].last();
@@ -73,7 +73,7 @@ pub fn left_over_symbols(case: &Case) -> Option<Sighting> {
             other_lines += 1;
         }
     }
-    // The remedy would join the other lines too.
+    // The remedy would also join the loose lines that do not fit, so with any of those this is only a hint.
     let weight = if other_lines > 0 { HINT } else { growing(left_over.len()) };
     Some(
         Sighting::new(weight, *left_over.first()?, case.as_read(Lines, "indented"))
