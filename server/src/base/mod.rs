@@ -10,5 +10,6 @@ pub mod index;
 pub mod limits;
 pub mod lines;
 pub mod prose;
+pub mod random;
 pub mod text;
 pub mod timing;

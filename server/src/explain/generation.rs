@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::sentence::{Reader, Writing};
 use crate::analysis::{Sampler, Stop, Wish};
 use crate::base::budget::Budget;
+use crate::base::random::Choose;
 use crate::grammar::{ProductionId, TerminalId};
 use crate::lexer::{Limit, Taste};
 use crate::snapshot::Snapshot;
@@ -138,7 +139,7 @@ impl<'a> Generator<'a> {
         }
         let used: Vec<ProductionId> = wanted.iter().copied().filter(|&way| progress[way] == Progress::Used).collect();
         while self.generated.sentences.len() < request.count.unwrap_or(USUAL_COUNT)
-            && let Some(&way) = self.random.choice(&used)
+            && let Some(&way) = self.random.one_of(&used)
         {
             self.budget.spend(10)?;
             self.add_through(way, request, &sampler, progress)?;

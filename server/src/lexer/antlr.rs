@@ -13,6 +13,7 @@ use super::token::Token;
 use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
 use crate::analysis::Parser;
 use crate::base::budget::Budget;
+use crate::base::random::Choose;
 use crate::base::text::Span;
 use crate::grammar::{Grammar, TerminalId};
 use crate::syntax::{AntlrToken, LexerCommand, Mode, NameId, Syntax};
@@ -88,7 +89,7 @@ impl Scanner for Antlr<'_> {
     fn sample(&self, terminal: TerminalId, taste: Taste, random: &mut Rng) -> Option<String> {
         let name = self.grammar.terminals[terminal].name;
         let all = self.modes.iter().flat_map(|(_, matcher, rules)| matcher.tokens.iter().zip(rules));
-        let (token, _) = random.choice(all.filter(|(_, rule)| rule.emits() == name).collect::<Vec<_>>())?;
+        let (token, _) = random.one_of(all.filter(|(_, rule)| rule.emits() == name).collect::<Vec<_>>())?;
         sample(&token.regex, taste, random)
     }
 }

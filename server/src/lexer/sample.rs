@@ -3,6 +3,8 @@
 use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use crate::base::random::Choose;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Taste {
     /// Short and easy to read, for an example.
@@ -40,7 +42,7 @@ pub fn sample(regex: &Hir, taste: Taste, random: &mut Rng) -> Option<String> {
             HirKind::Concat(parts) => pending.extend(parts.iter().rev()),
             HirKind::Alternation(ways) => {
                 let is_first = taste == Taste::Plain && random.u32(..4) > 0;
-                pending.push(if is_first { ways.first()? } else { random.choice(ways)? });
+                pending.push(if is_first { ways.first()? } else { random.one_of(ways)? });
             }
         }
     }
@@ -62,7 +64,7 @@ pub fn character(ranges: &[[u32; 2]], taste: Taste, random: &mut Rng) -> Option<
     let passed_over = if taste == Taste::Varied && random.bool() { 3 } else { 0 };
     NICEST_FIRST.into_iter().skip(passed_over).find_map(|[low, high]| {
         let cut = ranges.iter().map(|&[first, last]| first.max(low.into())..=last.min(high.into()));
-        let range = random.choice(cut.filter(|range| !range.is_empty()).collect::<Vec<_>>())?;
+        let range = random.one_of(cut.filter(|range| !range.is_empty()).collect::<Vec<_>>())?;
         char::from_u32(random.u32(range))
     })
 }

@@ -12,6 +12,7 @@ use crate::analysis::language::earley::Chart;
 use crate::analysis::language::shortest::NEVER;
 use crate::analysis::{Analysis, Cover, Stop};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::random::Choose;
 use crate::grammar::{ProductionId, RuleId, Slot, Symbol, TerminalId};
 
 type Sentence = Vec<TerminalId>;
@@ -143,7 +144,7 @@ impl<'a> Direction<'a> {
         for batch in 0..MOST_BATCHES {
             budget.spend(1).ok()?;
             let sentences = (0..BATCH).filter_map(|_| {
-                let way = *self.random.choice(&ways)?;
+                let way = *self.random.one_of(&ways)?;
                 self.random_sentence(way, 2 + 2 * batch, budget).ok()?
             });
             let sentences = sentences.collect();
@@ -173,10 +174,10 @@ impl<'a> Direction<'a> {
             budget.spend(form.len() / 4)?;
             let places: Vec<(usize, RuleId)> =
                 form.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.rule()?))).collect();
-            let Some((at, rule)) = self.random.choice(places).filter(|_| choices_left > 0) else { break };
+            let Some((at, rule)) = self.random.one_of(places).filter(|_| choices_left > 0) else { break };
             let ways: Vec<ProductionId> = grammar.productions_of(rule).filter(|&way| self.is_productive(way)).collect();
             choices_left -= usize::from(ways.len() > 1);
-            form.splice(at..=at, self.random.choice(ways).into_iter().flat_map(|way| grammar.body(way)).copied());
+            form.splice(at..=at, self.random.one_of(ways).into_iter().flat_map(|way| grammar.body(way)).copied());
         }
         let mut tokens = Vec::new();
         self.source.write_shortest(&form, &mut tokens, budget)?;

@@ -6,6 +6,7 @@ use super::cover::Cover;
 use super::shortest::{Length, NEVER, Shortest};
 use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::random::Choose;
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
 pub struct Sampler<'a> {
@@ -85,7 +86,7 @@ impl<'a> Sampler<'a> {
                 let share = match rules_left {
                     _ if !is_rule => 0,
                     1 => choices,
-                    _ => random.usize(..=2 * choices / rules_left),
+                    _ => random.below(2 * choices / rules_left + 1),
                 };
                 (choices, rules_left) = (choices - share, rules_left - usize::from(is_rule));
                 pending.push((
@@ -115,7 +116,7 @@ impl<'a> Sampler<'a> {
         let light = all.filter(|&way| self.shortest.rest(self.analysis.grammar.slots(way)) < HEAVY);
         let (preferred, others): (Vec<_>, Vec<_>) = light.partition(|&way| (wish.is_preferred)(way));
         random
-            .choice(if preferred.is_empty() { others } else { preferred })
+            .one_of(if preferred.is_empty() { others } else { preferred })
             .or(self.shortest.production(rule))
             .ok_or(Exhausted)
     }

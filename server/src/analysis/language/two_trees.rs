@@ -6,6 +6,8 @@
 //! and every sentence with two trees holds such a word. The lists grow exponentially, so in a large grammar this
 //! reaches only a few tokens.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cover::Cover;
@@ -28,12 +30,15 @@ enum Part {
 /// How a part got a word: the number of a rule's production, or the tokens that a slot's symbol took.
 type Origin = usize;
 
+/// Sorted, since the order decides which sentence is shown, and that of a hash map differs between systems.
+type Words = BTreeMap<Word, Origin>;
+
 pub struct WordLists<'a> {
     analysis: &'a Analysis,
     cover: Cover<'a>,
     bits: usize,
     /// By length.
-    words: Vec<FxHashMap<Part, FxHashMap<Word, Origin>>>,
+    words: Vec<FxHashMap<Part, Words>>,
     /// One sentence is enough for each pair of productions, and for each slot.
     reported: FxHashSet<(Part, Origin, Origin)>,
 }
@@ -57,7 +62,7 @@ impl<'a> WordLists<'a> {
             return Err(Exhausted);
         }
         let mut pending = if length == 0 { self.empty_words() } else { self.joined_words(length, budget)? };
-        let mut lists: FxHashMap<Part, FxHashMap<Word, Origin>> = FxHashMap::default();
+        let mut lists: FxHashMap<Part, Words> = FxHashMap::default();
         while let Some((part, word, origin)) = pending.pop() {
             budget.spend(2)?;
             match lists.entry(part).or_default().insert(word, origin) {
@@ -84,7 +89,7 @@ impl<'a> WordLists<'a> {
     /// The words in which a slot's symbol and what follows it both have tokens, and those of a single terminal.
     fn joined_words(&self, length: usize, budget: &mut Budget) -> Result<Vec<(Part, Word, Origin)>, Exhausted> {
         let grammar = &self.analysis.grammar;
-        let listed = |part: Part, length: usize| self.words[length].get(&part).into_iter().flat_map(FxHashMap::keys);
+        let listed = |part: Part, length: usize| self.words[length].get(&part).into_iter().flat_map(Words::keys);
         let mut words = Vec::new();
         for slot in self.used_productions().flat_map(|production| grammar.slots(production).iter()) {
             let (symbol, after) = (grammar.symbols[slot], grammar.after(slot));
@@ -108,6 +113,8 @@ impl<'a> WordLists<'a> {
                 }
             }
         }
+        // They are taken from the end, and a sentence of the first tokens in the file reads best.
+        words.reverse();
         Ok(words)
     }
 

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::Reader;
 use crate::base::budget::Budget;
+use crate::base::random::Choose;
 use crate::grammar::TerminalId;
 use crate::lexer::{Limit, Taste};
 use crate::syntax::Family;
@@ -63,7 +64,7 @@ impl Reader<'_> {
             pieces[right] = (separators[tries_left % separators.len()], piece);
             if let Some((behind, _)) = pieces.get_mut(right + 1) {
                 *behind =
-                    separators[random.usize(..separators.len().min(2 + usize::from(tries_left < TRIES_A_PLACE / 2)))];
+                    separators[random.below(separators.len().min(2 + usize::from(tries_left < TRIES_A_PLACE / 2)))];
             }
         }
         Ok(Writing::Failed(sentence.get(furthest).copied()))

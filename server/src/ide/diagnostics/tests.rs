@@ -81,7 +81,7 @@ fn left_recursion_folds_its_own_conflicts_and_no_others() {
         expect![[r#"
             error left-recursion at `E`: `E` is left-recursive: it can start with itself. A top-down parser would never return.
               see `E`: `E` can start with `E` here.
-              The grammar is ambiguous: `a c + a c + a c` has two trees.
+              The grammar is ambiguous: `a b + a b + a b` has two trees.
             warning first-first-conflict at `a c`: In `E`, `a b` and `a c` can both start with `a`.
               see `a b`: This also starts with `a`.
               At the start, with `a` next, the parser can
@@ -101,7 +101,7 @@ fn left_recursion_folds_its_own_conflicts_and_no_others() {
               At the start, with `n` next, the parser can
               enter `"n"?`, as in `• n y x`, or
               skip `"n"?`, as in `• n y x x`.
-              The grammar is ambiguous: `n z x x` has two trees.
+              The grammar is ambiguous: `n y x x` has two trees.
         "#]],
     );
 }
