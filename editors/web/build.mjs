@@ -37,15 +37,18 @@ async function analysisPage() {
 
 const page = await analysisPage();
 const embedded = {
-  worker: await bundle('editors/wasm/src/worker.ts'),
   page,
   examples: EXAMPLES.map((name) => ({ name, text: read(root, 'examples', name) })),
 };
-// esbuild keeps `</script` out of a script. `<!--` would keep the element from ending.
-const script = (await bundle('editors/web/src/main.ts', { define: { EMBEDDED: JSON.stringify(embedded) } })).replaceAll('<!--', '\\x3C!--');
+
+/** esbuild keeps `</script` out of a script. `<!--` would keep the element from ending. @param {string} script */
+const inline = (script) => script.replaceAll('<!--', '\\x3C!--');
+const boot = inline(await bundle('editors/web/src/boot.ts', { define: { WORKER: JSON.stringify(await bundle('editors/wasm/src/worker.ts')) } }));
+const main = inline(await bundle('editors/web/src/main.ts', { define: { EMBEDDED: JSON.stringify(embedded) } }));
 
 // No network and no script but ours, whatever a grammar from a link holds. The frame of the analysis inherits this.
-const scripts = [`'sha256-${createHash('sha256').update(script).digest('base64')}'`, /script-src ('[^']+')/.exec(page)?.[1], "'wasm-unsafe-eval'"];
+const hashes = [boot, main].map((script) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`);
+const scripts = [...hashes, /script-src ('[^']+')/.exec(page)?.[1], "'wasm-unsafe-eval'"];
 const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src 'unsafe-inline'; worker-src blob:; script-src ${scripts.join(' ')}`;
 
 /** @type {Record<string, string>} */
@@ -54,7 +57,8 @@ const slots = {
   icon: `data:image/svg+xml,${encodeURIComponent(read(root, 'editors/vscode/media/icon.svg'))}`,
   style: read(web, 'src/style.css'),
   server: gzipSync(fs.readFileSync(wasmFile), { level: 9 }).toString('base64'),
-  script,
+  boot,
+  main,
 };
 const output = path.join(web, 'dist/index.html');
 fs.mkdirSync(path.dirname(output), { recursive: true });

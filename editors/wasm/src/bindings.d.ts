@@ -15,5 +15,5 @@ declare module 'grammar-lsp-wasm' {
     exitStatus(): number | undefined;
   }
 
-  export default function instantiate(options: { module_or_path: BufferSource }): Promise<unknown>;
+  export default function instantiate(options: { module_or_path: BufferSource | Response }): Promise<unknown>;
 }

@@ -13,7 +13,7 @@ export interface Surroundings {
 }
 
 /** Starts the server, and returns the function that takes its messages. Those that come early wait for it. */
-export function serve(module: BufferSource, surroundings: Surroundings): (message: unknown) => void {
+export function serve(module: BufferSource | Response, surroundings: Surroundings): (message: unknown) => void {
   const host: Host = {
     send: (json) => {
       surroundings.send(JSON.parse(json) as object);

@@ -7,7 +7,7 @@ import type { DecorationSet } from '@codemirror/view';
 import { Tag } from '@lezer/highlight';
 import { createJavaScriptRegexEngine } from '@shikijs/engine-javascript';
 import { INITIAL, Registry } from '@shikijs/vscode-textmate';
-import type { IRawGrammar, IToken, StateStack } from '@shikijs/vscode-textmate';
+import type { IToken, StateStack } from '@shikijs/vscode-textmate';
 import type { SemanticTokens } from 'vscode-languageserver-protocol';
 import textMateGrammar from '../../../syntaxes/grammar.tmLanguage.json';
 import { ask, documentOf, offsetOf, pluginOf, rangeOf } from './protocol';
@@ -21,7 +21,7 @@ const LONGEST_LINE = 2000;
 
 const engine = createJavaScriptRegexEngine();
 const onigLib = { createOnigScanner: engine.createScanner, createOnigString: engine.createString };
-const textMate = new Registry({ onigLib, loadGrammar: () => textMateGrammar as unknown as IRawGrammar }).loadGrammar(textMateGrammar.scopeName);
+const textMate = new Registry({ onigLib, loadGrammar: () => textMateGrammar }).loadGrammar(textMateGrammar.scopeName);
 const tokenTable = Object.fromEntries(Object.values(SCOPES).map((name) => [name, Tag.define()]));
 
 const language = StreamLanguage.define<{ stack: StateStack; tokens: IToken[] }>({

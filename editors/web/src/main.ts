@@ -2,7 +2,7 @@
 import { byId, element } from './dom';
 import { Drafts } from './drafts';
 import type { Draft } from './drafts';
-import { examples, serverModule } from './embedded';
+import { examples } from './embedded';
 import { copyLink, readFile, save } from './files';
 import { readFragment } from './link';
 import { chosen, options } from './menus';
@@ -14,7 +14,6 @@ const draftMenu = byId('drafts', HTMLSelectElement);
 const compareMenu = byId('compare', HTMLSelectElement);
 const fileInput = byId('file', HTMLInputElement);
 
-const unpacking = serverModule();
 const drafts = new Drafts(changedElsewhere);
 const workbench = new Workbench({ edited, comparedWith: () => (compareMenu.value === AS_OPENED ? asOpened : chosen(compareMenu, drafts)) });
 
@@ -168,10 +167,3 @@ if (!openLink()) {
   open(last ?? examples[0]);
   if (!last) notify('action', 'Hover a rule, or tap it and press Sets, for its FIRST and FOLLOW. Each token there leads to its production. New starts a grammar of your own.');
 }
-unpacking
-  .then((module) => {
-    workbench.connect(module);
-  })
-  .catch((failure: unknown) => {
-    notify('server', `This browser cannot run the analysis: ${reasonOf(failure)}`);
-  });

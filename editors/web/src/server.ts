@@ -38,11 +38,7 @@ export class Server implements Transport {
   private silentSeconds = 0;
   private isOvertaken = false;
 
-  constructor(
-    private readonly scriptUrl: string,
-    private readonly module: ArrayBuffer,
-    private readonly events: Events,
-  ) {
+  constructor(private readonly events: Events) {
     this.startWorker();
     setInterval(() => {
       this.watch();
@@ -78,14 +74,13 @@ export class Server implements Transport {
   }
 
   private startWorker(): Worker {
-    const worker = (this.worker = new Worker(this.scriptUrl));
+    const worker = (this.worker = takeWorker());
     worker.onmessage = ({ data }: MessageEvent<Message>) => {
       if (worker === this.worker) this.receive(data);
     };
     worker.onerror = () => {
       if (worker === this.worker) this.replace(true);
     };
-    worker.postMessage(this.module);
     return worker;
   }
 

@@ -12,7 +12,7 @@ import { diagnostics } from './diagnostics';
 import { byId, element } from './dom';
 import type { Draft } from './drafts';
 import { features } from './editor';
-import { analysisPage, workerScript } from './embedded';
+import { analysisPage } from './embedded';
 import { SHOW_SET, setOpener } from './hover';
 import { dismiss, notify } from './notices';
 import { showPane } from './panes';
@@ -34,7 +34,11 @@ export class Workbench {
   readonly view = new EditorView({ parent: byId('editor', HTMLDivElement) });
   readonly client: LSPClient;
   readonly analysis: Analysis;
-  private server: Server | undefined;
+  private readonly server = new Server({
+    restarted: this.reopen.bind(this),
+    gaveUp: this.withdrawResults.bind(this),
+    busy: (isBusy) => (byId('busy', HTMLSpanElement).hidden = !isBusy),
+  });
   private name = '';
   /** By draft, so that undo and the cursor are there when the user comes back. */
   private readonly states = new Map<string, EditorState>();
@@ -50,7 +54,7 @@ export class Workbench {
       extensions: [diagnostics(this.analysed.bind(this)), actionCapabilities],
       // The server's own watch ends a request that is stuck.
       timeout: 2 ** 30,
-    });
+    }).connect(this.server);
     this.analysis = new Analysis(this.frame, analysisPage, this.view, {
       other: () => owner.comparedWith(),
       reveal: (range) => {
@@ -62,18 +66,6 @@ export class Workbench {
     setUpStatus(this.view);
   }
 
-  /** Until then the text can be edited, and is only not analysed. */
-  connect(module: ArrayBuffer): void {
-    const script = URL.createObjectURL(new Blob([workerScript], { type: 'text/javascript' }));
-    this.server = new Server(script, module, {
-      restarted: this.reopen.bind(this),
-      gaveUp: this.withdrawResults.bind(this),
-      busy: (isBusy) => (byId('busy', HTMLSpanElement).hidden = !isBusy),
-    });
-    this.client.connect(this.server);
-    this.openNeighbours();
-  }
-
   show(draft: Draft, all: Draft[]): void {
     const isAntlr = ({ name }: Draft): boolean => /\.g4$/i.test(name);
     for (const { name } of this.neighbours) this.client.didClose(uriOf(name));
@@ -83,7 +75,7 @@ export class Workbench {
     this.view.setState(earlier?.doc.toString() === draft.text ? earlier : this.newState(draft));
     this.neighbours = isAntlr(draft) ? all.filter((other) => isAntlr(other) && other.name !== draft.name) : [];
     this.openNeighbours();
-    this.server?.resume();
+    this.server.resume();
   }
 
   private newState({ name, text }: Draft): EditorState {
@@ -98,7 +90,7 @@ export class Workbench {
   private updated({ docChanged, selectionSet, viewportChanged, state }: ViewUpdate): void {
     if (docChanged) {
       this.client.sync();
-      this.server?.resume();
+      this.server.resume();
       this.owner.edited(state.doc.toString());
     } else if (viewportChanged) {
       this.recolour();
@@ -132,7 +124,7 @@ export class Workbench {
     withdrawStatus();
     this.analysis.reset();
     this.frame.hidden = true;
-    const retry = element('button', { onclick: () => this.server?.resume() }, 'Try again');
+    const retry = element('button', { onclick: this.server.resume.bind(this.server) }, 'Try again');
     notify('server', 'The analysis failed twice on this text, or took too long. Your text is kept, and the next edit starts it again.', retry);
   }
 }

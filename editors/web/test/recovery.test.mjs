@@ -8,7 +8,12 @@ const browser = await openBrowser();
 after(() => browser.close());
 
 /** The module's next message fails as a panic does: by an exception that unwinds it. */
-const sabotage = (worker) => worker.evaluate(() => (JSON.parse = () => new WebAssembly.Module(new Uint8Array())) && undefined);
+const sabotage = (worker) =>
+  worker.evaluate(() => {
+    JSON.parse = () => {
+      throw new WebAssembly.RuntimeError('unreachable');
+    };
+  });
 
 const hang = (worker) =>
   worker.evaluate(() => {
