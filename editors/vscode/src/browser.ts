@@ -23,7 +23,8 @@ class WorkerClient extends BaseLanguageClient {
   private worker: Worker | undefined;
 
   constructor(
-    private readonly dist: vscode.Uri,
+    private readonly scriptUrl: string,
+    private readonly module: Uint8Array,
     options: LanguageClientOptions,
   ) {
     super(LANGUAGE, 'Grammar', options);
@@ -34,22 +35,20 @@ class WorkerClient extends BaseLanguageClient {
     await super.stop(timeout).finally(() => worker?.terminate());
   }
 
-  protected async createMessageTransports(): Promise<MessageTransports> {
-    const module = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(this.dist, 'server.wasm'));
-    const worker = (this.worker = new Worker(vscode.Uri.joinPath(this.dist, 'worker.js').toString(true)));
-    worker.postMessage(module);
-    return { reader: new WorkerReader(worker), writer: new BrowserMessageWriter(worker) };
+  protected createMessageTransports(): Promise<MessageTransports> {
+    const worker = (this.worker = new Worker(this.scriptUrl));
+    worker.postMessage(this.module);
+    return Promise.resolve({ reader: new WorkerReader(worker), writer: new BrowserMessageWriter(worker) });
   }
 }
 
 export function activate(context: vscode.ExtensionContext): Promise<void> {
-  const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
+  const read = (name: string): Thenable<Uint8Array> => vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, 'dist', name));
   return activateWith(context, async (options) => {
-    try {
-      await vscode.workspace.fs.stat(vscode.Uri.joinPath(dist, 'worker.js'));
-    } catch {
-      return { problem: 'This package was built without the WebAssembly server, so it cannot run in a browser.' };
-    }
-    return { server: 'WebAssembly in a worker', client: new WorkerClient(dist, options) };
+    const files = await Promise.all([read('worker.js'), read('server.wasm')]).catch(() => undefined);
+    if (!files) return { problem: 'The WebAssembly server could not be loaded. A package that was built without it cannot run in a browser.' };
+    // The extension's own address may have a scheme that only VS Code can read, so the worker gets a copy.
+    const scriptUrl = URL.createObjectURL(new Blob([new TextDecoder().decode(files[0])], { type: 'text/javascript' }));
+    return { server: 'WebAssembly in a worker', client: new WorkerClient(scriptUrl, files[1], options) };
   });
 }

@@ -1,6 +1,7 @@
-// Makes the icon and the pictures in docs/images anew. Run scripts/package.mjs before it, and again after.
+// Makes the icon and the pictures in docs/images anew. Build the playground and the package before it, and the package again after.
 import fs from 'node:fs';
 import path from 'node:path';
+import { Playground } from '../../web/test/playground.mjs';
 import { counts, example, extension, root, shows } from './support/browser.mjs';
 import { VsCode } from './support/vscode.mjs';
 
@@ -28,6 +29,13 @@ try {
   await code.panel.locator('#sets tr[data-rule="Else"] td:last-child .member', { hasText: 'else' }).click();
   await counts(code.panel.locator('#reason li'), 3);
   await picture('panel', {});
+
+  const web = await Playground.open(code.browser, { viewport: { width: 1280, height: 600 } });
+  await web.notices.getByRole('button', { name: 'Close' }).click();
+  await web.analysis.locator('#sets tr[data-rule="Else"] td:last-child .member', { hasText: 'else' }).click();
+  await counts(web.analysis.locator('#reason li'), 3);
+  await web.hover('Expr', 'FOLLOW');
+  await web.page.screenshot({ path: path.join(root, 'docs/images/playground.png') });
 
   const icon = await code.browser.newPage({ viewport: { width: 256, height: 256 } });
   await icon.setContent(`<body style="margin: 0; line-height: 0">${fs.readFileSync(path.join(extension, 'media/icon.svg'), 'utf8')}`);
