@@ -1,7 +1,7 @@
 // The entry point for VS Code in a browser, where the WebAssembly server runs in a worker.
 import * as vscode from 'vscode';
 import { BaseLanguageClient, BrowserMessageReader, BrowserMessageWriter } from 'vscode-languageclient/browser';
-import type { LanguageClientOptions, MessageTransports } from 'vscode-languageclient/browser';
+import type { LanguageClientOptions, Message, MessageTransports } from 'vscode-languageclient/browser';
 import { DIED } from '../../wasm/src/died';
 import { LANGUAGE } from './documents';
 import { activateWith } from './extension';
@@ -15,6 +15,13 @@ class WorkerReader extends BrowserMessageReader {
     worker.addEventListener('message', ({ data }: MessageEvent<{ method?: string }>) => {
       if (data.method === DIED) this.fireClose();
     });
+  }
+}
+
+/** VS Code hands out its settings as proxies, which cannot be posted as they are. */
+class WorkerWriter extends BrowserMessageWriter {
+  override write(message: Message): Promise<void> {
+    return super.write(JSON.parse(JSON.stringify(message)) as Message);
   }
 }
 
@@ -38,7 +45,7 @@ class WorkerClient extends BaseLanguageClient {
   protected createMessageTransports(): Promise<MessageTransports> {
     const worker = (this.worker = new Worker(this.scriptUrl));
     worker.postMessage(this.module);
-    return Promise.resolve({ reader: new WorkerReader(worker), writer: new BrowserMessageWriter(worker) });
+    return Promise.resolve({ reader: new WorkerReader(worker), writer: new WorkerWriter(worker) });
   }
 }
 

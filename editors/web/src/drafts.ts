@@ -33,17 +33,18 @@ export class Drafts {
   /** Those that the browser would not store. They last as long as the page. */
   readonly unstored = new Set<string>();
 
-  /** `onChangeElsewhere` is called when another tab writes a draft. */
-  constructor(onChangeElsewhere: (draft: Draft) => void) {
+  /** `onChangeElsewhere` is called when another tab writes or deletes a draft. */
+  constructor(onChangeElsewhere: () => void) {
     for (const key of guarded(() => Object.keys(localStorage)) ?? []) {
       const draft = parse(key, localStorage.getItem(key));
       if (draft) this.byName.set(draft.name, draft);
     }
     window.addEventListener('storage', ({ key, newValue }) => {
       const draft = parse(key ?? '', newValue);
-      if (!draft) return;
-      this.byName.set(draft.name, draft);
-      onChangeElsewhere(draft);
+      if (draft) this.byName.set(draft.name, draft);
+      else if (key === null) this.byName.clear();
+      else if (key.startsWith(PREFIX)) this.byName.delete(key.slice(PREFIX.length));
+      onChangeElsewhere();
     });
   }
 

@@ -61,9 +61,11 @@ function edited(text: string): void {
   warnIfUnstored();
 }
 
-function changedElsewhere(draft: Draft): void {
+function changedElsewhere(): void {
+  // What is on this screen stays, even if another tab has deleted it.
+  const draft = drafts.get(current.name) ?? drafts.store(current);
   fillMenus();
-  if (draft.name !== current.name || draft.text === current.text) return;
+  if (draft.text === current.text) return;
   current = draft;
   workbench.view.dispatch({ changes: { from: 0, to: workbench.view.state.doc.length, insert: draft.text } });
 }

@@ -35,12 +35,16 @@ test('the text survives a reload, and a link does not overwrite it', async () =>
   await web.close();
 });
 
-test('two tabs on one grammar keep in step', async () => {
+test('two tabs on one grammar keep in step, and a deletion in one loses nothing in the other', async () => {
   const web = await Playground.open(browser);
   await web.write('S -> a');
   const other = await web.newTab();
   await other.moveTo(1, 7);
   await other.page.keyboard.insertText(' b');
+  await web.holds(/^S -> a b$/);
+  await other.button('Delete').click();
+  await other.page.locator('#drafts option[value="new.grammar"]').waitFor({ state: 'attached' });
+  await web.page.reload();
   await web.holds(/^S -> a b$/);
   await web.close();
 });
@@ -67,7 +71,7 @@ test('text from a link stays text', async () => {
   await web.page.locator('.cm-line').getByText('S', { exact: true }).click();
   await web.button('Sets').click();
   await shows(web.sheet, /javascript:alert/);
-  assert.deepEqual(await web.sheet.locator('a[href]').allTextContents(), [markup, '](', '%20', '$']);
+  assert.deepEqual(await web.sheet.locator('a[href]').allTextContents(), [`"${markup}"`, '](', '%20', '$']);
   await web.status.click();
   await shows(web.sheet.locator('.problem'), /<img src=x/);
   await shows(web.analysis.locator('#sets'), /<img src=x/);

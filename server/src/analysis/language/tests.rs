@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use crate::analysis::testing::{budget, leaves};
 use crate::analysis::*;
 use crate::base::budget::Budget;
-use crate::base::index::Id;
 use crate::snapshot::Snapshot;
 use crate::testing::{TOKEN_NAMES, grammars, language, scaled};
 
