@@ -33,8 +33,9 @@ const COMMANDS: Command[] = [
 const shownKey = (key: string): string => key.replace('Mod', navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl').replaceAll('-', '+').replace(/\+[a-z]$/, (last) => last.toUpperCase());
 
 export async function goToNextProblem(view: EditorView): Promise<void> {
-  const starts: number[] = [];
-  forEachDiagnostic(view.state, (_, from) => starts.push(from));
+  const [faults, remarks]: [number[], number[]] = [[], []];
+  forEachDiagnostic(view.state, ({ severity }, from) => (severity === 'error' || severity === 'warning' ? faults : remarks).push(from));
+  const starts = faults.length > 0 ? faults : remarks;
   const anchor = starts.find((start) => start > view.state.selection.main.head) ?? starts[0];
   if (anchor === undefined) {
     notify('action', 'There is no problem.');

@@ -29,7 +29,8 @@ export const features: Extension = [
   drawSelection(),
   history(),
   placeholder('Type or paste a grammar, such as S -> a S b | ε'),
-  EditorView.lineWrapping,
+  // Wrapping spoils the layout of a long rule, but on a phone hardly any rule would fit.
+  matchMedia('(max-width: 760px)').matches ? EditorView.lineWrapping : [],
   EditorView.contentAttributes.of({ 'aria-label': 'Grammar' }),
   colours,
   hover,

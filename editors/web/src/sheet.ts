@@ -40,7 +40,8 @@ export function showSheet(view: EditorView, title: string, content: Node[]): voi
     event.preventDefault();
     stops.at((stops.findIndex((stop) => stop === event.target) + step) % stops.length)?.focus();
   });
-  view.dispatch({ effects: setSheet.of(() => ({ dom })) });
+  // The sheet may cover the line that it is about.
+  view.dispatch({ effects: setSheet.of(() => ({ dom })), scrollIntoView: true });
   stops[0]?.focus();
 }
 

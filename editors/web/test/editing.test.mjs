@@ -172,6 +172,7 @@ test('on a phone nothing is wider than the screen, and a finger reaches the sets
   await web.analysis.locator('#sets tr[data-rule="Else"] td:last-child .member', { hasText: 'else' }).tap();
   await web.analysis.locator('#reason [data-at]').first().waitFor();
   assert.ok(await fits(web.analysis.locator('body')));
+  assert.ok(await web.analysis.locator('#tabs').evaluate((tabs) => tabs.lastElementChild.getBoundingClientRect().bottom <= tabs.getBoundingClientRect().bottom));
   await screenshot(web.page, 'web-phone-analysis');
   await web.analysis.locator('#reason [data-at]').first().tap();
   await web.page.locator('.cm-focused').waitFor();
