@@ -65,7 +65,7 @@ export const hover = hoverTooltip(
 export async function showAtCursor(view: EditorView): Promise<void> {
   const cursor = view.state.selection.main.head;
   const found = await askAt<Hover>(view, 'textDocument/hover', cursor);
-  const content = [...(found ? [render(view, found)] : []), ...problemsAt(view, cursor)];
+  const content = [...problemsAt(view, cursor), ...(found ? [render(view, found)] : [])];
   if (content.length > 0) showSheet(view, 'At the cursor', content);
   else notify('action', 'Put the cursor on a symbol or a squiggle first.');
 }

@@ -102,11 +102,11 @@ export class Server implements Transport {
     this.isOvertaken = false;
   }
 
-  /** The server has no method `$/ping`, but its saying so shows that it is alive. */
+  /** The server has no method `ping`, but its saying so shows that it is alive. To a name with `$/` it would say nothing. */
   private watch(): void {
     if (!this.worker) return;
     this.silentSeconds++;
-    if (this.silentSeconds === 1) this.worker.postMessage({ jsonrpc: '2.0', id: PING, method: '$/ping' });
+    if (this.silentSeconds === 1) this.worker.postMessage({ jsonrpc: '2.0', id: PING, method: 'ping' });
     else if (this.isOvertaken && this.silentSeconds > PATIENCE_WHEN_OVERTAKEN) this.replace(false);
     else if (this.silentSeconds > (PATIENCE[this.failures] ?? 0)) this.replace(true);
     else this.events.busy(true);

@@ -28,6 +28,17 @@ async function append(web, text) {
   await web.page.keyboard.insertText(text);
 }
 
+test('an idle server is not taken for stuck', async () => {
+  const web = await Playground.open(browser);
+  const [first] = web.page.workers();
+  await web.page.waitForTimeout(5000);
+  await web.page.locator('#busy').waitFor({ state: 'hidden', timeout: 5000 });
+  await append(web, 'Term -> later');
+  await shows(web.analysis.locator('#sets'), /later/);
+  assert.deepEqual(web.page.workers(), [first]);
+  await web.close();
+});
+
 test('a dead server is replaced, and has all that was typed', async () => {
   const web = await Playground.open(browser, { url: linkTo(`# ${'long '.repeat(300)}\nS -> a`) });
   const [first] = web.page.workers();
