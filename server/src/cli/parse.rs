@@ -99,7 +99,7 @@ fn describe_trace(trace: &Trace) -> String {
 
 fn describe(report: &Report, input: &Input) -> String {
     let notes: String = report.notes.iter().map(|note| note.plain() + "\n").collect();
-    let hedge = if report.is_certain { "" } else { " as far as can be told" };
+    let hedge = report.hedge();
     match &report.outcome {
         Outcome::Accepted { is_ambiguous, .. } => {
             let count = if *is_ambiguous { "and ambiguous: it has a second tree" } else { "with one tree" };

@@ -194,6 +194,11 @@ impl<'a> Reader<'a> {
 }
 
 impl Report {
+    /// What follows "Accepted" or "Rejected".
+    pub fn hedge(&self) -> &'static str {
+        if self.is_certain { "" } else { " as far as can be told" }
+    }
+
     /// Leaves out each rule that only leads to one other, unless two trees would then look the same.
     pub fn compact(&mut self) {
         if let Outcome::Accepted { trees, .. } = &mut self.outcome {

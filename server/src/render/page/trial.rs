@@ -46,7 +46,7 @@ pub fn outcome(page: &Page) -> Markup {
         report.compact();
     }
     let sign = |class: &str, sign: &str| html! { @if report.is_certain { span class=(class) { (sign) } } @else { span.unsure { "? " } } };
-    let hedge = if report.is_certain { "" } else { " as far as can be told" };
+    let hedge = report.hedge();
     let notes = html! { @for note in &report.notes { p.quiet { (prose(note)) } } };
     html! {
         @match &report.outcome {

@@ -192,9 +192,14 @@ impl<'r, 't> Expander<'r, 't> {
 
     /// Opens a frame and fills it.
     fn choice(&mut self, choice: &'r Choice<'t>, builder: &mut Builder) {
+        self.choice_after(None, choice, builder);
+    }
+
+    /// `count` is what stands before the choice's own bracket, and then opens the frame with it.
+    fn choice_after(&mut self, count: Option<Span>, choice: &'r Choice<'t>, builder: &mut Builder) {
         for (index, (lead, elements)) in choice.iter().enumerate() {
             if index == 0 {
-                builder.open(*lead)
+                builder.open(count.map_or(*lead, |count| count.cover(*lead)))
             } else {
                 builder.bar(*lead)
             }
@@ -238,16 +243,7 @@ impl<'r, 't> Expander<'r, 't> {
     /// Opens a frame for what a count repeats. The parentheses of `*( a / b )` need none of their own.
     fn operand(&mut self, opener: Span, inner: &'r Element<'t>, builder: &mut Builder) {
         match &inner.kind {
-            Kind::Group(choice, _, Repeat::Once) => {
-                for (index, (lead, elements)) in choice.iter().enumerate() {
-                    if index == 0 {
-                        builder.open(opener.cover(*lead))
-                    } else {
-                        builder.bar(*lead)
-                    }
-                    elements.iter().for_each(|element| self.element(element, builder));
-                }
-            }
+            Kind::Group(choice, _, Repeat::Once) => self.choice_after(Some(opener), choice, builder),
             _ => {
                 builder.open(opener);
                 self.element(inner, builder);
