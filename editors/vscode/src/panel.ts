@@ -1,17 +1,9 @@
 import * as vscode from 'vscode';
 import type { ReadOther } from './compare';
 import { fileName, grammarEditor, isGrammar } from './documents';
+import type { Destination, FromPage } from './pageMessages';
 import { editorOf, reveal } from './places';
 import type { Server } from './server';
-
-type FromPage = { type: 'request'; view: object } | { type: 'reveal'; range: [number, number, number, number] };
-
-/** A view of the page, and in the view of a rule perhaps a set to unfold. */
-interface Destination {
-  view: string;
-  rule?: string;
-  set?: string;
-}
 
 /**
  * The analysis page beside the editor. It follows the active grammar.

@@ -1,15 +1,8 @@
 // The analysis page in its frame. It is the page of VS Code's panel, and exchanges the same messages.
 import type { EditorView } from '@codemirror/view';
 import type { Range } from 'vscode-languageserver-protocol';
+import type { Destination, FromPage } from '../../vscode/src/pageMessages';
 import { documentOf, pluginOf } from './protocol';
-
-type FromPage = { type: 'request'; view: object } | { type: 'reveal'; range: [number, number, number, number] };
-
-interface Destination {
-  view: string;
-  rule?: string;
-  set?: string;
-}
 
 export interface Surroundings {
   reveal(range: Range): void;

@@ -22,8 +22,10 @@ function guarded<T>(access: () => T): T | undefined {
 }
 
 function parse(key: string, stored: string | null): Draft | undefined {
+  // Other pages share the storage, and what they keep there is not worth parsing.
+  if (!key.startsWith(PREFIX)) return undefined;
   const found = guarded(() => JSON.parse(stored ?? '') as Partial<Draft> | null);
-  return key.startsWith(PREFIX) && typeof found?.text === 'string' ? { name: key.slice(PREFIX.length), text: found.text, hasCrLf: found.hasCrLf } : undefined;
+  return typeof found?.text === 'string' ? { name: key.slice(PREFIX.length), text: found.text, hasCrLf: found.hasCrLf } : undefined;
 }
 
 const ending = (name: string): string => /\.[^.]*$/.exec(name)?.[0] ?? '';

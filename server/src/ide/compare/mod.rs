@@ -219,7 +219,7 @@ mod tests {
     #[test]
     fn no_verdict_is_false_and_every_short_difference_is_found() {
         let (mut same, mut different) = (0, 0);
-        for (seed, (mut rules, first)) in (0..).zip(grammars(scaled(160))) {
+        for (seed, (mut rules, first)) in (0..).zip(grammars(scaled(160).max(32))) {
             let mut random = fastrand::Rng::with_seed(seed);
             let rule = random.usize(..rules.len());
             let way = random.usize(..rules[rule].len());
@@ -253,6 +253,6 @@ mod tests {
             }
             different += 1;
         }
-        assert!(same > scaled(20) && different >= scaled(20), "{same} and {different}");
+        assert!(same > scaled(20) && different > scaled(20), "{same} and {different}");
     }
 }

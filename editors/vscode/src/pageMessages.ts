@@ -1,0 +1,10 @@
+// What the analysis page and its host say to each other. The playground hosts the same page.
+
+export type FromPage = { type: 'request'; view: object } | { type: 'reveal'; range: [number, number, number, number] };
+
+/** A view of the page, and in the view of a rule perhaps a set to unfold. */
+export interface Destination {
+  view: string;
+  rule?: string;
+  set?: string;
+}
