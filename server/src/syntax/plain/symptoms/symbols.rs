@@ -187,10 +187,10 @@ pub fn qualified_names(case: &Case) -> Option<Sighting> {
     (case.family() != Family::Compact).then(|| sighting.or(tokens(spellings())))
 }
 
-/// `<text> ::= text` is no left recursion, and `id -> id` names a token.
+/// `<text> ::= text` is no left recursion, and in an untidy file `id -> id` may name a token.
 pub fn own_name(case: &Case) -> Option<Sighting> {
     let has_angle_heads = case.syntax.notation.has_angle_heads;
-    let (mut found, is_sure) = if has_angle_heads { bare_among_angles(case)? } else { only_own_name(case) };
+    let (mut found, is_sure) = if has_angle_heads { bare_among_angles(case)? } else { only_own_name(case)? };
     found.retain(|(name, _)| !case.traits.has(Rule, name));
     let names = || found.iter().map(|&(name, _)| name);
     // In a textbook `A -> A` is an exercise.
@@ -226,20 +226,23 @@ fn bare_among_angles<'a>(case: &Case<'a>) -> Option<Namesakes<'a>> {
     Some(if in_own_rule.is_empty() { (elsewhere, false) } else { (in_own_rule, true) })
 }
 
-/// `id -> id`, as the whole of a rule.
-fn only_own_name<'a>(case: &Case<'a>) -> Namesakes<'a> {
+/// `id -> id`, as the whole of a rule. A name that heads a rule of a tidy file is a rule, so this looks only at a file
+/// with text that could not be read. Even there it is a guess, unless no other rule's sets depend on it.
+fn only_own_name<'a>(case: &Case<'a>) -> Option<Namesakes<'a>> {
     const MOST_RULES: usize = 100;
+    if case.syntax.notes.is_empty() {
+        return None;
+    }
     let own_name = |rule: &'a Definition| match case.alternatives(rule) {
         [way] if matches!(case.items(way), [only] if case.is_own_name(rule, only)) => Some((rule.name, way.span)),
         _ => None,
     };
     let has_one_rule = |name| case.syntax.definitions.iter().filter(|rule| rule.name == name).nth(1).is_none();
-    let found: Vec<(&str, Span)> = (case.rules().skip(1).filter_map(own_name).take(MOST_RULES))
-        .filter(|&(name, _)| has_one_rule(name))
-        .map(|(name, span)| (case.name(name), span))
-        .collect();
-    let is_sure = found.iter().all(|(name, _)| !words::is_letter_name(name));
-    (found, is_sure)
+    let mut found: Vec<_> = case.rules().skip(1).filter_map(own_name).take(MOST_RULES).collect();
+    found.retain(|&(name, _)| has_one_rule(name));
+    let is_sure =
+        found.iter().all(|&(name, _)| !words::is_letter_name(case.name(name)) && case.usage(name).by_others == 0);
+    Some((found.into_iter().map(|(name, span)| (case.name(name), span)).collect(), is_sure))
 }
 
 /// In `N->"3"|(N)`, where nothing else is quoted, the quote marks may be terminals.
