@@ -5,11 +5,11 @@ use crate::base::index::Id;
 use crate::base::text::{Span, apply, is_blank};
 use crate::explain::generation::{self, Request};
 use crate::explain::sentence::{Outcome, Reader};
-use crate::ide::diagnostics::{self, Describer};
+use crate::ide::diagnostics::{self, DiagnosticWriter};
 use crate::ide::{actions, completion, highlighting, hover, outline, rename};
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::{Options, Snapshot};
-use crate::syntax::{self, Alternative, Family, Item, ItemKind, NameId, Syntax, TokenCache};
+use crate::syntax::{self, Alternative, Format, Item, ItemKind, NameId, Syntax, TokenCache};
 
 pub type Check = fn(&str);
 
@@ -18,8 +18,8 @@ pub const ALL: [(&str, Check); 7] = [
     ("edit", edit),
     ("format", format),
     ("fix", fix),
-    ("antlr", |text| in_notation(text, Some(Family::Antlr))),
-    ("abnf", |text| in_notation(text, Some(Family::Abnf))),
+    ("antlr", |text| in_notation(text, Some(Format::Antlr))),
+    ("abnf", |text| in_notation(text, Some(Format::Abnf))),
     ("text", |text| real_text(text, None)),
 ];
 
@@ -28,19 +28,19 @@ fn snapshot(text: &str) -> Snapshot {
 }
 
 fn read(text: &str) {
-    [None, Some(Family::ALL[text.len() % Family::ALL.len()])].into_iter().for_each(|notation| features(text, notation));
+    [None, Some(Format::ALL[text.len() % Format::ALL.len()])].into_iter().for_each(|notation| features(text, notation));
 }
 
-fn in_notation(text: &str, notation: Option<Family>) {
+fn in_notation(text: &str, notation: Option<Format>) {
     features(text, notation);
     real_text(text, notation);
     let old = Snapshot::new(text.into(), Options { notation, ..Options::default() });
     let fixed = rewrite::rewrite(&old, Rewrite::FixAll).expect("fixing everything skips what it cannot do");
-    assert!(old.syntax.has_errors() || !fixed.snapshot().syntax.has_errors());
+    assert!(old.syntax.has_syntax_errors() || !fixed.snapshot().syntax.has_syntax_errors());
 }
 
 /// What follows a `¬` is tried as real text on what precedes it, and each text that is generated must be accepted.
-fn real_text(text: &str, notation: Option<Family>) {
+fn real_text(text: &str, notation: Option<Format>) {
     const STEPS: usize = 200_000;
     let (grammar, input) = text.split_once('¬').unwrap_or((text, text));
     let snapshot = Snapshot::new(grammar.into(), Options { notation, ..Options::default() });
@@ -59,7 +59,7 @@ fn real_text(text: &str, notation: Option<Family>) {
 }
 
 /// Each span is a piece of the text, and the features work on what was read.
-fn features(text: &str, notation: Option<Family>) {
+fn features(text: &str, notation: Option<Format>) {
     let is_valid = |span: Span| text.get(span.range()).is_some();
     let snapshot = Snapshot::new(text.into(), Options { notation, ..Options::default() });
     let syntax = &snapshot.syntax;
@@ -69,8 +69,8 @@ fn features(text: &str, notation: Option<Family>) {
     assert!(
         highlighting::highlights(&snapshot, Span::new(0, text.len())).iter().all(|highlight| is_valid(highlight.span))
     );
-    let mut describer = Describer::new(&snapshot);
-    for diagnostic in diagnostics::find(&snapshot).into_iter().map(|finding| describer.describe(finding)) {
+    let mut writer = DiagnosticWriter::new(&snapshot);
+    for diagnostic in diagnostics::find(&snapshot).into_iter().map(|finding| writer.describe(finding)) {
         assert!(is_valid(diagnostic.finding.span) && diagnostic.related.iter().all(|remark| is_valid(remark.span)));
     }
     let offset = text.char_indices().nth(text.chars().count() / 2).map_or(0, |(offset, _)| offset);
@@ -123,8 +123,8 @@ fn spelt_out(syntax: &Syntax) -> String {
     }));
     let arguments = syntax.directives.iter().flat_map(|directive| &directive.arguments);
     let arguments = Vec::from_iter(arguments.map(|argument| names.get(argument.name)));
-    let Syntax { notation, alternatives, groups, comments, notes, .. } = syntax;
-    format!("{:?}", (notation, known, rules, alternatives, items, groups, comments, notes, arguments))
+    let Syntax { conventions, alternatives, groups, comments, notes, .. } = syntax;
+    format!("{:?}", (conventions, known, rules, alternatives, items, groups, comments, notes, arguments))
 }
 
 /// Formatting changes only white space, and settles in one pass.
@@ -142,7 +142,7 @@ fn fix(text: &str) {
     let old = snapshot(text);
     let result = rewrite::rewrite(&old, Rewrite::FixAll).expect("fixing everything skips what it cannot do");
     let new = result.snapshot();
-    assert!(old.syntax.has_errors() || !new.syntax.has_errors());
+    assert!(old.syntax.has_syntax_errors() || !new.syntax.has_syntax_errors());
     assert!(old.syntax.comments.iter().all(|comment| new.text.contains(comment.of(text).trim_end())));
     assert_eq!(apply(text, &rewrite::edits_between(text, &new.text)), new.text);
     assert!(rewrite::rewrite(new, Rewrite::FixAll).is_ok_and(|again| again.snapshot().text == new.text));

@@ -11,7 +11,7 @@ mod grammar;
 
 mod analysis;
 
-mod lexer;
+mod real_text;
 
 mod snapshot;
 
@@ -22,6 +22,8 @@ mod rewrite;
 mod ide;
 
 mod render;
+
+mod page;
 
 mod lsp;
 

@@ -11,7 +11,7 @@ use fastrand::Rng;
 use crate::base::budget::Budget;
 use crate::explain::sentence::{Outcome, PARSE_STEPS, Reader};
 use crate::grammar::Symbol;
-use crate::ide::diagnostics::{Describer, find_all};
+use crate::ide::diagnostics::{DiagnosticWriter, find_all};
 use crate::snapshot::Snapshot;
 use crate::syntax::Repeat;
 
@@ -296,7 +296,7 @@ pub fn tried(grammar: impl Into<Snapshot>, input: &str) -> String {
 
 #[track_caller]
 pub fn assert_verdicts(grammar: &str, accepted: &[&str], rejected: &[&str]) {
-    assert!(!Snapshot::from(grammar).syntax.has_errors(), "{grammar}");
+    assert!(!Snapshot::from(grammar).syntax.has_syntax_errors(), "{grammar}");
     for (inputs, verdict) in [(accepted, "Accepted:"), (rejected, "Rejected:")] {
         for input in inputs {
             let said = tried(grammar, input);
@@ -308,8 +308,8 @@ pub fn assert_verdicts(grammar: &str, accepted: &[&str], rejected: &[&str]) {
 /// Each diagnostic with its severity, and the text that it underlines.
 pub fn diagnosed(grammar: impl Into<Snapshot>) -> String {
     let snapshot = grammar.into();
-    let mut describer = Describer::new(&snapshot);
-    let described = find_all(&snapshot).into_iter().map(|finding| describer.describe(finding));
+    let mut writer = DiagnosticWriter::new(&snapshot);
+    let described = find_all(&snapshot).into_iter().map(|finding| writer.describe(finding));
     described
         .map(|it| {
             format!(

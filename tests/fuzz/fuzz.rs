@@ -15,8 +15,8 @@ mod grammar;
 mod ide;
 #[path = "../../server/src/invariants.rs"]
 mod invariants;
-#[path = "../../server/src/lexer/mod.rs"]
-mod lexer;
+#[path = "../../server/src/real_text/mod.rs"]
+mod real_text;
 #[path = "../../server/src/rewrite/mod.rs"]
 mod rewrite;
 #[path = "../../server/src/snapshot/mod.rs"]

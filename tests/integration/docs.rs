@@ -14,7 +14,7 @@ fn examples(page: &str) -> Vec<(String, String)> {
 
 #[test]
 fn every_diagnostic_code_has_an_example_that_shows_it() {
-    let source = std::fs::read_to_string(project("server/src/ide/diagnostics/codes.rs")).unwrap();
+    let source = std::fs::read_to_string(project("server/src/base/codes.rs")).unwrap();
     let codes: Vec<&str> =
         source.split_once("\ncodes! {").unwrap().1.split_once('}').unwrap().0.split('"').skip(1).step_by(2).collect();
     let examples = examples("docs/diagnostics.md");
@@ -37,8 +37,11 @@ fn every_notation_has_an_example_that_is_read_as_it() {
 #[test]
 fn the_notation_page_has_every_directive_and_every_foreign_format() {
     let read = |path: &str| std::fs::read_to_string(project(path)).unwrap();
-    let (page, directives, tools) =
-        (read("docs/notation.md"), read("server/src/syntax/directives/table.rs"), read("server/src/syntax/foreign.rs"));
+    let (page, directives, tools) = (
+        read("docs/notation.md"),
+        read("server/src/syntax/directives/table.rs"),
+        read("server/src/syntax/formats/foreign.rs"),
+    );
     let rows = directives.split_once("\ndirectives! {\n").unwrap().1.split_once("\n}").unwrap().0.lines();
     for directive in rows.map(|row| row.split('"').nth(1).unwrap()) {
         assert!(page.contains(&format!("`%{directive} ")), "{directive}");

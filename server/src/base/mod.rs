@@ -2,6 +2,7 @@
 
 pub mod bits;
 pub mod budget;
+pub mod codes;
 pub mod encoding;
 pub mod files;
 pub mod frontier;

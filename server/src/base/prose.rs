@@ -1,5 +1,6 @@
 //! Sentences that quote the user's text. Each renderer escapes the two kinds of part in its own way.
 
+use super::text::Span;
 use std::fmt::{self, Display, Write};
 
 /// Brackets quoted text inside a `Prose`. `Code` lets no control character through, so none can be forged.
@@ -120,4 +121,11 @@ pub fn count(number: usize, noun: &str) -> String {
 pub fn counts(counted: &[(usize, &str)]) -> String {
     let present = counted.iter().filter(|(number, _)| *number > 0);
     present.map(|&(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ")
+}
+
+/// Something said about a place in the file.
+#[derive(Clone, Debug)]
+pub struct Remark {
+    pub span: Span,
+    pub message: Prose,
 }

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::analysis::lr::{LrMethod, Method};
 use crate::base::encoding::{self, Scheme};
 use crate::base::limits;
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 /// FIRST, FOLLOW, and the LL and LR conflicts of a grammar, each with its reason.
 ///
@@ -61,8 +61,8 @@ pub struct Reading {
     #[arg(long = "start", value_name = "RULE")]
     pub starts: Vec<String>,
     /// Read the file in this notation, and do not detect it
-    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Family::ALL.map(Family::name)).map(|name| Family::named(&name).unwrap_or_default()))]
-    pub notation: Option<Family>,
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Format::ALL.map(Format::name)).map(|name| Format::named(&name).unwrap_or_default()))]
+    pub notation: Option<Format>,
     /// Read the file in this encoding, such as gbk or windows-1251, and do not detect it
     #[arg(long, value_name = "NAME", value_parser = |name: &str| encoding::named(name).ok_or("no encoding has this name"))]
     pub encoding: Option<Scheme>,
@@ -77,7 +77,7 @@ pub struct Input {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
+pub enum OutputFormat {
     Text,
     Json,
 }
@@ -148,7 +148,7 @@ pub struct Compare {
     #[arg(long = "second-start", value_name = "RULE")]
     pub second_starts: Vec<String>,
     #[arg(long, value_enum, default_value = "text")]
-    pub format: Format,
+    pub format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -216,7 +216,7 @@ pub struct Why {
     #[arg(allow_hyphen_values = true)]
     pub token: Option<String>,
     #[arg(long, value_enum, default_value = "text")]
-    pub format: Format,
+    pub format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -272,7 +272,7 @@ pub struct Generate {
     #[arg(long, value_name = "TOKENS", default_value_t = limits::SENTENCE_TOKENS)]
     pub max_length: usize,
     #[arg(long, value_enum, default_value = "text")]
-    pub format: Format,
+    pub format: OutputFormat,
 }
 
 #[derive(Args)]

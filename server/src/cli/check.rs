@@ -8,8 +8,8 @@ use super::source::{Source, is_standard_input};
 use super::{Failure, Status};
 use crate::base::files::grammars_under;
 use crate::base::prose::counts;
-use crate::explain::conflicts::Inspector;
-use crate::ide::diagnostics::{self, Describer, DiagnosticCode, Finding, Severity};
+use crate::explain::conflicts::ConflictExplainer;
+use crate::ide::diagnostics::{self, DiagnosticCode, DiagnosticWriter, Finding, Severity};
 use crate::ide::{actions, status};
 use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
@@ -65,14 +65,14 @@ fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
 fn as_json(source: &Source, mut findings: Vec<Finding>) -> CheckedFile {
     let snapshot = &source.snapshot;
     // People who check for LR have no use for this note, but programs may rely on it.
-    if snapshot.syntax.notation.family.is_for_lr_tool() && snapshot.method().lr().is_some() {
+    if snapshot.syntax.format().is_for_lr_tool() && snapshot.method().lr().is_some() {
         findings.extend(diagnostics::not_ll1(snapshot));
         findings.sort_by_key(|finding| finding.span);
     }
-    let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
+    let (mut writer, mut explainer) = (DiagnosticWriter::new(snapshot), ConflictExplainer::new(snapshot));
     let diagnostics = findings
         .into_iter()
-        .map(|finding| json::diagnostic(snapshot, &describer.describe(finding), &mut inspector))
+        .map(|finding| json::diagnostic(snapshot, &writer.describe(finding), &mut explainer))
         .collect();
     CheckedFile { path: source.name.clone(), diagnostics }
 }
@@ -83,14 +83,14 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     let gain = (format == CheckFormat::Text).then(|| actions::gain_from_fixing(snapshot, &findings)).flatten();
     let has_left_recursion = findings.iter().any(|finding| finding.code == DiagnosticCode::LeftRecursion);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
-    let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
+    let (mut writer, mut explainer) = (DiagnosticWriter::new(snapshot), ConflictExplainer::new(snapshot));
     let github_path = (format == CheckFormat::Github).then(|| path_in_repository(&source.name));
-    for diagnostic in findings.into_iter().map(|finding| describer.describe(finding)) {
-        let commentary = inspector.commentary(diagnostic.finding.fault());
+    for diagnostic in findings.into_iter().map(|finding| writer.describe(finding)) {
+        let explanation = explainer.explanation(diagnostic.finding.fault());
         if let Some(path) = &github_path {
-            output.print(&excerpt::github(snapshot, path, &diagnostic, &commentary))?;
+            output.print(&excerpt::github(snapshot, path, &diagnostic, &explanation))?;
         } else {
-            output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &commentary) + "\n"))?;
+            output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &explanation) + "\n"))?;
         }
     }
     if let Some(gain) = gain {

@@ -1,6 +1,6 @@
 //! `compare`: whether two grammars have the same language.
 
-use super::arguments::{Compare, Format, Reading};
+use super::arguments::{Compare, OutputFormat, Reading};
 use super::output::Output;
 use super::source::{Source, is_standard_input};
 use super::{Failure, Status};
@@ -34,10 +34,10 @@ pub fn run(arguments: &Compare, output: &mut Output) -> Result<Status, Failure> 
     let files = sources.each_ref().map(|source| &source.snapshot);
     let comparison = compare::compare(files);
     match arguments.format {
-        Format::Json => {
+        OutputFormat::Json => {
             output.json(&json::comparison(files, sources.each_ref().map(|source| source.name.as_str()), &comparison))?
         }
-        Format::Text => output.styled(&describe(&comparison, &sources))?,
+        OutputFormat::Text => output.styled(&describe(&comparison, &sources))?,
     }
     Ok(Status::faults_if(matches!(comparison.outcome, Outcome::Different(_))))
 }

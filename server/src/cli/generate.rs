@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
 
-use super::arguments::{Format, Generate};
+use super::arguments::{Generate, OutputFormat};
 use super::output::{self, Output};
 use super::source::{Source, reason};
 use super::{Failure, Status};
@@ -13,7 +13,7 @@ use crate::base::limits;
 use crate::base::prose::{Code, count, printable, prose};
 use crate::explain::generation::{self, Coverage, Generated, Request};
 use crate::render::{Position, json};
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 pub fn run(arguments: &Generate, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
@@ -22,7 +22,7 @@ pub fn run(arguments: &Generate, output: &mut Output) -> Result<Status, Failure>
         count: arguments.count,
         most_tokens: arguments.max_length.min(limits::SENTENCE_TOKENS),
         // The terminals of ABNF are ranges of characters, which nobody types.
-        as_text: arguments.text || arguments.output.is_some() || snapshot.syntax.notation.family == Family::Abnf,
+        as_text: arguments.text || arguments.output.is_some() || snapshot.syntax.format() == Format::Abnf,
         seed: arguments.seed.or(arguments.random.then_some(0)),
     };
     let generated = generation::generate(snapshot, &request).map_err(Failure::limit)?;
@@ -30,9 +30,9 @@ pub fn run(arguments: &Generate, output: &mut Output) -> Result<Status, Failure>
         write_files(folder, texts)?;
     }
     match (arguments.format, &generated.texts) {
-        (Format::Json, _) => output.json(&json::sentences(snapshot, &generated))?,
-        (Format::Text, _) if arguments.output.is_some() => {}
-        (Format::Text, Some(texts)) => {
+        (OutputFormat::Json, _) => output.json(&json::sentences(snapshot, &generated))?,
+        (OutputFormat::Text, _) if arguments.output.is_some() => {}
+        (OutputFormat::Text, Some(texts)) => {
             texts.iter().try_for_each(|text| output.print(&format!("{}\n", printable(text))))?;
             output.flush()?;
             if texts.iter().any(|text| printable(text) != *text) {
@@ -42,7 +42,7 @@ pub fn run(arguments: &Generate, output: &mut Output) -> Result<Status, Failure>
                 );
             }
         }
-        (Format::Text, None) => generated.sentences.iter().try_for_each(|sentence| {
+        (OutputFormat::Text, None) => generated.sentences.iter().try_for_each(|sentence| {
             output.print(&format!("{}\n", printable(&snapshot.sentence(snapshot.grammar().without_end(sentence)))))
         })?,
     }

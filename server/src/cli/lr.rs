@@ -12,7 +12,7 @@ use crate::base::prose::{count, prose};
 use crate::explain::lr::conflicts::Tally;
 use crate::explain::lr::states::{self, State};
 use crate::explain::lr::tables;
-use crate::ide::diagnostics::Describer;
+use crate::ide::diagnostics::DiagnosticWriter;
 use crate::ide::{classes, status};
 use crate::render::terminal::{self, BOLD};
 use crate::render::{Position, dot, json};
@@ -40,7 +40,7 @@ fn summary(source: &Source, table: &Table) -> String {
         .then(|| format!(" once precedence has settled {}", table.resolutions().len()));
     format!(
         "{} · {} · {} · {}{}{}",
-        snapshot.syntax.notation.family.title(),
+        snapshot.syntax.format().title(),
         status::method_in_full(snapshot, table.method),
         count(table.automaton.size(), "state"),
         Tally::of(table.clashes()).words(),
@@ -139,15 +139,14 @@ pub fn classes(arguments: &Classes, output: &mut Output) -> Result<Status, Failu
     match arguments.format {
         TableFormat::Json => output.json(&json::classes(snapshot, &classes))?,
         TableFormat::Text => {
-            let summary =
-                || format!("{}{}", snapshot.syntax.notation.family.title(), status::qualification(snapshot).plain());
+            let summary = || format!("{}{}", snapshot.syntax.format().title(), status::qualification(snapshot).plain());
             print_title(&source, summary, TableFormat::Text, output)?;
-            let mut describer = Describer::without_tracing(snapshot);
+            let mut writer = DiagnosticWriter::without_tracing(snapshot);
             for class in &classes {
                 let line =
                     format!("{BOLD}{:8}{BOLD:#} {:8} {}", class.method.title(), class.answer(), class.remark.plain());
                 output.styled(&format!("{}\n", line.trim_end()))?;
-                let Some(conflict) = class.conflict.clone().map(|finding| describer.describe(finding)) else {
+                let Some(conflict) = class.conflict.clone().map(|finding| writer.describe(finding)) else {
                     continue;
                 };
                 let place = Position::of(snapshot, conflict.finding.span.start());

@@ -22,7 +22,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::base::prose::Prose;
 use crate::explain::sentence::limit_reason;
-use crate::lexer::Limit;
+use crate::real_text::Limit;
 use arguments::{Arguments, Command};
 use output::Output;
 

@@ -7,7 +7,7 @@ use super::arguments::Report;
 use super::output::Output;
 use super::source::{self, Source};
 use super::{Failure, Status};
-use crate::render::page;
+use crate::page;
 
 pub fn run(arguments: &Report, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;

@@ -8,8 +8,8 @@ use super::replace::{self, Unwritten};
 use super::source::{self, Source};
 use super::{Failure, Status};
 use crate::base::text::{Span, apply};
-use crate::explain::conflicts::Inspector;
-use crate::ide::diagnostics::{self, Describer};
+use crate::explain::conflicts::ConflictExplainer;
+use crate::ide::diagnostics::{self, DiagnosticWriter};
 use crate::ide::status;
 use crate::render::Position;
 use crate::render::terminal::BOLD;
@@ -35,17 +35,17 @@ pub fn fix(arguments: &Fix, output: &mut Output) -> Result<Status, Failure> {
 
     report("fixed", result.done.iter().map(|done| done.plain()));
     report("skipped", result.skipped.iter().map(|refusal| refusal.reason().plain()));
-    let mut describer = Describer::new(fixed);
+    let mut writer = DiagnosticWriter::new(fixed);
     let mut faults = diagnostics::ll1_faults(fixed);
     faults.sort_by_key(|fault| fault.span);
-    let mut inspector = Inspector::new(fixed);
+    let mut explainer = ConflictExplainer::new(fixed);
     report(
         "remains",
         faults.into_iter().map(|fault| {
             let (place, verdict) =
-                (Position::of(fixed, fault.span.start()), inspector.commentary(fault.fault()).verdict);
+                (Position::of(fixed, fault.span.start()), explainer.explanation(fault.fault()).verdict);
             let verdict = verdict.map(|verdict| format!(" {}", verdict.plain())).unwrap_or_default();
-            format!("{place}: {}{verdict}", describer.describe(fault).message.plain())
+            format!("{place}: {}{verdict}", writer.describe(fault).message.plain())
         }),
     );
     output::report(if result.done.is_empty() { "unchanged" } else { "result" }, &status::summary(fixed));

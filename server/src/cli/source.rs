@@ -11,7 +11,7 @@ use crate::base::encoding::{self, Encoding, Scheme};
 use crate::base::limits;
 use crate::base::prose::{Code, cut, printable, prose};
 use crate::grammar::RuleId;
-use crate::ide::diagnostics::{self, Describer};
+use crate::ide::diagnostics::{self, DiagnosticWriter};
 use crate::render::Position;
 use crate::snapshot::{Options, Snapshot};
 use crate::syntax::Surroundings;
@@ -58,8 +58,8 @@ impl Source {
         let mut notes = diagnostics::notes(snapshot);
         notes.sort_by_key(|note| note.span);
         let rest = diagnostics::cap(&mut notes, MOST_NOTES);
-        let mut describer = Describer::new(snapshot);
-        for note in notes.into_iter().map(|note| describer.describe(note)) {
+        let mut writer = DiagnosticWriter::new(snapshot);
+        for note in notes.into_iter().map(|note| writer.describe(note)) {
             let place = Position::of(snapshot, note.finding.span.start());
             let said = format!("{}:{place}: {} [{}]", source.name, note.message.plain(), note.finding.code.name());
             if snapshot.syntax.is_refused {
@@ -86,7 +86,7 @@ impl Source {
     }
 
     pub fn status(&self) -> Status {
-        Status::faults_if(self.snapshot.syntax.has_errors())
+        Status::faults_if(self.snapshot.syntax.has_syntax_errors())
     }
 
     pub fn rule(&self, name: &str) -> Result<RuleId, Failure> {

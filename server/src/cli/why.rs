@@ -1,6 +1,6 @@
 //! `why`: the reasons for one member of a set, or for its absence.
 
-use super::arguments::{Format, Question, Why};
+use super::arguments::{OutputFormat, Question, Why};
 use super::output::{self, Output};
 use super::source::Source;
 use super::{Failure, Status};
@@ -14,7 +14,7 @@ use crate::syntax::is_empty_word;
 pub fn run(arguments: &Why, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
     let explanation = explain(arguments, &source)?;
-    if arguments.format == Format::Json {
+    if arguments.format == OutputFormat::Json {
         output.json(&json::why(&source.snapshot, &explanation))?;
         return Ok(source.status());
     }

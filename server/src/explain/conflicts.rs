@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Remark;
+use super::lookahead_verdict::{LookaheadVerdict, Searches};
 use super::lr::conflicts::LrConflict;
-use super::lr::evidence::{LrInsight, LrInspector};
-use super::trouble::{Searches, Trouble};
+use super::lr::evidence::{LrEvidence, LrEvidenceFinder};
 use crate::analysis::{Ambiguity, Conflict, Example};
 use crate::base::budget::{Budget, Exhausted};
-use crate::base::prose::{Code, Prose, prose};
+use crate::base::prose::{Code, Prose, Remark, prose};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, TerminalId};
 use crate::snapshot::Snapshot;
 
@@ -17,7 +16,7 @@ const FILE_STEPS: usize = 10_000_000;
 
 /// What keeps a grammar from suiting its method.
 #[derive(Clone, Copy)]
-pub enum Fault<'a> {
+pub enum ConflictRef<'a> {
     /// An index into the analysis's conflicts.
     Conflict(usize),
     Cycle(&'a [Slot]),
@@ -26,15 +25,15 @@ pub enum Fault<'a> {
     Lr(&'a LrConflict),
 }
 
-pub struct Insight {
+pub struct Ll1Evidence {
     /// `Ok(None)` when no input gets to the conflict.
     pub example: Result<Option<Example>, Exhausted>,
-    pub trouble: Trouble,
+    pub verdict: LookaheadVerdict,
 }
 
 /// All that there is to add to a finding's message.
 #[derive(Default)]
-pub struct Commentary {
+pub struct ConflictExplanation {
     /// An opening line, and then one for each way that the parser can go.
     pub example: Vec<Prose>,
     pub chains: Vec<Chain>,
@@ -65,7 +64,7 @@ impl Chain {
     }
 }
 
-impl Commentary {
+impl ConflictExplanation {
     pub fn past_limit() -> Self {
         Self { example: vec![past_limit()], ..Self::default() }
     }
@@ -82,69 +81,69 @@ fn past_limit() -> Prose {
     prose!("No example is given: it would be too long, or the search reached its step limit.")
 }
 
-pub struct Inspector<'a> {
+pub struct ConflictExplainer<'a> {
     snapshot: &'a Snapshot,
     searches: Searches<'a>,
     /// Apart from that of the searches, so that failed searches leave the later conflicts their examples.
     example_budget: Budget,
     /// For the table of the last LR conflict.
-    lr: Option<LrInspector<'a>>,
+    lr: Option<LrEvidenceFinder<'a>>,
 }
 
-impl<'a> Inspector<'a> {
+impl<'a> ConflictExplainer<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let example_budget = Budget::new(FILE_STEPS + 2 * snapshot.grammar().size());
         Self { snapshot, searches: Searches::new(snapshot), example_budget, lr: None }
     }
 
-    pub fn inspect_lr(&mut self, conflict: &LrConflict) -> Result<LrInsight, Exhausted> {
-        self.lr.take_if(|inspector| !Arc::ptr_eq(&inspector.table, &conflict.table));
-        self.lr.get_or_insert_with(|| LrInspector::new(self.snapshot, conflict.table.clone())).inspect(conflict)
+    pub fn inspect_lr(&mut self, conflict: &LrConflict) -> Result<LrEvidence, Exhausted> {
+        self.lr.take_if(|explainer| !Arc::ptr_eq(&explainer.table, &conflict.table));
+        self.lr.get_or_insert_with(|| LrEvidenceFinder::new(self.snapshot, conflict.table.clone())).inspect(conflict)
     }
 
-    pub fn inspect(&mut self, conflict: &Conflict) -> Insight {
+    pub fn inspect(&mut self, conflict: &Conflict) -> Ll1Evidence {
         let example = self.searches.examples.find(conflict, &mut self.example_budget);
-        let trouble = self.searches.trouble(conflict, example.as_ref().ok().and_then(Option::as_ref));
-        Insight { example, trouble }
+        let verdict = self.searches.verdict(conflict, example.as_ref().ok().and_then(Option::as_ref));
+        Ll1Evidence { example, verdict }
     }
 
-    pub fn commentary(&mut self, fault: Option<Fault>) -> Commentary {
-        if let Some(Fault::Lr(conflict)) = fault {
+    pub fn explanation(&mut self, fault: Option<ConflictRef>) -> ConflictExplanation {
+        if let Some(ConflictRef::Lr(conflict)) = fault {
             return self
                 .inspect_lr(conflict)
-                .map_or_else(|_| Commentary::past_limit(), |insight| insight.commentary(self.snapshot));
+                .map_or_else(|_| ConflictExplanation::past_limit(), |insight| insight.explanation(self.snapshot));
         }
-        let (example, trouble) = if let Some(Fault::Conflict(index)) = fault {
+        let (example, verdict) = if let Some(ConflictRef::Conflict(index)) = fault {
             let insight = self.inspect(&self.snapshot.analysis.conflicts[index]);
-            (insight.example_lines(self.snapshot), Some(insight.trouble))
+            (insight.example_lines(self.snapshot), Some(insight.verdict))
         } else {
-            (Vec::new(), self.ambiguity_behind(fault).map(Trouble::Ambiguous))
+            (Vec::new(), self.ambiguity_behind(fault).map(LookaheadVerdict::Ambiguous))
         };
-        Commentary {
+        ConflictExplanation {
             example,
             chains: Vec::new(),
-            verdict: trouble.as_ref().map(|trouble| trouble.verdict(self.snapshot)),
-            proof: if let Some(Trouble::Ambiguous(proof)) = trouble { Some(proof) } else { None },
+            verdict: verdict.as_ref().map(|verdict| verdict.verdict(self.snapshot)),
+            proof: if let Some(LookaheadVerdict::Ambiguous(proof)) = verdict { Some(proof) } else { None },
         }
     }
 
     /// A left recursion such as `E -> E + E` may hide an ambiguity, which removing it would not cure.
-    pub fn ambiguity_behind(&mut self, fault: Option<Fault>) -> Option<Ambiguity> {
+    pub fn ambiguity_behind(&mut self, fault: Option<ConflictRef>) -> Option<Ambiguity> {
         let (analysis, grammar) = (&self.snapshot.analysis, self.snapshot.grammar());
         let way = match fault? {
-            Fault::Cycle(cycle) => grammar.production_at(*cycle.first()?),
-            Fault::EmptyLoop(helper) => grammar.productions_of(helper).next()?,
-            Fault::Conflict(_) | Fault::Lr(_) => return None,
+            ConflictRef::Cycle(cycle) => grammar.production_at(*cycle.first()?),
+            ConflictRef::EmptyLoop(helper) => grammar.productions_of(helper).next()?,
+            ConflictRef::Conflict(_) | ConflictRef::Lr(_) => return None,
         };
         let owner = grammar.rules[grammar.productions[way].rule].owner;
         self.searches.ambiguity_among(|rule| analysis.left_corners.together(rule, owner), way)
     }
 }
 
-impl Insight {
+impl Ll1Evidence {
     /// The example, and then the verdict.
     pub fn lines(&self, snapshot: &Snapshot) -> Vec<Prose> {
-        [self.example_lines(snapshot), vec![self.trouble.verdict(snapshot)]].concat()
+        [self.example_lines(snapshot), vec![self.verdict.verdict(snapshot)]].concat()
     }
 
     fn example_lines(&self, snapshot: &Snapshot) -> Vec<Prose> {

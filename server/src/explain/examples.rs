@@ -6,7 +6,7 @@ use super::sentence::{Reader, Writing};
 use crate::analysis::Cover;
 use crate::base::budget::Budget;
 use crate::grammar::{RuleId, TerminalId};
-use crate::lexer::Taste;
+use crate::real_text::Taste;
 use crate::snapshot::Snapshot;
 
 const MOST_EXAMPLES: usize = 8;
@@ -29,7 +29,7 @@ pub fn sentences(snapshot: &Snapshot, from: Option<RuleId>) -> Vec<String> {
             continue;
         }
         let text =
-            match reader.has_own_tokens().then(|| reader.write(sentence, Taste::Plain, &mut random, &mut reading)) {
+            match reader.has_own_tokens().then(|| reader.write(sentence, Taste::Simple, &mut random, &mut reading)) {
                 Some(Ok(Writing::Text(text))) => text,
                 _ => snapshot.sentence(sentence),
             };

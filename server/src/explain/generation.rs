@@ -7,7 +7,7 @@ use crate::analysis::{Sampler, Stop, Wish};
 use crate::base::budget::Budget;
 use crate::base::random::Choose;
 use crate::grammar::{ProductionId, TerminalId};
-use crate::lexer::{Limit, Taste};
+use crate::real_text::{Limit, Taste};
 use crate::snapshot::Snapshot;
 
 const LISTING_STEPS: usize = 15_000_000;
@@ -97,7 +97,7 @@ impl<'a> Generator<'a> {
             self.snapshot.analysis.generate(count, request.most_tokens, &mut Budget::new(LISTING_STEPS));
         self.generated.stop = stop;
         for sentence in sentences {
-            self.generated.unwritten += usize::from(!self.add(sentence, Taste::Plain)?);
+            self.generated.unwritten += usize::from(!self.add(sentence, Taste::Simple)?);
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ pub mod examples;
 pub mod flow;
 pub mod generation;
 pub mod lookahead;
+pub mod lookahead_verdict;
 pub mod lr;
 pub mod reading;
 pub mod reasons;
@@ -13,14 +14,3 @@ pub mod sentence;
 pub mod tables;
 pub mod trace;
 pub mod trees;
-pub mod trouble;
-
-use crate::base::prose::Prose;
-use crate::base::text::Span;
-
-/// Something said about a place in the file.
-#[derive(Clone, Debug)]
-pub struct Remark {
-    pub span: Span,
-    pub message: Prose,
-}

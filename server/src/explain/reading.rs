@@ -20,7 +20,7 @@ pub struct Assumption {
 /// The notation and the start are shown apart, and a file's own list of tokens tells its author nothing.
 pub fn assumptions(snapshot: &Snapshot) -> Vec<Assumption> {
     use DirectiveKind::{Notation, Start, Token};
-    let notation = &snapshot.syntax.notation;
+    let notation = &snapshot.syntax.conventions;
     let assumed = notation.assumed.filtered(|kind, _| kind != Notation);
     let pinned = notation.pinned.filtered(|kind, _| !matches!(kind, Notation | Start | Token));
     let listed = assumed.explained().map(|said| (said, false)).chain(pinned.explained().map(|said| (said, true)));
@@ -39,14 +39,14 @@ pub fn as_ebnf(snapshot: &Snapshot) -> (String, bool) {
     let rules = whole(snapshot);
     let reads_back = |text: &String| {
         let again = Snapshot::new(text.clone(), Default::default());
-        is_plain(&again) && whole(&again) == rules
+        reads_as_ebnf(&again) && whole(&again) == rules
     };
     let remarks = remarks(snapshot);
     let mut texts = PINS.into_iter().map(|pins| format!("{remarks}{pins}{rules}"));
     texts.find(reads_back).map_or_else(|| (format!("{remarks}{rules}"), false), |text| (text, true))
 }
 
-fn is_plain(snapshot: &Snapshot) -> bool {
+fn reads_as_ebnf(snapshot: &Snapshot) -> bool {
     snapshot.syntax.notes.is_empty() && assumptions(snapshot).iter().all(|assumption| assumption.is_pinned)
 }
 
@@ -158,7 +158,7 @@ fn odd_name(snapshot: &Snapshot, rule: RuleId) -> Option<String> {
     }
     let reads_back = |spelling: &String| {
         let again = Snapshot::new(format!("{spelling} ::= \"x\" {spelling} \"y\""), Default::default());
-        is_plain(&again) && again.grammar().size() == 4 && again.find_rule(name).is_some()
+        reads_as_ebnf(&again) && again.grammar().size() == 4 && again.find_rule(name).is_some()
     };
     let mut spellings = [name.into(), format!("<{name}>"), format!("⟨{name}⟩")].into_iter();
     Some(spellings.find(reads_back).unwrap_or_else(|| format!("<rule {}>", rule.index() + 1)))

@@ -1,6 +1,6 @@
 //! The predictive parser's moves on a sentence, in the grammar's names.
 
-use super::conflicts::Inspector;
+use super::conflicts::ConflictExplainer;
 use super::sentence::{PARSE_STEPS, expectation};
 use super::tables::{Cell, Grid};
 use crate::analysis::{Conflict, Move, Parse, PredictiveParser};
@@ -146,7 +146,7 @@ fn conflict_remarks(snapshot: &Snapshot, rule: RuleId, ways: &[ProductionId], to
     } else if let Some(conflict) = analysis.conflicts_of(rule).iter().find(|conflict| conflict.tokens.contains(&token))
     {
         let on_this_token = Conflict { tokens: vec![token], ..conflict.clone() };
-        remarks.extend(Inspector::new(snapshot).inspect(&on_this_token).lines(snapshot));
+        remarks.extend(ConflictExplainer::new(snapshot).inspect(&on_this_token).lines(snapshot));
     }
     remarks
 }

@@ -3,8 +3,8 @@
 //! A *rule* is a nonterminal, a *production* is one of its alternatives, and a *slot* is one place in a
 //! production. EBNF is lowered to *helper* rules, which keep the span of the user's subexpression.
 
-pub mod bnf;
 mod lower;
+pub mod lr_form;
 
 use crate::base::index::{Id, Lists, Run, id_type};
 use crate::base::text::Span;

@@ -1,12 +1,12 @@
 //! Which of the five classes a grammar is in, with one conflict for each that it is not in.
 
-use super::diagnostics::{self, Describer, Finding};
+use super::diagnostics::{self, DiagnosticWriter, Finding};
 use crate::analysis::lr::{LrMethod, Method};
 use crate::base::prose::{Prose, count, prose};
 use crate::explain::lr::conflicts::{LrConflict, Tally};
 use crate::explain::tables::{Cell, Grid};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 pub struct Class {
     pub method: Method,
@@ -52,7 +52,7 @@ fn by_table(snapshot: &Snapshot, method: LrMethod, holding: Class) -> Class {
     };
     let settled = table.resolutions().len();
     let Some(conflict) = LrConflict::all(snapshot, table).into_iter().next() else {
-        let remark = (settled > 0).then(|| match table.bnf.marks {
+        let remark = (settled > 0).then(|| match table.lr_form.marks {
             Some(_) => prose!("by the generator's rules"),
             None => prose!("once precedence has settled {}", count(settled, "conflict")),
         });
@@ -65,7 +65,7 @@ fn by_table(snapshot: &Snapshot, method: LrMethod, holding: Class) -> Class {
 /// How the grammar that the LR answers are for differs from the written one.
 pub fn caveat(snapshot: &Snapshot) -> Option<Prose> {
     let analysis = &snapshot.analysis;
-    if snapshot.syntax.notation.family == Family::Lezer {
+    if snapshot.syntax.format() == Format::Lezer {
         return Some(prose!("The LR classes are of the rules as Lezer's generator expands them, with its markers."));
     }
     let has_useless =
@@ -80,10 +80,10 @@ impl Class {
 }
 
 pub fn grid(snapshot: &Snapshot, classes: &[Class]) -> Grid {
-    let mut describer = Describer::without_tracing(snapshot);
+    let mut writer = DiagnosticWriter::without_tracing(snapshot);
     let text = |words: &Prose| if words.is_empty() { Cell::Blank } else { Cell::symbol(words.with_quotation_marks()) };
     let row = |class: &Class| {
-        let conflict = class.conflict.clone().map(|finding| describer.describe(finding).message).unwrap_or_default();
+        let conflict = class.conflict.clone().map(|finding| writer.describe(finding).message).unwrap_or_default();
         vec![Cell::Label(class.method.title()), Cell::Label(class.answer()), text(&class.remark), text(&conflict)]
     };
     Grid {

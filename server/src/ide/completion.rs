@@ -6,7 +6,7 @@ use super::diagnostics::DiagnosticCode;
 use super::{local_names, outline};
 use crate::base::text::{Span, indentation};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Directive, DirectiveKind, Family, Form};
+use crate::syntax::{Directive, DirectiveKind, Form, Format};
 
 /// Past this the list is cut, and the editor asks again as more is typed.
 const MOST_ITEMS: usize = 1_000;
@@ -83,7 +83,7 @@ fn in_marker(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     let sign = before
         .chars()
         .next_back()
-        .filter(|&sign| matches!(sign, '!' | '~') && snapshot.syntax.notation.family == Family::Lezer)?;
+        .filter(|&sign| matches!(sign, '!' | '~') && snapshot.syntax.format() == Format::Lezer)?;
     let replaces = Span::new(before.len(), offset);
     let items = if sign == '!' {
         let declared = hints.precedences.iter().take(MOST_ITEMS);
@@ -132,7 +132,7 @@ fn typed_word(snapshot: &Snapshot, offset: usize) -> Span {
     if before[..start].ends_with(['%', '\\']) || before[..start].strip_suffix(['<', '"', '\'']).is_some_and(opens_word)
     {
         start -= 1;
-    } else if snapshot.syntax.notation.family == Family::Compact && snapshot.syntax.definition_at(offset).is_some() {
+    } else if snapshot.syntax.format() == Format::Compact && snapshot.syntax.definition_at(offset).is_some() {
         // Symbols run together here, so only the start of `epsilon` is an unfinished word.
         start = (start..offset)
             .find(|&from| before.get(from..).is_some_and(|word| "epsilon".starts_with(word)))
@@ -151,10 +151,10 @@ fn keyword(word: &str, detail: &str) -> Item {
 }
 
 fn empty_string(snapshot: &Snapshot, typed: &str) -> Item {
-    let label = match snapshot.syntax.notation.family {
-        Family::Yacc => "%empty",
-        Family::Lezer | Family::Abnf => "\"\"",
-        Family::Antlr => "/* empty */",
+    let label = match snapshot.syntax.format() {
+        Format::Yacc => "%empty",
+        Format::Lezer | Format::Abnf => "\"\"",
+        Format::Antlr => "/* empty */",
         _ => "ε",
     };
     let typed_as = match typed.chars().next() {
@@ -189,7 +189,7 @@ fn terminals(snapshot: &Snapshot, replaces: Span, as_written: bool) -> impl Iter
         .iter()
         .filter(move |terminal| !terminal.first_use.meets(replaces) || replaces.is_empty())
         // The pieces of ABNF's ranges are nothing that anybody writes.
-        .filter(|terminal| syntax.notation.family != Family::Abnf || terminal.form == Form::Bare)
+        .filter(|terminal| syntax.format() != Format::Abnf || terminal.form == Form::Bare)
         .filter_map(|terminal| Some((terminal.name?, terminal.first_use)));
     let defined = syntax
         .definitions

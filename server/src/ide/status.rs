@@ -103,7 +103,7 @@ pub fn ll1_summary(snapshot: &Snapshot) -> String {
     if snapshot.syntax.is_refused {
         return verdict(snapshot);
     }
-    format!("{} · {}", snapshot.syntax.notation.family.title(), verdict(snapshot))
+    format!("{} · {}", snapshot.syntax.format().title(), verdict(snapshot))
 }
 
 /// Whether all that is to be said of an ANTLR file is that it is not LL(1), which nobody has asked of it.
@@ -117,7 +117,7 @@ pub fn summary(snapshot: &Snapshot) -> String {
         return "ANTLR · not LL(1), which ANTLR allows".into();
     }
     let Some(verdict) = LrVerdict::of(snapshot) else { return ll1_summary(snapshot) };
-    format!("{} · {}{}", snapshot.syntax.notation.family.title(), verdict.words, qualification(snapshot).plain())
+    format!("{} · {}{}", snapshot.syntax.format().title(), verdict.words, qualification(snapshot).plain())
 }
 
 pub struct LrVerdict {
@@ -130,7 +130,7 @@ impl LrVerdict {
     /// `None` if the method is LL(1), or if the file has a fault that comes before any method.
     pub fn of(snapshot: &Snapshot) -> Option<Self> {
         let (method, grammar) = (snapshot.method().lr()?, snapshot.grammar());
-        if snapshot.syntax.has_errors() || grammar.rules.is_empty() {
+        if snapshot.syntax.has_syntax_errors() || grammar.rules.is_empty() {
             return None;
         }
         if let Some(&start) = grammar.starts.iter().find(|&&start| !snapshot.analysis.productive[start]) {
@@ -150,7 +150,7 @@ impl LrVerdict {
         let words = match found.total() {
             0 if is_broken => format!("{method}, but not as %expect says"),
             0 if !table.marker_uses().is_empty() => format!("{method} with markers"),
-            0 if table.resolutions().is_empty() || table.bnf.marks.is_some() => method,
+            0 if table.resolutions().is_empty() || table.lr_form.marks.is_some() => method,
             0 => format!("{method} with precedence"),
             _ if expectations.are_met() => format!("{} in {method}, as expected", found.words()),
             _ => format!("{} in {method}", found.words()),

@@ -11,7 +11,7 @@ use super::revision::Revision;
 use super::settings::Settings;
 use super::uris;
 use crate::base::lines::Unit;
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 #[derive(Default)]
 pub struct Documents {
@@ -82,7 +82,7 @@ impl Documents {
     fn neighbours(&self, uri: &Url) -> Vec<(String, Arc<Revision>)> {
         let place = |uri: &Url| {
             let path = uris::path(uri)?;
-            let name = path.file_name()?.to_str().filter(|name| Family::of_file_name(name) == Some(Family::Antlr))?;
+            let name = path.file_name()?.to_str().filter(|name| Format::of_file_name(name) == Some(Format::Antlr))?;
             Some((path.parent()?.to_path_buf(), name.to_string()))
         };
         let Some((folder, own_name)) = place(uri) else { return Vec::new() };

@@ -7,7 +7,6 @@
 
 mod background;
 mod capabilities;
-mod carried;
 mod client;
 mod context;
 mod documents;
@@ -20,6 +19,7 @@ mod revision;
 mod scheduler;
 mod server;
 mod settings;
+mod stale_findings;
 #[cfg(not(target_family = "wasm"))]
 pub mod stdio;
 #[cfg(any(test, target_family = "wasm"))]

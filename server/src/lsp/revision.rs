@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 use lsp_types::Url;
 use ropey::Rope;
 
-use super::carried::Carried;
 use super::client::Client;
 use super::context::Context;
 use super::settings::Settings;
+use super::stale_findings::StaleFindings;
 use super::{lock, uris};
 use crate::base::budget::cancellable;
 use crate::base::timing;
@@ -38,7 +38,7 @@ pub struct Revision {
 struct Shared {
     tokens: Mutex<TokenCache>,
     tables: Arc<TableCache>,
-    carried: Mutex<Carried>,
+    stale_findings: Mutex<StaleFindings>,
 }
 
 impl Revision {
@@ -92,11 +92,11 @@ impl Revision {
     fn add_lr_findings(&self, findings: &mut Vec<Finding>) -> bool {
         let snapshot = self.context().snapshot;
         let Some(mut fresh) = find_lr(snapshot, Patience::Quick) else {
-            findings.extend(lock(&self.shared.carried).moved_to(&snapshot.text));
+            findings.extend(lock(&self.shared.stale_findings).moved_to(&snapshot.text));
             return false;
         };
         if !self.is_overtaken() {
-            *lock(&self.shared.carried) = Carried::of(snapshot, &fresh);
+            *lock(&self.shared.stale_findings) = StaleFindings::of(snapshot, &fresh);
         }
         findings.append(&mut fresh);
         true
@@ -140,7 +140,7 @@ impl Revision {
     fn analyse(&self) -> Snapshot {
         let text = timing::phase("copy", || String::from(&self.rope));
         let options = Options {
-            markers: self.settings.markers.clone(),
+            glyphs: self.settings.glyphs.clone(),
             preferred_method: self.settings.method,
             surroundings: self.surroundings(),
             ..Options::default()

@@ -9,20 +9,18 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::background::in_background;
-use super::capabilities;
 use super::client::Client;
 use super::context::Context;
 use super::documents::Documents;
-use super::editor;
 use super::handlers::{
     self, actions, annotations, custom, diagnostics, editing, explain, highlighting, hover, navigation, outline,
 };
-use super::lock;
 use super::messages::Outbox;
 use super::publisher::Publisher;
 use super::scheduler::{Lane, Scheduler};
 use super::settings::{SECTION, Settings};
 use super::system::Scratch;
+use super::{capabilities, editor, lock};
 
 pub struct Server {
     editor: tower_lsp::Client,
@@ -137,7 +135,7 @@ impl Server {
     }
 
     async fn page(&self, _: Value) -> Result<String> {
-        Ok(crate::render::page::live_shell())
+        Ok(crate::page::live_shell())
     }
 
     async fn page_parts(&self, params: custom::PageParams) -> Result<Option<Value>> {

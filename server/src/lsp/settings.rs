@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::analysis::lr::Method;
 use crate::ide::annotations::Hints;
 use crate::ide::diagnostics::{DiagnosticCode, Finding, Severity};
-use crate::snapshot::Markers;
+use crate::snapshot::Glyphs;
 
 pub const SECTION: &str = "grammar";
 
@@ -16,7 +16,7 @@ pub struct Settings {
     severities: FxHashMap<DiagnosticCode, Option<Severity>>,
     pub inlay_hints: Hints,
     pub code_lens: bool,
-    pub markers: Markers,
+    pub glyphs: Glyphs,
     /// For hand-written files.
     pub method: Option<Method>,
 }
@@ -38,7 +38,7 @@ impl Settings {
         let marker = |key: &str, default: String| {
             setting(key).as_str().filter(|marker| !marker.trim().is_empty()).map_or(default, Into::into)
         };
-        let defaults = Markers::default();
+        let defaults = Glyphs::default();
         Self {
             severities: setting("severity").as_object().into_iter().flatten().filter_map(severity).collect(),
             inlay_hints: match setting("inlayHints") {
@@ -48,7 +48,7 @@ impl Settings {
             },
             method: setting("method").as_str().and_then(Method::named),
             code_lens: setting("codeLens").as_bool().unwrap_or(true),
-            markers: Markers { empty: marker("emptyMarker", defaults.empty), end: marker("endMarker", defaults.end) },
+            glyphs: Glyphs { empty: marker("emptyMarker", defaults.empty), end: marker("endMarker", defaults.end) },
         }
     }
 

@@ -25,8 +25,8 @@ pub fn state(snapshot: &Snapshot, table: &Table, state: &State) -> String {
     let more = if state.omitted > 0 { format!("… and {} more\\l", state.omitted) } else { String::new() };
     let look = if state.conflicts.is_empty() { "" } else { ", color=red, style=bold" };
     let edges = table.automaton.transitions(state.id).map(|(symbol, target)| {
-        let look = if table.bnf.is_rule(symbol) { ", style=dashed" } else { "" };
-        format!("  {number} -> {} [label=\"{}\"{look}];\n", target.index(), escaped(&snapshot.bnf_name(symbol)))
+        let look = if table.lr_form.is_rule(symbol) { ", style=dashed" } else { "" };
+        format!("  {number} -> {} [label=\"{}\"{look}];\n", target.index(), escaped(&snapshot.lr_name(symbol)))
     });
     format!("  {number} [label=\"{number}\\n{label}{more}\"{look}];\n{}", edges.collect::<String>())
 }

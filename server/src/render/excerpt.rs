@@ -5,7 +5,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use super::{Position, terminal};
 use crate::base::prose::{Prose, printable};
 use crate::base::text::Span;
-use crate::explain::conflicts::{Chain, Commentary};
+use crate::explain::conflicts::{Chain, ConflictExplanation};
 use crate::explain::trees::{self, Drawing};
 use crate::ide::diagnostics::{Diagnostic, Severity};
 use crate::snapshot::Snapshot;
@@ -16,7 +16,7 @@ const MOST_BYTES: usize = 4_000;
 /// An underlined place. The diagnostic's own has no label.
 type Mark = (Span, Option<String>);
 
-pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commentary: &Commentary) -> String {
+pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, explanation: &ConflictExplanation) -> String {
     let (text, lines, finding) = (&snapshot.text, snapshot.lines(), &diagnostic.finding);
     let whole_lines = |span: Span| {
         lines.span(text, lines.line_of(span.start())).cover(lines.span(text, lines.line_of(span.end()))).cover(span)
@@ -62,16 +62,16 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commen
             Snippet::source(source).path(path).line_start(first_line).annotations(marks.into_iter().map(mark)),
         );
     }
-    let notes = notes(snapshot, commentary).into_iter().map(|note| Level::NOTE.message(note));
+    let notes = notes(snapshot, explanation).into_iter().map(|note| Level::NOTE.message(note));
     let ways_to_pin = finding.ways_to_pin(snapshot).into_iter().map(|way| Level::HELP.message(way.plain()));
     Renderer::styled().render(&[group.elements(notes).elements(ways_to_pin)]) + "\n"
 }
 
 /// The paragraphs under the source: the example, its chains, and the verdict with the trees that prove it.
-fn notes(snapshot: &Snapshot, commentary: &Commentary) -> Vec<String> {
+fn notes(snapshot: &Snapshot, explanation: &ConflictExplanation) -> Vec<String> {
     const MOST_TREE_NODES: usize = 60;
-    let example = commentary.example.iter().map(Prose::plain).reduce(|lines, next| format!("{lines}\n  {next}"));
-    let trees = commentary.proof.as_ref().map(|proof| Drawing::folded(&trees::label(snapshot, &proof.trees)));
+    let example = explanation.example.iter().map(Prose::plain).reduce(|lines, next| format!("{lines}\n  {next}"));
+    let trees = explanation.proof.as_ref().map(|proof| Drawing::folded(&trees::label(snapshot, &proof.trees)));
     let trees = trees.filter(|trees| trees.size() <= MOST_TREE_NODES);
     let drawn = trees.map(|trees| format!("\n{}", terminal::trees(&trees).trim_end())).unwrap_or_default();
     let chain = |chain: &Chain| {
@@ -79,13 +79,13 @@ fn notes(snapshot: &Snapshot, commentary: &Commentary) -> Vec<String> {
     };
     example
         .into_iter()
-        .chain(commentary.chains.iter().map(chain))
-        .chain(commentary.verdict.as_ref().map(|verdict| verdict.plain() + &drawn))
+        .chain(explanation.chains.iter().map(chain))
+        .chain(explanation.verdict.as_ref().map(|verdict| verdict.plain() + &drawn))
         .collect()
 }
 
 /// A workflow command, which GitHub shows on the line in a pull request.
-pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commentary: &Commentary) -> String {
+pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, explanation: &ConflictExplanation) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     let finding = &diagnostic.finding;
@@ -99,8 +99,10 @@ pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, commenta
     let columns =
         if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
     let ways_to_pin = finding.ways_to_pin(snapshot);
-    let lines =
-        std::iter::once(&diagnostic.message).chain(&commentary.example).chain(&commentary.verdict).chain(&ways_to_pin);
+    let lines = std::iter::once(&diagnostic.message)
+        .chain(&explanation.example)
+        .chain(&explanation.verdict)
+        .chain(&ways_to_pin);
     let message = lines.map(Prose::plain).collect::<Vec<_>>().join("\n");
     let file = property(&printable(path));
     format!(

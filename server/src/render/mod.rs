@@ -7,7 +7,6 @@ pub mod hover;
 pub mod json;
 pub mod latex;
 pub mod markdown;
-pub mod page;
 mod position;
 pub mod terminal;
 
@@ -15,7 +14,7 @@ pub use position::Position;
 
 /// How many members of a set are shown before the user asks for all. A set that is only a little longer is not
 /// folded, since the offer to open it would take as much room as it saves.
-fn members_shown(size: usize) -> usize {
+pub fn members_shown(size: usize) -> usize {
     const MOST_UNFOLDED: usize = 16;
     const SHOWN_WHEN_FOLDED: usize = 8;
     if size <= MOST_UNFOLDED { size } else { SHOWN_WHEN_FOLDED }

@@ -4,8 +4,7 @@ use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::Position;
-use crate::base::prose::printable;
-use crate::explain::Remark;
+use crate::base::prose::{Remark, printable};
 use crate::explain::tables::{Cell, Grid};
 use crate::explain::trees::{self, Drawing, Node};
 use crate::snapshot::Snapshot;

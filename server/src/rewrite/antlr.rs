@@ -6,10 +6,10 @@ use super::Refusal;
 use crate::base::prose::{Code, Prose, prose};
 use crate::grammar::{RuleId, Symbol};
 use crate::snapshot::Snapshot;
-use crate::syntax::{AntlrToken, Family};
+use crate::syntax::{AntlrToken, Format};
 
 pub fn check(old: &Snapshot, new: &Snapshot) -> Result<(), Refusal> {
-    if new.syntax.notation.family != Family::Antlr {
+    if new.syntax.format() != Format::Antlr {
         return Ok(());
     }
     let known: FxHashSet<Prose> = faults(old).collect();

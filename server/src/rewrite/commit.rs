@@ -1,6 +1,6 @@
 //! Turns a draft into a new snapshot, and proves that the new text reads as the draft.
 
-use super::draft::{Draft, check_plain};
+use super::draft::{Draft, check_rewritable};
 use super::expression::each_rule;
 use super::group_rules::name_groups;
 use super::print::Printer;
@@ -11,7 +11,7 @@ use crate::base::prose::prose;
 use crate::base::text::apply;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
-use crate::syntax::{DirectiveKind, Family, Traits};
+use crate::syntax::{DirectiveKind, Format, Traits};
 
 /// The new snapshot and the names of the rules that it lacks, or `None` if nothing changed.
 pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refusal> {
@@ -53,9 +53,9 @@ pub fn remove_orphans(draft: &mut Draft) {
         .syntax
         .mentions
         .iter()
-        .filter(|_| snapshot.syntax.notation.family == Family::Yacc)
+        .filter(|_| snapshot.syntax.format() == Format::Yacc)
         .filter_map(|mention| grammar.rule_named(mention.name));
-    let stays = |&rule: &RuleId| !analysis.reachable[rule] || check_plain(snapshot, rule).is_err();
+    let stays = |&rule: &RuleId| !analysis.reachable[rule] || check_rewritable(snapshot, rule).is_err();
     let mut pending: Vec<RuleId> = grammar
         .starts
         .iter()
@@ -82,7 +82,7 @@ fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) ->
         return Some(unpinned);
     }
     // What was assumed of the old text may not show in the new, and the other way round.
-    let (was, is) = (&old.syntax.notation, &unpinned.syntax.notation);
+    let (was, is) = (&old.syntax.conventions, &unpinned.syntax.conventions);
     let mut needed = was.assumed.without(&is.assumed);
     if let Some(mistaken) = is.terminator.filter(|_| was.terminator.is_none()) {
         needed.insert(DirectiveKind::Token, char::from(mistaken));

@@ -50,7 +50,7 @@ pub struct Draft<'a> {
     undo: Vec<(RuleId, Vec<Way>)>,
 }
 
-pub fn check_plain(snapshot: &Snapshot, rule: RuleId) -> Result<(), Refusal> {
+pub fn check_rewritable(snapshot: &Snapshot, rule: RuleId) -> Result<(), Refusal> {
     let name = Code(snapshot.rule_name(rule));
     let mut definitions =
         snapshot.grammar().definitions(rule).iter().map(|&definition| &snapshot.syntax.definitions[definition]);
@@ -112,7 +112,7 @@ impl<'a> Draft<'a> {
             snapshot,
             rules: analysis.grammar.written_rules().map(rule).collect(),
             budget: Budget::new(STEPS + 20 * analysis.grammar.size()),
-            keeps_groups: syntax.notation.family.has_operators() && !shuns_operators,
+            keeps_groups: syntax.format().has_operators() && !shuns_operators,
             undo: Vec::new(),
         }
     }
@@ -132,7 +132,7 @@ impl<'a> Draft<'a> {
     /// A copy of the rule's ways, to be used elsewhere or changed.
     pub fn read(&mut self, rule: RuleId) -> Result<Vec<Way>, Refusal> {
         if self.rules[rule].role == Role::Written {
-            check_plain(self.snapshot, rule)?;
+            check_rewritable(self.snapshot, rule)?;
         }
         self.budget.spend(expression::size(&self.rules[rule].ways))?;
         Ok(self.rules[rule].ways.clone())

@@ -4,7 +4,7 @@
 //! The ladder derives the same, whatever the order of its binary levels. Unary operators must bind tightest, though:
 //! with a loose `not`, the sentence `a + not b` would be lost.
 
-use super::draft::{Draft, Role, check_plain, written_ways};
+use super::draft::{Draft, Role, check_rewritable, written_ways};
 use super::expression::{Term, Way};
 use super::precedence::{self, Level, Precedence, Source};
 use super::{Refusal, restructure};
@@ -29,7 +29,7 @@ fn operators(snapshot: &Snapshot, rule: RuleId) -> Option<Operators> {
     if !is_alone
         || analysis.nullable[rule]
         || grammar.productions_of(rule).len() > MOST_WAYS
-        || check_plain(snapshot, rule).is_err()
+        || check_rewritable(snapshot, rule).is_err()
     {
         return None;
     }

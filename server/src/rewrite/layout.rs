@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::style::Style;
 use crate::base::text::{self, Span, has_line_break};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Definition, Family};
+use crate::syntax::{Definition, Format};
 
 pub struct Layout {
     /// From the end of the head to the first alternative.
@@ -75,8 +75,8 @@ fn gap_before(snapshot: &Snapshot, start: usize, alternative: Span) -> String {
 /// For a file in which no rule has two alternatives.
 fn separator_to_suit<'o>(snapshot: &Snapshot, opener: &'o str) -> &'o str {
     match opener.find(['\n', '\r']) {
-        Some(line_break) if snapshot.syntax.notation.lines_are_alternatives => &opener[line_break..],
-        _ if snapshot.syntax.notation.family == Family::Abnf => " / ",
+        Some(line_break) if snapshot.syntax.conventions.lines_are_alternatives => &opener[line_break..],
+        _ if snapshot.syntax.format() == Format::Abnf => " / ",
         _ if opener.ends_with(' ') => " | ",
         _ => "|",
     }

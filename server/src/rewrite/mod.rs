@@ -137,8 +137,8 @@ pub fn fix_with_working(snapshot: &Snapshot) -> Rewritten<'_> {
 }
 
 /// Whether the rule may be rewritten at all.
-pub fn is_plain(snapshot: &Snapshot, rule: RuleId) -> bool {
-    draft::check_plain(snapshot, rule).is_ok()
+pub fn is_rewritable(snapshot: &Snapshot, rule: RuleId) -> bool {
+    draft::check_rewritable(snapshot, rule).is_ok()
 }
 
 fn quietly(result: &mut Rewritten, change: impl FnOnce(&mut Draft) -> Result<(), Refusal>) -> Result<(), Refusal> {

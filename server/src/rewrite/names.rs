@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, DraftRule, Role};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Family, Form, is_letter_name};
+use crate::syntax::{Form, Format, is_letter_name};
 
 const JOINERS: [char; 3] = ['_', '-', ' '];
 
@@ -17,13 +17,14 @@ enum Convention {
 }
 
 fn convention(snapshot: &Snapshot) -> Convention {
-    let (grammar, notation) = (snapshot.grammar(), &snapshot.syntax.notation);
+    let (grammar, conventions) = (snapshot.grammar(), &snapshot.syntax.conventions);
     let names = || grammar.written_rules().map(|rule| snapshot.rule_name(rule));
-    let is_textbook =
-        notation.family == Family::Compact || names().any(|name| name.ends_with('\'')) || names().all(is_letter_name);
-    if is_textbook && notation.family.is_hand_written() {
+    let is_textbook = conventions.format == Format::Compact
+        || names().any(|name| name.ends_with('\''))
+        || names().all(is_letter_name);
+    if is_textbook && conventions.format.is_hand_written() {
         return Convention::Primes;
-    } else if notation.family == Family::Abnf {
+    } else if conventions.format == Format::Abnf {
         return Convention::Joined('-');
     }
     if let Some(joiner) = JOINERS.into_iter().find(|&joiner| names().any(|name| name.contains(joiner))) {
@@ -32,12 +33,12 @@ fn convention(snapshot: &Snapshot) -> Convention {
     let has_quotes = grammar.terminals.iter().any(|terminal| terminal.form == Form::Quoted);
     let is_camel = |name: &str| name.contains(char::is_lowercase) && name.chars().skip(1).any(char::is_uppercase);
     let is_capitalised = |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
-    if notation.family == Family::Bnf && !notation.has_angle_heads && !has_quotes {
+    if conventions.format == Format::Bnf && !conventions.has_angle_heads && !has_quotes {
         Convention::Primes
-    } else if notation.family == Family::Lezer || names().any(is_camel) || names().all(is_capitalised) {
+    } else if conventions.format == Format::Lezer || names().any(is_camel) || names().all(is_capitalised) {
         Convention::Camel
     } else {
-        Convention::Joined(if notation.has_angle_heads { '-' } else { '_' })
+        Convention::Joined(if conventions.has_angle_heads { '-' } else { '_' })
     }
 }
 

@@ -212,7 +212,7 @@ impl Printer<'_> {
             Kind::Terminal(terminal) => self.draft.snapshot.terminal_name(*terminal).into(),
             Kind::Rule(rule) => self.rule(*rule),
             Kind::Group(group) => {
-                let bar = self.draft.snapshot.syntax.notation.other_bar.as_deref().unwrap_or("|");
+                let bar = self.draft.snapshot.syntax.conventions.other_bar.as_deref().unwrap_or("|");
                 let bar = format!("{}{bar} ", self.with_break(" ", BREAK_AT_BAR));
                 let inside = group.ways.iter().map(|way| self.way(way)).collect::<Vec<_>>().join(&bar);
                 let (pad, operator) = (self.style.padding, group.repeat.operator());
@@ -290,13 +290,12 @@ pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
     let mut layout = Layout::like(snapshot, &style, model, head);
     // What stands around the body of an annotated rule has its arguments, actions or labels.
     if model.is_annotated
-        && snapshot.syntax.notation.terminator == Some(b';')
-        && !snapshot.syntax.notation.family.is_hand_written()
+        && snapshot.syntax.conventions.terminator == Some(b';')
+        && !snapshot.syntax.format().is_hand_written()
     {
         (layout.opener, layout.closer) = (" : ".into(), " ;".into());
     }
-    let empty =
-        if style.empty.is_empty() && snapshot.syntax.notation.family.is_hand_written() { "ε" } else { style.empty };
+    let empty = if style.empty.is_empty() && snapshot.syntax.format().is_hand_written() { "ε" } else { style.empty };
     let rule = format!("{head}{}{empty}{}", layout.opener, layout.closer);
     lines_below(
         snapshot,

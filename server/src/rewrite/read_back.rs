@@ -15,7 +15,7 @@ use crate::syntax::{Definition, NoteKind};
 pub fn reads_as_well(old: &Snapshot, new: &Snapshot) -> bool {
     let count = |snapshot: &Snapshot, kind| snapshot.syntax.notes.iter().filter(|note| note.kind == kind).count();
     !new.syntax.is_refused
-        && old.syntax.notation.family == new.syntax.notation.family
+        && old.syntax.format() == new.syntax.format()
         && [NoteKind::Error, NoteKind::Doubt, NoteKind::Ignored]
             .into_iter()
             .all(|kind| count(new, kind) <= count(old, kind))
@@ -40,7 +40,7 @@ pub fn is_same_grammar(old: &Snapshot, new: &Snapshot) -> bool {
         snapshot.syntax.definitions.iter().map(visible).collect::<Vec<_>>()
     };
     reads_as_well(old, new)
-        && old.syntax.notation.assumed.includes(&new.syntax.notation.assumed)
+        && old.syntax.conventions.assumed.includes(&new.syntax.conventions.assumed)
         && extents(old) == extents(new)
         && has_same_shape(old, new)
         && one.all_terminals().all(|terminal| old.terminal_name(terminal) == new.terminal_name(terminal))

@@ -2,7 +2,7 @@
 
 use crate::base::text::{self, Span, has_line_break};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Alternative, Definition, Family, ItemKind, Repeat, Syntax};
+use crate::syntax::{Alternative, Definition, Format, ItemKind, Repeat, Syntax};
 
 pub struct Style<'a> {
     pub newline: &'static str,
@@ -32,13 +32,13 @@ pub struct Style<'a> {
 impl<'a> Style<'a> {
     pub fn of(snapshot: &'a Snapshot) -> Self {
         let (syntax, text) = (&snapshot.syntax, snapshot.text.as_str());
-        let (notation, definitions) = (&syntax.notation, syntax.own_definitions());
+        let (conventions, definitions) = (&syntax.conventions, syntax.own_definitions());
         let has_closer = |mark: char| {
             syntax.groups.iter().any(|group| group.closer.of(text).ends_with(mark) && group.repeat != Repeat::Once)
         };
-        let is_ebnf = notation.family == Family::Ebnf;
+        let is_ebnf = conventions.format == Format::Ebnf;
         let shows_wirth =
-            has_closer(']') || has_closer('}') || notation.commas_join || notation.terminator == Some(b'.');
+            has_closer(']') || has_closer('}') || conventions.commas_join || conventions.terminator == Some(b'.');
         let is_wirth_like = is_ebnf && shows_wirth && !['?', '*', '+'].into_iter().any(has_closer);
         let prefers = |bracket, postfix| is_wirth_like || (is_ebnf && has_closer(bracket) && !has_closer(postfix));
         // The text between the alternatives of a rule is copied, and must hold no action or label.
@@ -65,13 +65,13 @@ impl<'a> Style<'a> {
             empty: empty_spelling(snapshot),
             joiner: joiner(syntax),
             padding: if pads_brackets(syntax).unwrap_or(is_wirth_like) { " " } else { "" },
-            uses_square_option: notation.family == Family::Abnf || prefers(']', '?'),
-            counts_in_front: notation.family == Family::Abnf,
+            uses_square_option: conventions.format == Format::Abnf || prefers(']', '?'),
+            counts_in_front: conventions.format == Format::Abnf,
             uses_curly_loop: prefers('}', '*'),
             repeats_heads: definitions
                 .iter()
                 .all(|definition| definition.alternatives.len() < 2 || definition.is_broken)
-                && notation.family != Family::Abnf
+                && conventions.format != Format::Abnf
                 && heads > snapshot.grammar().written_rules().len(),
             has_blank_lines: has_blank_lines(snapshot),
             aligns_arrows: definitions.iter().any(|definition| text[definition.head.end()..].starts_with("  ")),
@@ -85,9 +85,9 @@ impl<'a> Style<'a> {
 fn joiner(syntax: &Syntax) -> &'static str {
     let pairs = || syntax.alternatives.iter().flat_map(|alternative| syntax.items_of(alternative).windows(2));
     let tight_pairs = || pairs().filter(|pair| pair[0].span.end() == pair[1].span.start());
-    match syntax.notation.family {
-        Family::Compact if tight_pairs().count() * 2 >= pairs().count() => "",
-        _ if syntax.notation.commas_join => ", ",
+    match syntax.format() {
+        Format::Compact if tight_pairs().count() * 2 >= pairs().count() => "",
+        _ if syntax.conventions.commas_join => ", ",
         _ => " ",
     }
 }
@@ -116,16 +116,17 @@ fn empty_spelling(snapshot: &Snapshot) -> &str {
     let starts_below = |alternative: &Alternative| {
         has_line_break(Span::new(alternative.lead.end(), alternative.span.start()).of(&snapshot.text))
     };
-    let is_list = syntax.notation.lines_are_alternatives && syntax.alternatives.iter().any(starts_below);
-    let leaves_blank =
-        syntax.alternatives.iter().any(|alternative| alternative.items.is_empty()) && !syntax.has_errors() && !is_list;
-    match syntax.notation.family {
-        Family::Lezer | Family::Abnf => "\"\"",
-        Family::Antlr => "",
-        Family::Yacc => written.unwrap_or("/* empty */"),
+    let is_list = syntax.conventions.lines_are_alternatives && syntax.alternatives.iter().any(starts_below);
+    let leaves_blank = syntax.alternatives.iter().any(|alternative| alternative.items.is_empty())
+        && !syntax.has_syntax_errors()
+        && !is_list;
+    match syntax.format() {
+        Format::Lezer | Format::Abnf => "\"\"",
+        Format::Antlr => "",
+        Format::Yacc => written.unwrap_or("/* empty */"),
         _ => {
             let unwritten = if snapshot.options.lacks_greek { "%empty" } else { "ε" };
-            written.or(syntax.notation.empty_word.as_deref()).unwrap_or(if leaves_blank { "" } else { unwritten })
+            written.or(syntax.conventions.empty_word.as_deref()).unwrap_or(if leaves_blank { "" } else { unwritten })
         }
     }
 }

@@ -80,7 +80,7 @@ fn every_rewrite_keeps_the_language() {
             };
             let new = result.snapshot();
             assert!(
-                !new.syntax.has_errors() && new.syntax.notation.family == snapshot.syntax.notation.family,
+                !new.syntax.has_syntax_errors() && new.syntax.format() == snapshot.syntax.format(),
                 "{which:?} on\n{text}"
             );
             assert_eq!(
@@ -102,7 +102,7 @@ fn fix_keeps_the_language_leaves_no_left_recursion_and_settles() {
     for (_, snapshot) in grammars(scaled(300)) {
         let result = rewrite(&snapshot, Rewrite::FixAll).unwrap();
         let (new, text) = (result.snapshot(), &snapshot.text);
-        assert!(!new.syntax.has_errors(), "{text}");
+        assert!(!new.syntax.has_syntax_errors(), "{text}");
         assert!(language(new, 3).keys().eq(language(&snapshot, 3).keys()), "{text}gave\n{}", new.text);
         assert_eq!(result_of(new, Rewrite::FixAll), new.text, "{text}");
         if snapshot.analysis.productive[0] {

@@ -1,6 +1,6 @@
 //! Rules that derive no sentence or cannot be reached.
 
-use super::draft::{Draft, check_plain, written_ways};
+use super::draft::{Draft, check_rewritable, written_ways};
 use super::expression::{Kind, Term, Way};
 use super::{Refusal, commit};
 use crate::base::prose::{Code, prose};
@@ -43,17 +43,17 @@ pub fn remove(draft: &mut Draft, with_unreachable: bool) -> Result<(), Refusal> 
     }
     if let Some(broken) = grammar.written_rules().find(|&rule| grammar.rules[rule].is_broken) {
         // What a half-typed rule needs cannot be known.
-        check_plain(snapshot, broken)?;
+        check_rewritable(snapshot, broken)?;
     }
     for rule in grammar.written_rules() {
         if !analysis.productive[rule] || (with_unreachable && !analysis.reachable[rule]) {
-            check_plain(snapshot, rule)?;
+            check_rewritable(snapshot, rule)?;
             draft.rules[rule].is_removed = true;
             continue;
         }
         let kept = productive_ways(&draft.rules[rule].ways, &analysis.productive);
         if kept != draft.rules[rule].ways {
-            check_plain(snapshot, rule)?;
+            check_rewritable(snapshot, rule)?;
             draft.set(rule, kept)?;
         }
     }

@@ -1,9 +1,6 @@
 //! One version of a file with all that is known of it. Immutable, so any number of requests can share it.
 
-mod items;
-mod quoting;
-mod ranges;
-mod spelling;
+mod printing;
 mod tables;
 
 use std::sync::OnceLock;
@@ -12,17 +9,16 @@ pub use tables::{NoTable, Patience, TableCache};
 
 use crate::analysis::Analysis;
 use crate::analysis::lr::Method;
-use crate::base::limits;
 use crate::base::lines::Lines;
 use crate::base::prose::prose;
-use crate::base::timing;
+use crate::base::{limits, timing};
 use crate::grammar::{self, Grammar, RuleId};
-use crate::syntax::{self, Family, NoteKind, Surroundings, Syntax, TokenCache};
+use crate::syntax::{self, Format, NoteKind, Surroundings, Syntax, TokenCache};
 
 /// What the user chooses outside the file.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub notation: Option<Family>,
+    pub notation: Option<Format>,
     pub starts: Vec<String>,
     /// Overrides the file's own `%check`.
     pub method: Option<Method>,
@@ -30,18 +26,18 @@ pub struct Options {
     pub preferred_method: Option<Method>,
     /// The encoding of the file has no `ε`, so a rewrite must not bring one in.
     pub lacks_greek: bool,
-    pub markers: Markers,
+    pub glyphs: Glyphs,
     pub surroundings: Surroundings,
 }
 
 /// How the empty string and the end of input are shown to people.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Markers {
+pub struct Glyphs {
     pub empty: String,
     pub end: String,
 }
 
-impl Default for Markers {
+impl Default for Glyphs {
     fn default() -> Self {
         Self { empty: "ε".into(), end: "$".into() }
     }
@@ -81,7 +77,7 @@ impl Snapshot {
                 "The sets are past the table size limit of {} filled cells (rules times terminals).",
                 limits::SET_MEMBERS
             );
-            syntax = Syntax { notation: syntax.notation, ..Syntax::refused(&text, NoteKind::Limit, message) };
+            syntax = Syntax { conventions: syntax.conventions, ..Syntax::refused(&text, NoteKind::Limit, message) };
         }
     }
 

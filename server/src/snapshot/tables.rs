@@ -8,8 +8,8 @@ use crate::analysis::lr::{LrMethod, Method, Table};
 use crate::base::budget::Budget;
 use crate::base::prose::{Prose, prose};
 use crate::base::{limits, timing};
-use crate::grammar::bnf::{self, Bnf, Origins};
-use crate::syntax::{DirectiveKind, Family, LrType};
+use crate::grammar::lr_form::{self, LrForm, Origins};
+use crate::syntax::{DirectiveKind, Format, LrType};
 
 /// Steps that take a few milliseconds, and are enough for any grammar of a course.
 const QUICK_STEPS: usize = 200_000;
@@ -47,15 +47,15 @@ impl Recipe {
 type Built = Result<Arc<Table>, NoTable>;
 
 /// The last result of each recipe, which the versions of one document share. An edit to a comment or an action leaves
-/// the `Bnf` as it was, and then nothing is built again.
+/// the `LrForm` as it was, and then nothing is built again.
 #[derive(Default)]
 pub struct TableCache([Mutex<Option<Cached>>; RECIPES]);
 
-type Cached = (Arc<Bnf>, Built);
+type Cached = (Arc<LrForm>, Built);
 
 #[derive(Default)]
 pub(super) struct Tables {
-    expansion: OnceLock<(Arc<Bnf>, Origins)>,
+    expansion: OnceLock<(Arc<LrForm>, Origins)>,
     by_recipe: [OnceLock<Built>; RECIPES],
     /// By recipe: that the quick steps were tried.
     tried_quickly: [OnceLock<()>; RECIPES],
@@ -81,25 +81,24 @@ impl Snapshot {
     /// What Bison would use for a yacc file. Canonical LR(1) stands in for IELR, which has the same conflicts.
     pub fn bisons_method(&self) -> Option<LrMethod> {
         let method = if self.syntax.hints.lr_type == LrType::Lalr { LrMethod::Lalr } else { LrMethod::Lr1 };
-        (self.syntax.notation.family == Family::Yacc).then_some(method)
+        (self.syntax.format() == Format::Yacc).then_some(method)
     }
 
     /// What the file's own tool would use.
     pub fn tools_method(&self) -> Option<LrMethod> {
-        self.bisons_method().or((self.syntax.notation.family == Family::Lezer).then_some(LrMethod::Lr1))
+        self.bisons_method().or((self.syntax.format() == Format::Lezer).then_some(LrMethod::Lr1))
     }
 
     pub fn method(&self) -> Method {
         self.requested_method()
             .or(self.tools_method().map(Method::Lr))
-            .or(self.options.preferred_method.filter(|_| self.syntax.notation.family != Family::Antlr))
+            .or(self.options.preferred_method.filter(|_| self.syntax.format() != Format::Antlr))
             .unwrap_or(Method::Ll1)
     }
 
     /// Whether what keeps the grammar from being LL(1) is a fault. ANTLR copes with it, so there it has to be asked for.
     pub fn checks_ll1(&self) -> bool {
-        self.method() == Method::Ll1
-            && (self.syntax.notation.family != Family::Antlr || self.requested_method().is_some())
+        self.method() == Method::Ll1 && (self.syntax.format() != Format::Antlr || self.requested_method().is_some())
     }
 
     /// Whether the file asks for IELR, and we use another method in its place.
@@ -107,17 +106,17 @@ impl Snapshot {
         self.syntax.hints.lr_type == LrType::Ielr && self.requested_method().is_none()
     }
 
-    fn expansion(&self) -> &(Arc<Bnf>, Origins) {
+    fn expansion(&self) -> &(Arc<LrForm>, Origins) {
         self.tables.expansion.get_or_init(|| {
-            let (bnf, origins) = timing::phase("expand", || match self.syntax.notation.family {
-                Family::Lezer => bnf::lezer::expand(&self.syntax, self.grammar()),
-                _ => bnf::expand(&self.syntax, self.grammar(), true),
+            let (lr_form, origins) = timing::phase("expand", || match self.syntax.format() {
+                Format::Lezer => lr_form::lezer::expand(&self.syntax, self.grammar()),
+                _ => lr_form::expand(&self.syntax, self.grammar(), true),
             });
-            (Arc::new(bnf), origins)
+            (Arc::new(lr_form), origins)
         })
     }
 
-    pub fn bnf(&self) -> &Bnf {
+    pub fn lr_form(&self) -> &LrForm {
         &self.expansion().0
     }
 
@@ -135,7 +134,7 @@ impl Snapshot {
 
     /// A table that has the method's conflicts, though perhaps not all of its states.
     pub fn table_for_verdict(&self, method: LrMethod, patience: Patience) -> Result<&Arc<Table>, NoTable> {
-        let has_shortcut = method == LrMethod::Lr1 && self.syntax.notation.family == Family::Lezer;
+        let has_shortcut = method == LrMethod::Lr1 && self.syntax.format() == Format::Lezer;
         self.table(if has_shortcut { Recipe::ForVerdict } else { Recipe::Whole(method) }, patience)
     }
 
@@ -162,19 +161,19 @@ impl Snapshot {
 
     /// A result for another grammar is dropped here, so that two large tables are not held at once.
     fn cached(&self, recipe: Recipe) -> Option<Built> {
-        let bnf = self.bnf();
+        let lr_form = self.lr_form();
         let mut last = self.tables.cache.0[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner);
-        last.take_if(|(known, _)| **known != *bnf);
+        last.take_if(|(known, _)| **known != *lr_form);
         last.as_ref().map(|(_, built)| built.clone())
     }
 
     fn build(&self, recipe: Recipe, steps: usize) -> Built {
-        let bnf = &self.expansion().0;
+        let lr_form = &self.expansion().0;
         let mut budget =
             self.tables.overtaken.clone().map_or_else(|| Budget::new(steps), |flag| Budget::until(flag, steps));
         let table = match recipe {
-            Recipe::Whole(method) => Table::build(bnf.clone(), method, &mut budget),
-            Recipe::ForVerdict => Table::build_for_verdict(bnf.clone(), &mut budget),
+            Recipe::Whole(method) => Table::build(lr_form.clone(), method, &mut budget),
+            Recipe::ForVerdict => Table::build_for_verdict(lr_form.clone(), &mut budget),
         };
         let built = match table {
             Ok(table) => Ok(Arc::new(table)),
@@ -182,7 +181,7 @@ impl Snapshot {
             Err(_) => Err(NoTable::TooLarge),
         };
         *self.tables.cache.0[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner) =
-            Some((bnf.clone(), built.clone()));
+            Some((lr_form.clone(), built.clone()));
         built
     }
 }

@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::base::index::{Id, Run};
-use crate::base::prose::{Code, Prose, cut};
+use crate::base::limits;
+use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::Span;
 
 pub struct Builder<'t> {
@@ -289,7 +290,7 @@ impl<'t> Builder<'t> {
 
     pub fn finish(mut self) -> Syntax {
         if let Some((kind, message)) = self.refusal {
-            return Syntax { notation: self.syntax.notation, ..Syntax::refused(self.text, kind, message) };
+            return Syntax { conventions: self.syntax.conventions, ..Syntax::refused(self.text, kind, message) };
         }
         directives::apply(&mut self.syntax, self.text);
         directives::record_prec_marks(&mut self.syntax, self.text);

@@ -59,7 +59,7 @@ impl Names {
 
     /// Interns a rule's name, in which all kinds of prime are one.
     pub fn intern_word(&mut self, word: &str) -> NameId {
-        if word.is_ascii() { self.intern(word) } else { self.intern(&with_plain_primes(word)) }
+        if word.is_ascii() { self.intern(word) } else { self.intern(&with_ascii_primes(word)) }
     }
 
     #[inline]
@@ -72,7 +72,7 @@ impl Names {
     pub fn find_spelt(&self, spelling: &str) -> Option<NameId> {
         let is_plain = || spelling.bytes().all(|byte| byte.is_ascii_alphanumeric());
         self.find(spelling)
-            .or_else(|| if is_plain() { None } else { self.find(&with_plain_primes(unwrapped(spelling))) })
+            .or_else(|| if is_plain() { None } else { self.find(&with_ascii_primes(unwrapped(spelling))) })
     }
 
     pub fn get(&self, id: NameId) -> &str {
@@ -93,7 +93,7 @@ pub fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '’' | '′' | '″' | '´')
 }
 
-pub fn with_plain_primes(word: &str) -> String {
+pub fn with_ascii_primes(word: &str) -> String {
     word.replace(['’', '′', '´'], "'").replace('″', "''")
 }
 

@@ -16,7 +16,7 @@ pub fn reading(text: &str) -> String {
         .map(|note| format!("\n! {:?} at `{}`", note.kind, note.span.of(text).lines().next().unwrap_or("")));
     format!(
         "{}: {}{}",
-        snapshot.syntax.notation.family.name(),
+        snapshot.syntax.format().name(),
         rules_of(&snapshot).replace('\n', " ;; "),
         notes.collect::<String>()
     )

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{DirectiveKind, Family, Syntax, unwrapped};
+use super::{DirectiveKind, Format, Syntax, unwrapped};
 use crate::base::prose::{Code, Prose, list, prose};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,8 +21,8 @@ impl Traits {
     }
 
     /// What the file's directives say. A notation from outside the file comes before its own.
-    pub fn pinned(syntax: &Syntax, forced: Option<Family>) -> Self {
-        let mut pinned = Self::of(DirectiveKind::Notation, forced.map(Family::name));
+    pub fn pinned(syntax: &Syntax, forced: Option<Format>) -> Self {
+        let mut pinned = Self::of(DirectiveKind::Notation, forced.map(Format::name));
         for directive in syntax.directives.iter().filter(|directive| directive.kind.is_trait()) {
             let written = directive.arguments.iter().map(|argument| syntax.names.get(argument.name));
             for value in written.filter_map(|value| directive.kind.accepted(value)) {
@@ -89,8 +89,8 @@ impl Traits {
         other.iter().all(|(kind, value)| self.has(kind, value))
     }
 
-    pub fn family(&self) -> Option<Family> {
-        Family::named(self.value(DirectiveKind::Notation)?)
+    pub fn format(&self) -> Option<Format> {
+        Format::named(self.value(DirectiveKind::Notation)?)
     }
 
     /// The lines that pin these traits, such as `%epsilon @`.
@@ -105,15 +105,15 @@ impl Traits {
 
     /// A clause that can follow "if", such as "`@` is ε". Of a notation it tells only what sets it apart from `other`.
     pub fn clause_against(&self, other: Option<&Self>) -> Prose {
-        let Some((other, family)) = other.zip(self.family()) else { return self.clause() };
-        if other.family() != Some(family) {
+        let Some((other, format)) = other.zip(self.format()) else { return self.clause() };
+        if other.format() != Some(format) {
             return self.filtered(|kind, _| kind == DirectiveKind::Notation).clause();
         }
         let lacking = other.without(self);
         let marks: Vec<&str> = lacking.values(DirectiveKind::Token).collect();
-        match (marks.len(), family) {
+        match (marks.len(), format) {
             (0, _) => self.without(other).clause(),
-            (_, Family::Compact) => Self::of(DirectiveKind::Split, marks).clause(),
+            (_, Format::Compact) => Self::of(DirectiveKind::Split, marks).clause(),
             (1, _) => prose!("{} is an operator", list(marks.iter(), "and")),
             _ => prose!("{} are operators", list(marks.iter(), "and")),
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Directive, DirectiveKind, Family, Lexicon, MarkerId, NameId, Names, Notation, ParserHints, Traits};
+use super::{Conventions, Directive, DirectiveKind, Format, Lexicon, MarkerId, NameId, Names, ParserHints, Traits};
 use crate::base::index::{Run, id_type};
 use crate::base::prose::Prose;
 use crate::base::text::{Span, window};
@@ -14,7 +14,7 @@ id_type!(GroupId);
 
 #[derive(Default)]
 pub struct Syntax {
-    pub notation: Notation,
+    pub conventions: Conventions,
     pub names: Names,
     /// In file order.
     pub definitions: Vec<Definition>,
@@ -229,18 +229,22 @@ impl Syntax {
         Self { notes: vec![Note::new(kind, span, message)], is_refused: true, ..Self::default() }
     }
 
+    pub fn format(&self) -> Format {
+        self.conventions.format
+    }
+
     pub fn note(&mut self, kind: NoteKind, span: Span, message: Prose) {
         self.notes.push(Note::new(kind, span, message));
     }
 
-    pub fn has_errors(&self) -> bool {
+    pub fn has_syntax_errors(&self) -> bool {
         self.is_refused || self.notes.iter().any(|note| note.kind == NoteKind::Error)
     }
 
     /// Finds the name of a rule as a user may type it. In ABNF that is in any case.
     pub fn find_rule_name(&self, spelling: &str) -> Option<NameId> {
         let mut rules =
-            self.definitions.iter().take_while(|_| self.notation.family == Family::Abnf).map(|rule| rule.name);
+            self.definitions.iter().take_while(|_| self.conventions.format == Format::Abnf).map(|rule| rule.name);
         rules
             .find(|&name| self.names.get(name).eq_ignore_ascii_case(spelling))
             .or_else(|| self.names.find_spelt(spelling))
@@ -273,7 +277,7 @@ impl Syntax {
     /// By binary search, since the arenas are filled rule by rule. Only templates and borrowed rules come out of turn.
     pub fn near(&self, offset: usize) -> Near<'_> {
         let Self { definitions, alternatives, items, .. } = self;
-        if matches!(self.notation.family, Family::Lezer | Family::Antlr | Family::Abnf) {
+        if matches!(self.conventions.format, Format::Lezer | Format::Antlr | Format::Abnf) {
             return Near { definitions, alternatives: Run::new(0, alternatives.len()), items };
         }
         let from = self.definitions_from(offset);

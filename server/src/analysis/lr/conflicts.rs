@@ -7,7 +7,7 @@ use crate::base::bits::{self, Word};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{Bnf, BnfProduction, LevelId};
+use crate::grammar::lr_form::{LevelId, LrForm, LrProduction};
 use crate::syntax::Associativity;
 
 /// A conflict between a reduction and a shift that precedence has settled.
@@ -15,7 +15,7 @@ use crate::syntax::Associativity;
 pub struct Resolution {
     pub state: StateId,
     pub token: TerminalId,
-    pub production: BnfProduction,
+    pub production: LrProduction,
     pub outcome: Outcome,
 }
 
@@ -35,9 +35,9 @@ pub enum Outcome {
 pub struct Clash {
     pub state: StateId,
     pub token: TerminalId,
-    pub production: BnfProduction,
+    pub production: LrProduction,
     /// The earlier reduction, or `None` for the shift.
-    pub rival: Option<BnfProduction>,
+    pub rival: Option<LrProduction>,
 }
 
 /// The resolutions and the clashes are in the order of their states.
@@ -52,22 +52,23 @@ pub struct Conflicts {
 }
 
 pub fn find(table: &Table, budget: &mut Budget) -> Result<Conflicts, Exhausted> {
-    let (bnf, automaton) = (&*table.bnf, &table.automaton);
+    let (lr_form, automaton) = (&*table.lr_form, &table.automaton);
     let mut finder = Finder {
-        bnf,
+        lr_form,
         found: Conflicts::default(),
-        shifted: bits::empty(bnf.terminals),
-        claimed: bits::empty(bnf.terminals),
-        claimants: vec![BnfProduction::default(); bnf.terminals],
+        shifted: bits::empty(lr_form.terminals),
+        claimed: bits::empty(lr_form.terminals),
+        claimants: vec![LrProduction::default(); lr_form.terminals],
     };
     for state in automaton.states() {
         let reductions = automaton.reductions.get(state.index());
-        let (shifts, accepts) = (automaton.shifts.get(state.index()), automaton.accepting_item(bnf, state).is_some());
+        let (shifts, accepts) =
+            (automaton.shifts.get(state.index()), automaton.accepting_item(lr_form, state).is_some());
         if reductions.is_empty() || (reductions.len() == 1 && shifts.is_empty() && !accepts) {
             continue;
         }
         finder.shifted.fill(0);
-        let end = accepts.then_some(bnf.end().index());
+        let end = accepts.then_some(lr_form.end().index());
         shifts
             .iter()
             .map(|(token, _)| token.index())
@@ -90,22 +91,22 @@ pub fn find(table: &Table, budget: &mut Budget) -> Result<Conflicts, Exhausted> 
 }
 
 struct Finder<'a> {
-    bnf: &'a Bnf,
+    lr_form: &'a LrForm,
     found: Conflicts,
     /// Of the state at hand: the tokens that are still shifted, and those on which some production is reduced.
     shifted: Vec<Word>,
     claimed: Vec<Word>,
     /// By claimed token: the first such production.
-    claimants: Vec<BnfProduction>,
+    claimants: Vec<LrProduction>,
 }
 
 impl Finder<'_> {
     /// Returns the lookaheads that the production keeps.
-    fn resolve(&mut self, state: StateId, production: BnfProduction, lookaheads: &[Word]) -> Vec<Word> {
+    fn resolve(&mut self, state: StateId, production: LrProduction, lookaheads: &[Word]) -> Vec<Word> {
         let mut kept = lookaheads.to_vec();
-        let Some(level) = self.bnf.productions[production].level else { return kept };
+        let Some(level) = self.lr_form.productions[production].level else { return kept };
         for token in bits::members(&common(lookaheads, &self.shifted)).map(TerminalId::new) {
-            let Some(outcome) = outcome(self.bnf, level, token) else { continue };
+            let Some(outcome) = outcome(self.lr_form, level, token) else { continue };
             if outcome != Outcome::Shift {
                 bits::remove(&mut self.shifted, token.index());
             }
@@ -117,7 +118,7 @@ impl Finder<'_> {
         kept
     }
 
-    fn claim(&mut self, state: StateId, production: BnfProduction, tokens: &[Word], has_rivals: bool) {
+    fn claim(&mut self, state: StateId, production: LrProduction, tokens: &[Word], has_rivals: bool) {
         let contested = if has_rivals { tokens.to_vec() } else { common(tokens, &self.shifted) };
         for token in bits::members(&contested).map(TerminalId::new) {
             let rival = bits::contains(&self.claimed, token.index()).then_some(self.claimants[token]);
@@ -136,9 +137,9 @@ fn common(one: &[Word], other: &[Word]) -> Vec<Word> {
     one.iter().zip(other).map(|(one, other)| one & other).collect()
 }
 
-fn outcome(bnf: &Bnf, of_production: LevelId, token: TerminalId) -> Option<Outcome> {
-    let of_token = bnf.token_levels[token]?;
-    match bnf.associativities[of_token] {
+fn outcome(lr_form: &LrForm, of_production: LevelId, token: TerminalId) -> Option<Outcome> {
+    let of_token = lr_form.token_levels[token]?;
+    match lr_form.associativities[of_token] {
         _ if of_production > of_token => Some(Outcome::Reduce),
         _ if of_production < of_token => Some(Outcome::Shift),
         Associativity::Left => Some(Outcome::Reduce),
@@ -155,13 +156,13 @@ pub fn resolutions_in(all: &[Resolution], state: StateId) -> &[Resolution] {
 }
 
 fn reachable_states(table: &Table, resolutions: &[Resolution]) -> Vec<bool> {
-    let (bnf, automaton) = (&*table.bnf, &table.automaton);
-    if bnf.keeps_unreachable_states || resolutions.iter().all(|resolution| resolution.outcome == Outcome::Shift) {
+    let (lr_form, automaton) = (&*table.lr_form, &table.automaton);
+    if lr_form.keeps_unreachable_states || resolutions.iter().all(|resolution| resolution.outcome == Outcome::Shift) {
         return vec![true; automaton.size()];
     }
-    let mut is_reached: Vec<bool> = automaton.states().map(|state| state.index() < bnf.starts).collect();
-    let mut pending: Vec<StateId> = automaton.states().take(bnf.starts).collect();
-    let mut is_removed = vec![false; bnf.symbols];
+    let mut is_reached: Vec<bool> = automaton.states().map(|state| state.index() < lr_form.starts).collect();
+    let mut pending: Vec<StateId> = automaton.states().take(lr_form.starts).collect();
+    let mut is_removed = vec![false; lr_form.symbols];
     while let Some(state) = pending.pop() {
         let removed = || resolutions_in(resolutions, state).iter().filter(|settled| settled.outcome != Outcome::Shift);
         removed().for_each(|settled| is_removed[settled.token] = true);

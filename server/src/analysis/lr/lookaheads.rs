@@ -16,7 +16,7 @@ use super::useful::Useful;
 use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::{Id, Lists, id_type};
-use crate::grammar::bnf::Bnf;
+use crate::grammar::lr_form::LrForm;
 
 id_type!(
     /// A position among the gotos of all states.
@@ -33,16 +33,21 @@ pub struct Lookaheads {
 }
 
 impl Lookaheads {
-    pub fn of(bnf: &Bnf, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<Self, Exhausted> {
-        let mut follows = read_sets(bnf, useful, automaton, budget)?;
-        let Relations { includes, lookbacks } = Relations::of(bnf, useful, automaton, budget)?;
+    pub fn of(
+        lr_form: &LrForm,
+        useful: &Useful,
+        automaton: &Automaton,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut follows = read_sets(lr_form, useful, automaton, budget)?;
+        let Relations { includes, lookbacks } = Relations::of(lr_form, useful, automaton, budget)?;
         follows.close_over(&includes, budget)?;
-        let mut of_reductions = BitRows::new(automaton.reductions.values().len(), bnf.terminals, budget)?;
-        let mut of_rules = BitRows::new(bnf.symbols - bnf.terminals, bnf.terminals, budget)?;
+        let mut of_reductions = BitRows::new(automaton.reductions.values().len(), lr_form.terminals, budget)?;
+        let mut of_rules = BitRows::new(lr_form.symbols - lr_form.terminals, lr_form.terminals, budget)?;
         budget.spend(product([lookbacks.values().len(), follows.words_in_row()]) / 8)?;
         for (goto, &(rule, _)) in automaton.gotos.values().iter().enumerate() {
             let follow = follows.row(goto);
-            bits::add_all(of_rules.row_mut(rule.index() - bnf.terminals), follow);
+            bits::add_all(of_rules.row_mut(rule.index() - lr_form.terminals), follow);
             lookbacks
                 .get(goto)
                 .iter()
@@ -53,15 +58,20 @@ impl Lookaheads {
 }
 
 /// By goto. The set depends only on the goto's target, so it is worked out for states.
-pub fn read_sets(bnf: &Bnf, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<BitRows, Exhausted> {
-    let mut of_states = BitRows::new(automaton.size(), bnf.terminals, budget)?;
+pub fn read_sets(
+    lr_form: &LrForm,
+    useful: &Useful,
+    automaton: &Automaton,
+    budget: &mut Budget,
+) -> Result<BitRows, Exhausted> {
+    let mut of_states = BitRows::new(automaton.size(), lr_form.terminals, budget)?;
     let mut reads: Lists<StateId> = Lists::with_capacity(automaton.size());
     for state in automaton.states() {
-        if automaton.entry_symbol(bnf, state).is_some_and(|symbol| bnf.is_rule(symbol)) {
+        if automaton.entry_symbol(lr_form, state).is_some_and(|symbol| lr_form.is_rule(symbol)) {
             let set = of_states.row_mut(state.index());
             automaton.shifts.get(state.index()).iter().for_each(|(token, _)| bits::insert(set, token.index()));
-            if automaton.accepting_item(bnf, state).is_some() {
-                bits::insert(set, bnf.end().index());
+            if automaton.accepting_item(lr_form, state).is_some() {
+                bits::insert(set, lr_form.end().index());
             }
             let over_empty = automaton.gotos.get(state.index()).iter().filter(|&&(rule, _)| useful.is_nullable(rule));
             over_empty.for_each(|&(_, target)| reads.push(target));
@@ -69,7 +79,7 @@ pub fn read_sets(bnf: &Bnf, useful: &Useful, automaton: &Automaton, budget: &mut
         reads.end_list();
     }
     of_states.close_over(&reads, budget)?;
-    let mut of_gotos = BitRows::new(automaton.gotos.values().len(), bnf.terminals, budget)?;
+    let mut of_gotos = BitRows::new(automaton.gotos.values().len(), lr_form.terminals, budget)?;
     for (goto, (_, target)) in automaton.gotos.values().iter().enumerate() {
         of_gotos.row_mut(goto).copy_from_slice(of_states.row(target.index()));
     }
@@ -85,31 +95,31 @@ struct Relations {
 
 impl Relations {
     /// Walks each production of each goto's rule through the automaton.
-    fn of(bnf: &Bnf, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<Self, Exhausted> {
+    fn of(lr_form: &LrForm, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<Self, Exhausted> {
         let gotos = automaton.gotos.values().len();
         let (mut includes, mut lookbacks) = (Vec::new(), Lists::with_capacity(gotos));
         // By symbol, from the state at hand. Most walks have one step, and this spares them the search.
-        let mut first_steps = vec![StateId::default(); bnf.symbols];
+        let mut first_steps = vec![StateId::default(); lr_form.symbols];
         for from in automaton.states().filter(|state| !automaton.gotos.get(state.index()).is_empty()) {
             automaton.transitions(from).for_each(|(symbol, target)| first_steps[symbol] = target);
             for &(rule, _) in automaton.gotos.get(from.index()) {
                 let (goto, mut steps) = (GotoId::new(lookbacks.keys()), 0);
                 'productions: for &production in useful.productions(rule) {
                     let mut state = from;
-                    for item in bnf.productions[production].open_items() {
-                        let Some(symbol) = bnf.after_dot(item) else { break };
-                        if bnf.is_rule(symbol) && useful.can_end(item.advanced()) {
+                    for item in lr_form.productions[production].open_items() {
+                        let Some(symbol) = lr_form.after_dot(item) else { break };
+                        if lr_form.is_rule(symbol) && useful.can_end(item.advanced()) {
                             includes.extend(automaton.goto_number(state, symbol).map(|inner| (inner, goto)));
                             steps += 3;
                         }
                         state = if state == from {
                             first_steps[symbol]
                         } else {
-                            automaton.target(bnf, state, symbol).unwrap_or(state)
+                            automaton.target(lr_form, state, symbol).unwrap_or(state)
                         };
                         steps += 1;
                         if automaton.drops_items
-                            && !bnf.is_rule(symbol)
+                            && !lr_form.is_rule(symbol)
                             && automaton.kernel(state).binary_search(&item.advanced()).is_err()
                         {
                             continue 'productions;

@@ -21,7 +21,7 @@ impl<'a> ShiftReduceParser<'a> {
     }
 
     pub fn lookahead(&self) -> TerminalId {
-        self.input.first().copied().unwrap_or(self.table.bnf.end())
+        self.input.first().copied().unwrap_or(self.table.lr_form.end())
     }
 
     /// What the table allows now. Nothing is an error, and more than one is a conflict.
@@ -30,7 +30,7 @@ impl<'a> ShiftReduceParser<'a> {
     }
 
     pub fn take(&mut self, action: Action) {
-        let bnf = &*self.table.bnf;
+        let lr_form = &*self.table.lr_form;
         match action {
             Action::Accept => {}
             Action::Shift(target) => {
@@ -38,8 +38,12 @@ impl<'a> ShiftReduceParser<'a> {
                 self.input = self.input.get(1..).unwrap_or_default();
             }
             Action::Reduce(production) => {
-                self.stack.truncate(self.stack.len().saturating_sub(bnf.length(production)));
-                self.stack.extend(self.table.automaton.target(bnf, self.state(), bnf.productions[production].head));
+                self.stack.truncate(self.stack.len().saturating_sub(lr_form.length(production)));
+                self.stack.extend(self.table.automaton.target(
+                    lr_form,
+                    self.state(),
+                    lr_form.productions[production].head,
+                ));
             }
         }
     }

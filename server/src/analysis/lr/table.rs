@@ -14,11 +14,11 @@ use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::base::timing;
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrForm, LrProduction, LrSymbol};
 
 pub struct Table {
     pub method: LrMethod,
-    pub bnf: Arc<Bnf>,
+    pub lr_form: Arc<LrForm>,
     pub automaton: Automaton,
     /// It has the conflicts of its method, but merges states that the method keeps apart, and so is not for showing.
     pub is_for_verdict: bool,
@@ -34,51 +34,52 @@ pub struct Table {
 pub enum Action {
     Accept,
     Shift(StateId),
-    Reduce(BnfProduction),
+    Reduce(LrProduction),
 }
 
 impl Table {
-    pub fn build(bnf: Arc<Bnf>, method: LrMethod, budget: &mut Budget) -> Result<Self, Exhausted> {
-        budget.spend(4 * bnf.item_count())?;
-        if let Some(marks) = &bnf.marks {
-            return lezer::build(&bnf, marks, method, false, budget);
+    pub fn build(lr_form: Arc<LrForm>, method: LrMethod, budget: &mut Budget) -> Result<Self, Exhausted> {
+        budget.spend(4 * lr_form.item_count())?;
+        if let Some(marks) = &lr_form.marks {
+            return lezer::build(&lr_form, marks, method, false, budget);
         }
-        let useful = Arc::new(Useful::of(&bnf));
-        let mut automaton = timing::phase("lr0", || lr0_automaton(&bnf, &useful, |_, _| {}, budget))?;
+        let useful = Arc::new(Useful::of(&lr_form));
+        let mut automaton = timing::phase("lr0", || lr0_automaton(&lr_form, &useful, |_, _| {}, budget))?;
         if method == LrMethod::Lr1 {
-            let flow = Flow::of_lookaheads(&bnf, &useful, &automaton, budget)?;
-            automaton = timing::phase("split", || split_states(&bnf, &useful, &automaton, &flow, budget))?.automaton;
+            let flow = Flow::of_lookaheads(&lr_form, &useful, &automaton, budget)?;
+            automaton =
+                timing::phase("split", || split_states(&lr_form, &useful, &automaton, &flow, budget))?.automaton;
         }
-        let table = timing::phase("lookaheads", || Self::unjudged(bnf, method, useful, automaton, budget))?;
+        let table = timing::phase("lookaheads", || Self::unjudged(lr_form, method, useful, automaton, budget))?;
         let conflicts = timing::phase("judge", || conflicts::find(&table, budget))?;
         Ok(table.judged(conflicts, false))
     }
 
     /// A table with the conflicts of canonical LR(1). For a Lezer file that takes far fewer states.
-    pub fn build_for_verdict(bnf: Arc<Bnf>, budget: &mut Budget) -> Result<Self, Exhausted> {
-        match &bnf.marks {
-            Some(marks) => lezer::build(&bnf, marks, LrMethod::Lr1, true, budget),
-            None => Self::build(bnf, LrMethod::Lr1, budget),
+    pub fn build_for_verdict(lr_form: Arc<LrForm>, budget: &mut Budget) -> Result<Self, Exhausted> {
+        match &lr_form.marks {
+            Some(marks) => lezer::build(&lr_form, marks, LrMethod::Lr1, true, budget),
+            None => Self::build(lr_form, LrMethod::Lr1, budget),
         }
     }
 
     /// With the lookaheads, but no conflicts yet.
     pub(super) fn unjudged(
-        bnf: Arc<Bnf>,
+        lr_form: Arc<LrForm>,
         method: LrMethod,
         useful: Arc<Useful>,
         automaton: Automaton,
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
-        let exact = Lookaheads::of(&bnf, &useful, &automaton, budget)?;
-        let mut every_token = bits::empty(bnf.terminals);
+        let exact = Lookaheads::of(&lr_form, &useful, &automaton, budget)?;
+        let mut every_token = bits::empty(lr_form.terminals);
         if method == LrMethod::Lr0 {
             let shifted = automaton.shifts.values().iter().map(|(token, _)| token.index());
-            shifted.chain([bnf.end().index()]).for_each(|token| bits::insert(&mut every_token, token));
+            shifted.chain([lr_form.end().index()]).for_each(|token| bits::insert(&mut every_token, token));
         }
         Ok(Self {
             method,
-            bnf,
+            lr_form,
             automaton,
             is_for_verdict: false,
             useful,
@@ -93,27 +94,27 @@ impl Table {
     }
 
     /// The tokens on which the method would reduce a production that is finished in this state, precedence aside.
-    pub(super) fn lookaheads(&self, state: StateId, production: BnfProduction) -> &[Word] {
+    pub(super) fn lookaheads(&self, state: StateId, production: LrProduction) -> &[Word] {
         match self.method {
             LrMethod::Lr0 => &self.every_token,
-            LrMethod::Slr => self.follow_of_rule(self.bnf.productions[production].head),
+            LrMethod::Slr => self.follow_of_rule(self.lr_form.productions[production].head),
             LrMethod::Lalr | LrMethod::Lr1 => self.exact_lookaheads(state, production),
         }
     }
 
-    pub(super) fn exact_lookaheads(&self, state: StateId, production: BnfProduction) -> &[Word] {
+    pub(super) fn exact_lookaheads(&self, state: StateId, production: LrProduction) -> &[Word] {
         self.exact.of_reductions.row(self.automaton.reduction_number(state, production).unwrap_or_default())
     }
 
-    pub(super) fn follow_of_rule(&self, rule: BnfSymbol) -> &[Word] {
-        self.exact.of_rules.row(rule.index() - self.bnf.terminals)
+    pub(super) fn follow_of_rule(&self, rule: LrSymbol) -> &[Word] {
+        self.exact.of_rules.row(rule.index() - self.lr_form.terminals)
     }
 
     /// Whether the token can follow a rule that starts in this state.
-    pub(super) fn can_follow(&self, state: StateId, rule: BnfSymbol, token: TerminalId) -> bool {
+    pub(super) fn can_follow(&self, state: StateId, rule: LrSymbol, token: TerminalId) -> bool {
         // Only `S'` has no goto.
         let goto = self.automaton.goto_number(state, rule);
-        goto.map_or(token == self.bnf.end(), |goto| bits::contains(self.exact.follows.row(goto), token.index()))
+        goto.map_or(token == self.lr_form.end(), |goto| bits::contains(self.exact.follows.row(goto), token.index()))
     }
 
     /// In the order of their states.
@@ -129,23 +130,23 @@ impl Table {
     /// The items that ask for the other action of a clash. Of very many shifts, only the first few.
     pub fn rival_items(&self, clash: Clash) -> Vec<Item> {
         const MOST_SHIFTS: usize = 12;
-        let (bnf, automaton) = (&*self.bnf, &self.automaton);
+        let (lr_form, automaton) = (&*self.lr_form, &self.automaton);
         if let Some(reduction) = clash.rival {
-            return vec![bnf.productions[reduction].last];
+            return vec![lr_form.productions[reduction].last];
         }
-        let accepting = automaton.accepting_item(bnf, clash.state).filter(|_| clash.token == bnf.end());
-        let shifting = automaton.items_before(bnf, clash.state, Bnf::symbol(clash.token));
+        let accepting = automaton.accepting_item(lr_form, clash.state).filter(|_| clash.token == lr_form.end());
+        let shifting = automaton.items_before(lr_form, clash.state, LrForm::symbol(clash.token));
         accepting.into_iter().chain(shifting).take(MOST_SHIFTS).collect()
     }
 
     /// The items of the state, other than at the start of a production, that are these or that these are there for.
     pub fn begun_items_behind(&self, state: StateId, mut pending: Vec<Item>) -> Vec<Item> {
-        let (bnf, mut begun, mut seen) = (&*self.bnf, Vec::new(), BTreeSet::new());
+        let (lr_form, mut begun, mut seen) = (&*self.lr_form, Vec::new(), BTreeSet::new());
         while let Some(item) = pending.pop() {
-            if bnf.dot(item) > 0 {
+            if lr_form.dot(item) > 0 {
                 begun.push(item);
-            } else if seen.insert(bnf.head_of(item)) {
-                pending.extend(self.automaton.items_before(bnf, state, bnf.head_of(item)));
+            } else if seen.insert(lr_form.head_of(item)) {
+                pending.extend(self.automaton.items_before(lr_form, state, lr_form.head_of(item)));
             }
         }
         begun
@@ -169,7 +170,7 @@ impl Table {
     }
 
     /// Whether precedence leaves this action in its state, or with no production, the shift.
-    pub(super) fn is_kept(&self, state: StateId, token: TerminalId, reduction: Option<BnfProduction>) -> bool {
+    pub(super) fn is_kept(&self, state: StateId, token: TerminalId, reduction: Option<LrProduction>) -> bool {
         self.resolutions_in(state).iter().filter(|settled| settled.token == token).all(|settled| {
             match settled.outcome {
                 Outcome::Error => false,
@@ -180,13 +181,13 @@ impl Table {
     }
 
     /// The tokens on which the production is reduced in this state, once precedence has had its say.
-    pub fn reduced_on(&self, state: StateId, production: BnfProduction) -> impl Iterator<Item = TerminalId> {
+    pub fn reduced_on(&self, state: StateId, production: LrProduction) -> impl Iterator<Item = TerminalId> {
         let tokens = bits::members(self.lookaheads(state, production)).map(TerminalId::new);
         tokens.filter(move |&token| self.is_kept(state, token, Some(production)))
     }
 
     /// The productions that some reachable state reduces.
-    pub fn reduced_productions(&self) -> BTreeSet<BnfProduction> {
+    pub fn reduced_productions(&self) -> BTreeSet<LrProduction> {
         let in_state = |state: StateId| {
             let finished = self.automaton.reductions.get(state.index()).iter().copied();
             finished.filter(move |&way| self.is_reachable(state) && self.reduced_on(state, way).next().is_some())
@@ -196,9 +197,9 @@ impl Table {
 
     /// One cell of ACTION. More than one action is a conflict, and a parser generator takes the first.
     pub fn actions(&self, state: StateId, token: TerminalId) -> Vec<Action> {
-        let (bnf, automaton) = (&*self.bnf, &self.automaton);
-        let accepts = token == bnf.end() && automaton.accepting_item(bnf, state).is_some();
-        let shift = automaton.target(bnf, state, Bnf::symbol(token)).map(Action::Shift);
+        let (lr_form, automaton) = (&*self.lr_form, &self.automaton);
+        let accepts = token == lr_form.end() && automaton.accepting_item(lr_form, state).is_some();
+        let shift = automaton.target(lr_form, state, LrForm::symbol(token)).map(Action::Shift);
         let shift = accepts.then_some(Action::Accept).or(shift).filter(|_| self.is_kept(state, token, None));
         let reductions = automaton.reductions.get(state.index()).iter().copied().filter(|&production| {
             bits::contains(self.lookaheads(state, production), token.index())
@@ -209,15 +210,15 @@ impl Table {
 
     /// The filled cells of one row of ACTION.
     pub fn row(&self, state: StateId) -> BTreeMap<TerminalId, Vec<Action>> {
-        let (bnf, automaton) = (&*self.bnf, &self.automaton);
-        let mut tokens = bits::empty(bnf.terminals);
+        let (lr_form, automaton) = (&*self.lr_form, &self.automaton);
+        let mut tokens = bits::empty(lr_form.terminals);
         automaton.shifts.get(state.index()).iter().for_each(|(token, _)| bits::insert(&mut tokens, token.index()));
         automaton
             .reductions
             .get(state.index())
             .iter()
             .for_each(|&way| bits::add_all(&mut tokens, self.lookaheads(state, way)));
-        bits::insert(&mut tokens, bnf.end().index());
+        bits::insert(&mut tokens, lr_form.end().index());
         let cells = bits::members(&tokens).map(TerminalId::new).map(|token| (token, self.actions(state, token)));
         cells.filter(|(_, actions)| !actions.is_empty()).collect()
     }
@@ -236,27 +237,27 @@ impl Table {
 
     /// The kernel, and then the items that the closure adds.
     pub fn items(&self, state: StateId) -> Vec<Item> {
-        Closer::new(&self.bnf, &self.useful).closure(self.automaton.kernel(state)).to_vec()
+        Closer::new(&self.lr_form, &self.useful).closure(self.automaton.kernel(state)).to_vec()
     }
 
     /// The lookaheads of an item of the state, as LALR(1) and LR(1) write them behind it.
     /// Those of a finished item are the method's own.
     pub fn item_lookaheads(&self, state: StateId, item: Item) -> Vec<TerminalId> {
-        let (bnf, automaton) = (&*self.bnf, &self.automaton);
-        let production = bnf.production_of(item);
-        if bnf.is_start(production) {
-            return vec![bnf.end()];
-        } else if bnf.after_dot(item).is_none() {
+        let (lr_form, automaton) = (&*self.lr_form, &self.automaton);
+        let production = lr_form.production_of(item);
+        if lr_form.is_start(production) {
+            return vec![lr_form.end()];
+        } else if lr_form.after_dot(item).is_none() {
             return bits::members(self.lookaheads(state, production)).map(TerminalId::new).collect();
         }
         let mut origins = vec![state];
-        for _ in 0..bnf.dot(item) {
+        for _ in 0..lr_form.dot(item) {
             origins = origins.iter().flat_map(|&later| automaton.predecessors(later)).copied().collect();
             origins.sort_unstable();
             origins.dedup();
         }
-        let mut tokens = bits::empty(bnf.terminals);
-        let gotos = origins.into_iter().filter_map(|origin| automaton.goto_number(origin, bnf.head_of(item)));
+        let mut tokens = bits::empty(lr_form.terminals);
+        let gotos = origins.into_iter().filter_map(|origin| automaton.goto_number(origin, lr_form.head_of(item)));
         gotos.for_each(|goto| bits::add_all(&mut tokens, self.exact.follows.row(goto)));
         bits::members(&tokens).map(TerminalId::new).collect()
     }

@@ -7,52 +7,53 @@ use std::collections::BinaryHeap;
 
 use crate::analysis::language::shortest::{Length, NEVER, plus};
 use crate::base::index::{Id, Lists};
-use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrForm, LrProduction, LrSymbol};
 
 pub struct Useful {
     /// By symbol.
-    productions: Lists<BnfProduction>,
+    productions: Lists<LrProduction>,
     /// By symbol: the length of its shortest sentence, and the production that gives it.
-    shortest: Vec<(Length, Option<BnfProduction>)>,
+    shortest: Vec<(Length, Option<LrProduction>)>,
     /// By item: the length of the shortest sentence of the symbols after the dot.
     rest_lengths: Vec<Length>,
 }
 
 impl Useful {
-    pub fn of(bnf: &Bnf) -> Self {
-        let shortest = shortest_sentences(bnf);
-        let mut rest_lengths = vec![0; bnf.item_count()];
-        for item in bnf.productions.iter().flat_map(|production| production.open_items().rev()) {
-            let own = bnf.after_dot(item).map_or(0, |symbol| shortest[symbol].0);
+    pub fn of(lr_form: &LrForm) -> Self {
+        let shortest = shortest_sentences(lr_form);
+        let mut rest_lengths = vec![0; lr_form.item_count()];
+        for item in lr_form.productions.iter().flat_map(|production| production.open_items().rev()) {
+            let own = lr_form.after_dot(item).map_or(0, |symbol| shortest[symbol].0);
             rest_lengths[item] = plus(own, rest_lengths[item.advanced()]);
         }
-        let productive = bnf.all_productions().filter(|&way| rest_lengths[bnf.productions[way].first] != NEVER);
-        let productions = Lists::group(bnf.symbols, productive.map(|way| (bnf.productions[way].head.index(), way)));
+        let productive = lr_form.all_productions().filter(|&way| rest_lengths[lr_form.productions[way].first] != NEVER);
+        let productions =
+            Lists::group(lr_form.symbols, productive.map(|way| (lr_form.productions[way].head.index(), way)));
         Self { productions, shortest, rest_lengths }
     }
 
     /// Lezer's generator builds states for every production.
-    pub fn with_unproductive(bnf: &Bnf) -> Self {
-        let all = bnf.all_productions().map(|way| (bnf.productions[way].head.index(), way));
-        Self { productions: Lists::group(bnf.symbols, all), ..Self::of(bnf) }
+    pub fn with_unproductive(lr_form: &LrForm) -> Self {
+        let all = lr_form.all_productions().map(|way| (lr_form.productions[way].head.index(), way));
+        Self { productions: Lists::group(lr_form.symbols, all), ..Self::of(lr_form) }
     }
 
     /// Those that derive a sentence. An unreachable rule keeps its own, since no state ever asks for them.
     #[inline]
-    pub fn productions(&self, rule: BnfSymbol) -> &[BnfProduction] {
+    pub fn productions(&self, rule: LrSymbol) -> &[LrProduction] {
         self.productions.get(rule.index())
     }
 
-    pub fn all_productions(&self) -> &[BnfProduction] {
+    pub fn all_productions(&self) -> &[LrProduction] {
         self.productions.values()
     }
 
-    pub fn length(&self, symbol: BnfSymbol) -> Length {
+    pub fn length(&self, symbol: LrSymbol) -> Length {
         self.shortest[symbol].0
     }
 
     /// Following these never comes back to a rule.
-    pub fn shortest_production(&self, rule: BnfSymbol) -> Option<BnfProduction> {
+    pub fn shortest_production(&self, rule: LrSymbol) -> Option<LrProduction> {
         self.shortest[rule].1
     }
 
@@ -61,7 +62,7 @@ impl Useful {
     }
 
     #[inline]
-    pub fn is_nullable(&self, symbol: BnfSymbol) -> bool {
+    pub fn is_nullable(&self, symbol: LrSymbol) -> bool {
         self.shortest[symbol].0 == 0
     }
 
@@ -72,18 +73,21 @@ impl Useful {
 }
 
 /// Knuth's generalisation of Dijkstra's algorithm: a production is ready once all of its symbols have a length.
-fn shortest_sentences(bnf: &Bnf) -> Vec<(Length, Option<BnfProduction>)> {
-    let uses = bnf.all_productions().flat_map(|way| bnf.body(way).map(move |symbol| (symbol.index(), way)));
-    let uses = Lists::group(bnf.symbols, uses);
-    let mut unknown: Vec<usize> =
-        bnf.all_productions().map(|way| bnf.body(way).filter(|&symbol| bnf.is_rule(symbol)).count()).collect();
-    let mut sums: Vec<Length> = bnf.all_productions().map(|way| (bnf.length(way) - unknown[way]) as Length).collect();
-    let ready = bnf.all_productions().filter(|&way| unknown[way] == 0);
+fn shortest_sentences(lr_form: &LrForm) -> Vec<(Length, Option<LrProduction>)> {
+    let uses = lr_form.all_productions().flat_map(|way| lr_form.body(way).map(move |symbol| (symbol.index(), way)));
+    let uses = Lists::group(lr_form.symbols, uses);
+    let mut unknown: Vec<usize> = lr_form
+        .all_productions()
+        .map(|way| lr_form.body(way).filter(|&symbol| lr_form.is_rule(symbol)).count())
+        .collect();
+    let mut sums: Vec<Length> =
+        lr_form.all_productions().map(|way| (lr_form.length(way) - unknown[way]) as Length).collect();
+    let ready = lr_form.all_productions().filter(|&way| unknown[way] == 0);
     let mut queue: BinaryHeap<_> = ready.map(|way| Reverse((sums[way], way))).collect();
-    let mut shortest = vec![(1, None); bnf.terminals];
-    shortest.resize(bnf.symbols, (NEVER, None));
+    let mut shortest = vec![(1, None); lr_form.terminals];
+    shortest.resize(lr_form.symbols, (NEVER, None));
     while let Some(Reverse((length, way))) = queue.pop() {
-        let head = bnf.productions[way].head;
+        let head = lr_form.productions[way].head;
         if shortest[head].1.is_some() {
             continue;
         }

@@ -7,10 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::{distinct, is_action, reducing};
 use crate::analysis::lr::{Clash, StateId, Table};
-use crate::base::prose::{Code, Prose, count, prose};
+use crate::base::prose::{Code, Prose, Remark, count, prose};
 use crate::base::text::Span;
-use crate::explain::Remark;
-use crate::grammar::bnf::{BnfProduction, Item};
+use crate::grammar::lr_form::{Item, LrProduction};
 use crate::grammar::{ProductionId, TerminalId};
 use crate::snapshot::Snapshot;
 
@@ -68,7 +67,7 @@ impl Tally {
     pub fn of_table(snapshot: &Snapshot, table: &Table) -> Self {
         let mut causes = FxHashSet::default();
         let is_counted = |clash: &&Clash| {
-            !table.is_for_verdict || causes.insert((snapshot.bnf_span(clash.production), clash.rival.is_some()))
+            !table.is_for_verdict || causes.insert((snapshot.lr_span(clash.production), clash.rival.is_some()))
         };
         Self::of(table.clashes().iter().filter(is_counted))
     }
@@ -97,12 +96,12 @@ impl LrConflict {
     pub fn all(snapshot: &Snapshot, table: &Arc<Table>) -> Vec<Self> {
         let mut by_cause: BTreeMap<(Span, LrConflictKind), Vec<Clash>> = BTreeMap::new();
         for clash in table.clashes() {
-            by_cause.entry((snapshot.bnf_span(clash.production), LrConflictKind::of(clash))).or_default().push(*clash);
+            by_cause.entry((snapshot.lr_span(clash.production), LrConflictKind::of(clash))).or_default().push(*clash);
         }
         by_cause.into_iter().map(|((span, kind), clashes)| Self { table: table.clone(), kind, span, clashes }).collect()
     }
 
-    pub fn production(&self) -> BnfProduction {
+    pub fn production(&self) -> LrProduction {
         self.clashes[0].production
     }
 
@@ -130,7 +129,7 @@ impl LrConflict {
         // Any number of productions can start with the token, and a few of those say as much as all.
         let mut unbegun = 0..MOST_UNBEGUN;
         let mut is_new = |item: Item| places.insert(snapshot.item_span(item));
-        let is_listed = |&item: &Item| is_new(item) && (self.table.bnf.dot(item) > 0 || unbegun.next().is_some());
+        let is_listed = |&item: &Item| is_new(item) && (self.table.lr_form.dot(item) > 0 || unbegun.next().is_some());
         let mut rivals: Vec<Item> = items.filter(is_listed).take(most).collect();
         rivals.sort_by_key(|&item| snapshot.item_span(item));
         rivals
@@ -141,19 +140,19 @@ impl LrConflict {
         let other = match self.clashes[0].rival {
             None if self.tokens() == [snapshot.grammar().end()] => prose!("or stop"),
             None => prose!("or shift"),
-            Some(rival) if snapshot.bnf_span(rival) == self.span => prose!("in two ways"),
+            Some(rival) if snapshot.lr_span(rival) == self.span => prose!("in two ways"),
             Some(rival) => prose!("or {}", reducing(snapshot, rival)),
         };
         prose!("With {tokens} next, the {} parser can {own} {other}.", self.table.method.title())
     }
 
     pub fn related(&self, snapshot: &Snapshot, most: usize) -> Vec<Remark> {
-        let bnf = snapshot.bnf();
+        let lr_form = snapshot.lr_form();
         let remark = |item: Item| {
-            let message = match bnf.after_dot(item) {
+            let message = match lr_form.after_dot(item) {
                 Some(_) => prose!("It can shift here, in {}.", Code(snapshot.brief_item(item))),
-                None if bnf.is_start(bnf.production_of(item)) => prose!("The input can end with this rule."),
-                None if is_action(snapshot, bnf.production_of(item)) => prose!("It can run this action instead."),
+                None if lr_form.is_start(lr_form.production_of(item)) => prose!("The input can end with this rule."),
+                None if is_action(snapshot, lr_form.production_of(item)) => prose!("It can run this action instead."),
                 None => prose!("It can reduce this instead."),
             };
             Remark { span: snapshot.item_span(item), message }

@@ -9,10 +9,9 @@ use crate::analysis::lr::{Blame, Evidence, Investigator, Table, Way};
 use crate::analysis::{Ambiguity, Branch, Tree};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
-use crate::base::prose::{Code, Prose, prose};
-use crate::explain::Remark;
-use crate::explain::conflicts::{Chain, Commentary, place_of_choice};
-use crate::grammar::bnf::{self, Item, Role};
+use crate::base::prose::{Code, Prose, Remark, prose};
+use crate::explain::conflicts::{Chain, ConflictExplanation, place_of_choice};
+use crate::grammar::lr_form::{self, Item, Role};
 use crate::grammar::{Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 
@@ -20,7 +19,7 @@ use crate::snapshot::Snapshot;
 const EXAMPLE_STEPS: usize = 50_000_000;
 const AMBIGUITY_STEPS: usize = 40_000_000;
 
-pub struct LrInsight {
+pub struct LrEvidence {
     pub evidence: Evidence,
     /// The conflict is of a mid-rule action, and is gone without those.
     pub blames_action: bool,
@@ -28,7 +27,7 @@ pub struct LrInsight {
 }
 
 /// Explains the conflicts of one table.
-pub struct LrInspector<'a> {
+pub struct LrEvidenceFinder<'a> {
     snapshot: &'a Snapshot,
     pub table: Arc<Table>,
     investigator: Result<Investigator, Exhausted>,
@@ -37,7 +36,7 @@ pub struct LrInspector<'a> {
     ambiguity_budget: Budget,
 }
 
-impl<'a> LrInspector<'a> {
+impl<'a> LrEvidenceFinder<'a> {
     pub fn new(snapshot: &'a Snapshot, table: Arc<Table>) -> Self {
         let mut example_budget = Budget::new(EXAMPLE_STEPS);
         let investigator = Investigator::new(table.clone(), &mut example_budget);
@@ -51,7 +50,7 @@ impl<'a> LrInspector<'a> {
         }
     }
 
-    pub fn inspect(&mut self, conflict: &LrConflict) -> Result<LrInsight, Exhausted> {
+    pub fn inspect(&mut self, conflict: &LrConflict) -> Result<LrEvidence, Exhausted> {
         let investigator = self.investigator.as_ref().map_err(|_| Exhausted)?;
         let mut evidence =
             investigator.investigate(&conflict.clashes, &mut self.example_budget, &mut self.ambiguity_budget)?;
@@ -59,7 +58,7 @@ impl<'a> LrInspector<'a> {
         // Two ways to bracket one of Lezer's loops are the same tree to the user.
         evidence.is_ambiguous = proof.is_some();
         let blames_action = !evidence.is_ambiguous && self.is_gone_without_actions(&evidence);
-        Ok(LrInsight { evidence, blames_action, proof })
+        Ok(LrEvidence { evidence, blames_action, proof })
     }
 
     fn proof(&mut self, evidence: &Evidence) -> Option<Ambiguity> {
@@ -82,15 +81,15 @@ impl<'a> LrInspector<'a> {
             return false;
         }
         let Ok(table) = self.without_actions.get_or_init(|| {
-            let (bnf, _) = bnf::expand(&snapshot.syntax, snapshot.grammar(), false);
-            Table::build(Arc::new(bnf), self.table.method, &mut Budget::new(limits::LR_STEPS))
+            let (lr_form, _) = lr_form::expand(&snapshot.syntax, snapshot.grammar(), false);
+            Table::build(Arc::new(lr_form), self.table.method, &mut Budget::new(limits::LR_STEPS))
         }) else {
             return false;
         };
         // The written symbols have the same numbers in both grammars.
         let way = &evidence.ways[0];
         let mut written = way.stack.iter().filter(|&&symbol| !matches!(snapshot.role(symbol), Role::Action { .. }));
-        let state = written.try_fold(way.start, |state, &symbol| table.automaton.target(&table.bnf, state, symbol));
+        let state = written.try_fold(way.start, |state, &symbol| table.automaton.target(&table.lr_form, state, symbol));
         state.is_some_and(|state| table.actions(state, clash.token).len() <= 1)
     }
 }
@@ -100,7 +99,7 @@ fn tree(snapshot: &Snapshot, way: &Way) -> Tree {
     // For each depth of the derivation on the way down, the depth that a child has in the tree.
     let mut depths: Vec<usize> = Vec::new();
     let mut branches = Vec::new();
-    for (symbol, production, old_depth) in way.derivation.preorder(snapshot.bnf()) {
+    for (symbol, production, old_depth) in way.derivation.preorder(snapshot.lr_form()) {
         depths.truncate(old_depth);
         let depth = depths.last().copied().unwrap_or(0);
         let production = production.and_then(|production| snapshot.origins().written[production]);
@@ -118,10 +117,10 @@ fn tree(snapshot: &Snapshot, way: &Way) -> Tree {
     Tree(branches)
 }
 
-impl LrInsight {
-    pub fn commentary(&self, snapshot: &Snapshot) -> Commentary {
+impl LrEvidence {
+    pub fn explanation(&self, snapshot: &Snapshot) -> ConflictExplanation {
         let chains = self.evidence.ways.iter().filter_map(|way| self.chain(snapshot, way)).collect();
-        Commentary {
+        ConflictExplanation {
             example: self.example(snapshot),
             chains,
             verdict: Some(self.verdict(snapshot)),
@@ -156,7 +155,7 @@ impl LrInsight {
         let (read, end) = (way.read.min(marked.len()), way.covered.end.min(marked.len()));
         let is_grouped = self.evidence.is_ambiguous
             && !matches!(
-                snapshot.role(snapshot.bnf().head_of(way.item)),
+                snapshot.role(snapshot.lr_form().head_of(way.item)),
                 Role::Rest { .. } | Role::Action { .. } | Role::Start(_)
             );
         marked.insert(read, "•".into());
@@ -168,16 +167,17 @@ impl LrInsight {
     }
 
     fn chain(&self, snapshot: &Snapshot, way: &Way) -> Option<Chain> {
-        let (bnf, token) = (snapshot.bnf(), self.evidence.clash.token);
-        let production = bnf.production_of(way.item);
-        if bnf.after_dot(way.item).is_some() || bnf.is_start(production) || !self.has_token(snapshot, way) {
+        let (lr_form, token) = (snapshot.lr_form(), self.evidence.clash.token);
+        let production = lr_form.production_of(way.item);
+        if lr_form.after_dot(way.item).is_some() || lr_form.is_start(production) || !self.has_token(snapshot, way) {
             return None;
         }
-        let (items, token_name) = (way.derivation.chain(bnf), Code(snapshot.token(token)));
+        let (items, token_name) = (way.derivation.chain(lr_form), Code(snapshot.token(token)));
         let step = |(position, &item): (usize, &Item)| {
-            let inner = bnf.after_dot(item).filter(|&symbol| !matches!(snapshot.role(symbol), Role::Rest { .. }))?;
-            let (inner, outer) = (Code(snapshot.bnf_name(inner)), Code(snapshot.brief_item(item.advanced())));
-            let message = if bnf.is_start(bnf.production_of(item)) {
+            let inner =
+                lr_form.after_dot(item).filter(|&symbol| !matches!(snapshot.role(symbol), Role::Rest { .. }))?;
+            let (inner, outer) = (Code(snapshot.lr_name(inner)), Code(snapshot.brief_item(item.advanced())));
+            let message = if lr_form.is_start(lr_form.production_of(item)) {
                 prose!("{inner} is the start rule, so the input can end after it.")
             } else if position + 1 == items.len() {
                 prose!("{token_name} can come after {inner} in {outer}.")
@@ -194,7 +194,7 @@ impl LrInsight {
         let Evidence { clash, blame, ways, is_ambiguous } = &self.evidence;
         let token = Code(snapshot.token(clash.token));
         let mistaken = ways.iter().find(|way| !self.has_token(snapshot, way)).unwrap_or(&ways[0]);
-        let rule = Code(snapshot.bnf_name(snapshot.bnf().head_of(mistaken.item)));
+        let rule = Code(snapshot.lr_name(snapshot.lr_form().head_of(mistaken.item)));
         let verdict = match blame {
             Blame::Grammar if *is_ambiguous => {
                 prose!(
@@ -235,10 +235,10 @@ impl LrInsight {
 
 /// "reduce `A → b`", or "shift for `A → b • c`".
 pub fn action(snapshot: &Snapshot, way: &Way) -> Prose {
-    let bnf = snapshot.bnf();
-    match (bnf.after_dot(way.item), bnf.production_of(way.item)) {
+    let lr_form = snapshot.lr_form();
+    match (lr_form.after_dot(way.item), lr_form.production_of(way.item)) {
         (Some(_), _) => prose!("shift for {}", Code(snapshot.brief_item(way.item))),
-        (None, start) if bnf.is_start(start) => prose!("accept"),
+        (None, start) if lr_form.is_start(start) => prose!("accept"),
         (None, production) => reducing(snapshot, production),
     }
 }

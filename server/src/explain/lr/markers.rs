@@ -11,7 +11,7 @@ use crate::syntax::MarkerId;
 /// The markers that could all be removed with no change to the parser. One in a rule that is never built is not among
 /// them, since that rule is faded whole.
 pub fn idle_markers(table: &Table) -> Vec<MarkerId> {
-    let Some(marks) = &table.bnf.marks else { return Vec::new() };
+    let Some(marks) = &table.lr_form.marks else { return Vec::new() };
     let mut idle: BTreeSet<MarkerId> = marks.all().iter().map(|mark| mark.marker).collect();
     table.marker_uses().iter().map(|used| &used.marker).chain(&marks.shared).for_each(|marker| _ = idle.remove(marker));
     idle.into_iter().collect()
@@ -22,7 +22,7 @@ pub fn settled_by(snapshot: &Snapshot, table: &Table, markers: &[MarkerId]) -> V
     const MOST_LINES: usize = 10;
     let mut gathered: BTreeMap<_, Vec<&MarkerUse>> = BTreeMap::new();
     for used in table.marker_uses().iter().filter(|used| markers.contains(&used.marker)) {
-        let place = snapshot.bnf_span(used.production);
+        let place = snapshot.lr_span(used.production);
         let is_elsewhere =
             markers.iter().all(|&marker| !place.contains(snapshot.syntax.hints.lezer.markers[marker].span));
         gathered.entry((is_elsewhere, place, outcome(snapshot, used.verdict).plain())).or_default().push(used);
@@ -35,7 +35,7 @@ pub fn settled_by(snapshot: &Snapshot, table: &Table, markers: &[MarkerId]) -> V
     };
     let more = (gathered.len() > MOST_LINES).then(|| prose!("And {} more like these.", gathered.len() - MOST_LINES));
     let lines: Vec<Prose> = gathered.values().take(MOST_LINES).map(line).chain(more).collect();
-    match &table.bnf.marks {
+    match &table.lr_form.marks {
         _ if !lines.is_empty() => lines,
         Some(marks) if markers.iter().any(|marker| marks.shared.contains(marker)) => {
             vec![prose!("It makes this loop or rule the same as another, and the generator builds one for both.")]
@@ -45,7 +45,7 @@ pub fn settled_by(snapshot: &Snapshot, table: &Table, markers: &[MarkerId]) -> V
 }
 
 fn outcome(snapshot: &Snapshot, verdict: Verdict) -> Prose {
-    let other = |rival| Code(snapshot.brief_bnf_production(rival));
+    let other = |rival| Code(snapshot.brief_lr_production(rival));
     match verdict {
         Verdict::WinsOver(None) => prose!("the parser reduces"),
         Verdict::WinsOver(Some(rival)) => prose!("the parser reduces this and not {}", other(rival)),

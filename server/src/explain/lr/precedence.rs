@@ -6,17 +6,17 @@ use super::{distinct, reduced};
 use crate::analysis::lr::{Outcome, Resolution, Table};
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, count, prose};
-use crate::grammar::bnf::LevelId;
+use crate::grammar::lr_form::LevelId;
 use crate::snapshot::Snapshot;
 
 /// The two levels that were compared.
 fn levels_of(table: &Table, settled: &Resolution) -> impl Iterator<Item = LevelId> + use<> {
-    table.bnf.productions[settled.production].level.into_iter().chain(table.bnf.token_levels[settled.token])
+    table.lr_form.productions[settled.production].level.into_iter().chain(table.lr_form.token_levels[settled.token])
 }
 
 /// The levels that take part in no decision.
 pub fn idle_levels(table: &Table) -> Vec<LevelId> {
-    let mut is_used = vec![false; table.bnf.associativities.len()];
+    let mut is_used = vec![false; table.lr_form.associativities.len()];
     table.resolutions().iter().flat_map(|settled| levels_of(table, settled)).for_each(|level| is_used[level] = true);
     (0..is_used.len()).map(LevelId::new).filter(|&level| !is_used[level]).collect()
 }
@@ -32,8 +32,8 @@ pub fn settled_by(snapshot: &Snapshot, table: &Table, level: LevelId) -> Vec<Pro
     const MOST_LINES: usize = 12;
     let mut gathered: BTreeMap<_, Vec<&Resolution>> = BTreeMap::new();
     for settled in table.resolutions().iter().filter(|settled| levels_of(table, settled).any(|used| used == level)) {
-        let is_foreign = table.bnf.productions[settled.production].level != Some(level);
-        gathered.entry((is_foreign, snapshot.bnf_span(settled.production), settled.outcome)).or_default().push(settled);
+        let is_foreign = table.lr_form.productions[settled.production].level != Some(level);
+        gathered.entry((is_foreign, snapshot.lr_span(settled.production), settled.outcome)).or_default().push(settled);
     }
     let conflicts = match gathered.values().map(Vec::len).sum() {
         0 => "no conflict".into(),

@@ -10,7 +10,7 @@ use crate::base::limits;
 use crate::base::prose::{Prose, prose};
 use crate::explain::tables::{Cell, Grid};
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrProduction, LrSymbol};
 use crate::snapshot::Snapshot;
 
 pub struct State {
@@ -22,7 +22,7 @@ pub struct State {
     /// The tokens that call for several actions.
     pub conflicts: BTreeMap<Vec<Action>, Vec<TerminalId>>,
     /// The tokens on which precedence has decided between this reduction and a shift.
-    pub settled: BTreeMap<(BnfProduction, Outcome), Vec<TerminalId>>,
+    pub settled: BTreeMap<(LrProduction, Outcome), Vec<TerminalId>>,
 }
 
 pub struct StateItem {
@@ -45,7 +45,7 @@ pub fn added_items_to_list(table: &Table) -> usize {
     let automaton = &table.automaton;
     let targets = automaton.shifts.values().iter().chain(automaton.gotos.values());
     let items: usize = targets.map(|&(_, target)| automaton.kernel(target).len()).sum();
-    if items <= MOST_ITEMS && product([items, table.bnf.terminals]) <= limits::TABLE_CELLS { usize::MAX } else { 0 }
+    if items <= MOST_ITEMS && product([items, table.lr_form.terminals]) <= limits::TABLE_CELLS { usize::MAX } else { 0 }
 }
 
 /// Refuses to list all states if their items and lookaheads are past the limit, as those of a small table can be.
@@ -66,18 +66,19 @@ pub fn check_listable(table: &Table) -> Result<(), Prose> {
 impl State {
     /// An empty production is always listed, since it is reduced here.
     pub fn of(table: &Table, id: StateId, most_added: usize) -> Self {
-        let (bnf, automaton) = (&*table.bnf, &table.automaton);
+        let (lr_form, automaton) = (&*table.lr_form, &table.automaton);
         let (all, kernel_size) = (table.items(id), automaton.kernel(id).len());
         let is_listed = |&(position, &item): &(usize, &Item)| {
-            position < kernel_size.saturating_add(most_added) || bnf.after_dot(item).is_none()
+            position < kernel_size.saturating_add(most_added) || lr_form.after_dot(item).is_none()
         };
         let item = |(position, &item): (usize, &Item)| {
-            let production = bnf.production_of(item);
-            let target = bnf.after_dot(item).and_then(|symbol| Some((symbol, automaton.target(bnf, id, symbol)?)));
+            let production = lr_form.production_of(item);
+            let target =
+                lr_form.after_dot(item).and_then(|symbol| Some((symbol, automaton.target(lr_form, id, symbol)?)));
             let then = match target {
-                Some((symbol, target)) if bnf.is_rule(symbol) => Then::GoTo(target),
+                Some((symbol, target)) if lr_form.is_rule(symbol) => Then::GoTo(target),
                 Some((_, target)) => Then::Act(Action::Shift(target)),
-                None if bnf.is_start(production) => Then::Act(Action::Accept),
+                None if lr_form.is_start(production) => Then::Act(Action::Accept),
                 None => Then::Act(Action::Reduce(production)),
             };
             let has_lookaheads = table.method > LrMethod::Slr || (table.method == LrMethod::Slr && target.is_none());
@@ -129,7 +130,7 @@ impl Then {
 }
 
 /// `reduce 2, not shift`.
-pub fn decision(production: BnfProduction, outcome: Outcome) -> String {
+pub fn decision(production: LrProduction, outcome: Outcome) -> String {
     let reduce = in_words(Action::Reduce(production));
     match outcome {
         Outcome::Shift => format!("shift, not {reduce}"),
@@ -140,10 +141,10 @@ pub fn decision(production: BnfProduction, outcome: Outcome) -> String {
 }
 
 /// The fewest symbols that lead to the state. The first state to lead to it has the lowest number.
-pub fn symbols_to(table: &Table, state: StateId) -> Vec<BnfSymbol> {
+pub fn symbols_to(table: &Table, state: StateId) -> Vec<LrSymbol> {
     let states = std::iter::successors(Some(state), |&later| table.automaton.predecessors(later).first().copied());
-    let mut symbols: Vec<BnfSymbol> =
-        states.filter_map(|state| table.automaton.entry_symbol(&table.bnf, state)).collect();
+    let mut symbols: Vec<LrSymbol> =
+        states.filter_map(|state| table.automaton.entry_symbol(&table.lr_form, state)).collect();
     symbols.reverse();
     symbols
 }

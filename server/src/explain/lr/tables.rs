@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::explain::tables::{Cell, Grid};
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{BnfProduction, BnfSymbol, Role};
+use crate::grammar::lr_form::{LrProduction, LrSymbol, Role};
 use crate::snapshot::Snapshot;
 
 /// `s5`, `r2` or `acc`, as the textbooks write a cell.
@@ -39,16 +39,18 @@ pub fn check_printable(table: &Table) -> Result<(), Prose> {
 }
 
 /// The columns of GOTO, in the order of the rules.
-pub fn goto_columns(snapshot: &Snapshot) -> Vec<BnfSymbol> {
-    let bnf = snapshot.bnf();
-    BTreeSet::from_iter(bnf.productions[bnf.starts..].iter().map(|production| production.head)).into_iter().collect()
+pub fn goto_columns(snapshot: &Snapshot) -> Vec<LrSymbol> {
+    let lr_form = snapshot.lr_form();
+    BTreeSet::from_iter(lr_form.productions[lr_form.starts..].iter().map(|production| production.head))
+        .into_iter()
+        .collect()
 }
 
 pub fn productions(snapshot: &Snapshot) -> Grid {
-    let row = |way: BnfProduction| vec![Cell::Number(way.index()), Cell::symbol(snapshot.bnf_production(way))];
+    let row = |way: LrProduction| vec![Cell::Number(way.index()), Cell::symbol(snapshot.lr_production(way))];
     Grid {
         header: ["Number", "Production"].map(Cell::Label).into(),
-        rows: snapshot.bnf().all_productions().map(row).collect(),
+        rows: snapshot.lr_form().all_productions().map(row).collect(),
     }
 }
 
@@ -56,7 +58,7 @@ pub fn productions(snapshot: &Snapshot) -> Grid {
 pub fn legend(snapshot: &Snapshot) -> Vec<Prose> {
     let first = |is_kind: fn(Role) -> bool| {
         let symbol = snapshot.origins().roles.iter().position(|&role| is_kind(role))?;
-        Some(Code(snapshot.bnf_name(BnfSymbol::new(symbol))))
+        Some(Code(snapshot.lr_name(LrSymbol::new(symbol))))
     };
     let action = first(|role| matches!(role, Role::Action { .. }))
         .map(|name| prose!("A name like {name} stands for a mid-rule action."));
@@ -72,13 +74,13 @@ pub fn grid(snapshot: &Snapshot, table: &Table, most_cells: usize) -> Option<Gri
         return None;
     }
     let names =
-        tokens.clone().map(|token| snapshot.token(token)).chain(rules.iter().map(|&rule| snapshot.bnf_name(rule)));
+        tokens.clone().map(|token| snapshot.token(token)).chain(rules.iter().map(|&rule| snapshot.lr_name(rule)));
     let row = |state: StateId| {
         let filled = table.row(state);
         let ways = |actions: &Vec<Action>| Cell::Ways(actions.iter().copied().map(abbreviation).collect());
         let actions = tokens.clone().map(|token| filled.get(&token).map(ways).unwrap_or_default());
-        let goto = |&rule: &BnfSymbol| {
-            table.automaton.target(&table.bnf, state, rule).map(|target| Cell::Number(target.index()))
+        let goto = |&rule: &LrSymbol| {
+            table.automaton.target(&table.lr_form, state, rule).map(|target| Cell::Number(target.index()))
         };
         std::iter::once(Cell::Number(state.index()))
             .chain(actions)
@@ -111,7 +113,7 @@ pub fn list(snapshot: &Snapshot, table: &Table) -> Grid {
         }
         for &(rule, target) in table.automaton.gotos.get(state.index()) {
             let goto = Cell::symbol(format!("go to {}", target.index()));
-            rows.push(vec![std::mem::take(&mut label), Cell::symbol(snapshot.bnf_name(rule)), goto]);
+            rows.push(vec![std::mem::take(&mut label), Cell::symbol(snapshot.lr_name(rule)), goto]);
         }
     }
     Grid { header: ["State", "On", "Action"].map(Cell::Label).into(), rows }

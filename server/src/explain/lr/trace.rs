@@ -28,7 +28,7 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
                 None,
             ),
             Some(&Action::Reduce(way)) => {
-                (format!("reduce {}", snapshot.bnf_production(way)), Some(snapshot.bnf_span(way)))
+                (format!("reduce {}", snapshot.lr_production(way)), Some(snapshot.lr_span(way)))
             }
             Some(&other) => (in_words(other), None),
         };
@@ -64,8 +64,8 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
 fn stack_column(snapshot: &Snapshot, table: &Table, stack: &[StateId]) -> String {
     const MOST_STATES: usize = 10;
     let shown = &stack[stack.len().saturating_sub(MOST_STATES)..];
-    let entries = shown.iter().map(|&state| match table.automaton.entry_symbol(&table.bnf, state) {
-        Some(symbol) => format!("{} {}", snapshot.bnf_name(symbol), state.index()),
+    let entries = shown.iter().map(|&state| match table.automaton.entry_symbol(&table.lr_form, state) {
+        Some(symbol) => format!("{} {}", snapshot.lr_name(symbol), state.index()),
         None => state.index().to_string(),
     });
     (shown.len() < stack.len()).then(|| "…".into()).into_iter().chain(entries).collect::<Vec<String>>().join(" ")

@@ -2,8 +2,7 @@
 
 use super::{Explanation, MOST_INSTEAD, set_name, step};
 use crate::analysis::{SetKind, Step};
-use crate::base::prose::{Code, prose};
-use crate::explain::Remark;
+use crate::base::prose::{Code, Remark, prose};
 use crate::grammar::{ProductionId, RuleId, Slot, TerminalId};
 use crate::snapshot::Snapshot;
 

@@ -10,10 +10,9 @@ pub use cells::{cell, empty_cell};
 pub use nullability::{empty_production, empty_productions, nullability};
 pub use steps::{skipped_before, step};
 
-use super::Remark;
 use crate::analysis::{Contributor, SetKind};
 use crate::base::budget::Budget;
-use crate::base::prose::{Code, Prose, prose};
+use crate::base::prose::{Code, Prose, Remark, prose};
 use crate::base::text::Span;
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Explanation, MOST_INSTEAD};
-use crate::base::prose::{Code, list, prose};
-use crate::explain::Remark;
+use crate::base::prose::{Code, Remark, list, prose};
 use crate::grammar::{ProductionId, RuleId};
 use crate::snapshot::Snapshot;
 

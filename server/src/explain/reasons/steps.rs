@@ -1,8 +1,7 @@
 //! One link of a chain of reasons, in words.
 
 use crate::analysis::Step;
-use crate::base::prose::{Code, Prose, list, prose};
-use crate::explain::Remark;
+use crate::base::prose::{Code, Prose, Remark, list, prose};
 use crate::grammar::{Slot, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::{Failure, Trial};
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::grammar::{Symbol, TerminalId};
-use crate::lexer::{Caveats, Gap};
+use crate::real_text::{Caveats, Gap};
 use crate::snapshot::Snapshot;
-use crate::syntax::{DirectiveKind, Family, NameId};
+use crate::syntax::{DirectiveKind, Format, NameId};
 
 pub fn add(snapshot: &Snapshot, input: &str, caveats: &Caveats, too_deep: Option<NameId>, trial: &mut Trial) {
     trial.notes.extend(stand_ins(snapshot, input, caveats, trial));
@@ -48,7 +48,7 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
     } else if let Some(hidden) = failure.expected.iter().find(|&&token| never_reaches_parser(snapshot, token)) {
         Some(prose!("The lexer skips or hides {}, so the parser never sees it.", Code(snapshot.terminal_name(*hidden))))
     } else if could_end
-        && syntax.notation.family == Family::Antlr
+        && syntax.format() == Format::Antlr
         && !grammar
             .starts
             .iter()
@@ -56,7 +56,7 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
     {
         Some(prose!("{} has no {}, so ANTLR may stop here and leave the rest unread.", starts(), Code("EOF")))
     } else {
-        let has_others = syntax.notation.family.has_many_entries() && snapshot.analysis.reachable.contains(&false);
+        let has_others = syntax.format().has_many_entries() && snapshot.analysis.reachable.contains(&false);
         (has_others && is_start_assumed).then(|| {
             prose!("The parse started from {}. {} or {} names another rule.", starts(), Code("%start"), Code("--start"))
         })
@@ -97,7 +97,7 @@ fn stand_ins(snapshot: &Snapshot, input: &str, caveats: &Caveats, trial: &Trial)
 
 /// A token that no text can be is the reason for a rejection where it is expected, and that goes into the message.
 fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose> {
-    let (grammar, family) = (snapshot.grammar(), snapshot.syntax.notation.family);
+    let (grammar, format) = (snapshot.grammar(), snapshot.syntax.format());
     let expected = trial.result.as_ref().err().map_or(&[][..], |failure| &failure.expected);
     let is_expected =
         |name: NameId| grammar.terminal_named(name).is_some_and(|terminal| expected.binary_search(&terminal).is_ok());
@@ -126,7 +126,7 @@ fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose>
     };
     let mut doubts: Vec<Prose> = unreadable.take(3).map(say).collect();
     // Lezer runs such code before its own tokens, so it may have had a say earlier in the text.
-    if family == Family::Lezer && here.is_empty() && !elsewhere.is_empty() {
+    if format == Format::Lezer && here.is_empty() && !elsewhere.is_empty() {
         doubts.push(prose!(
             "Only outside code can match {}, and that code was not run.",
             names(snapshot, &elsewhere, "and")
@@ -140,8 +140,8 @@ fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose>
     }
     if let Some(failure) = trial.result.as_mut().err().filter(|_| !here.is_empty()) {
         let tokens = names(snapshot, &here, "or");
-        let reason = match family {
-            Family::Lezer | Family::Antlr | Family::Yacc => {
+        let reason = match format {
+            Format::Lezer | Format::Antlr | Format::Yacc => {
                 prose!("Only outside code can match {tokens}, which may stand here.")
             }
             _ => prose!("The file does not say what text {tokens} is, which may stand here."),

@@ -5,9 +5,9 @@ use crate::base::lines::{Lines, Unit};
 use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::{Span, line_end, line_start};
 use crate::grammar::TerminalId;
-use crate::lexer::Obstacle;
+use crate::real_text::Obstacle;
 use crate::snapshot::Snapshot;
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 pub struct Failure {
     /// The number of tokens that were fine.
@@ -30,7 +30,7 @@ pub struct Excerpt {
 impl Failure {
     pub(super) fn new(snapshot: &Snapshot, input: &str, (at, expected): Rejection, obstacle: Obstacle) -> Self {
         const MOST_QUOTED: usize = 60;
-        let (wanted, is_abnf) = (expectation(snapshot, &expected), snapshot.syntax.notation.family == Family::Abnf);
+        let (wanted, is_abnf) = (expectation(snapshot, &expected), snapshot.syntax.format() == Format::Abnf);
         let quoted = |span: Span| Code(cut(span.of(input), MOST_QUOTED));
         let (span, message) = match obstacle {
             _ if expected.is_empty() => (Span::new(0, input.len()), prose!("The grammar derives no sentence at all.")),

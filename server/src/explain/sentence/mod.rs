@@ -19,9 +19,9 @@ use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
 use crate::grammar::TerminalId;
-use crate::lexer::{Lexer, Limit, Obstacle};
+use crate::real_text::{Lexer, Limit, Obstacle};
 use crate::snapshot::Snapshot;
-use crate::syntax::Family;
+use crate::syntax::Format;
 use names::{Split, Splitter};
 
 pub const PARSE_STEPS: usize = 25_000_000;
@@ -86,13 +86,13 @@ impl<'a> Reader<'a> {
 
     /// As names if the input is wholly made of those, and otherwise as real text.
     pub fn read(&self, input: &str, budget: &mut Budget) -> Result<Trial<'a>, Limit> {
-        let family = self.snapshot.syntax.notation.family;
-        if family == Family::Abnf {
+        let format = self.snapshot.syntax.format();
+        if format == Format::Abnf {
             return self.read_text(input, budget);
         }
         let split = self.splitter.split(input);
         // The name of an ANTLR token is often a text too, as `SELECT` is, so there real text has the first turn.
-        if split.unknown.is_none() && family != Family::Antlr {
+        if split.unknown.is_none() && format != Format::Antlr {
             return self.read_names(input, split, budget);
         }
         let text = self.read_text(input, budget)?;
@@ -169,7 +169,7 @@ impl<'a> Reader<'a> {
                     let leaves = tree.iter_mut().filter(|node| node.alternative.is_none());
                     leaves.zip(&spans).for_each(|(leaf, span)| leaf.text = Some(span.of(input).into()));
                 }
-                if is_ambiguous && snapshot.syntax.notation.family == Family::Antlr {
+                if is_ambiguous && snapshot.syntax.format() == Format::Antlr {
                     notes.push(prose!(
                         "ANTLR settles this by the order of the alternatives, and its tree may be another than these."
                     ));

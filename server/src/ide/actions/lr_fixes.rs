@@ -9,12 +9,12 @@ use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, count, cut, list, prose};
 use crate::base::text::{Edit, apply};
 use crate::explain::lr::conflicts::{LrConflict, LrConflictKind, Tally};
-use crate::grammar::bnf::BnfProduction;
+use crate::grammar::lr_form::LrProduction;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Expectations, are_for_table};
 use crate::rewrite::{self, customary_level};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{Associativity, Count, Family};
+use crate::syntax::{Associativity, Count, Format};
 
 /// A new precedence line, with the position that it takes among the old levels.
 type Line = (usize, String);
@@ -34,7 +34,7 @@ pub fn of_conflict(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Fix> {
 
 struct Settler<'a> {
     snapshot: &'a Snapshot,
-    production: BnfProduction,
+    production: LrProduction,
     written: ProductionId,
     tokens: Vec<TerminalId>,
     /// The terminal whose precedence the production has or would have, unless `%prec` overrides it.
@@ -44,12 +44,12 @@ struct Settler<'a> {
 
 impl<'a> Settler<'a> {
     fn new(snapshot: &'a Snapshot, conflict: &LrConflict, written: ProductionId) -> Self {
-        let (bnf, hints, production) = (snapshot.bnf(), &snapshot.syntax.hints, conflict.production());
+        let (lr_form, hints, production) = (snapshot.lr_form(), &snapshot.syntax.hints, conflict.production());
         let alternative = snapshot.grammar().productions[written].alternative.and_then(|id| hints.of_alternative(id));
         let has_prec = alternative.is_some_and(|alternative| alternative.precedence.is_some());
-        let last = bnf.body(production).rev().find_map(|symbol| bnf.terminal(symbol));
-        let operator = last.filter(|&token| token != bnf.end() && !has_prec && !hints.needs_explicit_precedence);
-        let tokens = conflict.tokens().into_iter().filter(|&token| token != bnf.end()).collect();
+        let last = lr_form.body(production).rev().find_map(|symbol| lr_form.terminal(symbol));
+        let operator = last.filter(|&token| token != lr_form.end() && !has_prec && !hints.needs_explicit_precedence);
+        let tokens = conflict.tokens().into_iter().filter(|&token| token != lr_form.end()).collect();
         Self { snapshot, production, written, tokens, operator, has_prec }
     }
 
@@ -61,7 +61,7 @@ impl<'a> Settler<'a> {
     }
 
     fn lacks_level(&self, token: TerminalId) -> bool {
-        self.snapshot.bnf().token_levels[token].is_none()
+        self.snapshot.lr_form().token_levels[token].is_none()
     }
 
     fn tightest(&self) -> usize {
@@ -80,11 +80,7 @@ impl<'a> Settler<'a> {
     /// For a level that only ranks. Hand-written files have no `%precedence`, and `%right` shifts on a tie as a parser
     /// would anyway.
     fn ranking_only(&self) -> Associativity {
-        if self.snapshot.syntax.notation.family == Family::Yacc {
-            Associativity::Unstated
-        } else {
-            Associativity::Right
-        }
+        if self.snapshot.syntax.format() == Format::Yacc { Associativity::Unstated } else { Associativity::Right }
     }
 
     fn ranking(&self, position: usize, tokens: &[TerminalId]) -> Option<Line> {
@@ -152,7 +148,7 @@ impl<'a> Settler<'a> {
     /// Ranks the production's last terminal against the other tokens, as for a dangling `else`.
     fn by_levels(&self, winner: Winner) -> Option<Fix> {
         let unranked = self.unranked_tokens();
-        let lines: Vec<Line> = match self.snapshot.bnf().productions[self.production].level {
+        let lines: Vec<Line> = match self.snapshot.lr_form().productions[self.production].level {
             Some(own) => vec![self.ranking(own.index() + usize::from(winner == Winner::Shift), &unranked)?],
             None => {
                 let operator = self.operator.filter(|operator| !self.tokens.contains(operator))?;
@@ -243,7 +239,7 @@ pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
         [(snapshot, before), (&edited, after)].map(|(snapshot, table)| Tally::of_table(snapshot, table).total());
     let settled = old.checked_sub(new).filter(|&settled| settled > 0)?;
     // A marker can change how the generator expands the rules, so the productions cannot be compared.
-    if before.bnf.marks.is_some() {
+    if before.lr_form.marks.is_some() {
         return Some(prose!(" (settles {})", count(settled, "conflict")));
     }
     let lost = Vec::from_iter(before.reduced_productions().difference(&after.reduced_productions()).copied());
@@ -252,6 +248,6 @@ pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
         return None;
     }
     let loss =
-        lost.first().map(|&way| prose!(", but {} is then never reduced", Code(cut(&snapshot.bnf_production(way), 50))));
+        lost.first().map(|&way| prose!(", but {} is then never reduced", Code(cut(&snapshot.lr_production(way), 50))));
     Some(prose!(" (settles {}{})", count(settled, "conflict"), loss.unwrap_or_default()))
 }

@@ -8,7 +8,7 @@ use crate::analysis::lr::Verdict;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span, line_start};
 use crate::explain::lr::conflicts::{LrConflict, LrConflictKind};
-use crate::grammar::bnf::Item;
+use crate::grammar::lr_form::Item;
 use crate::rewrite;
 use crate::snapshot::Snapshot;
 use crate::syntax::{PrecedenceKind, PrecedenceName};
@@ -35,9 +35,9 @@ pub fn of_conflict(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Fix> {
     };
     let mut fixes = marking.groupings();
     if rivals.len() <= MOST_SITES {
-        fixes.push(marking.ranking(&for_rival, &rivals, PrecedenceKind::Plain));
+        fixes.push(marking.ranking(&for_rival, &rivals, PrecedenceKind::RankOnly));
     }
-    fixes.push(marking.ranking(&for_own, &own, PrecedenceKind::Plain));
+    fixes.push(marking.ranking(&for_own, &own, PrecedenceKind::RankOnly));
     if rivals.len() <= MOST_SITES {
         let marker = format!("~{}", marking.new_name());
         let edits = marks(&marker, &[&own[..], &rivals].concat());
@@ -61,7 +61,7 @@ fn ties(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<PrecedenceName> {
     let hints = &snapshot.syntax.hints.lezer;
     let tied =
         conflict.table.marker_uses().iter().filter(|used| {
-            matches!(used.verdict, Verdict::Ties(_)) && snapshot.bnf_span(used.production) == conflict.span
+            matches!(used.verdict, Verdict::Ties(_)) && snapshot.lr_span(used.production) == conflict.span
         });
     let positions: BTreeSet<usize> =
         tied.filter_map(|used| hints.declaration_of(hints.markers[used.marker].name.name)).collect();
@@ -85,7 +85,7 @@ struct Marking<'a> {
 impl Marking<'_> {
     fn site(&self, item: Item) -> Site {
         let span = self.snapshot.item_span(item);
-        if self.snapshot.bnf().after_dot(item).is_some() {
+        if self.snapshot.lr_form().after_dot(item).is_some() {
             Site::Before(span.start())
         } else {
             Site::Behind(span.end())
@@ -99,7 +99,7 @@ impl Marking<'_> {
         let (table, mut sites) = (&self.conflict.table, BTreeSet::new());
         for &clash in self.conflict.clashes.iter().take(MOST_CLASHES) {
             let rivals = table.rival_items(clash);
-            let can_lift = clash.rival.is_none() && table.bnf.length(clash.production) > 0;
+            let can_lift = clash.rival.is_none() && table.lr_form.length(clash.production) > 0;
             let items = if can_lift { table.begun_items_behind(clash.state, rivals) } else { rivals };
             sites.extend(items.into_iter().map(|item| self.site(item)));
         }
@@ -109,7 +109,7 @@ impl Marking<'_> {
     /// For a production that clashes with itself, as a binary operator does.
     fn groupings(&self) -> Vec<Fix> {
         let sides = [(PrecedenceKind::Left, "left"), (PrecedenceKind::Right, "right")];
-        if let Some(tied) = self.ties.iter().find(|tied| tied.kind == PrecedenceKind::Plain) {
+        if let Some(tied) = self.ties.iter().find(|tied| tied.kind == PrecedenceKind::RankOnly) {
             let name = tied.name.span.of(&self.snapshot.text);
             let fix = |(kind, side): (PrecedenceKind, &str)| {
                 let title = prose!("Group to the {side}: declare {}", Code(format!("{name}{}", kind.suffix())));
@@ -123,18 +123,18 @@ impl Marking<'_> {
 
     /// The associativity goes to the end of the marker's own sequence, so the marker stands outside any brackets.
     fn operator_site(&self) -> Option<Site> {
-        let (snapshot, bnf) = (self.snapshot, self.snapshot.bnf());
+        let (snapshot, lr_form) = (self.snapshot, self.snapshot.lr_form());
         // With no operand on the left there is nothing to group: `@left` would tie an `else` to the outer `if`.
-        bnf.body(self.conflict.production()).next().filter(|&first| bnf.is_rule(first))?;
+        lr_form.body(self.conflict.production()).next().filter(|&first| lr_form.is_rule(first))?;
         let items = self.conflict.clashes.iter().flat_map(|&clash| {
             self.conflict.table.begun_items_behind(clash.state, self.conflict.table.rival_items(clash))
         });
         let is_own = |&item: &Item| {
-            bnf.after_dot(item).is_some() && snapshot.bnf_span(bnf.production_of(item)) == self.conflict.span
+            lr_form.after_dot(item).is_some() && snapshot.lr_span(lr_form.production_of(item)) == self.conflict.span
         };
         let operator = items.take(1_000).find(is_own)?;
         let alternative =
-            snapshot.grammar().productions[snapshot.origins().written[bnf.production_of(operator)]?].alternative?;
+            snapshot.grammar().productions[snapshot.origins().written[lr_form.production_of(operator)]?].alternative?;
         let elements = snapshot.syntax.items_of(&snapshot.syntax.alternatives[alternative]);
         let element = elements.iter().find(|element| element.span.contains(snapshot.item_span(operator)));
         Some(element.map_or(self.site(operator), |element| Site::Before(element.span.start())))
@@ -146,7 +146,7 @@ impl Marking<'_> {
         let (snapshot, hints) = (self.snapshot, &self.snapshot.syntax.hints.lezer);
         let is_spare = |declared: &&PrecedenceName| {
             declared.kind == kind
-                && (kind != PrecedenceKind::Plain || self.is_named_near(declared.name.span, sites))
+                && (kind != PrecedenceKind::RankOnly || self.is_named_near(declared.name.span, sites))
                 && hints.markers.iter().all(|marker| marker.is_ambiguity || marker.name.name != declared.name.name)
         };
         let spare = hints.precedences.iter().find(is_spare).filter(|_| self.ties.is_empty());
@@ -171,7 +171,7 @@ impl Marking<'_> {
     /// After the rule, and free among the markers of both kinds.
     fn new_name(&self) -> String {
         let (snapshot, hints) = (self.snapshot, &self.snapshot.syntax.hints.lezer);
-        let head = snapshot.bnf_name(snapshot.bnf().productions[self.conflict.production()].head);
+        let head = snapshot.lr_name(snapshot.lr_form().productions[self.conflict.production()].head);
         let mut letters = head.chars().skip_while(|c| !c.is_alphabetic()).take_while(|c| c.is_alphanumeric());
         let stem: String = letters.next().unwrap_or('p').to_lowercase().chain(letters).collect();
         let mentions = hints

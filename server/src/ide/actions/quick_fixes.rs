@@ -8,8 +8,8 @@ use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Cause, DiagnosticCode, Finding};
 use crate::rewrite::{self, Losses, Rewrite};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::antlr;
-use crate::syntax::{Answer, DirectiveKind, Family};
+use crate::syntax::formats::antlr;
+use crate::syntax::{Answer, DirectiveKind, Format};
 
 /// A title, and what it does.
 pub type Fix = (Prose, Change);
@@ -45,7 +45,7 @@ pub fn removal(snapshot: &Snapshot, finding: &Finding) -> Option<Action> {
         Cause::Unreachable(rule) => rule,
         _ => without_way_out(snapshot, finding)?,
     };
-    let losses = rewrite::losses(snapshot).ok().filter(|_| rewrite::is_plain(snapshot, useless))?;
+    let losses = rewrite::losses(snapshot).ok().filter(|_| rewrite::is_rewritable(snapshot, useless))?;
     let action =
         Action::new(ActionKind::QuickFix, removal_title(snapshot, &losses), Change::Rewrite(Rewrite::RemoveUseless));
     Some(Action { finding: Some(finding.clone()), ..action })
@@ -87,21 +87,21 @@ fn without_way_out(snapshot: &Snapshot, finding: &Finding) -> Option<RuleId> {
 /// The likeliest rewrite for a left recursion or a conflict, where the rules may be rewritten.
 pub fn ll1_repair(snapshot: &Snapshot, finding: &Finding) -> Option<Rewrite> {
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    let is_plain = |rule: RuleId| rewrite::is_plain(snapshot, rule);
+    let is_rewritable = |rule: RuleId| rewrite::is_rewritable(snapshot, rule);
     match &finding.cause {
         // Removing such a recursion would remove the rule.
         Cause::Cycle(_) if without_way_out(snapshot, finding).is_some() => None,
-        Cause::Cycle(cycle) if cycle.iter().all(|&slot| is_plain(grammar.owner_at(slot))) => {
+        Cause::Cycle(cycle) if cycle.iter().all(|&slot| is_rewritable(grammar.owner_at(slot))) => {
             Some(Rewrite::RemoveLeftRecursion(grammar.owner_at(cycle[0])))
         }
         Cause::Conflict(index) => {
             let conflict = &analysis.conflicts[*index];
             let rule = grammar.rules[conflict.rule].owner;
             let repair = if conflict.kind == ConflictKind::FirstFirst { Rewrite::LeftFactor } else { Rewrite::Merge };
-            is_plain(rule).then_some(repair(rule))
+            is_rewritable(rule).then_some(repair(rule))
         }
         Cause::EmptyLoop(helper) => {
-            Some(grammar.rules[*helper].owner).filter(|&rule| is_plain(rule)).map(Rewrite::Merge)
+            Some(grammar.rules[*helper].owner).filter(|&rule| is_rewritable(rule)).map(Rewrite::Merge)
         }
         _ => None,
     }
@@ -120,7 +120,7 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
         }
         (_, Some(Rewrite::Merge(rule))) => vec![merging(snapshot, rule)],
         (Cause::Unproductive(_) | Cause::Cycle(_), _) => {
-            let stuck = without_way_out(snapshot, finding).filter(|&rule| rewrite::is_plain(snapshot, rule));
+            let stuck = without_way_out(snapshot, finding).filter(|&rule| rewrite::is_rewritable(snapshot, rule));
             let way_out = |rule| {
                 (
                     prose!("Add an empty alternative to {}", name(rule)),
@@ -140,7 +140,9 @@ fn cures(snapshot: &Snapshot, finding: &Finding) -> Vec<Fix> {
         }
         (Cause::WrongStart(rule, _), _) => vec![as_only_start(snapshot, *rule)],
         (Cause::Undefined(terminal, meant), _) => definitions_for(snapshot, *terminal, *meant),
-        (Cause::Lr(conflict), _) if conflict.table.bnf.marks.is_some() => marker_fixes::of_conflict(snapshot, conflict),
+        (Cause::Lr(conflict), _) if conflict.table.lr_form.marks.is_some() => {
+            marker_fixes::of_conflict(snapshot, conflict)
+        }
         (Cause::Said(_), _) if finding.code == DiagnosticCode::UndefinedSymbol => {
             Vec::from_iter(marker_fixes::declaration(snapshot, finding.span))
         }
@@ -189,7 +191,7 @@ fn as_only_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
 /// `reached` counts the rules that this makes reachable.
 fn as_another_start(snapshot: &Snapshot, rule: RuleId, reached: usize) -> Fix {
     let syntax = &snapshot.syntax;
-    let is_named = !syntax.starts.is_empty() && !syntax.notation.assumed.is_set(DirectiveKind::Start);
+    let is_named = !syntax.starts.is_empty() && !syntax.conventions.assumed.is_set(DirectiveKind::Start);
     // A start that was only assumed must now be named too.
     let assumed = snapshot.grammar().starts.iter().filter(|_| !is_named);
     let starts = assumed.chain([&rule]).map(|&start| snapshot.head(start)).collect::<Vec<_>>().join(" ");
@@ -211,7 +213,7 @@ fn definitions_for(snapshot: &Snapshot, terminal: TerminalId, meant: Option<Rule
     let first_use = snapshot.grammar().terminals[terminal].first_use;
     let rename = meant.map(|rule| respelling(snapshot, terminal, snapshot.rule_name(rule), snapshot.head(rule)));
     // A lexer rule of ANTLR cannot be empty, and its tokens are declared in its own way.
-    let is_antlr = snapshot.syntax.notation.family == Family::Antlr;
+    let is_antlr = snapshot.syntax.format() == Format::Antlr;
     let is_token = is_antlr && antlr::is_token_name(snapshot.terminal_name(terminal));
     let user = snapshot.syntax.definition_at(first_use.start()).filter(|_| !is_token && !first_use.is_empty());
     let create = user.map(|user| {

@@ -7,16 +7,16 @@ use crate::grammar::RuleId;
 use crate::ide::cursor;
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::Snapshot;
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     let grammar = snapshot.grammar();
-    let is_plain = |&rule: &RuleId| rewrite::is_plain(snapshot, rule);
+    let is_rewritable = |&rule: &RuleId| rewrite::is_rewritable(snapshot, rule);
     let offer = |kind, title, which| Action::new(kind, title, Change::Rewrite(which));
     let mut actions = Vec::new();
-    if let Some(rule) = cursor::rule_at(snapshot, range.start()).filter(is_plain) {
+    if let Some(rule) = cursor::rule_at(snapshot, range.start()).filter(is_rewritable) {
         let users = || grammar.uses(rule).iter().map(|&slot| grammar.owner_at(slot));
-        if users().next().is_some() && users().all(|user| user != rule && is_plain(&user)) {
+        if users().next().is_some() && users().all(|user| user != rule && is_rewritable(&user)) {
             actions.push(offer(
                 ActionKind::Inline,
                 prose!("Inline {}", Code(snapshot.rule_name(rule))),
@@ -24,7 +24,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
             ));
         }
     }
-    let Some(rule) = snapshot.rule_around(range.start()).filter(is_plain) else { return actions };
+    let Some(rule) = snapshot.rule_around(range.start()).filter(is_rewritable) else { return actions };
     if !range.is_empty() {
         actions.push(offer(
             ActionKind::Extract,
@@ -33,7 +33,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
         ));
     }
     let helpers = || grammar.rules.iter().skip(grammar.written_rules().len());
-    if helpers().any(|helper| helper.owner == rule) && snapshot.syntax.notation.family != Family::Abnf {
+    if helpers().any(|helper| helper.owner == rule) && snapshot.syntax.format() != Format::Abnf {
         actions.push(offer(
             ActionKind::Rewrite,
             prose!("Expand the EBNF operators of {} to plain rules", Code(snapshot.rule_name(rule))),

@@ -10,11 +10,10 @@ use rustc_hash::FxHashSet;
 use super::status::{self, Verdict};
 use crate::analysis::compare::{self, Direction, Effort, Side};
 use crate::base::budget::Budget;
-use crate::base::prose::{Code, Prose, count, list, prose};
-use crate::explain::Remark;
+use crate::base::prose::{Code, Prose, Remark, count, list, prose};
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::Family;
+use crate::syntax::Format;
 use changes::changed_rules;
 use proofs::{PROOF_STEPS, how, proof_after_rewriting, prove};
 pub use terminals::aligned;
@@ -47,7 +46,7 @@ pub fn obstacle(snapshot: &Snapshot) -> Option<Remark> {
     match Verdict::of(snapshot) {
         Verdict::NotRead | Verdict::SyntaxErrors(_) => first_fault().map(|finding| Remark {
             span: finding.span,
-            message: super::diagnostics::Describer::new(snapshot).describe(finding).message,
+            message: super::diagnostics::DiagnosticWriter::new(snapshot).describe(finding).message,
         }),
         Verdict::NoRules => Some(Remark { span: Default::default(), message: prose!("The file has no rules.") }),
         _ => None,
@@ -61,7 +60,7 @@ pub fn compare(files: [&Snapshot; 2]) -> Comparison {
     Comparison {
         own_terminals: [0, 1].map(|side| own_terminals(files[side], files[1 - side])),
         outcome: match outcome(files, sides) {
-            Outcome::Same(proof) if files.iter().any(|file| file.syntax.notation.family == Family::Antlr) => {
+            Outcome::Same(proof) if files.iter().any(|file| file.syntax.format() == Format::Antlr) => {
                 Outcome::Same(prose!("{proof} That is for sentences of tokens: the lexer rules were not compared."))
             }
             outcome => outcome,
@@ -116,8 +115,8 @@ fn own_terminals(file: &Snapshot, other: &Snapshot) -> Vec<String> {
     let (own_names, their_names) = (shared_names(file, other), shared_names(other, file));
     let theirs: FxHashSet<&str> = used(other).map(|token| their_names[token]).collect();
     let own: Vec<TerminalId> = used(file).filter(|&token| !theirs.contains(own_names[token])).collect();
-    match file.syntax.notation.family {
-        Family::Abnf => file.members(own.into_iter(), false, usize::MAX),
+    match file.syntax.format() {
+        Format::Abnf => file.members(own.into_iter(), false, usize::MAX),
         _ => own.into_iter().map(|token| file.terminal_name(token).into()).collect(),
     }
 }

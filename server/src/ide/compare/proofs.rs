@@ -18,15 +18,15 @@ const MOST_REWRITTEN_BYTES: usize = 200_000;
 fn proof_after_repairs(files: [&Snapshot; 2]) -> Option<Prose> {
     let repaired = |file: &Snapshot| {
         // Actions and annotations keep a rule from being rewritten, and are no part of the language.
-        let is_plain = file.grammar().written_rules().all(|rule| rewrite::is_plain(file, rule));
-        let plain = match (!is_plain).then(|| reading::as_ebnf(file)) {
+        let is_rewritable = file.grammar().written_rules().all(|rule| rewrite::is_rewritable(file, rule));
+        let plain = match (!is_rewritable).then(|| reading::as_ebnf(file)) {
             Some((text, reads_back)) => Some(Snapshot::new(reads_back.then_some(text)?, Default::default())),
             None => None,
         };
         let file = plain.as_ref().unwrap_or(file);
         let result = rewrite::rewrite(file, Rewrite::FixAll).ok()?;
         Some(result.snapshot().with_text(result.snapshot().text.clone()))
-            .filter(|repaired| !repaired.syntax.has_errors())
+            .filter(|repaired| !repaired.syntax.has_syntax_errors())
     };
     files.iter().all(|file| file.reading_cost() <= MOST_REWRITTEN_BYTES).then_some(())?;
     let [first, second] = [repaired(files[0])?, repaired(files[1])?];

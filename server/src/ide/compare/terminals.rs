@@ -5,10 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::prose::{Prose, prose};
 use crate::grammar::TerminalId;
 use crate::snapshot::{Options, Snapshot};
-use crate::syntax::{CharacterRange, Family, NameId};
+use crate::syntax::{CharacterRange, Format, NameId};
 
 fn is_abnf(file: &Snapshot) -> bool {
-    file.syntax.notation.family == Family::Abnf
+    file.syntax.format() == Format::Abnf
 }
 
 /// The terminals of ABNF depend on all the ranges in a file. For each such file, this reads it again with the ranges of the
@@ -45,7 +45,7 @@ pub fn aligned(files: [&Snapshot; 2]) -> Result<[Option<Snapshot>; 2], Prose> {
 /// By terminal. With `PLUS : '+' ;` in an ANTLR file, `PLUS` goes by `+` unless the other file has a `PLUS` too.
 pub fn shared_names<'s>(file: &'s Snapshot, other: &Snapshot) -> Vec<&'s str> {
     let grammar = file.grammar();
-    let aliases = file.syntax.lexicon.literals.iter().filter(|_| file.syntax.notation.family == Family::Antlr);
+    let aliases = file.syntax.lexicon.literals.iter().filter(|_| file.syntax.format() == Format::Antlr);
     let aliases: FxHashMap<NameId, &str> = aliases.map(|alias| (alias.name, alias.text.as_str())).collect();
     let taken: FxHashSet<&str> =
         grammar.all_terminals().filter(|_| !aliases.is_empty()).map(|token| file.terminal_name(token)).collect();

@@ -5,7 +5,7 @@ use crate::base::budget::Budget;
 use crate::base::prose::prose;
 use crate::base::text::Span;
 use crate::explain::sentence::{Reader, limit_reason};
-use crate::lexer::Limit;
+use crate::real_text::Limit;
 use crate::snapshot::Snapshot;
 use crate::syntax::DirectiveKind;
 
@@ -32,7 +32,7 @@ pub fn check_examples(snapshot: &Snapshot, steps: usize) -> CheckedExamples {
     let (mut budget, mut failures) = (Budget::new(steps), Vec::new());
     let mut examples = snapshot.syntax.directives.iter().filter(|directive| directive.kind.takes_sentence()).peekable();
     // With a rule half typed, a failure would say nothing about the example.
-    if examples.peek().is_none() || snapshot.syntax.has_errors() {
+    if examples.peek().is_none() || snapshot.syntax.has_syntax_errors() {
         return CheckedExamples::default();
     }
     let reader = Reader::new(snapshot);

@@ -3,10 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::lr::{Action, Clash, LrMethod, Table};
-use crate::base::prose::prose;
-use crate::explain::Remark;
+use crate::base::prose::{Remark, prose};
 use crate::explain::lr::conflicts::{LrConflictKind, Tally};
-use crate::grammar::bnf::{BnfProduction, Role};
+use crate::grammar::lr_form::{LrProduction, Role};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Count, Expected};
 
@@ -43,7 +42,7 @@ impl Expectations {
             // IELR may count a conflict in more states than we do, but it has one only where LR(1) has.
             let is_certain = !snapshot.replaces_ielr()
                 || (table.method == LrMethod::Lr1 && (count.number == 0 || found.get(kind) == 0));
-            if count.number == found.get(kind) || snapshot.syntax.has_errors() {
+            if count.number == found.get(kind) || snapshot.syntax.has_syntax_errors() {
                 this.standings[kind as usize] = Standing::Expected;
             } else if is_certain {
                 this.standings[kind as usize] = Standing::Refused;
@@ -69,7 +68,7 @@ impl Expectations {
     /// An `%expect` within an alternative is checked too, but silences nothing.
     fn check_productions(&mut self, snapshot: &Snapshot, table: &Table) {
         let mut tallies = None;
-        for production in table.bnf.all_productions() {
+        for production in table.lr_form.all_productions() {
             let expected = in_force(snapshot, expected_of(snapshot, production));
             for kind in LrConflictKind::ALL {
                 let Some(count) = stated_or_zero(expected, kind) else { continue };
@@ -109,8 +108,8 @@ fn complaint(subject: &str, kind: LrConflictKind, expected: Count, found: usize)
     Remark { span: expected.span, message }
 }
 
-fn expected_of(snapshot: &Snapshot, production: BnfProduction) -> Expected {
-    if let Role::Action { expected, .. } = snapshot.role(snapshot.bnf().productions[production].head) {
+fn expected_of(snapshot: &Snapshot, production: LrProduction) -> Expected {
+    if let Role::Action { expected, .. } = snapshot.role(snapshot.lr_form().productions[production].head) {
         return expected;
     }
     let alternative =
@@ -119,9 +118,9 @@ fn expected_of(snapshot: &Snapshot, production: BnfProduction) -> Expected {
 }
 
 /// A production has a conflict with the shift, and one with each other reduction, in each cell that it shares.
-fn tally_by_production(table: &Table) -> FxHashMap<BnfProduction, Tally> {
+fn tally_by_production(table: &Table) -> FxHashMap<LrProduction, Tally> {
     let cells: FxHashSet<_> = table.clashes().iter().map(|clash| (clash.state, clash.token)).collect();
-    let mut tallies: FxHashMap<BnfProduction, Tally> = FxHashMap::default();
+    let mut tallies: FxHashMap<LrProduction, Tally> = FxHashMap::default();
     for actions in cells.into_iter().map(|(state, token)| table.actions(state, token)) {
         let shifts = actions.iter().filter(|action| !matches!(action, Action::Reduce(_))).count();
         for action in &actions {

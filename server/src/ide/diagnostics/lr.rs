@@ -52,10 +52,10 @@ pub fn conflict_finding(conflict: LrConflict) -> Finding {
 
 fn of_table(snapshot: &Snapshot, table: &Arc<Table>) -> Vec<Finding> {
     let expectations = Expectations::of(snapshot, table);
-    let has_errors = snapshot.syntax.has_errors();
+    let has_syntax_errors = snapshot.syntax.has_syntax_errors();
     let conflicts = LrConflict::all(snapshot, table)
         .into_iter()
-        .filter(|conflict| !(has_errors && involves_broken_rule(snapshot, conflict)));
+        .filter(|conflict| !(has_syntax_errors && involves_broken_rule(snapshot, conflict)));
     let conflicts = conflicts.filter_map(|conflict| match expectations.standing(conflict.kind) {
         Standing::Expected => None,
         Standing::Unforeseen => Some(conflict_finding(conflict)),
@@ -63,7 +63,7 @@ fn of_table(snapshot: &Snapshot, table: &Arc<Table>) -> Vec<Finding> {
     });
     let mut findings: Vec<Finding> = conflicts.collect();
     // With a rule half typed, neither a count nor the use of a level says anything.
-    if !has_errors {
+    if !has_syntax_errors {
         let said = |code, span, message| Finding::new(code, span, Cause::Said(message));
         findings.extend(
             expectations

@@ -1,7 +1,7 @@
 //! What is wrong with a file. Finding is cheap and covers everything; words are made only for what is shown.
 
 mod allowances;
-mod codes;
+
 mod examples;
 mod expectations;
 mod lr;
@@ -12,24 +12,23 @@ mod wording;
 #[cfg(test)]
 mod tests;
 
-pub use codes::{DiagnosticCode, Severity};
+pub use crate::base::codes::{DiagnosticCode, Severity};
 pub use examples::{check_all_examples, check_examples};
 pub use expectations::{Expectations, are_for_table};
 pub use lr::{conflict_finding, fails_check, find_lr};
 pub use undefined::declared_names;
-pub use wording::Describer;
+pub use wording::DiagnosticWriter;
 
 use std::sync::Arc;
 
 use crate::analysis::{Conflict, ConflictKind};
-use crate::base::prose::{Code, Prose, counts, list, prose};
+use crate::base::prose::{Code, Prose, Remark, counts, list, prose};
 use crate::base::text::Span;
-use crate::explain::Remark;
-use crate::explain::conflicts::Fault;
+use crate::explain::conflicts::ConflictRef;
 use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::{RuleId, Slot, TerminalId};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{Answer, Family, Note, NoteKind};
+use crate::syntax::{Answer, Format, Note, NoteKind};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -62,7 +61,7 @@ pub enum Cause {
     Lr(Arc<LrConflict>),
     Said(Prose),
     /// What was said of an earlier version of the text, with its related places.
-    Carried(Prose, Vec<Remark>),
+    Stale(Prose, Vec<Remark>),
 }
 
 pub struct Diagnostic {
@@ -88,12 +87,12 @@ impl Finding {
         if let Cause::Note(index) = self.cause { &snapshot.syntax.notes[index].readings } else { &[] }
     }
 
-    pub fn fault(&self) -> Option<Fault<'_>> {
+    pub fn fault(&self) -> Option<ConflictRef<'_>> {
         match &self.cause {
-            Cause::Conflict(index) => Some(Fault::Conflict(*index)),
-            Cause::Cycle(cycle) => Some(Fault::Cycle(cycle)),
-            Cause::EmptyLoop(helper) => Some(Fault::EmptyLoop(*helper)),
-            Cause::Lr(conflict) => Some(Fault::Lr(conflict)),
+            Cause::Conflict(index) => Some(ConflictRef::Conflict(*index)),
+            Cause::Cycle(cycle) => Some(ConflictRef::Cycle(cycle)),
+            Cause::EmptyLoop(helper) => Some(ConflictRef::EmptyLoop(*helper)),
+            Cause::Lr(conflict) => Some(ConflictRef::Lr(conflict)),
             _ => None,
         }
     }
@@ -105,7 +104,7 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = notes(snapshot);
     let mut of_rules = if snapshot.checks_ll1() { ll1_faults(snapshot) } else { Vec::new() };
     useless_rules(snapshot, &mut of_rules);
-    if snapshot.syntax.notation.family.defines_every_name() {
+    if snapshot.syntax.format().defines_every_name() {
         undefined::find_all(snapshot, &mut of_rules);
     } else {
         let mut slips = misspelt::find(snapshot);
@@ -113,7 +112,7 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
         of_rules.append(&mut slips);
     }
     // A half-typed rule has its one error, and what it seems to say is not held against it.
-    if snapshot.syntax.has_errors() {
+    if snapshot.syntax.has_syntax_errors() {
         of_rules
             .retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
     }
@@ -204,7 +203,7 @@ pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
     let mut faults: Vec<Finding> = cycles.chain(loops).chain(conflicts).collect();
     // Each copy that a count makes has the same conflict in the same place.
     let mut seen = rustc_hash::FxHashSet::default();
-    let is_abnf = snapshot.syntax.notation.family == Family::Abnf;
+    let is_abnf = snapshot.syntax.format() == Format::Abnf;
     faults.retain(|fault| {
         // Elsewhere one way can clash with two others, on different tokens. In ABNF those are pieces of one range.
         let rivals = match fault.cause {
@@ -256,11 +255,7 @@ fn useless_rules(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     }
     let unreachable = |rule: RuleId, cause: Cause, mildest: Severity| {
         let finding = Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, cause);
-        if snapshot.syntax.notation.family.has_many_entries() {
-            Finding { severity: mildest, ..finding }
-        } else {
-            finding
-        }
+        if snapshot.syntax.format().has_many_entries() { Finding { severity: mildest, ..finding } } else { finding }
     };
     if let Some((likely, reached)) = analysis.likely_start().filter(|&(likely, _)| !snapshot.is_borrowed(likely)) {
         return findings.push(unreachable(likely, Cause::WrongStart(likely, reached), Severity::Information));

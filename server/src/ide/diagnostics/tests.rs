@@ -1,13 +1,13 @@
 use expect_test::{Expect, expect};
 
 use super::*;
-use crate::explain::conflicts::Inspector;
+use crate::explain::conflicts::ConflictExplainer;
 
 fn check(text: &str, expected: Expect) {
     let snapshot = Snapshot::from(text);
-    let (mut describer, mut inspector) = (Describer::new(&snapshot), Inspector::new(&snapshot));
+    let (mut writer, mut explainer) = (DiagnosticWriter::new(&snapshot), ConflictExplainer::new(&snapshot));
     let mut out = String::new();
-    for diagnostic in find_all(&snapshot).into_iter().map(|finding| describer.describe(finding)) {
+    for diagnostic in find_all(&snapshot).into_iter().map(|finding| writer.describe(finding)) {
         let Finding { code, severity, span, .. } = diagnostic.finding;
         out += &format!("{} {} at `{}`: {}\n", severity.name(), code.name(), span.of(text), diagnostic.message.plain());
         out.extend(
@@ -16,8 +16,8 @@ fn check(text: &str, expected: Expect) {
                 .iter()
                 .map(|remark| format!("  see `{}`: {}\n", remark.span.of(text), remark.message.plain())),
         );
-        let commentary = inspector.commentary(diagnostic.finding.fault());
-        out.extend(commentary.example.iter().chain(&commentary.verdict).map(|line| format!("  {}\n", line.plain())));
+        let explanation = explainer.explanation(diagnostic.finding.fault());
+        out.extend(explanation.example.iter().chain(&explanation.verdict).map(|line| format!("  {}\n", line.plain())));
     }
     expected.assert_eq(&out);
 }

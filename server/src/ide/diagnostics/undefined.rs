@@ -9,8 +9,8 @@ use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::antlr;
-use crate::syntax::{Family, Form, NameId};
+use crate::syntax::formats::antlr;
+use crate::syntax::{Form, Format, NameId};
 
 /// Names that grammars everywhere leave to the lexer.
 const USUAL_TOKENS: &str = "id ident identifier name num number int integer float real digit letter char character \
@@ -50,7 +50,7 @@ pub fn find(snapshot: &Snapshot, explained: &[Finding], findings: &mut Vec<Findi
         Case::Letter | Case::Capitalised => rule_cases[Case::Letter as usize] + rule_cases[Case::Capitalised as usize],
         _ => rule_cases[case as usize],
     } * 2 > grammar.written_rules().len();
-    let has_angle_heads = snapshot.syntax.notation.has_angle_heads;
+    let has_angle_heads = snapshot.syntax.conventions.has_angle_heads;
     let quotes_words = grammar.all_terminals().any(|terminal| {
         grammar.terminals[terminal].form == Form::Quoted
             && snapshot.terminal_name(terminal).starts_with(char::is_alphabetic)
@@ -84,7 +84,7 @@ pub fn find(snapshot: &Snapshot, explained: &[Finding], findings: &mut Vec<Findi
 /// often takes rules from another.
 pub fn find_all(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     let (grammar, syntax, declared) = (snapshot.grammar(), &snapshot.syntax, declared_names(snapshot));
-    let is_antlr = syntax.notation.family == Family::Antlr;
+    let is_antlr = syntax.format() == Format::Antlr;
     let is_missing = |&(terminal, name): &(TerminalId, NameId)| {
         // A grammar that was not found has its own note, and may define the token.
         let may_be_elsewhere = syntax.lexicon.antlr.is_incomplete && antlr::is_token_name(syntax.names.get(name));

@@ -3,8 +3,8 @@
 use super::{Cause, Diagnostic, Finding, Severity, count_faults, ll1_faults};
 use crate::analysis::{Conflict, ConflictKind, Contributor, SetKind, Step};
 use crate::base::budget::Budget;
-use crate::base::prose::{Code, Prose, count, list, prose};
-use crate::explain::{Remark, reasons};
+use crate::base::prose::{Code, Prose, Remark, count, list, prose};
+use crate::explain::reasons;
 use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 
@@ -14,7 +14,7 @@ const MOST_RELATED: usize = 12;
 /// The characters that the alternatives of one conflict share in its message.
 const WAYS_ROOM: usize = 72;
 
-pub struct Describer<'a> {
+pub struct DiagnosticWriter<'a> {
     snapshot: &'a Snapshot,
     /// For tracing tokens back to their source. With none, or once it is spent, messages go without that.
     budget: Option<Budget>,
@@ -22,7 +22,7 @@ pub struct Describer<'a> {
 
 type Words = (Prose, Vec<Remark>);
 
-impl<'a> Describer<'a> {
+impl<'a> DiagnosticWriter<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         Self { snapshot, budget: Some(Budget::new(100_000 + 4 * snapshot.grammar().size())) }
     }
@@ -38,7 +38,7 @@ impl<'a> Describer<'a> {
             Cause::Note(index) => (snapshot.syntax.notes[*index].message.clone(), Vec::new()),
             Cause::Said(message) => (message.clone(), Vec::new()),
             Cause::Conflict(index) => self.conflict(&snapshot.analysis.conflicts[*index]),
-            Cause::Carried(message, related) => (message.clone(), related.clone()),
+            Cause::Stale(message, related) => (message.clone(), related.clone()),
             Cause::Lr(conflict) => (conflict.message(snapshot), conflict.related(snapshot, MOST_RELATED)),
             Cause::Cycle(cycle) => self.cycle(cycle),
             Cause::EmptyLoop(helper) => {

@@ -7,20 +7,20 @@ use rustc_hash::FxHashMap;
 use super::{Choice, MOST_LINKS};
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, prose};
-use crate::explain::conflicts::{Fault, Inspector};
+use crate::explain::conflicts::{ConflictExplainer, ConflictRef};
 use crate::explain::lr::conflicts::LrConflict;
 use crate::explain::lr::{markers, precedence};
-use crate::grammar::bnf::{BnfProduction, LevelId, Role};
+use crate::grammar::lr_form::{LevelId, LrProduction, Role};
 use crate::grammar::{ProductionId, TerminalId};
 use crate::ide::diagnostics::Expectations;
 use crate::snapshot::{Patience, Snapshot};
 use crate::syntax::{MarkerId, NameId};
 
 /// A conflict that `%expect` or `%allow` hides has no squiggle, but is still explained.
-pub fn conflicts_at(snapshot: &Snapshot, offset: usize, inspector: &mut Inspector) -> Vec<Vec<Prose>> {
+pub fn conflicts_at(snapshot: &Snapshot, offset: usize, explainer: &mut ConflictExplainer) -> Vec<Vec<Prose>> {
     let Some(Ok(table)) = snapshot.checked_table(Patience::Quick) else { return Vec::new() };
     let here = LrConflict::all(snapshot, table).into_iter().filter(|conflict| conflict.span.range().contains(&offset));
-    here.take(2).map(|conflict| inspector.commentary(Some(Fault::Lr(&conflict))).lines()).collect()
+    here.take(2).map(|conflict| explainer.explanation(Some(ConflictRef::Lr(&conflict))).lines()).collect()
 }
 
 /// What the precedence line at the offset settles, or which conflicts the `%expect` there is about.
@@ -100,9 +100,9 @@ pub fn reductions(snapshot: &Snapshot, productions: &[ProductionId]) -> Vec<Choi
     let Some(Ok(table)) = snapshot.checked_table(Patience::Quick) else { return Vec::new() };
     let (grammar, automaton) = (snapshot.grammar(), &table.automaton);
     let productions = productions.iter().copied().filter(|&way| grammar.is_written(grammar.productions[way].rule));
-    let written = |way: BnfProduction| {
+    let written = |way: LrProduction| {
         snapshot.origins().written[way]
-            .filter(|_| !matches!(snapshot.role(table.bnf.productions[way].head), Role::Action { .. }))
+            .filter(|_| !matches!(snapshot.role(table.lr_form.productions[way].head), Role::Action { .. }))
     };
     let mut tokens: FxHashMap<ProductionId, BTreeSet<TerminalId>> =
         productions.clone().map(|way| (way, BTreeSet::new())).collect();
@@ -124,6 +124,6 @@ pub fn reductions(snapshot: &Snapshot, productions: &[ProductionId]) -> Vec<Choi
         has_conflict: clashing.contains(&way),
     };
     // Lezer's generator inlines some rules, and those are never reduced.
-    let built: BTreeSet<ProductionId> = table.bnf.all_productions().filter_map(written).collect();
+    let built: BTreeSet<ProductionId> = table.lr_form.all_productions().filter_map(written).collect();
     productions.filter(|way| built.contains(way)).map(choice).collect()
 }

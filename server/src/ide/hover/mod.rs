@@ -9,10 +9,10 @@ use super::diagnostics::conflict_span;
 use super::navigation;
 use crate::analysis::SetKind;
 use crate::analysis::lr::Method;
-use crate::base::prose::{Prose, cut};
+use crate::base::prose::{Prose, Remark, cut};
 use crate::base::text::{Span, indentation};
-use crate::explain::conflicts::Inspector;
-use crate::explain::{Remark, reasons};
+use crate::explain::conflicts::ConflictExplainer;
+use crate::explain::reasons;
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::syntax::NameId;
@@ -74,14 +74,14 @@ pub struct Choice {
 
 pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
     let analysis = &snapshot.analysis;
-    let mut inspector = Inspector::new(snapshot);
+    let mut explainer = ConflictExplainer::new(snapshot);
     let is_checked = snapshot.checks_ll1();
     let here = analysis.conflicts.iter().filter(|conflict| {
         is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset)
     });
-    let mut conflicts: Vec<_> = here.take(2).map(|conflict| inspector.inspect(conflict).lines(snapshot)).collect();
+    let mut conflicts: Vec<_> = here.take(2).map(|conflict| explainer.inspect(conflict).lines(snapshot)).collect();
     conflicts.extend(lr::marker_at(snapshot, offset));
-    conflicts.extend(lr::conflicts_at(snapshot, offset, &mut inspector));
+    conflicts.extend(lr::conflicts_at(snapshot, offset, &mut explainer));
     conflicts.extend(lr::declaration_at(snapshot, offset));
     let Some((subject, span)) = cursor::at(snapshot, offset) else {
         return (!conflicts.is_empty()).then_some(Hover { span: Span::at(offset), about: None, conflicts });
@@ -161,7 +161,7 @@ fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
         let (reason, contributors) =
             (reasons::empty_production(snapshot, production), reasons::empty_productions(snapshot, rule).count());
         members.push(Member {
-            shown: snapshot.options.markers.empty.clone(),
+            shown: snapshot.options.glyphs.empty.clone(),
             token: None,
             reason,
             contributors,

@@ -10,20 +10,20 @@ use crate::base::text::{Edit, Span, apply};
 use crate::explain::sentence::{PARSE_STEPS, Reader};
 use crate::rewrite;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Family, Form, NameId, literal_text, unwrapped, with_plain_primes};
+use crate::syntax::{Form, Format, NameId, literal_text, unwrapped, with_ascii_primes};
 
 /// The name within its quotes or brackets. `None` where the symbol is spelt otherwise, as by a yacc alias.
 fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
     let name = snapshot.syntax.names.get(occurrence.named.name(snapshot)?);
     let (span, written) = (occurrence.span, occurrence.span.of(&snapshot.text));
-    let family = snapshot.syntax.notation.family;
-    if family == Family::Abnf {
+    let format = snapshot.syntax.format();
+    if format == Format::Abnf {
         return (occurrence.form == Form::Bare && written.eq_ignore_ascii_case(name)).then_some(span);
-    } else if occurrence.form == Form::Quoted && !family.is_hand_written() {
+    } else if occurrence.form == Form::Quoted && !format.is_hand_written() {
         // Where a lexer rule defines the literal, that would have to change with it.
         let is_defined =
             occurrence.named.name(snapshot).is_some_and(|name| snapshot.syntax.lexicon.patterns.contains_key(&name));
-        (family != Family::Antlr || !is_defined).then_some(())?;
+        (format != Format::Antlr || !is_defined).then_some(())?;
         let inside = Span::new(span.start() + 1, span.end().saturating_sub(1));
         let text = literal_text(inside.of(&snapshot.text));
         return (written.starts_with(['\'', '"']) && (text == name || text == unwrapped(name))).then_some(inside);
@@ -32,9 +32,9 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
     let is_escaped =
         occurrence.form == Form::Quoted && inner.contains('\\') && inner.replace('\\', "") == name.replace('\\', "");
     let (start, length) =
-        match written.find(inner).filter(|_| with_plain_primes(inner) == name || inner == name || is_escaped) {
+        match written.find(inner).filter(|_| with_ascii_primes(inner) == name || inner == name || is_escaped) {
             Some(_) => (if inner.len() == written.len() { 0 } else { written.chars().next()?.len_utf8() }, inner.len()),
-            None => (written.rfind(name).filter(|_| family.is_hand_written())?, name.len()),
+            None => (written.rfind(name).filter(|_| format.is_hand_written())?, name.len()),
         };
     (!matches!(occurrence.form, Form::Generated | Form::Pattern | Form::InRange))
         .then(|| Span::new(span.start() + start, span.start() + start + length))
@@ -80,7 +80,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     }
     let edits: Vec<Edit> = places.into_iter().map(|span| tool_names::replacement(snapshot, span, wanted)).collect();
     let renamed = snapshot.with_text(apply(&snapshot.text, &edits));
-    let spellings = [with_plain_primes(wanted), wanted.into(), literal_text(wanted).into()];
+    let spellings = [with_ascii_primes(wanted), wanted.into(), literal_text(wanted).into()];
     let is_read_back = spellings.iter().filter_map(|spelling| renamed.syntax.names.find(spelling)).any(|name| {
         let named = if matches!(chosen.named, Named::Rule(_)) {
             renamed.grammar().rule_named(name).map(Named::Rule)
@@ -91,7 +91,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     });
     // A name such as `x y` may be read back only by a new assumption, which the next edit could undo.
     let needs_assumption =
-        renamed.syntax.notation.assumed.iter().count() > snapshot.syntax.notation.assumed.iter().count();
+        renamed.syntax.conventions.assumed.iter().count() > snapshot.syntax.conventions.assumed.iter().count();
     if is_read_back
         && !needs_assumption
         && rewrite::reads_as_well(snapshot, &renamed)
@@ -102,7 +102,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     Err(prose!(
         "{} would not be read as this one symbol in this file's notation ({}).",
         Code(wanted),
-        snapshot.syntax.notation.family.title()
+        snapshot.syntax.format().title()
     ))
 }
 

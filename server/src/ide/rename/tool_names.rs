@@ -4,23 +4,23 @@ use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span};
 use crate::ide::cursor::{Named, Occurrence};
 use crate::snapshot::Snapshot;
-use crate::syntax::antlr;
-use crate::syntax::{Family, Form, Item, ItemKind, NameId, is_antlr_keyword, is_one_character, literal_text};
+use crate::syntax::formats::antlr;
+use crate::syntax::{Form, Format, Item, ItemKind, NameId, is_antlr_keyword, is_one_character, literal_text};
 
 const BISONS_OWN: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
 
 /// Why the file's tool would refuse the new name at these `places`, if it would.
 pub fn objection(snapshot: &Snapshot, chosen: &Occurrence, wanted: &str, places: &[Span]) -> Option<Prose> {
     let old = chosen.span.of(&snapshot.text);
-    match (snapshot.syntax.notation.family, chosen.form) {
-        (Family::Yacc, Form::Quoted) => {
+    match (snapshot.syntax.format(), chosen.form) {
+        (Format::Yacc, Form::Quoted) => {
             let is_character = old.starts_with('\'') && is_one_character(&literal_text(&old[1..old.len() - 1]));
             (is_character && !(wanted.is_ascii() && is_one_character(&literal_text(wanted))))
                 .then(|| prose!("Bison takes only one ASCII character in single quotes, not {}.", Code(wanted)))
         }
-        (Family::Yacc, _) => to_yacc_name(snapshot, old, wanted, places),
-        (Family::Antlr, Form::Bare) => to_antlr_name(snapshot, chosen.named.name(snapshot)?, wanted, places),
-        (Family::Abnf, _) => to_abnf_name(snapshot, chosen.named, wanted),
+        (Format::Yacc, _) => to_yacc_name(snapshot, old, wanted, places),
+        (Format::Antlr, Form::Bare) => to_antlr_name(snapshot, chosen.named.name(snapshot)?, wanted, places),
+        (Format::Abnf, _) => to_abnf_name(snapshot, chosen.named, wanted),
         _ => None,
     }
 }
@@ -98,7 +98,7 @@ fn to_label(snapshot: &Snapshot, wanted: &str, places: &[Span]) -> Option<Prose>
 pub fn replacement(snapshot: &Snapshot, place: Span, wanted: &str) -> Edit {
     let before = &snapshot.text[..place.start()];
     let is_after_tag = || before.ends_with('>') && before.rsplit_once('<').is_some_and(|(lead, _)| lead.ends_with('$'));
-    let needs_brackets = snapshot.syntax.notation.family == Family::Yacc
+    let needs_brackets = snapshot.syntax.format() == Format::Yacc
         && wanted.contains(['.', '-'])
         && (before.ends_with(['$', '@']) || is_after_tag());
     Edit::replace(place, if needs_brackets { format!("[{wanted}]") } else { wanted.into() })

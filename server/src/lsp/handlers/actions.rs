@@ -7,7 +7,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 
 use super::{diagnostics, explain, refused};
 use crate::ide::actions::{self, Action, ActionKind};
-use crate::ide::diagnostics::Describer;
+use crate::ide::diagnostics::DiagnosticWriter;
 use crate::lsp::context::Context;
 
 pub const EXPLAIN: &str = "grammar.explain";
@@ -93,7 +93,7 @@ fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrC
     converted.is_preferred = (client.preferred_actions && action.is_preferred).then_some(true);
     converted.diagnostics = action
         .finding
-        .map(|finding| vec![diagnostics::one(context, Describer::new(context.snapshot).describe(finding))]);
+        .map(|finding| vec![diagnostics::one(context, DiagnosticWriter::new(context.snapshot).describe(finding))]);
     Some(converted.into())
 }
 

@@ -13,10 +13,10 @@ use crate::base::encoding;
 use crate::base::prose::prose;
 use crate::ide::{navigation, status};
 use crate::lsp::context::Context;
+use crate::page::{self, View};
 use crate::render::json::with_reading;
-use crate::render::page::{self, View};
 use crate::rewrite;
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 #[derive(Deserialize)]
 pub struct ContributorsParams {
@@ -42,7 +42,7 @@ pub fn status(context: &Context) -> Value {
     let snapshot = context.snapshot;
     let fields = json!({
         "version": context.version,
-        "notation": snapshot.syntax.notation.family.name(),
+        "notation": snapshot.syntax.format().name(),
         "summary": status::summary(snapshot),
         "method": snapshot.method().name(),
         "ll1": snapshot.analysis.is_ll1(),
@@ -58,9 +58,9 @@ pub struct PinParams {
 }
 
 pub fn pin_notation(context: &Context, notation: &str) -> Result<WorkspaceEdit> {
-    let family = Family::named(notation)
+    let format = Format::named(notation)
         .ok_or_else(|| Error::invalid_params(format!("there is no notation named {notation}")))?;
-    Ok(context.workspace_edit(rewrite::add_directives(context.snapshot, &[format!("%notation {}", family.name())])))
+    Ok(context.workspace_edit(rewrite::add_directives(context.snapshot, &[format!("%notation {}", format.name())])))
 }
 
 #[derive(Deserialize)]

@@ -2,8 +2,8 @@
 
 use lsp_types::*;
 
-use crate::explain::Remark;
-use crate::ide::diagnostics::{self, Describer, Finding, Severity};
+use crate::base::prose::Remark;
+use crate::ide::diagnostics::{self, DiagnosticWriter, Finding, Severity};
 use crate::lsp::context::Context;
 use crate::lsp::revision::Revision;
 
@@ -37,9 +37,10 @@ pub fn convert(context: &Context, mut findings: Vec<Finding>) -> Vec<Diagnostic>
         .retain_mut(|finding| context.settings.severity(finding).map(|severity| finding.severity = severity).is_some());
     findings.sort_by_key(|finding| finding.span);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
-    let describer = if context.client.related_information { Describer::new } else { Describer::without_tracing };
-    let mut describer = describer(context.snapshot);
-    let shown = findings.into_iter().map(|finding| one(context, describer.describe(finding)));
+    let writer =
+        if context.client.related_information { DiagnosticWriter::new } else { DiagnosticWriter::without_tracing };
+    let mut writer = writer(context.snapshot);
+    let shown = findings.into_iter().map(|finding| one(context, writer.describe(finding)));
     let counted = rest.map(|(first, count)| Diagnostic {
         severity: Some(DiagnosticSeverity::INFORMATION),
         ..with_message(

@@ -9,12 +9,12 @@ use crate::ide::completion::{self, Item, ItemKind};
 use crate::ide::rename;
 use crate::lsp::context::Context;
 use crate::rewrite;
-use crate::syntax::Family;
+use crate::syntax::Format;
 
 /// `trigger` is the character that made the editor ask, if one did.
 pub fn completion(context: &Context, offset: usize, trigger: Option<&str>) -> CompletionResponse {
     // These start a marker in a Lezer file, and elsewhere are terminals that nobody wants completed.
-    if matches!(trigger, Some("!" | "~")) && context.snapshot.syntax.notation.family != Family::Lezer {
+    if matches!(trigger, Some("!" | "~")) && context.snapshot.syntax.format() != Format::Lezer {
         return CompletionList::default().into();
     }
     let found = completion::complete(context.snapshot, offset);

@@ -7,8 +7,8 @@ use tower_lsp::jsonrpc::Result;
 
 use super::{WireSet, actions, refused};
 use crate::analysis::SetKind;
-use crate::base::prose::{Code, prose};
-use crate::explain::{Remark, reasons};
+use crate::base::prose::{Code, Remark, prose};
+use crate::explain::reasons;
 use crate::lsp::context::Context;
 use crate::lsp::uris;
 use crate::render::Position;

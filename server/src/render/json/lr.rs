@@ -7,14 +7,14 @@ use super::{JsonDiagnostic, diagnostic, names, remarks, with_doubts, words};
 use crate::analysis::Ambiguity;
 use crate::analysis::lr::{Blame, Outcome, StateId, Table, Way};
 use crate::base::index::Id;
-use crate::explain::conflicts::{Commentary, Inspector};
+use crate::explain::conflicts::{ConflictExplainer, ConflictExplanation};
 use crate::explain::lr::conflicts::{LrConflict, Tally};
-use crate::explain::lr::evidence::{self, LrInsight};
+use crate::explain::lr::evidence::{self, LrEvidence};
 use crate::explain::lr::states::{State, StateItem};
 use crate::explain::lr::tables::abbreviation;
-use crate::grammar::bnf::BnfSymbol;
+use crate::grammar::lr_form::LrSymbol;
 use crate::ide::classes::Class;
-use crate::ide::diagnostics::Describer;
+use crate::ide::diagnostics::DiagnosticWriter;
 use crate::render::Position;
 use crate::snapshot::Snapshot;
 
@@ -22,7 +22,7 @@ use crate::snapshot::Snapshot;
 pub fn add_conflict(
     snapshot: &Snapshot,
     conflict: &LrConflict,
-    inspector: &mut Inspector,
+    explainer: &mut ConflictExplainer,
     fields: &mut Value,
 ) -> Option<Ambiguity> {
     fields["method"] = json!(conflict.table.method.name());
@@ -31,9 +31,10 @@ pub fn add_conflict(
         fields["states"] = conflict.states().into_iter().map(Id::index).collect();
     }
     fields["tokens"] = json!(names(snapshot, conflict.tokens()));
-    let insight = inspector.inspect_lr(conflict).ok();
-    let commentary = insight.as_ref().map_or_else(Commentary::past_limit, |insight| insight.commentary(snapshot));
-    fields["explanation"] = commentary.lines().iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
+    let insight = explainer.inspect_lr(conflict).ok();
+    let explanation =
+        insight.as_ref().map_or_else(ConflictExplanation::past_limit, |insight| insight.explanation(snapshot));
+    fields["explanation"] = explanation.lines().iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
     let insight = insight?;
     fields["blame"] = json!(match insight.evidence.blame {
         Blame::Grammar if insight.evidence.is_ambiguous => "ambiguity",
@@ -43,11 +44,11 @@ pub fn add_conflict(
         Blame::FollowSet | Blame::NoLookahead => "method",
     });
     fields["example"] = example(snapshot, &insight);
-    fields["chains"] = commentary.chains.iter().map(|chain| remarks(snapshot, &chain.steps)).collect();
+    fields["chains"] = explanation.chains.iter().map(|chain| remarks(snapshot, &chain.steps)).collect();
     insight.proof
 }
 
-fn example(snapshot: &Snapshot, insight: &LrInsight) -> Value {
+fn example(snapshot: &Snapshot, insight: &LrEvidence) -> Value {
     let evidence = &insight.evidence;
     let shown = evidence.ways.iter().find(|way| insight.has_token(snapshot, way)).unwrap_or(&evidence.ways[0]);
     let fitting = evidence.ways.iter().filter(|way| way.stack == shown.stack && insight.has_token(snapshot, way));
@@ -65,14 +66,14 @@ fn example(snapshot: &Snapshot, insight: &LrInsight) -> Value {
     })
 }
 
-fn symbol_name(snapshot: &Snapshot, symbol: BnfSymbol) -> String {
+fn symbol_name(snapshot: &Snapshot, symbol: LrSymbol) -> String {
     snapshot
-        .bnf()
+        .lr_form()
         .terminal(symbol)
-        .map_or_else(|| snapshot.bnf_name(symbol).into(), |token| snapshot.terminal_name(token).into())
+        .map_or_else(|| snapshot.lr_name(symbol).into(), |token| snapshot.terminal_name(token).into())
 }
 
-fn targets(snapshot: &Snapshot, transitions: &[(BnfSymbol, StateId)]) -> Map<String, Value> {
+fn targets(snapshot: &Snapshot, transitions: &[(LrSymbol, StateId)]) -> Map<String, Value> {
     transitions.iter().map(|&(symbol, target)| (symbol_name(snapshot, symbol), target.index().into())).collect()
 }
 
@@ -93,11 +94,11 @@ fn with_states(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item = 
         head: Value,
         states: S,
     }
-    let (bnf, tally) = (snapshot.bnf(), Tally::of(table.clashes()));
-    let productions = bnf.all_productions().map(|way| {
-        let body: Vec<String> = bnf.body(way).map(|symbol| symbol_name(snapshot, symbol)).collect();
-        let line = Position::of(snapshot, snapshot.bnf_span(way).start()).line;
-        json!({"head": symbol_name(snapshot, bnf.productions[way].head), "body": body, "line": line})
+    let (lr_form, tally) = (snapshot.lr_form(), Tally::of(table.clashes()));
+    let productions = lr_form.all_productions().map(|way| {
+        let body: Vec<String> = lr_form.body(way).map(|symbol| symbol_name(snapshot, symbol)).collect();
+        let line = Position::of(snapshot, snapshot.lr_span(way).start()).line;
+        json!({"head": symbol_name(snapshot, lr_form.productions[way].head), "body": body, "line": line})
     });
     let head = json!({
         "method": table.method.name(), "shiftReduce": tally.shift_reduce, "reduceReduce": tally.reduce_reduce,
@@ -121,10 +122,10 @@ pub fn lr_table(snapshot: &Snapshot, table: &Table) -> impl Serialize {
 }
 
 pub fn automaton(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item = State> + Clone) -> impl Serialize {
-    let bnf = snapshot.bnf();
+    let lr_form = snapshot.lr_form();
     let item = move |listed: &StateItem| {
         json!({
-            "text": snapshot.item(listed.item), "production": bnf.production_of(listed.item).index(), "dot": bnf.dot(listed.item),
+            "text": snapshot.item(listed.item), "production": lr_form.production_of(listed.item).index(), "dot": lr_form.dot(listed.item),
             "kernel": listed.is_kernel, "lookaheads": listed.lookaheads.as_ref().map(|tokens| names(snapshot, tokens.iter().copied())),
         })
     };
@@ -162,9 +163,9 @@ pub fn classes(snapshot: &Snapshot, classes: &[Class]) -> impl Serialize + use<>
     let mut fields: Value = classes.iter().map(|class| (class.method.name(), json!(class.holds))).collect();
     let by_precedence = classes.iter().filter(|class| class.holds == Some(true) && class.settled > 0);
     fields["byPrecedence"] = by_precedence.map(|class| class.method.name()).collect();
-    let (mut describer, mut inspector) = (Describer::new(snapshot), Inspector::new(snapshot));
+    let (mut writer, mut explainer) = (DiagnosticWriter::new(snapshot), ConflictExplainer::new(snapshot));
     let conflict = |class: &Class| {
-        Some((class.method.name(), diagnostic(snapshot, &describer.describe(class.conflict.clone()?), &mut inspector)))
+        Some((class.method.name(), diagnostic(snapshot, &writer.describe(class.conflict.clone()?), &mut explainer)))
     };
     Classes { fields: with_doubts(snapshot, fields), conflicts: classes.iter().filter_map(conflict).collect() }
 }

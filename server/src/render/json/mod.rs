@@ -12,15 +12,15 @@ use serde_json::{Value, json};
 
 use super::Position;
 use crate::analysis::{Addition, Ambiguity, Contributor, Example, Strings};
-use crate::base::prose::Prose;
-use crate::explain::conflicts::Inspector;
+use crate::base::prose::{Prose, Remark};
+use crate::explain::conflicts::ConflictExplainer;
 use crate::explain::lookahead::LookaheadSets;
+use crate::explain::lookahead_verdict::LookaheadVerdict;
 use crate::explain::reading::{Assumption, assumptions};
 use crate::explain::reasons::Explanation;
 use crate::explain::rounds::{self, Stage};
+use crate::explain::tables;
 use crate::explain::trees::{self, Node};
-use crate::explain::trouble::Trouble;
-use crate::explain::{Remark, tables};
 use crate::grammar::{RuleId, TerminalId};
 use crate::ide::compare::{self, Comparison};
 use crate::ide::diagnostics::{Cause, Diagnostic};
@@ -96,7 +96,7 @@ pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Ser
         conflicts: names(snapshot, clashes),
     };
     Sets {
-        notation: snapshot.syntax.notation.family.name(),
+        notation: snapshot.syntax.format().name(),
         start: grammar.starts.iter().map(|&start| snapshot.rule_name(start)).collect(),
         ll1: analysis.is_ll1(),
         reading: reading(snapshot),
@@ -156,7 +156,7 @@ struct Proof {
     trees: Vec<Box<RawValue>>,
 }
 
-pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut Inspector) -> JsonDiagnostic {
+pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, explainer: &mut ConflictExplainer) -> JsonDiagnostic {
     let finding = &diagnostic.finding;
     let (start, end) = (Position::of(snapshot, finding.span.start()), Position::of(snapshot, finding.span.end()));
     let mut fields = json!({
@@ -170,26 +170,27 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, inspector: &mut 
         fields["readings"] = finding.readings(snapshot).iter().map(reading).collect();
     }
     let ambiguity = if let Cause::Conflict(index) = finding.cause {
-        let insight = inspector.inspect(&snapshot.analysis.conflicts[index]);
+        let insight = explainer.inspect(&snapshot.analysis.conflicts[index]);
         fields["explanation"] =
             insight.lines(snapshot).iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
-        let (strong, in_context) = match insight.trouble {
-            Trouble::Lookahead { strong, in_context } => (strong, in_context),
+        let (strong, in_context) = match insight.verdict {
+            LookaheadVerdict::Lookahead { strong, in_context } => (strong, in_context),
             _ => (None, None),
         };
         fields["lookaheadNeeded"] = json!(strong.or(in_context));
         fields["strongLookahead"] = json!(strong);
         fields["leastLookahead"] = json!(in_context.or(strong));
-        fields["noLookaheadSuffices"] = json!(matches!(insight.trouble, Trouble::Endless(_) | Trouble::Ambiguous(_)));
-        let proof = if let Trouble::Ambiguous(proof) = insight.trouble { Some(proof) } else { None };
+        fields["noLookaheadSuffices"] =
+            json!(matches!(insight.verdict, LookaheadVerdict::Endless(_) | LookaheadVerdict::Ambiguous(_)));
+        let proof = if let LookaheadVerdict::Ambiguous(proof) = insight.verdict { Some(proof) } else { None };
         if let Ok(found) = insight.example {
             fields["example"] = json!(found.map(|found| example(snapshot, &found, proof.as_ref())));
         }
         proof
     } else if let Cause::Lr(conflict) = &finding.cause {
-        lr::add_conflict(snapshot, conflict, inspector, &mut fields)
+        lr::add_conflict(snapshot, conflict, explainer, &mut fields)
     } else {
-        inspector.ambiguity_behind(finding.fault())
+        explainer.ambiguity_behind(finding.fault())
     };
     let proof = |proof: Ambiguity| Proof {
         sentence: json!(words(snapshot, &proof.sentence)),

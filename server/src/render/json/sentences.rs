@@ -6,8 +6,7 @@ use serde_json::{Value, json};
 
 use super::{names, remark, tree, words};
 use crate::analysis::Stop;
-use crate::base::prose::{Code, Prose, prose};
-use crate::explain::Remark;
+use crate::base::prose::{Code, Prose, Remark, prose};
 use crate::explain::generation::Generated;
 use crate::explain::sentence::{Excerpt, Outcome, Report};
 use crate::explain::trace::Trace;

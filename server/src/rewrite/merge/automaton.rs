@@ -11,7 +11,7 @@ use super::Obstacle;
 use super::outlook::{Outlook, Tokens};
 use crate::base::budget::product;
 use crate::grammar::RuleId;
-use crate::rewrite::draft::{Draft, check_plain, written_ways};
+use crate::rewrite::draft::{Draft, check_rewritable, written_ways};
 use crate::rewrite::expression::{Kind, Term, Way, without_duplicates};
 use crate::syntax::Repeat;
 
@@ -166,7 +166,7 @@ impl Builder<'_, '_> {
             Kind::Group(group) => Ok(Draft::opened(group, &group.ways, &[])),
             Kind::Rule(rule) if snapshot.analysis.left_recursive[*rule] => Err(Obstacle::LeftRecursive(*rule)),
             Kind::Rule(rule) => {
-                check_plain(snapshot, *rule).map_err(Obstacle::Refused)?;
+                check_rewritable(snapshot, *rule).map_err(Obstacle::Refused)?;
                 self.opened.push(*rule);
                 Ok(written_ways(snapshot, *rule))
             }

@@ -30,7 +30,7 @@ pub fn prec_mark_length(ahead: &str) -> Option<usize> {
 
 /// Gives the token of each mark to the alternative that it stands in.
 pub fn record_prec_marks(syntax: &mut Syntax, text: &str) {
-    if syntax.hints.levels.is_empty() || syntax.notation.family.is_for_lr_tool() {
+    if syntax.hints.levels.is_empty() || syntax.format().is_for_lr_tool() {
         return;
     }
     let is_mark = |comment: &Span| prec_mark_length(comment.of(text)) == Some(comment.len());
@@ -63,7 +63,7 @@ mod tests {
         for rule in ["E -> id | - E %prec NEG", "E ::= 'id' | '-' E %prec NEG;", "E -> id\n  | - E %prec 'NEG' # why"] {
             let snapshot = Snapshot::from(format!("%right NEG\n{rule}").as_str());
             assert_eq!(rules_of(&snapshot).replace('\'', ""), "E → id | - E");
-            assert_eq!([1, 2].map(|way| snapshot.bnf().productions[way].level.is_some()), [false, true]);
+            assert_eq!([1, 2].map(|way| snapshot.lr_form().productions[way].level.is_some()), [false, true]);
             assert!(snapshot.syntax.notes.is_empty(), "{rule}");
         }
     }

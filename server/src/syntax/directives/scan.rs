@@ -2,7 +2,7 @@
 
 use super::{Directive, DirectiveKind};
 use crate::base::text::{Span, indentation, is_blank, is_line_break, line_end, window};
-use crate::syntax::names::{unwrapped, with_plain_primes};
+use crate::syntax::names::{unwrapped, with_ascii_primes};
 use crate::syntax::{Mention, Names, Syntax};
 
 /// The name after the `%` at `at`.
@@ -87,7 +87,7 @@ fn arguments(text: &str, rest: Span, kind: DirectiveKind, syntax: &mut Syntax) -
             word = word.trim_end_matches([',', ';']);
         }
         if !word.is_empty() {
-            let name = syntax.names.intern(&with_plain_primes(unwrapped(word)));
+            let name = syntax.names.intern(&with_ascii_primes(unwrapped(word)));
             found.push(Mention { name, span: Span::new(start, start + word.len()) });
         }
     }

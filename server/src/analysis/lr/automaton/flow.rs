@@ -6,7 +6,7 @@ use crate::analysis::lr::useful::Useful;
 use crate::base::bits::{self, BitRows, Word};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
-use crate::grammar::bnf::{Bnf, BnfProduction, Item};
+use crate::grammar::lr_form::{Item, LrForm, LrProduction};
 
 pub struct Flow<'a> {
     /// By goto: what the productions of its rule get from the items that wait for it, whatever sets those have.
@@ -16,24 +16,24 @@ pub struct Flow<'a> {
     /// Whether an item, given with its dot behind a rule, hands its own set on to that rule.
     pub passes: Box<dyn Fn(Item) -> bool + 'a>,
     /// The reductions whose sets are to be told apart, if not all are. Other sets then split no state.
-    pub wanted: Option<Vec<(StateId, BnfProduction)>>,
+    pub wanted: Option<Vec<(StateId, LrProduction)>>,
 }
 
 impl<'a> Flow<'a> {
     pub fn of_lookaheads(
-        bnf: &Bnf,
+        lr_form: &LrForm,
         useful: &'a Useful,
         automaton: &Automaton,
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
-        let mut at_start = bits::empty(bnf.terminals);
-        bits::insert(&mut at_start, bnf.end().index());
-        let spontaneous = read_sets(bnf, useful, automaton, budget)?;
+        let mut at_start = bits::empty(lr_form.terminals);
+        bits::insert(&mut at_start, lr_form.end().index());
+        let spontaneous = read_sets(lr_form, useful, automaton, budget)?;
         Ok(Self { spontaneous, at_start, passes: Box::new(|item| useful.can_end(item)), wanted: None })
     }
 
     /// Each member flows whatever the others do, so leaving some out changes nothing for the rest.
-    pub fn restricted(mut self, members: &[Word], wanted: Vec<(StateId, BnfProduction)>) -> Self {
+    pub fn restricted(mut self, members: &[Word], wanted: Vec<(StateId, LrProduction)>) -> Self {
         self.spontaneous.keep_only(members);
         self.at_start.iter_mut().zip(members).for_each(|(word, kept)| *word &= kept);
         Self { wanted: Some(wanted), ..self }
@@ -49,11 +49,11 @@ pub enum Source {
 
 impl Source {
     #[inline]
-    pub fn of(bnf: &Bnf, automaton: &Automaton, state: StateId, item: Item) -> Self {
-        if bnf.dot(item) > 0 || bnf.is_start(bnf.production_of(item)) {
+    pub fn of(lr_form: &LrForm, automaton: &Automaton, state: StateId, item: Item) -> Self {
+        if lr_form.dot(item) > 0 || lr_form.is_start(lr_form.production_of(item)) {
             return Self::Kernel(automaton.kernel(state).partition_point(|&other| other < item));
         }
-        let head = bnf.head_of(item);
+        let head = lr_form.head_of(item);
         Self::Closure(automaton.gotos.get(state.index()).partition_point(|&(rule, _)| rule < head))
     }
 }
@@ -66,7 +66,7 @@ pub struct Relevance {
 }
 
 impl Relevance {
-    pub fn of(bnf: &Bnf, automaton: &Automaton, flow: &Flow, budget: &mut Budget) -> Result<Self, Exhausted> {
+    pub fn of(lr_form: &LrForm, automaton: &Automaton, flow: &Flow, budget: &mut Budget) -> Result<Self, Exhausted> {
         let all = flow.wanted.is_none();
         let mut this = Self {
             kernel_items: vec![all; automaton.kernels.values().len()],
@@ -74,7 +74,7 @@ impl Relevance {
         };
         let mut pending = Vec::new();
         let mut reach = |pending: &mut Vec<(StateId, Source)>, state: StateId, item: Item| {
-            let source = Source::of(bnf, automaton, state, item);
+            let source = Source::of(lr_form, automaton, state, item);
             let is_relevant = match source {
                 Source::Kernel(position) => {
                     &mut this.kernel_items[automaton.kernels.start_of(state.index()) + position]
@@ -83,7 +83,10 @@ impl Relevance {
             };
             pending.extend((!std::mem::replace(is_relevant, true)).then_some((state, source)));
         };
-        flow.wanted.iter().flatten().for_each(|&(state, way)| reach(&mut pending, state, bnf.productions[way].last));
+        flow.wanted
+            .iter()
+            .flatten()
+            .for_each(|&(state, way)| reach(&mut pending, state, lr_form.productions[way].last));
         while let Some((state, source)) = pending.pop() {
             match source {
                 Source::Kernel(position) => {

@@ -14,7 +14,7 @@ use super::useful::Useful;
 use crate::base::budget::Exhausted;
 use crate::base::index::{Id, Lists, Run, id_type};
 use crate::base::limits;
-use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrForm, LrProduction, LrSymbol};
 
 pub use flow::Flow;
 pub use lr0::lr0_automaton;
@@ -25,7 +25,7 @@ id_type!(
     StateId
 );
 
-pub type Transition = (BnfSymbol, StateId);
+pub type Transition = (LrSymbol, StateId);
 
 /// Each list is by state, and in ascending order.
 #[derive(Clone)]
@@ -36,7 +36,7 @@ pub struct Automaton {
     /// On rules.
     pub gotos: Lists<Transition>,
     /// The productions that are finished, other than those of `S'`.
-    pub reductions: Lists<BnfProduction>,
+    pub reductions: Lists<LrProduction>,
     /// Some shift leaves items behind, so that a production may not get to its end.
     pub drops_items: bool,
     predecessors: OnceLock<Lists<StateId>>,
@@ -63,8 +63,9 @@ impl Automaton {
     }
 
     /// Gives the next state in turn its transitions and reductions.
-    fn complete_state(&mut self, bnf: &Bnf, transitions: &[Transition], reductions: &[BnfProduction]) {
-        let (shifts, gotos) = transitions.split_at(transitions.partition_point(|&(symbol, _)| !bnf.is_rule(symbol)));
+    fn complete_state(&mut self, lr_form: &LrForm, transitions: &[Transition], reductions: &[LrProduction]) {
+        let (shifts, gotos) =
+            transitions.split_at(transitions.partition_point(|&(symbol, _)| !lr_form.is_rule(symbol)));
         self.shifts.push_list(shifts);
         self.gotos.push_list(gotos);
         self.reductions.push_list(reductions);
@@ -87,42 +88,42 @@ impl Automaton {
     }
 
     #[inline]
-    pub fn target(&self, bnf: &Bnf, state: StateId, symbol: BnfSymbol) -> Option<StateId> {
-        let transitions = if bnf.is_rule(symbol) { &self.gotos } else { &self.shifts }.get(state.index());
+    pub fn target(&self, lr_form: &LrForm, state: StateId, symbol: LrSymbol) -> Option<StateId> {
+        let transitions = if lr_form.is_rule(symbol) { &self.gotos } else { &self.shifts }.get(state.index());
         transitions.binary_search_by_key(&symbol, |&(on, _)| on).ok().map(|position| transitions[position].1)
     }
 
     /// The position of the transition among those of all states in `gotos`.
     #[inline]
-    pub fn goto_number(&self, state: StateId, rule: BnfSymbol) -> Option<usize> {
+    pub fn goto_number(&self, state: StateId, rule: LrSymbol) -> Option<usize> {
         let position = self.gotos.get(state.index()).binary_search_by_key(&rule, |&(on, _)| on).ok()?;
         Some(self.gotos.start_of(state.index()) + position)
     }
 
     /// The position of the reduction among those of all states in `reductions`.
     #[inline]
-    pub fn reduction_number(&self, state: StateId, production: BnfProduction) -> Option<usize> {
+    pub fn reduction_number(&self, state: StateId, production: LrProduction) -> Option<usize> {
         let position = self.reductions.get(state.index()).binary_search(&production).ok()?;
         Some(self.reductions.start_of(state.index()) + position)
     }
 
     /// The items of the state's closure that have the symbol after the dot.
-    pub fn items_before(&self, bnf: &Bnf, state: StateId, symbol: BnfSymbol) -> impl Iterator<Item = Item> {
-        let kernel = self.target(bnf, state, symbol).map(|target| self.kernel(target));
+    pub fn items_before(&self, lr_form: &LrForm, state: StateId, symbol: LrSymbol) -> impl Iterator<Item = Item> {
+        let kernel = self.target(lr_form, state, symbol).map(|target| self.kernel(target));
         kernel.into_iter().flatten().map(|item| item.retreated())
     }
 
     /// The symbol of every transition into the state. A start state has none.
-    pub fn entry_symbol(&self, bnf: &Bnf, state: StateId) -> Option<BnfSymbol> {
-        let item = self.kernel(state).first().filter(|&&item| bnf.dot(item) > 0)?;
-        bnf.after_dot(item.retreated())
+    pub fn entry_symbol(&self, lr_form: &LrForm, state: StateId) -> Option<LrSymbol> {
+        let item = self.kernel(state).first().filter(|&&item| lr_form.dot(item) > 0)?;
+        lr_form.after_dot(item.retreated())
     }
 
     /// The item `S' → S •`, if the state has it.
     #[inline]
-    pub fn accepting_item(&self, bnf: &Bnf, state: StateId) -> Option<Item> {
+    pub fn accepting_item(&self, lr_form: &LrForm, state: StateId) -> Option<Item> {
         let first = self.kernel(state).first().copied();
-        first.filter(|&item| bnf.is_start(bnf.production_of(item)) && bnf.after_dot(item).is_none())
+        first.filter(|&item| lr_form.is_start(lr_form.production_of(item)) && lr_form.after_dot(item).is_none())
     }
 
     pub fn predecessors(&self, state: StateId) -> &[StateId] {
@@ -136,7 +137,7 @@ impl Automaton {
 
 /// Makes closures, and keeps its memory from one to the next.
 pub struct Closer<'a> {
-    bnf: &'a Bnf,
+    lr_form: &'a LrForm,
     useful: &'a Useful,
     items: Vec<Item>,
     /// By symbol: the last closure that took in its productions.
@@ -145,22 +146,22 @@ pub struct Closer<'a> {
 }
 
 impl<'a> Closer<'a> {
-    pub fn new(bnf: &'a Bnf, useful: &'a Useful) -> Self {
-        Self { bnf, useful, items: Vec::new(), taken_in: vec![0; bnf.symbols], closures: 0 }
+    pub fn new(lr_form: &'a LrForm, useful: &'a Useful) -> Self {
+        Self { lr_form, useful, items: Vec::new(), taken_in: vec![0; lr_form.symbols], closures: 0 }
     }
 
     /// The kernel, and then the added items in the order in which they are found.
     pub fn closure(&mut self, kernel: &[Item]) -> &[Item] {
-        let bnf = self.bnf;
+        let lr_form = self.lr_form;
         self.closures += 1;
         self.items.clear();
         self.items.extend_from_slice(kernel);
         let mut done = 0;
         while let Some(&item) = self.items.get(done) {
             done += 1;
-            let Some(rule) = bnf.after_dot(item).filter(|&symbol| bnf.is_rule(symbol)) else { continue };
+            let Some(rule) = lr_form.after_dot(item).filter(|&symbol| lr_form.is_rule(symbol)) else { continue };
             if std::mem::replace(&mut self.taken_in[rule], self.closures) != self.closures {
-                self.items.extend(self.useful.productions(rule).iter().map(|&way| bnf.productions[way].first));
+                self.items.extend(self.useful.productions(rule).iter().map(|&way| lr_form.productions[way].first));
             }
         }
         &self.items

@@ -15,7 +15,7 @@ use crate::analysis::lr::useful::Useful;
 use crate::base::bits::{self, BitRows, Word};
 use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::{Id, Lists};
-use crate::grammar::bnf::{Bnf, Item};
+use crate::grammar::lr_form::{Item, LrForm};
 
 /// The number of a distinct set.
 type SetId = u32;
@@ -39,14 +39,14 @@ impl Split {
 }
 
 pub fn split_states(
-    bnf: &Bnf,
+    lr_form: &LrForm,
     useful: &Useful,
     cores: &Automaton,
     flow: &Flow,
     budget: &mut Budget,
 ) -> Result<Split, Exhausted> {
-    let relevance = Relevance::of(bnf, cores, flow, budget)?;
-    let mut planner = Planner { bnf, cores, flow, relevance: &relevance, closer: Closer::new(bnf, useful) };
+    let relevance = Relevance::of(lr_form, cores, flow, budget)?;
+    let mut planner = Planner { lr_form, cores, flow, relevance: &relevance, closer: Closer::new(lr_form, useful) };
     let plans: Vec<Plan> = cores.states().map(|core| planner.plan(core, budget)).collect::<Result<_, _>>()?;
     let mut splitter = Splitter {
         cores,
@@ -64,7 +64,7 @@ pub fn split_states(
     let mut set = vec![0; flow.at_start.len()];
     splitter.intern(&set, budget)?;
     let at_start = splitter.intern(&flow.at_start, budget)?;
-    for start in cores.states().take(bnf.starts) {
+    for start in cores.states().take(lr_form.starts) {
         splitter.copy_of(start, relevance.of_kernel(cores, start)[0].then_some(at_start).as_slice())?;
     }
     let (mut values, mut kernel, mut transitions) = (Vec::new(), Vec::new(), Vec::new());
@@ -101,7 +101,7 @@ pub fn split_states(
             .split
             .set_of_reduction
             .extend(plan.reduced.iter().map(|&source| values.get(source as usize).copied().unwrap_or(EMPTY)));
-        splitter.split.automaton.complete_state(bnf, &transitions, cores.reductions.get(core.index()));
+        splitter.split.automaton.complete_state(lr_form, &transitions, cores.reductions.get(core.index()));
         next += 1;
     }
     Ok(splitter.split)
@@ -122,7 +122,7 @@ struct Plan {
 }
 
 struct Planner<'a> {
-    bnf: &'a Bnf,
+    lr_form: &'a LrForm,
     cores: &'a Automaton,
     flow: &'a Flow<'a>,
     relevance: &'a Relevance,
@@ -131,14 +131,14 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn source(&self, core: StateId, item: Item) -> u32 {
-        match Source::of(self.bnf, self.cores, core, item) {
+        match Source::of(self.lr_form, self.cores, core, item) {
             Source::Kernel(position) => position as u32,
             Source::Closure(position) => (self.cores.kernel(core).len() + position) as u32,
         }
     }
 
     fn plan(&mut self, core: StateId, budget: &mut Budget) -> Result<Plan, Exhausted> {
-        let (bnf, cores) = (self.bnf, self.cores);
+        let (lr_form, cores) = (self.lr_form, self.cores);
         let (spontaneous, inherited) = self.through_closure(core, budget)?;
         let transitions = self.in_order(core);
         let mut sources = Lists::with_capacity(transitions.len());
@@ -154,7 +154,7 @@ impl Planner<'_> {
             .reductions
             .get(core.index())
             .iter()
-            .map(|&way| self.source(core, bnf.productions[way].last))
+            .map(|&way| self.source(core, lr_form.productions[way].last))
             .collect();
         Ok(Plan { spontaneous, inherited, transitions, sources, reduced })
     }
@@ -174,7 +174,7 @@ impl Planner<'_> {
                     .row_mut(rule)
                     .copy_from_slice(self.flow.spontaneous.row(cores.gotos.start_of(core.index()) + rule));
                 for item in cores.kernel(target).iter().filter(|&&item| (self.flow.passes)(item)) {
-                    match Source::of(self.bnf, cores, core, item.retreated()) {
+                    match Source::of(self.lr_form, cores, core, item.retreated()) {
                         Source::Kernel(position) => bits::insert(heirs.row_mut(rule), position),
                         Source::Closure(position) => edges.push(GotoId::new(position)),
                     }
@@ -200,7 +200,8 @@ impl Planner<'_> {
             return by_symbol;
         }
         let mut seen = FxHashSet::default();
-        let symbols = self.closer.closure(self.cores.kernel(core)).iter().filter_map(|&item| self.bnf.after_dot(item));
+        let symbols =
+            self.closer.closure(self.cores.kernel(core)).iter().filter_map(|&item| self.lr_form.after_dot(item));
         symbols
             .filter(|&symbol| seen.insert(symbol))
             .map(|symbol| by_symbol[by_symbol.partition_point(|&(_, (on, _))| on < symbol)])

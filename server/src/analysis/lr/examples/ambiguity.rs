@@ -20,7 +20,7 @@ use crate::base::bits::{self, Word};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::frontier::{Cost, Frontier, Visit};
 use crate::base::index::Id;
-use crate::grammar::bnf::{BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrProduction, LrSymbol};
 
 /// A token weighs this many lifts or expansions: short sentences come first, but no endless run of those can.
 const TOKEN_COST: Cost = 4;
@@ -30,7 +30,7 @@ struct Pair {
     state: StateId,
     spots: [Spot; 2],
     /// The next symbol is last.
-    pending: [Vec<BnfSymbol>; 2],
+    pending: [Vec<LrSymbol>; 2],
     /// Nothing is matched yet, and the conflict's token must come first.
     owes_token: bool,
 }
@@ -42,7 +42,7 @@ enum Move {
     /// Out of this state.
     Back(StateId),
     Lift(usize, Item),
-    Expand(usize, BnfProduction),
+    Expand(usize, LrProduction),
     Match {
         brings_token: bool,
     },
@@ -50,15 +50,16 @@ enum Move {
 
 /// `None` says only that no such sentence was found. One that precedence leaves alone is preferred.
 pub fn prove(surroundings: &Surroundings, clash: Clash, budget: &mut Budget) -> Option<[Way; 2]> {
-    let bnf = &*surroundings.table.bnf;
-    let reduction = bnf.productions[clash.production].last;
-    let first_sets = [bits::empty(bnf.terminals), bits::empty(bnf.terminals)];
+    let lr_form = &*surroundings.table.lr_form;
+    let reduction = lr_form.productions[clash.production].last;
+    let first_sets = [bits::empty(lr_form.terminals), bits::empty(lr_form.terminals)];
     let mut search = Search { surroundings, reduction, frontier: Frontier::starting_at(None), first_sets };
     let (start, _) = search.frontier.take_cheapest()?;
     for rival in surroundings.table.rival_items(clash) {
         let items = [reduction, rival];
-        let pending = items.map(|item| bnf.rest(item).rev().collect());
-        let pair = Pair { state: clash.state, spots: items.map(|item| Spot::of(bnf, item)), pending, owes_token: true };
+        let pending = items.map(|item| lr_form.rest(item).rev().collect());
+        let pair =
+            Pair { state: clash.state, spots: items.map(|item| Spot::of(lr_form, item)), pending, owes_token: true };
         search.offer(start, Move::Begin(rival), pair, 0, budget).ok()?;
     }
     let mut overruled = None;
@@ -103,14 +104,14 @@ impl Search<'_> {
         for side in [0, 1] {
             let Some(rule) = next[side] else { continue };
             // While the other side has nothing pending, this one can only lose what is empty.
-            let fits = |way: &&BnfProduction| {
+            let fits = |way: &&LrProduction| {
                 next[1 - side].is_some()
                     || table.useful.shortest_production(rule) == Some(**way) && table.useful.is_nullable(rule)
             };
             for &production in table.useful.productions(rule).iter().filter(fits) {
                 let mut expanded = pair.clone();
                 expanded.pending[side].pop();
-                expanded.pending[side].extend(table.bnf.body(production).rev());
+                expanded.pending[side].extend(table.lr_form.body(production).rev());
                 self.offer(visit, Move::Expand(side, production), expanded, 0, budget)?;
             }
         }
@@ -121,21 +122,22 @@ impl Search<'_> {
     /// have to step back, and the other may have to be lifted first.
     fn widen(&mut self, visit: Visit, pair: &Pair, budget: &mut Budget) -> Result<(), Exhausted> {
         let (surroundings, table) = (self.surroundings, self.surroundings.table);
-        let bnf = &*table.bnf;
+        let lr_form = &*table.lr_form;
         let ahead = pair.spots.map(Spot::rule_ahead);
         if ahead == [None, None] {
             for (earlier, tokens) in surroundings.steps_back(pair.state) {
-                let before = Pair { state: earlier, spots: pair.spots.map(|spot| spot.retreated(bnf)), ..pair.clone() };
+                let before =
+                    Pair { state: earlier, spots: pair.spots.map(|spot| spot.retreated(lr_form)), ..pair.clone() };
                 self.offer(visit, Move::Back(pair.state), before, tokens, budget)?;
             }
         }
         for side in [0, 1] {
             let can_wait = !pair.pending[side].is_empty() && ahead[1 - side].is_some();
             let Some(rule) = ahead[side].filter(|_| !can_wait) else { continue };
-            for parent in table.automaton.items_before(bnf, pair.state, rule) {
+            for parent in table.automaton.items_before(lr_form, pair.state, rule) {
                 let mut lifted = pair.clone();
-                lifted.spots[side] = Spot::of(bnf, parent);
-                lifted.pending[side].splice(0..0, bnf.rest(parent.advanced()).rev());
+                lifted.spots[side] = Spot::of(lr_form, parent);
+                lifted.pending[side].splice(0..0, lr_form.rest(parent.advanced()).rev());
                 self.offer(visit, Move::Lift(side, parent), lifted, 0, budget)?;
             }
         }
@@ -179,22 +181,23 @@ impl Search<'_> {
 
     /// Plays the moves back, and puts both derivations into the same surroundings.
     fn ways(&self, visit: Visit, pair: &Pair, budget: &mut Budget) -> Result<Option<[Way; 2]>, Exhausted> {
-        let (surroundings, table, bnf) = (self.surroundings, self.surroundings.table, &*self.surroundings.table.bnf);
+        let (surroundings, table, lr_form) =
+            (self.surroundings, self.surroundings.table, &*self.surroundings.table.lr_form);
         let debtors = [pair.owes_token.then_some(pair.spots[0]), None];
         let Some(outer_path) = surroundings.common_prefix(pair.state, debtors, budget)? else { return Ok(None) };
         let moves = self.frontier.moves_to(visit);
         let Some(&Move::Begin(rival)) = moves.first() else { return Ok(None) };
-        let mut derivations = [self.reduction, rival].map(|item| Derivation::at(bnf, item));
+        let mut derivations = [self.reduction, rival].map(|item| Derivation::at(lr_form, item));
         let mut path = outer_path.clone();
         for &step in &moves {
             match step {
                 Move::Begin(_) => {}
                 Move::Back(state) => path.insert(outer_path.len(), state),
-                Move::Lift(side, parent) => derivations[side].lift(bnf, parent),
-                Move::Expand(side, production) => derivations[side].expand_next(bnf, production),
+                Move::Lift(side, parent) => derivations[side].lift(lr_form, parent),
+                Move::Expand(side, production) => derivations[side].expand_next(lr_form, production),
                 Move::Match { brings_token } => {
                     let openings = brings_token.then_some(&surroundings.openings);
-                    derivations.iter_mut().for_each(|derivation| derivation.pass_next(bnf, openings));
+                    derivations.iter_mut().for_each(|derivation| derivation.pass_next(lr_form, openings));
                 }
             }
         }

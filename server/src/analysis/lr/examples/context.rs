@@ -16,7 +16,7 @@ use crate::base::budget::{Budget, Exhausted};
 use crate::base::frontier::{Cost, Frontier};
 use crate::base::index::Id;
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{Bnf, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrForm, LrSymbol};
 
 /// A shift that precedence has removed is taken only where there is no other way.
 const REMOVED_SHIFT: Cost = 1 << 20;
@@ -27,21 +27,21 @@ pub enum Spot {
     /// The item still has symbols before its dot.
     Within(Item),
     /// At the start of this rule, where it no longer matters which production it was.
-    Before(BnfSymbol),
+    Before(LrSymbol),
 }
 
 impl Spot {
-    pub fn of(bnf: &Bnf, item: Item) -> Self {
-        if bnf.dot(item) == 0 { Self::Before(bnf.head_of(item)) } else { Self::Within(item) }
+    pub fn of(lr_form: &LrForm, item: Item) -> Self {
+        if lr_form.dot(item) == 0 { Self::Before(lr_form.head_of(item)) } else { Self::Within(item) }
     }
 
-    pub fn rule_ahead(self) -> Option<BnfSymbol> {
+    pub fn rule_ahead(self) -> Option<LrSymbol> {
         if let Self::Before(rule) = self { Some(rule) } else { None }
     }
 
     /// One symbol to the left.
-    pub fn retreated(self, bnf: &Bnf) -> Self {
-        if let Self::Within(item) = self { Self::of(bnf, item.retreated()) } else { self }
+    pub fn retreated(self, lr_form: &LrForm) -> Self {
+        if let Self::Within(item) = self { Self::of(lr_form, item.retreated()) } else { self }
     }
 }
 
@@ -52,7 +52,7 @@ impl Routes {
     pub fn of(table: &Table, budget: &mut Budget) -> Result<Self, Exhausted> {
         let mut best = vec![(Cost::MAX, None); table.automaton.size()];
         let mut queue = BinaryHeap::new();
-        for start in table.automaton.states().take(table.bnf.starts) {
+        for start in table.automaton.states().take(table.lr_form.starts) {
             best[start].0 = 0;
             queue.push(Reverse((0, start)));
         }
@@ -87,8 +87,8 @@ impl Routes {
     }
 }
 
-fn step_cost(table: &Table, from: StateId, symbol: BnfSymbol) -> Cost {
-    let is_removed = table.bnf.terminal(symbol).is_some_and(|token| !table.is_kept(from, token, None));
+fn step_cost(table: &Table, from: StateId, symbol: LrSymbol) -> Cost {
+    let is_removed = table.lr_form.terminal(symbol).is_some_and(|token| !table.is_kept(from, token, None));
     if is_removed { REMOVED_SHIFT } else { table.useful.length(symbol) }
 }
 
@@ -104,7 +104,7 @@ pub struct Surroundings<'a> {
 impl Surroundings<'_> {
     /// The states before this one, each with the cost of the step from there.
     pub fn steps_back(&self, state: StateId) -> impl Iterator<Item = (StateId, Cost)> {
-        let (table, symbol) = (self.table, self.table.automaton.entry_symbol(&self.table.bnf, state));
+        let (table, symbol) = (self.table, self.table.automaton.entry_symbol(&self.table.lr_form, state));
         table
             .automaton
             .predecessors(state)
@@ -119,7 +119,7 @@ impl Surroundings<'_> {
         debtors: [Option<Spot>; 2],
         budget: &mut Budget,
     ) -> Result<Option<Vec<StateId>>, Exhausted> {
-        let (table, bnf) = (self.table, &*self.table.bnf);
+        let (table, lr_form) = (self.table, &*self.table.lr_form);
         // A move is the state that a step back leaves, or nothing for a lift.
         let mut frontier: Frontier<_, Option<StateId>> = Frontier::starting_at((state, debtors));
         while let Some((visit, (state, debtors))) = frontier.take_cheapest() {
@@ -129,7 +129,7 @@ impl Surroundings<'_> {
             }
             let at_start = [0, 1].into_iter().find_map(|side| Some((side, debtors[side]?.rule_ahead()?)));
             let Some((side, rule)) = at_start else {
-                let debtors = debtors.map(|debtor| debtor.map(|spot| spot.retreated(bnf)));
+                let debtors = debtors.map(|debtor| debtor.map(|spot| spot.retreated(lr_form)));
                 for (earlier, cost) in self.steps_back(state) {
                     budget.spend(4)?;
                     frontier.offer(visit, Some(state), (earlier, debtors), cost, self.routes.distance(earlier));
@@ -148,13 +148,13 @@ impl Surroundings<'_> {
                 // This is `S'`, which the end of input follows.
                 offer(None, 0);
             }
-            for parent in table.automaton.items_before(bnf, state, rule) {
+            for parent in table.automaton.items_before(lr_form, state, rule) {
                 budget.spend(4)?;
                 if let Some((length, _)) = self.openings.of_rest(table, parent.advanced()) {
                     offer(None, length);
                 }
                 if table.useful.can_end(parent.advanced()) {
-                    offer(Some(Spot::of(bnf, parent)), 0);
+                    offer(Some(Spot::of(lr_form, parent)), 0);
                 }
             }
         }
@@ -170,9 +170,9 @@ impl Surroundings<'_> {
         owes_token: bool,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        let (table, bnf) = (self.table, &*self.table.bnf);
+        let (table, lr_form) = (self.table, &*self.table.lr_form);
         let (behind, rule) = match spot {
-            Spot::Within(item) => (bnf.dot(item), bnf.head_of(item)),
+            Spot::Within(item) => (lr_form.dot(item), lr_form.head_of(item)),
             Spot::Before(rule) => (0, rule),
         };
         // A node is a rule with the position on the path at which it starts. A move is the parent's item, and
@@ -180,19 +180,19 @@ impl Surroundings<'_> {
         let mut frontier =
             Frontier::starting_at((path.len().checked_sub(behind + 1).ok_or(Exhausted)?, rule, owes_token));
         while let Some((visit, (position, rule, owes_token))) = frontier.take_cheapest() {
-            let is_root = bnf.productions[path[0].index()].head == rule;
-            if is_root && (!owes_token || self.token == bnf.end()) {
+            let is_root = lr_form.productions[path[0].index()].head == rule;
+            if is_root && (!owes_token || self.token == lr_form.end()) {
                 for (parent, bringer) in frontier.moves_to(visit) {
-                    derivation.lift(bnf, parent);
+                    derivation.lift(lr_form, parent);
                     if let Some(bringer) = bringer {
-                        derivation.open_in_root(bnf, bringer, &self.openings);
+                        derivation.open_in_root(lr_form, bringer, &self.openings);
                     }
                 }
                 return Ok(());
             }
-            for parent in table.automaton.items_before(bnf, path[position], rule) {
+            for parent in table.automaton.items_before(lr_form, path[position], rule) {
                 budget.spend(4)?;
-                let outer = |owes_token| (position - bnf.dot(parent), bnf.head_of(parent), owes_token);
+                let outer = |owes_token| (position - lr_form.dot(parent), lr_form.head_of(parent), owes_token);
                 let rest = table.useful.rest_length(parent.advanced());
                 if !owes_token || rest == 0 {
                     frontier.offer(visit, (parent, None), outer(owes_token), rest, 0);

@@ -9,13 +9,13 @@ use crate::analysis::lr::table::Table;
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrForm, LrProduction, LrSymbol};
 
 #[derive(Clone, Copy)]
 struct Node {
-    symbol: BnfSymbol,
+    symbol: LrSymbol,
     /// With the position of the first child. A rule that has none yet will get its shortest sentence.
-    expansion: Option<(BnfProduction, usize)>,
+    expansion: Option<(LrProduction, usize)>,
 }
 
 pub struct Derivation {
@@ -28,66 +28,66 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    pub(super) fn at(bnf: &Bnf, item: Item) -> Self {
-        let root = Node { symbol: bnf.head_of(item), expansion: None };
+    pub(super) fn at(lr_form: &LrForm, item: Item) -> Self {
+        let root = Node { symbol: lr_form.head_of(item), expansion: None };
         let mut derivation = Self { nodes: Vec::new(), root, pending: VecDeque::new(), lifts: Vec::new() };
-        let at_dot = derivation.new_root(bnf, item);
+        let at_dot = derivation.new_root(lr_form, item);
         derivation.pending.extend(at_dot..derivation.nodes.len());
         derivation
     }
 
     /// Puts the tree so far after the dot of `parent`.
-    pub(super) fn lift(&mut self, bnf: &Bnf, parent: Item) {
+    pub(super) fn lift(&mut self, lr_form: &LrForm, parent: Item) {
         let inner = self.root;
-        let at_dot = self.new_root(bnf, parent);
+        let at_dot = self.new_root(lr_form, parent);
         self.nodes[at_dot] = inner;
         self.pending.extend(at_dot + 1..self.nodes.len());
         self.lifts.push((parent, at_dot + 1));
     }
 
     /// Returns the position of the child after the dot.
-    fn new_root(&mut self, bnf: &Bnf, item: Item) -> usize {
-        let first = self.add_children(bnf, bnf.production_of(item));
-        self.root = Node { symbol: bnf.head_of(item), expansion: Some((bnf.production_of(item), first)) };
-        first + bnf.dot(item)
+    fn new_root(&mut self, lr_form: &LrForm, item: Item) -> usize {
+        let first = self.add_children(lr_form, lr_form.production_of(item));
+        self.root = Node { symbol: lr_form.head_of(item), expansion: Some((lr_form.production_of(item), first)) };
+        first + lr_form.dot(item)
     }
 
-    fn add_children(&mut self, bnf: &Bnf, production: BnfProduction) -> usize {
+    fn add_children(&mut self, lr_form: &LrForm, production: LrProduction) -> usize {
         let first = self.nodes.len();
-        self.nodes.extend(bnf.body(production).map(|symbol| Node { symbol, expansion: None }));
+        self.nodes.extend(lr_form.body(production).map(|symbol| Node { symbol, expansion: None }));
         first
     }
 
-    fn expand(&mut self, bnf: &Bnf, node: usize, production: BnfProduction) -> usize {
-        let first = self.add_children(bnf, production);
+    fn expand(&mut self, lr_form: &LrForm, node: usize, production: LrProduction) -> usize {
+        let first = self.add_children(lr_form, production);
         self.nodes[node].expansion = Some((production, first));
         first
     }
 
-    pub(super) fn expand_next(&mut self, bnf: &Bnf, production: BnfProduction) {
+    pub(super) fn expand_next(&mut self, lr_form: &LrForm, production: LrProduction) {
         if let Some(node) = self.pending.pop_front() {
-            let first = self.expand(bnf, node, production);
+            let first = self.expand(lr_form, node, production);
             (first..self.nodes.len()).rev().for_each(|child| self.pending.push_front(child));
         }
     }
 
     /// Leaves the next node its shortest sentence, or with `openings` the shortest that starts with their token.
-    pub(super) fn pass_next(&mut self, bnf: &Bnf, openings: Option<&Openings>) {
+    pub(super) fn pass_next(&mut self, lr_form: &LrForm, openings: Option<&Openings>) {
         if let (Some(node), Some(openings)) = (self.pending.pop_front(), openings) {
-            self.open(bnf, node, openings);
+            self.open(lr_form, node, openings);
         }
     }
 
     /// Lets the symbol after the dot of `bringer`, an item of the root's production, start with the token.
-    pub(super) fn open_in_root(&mut self, bnf: &Bnf, bringer: Item, openings: &Openings) {
+    pub(super) fn open_in_root(&mut self, lr_form: &LrForm, bringer: Item, openings: &Openings) {
         if let Some((_, first)) = self.root.expansion {
-            self.open(bnf, first + bnf.dot(bringer), openings);
+            self.open(lr_form, first + lr_form.dot(bringer), openings);
         }
     }
 
-    fn open(&mut self, bnf: &Bnf, mut node: usize, openings: &Openings) {
+    fn open(&mut self, lr_form: &LrForm, mut node: usize, openings: &Openings) {
         while let Some(item) = openings.item(self.nodes[node].symbol) {
-            node = self.expand(bnf, node, bnf.production_of(item)) + bnf.dot(item);
+            node = self.expand(lr_form, node, lr_form.production_of(item)) + lr_form.dot(item);
         }
     }
 
@@ -96,10 +96,10 @@ impl Derivation {
         const MOST_NODES: usize = 100_000;
         let (mut node, mut tokens) = (0, 0);
         while let Some(&Node { symbol, expansion }) = self.nodes.get(node) {
-            if expansion.is_none() && table.bnf.is_rule(symbol) {
-                self.expand(&table.bnf, node, table.useful.shortest_production(symbol).ok_or(Exhausted)?);
+            if expansion.is_none() && table.lr_form.is_rule(symbol) {
+                self.expand(&table.lr_form, node, table.useful.shortest_production(symbol).ok_or(Exhausted)?);
             }
-            tokens += usize::from(!table.bnf.is_rule(symbol));
+            tokens += usize::from(!table.lr_form.is_rule(symbol));
             if self.nodes.len() > MOST_NODES || tokens > limits::SENTENCE_TOKENS {
                 budget.spend(node)?;
                 return Err(Exhausted);
@@ -110,39 +110,43 @@ impl Derivation {
     }
 
     /// Each node under and with the root: its symbol, its production unless it is a token, and its depth.
-    pub fn preorder(&self, bnf: &Bnf) -> Vec<(BnfSymbol, Option<BnfProduction>, usize)> {
-        self.preorder_from(bnf, self.root).collect()
+    pub fn preorder(&self, lr_form: &LrForm) -> Vec<(LrSymbol, Option<LrProduction>, usize)> {
+        self.preorder_from(lr_form, self.root).collect()
     }
 
-    fn preorder_from(&self, bnf: &Bnf, root: Node) -> impl Iterator<Item = (BnfSymbol, Option<BnfProduction>, usize)> {
+    fn preorder_from(
+        &self,
+        lr_form: &LrForm,
+        root: Node,
+    ) -> impl Iterator<Item = (LrSymbol, Option<LrProduction>, usize)> {
         let mut pending = vec![(root, 0)];
         std::iter::from_fn(move || {
             let (Node { symbol, expansion }, depth) = pending.pop()?;
             if let Some((production, first)) = expansion {
                 pending.extend(
-                    self.nodes[first..][..bnf.length(production)].iter().rev().map(|&child| (child, depth + 1)),
+                    self.nodes[first..][..lr_form.length(production)].iter().rev().map(|&child| (child, depth + 1)),
                 );
             }
             Some((symbol, expansion.map(|(production, _)| production), depth))
         })
     }
 
-    pub(super) fn sentence(&self, bnf: &Bnf) -> Vec<TerminalId> {
-        self.preorder_from(bnf, self.root).filter_map(|(symbol, ..)| bnf.terminal(symbol)).collect()
+    pub(super) fn sentence(&self, lr_form: &LrForm) -> Vec<TerminalId> {
+        self.preorder_from(lr_form, self.root).filter_map(|(symbol, ..)| lr_form.terminal(symbol)).collect()
     }
 
     /// The number of tokens under the production that it began with.
-    pub(super) fn innermost_length(&self, bnf: &Bnf) -> usize {
+    pub(super) fn innermost_length(&self, lr_form: &LrForm) -> usize {
         let innermost = self.lifts.first().map_or(self.root, |&(_, behind)| self.nodes[behind - 1]);
-        self.preorder_from(bnf, innermost).filter(|&(symbol, ..)| !bnf.is_rule(symbol)).count()
+        self.preorder_from(lr_form, innermost).filter(|&(symbol, ..)| !lr_form.is_rule(symbol)).count()
     }
 
     /// How the next token comes to follow a reduction: the items around it, from the inside out. Each ends with the
     /// one before, but for the last, in which the token or the end of input follows.
-    pub fn chain(&self, bnf: &Bnf) -> Vec<Item> {
-        let has_token = |&node: &Node| self.preorder_from(bnf, node).any(|(symbol, ..)| !bnf.is_rule(symbol));
+    pub fn chain(&self, lr_form: &LrForm) -> Vec<Item> {
+        let has_token = |&node: &Node| self.preorder_from(lr_form, node).any(|(symbol, ..)| !lr_form.is_rule(symbol));
         let brings_token = |&(item, behind): &(Item, usize)| {
-            self.nodes[behind..][..bnf.rest(item.advanced()).count()].iter().any(has_token)
+            self.nodes[behind..][..lr_form.rest(item.advanced()).count()].iter().any(has_token)
         };
         let length = self.lifts.iter().position(brings_token).map_or(self.lifts.len(), |last| last + 1);
         self.lifts[..length].iter().map(|&(item, _)| item).collect()
@@ -150,24 +154,26 @@ impl Derivation {
 
     /// Whether precedence leaves every action that a parser needs to build this tree.
     pub(super) fn is_permitted(&self, table: &Table, start: StateId, sentence: &[TerminalId]) -> bool {
-        let (bnf, automaton) = (&*table.bnf, &table.automaton);
+        let (lr_form, automaton) = (&*table.lr_form, &table.automaton);
         let (mut state, mut read) = (start, 0);
         // The rules being read, each with the state in which it began. The root is only ever accepted.
-        let mut open: Vec<(BnfProduction, StateId)> = Vec::new();
-        let below_root = self.preorder_from(bnf, self.root).skip(1).map(Some);
+        let mut open: Vec<(LrProduction, StateId)> = Vec::new();
+        let below_root = self.preorder_from(lr_form, self.root).skip(1).map(Some);
         for node in below_root.chain([None]) {
-            let next = sentence.get(read).copied().unwrap_or(bnf.end());
+            let next = sentence.get(read).copied().unwrap_or(lr_form.end());
             let still_open = node.map_or(0, |(.., depth)| depth - 1);
             for (production, origin) in open.drain(still_open..).rev() {
                 if !table.is_kept(state, next, Some(production)) {
                     return false;
                 }
-                state = automaton.target(bnf, origin, bnf.productions[production].head).unwrap_or(state);
+                state = automaton.target(lr_form, origin, lr_form.productions[production].head).unwrap_or(state);
             }
             match node {
                 Some((_, Some(production), _)) => open.push((production, state)),
                 Some(_) if !table.is_kept(state, next, None) => return false,
-                Some((token, ..)) => (state, read) = (automaton.target(bnf, state, token).unwrap_or(state), read + 1),
+                Some((token, ..)) => {
+                    (state, read) = (automaton.target(lr_form, state, token).unwrap_or(state), read + 1)
+                }
                 None => {}
             }
         }

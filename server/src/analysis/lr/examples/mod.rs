@@ -20,7 +20,7 @@ use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::{Id, Lists};
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrProduction, LrSymbol};
 use context::{Routes, Spot, Surroundings};
 use derivation::Derivation;
 use openings::Openings;
@@ -53,7 +53,7 @@ pub struct Way {
     pub item: Item,
     pub start: StateId,
     /// What the parser has on its stack at the conflict.
-    pub stack: Vec<BnfSymbol>,
+    pub stack: Vec<LrSymbol>,
     pub derivation: Derivation,
     pub sentence: Vec<TerminalId>,
     /// How many tokens of the sentence have been read at the conflict.
@@ -126,26 +126,28 @@ impl Investigator {
         let reductions = || std::iter::once(clash.production).chain(clash.rival);
         if reductions().all(|way| self.is_right_somewhere(clash, way)) {
             if clash.rival.is_some() { Blame::Merging } else { Blame::Grammar }
-        } else if reductions().all(|way| bits::contains(table.follow_of_rule(table.bnf.productions[way].head), token)) {
+        } else if reductions()
+            .all(|way| bits::contains(table.follow_of_rule(table.lr_form.productions[way].head), token))
+        {
             Blame::FollowSet
         } else {
             Blame::NoLookahead
         }
     }
 
-    fn is_right_somewhere(&self, clash: Clash, reduction: BnfProduction) -> bool {
+    fn is_right_somewhere(&self, clash: Clash, reduction: LrProduction) -> bool {
         bits::contains(self.table.exact_lookaheads(clash.state, reduction), clash.token.index())
     }
 
-    fn finished(&self, production: BnfProduction) -> Spot {
-        Spot::of(&self.table.bnf, self.table.bnf.productions[production].last)
+    fn finished(&self, production: LrProduction) -> Spot {
+        Spot::of(&self.table.lr_form, self.table.lr_form.productions[production].last)
     }
 
     /// No prefix makes both actions right, so each reduction gets its own, if it has one.
     fn of_weak_method(&self, clash: Clash, blame: Blame, budget: &mut Budget) -> Result<Evidence, Exhausted> {
         let surroundings = self.surroundings(clash.token, budget)?;
         let mut own_path =
-            |reduction: Option<BnfProduction>| match reduction.filter(|&way| self.is_right_somewhere(clash, way)) {
+            |reduction: Option<LrProduction>| match reduction.filter(|&way| self.is_right_somewhere(clash, way)) {
                 Some(way) => surroundings.common_prefix(clash.state, [Some(self.finished(way)), None], budget),
                 None => Ok(None),
             };
@@ -169,17 +171,17 @@ impl Investigator {
         paths: [&[StateId]; 2],
         budget: &mut Budget,
     ) -> Result<Evidence, Exhausted> {
-        let bnf = &*self.table.bnf;
+        let lr_form = &*self.table.lr_form;
         let way = |item: Item, path: &[StateId], budget: &mut Budget| {
-            let production = bnf.production_of(item);
-            let owes_token = bnf.after_dot(item).is_none()
-                && !bnf.is_start(production)
+            let production = lr_form.production_of(item);
+            let owes_token = lr_form.after_dot(item).is_none()
+                && !lr_form.is_start(production)
                 && self.is_right_somewhere(clash, production);
-            let mut derivation = Derivation::at(bnf, item);
-            surroundings.enclose(&mut derivation, path, Spot::of(bnf, item), owes_token, budget)?;
+            let mut derivation = Derivation::at(lr_form, item);
+            surroundings.enclose(&mut derivation, path, Spot::of(lr_form, item), owes_token, budget)?;
             Way::new(&self.table, item, path, derivation, budget)
         };
-        let own = way(bnf.productions[clash.production].last, paths[0], budget)?;
+        let own = way(lr_form.productions[clash.production].last, paths[0], budget)?;
         let rivals: Result<Vec<Way>, _> =
             self.table.rival_items(clash).into_iter().map(|item| way(item, paths[1], budget)).collect();
         let rival = rivals?.into_iter().min_by_key(|way| (way.is_overruled, way.sentence.len())).ok_or(Exhausted)?;
@@ -202,12 +204,12 @@ impl Way {
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         derivation.complete(table, budget)?;
-        let stack: Vec<BnfSymbol> =
-            path.iter().filter_map(|&state| table.automaton.entry_symbol(&table.bnf, state)).collect();
-        let length = |symbols: &[BnfSymbol]| symbols.iter().map(|&symbol| table.useful.length(symbol) as usize).sum();
-        let (read, before) = (length(&stack), length(&stack[..stack.len().saturating_sub(table.bnf.dot(item))]));
-        let covered = before..before + derivation.innermost_length(&table.bnf);
-        let (start, sentence) = (path.first().copied().unwrap_or_default(), derivation.sentence(&table.bnf));
+        let stack: Vec<LrSymbol> =
+            path.iter().filter_map(|&state| table.automaton.entry_symbol(&table.lr_form, state)).collect();
+        let length = |symbols: &[LrSymbol]| symbols.iter().map(|&symbol| table.useful.length(symbol) as usize).sum();
+        let (read, before) = (length(&stack), length(&stack[..stack.len().saturating_sub(table.lr_form.dot(item))]));
+        let covered = before..before + derivation.innermost_length(&table.lr_form);
+        let (start, sentence) = (path.first().copied().unwrap_or_default(), derivation.sentence(&table.lr_form));
         let is_overruled = !derivation.is_permitted(table, start, &sentence);
         Ok(Self { item, start, stack, derivation, sentence, read, covered, is_overruled })
     }

@@ -9,28 +9,30 @@ use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::{Id, Lists};
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::{Bnf, BnfSymbol, Item};
+use crate::grammar::lr_form::{Item, LrForm, LrSymbol};
 
 /// From this item on, those whose next symbol can stand first: up to and with the first that cannot be empty.
-fn leading(table: &Table, item: Item) -> impl Iterator<Item = (Item, BnfSymbol)> + Clone {
-    let at = |item: Item| Some((item, table.bnf.after_dot(item)?));
+fn leading(table: &Table, item: Item) -> impl Iterator<Item = (Item, LrSymbol)> + Clone {
+    let at = |item: Item| Some((item, table.lr_form.after_dot(item)?));
     std::iter::successors(at(item), move |&(item, symbol)| {
         table.useful.is_nullable(symbol).then(|| at(item.advanced()))?
     })
 }
 
 pub fn left_uses(table: &Table) -> Lists<Item> {
-    let uses = table.useful.all_productions().iter().flat_map(|&way| leading(table, table.bnf.productions[way].first));
-    Lists::group(table.bnf.symbols, uses.map(|(item, symbol)| (symbol.index(), item)))
+    let uses =
+        table.useful.all_productions().iter().flat_map(|&way| leading(table, table.lr_form.productions[way].first));
+    Lists::group(table.lr_form.symbols, uses.map(|(item, symbol)| (symbol.index(), item)))
 }
 
 /// By symbol.
 pub fn first_sets(table: &Table, left_uses: &Lists<Item>, budget: &mut Budget) -> Result<BitRows, Exhausted> {
-    let bnf = &*table.bnf;
-    let mut first = BitRows::new(bnf.symbols, bnf.terminals, budget)?;
-    (0..bnf.terminals).for_each(|token| bits::insert(first.row_mut(token), token));
-    let edges = left_uses.values().iter().filter_map(|&item| Some((bnf.head_of(item).index(), bnf.after_dot(item)?)));
-    first.close_over(&Lists::group(bnf.symbols, edges), budget)?;
+    let lr_form = &*table.lr_form;
+    let mut first = BitRows::new(lr_form.symbols, lr_form.terminals, budget)?;
+    (0..lr_form.terminals).for_each(|token| bits::insert(first.row_mut(token), token));
+    let edges =
+        left_uses.values().iter().filter_map(|&item| Some((lr_form.head_of(item).index(), lr_form.after_dot(item)?)));
+    first.close_over(&Lists::group(lr_form.symbols, edges), budget)?;
     Ok(first)
 }
 
@@ -45,9 +47,9 @@ impl Openings {
         token: TerminalId,
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
-        budget.spend(table.bnf.symbols / 8)?;
-        let mut best = vec![(NEVER, None); table.bnf.symbols];
-        let mut queue = BinaryHeap::from([Reverse((1, Bnf::symbol(token), None))]);
+        budget.spend(table.lr_form.symbols / 8)?;
+        let mut best = vec![(NEVER, None); table.lr_form.symbols];
+        let mut queue = BinaryHeap::from([Reverse((1, LrForm::symbol(token), None))]);
         while let Some(Reverse((length, symbol, by))) = queue.pop() {
             if best[symbol].0 != NEVER {
                 continue;
@@ -56,17 +58,17 @@ impl Openings {
             budget.spend(left_uses.get(symbol.index()).len())?;
             for &item in left_uses.get(symbol.index()) {
                 let whole = plus(length, table.useful.rest_length(item.advanced()));
-                queue.extend((whole != NEVER).then_some(Reverse((whole, table.bnf.head_of(item), Some(item)))));
+                queue.extend((whole != NEVER).then_some(Reverse((whole, table.lr_form.head_of(item), Some(item)))));
             }
         }
         Ok(Self(best))
     }
 
-    pub fn length(&self, symbol: BnfSymbol) -> Option<Length> {
+    pub fn length(&self, symbol: LrSymbol) -> Option<Length> {
         Some(self.0[symbol].0).filter(|&length| length != NEVER)
     }
 
-    pub fn item(&self, rule: BnfSymbol) -> Option<Item> {
+    pub fn item(&self, rule: LrSymbol) -> Option<Item> {
         self.0[rule].1
     }
 

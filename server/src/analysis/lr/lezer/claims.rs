@@ -5,14 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::bnf::lezer::{Effect, Mark, Marks};
-use crate::grammar::bnf::{Bnf, BnfSymbol, Item};
+use crate::grammar::lr_form::lezer::{Effect, Mark, Marks};
+use crate::grammar::lr_form::{Item, LrForm, LrSymbol};
 
 #[derive(Clone, Default)]
 pub struct Claim {
     pub marks: Vec<Mark>,
     /// The loops that its items belong to.
-    pub repeats: Vec<BnfSymbol>,
+    pub repeats: Vec<LrSymbol>,
 }
 
 impl Claim {
@@ -32,9 +32,9 @@ impl Claim {
         1 + self.marks.len() + self.repeats.len()
     }
 
-    fn add(&mut self, bnf: &Bnf, marks: &Marks, item: Item) {
+    fn add(&mut self, lr_form: &LrForm, marks: &Marks, item: Item) {
         self.marks.extend(marks.at(item));
-        self.repeats.extend(Some(bnf.head_of(item)).filter(|&head| marks.is_repeat[head]));
+        self.repeats.extend(Some(lr_form.head_of(item)).filter(|&head| marks.is_repeat[head]));
     }
 
     /// One alternative makes many productions, which all have the same marks.
@@ -49,30 +49,30 @@ impl Claim {
 
 /// Works out the claims of one state.
 pub struct Claims<'a> {
-    bnf: &'a Bnf,
+    lr_form: &'a LrForm,
     marks: &'a Marks,
     /// The items of the closure, by the symbol after their dot.
-    waiting: Vec<(BnfSymbol, Item)>,
+    waiting: Vec<(LrSymbol, Item)>,
     /// What the productions of a rule get from the items that brought them in.
-    on_behalf: FxHashMap<BnfSymbol, Claim>,
+    on_behalf: FxHashMap<LrSymbol, Claim>,
     /// How many items have been looked at.
     pub steps: usize,
 }
 
 impl<'a> Claims<'a> {
-    pub fn new(bnf: &'a Bnf, marks: &'a Marks, closure: &[Item]) -> Self {
-        let mut waiting: Vec<_> = closure.iter().filter_map(|&item| Some((bnf.after_dot(item)?, item))).collect();
+    pub fn new(lr_form: &'a LrForm, marks: &'a Marks, closure: &[Item]) -> Self {
+        let mut waiting: Vec<_> = closure.iter().filter_map(|&item| Some((lr_form.after_dot(item)?, item))).collect();
         waiting.sort_unstable();
-        Self { bnf, marks, waiting, on_behalf: FxHashMap::default(), steps: closure.len() }
+        Self { lr_form, marks, waiting, on_behalf: FxHashMap::default(), steps: closure.len() }
     }
 
-    fn waiting_for(&self, symbol: BnfSymbol) -> std::ops::Range<usize> {
+    fn waiting_for(&self, symbol: LrSymbol) -> std::ops::Range<usize> {
         self.waiting.partition_point(|&(next, _)| next < symbol)
             ..self.waiting.partition_point(|&(next, _)| next <= symbol)
     }
 
     /// Also the items that a cut drops count here.
-    pub fn of_shift(&mut self, token: BnfSymbol) -> Claim {
+    pub fn of_shift(&mut self, token: LrSymbol) -> Claim {
         let mut claim = Claim::default();
         self.waiting_for(token).for_each(|position| self.add_item(&mut claim, self.waiting[position].1));
         claim.without_copies()
@@ -85,9 +85,9 @@ impl<'a> Claims<'a> {
     }
 
     fn add_item(&mut self, claim: &mut Claim, item: Item) {
-        claim.add(self.bnf, self.marks, item);
-        if self.bnf.dot(item) == 0 {
-            let rule = self.bnf.head_of(item);
+        claim.add(self.lr_form, self.marks, item);
+        if self.lr_form.dot(item) == 0 {
+            let rule = self.lr_form.head_of(item);
             if !self.on_behalf.contains_key(&rule) {
                 let found = self.find_on_behalf(rule);
                 self.on_behalf.insert(rule, found);
@@ -99,16 +99,16 @@ impl<'a> Claims<'a> {
         }
     }
 
-    fn find_on_behalf(&mut self, rule: BnfSymbol) -> Claim {
+    fn find_on_behalf(&mut self, rule: LrSymbol) -> Claim {
         let (mut claim, mut pending) = (Claim::default(), vec![rule]);
         let mut seen = rustc_hash::FxHashSet::from_iter([rule]);
         while let Some(rule) = pending.pop() {
             let waiting = &self.waiting[self.waiting_for(rule)];
             self.steps += waiting.len();
             for &(_, item) in waiting {
-                claim.add(self.bnf, self.marks, item);
-                let head = self.bnf.head_of(item);
-                pending.extend((self.bnf.dot(item) == 0 && seen.insert(head)).then_some(head));
+                claim.add(self.lr_form, self.marks, item);
+                let head = self.lr_form.head_of(item);
+                pending.extend((self.lr_form.dot(item) == 0 && seen.insert(head)).then_some(head));
             }
         }
         claim.without_copies()

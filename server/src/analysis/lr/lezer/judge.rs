@@ -11,15 +11,15 @@ use crate::base::bits::{self, Word};
 use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::Id;
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::lezer::{Effect, Marks};
-use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol};
+use crate::grammar::lr_form::lezer::{Effect, Marks};
+use crate::grammar::lr_form::{LrForm, LrProduction, LrSymbol};
 use crate::syntax::MarkerId;
 
 /// One decision that a marker takes part in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct MarkerUse {
     pub marker: MarkerId,
-    pub production: BnfProduction,
+    pub production: LrProduction,
     pub verdict: Verdict,
     pub token: TerminalId,
 }
@@ -27,25 +27,25 @@ pub struct MarkerUse {
 /// What becomes of a production. A rival of `None` is the shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Verdict {
-    WinsOver(Option<BnfProduction>),
+    WinsOver(Option<LrProduction>),
     LosesToShift,
     /// The parser tries both.
-    Forks(Option<BnfProduction>),
+    Forks(Option<LrProduction>),
     /// It has the same level as its rival, so that nothing is settled.
-    Ties(Option<BnfProduction>),
+    Ties(Option<LrProduction>),
     CutOff,
 }
 
 pub struct Judgement {
     pub conflicts: Conflicts,
     /// The reductions and the tokens of the cells in which merged lookaheads may show a conflict or hide one.
-    pub doubtful: Vec<(StateId, BnfProduction)>,
+    pub doubtful: Vec<(StateId, LrProduction)>,
     pub doubtful_tokens: Vec<Word>,
 }
 
 /// A reduction, or with no production the shift.
 struct Contender {
-    production: Option<BnfProduction>,
+    production: Option<LrProduction>,
     claim: Claim,
     level: u32,
 }
@@ -65,24 +65,27 @@ pub(super) fn judge(
     inherited: &Inherited,
     budget: &mut Budget,
 ) -> Result<Judgement, Exhausted> {
-    let (bnf, automaton) = (&*table.bnf, &table.automaton);
+    let (lr_form, automaton) = (&*table.lr_form, &table.automaton);
     let conflicts = Conflicts { is_reachable: vec![true; automaton.size()], ..Conflicts::default() };
-    let found = Judgement { conflicts, doubtful: Vec::new(), doubtful_tokens: bits::empty(bnf.terminals) };
-    let mut judge = Judge { bnf, marks, found, uses: FxHashSet::default() };
-    let mut closer = Closer::new(bnf, &table.useful);
+    let found = Judgement { conflicts, doubtful: Vec::new(), doubtful_tokens: bits::empty(lr_form.terminals) };
+    let mut judge = Judge { lr_form, marks, found, uses: FxHashSet::default() };
+    let mut closer = Closer::new(lr_form, &table.useful);
     for state in automaton.states() {
         // A finished top makes no action.
         let finished = automaton.reductions.get(state.index()).iter().copied();
-        let reductions: Vec<BnfProduction> = finished.filter(|&way| !marks.is_top[bnf.productions[way].head]).collect();
+        let reductions: Vec<LrProduction> =
+            finished.filter(|&way| !marks.is_top[lr_form.productions[way].head]).collect();
         let Some((shifted, contested)) = contested_tokens(table, state, &reductions) else { continue };
-        let mut claims = Claims::new(bnf, marks, closer.closure(automaton.kernel(state)));
+        let mut claims = Claims::new(lr_form, marks, closer.closure(automaton.kernel(state)));
         let contender = |production, claim: Claim| Contender { production, level: claim.level(), claim };
         let reducers: Vec<Contender> = (reductions.iter())
-            .map(|&way| contender(Some(way), claims.of_reduction(bnf.productions[way].last, inherited.of(state, way))))
+            .map(|&way| {
+                contender(Some(way), claims.of_reduction(lr_form.productions[way].last, inherited.of(state, way)))
+            })
             .collect();
         for token in bits::members(&contested).map(TerminalId::new) {
-            let shift =
-                bits::contains(&shifted, token.index()).then(|| contender(None, claims.of_shift(Bnf::symbol(token))));
+            let shift = bits::contains(&shifted, token.index())
+                .then(|| contender(None, claims.of_shift(LrForm::symbol(token))));
             let wants_token = |reducer: &&Contender| {
                 reducer.production.is_some_and(|way| bits::contains(table.lookaheads(state, way), token.index()))
             };
@@ -97,14 +100,14 @@ pub(super) fn judge(
 }
 
 /// The tokens that the state shifts, and those with more than one action, if there are any.
-fn contested_tokens(table: &Table, state: StateId, reductions: &[BnfProduction]) -> Option<(Vec<Word>, Vec<Word>)> {
+fn contested_tokens(table: &Table, state: StateId, reductions: &[LrProduction]) -> Option<(Vec<Word>, Vec<Word>)> {
     let shifts = table.automaton.shifts.get(state.index());
     if reductions.is_empty() || reductions.len() + shifts.len() == 1 {
         return None;
     }
-    let mut shifted = bits::empty(table.bnf.terminals);
+    let mut shifted = bits::empty(table.lr_form.terminals);
     shifts.iter().for_each(|(token, _)| bits::insert(&mut shifted, token.index()));
-    let (mut taken, mut contested) = (shifted.clone(), bits::empty(table.bnf.terminals));
+    let (mut taken, mut contested) = (shifted.clone(), bits::empty(table.lr_form.terminals));
     for &way in reductions {
         for ((taken, contested), wanted) in taken.iter_mut().zip(&mut contested).zip(table.lookaheads(state, way)) {
             *contested |= *taken & wanted;
@@ -115,7 +118,7 @@ fn contested_tokens(table: &Table, state: StateId, reductions: &[BnfProduction])
 }
 
 struct Judge<'a> {
-    bnf: &'a Bnf,
+    lr_form: &'a LrForm,
     marks: &'a Marks,
     found: Judgement,
     uses: FxHashSet<MarkerUse>,
@@ -198,19 +201,22 @@ impl Judge<'_> {
     }
 
     /// Two reductions of one shape build the same node, and so are the same action.
-    fn shape(&self, production: BnfProduction) -> (BnfSymbol, usize, bool) {
-        (self.bnf.productions[production].head, self.bnf.length(production), self.joins_loop(production))
+    fn shape(&self, production: LrProduction) -> (LrSymbol, usize, bool) {
+        (self.lr_form.productions[production].head, self.lr_form.length(production), self.joins_loop(production))
     }
 
     /// Whether it is `R → R R`.
-    fn joins_loop(&self, production: BnfProduction) -> bool {
-        let head = self.bnf.productions[production].head;
-        self.marks.is_repeat[head] && self.bnf.length(production) == 2 && self.bnf.body(production).next() == Some(head)
+    fn joins_loop(&self, production: LrProduction) -> bool {
+        let head = self.lr_form.productions[production].head;
+        self.marks.is_repeat[head]
+            && self.lr_form.length(production) == 2
+            && self.lr_form.body(production).next() == Some(head)
     }
 
     /// A loop groups to the left: its `R → R R` wins over any action that is part of the same loop.
     fn ends_loop_of(&self, one: &Contender, other: &Contender) -> bool {
-        one.production
-            .is_some_and(|way| self.joins_loop(way) && other.claim.repeats.contains(&self.bnf.productions[way].head))
+        one.production.is_some_and(|way| {
+            self.joins_loop(way) && other.claim.repeats.contains(&self.lr_form.productions[way].head)
+        })
     }
 }

@@ -26,8 +26,8 @@ use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::base::timing;
-use crate::grammar::bnf::lezer::{Effect, Mark, Marks};
-use crate::grammar::bnf::{Bnf, BnfProduction, BnfSymbol, Item};
+use crate::grammar::lr_form::lezer::{Effect, Mark, Marks};
+use crate::grammar::lr_form::{Item, LrForm, LrProduction, LrSymbol};
 use crate::syntax::MarkerId;
 pub use judge::{MarkerUse, Verdict};
 
@@ -41,7 +41,7 @@ struct Inherited {
 }
 
 impl Inherited {
-    fn of(&self, state: StateId, production: BnfProduction) -> impl Iterator<Item = Mark> {
+    fn of(&self, state: StateId, production: LrProduction) -> impl Iterator<Item = Mark> {
         let state = self.cores.as_ref().map_or(state, |cores| cores[state]);
         let set =
             self.split.automaton.reduction_number(state, production).map(|reduction| self.split.set_of(reduction));
@@ -51,7 +51,7 @@ impl Inherited {
 
 /// With `is_for_verdict`, the table has the conflicts of canonical LR(1), but not all of its states.
 pub fn build(
-    bnf: &Arc<Bnf>,
+    lr_form: &Arc<LrForm>,
     marks: &Marks,
     method: LrMethod,
     is_for_verdict: bool,
@@ -60,27 +60,29 @@ pub fn build(
     if marks.is_too_large {
         return Err(Exhausted);
     }
-    let (useful, mut cuts) = (Arc::new(Useful::with_unproductive(bnf)), Vec::new());
-    let cut = |symbol: BnfSymbol, kernel: &mut Vec<Item>| apply_cut(bnf, marks, symbol, kernel, &mut cuts);
-    let lr0 = timing::phase("lr0", || lr0_automaton(bnf, &useful, cut, budget))?;
-    let mut inherited = timing::phase("groups", || split_by_groups(bnf, marks, &useful, &lr0, budget))?;
+    let (useful, mut cuts) = (Arc::new(Useful::with_unproductive(lr_form)), Vec::new());
+    let cut = |symbol: LrSymbol, kernel: &mut Vec<Item>| apply_cut(lr_form, marks, symbol, kernel, &mut cuts);
+    let lr0 = timing::phase("lr0", || lr0_automaton(lr_form, &useful, cut, budget))?;
+    let mut inherited = timing::phase("groups", || split_by_groups(lr_form, marks, &useful, &lr0, budget))?;
     let mut flow = None;
     if method == LrMethod::Lr1 && !is_for_verdict {
-        flow = Some(Flow::of_lookaheads(bnf, &useful, &inherited.split.automaton, budget)?);
+        flow = Some(Flow::of_lookaheads(lr_form, &useful, &inherited.split.automaton, budget)?);
     }
     // At most twice: a table that has been split for its doubts has none left that matter.
     loop {
         let automaton = match &flow {
             None => inherited.split.automaton.clone(),
             Some(flow) => {
-                let split =
-                    timing::phase("split", || split_states(bnf, &useful, &inherited.split.automaton, flow, budget))?;
+                let split = timing::phase("split", || {
+                    split_states(lr_form, &useful, &inherited.split.automaton, flow, budget)
+                })?;
                 inherited.cores = Some(split.cores);
                 split.automaton
             }
         };
-        let table =
-            timing::phase("lookaheads", || Table::unjudged(bnf.clone(), method, useful.clone(), automaton, budget))?;
+        let table = timing::phase("lookaheads", || {
+            Table::unjudged(lr_form.clone(), method, useful.clone(), automaton, budget)
+        })?;
         let mut judgement = timing::phase("judge", || judge::judge(&table, marks, &inherited, budget))?;
         if !is_for_verdict || flow.is_some() || judgement.doubtful.is_empty() {
             judgement.conflicts.marker_uses.append(&mut cuts);
@@ -88,14 +90,14 @@ pub fn build(
             judgement.conflicts.marker_uses.dedup();
             return Ok(table.judged(judgement.conflicts, is_for_verdict));
         }
-        let all = Flow::of_lookaheads(bnf, &useful, &table.automaton, budget)?;
+        let all = Flow::of_lookaheads(lr_form, &useful, &table.automaton, budget)?;
         flow = Some(all.restricted(&judgement.doubtful_tokens, judgement.doubtful));
     }
 }
 
 /// If any item that shifts a token has a cut before it, only those with the highest go on.
-fn apply_cut(bnf: &Bnf, marks: &Marks, symbol: BnfSymbol, kernel: &mut Vec<Item>, uses: &mut Vec<MarkerUse>) {
-    let Some(token) = bnf.terminal(symbol).filter(|_| kernel.len() > 1) else { return };
+fn apply_cut(lr_form: &LrForm, marks: &Marks, symbol: LrSymbol, kernel: &mut Vec<Item>, uses: &mut Vec<MarkerUse>) {
+    let Some(token) = lr_form.terminal(symbol).filter(|_| kernel.len() > 1) else { return };
     let cuts = |item: Item| {
         marks
             .at(item.retreated())
@@ -106,8 +108,12 @@ fn apply_cut(bnf: &Bnf, marks: &Marks, symbol: BnfSymbol, kernel: &mut Vec<Item>
     let (kept, dropped): (Vec<Item>, Vec<Item>) =
         kernel.iter().partition(|&&item| cuts(item).any(|(height, _)| height == highest));
     for (_, marker) in kept.iter().flat_map(|&item| cuts(item)).filter(|&(height, _)| height == highest) {
-        let cut_off =
-            |&item: &Item| MarkerUse { marker, production: bnf.production_of(item), verdict: Verdict::CutOff, token };
+        let cut_off = |&item: &Item| MarkerUse {
+            marker,
+            production: lr_form.production_of(item),
+            verdict: Verdict::CutOff,
+            token,
+        };
         uses.extend(dropped.iter().map(cut_off));
     }
     *kernel = kept;
@@ -115,7 +121,7 @@ fn apply_cut(bnf: &Bnf, marks: &Marks, symbol: BnfSymbol, kernel: &mut Vec<Item>
 
 /// The productions of a rule inherit the groups in the slot behind it, and if it is last, those that its user has inherited.
 fn split_by_groups(
-    bnf: &Bnf,
+    lr_form: &LrForm,
     marks: &Marks,
     useful: &Useful,
     lr0: &Automaton,
@@ -142,7 +148,7 @@ fn split_by_groups(
         .states()
         .filter(has_rivals)
         .flat_map(|state| lr0.reductions.get(state.index()).iter().map(move |&way| (state, way)));
-    let passes = Box::new(|item| bnf.after_dot(item).is_none());
+    let passes = Box::new(|item| lr_form.after_dot(item).is_none());
     let flow = Flow { spontaneous, at_start: bits::empty(heritable.len()), passes, wanted: Some(wanted.collect()) };
-    Ok(Inherited { split: split_states(bnf, useful, lr0, &flow, budget)?, marks: heritable, cores: None })
+    Ok(Inherited { split: split_states(lr_form, useful, lr0, &flow, budget)?, marks: heritable, cores: None })
 }

@@ -8,7 +8,7 @@ use crate::testing::grammars;
 
 fn has_conflict(text: &str) -> bool {
     let snapshot = Snapshot::from(text);
-    assert!(!snapshot.syntax.has_errors(), "{text}");
+    assert!(!snapshot.syntax.has_syntax_errors(), "{text}");
     !snapshot.checked_table(Patience::Wait).unwrap().unwrap().clashes().is_empty()
 }
 

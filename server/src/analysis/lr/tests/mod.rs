@@ -10,7 +10,7 @@ use crate::base::budget::Budget;
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::grammar::TerminalId;
-use crate::grammar::bnf::expand;
+use crate::grammar::lr_form::expand;
 use crate::snapshot::Snapshot;
 use crate::testing::{grammars, language, scaled};
 
@@ -19,8 +19,8 @@ fn budget() -> Budget {
 }
 
 fn table_of(snapshot: &Snapshot, method: LrMethod) -> Table {
-    let (bnf, _) = expand(&snapshot.syntax, snapshot.grammar(), true);
-    Table::build(Arc::new(bnf), method, &mut budget()).unwrap()
+    let (lr_form, _) = expand(&snapshot.syntax, snapshot.grammar(), true);
+    Table::build(Arc::new(lr_form), method, &mut budget()).unwrap()
 }
 
 /// The methods that leave no conflict.
@@ -48,7 +48,7 @@ fn every_method_gives_the_table_of_the_plain_reference() {
         for table in &tables {
             assert_eq!(
                 reference::rows_of(table),
-                reference::rows(&table.bnf, table.method),
+                reference::rows(&table.lr_form, table.method),
                 "{:?} of {}",
                 table.method,
                 snapshot.text
@@ -75,8 +75,8 @@ fn states_are_numbered_as_in_the_dragon_book() {
     let entries = |text: &str, method| {
         let snapshot = Snapshot::from(text);
         let (table, terminals) = (table_of(&snapshot, method), snapshot.grammar().terminals.len());
-        let symbols = table.automaton.states().filter_map(|state| table.automaton.entry_symbol(&table.bnf, state));
-        let name = |symbol: crate::grammar::bnf::BnfSymbol| match table.bnf.terminal(symbol) {
+        let symbols = table.automaton.states().filter_map(|state| table.automaton.entry_symbol(&table.lr_form, state));
+        let name = |symbol: crate::grammar::lr_form::LrSymbol| match table.lr_form.terminal(symbol) {
             Some(token) => snapshot.terminal_name(token),
             None => snapshot.rule_name(Id::new(symbol.index() - terminals)),
         };
@@ -101,7 +101,7 @@ fn an_operator_of_ebnf_adds_no_conflict() {
 fn many_options_in_a_row_expand_to_few_productions() {
     let options: String = (0..200).map(|number| format!(" 't{number}'?")).collect();
     let table = table_of(&Snapshot::from(format!("s ::= 'x'{options}").as_str()), LrMethod::Lalr);
-    assert!(table.bnf.productions.len() < 1_000 && table.clashes().is_empty());
+    assert!(table.lr_form.productions.len() < 1_000 && table.clashes().is_empty());
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn a_table_without_conflicts_accepts_the_language_of_the_grammar() {
             continue;
         }
         let tokens: Vec<TerminalId> =
-            snapshot.grammar().all_terminals().filter(|&token| token != table.bnf.end()).collect();
+            snapshot.grammar().all_terminals().filter(|&token| token != table.lr_form.end()).collect();
         let mut inputs = vec![Vec::new()];
         for next in 0.. {
             let Some(input) = inputs.get(next).filter(|input| input.len() < 4).cloned() else { break };
@@ -175,7 +175,7 @@ fn every_example_parses_and_its_blame_agrees_with_the_stronger_tables() {
             assert_eq!(evidence.blame == Blame::Grammar, is_in_canonical, "{}", snapshot.text);
             for way in &evidence.ways {
                 assert!(snapshot.analysis.accepts(&way.sentence, &mut budget()).unwrap().is_ok(), "{}", snapshot.text);
-                let next = way.sentence.get(way.read).copied().unwrap_or(table.bnf.end());
+                let next = way.sentence.get(way.read).copied().unwrap_or(table.lr_form.end());
                 assert!(evidence.blame < Blame::Merging || next == clash.token, "{}", snapshot.text);
             }
             if evidence.is_ambiguous {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::lr::{Action, LrMethod, Table};
 use crate::base::index::Id;
-use crate::grammar::bnf::Bnf;
+use crate::grammar::lr_form::LrForm;
 
 /// A production, a dot and a lookahead.
 type State = BTreeSet<(usize, usize, usize)>;
@@ -20,12 +20,12 @@ struct Plain {
 }
 
 impl Plain {
-    fn of(bnf: &Bnf) -> Self {
-        let all: Vec<(usize, Vec<usize>)> = bnf
+    fn of(lr_form: &LrForm) -> Self {
+        let all: Vec<(usize, Vec<usize>)> = lr_form
             .all_productions()
-            .map(|way| (bnf.productions[way].head.index(), bnf.body(way).map(Id::index).collect()))
+            .map(|way| (lr_form.productions[way].head.index(), lr_form.body(way).map(Id::index).collect()))
             .collect();
-        let mut productive: BTreeSet<usize> = (0..bnf.terminals).collect();
+        let mut productive: BTreeSet<usize> = (0..lr_form.terminals).collect();
         let is_productive =
             |body: &Vec<usize>, known: &BTreeSet<usize>| body.iter().all(|symbol| known.contains(symbol));
         while let Some((head, _)) =
@@ -37,8 +37,8 @@ impl Plain {
             .into_iter()
             .enumerate()
             .map(|(number, way)| (number == 0 || is_productive(&way.1, &productive)).then_some(way));
-        let first =
-            (0..bnf.symbols).map(|symbol| BTreeSet::from_iter((symbol < bnf.terminals).then_some(Some(symbol))));
+        let first = (0..lr_form.symbols)
+            .map(|symbol| BTreeSet::from_iter((symbol < lr_form.terminals).then_some(Some(symbol))));
         let mut plain = Self { productions: kept.collect(), first: first.collect() };
         loop {
             let before = plain.first.clone();
@@ -86,14 +86,15 @@ impl Plain {
     }
 }
 
-pub fn rows(bnf: &Bnf, method: LrMethod) -> Vec<Row> {
-    let (plain, end) = (Plain::of(bnf), bnf.terminals - 1);
+pub fn rows(lr_form: &LrForm, method: LrMethod) -> Vec<Row> {
+    let (plain, end) = (Plain::of(lr_form), lr_form.terminals - 1);
     let mut canonical = vec![plain.closure(State::from([(0, 0, end)]))];
     let mut edges = Vec::new();
     for from in 0.. {
         let Some(state) = canonical.get(from).cloned() else { break };
-        for (symbol, target) in
-            (0..bnf.symbols).map(|symbol| (symbol, plain.goto(&state, symbol))).filter(|(_, target)| !target.is_empty())
+        for (symbol, target) in (0..lr_form.symbols)
+            .map(|symbol| (symbol, plain.goto(&state, symbol)))
+            .filter(|(_, target)| !target.is_empty())
         {
             canonical.extend((!canonical.contains(&target)).then(|| target.clone()));
             edges.push((from, symbol, canonical.iter().position(|known| *known == target).unwrap()));

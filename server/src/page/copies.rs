@@ -1,0 +1,70 @@
+//! The tables as text for the clipboard, the same as the commands print.
+
+use maud::{Markup, html};
+
+use super::context::Page;
+use super::keys::{CopyFormat, Key, Table};
+use super::table::is_grid;
+use super::{lr, trial};
+use crate::explain::lr::states::{self, State};
+use crate::explain::lr::tables as lr_tables;
+use crate::explain::tables::{self, Grid};
+use crate::ide::classes;
+use crate::render::{csv, latex, markdown};
+
+pub fn buttons(table: &Table) -> Markup {
+    html! {
+        span.copy role="group" aria-label="Copy the table" {
+            "Copy as"
+            @for format in CopyFormat::ALL {
+                " " button.link data-copy=(Key::Copy(table.clone(), format).text()) aria-label={ "Copy as " (format.title()) } { (format.title()) }
+            }
+        }
+    }
+}
+
+/// The sets and the LL(1) table have every rule that matches the filter, drawn or not. `None` past a limit.
+pub fn grids(page: &Page, table: &Table) -> Option<Vec<Grid>> {
+    let snapshot = page.snapshot;
+    let grid = match table {
+        Table::Sets => tables::sets(snapshot, page.matching.iter().copied()),
+        Table::Ll1 => {
+            let rows = tables::ll1_rows(snapshot, |rule| page.matches(rule)).ok()?;
+            if is_grid(snapshot) { tables::ll1_grid(snapshot, &rows).ok()? } else { tables::ll1_list(snapshot, &rows) }
+        }
+        Table::Choices(rule) => {
+            let decisions = tables::decisions_of(snapshot, snapshot.find_rule(rule)?);
+            tables::ll1_list(snapshot, &tables::rows_of(snapshot, decisions).ok()?)
+        }
+        Table::Moves => trial::trace_of_sentence(page)?.grid(),
+        Table::Classes => classes::grid(snapshot, &classes::classes(snapshot)),
+        Table::Actions(method) | Table::States(method) => {
+            return lr_grids(page, method, matches!(table, Table::States(_)));
+        }
+        Table::Rounds => return Some(page.stages().ok()?.iter().map(|stage| stage.grid(snapshot)).collect()),
+    };
+    Some(vec![grid])
+}
+
+/// With the productions that the numbers stand for.
+fn lr_grids(page: &Page, method: &str, of_items: bool) -> Option<Vec<Grid>> {
+    const MOST_CELLS: usize = 50_000;
+    let snapshot = page.snapshot;
+    let table = lr::table_named(snapshot, method).filter(|table| table.entries() <= MOST_CELLS)?;
+    let grid = if of_items {
+        let most_added = states::added_items_to_list(table);
+        states::grid(snapshot, table, table.automaton.states().map(|state| State::of(table, state, most_added)))
+    } else {
+        lr_tables::grid(snapshot, table, MOST_CELLS).unwrap_or_else(|| lr_tables::list(snapshot, table))
+    };
+    Some(vec![grid, lr_tables::productions(snapshot)])
+}
+
+pub fn text(grids: &[Grid], format: CopyFormat) -> String {
+    let (write, blank_line): (fn(&Grid) -> String, _) = match format {
+        CopyFormat::Markdown => (markdown::grid, "\n"),
+        CopyFormat::Csv => (csv::grid, "\r\n"),
+        CopyFormat::Latex => (latex::grid, "\n"),
+    };
+    grids.iter().map(write).collect::<Vec<_>>().join(blank_line)
+}

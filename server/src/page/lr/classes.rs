@@ -1,0 +1,51 @@
+//! Which classes the grammar is in, with one conflict for each of the others.
+
+use maud::{Markup, html};
+
+use crate::ide::classes::{caveat, classes};
+use crate::page::context::{Page, prose};
+use crate::page::copies;
+use crate::page::keys::Table;
+use crate::page::problems::Explainer;
+
+pub fn view(page: &Page) -> Markup {
+    if page.snapshot.grammar().rules.is_empty() {
+        return html! {};
+    }
+    let mut explainer = Explainer::new(page.snapshot);
+    html! {
+        header { h2 { "Classes" } (copies::buttons(&Table::Classes)) }
+        table.classes {
+            @for class in classes(page.snapshot) {
+                tr {
+                    th scope="row" {
+                        @if class.method.lr().is_some() {
+                            button.link data-view="actions" data-method=(class.method.name()) { (class.method.title()) }
+                        } @else {
+                            (class.method.title())
+                        }
+                    }
+                    td {
+                        @match class.holds {
+                            Some(true) => span.good { "✓ " },
+                            Some(false) => span.bad { "✗ " },
+                            None => span.unsure { "? " },
+                        }
+                        (class.answer())
+                    }
+                    td {
+                        @if let Some(finding) = &class.conflict {
+                            details.problem.warning {
+                                summary { (prose(&class.remark)) ", such as this one in " (page.line_link(finding.span)) }
+                                (explainer.in_full(page, finding))
+                            }
+                        } @else {
+                            (prose(&class.remark))
+                        }
+                    }
+                }
+            }
+        }
+        @if let Some(caveat) = caveat(page.snapshot) { p.quiet.hint { (prose(&caveat)) } }
+    }
+}

@@ -1,0 +1,165 @@
+//! The verdict, and each problem with its example.
+
+use maud::{Markup, html};
+
+use super::context::{Page, Stretch, fold_button, prose};
+use super::keys::Key;
+use super::{lr, trees};
+use crate::base::prose::count;
+use crate::explain::conflicts::{ConflictExplainer, ConflictExplanation};
+use crate::explain::trees::label;
+use crate::grammar::RuleId;
+use crate::ide::diagnostics::{Cause, DiagnosticWriter, Finding, Severity};
+use crate::ide::status::{self, LrVerdict, Verdict};
+use crate::snapshot::Snapshot;
+
+pub fn verdict(page: &Page) -> Markup {
+    let snapshot = page.snapshot;
+    let (notation, condition) = (snapshot.syntax.format().title(), status::qualification(snapshot));
+    let opening = html! { "This " (notation) " grammar " };
+    let bad = html! { span.bad { "✗ " } };
+    let to_problems = |words: String| html! { button.link data-view="problems" { (words) } };
+    if let Some(LrVerdict { words, is_good }) = LrVerdict::of(snapshot) {
+        let verdict = html! { (notation) " · " };
+        return match is_good {
+            Some(false) => html! { (bad) (verdict) strong { (to_problems(words)) } (prose(&condition)) },
+            Some(true) if condition.is_empty() => html! { span.good { "✓ " } (verdict) strong { (words) } },
+            _ => html! { span.unsure { "? " } (verdict) strong { (words) } (prose(&condition)) },
+        };
+    }
+    match Verdict::of(snapshot) {
+        Verdict::NotRead => html! { "This file was " (to_problems("not read".into())) "." },
+        Verdict::NoRules => html! { "This file has no rules yet. Write one, such as " code { "S -> a S b | ε" } "." },
+        Verdict::SyntaxErrors(errors) => html! {
+            (bad) (opening) "has " strong { (to_problems(count(errors, "syntax error"))) } (prose(&condition)) ", so the results below are provisional."
+        },
+        Verdict::NotLl1(faults) if status::is_excused(snapshot) => html! {
+            (opening) strong { "is not LL(1)" } ", which ANTLR allows. " code { "// %check ll1" } " shows its " (faults) "."
+        },
+        Verdict::NotLl1(faults) => html! {
+            (bad) (opening) strong { "is not LL(1)" } (prose(&condition)) ": it has " (to_problems(faults)) "."
+        },
+        Verdict::DerivesNothing(start) => html! {
+            (bad) (opening) strong { "derives no sentence" } " from " (page.rule_link(start)) (prose(&condition)) "."
+        },
+        Verdict::Ll1 if condition.is_empty() => html! {
+            span.good { "✓ " } (opening) strong { "is LL(1)" } ": one token of lookahead decides every choice."
+        },
+        Verdict::Ll1 => html! { span.unsure { "? " } (opening) strong { "is LL(1)" (prose(&condition)) } "." },
+    }
+}
+
+pub fn findings_in<'p>(page: &'p Page, rule: RuleId) -> impl Iterator<Item = &'p Finding> {
+    let (snapshot, findings) = (page.snapshot, page.findings());
+    snapshot.grammar().definitions(rule).iter().flat_map(move |&definition| {
+        let span = snapshot.syntax.definitions[definition].span;
+        let from = findings.partition_point(|finding| finding.span.start() < span.start());
+        findings[from..].iter().take_while(move |finding| finding.span.start() <= span.end())
+    })
+}
+
+/// Those that match the filter, with errors first and what is faded in an editor last.
+fn listed<'p>(page: &'p Page) -> (Vec<&'p Finding>, Stretch) {
+    let matches = |finding: &&Finding| {
+        !page.is_filtered() || page.snapshot.rule_around(finding.span.start()).is_some_and(|rule| page.matches(rule))
+    };
+    let mut findings: Vec<&Finding> = page.findings().iter().filter(matches).collect();
+    findings.sort_by_key(|finding| (finding.severity, finding.code.is_faded()));
+    let at_once = if page.selection.is_report { 200 } else { 20 };
+    let stretch = Stretch::new(page.selection.stretch.unwrap_or(0), at_once, findings.len());
+    (findings, stretch)
+}
+
+pub fn extent(page: &Page) -> Markup {
+    let (findings, stretch) = listed(page);
+    if stretch.is_whole() {
+        html! { (count(findings.len(), "problem")) }
+    } else {
+        stretch.pager("problem")
+    }
+}
+
+pub fn view(page: &Page) -> Markup {
+    let (snapshot, (findings, stretch)) = (page.snapshot, listed(page));
+    let mut explainer = Explainer::new(snapshot);
+    html! {
+        @if page.findings().is_empty() { p { span.good { "✓ " } "There is nothing to report." } }
+        @for finding in &findings[stretch.range()] {
+            @let rule = snapshot.rule_around(finding.span.start());
+            article.problem.(finding.severity.name()) data-rule=(rule.map_or("", |rule| snapshot.rule_name(rule))) {
+                header {
+                    (sign(finding)) strong { (finding.code.name()) }
+                    @if let Some(rule) = rule { span { "in " (page.rule_link(rule)) } }
+                    (page.line_link(finding.span))
+                }
+                (explainer.in_full(page, finding))
+            }
+        }
+        @if page.selection.is_report && !stretch.is_whole() {
+            p.quiet { (findings.len() - stretch.range().len()) " more are not shown." }
+        }
+    }
+}
+
+/// The messages alone. The search for an example waits until it is asked for.
+pub fn of_rule(page: &Page, rule: RuleId) -> Markup {
+    const MOST_UNFOLDED: usize = 2;
+    const MOST_LISTED: usize = 50;
+    let (name, total) = (page.snapshot.rule_name(rule), findings_in(page, rule).count());
+    let mut writer = DiagnosticWriter::without_tracing(page.snapshot);
+    html! {
+        div.lines data-fold={ "problems " (name) } {
+            @for (ordinal, finding) in findings_in(page, rule).take(MOST_LISTED).enumerate() {
+                p.problem.(finding.severity.name()).later[ordinal >= MOST_UNFOLDED] {
+                    (sign(finding)) " " (prose(&writer.describe(finding.clone()).message)) " "
+                    @if finding.fault().is_some() { button.link data-detail=(Key::Problem(name.into(), ordinal).text()) { "Explain" } }
+                }
+            }
+            @if total > MOST_LISTED { p.quiet.later { "The Problems view has the other " (total - MOST_LISTED) "." } }
+            @if total > MOST_UNFOLDED { (fold_button(&format!("… all {total} problems"))) }
+        }
+    }
+}
+
+fn sign(finding: &Finding) -> Markup {
+    let sign = match finding.severity {
+        Severity::Error => "✗",
+        Severity::Warning => "⚠",
+        Severity::Information | Severity::Hint => "ℹ",
+    };
+    html! { span.sign role="img" aria-label=(finding.severity.name()) { (sign) } }
+}
+
+/// Its searches share one budget among all the problems that it explains.
+pub struct Explainer<'a> {
+    writer: DiagnosticWriter<'a>,
+    inspector: ConflictExplainer<'a>,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(snapshot: &'a Snapshot) -> Self {
+        Self { writer: DiagnosticWriter::new(snapshot), inspector: ConflictExplainer::new(snapshot) }
+    }
+
+    pub fn in_full(&mut self, page: &Page, finding: &Finding) -> Markup {
+        let ConflictExplanation { example, chains, verdict, proof } = self.inspector.explanation(finding.fault());
+        let diagnostic = self.writer.describe(finding.clone());
+        html! {
+            p { (prose(&diagnostic.message)) @if let Cause::Lr(conflict) = &finding.cause { " " (lr::links_to_states(conflict)) } }
+            ul.steps { @for remark in diagnostic.related.iter().filter(|remark| remark.span != finding.span) { (page.remark(remark)) } }
+            ul { @for way in finding.ways_to_pin(page.snapshot) { li { (prose(&way)) } } }
+            @if let Some((opening, ways)) = example.split_first() {
+                p { (prose(opening)) }
+                ul { @for way in ways { li { (prose(way)) } } }
+            }
+            @for chain in &chains {
+                details {
+                    summary { (prose(&chain.title)) }
+                    ol.steps { @for step in &chain.steps { (page.remark(step)) } }
+                }
+            }
+            @if let Some(verdict) = verdict { p { (prose(&verdict)) } }
+            @if let Some(proof) = proof { (trees::draw(page, &label(page.snapshot, &proof.trees))) }
+        }
+    }
+}

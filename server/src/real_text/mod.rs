@@ -1,0 +1,168 @@
+//! Real text to tokens, by the file's own lexical rules.
+//!
+//! Each format cuts a text in its own way, and has a `Scanner` for that. They share `compile`, which makes regular
+//! expressions of patterns, and `matcher`, which runs those. A scanner may ask the parser what it expects, so the
+//! two go through the text together.
+
+mod antlr;
+mod characters;
+mod compile;
+mod lezer;
+mod longest_match;
+mod matcher;
+mod sample;
+mod stand_ins;
+mod token;
+
+use fastrand::Rng;
+
+pub use sample::Taste;
+
+use crate::analysis::{Analysis, Parser, Rejection};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::text::Span;
+use crate::grammar::TerminalId;
+use crate::syntax::{Format, Mode, NameId, Syntax};
+
+/// Why there is no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Steps,
+    /// The patterns, or the automaton that matches them, grow too large.
+    Patterns,
+}
+
+impl From<Exhausted> for Limit {
+    fn from(_: Exhausted) -> Self {
+        Self::Steps
+    }
+}
+
+/// Why no text is a certain terminal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Gap {
+    /// The file leaves it to a lexer that we do not have.
+    External,
+    Unreadable(String),
+    Dialect,
+}
+
+/// What a lexer lacks or makes up, which the user has to be told.
+#[derive(Default)]
+pub struct Caveats {
+    pub gaps: Vec<(NameId, Gap)>,
+    /// The names that the file does not define, or only in words, each with an example of what stands in for it.
+    pub stand_ins: Vec<(NameId, String)>,
+    /// Lezer's `@skip` has a sequence, whose parts are skipped one by one.
+    pub skips_too_much: bool,
+}
+
+/// What comes next in a text, once all that is skipped has been.
+enum Next {
+    /// It may be any of the terminals. There are none if no rule has the token.
+    Token {
+        span: Span,
+        name: NameId,
+        terminals: Vec<TerminalId>,
+    },
+    NoToken(usize),
+    End,
+}
+
+/// How far a scanner has come.
+#[derive(Default)]
+struct Cursor<'i> {
+    input: &'i str,
+    at: usize,
+    /// ANTLR's, with the current one last.
+    modes: Vec<Mode>,
+    /// A token that nests deeper here than its pattern was written out.
+    too_deep: Option<NameId>,
+}
+
+trait Scanner {
+    /// Moves the cursor behind what it returns.
+    fn next(&self, cursor: &mut Cursor, parser: &Parser, budget: &mut Budget) -> Result<Next, Limit>;
+
+    /// Some text that is likely to be read as the terminal.
+    fn sample(&self, terminal: TerminalId, taste: Taste, random: &mut Rng) -> Option<String>;
+}
+
+pub struct Lexer<'a> {
+    analysis: &'a Analysis,
+    scanner: Box<dyn Scanner + 'a>,
+    pub caveats: Caveats,
+}
+
+/// A text as far as it fits the grammar.
+pub struct Scan<'a> {
+    /// With the one that does not fit, if that is a terminal. Where a piece of text may be several, this has the first.
+    pub tokens: Vec<TerminalId>,
+    pub spans: Vec<Span>,
+    pub outcome: Result<Parser<'a>, (Rejection, Obstacle)>,
+    pub too_deep: Option<NameId>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    /// With the token that its text was taken for.
+    Token(Span, Option<NameId>),
+    NoToken(usize),
+    End,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, syntax: &'a Syntax, analysis: &'a Analysis) -> Result<Self, Limit> {
+        let (grammar, mut caveats) = (&analysis.grammar, Caveats::default());
+        let scanner: Box<dyn Scanner> = match syntax.format() {
+            Format::Abnf => Box::new(characters::Characters::new(syntax, grammar, &mut caveats)),
+            Format::Antlr => Box::new(antlr::Antlr::new(syntax, grammar, &mut caveats)?),
+            Format::Lezer => Box::new(lezer::Lezer::new(syntax, analysis, &mut caveats)?),
+            _ => Box::new(longest_match::LongestMatch::new(text, syntax, grammar, &mut caveats)?),
+        };
+        Ok(Self { analysis, scanner, caveats })
+    }
+
+    pub fn scan(&self, input: &str, budget: &mut Budget) -> Result<Scan<'a>, Limit> {
+        let mut parser = Parser::new(self.analysis, &self.analysis.grammar.starts, budget)?;
+        let mut cursor = Cursor { input, ..Cursor::default() };
+        let (mut tokens, mut spans) = (Vec::new(), Vec::new());
+        let outcome = loop {
+            match self.scanner.next(&mut cursor, &parser, budget)? {
+                Next::End => {
+                    break parser.end(budget)?.map(|()| parser).map_err(|rejection| (rejection, Obstacle::End));
+                }
+                Next::NoToken(at) => break Err((parser.rejection(), Obstacle::NoToken(at))),
+                Next::Token { span, name, mut terminals } => {
+                    let first = terminals.first().copied();
+                    terminals.retain(|&terminal| parser.expects(terminal));
+                    if let Some(token) = terminals.first().copied().or(first) {
+                        tokens.push(token);
+                        spans.push(span);
+                    }
+                    if terminals.is_empty() {
+                        break Err((parser.rejection(), Obstacle::Token(span, Some(name))));
+                    }
+                    parser.read(&terminals, budget)?;
+                }
+            }
+        };
+        Ok(Scan { tokens, spans, outcome, too_deep: cursor.too_deep })
+    }
+
+    /// `None` for a terminal that no text is.
+    pub fn sample(&self, terminal: TerminalId, taste: Taste, random: &mut Rng) -> Option<String> {
+        self.scanner.sample(terminal, taste, random)
+    }
+}
+
+impl<'i> Cursor<'i> {
+    fn rest(&self) -> &'i str {
+        self.input.get(self.at..).unwrap_or_default()
+    }
+
+    fn take(&mut self, length: usize) -> Span {
+        self.at += length;
+        Span::new(self.at - length, self.at)
+    }
+}

@@ -1,0 +1,29 @@
+//! How a file is written, as the parser and the rewrites need to know it.
+
+use super::{Format, Traits};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Conventions {
+    pub format: Format,
+    /// The mark that ends each rule.
+    pub terminator: Option<u8>,
+    /// What separates alternatives, where that is not `|`.
+    pub other_bar: Option<String>,
+    /// Rules are written `<name>`, so a bare word is plainly a terminal.
+    pub has_angle_heads: bool,
+    /// ISO's `a, b` for a sequence.
+    pub commas_join: bool,
+    /// Under a head that stands alone, each line is an alternative.
+    pub lines_are_alternatives: bool,
+    /// Terminals are quoted, so a bare `-` or a stray quote is not one.
+    pub quotes_terminals: bool,
+    /// Marks that are terminals here, though the family has another use for them. In EBNF, brackets with an operator
+    /// behind still group, as do parentheses with a bar inside, and an attached `?`, `*` or `+` still repeats.
+    pub literal_marks: Vec<u8>,
+    /// A word that stands for the empty string in this file alone, such as `e`.
+    pub empty_word: Option<String>,
+    /// The traits that the file's directives state.
+    pub pinned: Traits,
+    /// The other traits that are not the default.
+    pub assumed: Traits,
+}

@@ -1,0 +1,72 @@
+//! Tells the tools' own formats from hand-written grammars, by the marks that only they use.
+
+use super::foreign::{self, Tool};
+use crate::base::text::{indentation, window};
+use crate::syntax::Format;
+use crate::syntax::directives::keyword_at;
+
+pub enum Detected {
+    HandWritten,
+    Yacc,
+    Lezer,
+    Antlr,
+    Abnf,
+    Binary,
+    Foreign(&'static Tool),
+}
+
+pub fn find(text: &str, pinned: Option<Format>) -> Detected {
+    if memchr::memchr(0, text.as_bytes()).is_some() {
+        return Detected::Binary;
+    }
+    match pinned {
+        Some(Format::Yacc) => Detected::Yacc,
+        Some(Format::Lezer) => Detected::Lezer,
+        Some(Format::Antlr) => Detected::Antlr,
+        Some(Format::Abnf) => Detected::Abnf,
+        Some(_) => Detected::HandWritten,
+        None if super::antlr::has_header(text) => Detected::Antlr,
+        None => match by_marked_lines(text) {
+            Some(Detected::Lezer) => Detected::Lezer,
+            Some(yacc) => foreign::yacc_dialect(text).map_or(yacc, Detected::Foreign),
+            // `hand_written` asks about the other tools, once it has seen that the text has marks that could be theirs.
+            None => Detected::HandWritten,
+        },
+    }
+}
+
+fn by_marked_lines(text: &str) -> Option<Detected> {
+    let mut has_declaration = false;
+    memchr::memchr2_iter(b'%', b'@', text.as_bytes()).find_map(|at| {
+        let starts_line = indentation(text, at).is_some();
+        let keyword = if starts_line { keyword_at(text, at) } else { "" };
+        match (text.as_bytes()[at], keyword) {
+            (b'%', "") => is_section_mark(text, at, starts_line, has_declaration).then_some(Detected::Yacc),
+            (b'%', _) => {
+                has_declaration = true;
+                None
+            }
+            (_, "top" | "tokens" | "precedence" | "skip") => opens_block(text, at).then_some(Detected::Lezer),
+            _ => None,
+        }
+    })
+}
+
+/// Whether a brace stands on this line, or starts the next.
+fn opens_block(text: &str, at: usize) -> bool {
+    let line = window(text, at, 200);
+    line.contains('{') || text[at + line.len()..].trim_start().starts_with('{')
+}
+
+/// A `%%` that has its line to itself, comments aside, or has the first rule behind it. In LaTeX, `%% Note: …` is a
+/// comment, so the second kind needs another sign of yacc.
+fn is_section_mark(text: &str, at: usize, starts_line: bool, has_declaration: bool) -> bool {
+    if !text[at..].starts_with("%%") {
+        return false;
+    }
+    let rest = window(text, at + 2, 200).trim();
+    let is_alone = rest.is_empty() || ["/*", "//", "(*"].iter().any(|comment| rest.starts_with(comment));
+    let behind_name = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let has_rule = behind_name.len() < rest.len() && behind_name.trim_start().starts_with(':');
+    (starts_line && is_alone) || (has_rule && (has_declaration || (starts_line && rest.ends_with(';'))))
+}

@@ -1,0 +1,159 @@
+//! Recognises quoted strings, angle names and character patterns. Each function is given a bounded
+//! stretch of one line, and returns the length of the literal that starts it.
+
+use std::borrow::Cow;
+
+fn is_single_curly(c: char) -> bool {
+    matches!(c, '‘' | '’')
+}
+
+fn is_double_curly(c: char) -> bool {
+    matches!(c, '“' | '”' | '„')
+}
+
+/// The ASCII quote that `c` stands for.
+pub fn ascii_quote(c: char) -> Option<u8> {
+    match c {
+        '"' | '\'' | '`' => Some(c as u8),
+        _ if is_single_curly(c) => Some(b'\''),
+        _ if is_double_curly(c) => Some(b'"'),
+        _ => None,
+    }
+}
+
+pub fn quoted(ahead: &str) -> Option<(usize, Cow<'_, str>)> {
+    let opener = ahead.chars().next()?;
+    let inside = &ahead[opener.len_utf8()..];
+    // TeX opens a quotation with a backtick and closes it with an apostrophe.
+    if let Some((word, behind)) = inside.split_once('\'').filter(|_| opener == '`')
+        && !word.is_empty()
+        && !word.contains([' ', '`'])
+        && behind.split(' ').next().is_none_or(|rest| !rest.contains('`'))
+    {
+        return Some((word.len() + 2, word.into()));
+    }
+    // Word processors pick either curly quote for either end.
+    let closes = |c: char| c == opener || (!opener.is_ascii() && ascii_quote(c) == ascii_quote(opener));
+    let mut chars = inside.char_indices();
+    while let Some((at, c)) = chars.next() {
+        let behind = &inside[at + c.len_utf8()..];
+        if c == '\\' && is_escape(at, behind, opener) {
+            chars.next();
+        } else if closes(c)
+            && !(at == 0 && behind.starts_with(opener) && !behind[opener.len_utf8()..].starts_with(opener))
+        {
+            // The exception is three quotes in a row, which are a quoted quote.
+            let value = &inside[..at];
+            let is_markdown_code = !value.is_empty() && !value.contains(char::is_whitespace);
+            return (opener != '`' || is_markdown_code).then(|| (ahead.len() - behind.len(), string_value(value)));
+        }
+    }
+    None
+}
+
+/// Some notations escape a quote with a backslash, and others write a backslash as `'\'`.
+fn is_escape(at: usize, behind: &str, quote: char) -> bool {
+    match behind.strip_prefix(quote) {
+        Some(further) if at == 0 => further.split(char::is_whitespace).next().is_some_and(|word| word.contains(quote)),
+        Some(further) => further.contains(quote),
+        None => behind.starts_with('\\'),
+    }
+}
+
+/// `<name>` or `<a name with spaces>`, and the name.
+pub fn angle_name(ahead: &str) -> Option<(usize, &str)> {
+    const BRACKETS: [(char, char); 7] =
+        [('<', '>'), ('⟨', '⟩'), ('〈', '〉'), ('\u{2329}', '\u{232a}'), ('＜', '＞'), ('‹', '›'), ('《', '》')];
+    let (inside, closer) =
+        BRACKETS.into_iter().find_map(|(opener, closer)| Some((ahead.strip_prefix(opener)?, closer)))?;
+    let name = &inside[..inside.find(closer)?];
+    let is_plain =
+        || !name.ends_with([' ', '-', '=']) && (is_description(name) || !name.contains(['<', '|', '"', ';', '=']));
+    // `⟨list<"a">⟩` is how `show` writes the name that a template gives.
+    let is_instance = closer == '⟩' && name.ends_with('>');
+    let is_name = name.starts_with(|c: char| c.is_alphanumeric() || c == '_') && (is_plain() || is_instance);
+    is_name.then_some((ahead.len() - inside.len() + name.len() + closer.len_utf8(), name))
+}
+
+/// `<any character but a quote>` describes characters; it names no rule.
+pub fn is_description(angle_name: &str) -> bool {
+    angle_name.starts_with("any ") || angle_name.starts_with("Any ")
+}
+
+/// `[a-z]`, `[^"]` or `[#x20-#x7E]`, but not the optional `[arg-list]`.
+pub fn character_class(ahead: &str) -> Option<usize> {
+    let mut end = ahead.find(']')?;
+    if ahead[..end].ends_with('\\') {
+        let rest = ahead[end + 1..].split(char::is_whitespace).next().unwrap_or_default();
+        end += rest.find(']').map_or(0, |further| further + 1);
+    }
+    let inside = &ahead[1..end];
+    if inside.starts_with([' ', '"', '\'', '<']) && !inside.contains('\\') {
+        return None;
+    }
+    let is_marked = inside.len() > 1 && (inside.starts_with('^') || inside.contains("#x") || inside.contains('\\'));
+    (is_marked || is_made_of_ranges(inside.as_bytes())).then_some(end + 1)
+}
+
+fn is_made_of_ranges(mut inside: &[u8]) -> bool {
+    let classes = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
+    let (mut ranges, mut loose_letters) = (0, 0);
+    while let [first, rest @ ..] = inside {
+        match rest {
+            [b'-', last, behind @ ..] if first < last && classes.iter().any(|is| is(first) && is(last)) => {
+                ranges += 1;
+                inside = behind;
+            }
+            _ => {
+                loose_letters += usize::from(first.is_ascii_alphabetic());
+                inside = rest;
+            }
+        }
+    }
+    ranges > 0 && loose_letters == 0
+}
+
+/// `#x20`.
+pub fn code_point(ahead: &str) -> Option<usize> {
+    let digits = ahead.strip_prefix("#x")?;
+    let behind = digits.trim_start_matches(|c: char| c.is_ascii_hexdigit());
+    (behind.len() < digits.len() && !behind.starts_with(char::is_alphanumeric)).then_some(ahead.len() - behind.len())
+}
+
+/// `/[0-9]+/`. Without a class or an escape it could as well be terminals between slashes.
+pub fn regular_expression(ahead: &str) -> Option<usize> {
+    let inside = ahead.strip_prefix('/').filter(|inside| !inside.starts_with([' ', '|']))?;
+    let ends_here = |&(at, _): &(usize, &str)| {
+        let behind = inside[at + 1..].trim_start_matches(['i', 's', 'u']);
+        !inside[..at].ends_with('\\') && behind.chars().next().is_none_or(|c| c.is_whitespace() || c == ';')
+    };
+    let (length, _) = inside.match_indices('/').find(ends_here)?;
+    let behind = inside[length + 1..].trim_start_matches(['i', 's', 'u']);
+    inside[..length].contains(['[', '\\']).then_some(ahead.len() - behind.len())
+}
+
+/// ISO's `? any visible character ?`.
+pub fn special_sequence(ahead: &str) -> Option<usize> {
+    let (inside, behind) = ahead.strip_prefix('?')?.split_once('?')?;
+    let is_last = behind.trim_start().chars().next().is_none_or(|c| ";.,|-)]}".contains(c));
+    let is_prose = inside.contains(char::is_alphabetic) && !inside.contains(['|', ':']);
+    (is_last && is_prose).then_some(inside.len() + 2)
+}
+
+/// The `..`, `...` or `…` of a range.
+pub fn ellipsis(ahead: &str) -> Option<usize> {
+    ["...", "..", "…"].into_iter().find(|dots| ahead.starts_with(dots)).map(str::len)
+}
+
+/// What stands between a string's quotes. Escaped quotes and backslashes are resolved; `\n` stays as it is written.
+fn string_value(inside: &str) -> std::borrow::Cow<'_, str> {
+    if !inside.contains('\\') {
+        return inside.into();
+    }
+    let mut value = String::new();
+    let mut chars = inside.chars().peekable();
+    while let Some(c) = chars.next() {
+        value.push(chars.next_if(|next| c == '\\' && matches!(next, '\\' | '\'' | '"')).unwrap_or(c));
+    }
+    value.into()
+}

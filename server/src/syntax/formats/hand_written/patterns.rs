@@ -1,0 +1,357 @@
+//! Reads the body of a hand-written lexical rule as a pattern.
+//!
+//! People write these in EBNF, as regular expressions, or in a mix such as `"0x" [0-9a-f]+ suffix?`. The items that
+//! `parser` made are not exact enough, since it takes `[eE]` for an option and drops exceptions. So the text is read
+//! again, first as that mix and then, if that fails, as a bare regular expression.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::literals;
+use crate::base::limits;
+use crate::base::text::{Span, window};
+use crate::syntax::literals::literal_value;
+use crate::syntax::{Definition, ItemKind, NameId, Pattern, Repeat, Syntax};
+
+pub struct PatternReader<'a> {
+    syntax: &'a Syntax,
+    text: &'a str,
+    definitions: FxHashMap<NameId, Vec<&'a Definition>>,
+}
+
+impl<'a> PatternReader<'a> {
+    pub fn new(syntax: &'a Syntax, text: &'a str) -> Self {
+        let mut definitions: FxHashMap<NameId, Vec<&Definition>> = FxHashMap::default();
+        syntax.definitions.iter().for_each(|rule| definitions.entry(rule.name).or_default().push(rule));
+        Self { syntax, text, definitions }
+    }
+
+    /// `None` if the name has no rule.
+    pub fn of_rule(&self, name: NameId) -> Option<Pattern> {
+        Some(Pattern::Choice(self.definitions.get(&name)?.iter().map(|rule| self.of_definition(rule)).collect()))
+    }
+
+    pub fn of_text(&self, span: Span) -> Pattern {
+        self.read(span, FxHashMap::default(), FxHashSet::default(), &[])
+    }
+
+    fn of_definition(&self, rule: &Definition) -> Pattern {
+        let alternatives = self.syntax.alternatives_of(rule);
+        let start = alternatives.first().map_or(rule.head, |first| first.lead).end();
+        let body = Span::new(start, rule.terminator.map_or(rule.span.end(), Span::start));
+        // Taken from the parser's reading, which knows how this file spells its names and separates its alternatives.
+        let mut names = FxHashMap::default();
+        self.syntax.walk(rule.alternatives, &mut |item| match item.kind {
+            ItemKind::Symbol(name, form) if form.may_name_rule() && self.definitions.contains_key(&name) => {
+                names.insert(item.span.start(), (Pattern::Reference(name), item.span.len()));
+            }
+            ItemKind::Empty => _ = names.insert(item.span.start(), (Pattern::Text(String::new()), item.span.len())),
+            _ => {}
+        });
+        let unmarked = alternatives.iter().skip(1).filter(|way| way.lead.is_empty()).map(|way| way.span.start());
+        self.read(body, names, unmarked.collect(), self.syntax.comments_in(body))
+    }
+
+    fn read(&self, span: Span, known: Known, breaks: FxHashSet<usize>, comments: &[Span]) -> Pattern {
+        let written = span.of(self.text).trim();
+        let flagged = written
+            .strip_prefix('/')
+            .filter(|inside| !inside.starts_with('*'))
+            .and_then(|inside| inside.rsplit_once('/'));
+        if let Some((regex, flags)) =
+            flagged.filter(|(regex, flags)| !regex.contains("/ | /") && flags.chars().all(|c| "isu".contains(c)))
+        {
+            return with_flags(regex, flags);
+        }
+        let text = &self.text[..span.end()];
+        let mut body = Body { reader: self, text, at: span.start(), known, breaks, comments, depth: 0 };
+        let is_in_words =
+            written.contains(' ') && written.chars().all(|c| c.is_alphabetic() || c == ' ') && body.known.is_empty();
+        let is_prose = is_in_words || (!comments.is_empty() && body.peek().is_none());
+        match body.choice().filter(|_| body.peek().is_none() && !is_prose) {
+            Some(pattern) => pattern,
+            None if written.contains(['[', '\\']) && !written.contains(['\n', '\r']) && !written.contains(" | ") => {
+                Pattern::Regex(written.into())
+            }
+            None => Pattern::Unreadable,
+        }
+    }
+}
+
+/// By offset: a name or an ε, with its length.
+type Known = FxHashMap<usize, (Pattern, usize)>;
+
+fn with_flags(regex: &str, flags: &str) -> Pattern {
+    Pattern::Regex(flags.chars().map(|flag| format!("(?{flag})")).collect::<String>() + regex)
+}
+
+fn only_character(pattern: &Pattern) -> Option<u32> {
+    match pattern {
+        Pattern::Text(text) => text.parse::<char>().ok().map(u32::from),
+        Pattern::Sequence(parts) if parts.len() == 1 => only_character(&parts[0]),
+        _ => None,
+    }
+}
+
+struct Body<'a> {
+    reader: &'a PatternReader<'a>,
+    /// Up to the end of the body.
+    text: &'a str,
+    at: usize,
+    known: Known,
+    /// Where an alternative starts that has no bar before it.
+    breaks: FxHashSet<usize>,
+    comments: &'a [Span],
+    depth: usize,
+}
+
+impl<'a> Body<'a> {
+    fn rest(&self) -> &'a str {
+        self.text.get(self.at..).unwrap_or_default()
+    }
+
+    fn peek(&mut self) -> Option<char> {
+        loop {
+            self.at = self.text.len() - self.rest().trim_start().len();
+            match self.comments.binary_search_by_key(&self.at, |comment| comment.start()) {
+                Ok(comment) if !self.comments[comment].is_empty() => self.at = self.comments[comment].end(),
+                _ => return self.rest().chars().next(),
+            }
+        }
+    }
+
+    fn eat(&mut self, mark: &str) -> bool {
+        let is_here = self.peek().is_some() && self.rest().starts_with(mark);
+        self.at += if is_here { mark.len() } else { 0 };
+        is_here
+    }
+
+    fn eat_dots(&mut self) -> bool {
+        self.peek();
+        literals::ellipsis(self.rest()).is_some_and(|length| self.eat(&self.rest()[..length]))
+    }
+
+    fn eat_bar(&mut self) -> bool {
+        let other = self.reader.syntax.conventions.other_bar.as_deref();
+        self.eat("|") || other.is_some_and(|bar| self.eat(bar)) || self.breaks.remove(&self.at)
+    }
+
+    fn choice(&mut self) -> Option<Pattern> {
+        self.depth += 1;
+        (self.depth <= limits::NESTING).then_some(())?;
+        let (mut ways, mut parts) = (Vec::new(), Vec::new());
+        while let Some(c) = self.peek().filter(|c| !")]}".contains(*c)) {
+            if self.eat_bar() {
+                ways.push(Pattern::Sequence(std::mem::take(&mut parts)));
+            } else if parts.is_empty() && self.eat_dots() {
+                // `a | b | ... | z`
+                let first = only_character(ways.last()?)?;
+                self.eat_bar();
+                parts.push(Pattern::range(first, only_character(&self.atom()?)?));
+            } else if !(c == ',' && self.reader.syntax.conventions.commas_join && self.eat(",")) {
+                parts.push(self.difference()?);
+            }
+        }
+        self.depth -= 1;
+        ways.push(Pattern::Sequence(parts));
+        Some(Pattern::Choice(ways))
+    }
+
+    /// A range such as `'a'..'z'` or `0-9`, an exception such as `char - '"'`, or neither.
+    fn difference(&mut self) -> Option<Pattern> {
+        let left = self.atom()?;
+        let (first, is_spaced) = (only_character(&left), self.rest().starts_with(" - "));
+        let has_dash = (first.is_some() || is_spaced) && !self.rest().starts_with("-?") && self.eat("-");
+        if !(has_dash || (first.is_some() && self.eat_dots())) {
+            return self.repeated(left);
+        }
+        let right = self.atom()?;
+        self.repeated(match first {
+            Some(first) => Pattern::range(first, only_character(&right).filter(|&last| first < last)?),
+            None => Pattern::Except(Box::new([left, right])),
+        })
+    }
+
+    fn repeated(&mut self, operand: Pattern) -> Option<Pattern> {
+        if self.rest().starts_with("...") && self.eat("...") {
+            return Some(operand.repeated(Repeat::Plus, false));
+        }
+        let (least, most) = match self.peek().and_then(|c| Repeat::of_operator(c.try_into().ok()?)) {
+            Some(repeat) => {
+                self.at += 1;
+                ((!repeat.may_skip()).into(), (!repeat.loops()).then_some(1))
+            }
+            None => match self.count() {
+                Some(count) => count,
+                None => return Some(operand),
+            },
+        };
+        let is_lazy = self.rest().starts_with('?') && self.eat("?");
+        most.is_none_or(|most| least <= most).then(|| Pattern::Repeated { inner: operand.into(), least, most, is_lazy })
+    }
+
+    /// `{2}`, `{2,}` or `{2,4}`.
+    fn count(&mut self) -> Option<(u32, Option<u32>)> {
+        let (inside, _) = window(self.rest(), 0, 30).strip_prefix('{')?.split_once('}')?;
+        let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+        let count = (least.parse().ok()?, if most.is_empty() { None } else { Some(most.trim().parse().ok()?) });
+        self.at += inside.len() + 2;
+        Some(count)
+    }
+
+    fn atom(&mut self) -> Option<Pattern> {
+        let c = self.peek()?;
+        let ahead = window(self.rest(), 0, 1_000);
+        let (pattern, length) = match c {
+            _ if self.known.contains_key(&self.at) => self.known.remove(&self.at)?,
+            '(' => {
+                self.at += if ahead.starts_with("(?:") { 3 } else { 1 };
+                return self.closed_by(")", Repeat::Once);
+            }
+            '{' | '[' if c == '{' || self.is_option(ahead) => {
+                self.at += 1;
+                return if c == '{' {
+                    self.closed_by("}", Repeat::Star)
+                } else {
+                    self.closed_by("]", Repeat::Optional)
+                };
+            }
+            '[' => class(ahead)?,
+            '~' if ahead[1..].starts_with(['[', '(', '"', '\'']) => {
+                self.at += 1;
+                return self.atom().map(Pattern::not);
+            }
+            '\\' => {
+                let is_property = ahead[1..].starts_with(['p', 'P']) || ahead[1..].starts_with("u{");
+                let length = if is_property { ahead.find('}')? + 1 } else { escape_length(ahead) };
+                (Pattern::character_set(&ahead[..length]), length)
+            }
+            '#' if literals::code_point(ahead).is_some() => {
+                let length = literals::code_point(ahead)?;
+                (Pattern::Text(char::from_u32(u32::from_str_radix(&ahead[2..length], 16).ok()?)?.into()), length)
+            }
+            '/' if literals::regular_expression(ahead).is_some() => {
+                let length = literals::regular_expression(ahead)?;
+                let (regex, flags) = ahead[1..length].rsplit_once('/')?;
+                (with_flags(regex, flags), length)
+            }
+            '.' if self.is_wildcard(ahead) => (Pattern::Regex(".".into()), 1),
+            '?' | '<' | '…' if ahead[c.len_utf8()..].trim_start().starts_with(char::is_alphabetic) => {
+                return self.named_in_angles(ahead);
+            }
+            _ if literals::ascii_quote(c).is_some() => {
+                let (length, _) = literals::quoted(ahead)?;
+                (quoted_text(&ahead[..length]), length)
+            }
+            _ if c.is_alphabetic() => self.word(ahead)?,
+            _ => (Pattern::Text(c.into()), c.len_utf8()),
+        };
+        self.at += length;
+        Some(pattern)
+    }
+
+    fn closed_by(&mut self, closer: &str, repeat: Repeat) -> Option<Pattern> {
+        let inner = self.choice().filter(|_| self.eat(closer))?;
+        // In `{ a }+` the brackets only group.
+        let only_groups = repeat == Repeat::Once || self.rest().starts_with(['*', '+', '?']);
+        Some(if only_groups { inner } else { inner.repeated(repeat, false) })
+    }
+
+    /// Tells `[ "-" ]` and `[sign]` from the classes `[ \t]`, `["']` and `[eE]`.
+    fn is_option(&self, ahead: &str) -> bool {
+        let inside = ahead[1..].trim_start();
+        let name = self.known.get(&(self.at + ahead.len() - inside.len()));
+        let is_padded =
+            inside.len() + 1 < ahead.len() && ahead.split_once(']').is_some_and(|(to_end, _)| to_end.ends_with(' '));
+        let is_quoted =
+            inside.starts_with(['"', '\'']) && literals::quoted(inside).is_some_and(|(_, value)| !value.contains(']'));
+        name.is_some_and(|&(_, length)| length > 1)
+            || ((is_padded || is_quoted) && !inside.is_empty() && !inside.starts_with(']'))
+    }
+
+    /// Where terminals are bare, the dot of `[0-9]+.[0-9]+` is meant as a dot.
+    fn is_wildcard(&self, ahead: &str) -> bool {
+        let is_between_digits =
+            ahead[1..].trim_start().starts_with(['[', '\\']) || self.text[..self.at].trim_end().ends_with(['+', '*']);
+        ahead[1..].starts_with(['*', '+'])
+            || !is_between_digits
+                && (self.reader.syntax.conventions.quotes_terminals || self.text[..self.at].ends_with('\\'))
+    }
+
+    /// `<digit>` with no rule, or `<any char except "'">`. Anything else in such marks is prose.
+    fn named_in_angles(&mut self, ahead: &str) -> Option<Pattern> {
+        let (length, name) = literals::angle_name(ahead)?;
+        self.at += length;
+        if literals::is_description(name) {
+            any_character(name)
+        } else {
+            self.reader.syntax.names.find(name).map(Pattern::Reference)
+        }
+    }
+
+    /// A lone letter, and letters that touch a digit or a class, are text. Any other word is a name.
+    fn word(&self, ahead: &str) -> Option<(Pattern, usize)> {
+        let word = ahead.split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+        let name = self.reader.syntax.names.find(word);
+        if let Some(rule) = name.filter(|name| self.reader.definitions.contains_key(name)) {
+            return Some((Pattern::Reference(rule), word.len()));
+        }
+        let touches = ahead[word.len()..].starts_with(['[', '\\'])
+            || self.text[..self.at].ends_with(|c: char| c.is_ascii_digit());
+        let is_text = touches || word.chars().nth(1).is_none();
+        Some((if is_text { Pattern::Text(word.into()) } else { Pattern::Reference(name?) }, word.len()))
+    }
+}
+
+/// `any character`, with any exceptions in quotes.
+fn any_character(description: &str) -> Option<Pattern> {
+    let (mut rest, mut excluded) = (description, Vec::new());
+    while let Some(word) = rest.split([' ', ',']).find(|word| !word.is_empty()) {
+        rest = rest.trim_start_matches([' ', ',']);
+        let is_filler = ["any", "char", "character", "except", "but", "and", "or"]
+            .iter()
+            .any(|filler| filler.eq_ignore_ascii_case(word));
+        let length = if is_filler {
+            word.len()
+        } else {
+            literals::ascii_quote(word.chars().next()?).and(literals::quoted(rest))?.0
+        };
+        excluded.extend((!is_filler).then(|| quoted_text(&rest[..length])));
+        rest = &rest[length..];
+    }
+    Some(Pattern::Choice(excluded).not())
+}
+
+fn quoted_text(written: &str) -> Pattern {
+    let mut inside = written.chars();
+    _ = (inside.next(), inside.next_back());
+    Pattern::Text(literal_value(inside.as_str()))
+}
+
+fn escape_length(ahead: &str) -> usize {
+    let mut rest = ahead;
+    crate::syntax::take_character(&mut rest);
+    ahead.len() - rest.len()
+}
+
+/// `[a-z]`, `[^"\\]`, `[#x20-#x7E]`, or W3C's `[^"\]`, in which a backslash is no escape.
+fn class(ahead: &str) -> Option<(Pattern, usize)> {
+    if ahead.starts_with("[[:") {
+        return ahead.find("]]").map(|end| (Pattern::Regex(ahead[..end + 2].into()), end + 2));
+    }
+    let ends_here = |&(at, _): &(usize, &str)| {
+        let is_escaped = (at - ahead[..at].trim_end_matches('\\').len()) % 2 == 1;
+        !is_escaped || ahead[at + 1..].split(['[', ' ']).next().is_some_and(|further| !further.contains(']'))
+    };
+    let (end, _) = ahead.match_indices(']').find(ends_here)?;
+    let mut pieces = ahead[1..end].split("#x");
+    let mut inside = pieces.next()?.to_string();
+    for piece in pieces {
+        let behind = piece.trim_start_matches(|c: char| c.is_ascii_hexdigit());
+        let digits = &piece[..piece.len() - behind.len()];
+        inside += &if digits.is_empty() { format!("#x{behind}") } else { format!("\\u{{{digits}}}{behind}") };
+    }
+    let set = inside
+        .strip_prefix('^')
+        .map_or_else(|| Pattern::character_set(&inside), |listed| Pattern::character_set(listed).not());
+    Some((set, end + 1))
+}

@@ -1,0 +1,150 @@
+//! How rules and their alternatives are spread over lines, and where a rule ends.
+
+use super::case::Mark;
+use super::{Case, HINT, LIKELY, PLAIN, Sighting, growing, heads};
+use crate::syntax::DirectiveKind::{self, Bar, Lines, Terminator};
+use crate::syntax::formats::hand_written::signs::Sign;
+use crate::syntax::formats::hand_written::spellings::{self, TOKEN_WORDS};
+use crate::syntax::formats::hand_written::terminator::Endings;
+use crate::syntax::formats::hand_written::token::{self, Gap, Kind, Operator, Token, span_of};
+use crate::syntax::formats::hand_written::{leftover_text, propose, retouch};
+use crate::syntax::{Format, Traits};
+
+/// A web page has lost its line breaks: `M → N x N → y N`.
+pub fn arrow_in_body(case: &Case) -> Option<Sighting> {
+    let source = case.source;
+    let main = source.outline.operator.filter(|_| source.outline.has_inner_operators)?;
+    let mut found = Vec::new();
+    for rule in &source.outline.rules {
+        let (head, body) = (&source.tokens[rule.head], source.body(rule));
+        let is_capital = |token: &Token| source.spelling(token).starts_with(char::is_uppercase);
+        let starts_rule = |run: &&[Token]| {
+            let (before, name) = (&run[0], &run[1]);
+            run[2].operator() == Some(main)
+                && name.kind == head.kind
+                && is_capital(name) == is_capital(head)
+                && (before.kind != Kind::Bar || !source.names_rule(name))
+                && source.is_used(name)
+                && !spellings::is_in(TOKEN_WORDS, source.spelling(name))
+        };
+        let inner: Vec<&[Token]> = body.windows(3).filter(starts_rule).collect();
+        // `=` and `:` are common terminals, and many languages have `->` between two of their own rules.
+        let is_whole_file = source.outline.rules.len() == 1;
+        let is_awaited = |run: &&&[Token]| is_whole_file || !source.names_rule(&run[1]) || inner.len() > 1;
+        if main.is_strong() || (is_whole_file && inner.len() > 1) {
+            found.extend(inner.iter().filter(is_awaited).map(|run| span_of(&run[1..])));
+        }
+    }
+    let sighting = Sighting::new(growing(found.len()), *found.first()?, case.as_read(Lines, "indented"));
+    Some(sighting.or(case.with_more(Lines, "flattened")))
+}
+
+/// `->` is a terminal of many languages, but `→` and `::=` are of hardly any, nor is an arrow among single letters.
+pub fn arrow_as_terminal(case: &Case) -> Option<Sighting> {
+    let is_odd = |mark: &Mark| {
+        let is_common = matches!(case.text(mark.token().span), "->" | "=>") && case.format() != Format::Compact;
+        mark.token().operator().is_some_and(Operator::is_strong) && !is_common && mark.at > 0
+    };
+    let arrow = case.marks().find(is_odd)?.token().span;
+    Some(Sighting::new(HINT, arrow, Traits::one(DirectiveKind::Token, case.text(arrow))))
+}
+
+/// An ignored line right under a rule is made of the grammar's own symbols.
+pub fn left_over_symbols(case: &Case) -> Option<Sighting> {
+    let source = case.source;
+    let (mut left_over, mut other_lines) = (Vec::new(), 0);
+    for (index, line) in source.outline.loose_lines.iter().enumerate().filter(|_| !case.is_refused) {
+        let tokens = &source.tokens[line.clone()];
+        let rules = &source.outline.rules;
+        let above = rules[..rules.partition_point(|rule| rule.head < line.start)].last();
+        if above.is_none_or(|rule| rule.body.end != line.start) || tokens[0].gap != Gap::Line {
+            continue;
+        }
+        let unknown =
+            tokens.iter().filter(|token| token.kind == Kind::Word && !case.is_symbol(source.spelling(token))).count();
+        let is_grammar = tokens.iter().any(|token| source.names_rule(token) || token.kind == Kind::Quoted)
+            && unknown * 4 <= tokens.len()
+            && tokens.len() > 1
+            && !heads::is_answer(case, tokens)
+            && tokens[1].operator().is_none();
+        if is_grammar && !leftover_text::is_unfinished_rule(source, index) {
+            left_over.push(span_of(tokens));
+        } else {
+            other_lines += 1;
+        }
+    }
+    // The remedy would also join the loose lines that do not fit, so with any of those this is only a hint.
+    let weight = if other_lines > 0 { HINT } else { growing(left_over.len()) };
+    Some(
+        Sighting::new(weight, *left_over.first()?, case.as_read(Lines, "indented"))
+            .or(case.with_more(Lines, "wrapped")),
+    )
+}
+
+/// More rules list their alternatives line by line than use a bar, which may then be a terminal.
+pub fn joined_lines(case: &Case) -> Option<Sighting> {
+    let conventions = &case.syntax.conventions;
+    let is_settled = conventions.lines_are_alternatives || conventions.terminator.is_some() || case.traits.is_set(Bar);
+    if is_settled || !case.source.outline.has_untidy_lines {
+        return None;
+    }
+    let lists = || case.source.bodies().filter(|body| propose::is_list_of_lines(body));
+    let second_line = token::lines(lists().next()?).nth(1)?;
+    let (count, barred) = (lists().count(), case.signs.count(&[Sign::Bar]));
+    let mut remedies = [Traits::of(Bar, ["line", "|"]), Traits::one(Bar, "line")];
+    if count > 5 * barred {
+        remedies.reverse();
+    }
+    let weight = if count > barred { growing(count) } else { HINT };
+    Some(remedies.into_iter().fold(Sighting::new(weight, span_of(second_line), Traits::one(Bar, "|")), Sighting::or))
+}
+
+/// The alternatives are a Markdown list.
+pub fn bullets(case: &Case) -> Option<Sighting> {
+    let text = case.source.text;
+    let is_list = |body: &&[Token]| {
+        let bullets = (0..body.len()).filter(|&at| retouch::is_bullet(text, body, at) && body[at].mark == body[0].mark);
+        body.first().is_some_and(|first| first.starts_line() && first.is_punctuation())
+            && retouch::is_bullet(text, body, 0)
+            && bullets.count() > 1
+    };
+    let lists = || case.source.bodies().take_while(|_| case.source.outline.has_marks).filter(is_list);
+    let (first, count) = (lists().next()?[0].span, lists().count());
+    // In `pointer:` above `* qualifier` and `* pointer`, among other lists that have no bullets, the star is a terminal.
+    let is_habit = count * 2 > case.source.bodies().filter(|body| propose::is_list_of_lines(body)).count();
+    let sighting = Sighting::new(PLAIN + growing(count), first, case.as_read(Bar, "|"));
+    is_habit.then(|| sighting.or(Traits::one(Bar, "bullet")).or(Traits::of(Bar, ["bullet", "|"])))
+}
+
+/// Most rules end with a mark that was read as a terminal.
+pub fn end_mark_as_terminal(case: &Case) -> Option<Sighting> {
+    let ending_rules = || case.source.bodies().filter(|body| body.last().is_some_and(Token::may_terminate)).count();
+    if !case.source.outline.has_marks
+        || case.traits.is_set(Terminator)
+        || ending_rules() * 2 <= case.source.outline.rules.len()
+    {
+        return None;
+    }
+    let endings = Endings::of(case.source, case.traits)?;
+    let last = case.source.bodies().filter_map(<[_]>::last).find(|last| last.mark == endings.mark)?;
+    let is_most = endings.enders * 2 > case.source.outline.rules.len() && endings.within == 0;
+    let mark = char::from(endings.mark);
+    let weight = if endings.enders > 3 { LIKELY } else { HINT };
+    is_most.then(|| {
+        Sighting::new(weight, last.span, Traits::one(DirectiveKind::Token, mark)).or(Traits::one(Terminator, mark))
+    })
+}
+
+/// In `stmt -> id = num ;` the `;` may be either.
+pub fn thin_terminator(case: &Case) -> Option<Sighting> {
+    let (source, mark) = (case.source, char::from(case.syntax.conventions.terminator?));
+    let ends = || source.outline.rules.iter().filter_map(|rule| rule.terminator).map(|at| &source.tokens[at]);
+    let has_bare_marks = case.signs.bare_rules(case.traits) > 0;
+    let is_thin = ends().count() < 3
+        && (ends().count() < source.outline.rules.len() || has_bare_marks)
+        && !ends().any(Token::starts_line)
+        && source.outline.separator.is_none()
+        && case.signs.count(&[Sign::Quoted]) <= case.signs.bare_rules(case.traits);
+    let sighting = Sighting::new(HINT, ends().next()?.span, Traits::one(Terminator, mark));
+    is_thin.then(|| sighting.or(Traits::one(DirectiveKind::Token, mark)))
+}

@@ -1,0 +1,323 @@
+//! Where one symbol ends and the next begins, and terminals that nobody would write.
+
+use std::collections::BTreeSet;
+
+use super::case::{Mark, Usage, in_rules};
+use super::{Case, HINT, LIKELY, PLAIN, Sighting, each, growing, operators};
+use crate::base::text::Span;
+use crate::syntax::DirectiveKind::{self, Joiner, Quoting, Rule, Split};
+use crate::syntax::formats::hand_written::signs::Sign;
+use crate::syntax::formats::hand_written::spellings::{self, KEYWORDS, POSSIBLY_EMPTY, TOKEN_WORDS};
+use crate::syntax::formats::hand_written::token::{self, Kind, Token, span_of};
+use crate::syntax::formats::hand_written::{propose, retouch, words};
+use crate::syntax::{Definition, Form, Format, ItemKind, Traits, unwrapped};
+
+fn tokens(words: impl IntoIterator<Item = impl Into<String>>) -> Traits {
+    Traits::of(DirectiveKind::Token, words)
+}
+
+/// `aSb` was read as one terminal.
+pub fn run_together(case: &Case) -> Option<Sighting> {
+    let span = case.signs.first(&[Sign::MixedRun, Sign::Run]).filter(|_| case.format() != Format::Compact)?;
+    let sighting = Sighting::new(each(12, case.signs.count(&[Sign::Run])), span, operators::as_read(case));
+    Some(sighting.or(propose::format(Format::Compact)))
+}
+
+/// `S -> ab | ba`, or `<M> ::= x<N>y | xz`: nothing is spaced, and no terminal reads as a word.
+pub fn letters(case: &Case) -> Option<Sighting> {
+    let signs = case.signs;
+    if case.format() != Format::Bnf || signs.operator_rules() > 0 || signs.has(Sign::Quoted) {
+        return None;
+    }
+    let span = if case.syntax.conventions.has_angle_heads {
+        let is_word = |word: &str| words::is_wordlike(&word.to_lowercase()) || word.len() > 4 || word.contains('_');
+        let bare = || {
+            case.terminals()
+                .filter(|&(word, usage)| case.text(usage.first) == word && word.starts_with(char::is_alphanumeric))
+        };
+        let (_, run) =
+            bare().find(|&(word, _)| word.chars().nth(1).is_some() && !words::USUAL_TOKENS.contains(&word))?;
+        let is_glued = |pair: &[Token]| pair[1].is_attached() && pair.iter().all(Token::is_name);
+        let is_tight = case.source.bodies().any(|body| body.windows(2).any(is_glued));
+        (is_tight && !bare().any(|(word, _)| is_word(word))).then_some(run.first)?
+    } else {
+        signs.first(&[Sign::Letters]).filter(|_| !signs.has_any(&[Sign::Spaced, Sign::Word]))?
+    };
+    Some(Sighting::new(HINT, span, operators::as_read(case)).or(propose::format(Format::Compact)))
+}
+
+/// `put` was read as `p u t`.
+pub fn word_in_letters(case: &Case) -> Option<Sighting> {
+    let (signs, source) = (case.signs, case.source);
+    let span = signs.first(&[Sign::SpacedWord, Sign::Word]).filter(|_| case.format() == Format::Compact)?;
+    let mut whole: Vec<&str> = Vec::new();
+    for word in source.bodies().flatten().filter(|token| token.kind == Kind::Word && !source.names_rule(token)) {
+        if is_capitalised_name(source.spelling(word)) {
+            whole.extend(Some(source.spelling(word)).filter(|word| !case.is_declared(word)));
+            continue;
+        }
+        let parts = source.spelling(word).split(|c: char| c.is_uppercase() || c == '\'');
+        whole.extend(parts.filter(|part| {
+            words::is_wordlike(part)
+                && !spellings::is_like_empty_word(part)
+                && !spellings::is_in(POSSIBLY_EMPTY, part)
+                && !case.is_declared(part)
+        }));
+    }
+    let weight = (if whole.is_empty() { 2 } else { LIKELY }).max(each(13, signs.count(&[Sign::SpacedWord])));
+    let sighting = Sighting::new(weight, span, operators::as_read(case));
+    let kept_whole = (!whole.is_empty()).then(|| operators::as_read(case).with(&tokens(whole)));
+    let sighting = kept_whole.into_iter().fold(sighting, Sighting::or);
+    Some(sighting.or(propose::format(Format::Bnf)))
+}
+
+/// `Colon` or `KW_If`, whose capitals are no rules. `Sthen` and `A_1b` are not such names.
+fn is_capitalised_name(word: &str) -> bool {
+    let is_capitalised = |part: &str| {
+        let tail = part.get(1..).unwrap_or_default();
+        part.starts_with(char::is_uppercase) && !tail.is_empty() && tail.chars().all(char::is_lowercase)
+    };
+    match word.rsplit_once('_') {
+        Some((prefix, last)) => prefix.len() > 1 && last.len() > 1 && last.chars().all(char::is_alphabetic),
+        None => {
+            let is_keyword_behind_rule = || spellings::is_in(KEYWORDS, &word[1..]);
+            let is_word = words::is_wordlike(&word.to_lowercase()) || spellings::is_in(TOKEN_WORDS, word);
+            is_capitalised(word) && is_word && !is_keyword_behind_rule()
+        }
+    }
+}
+
+/// The `SS'` of `S → if C then SS'`, in a file that otherwise spaces its symbols.
+pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
+    let (source, names) = (case.source, &case.syntax.names);
+    let rule_of = |piece: &str| source.rule_spelt(piece, names);
+    let is_made_of_symbols = |&(word, usage): &(&str, Usage)| {
+        let last_letter = word.rfind(char::is_uppercase).map_or("", |at| &word[at..]);
+        let ends_in_letter_rule = [&word[..words::letter_length(word)], last_letter]
+            .into_iter()
+            .any(|end| words::is_letter_name(end) && rule_of(end).is_some());
+        let may_hold_rule = case.signs.has_letter_heads || ends_in_letter_rule || word.contains('-');
+        if !may_hold_rule || word.len() > 40 || case.text(usage.first) != word || case.traits.has(Split, word) {
+            return false;
+        }
+        let pieces = words::split_into_names(word, names);
+        let are_rules = pieces.iter().all(|&piece| rule_of(piece).is_some() || piece == "-");
+        let is_letter_rule = |piece: &&str| rule_of(piece).is_some() && words::is_letter_name(piece);
+        let are_symbols = case.signs.has_letter_heads
+            && pieces.iter().any(is_letter_rule)
+            && pieces.iter().all(|piece| case.is_symbol(piece));
+        let fits = if word.contains('-') {
+            are_rules && case.format() == Format::Bnf
+        } else {
+            are_symbols || (are_rules && pieces.iter().any(is_letter_rule))
+        };
+        pieces.len() > 1 && fits && !spellings::is_in(TOKEN_WORDS, word)
+    };
+    let made: Vec<(&str, Usage)> =
+        case.terminals().take_while(|_| case.format() != Format::Compact).filter(is_made_of_symbols).collect();
+    let spellings = || made.iter().map(|&(word, _)| word);
+    let sighting = Sighting::new(LIKELY, made.first()?.1.first, tokens(spellings()));
+    Some(sighting.or(Traits::of(Split, spellings())))
+}
+
+/// `?int` was read as two terminals, though its mark never stands apart.
+pub fn glued_mark(case: &Case) -> Option<Sighting> {
+    let source = case.source;
+    let is_glued =
+        |mark: Mark| b"?!#@%$\\[.:<".contains(&mark.token().mark) && mark.behind().is_some_and(Token::is_attached);
+    if case.format() == Format::Compact || case.signs.has(Sign::QuotedPunctuation) || !case.all_marks().any(is_glued) {
+        return None;
+    }
+    let chunks = || source.bodies().flat_map(token::chunks);
+    let is_unsplit = |span: &Span| !case.traits.has(Split, case.text(*span));
+    let glued: Vec<Span> = chunks().flat_map(|chunk| tokens_within(case, chunk)).filter(is_unsplit).collect();
+    let first = *glued.first()?;
+    let is_first_mark =
+        |mark: &Token| b"?!#@%$\\".contains(&mark.mark) && case.text(first).starts_with(char::from(mark.mark));
+    let stands_apart = chunks().any(|chunk| matches!(chunk, [mark] if is_first_mark(mark)));
+    let unspaced = chunks().filter(|chunk| chunk.iter().filter(|token| token.is_symbol()).count() > 1).count();
+    if stands_apart || unspaced.saturating_sub(glued.len()) * 5 > chunks().count() {
+        return None;
+    }
+    let spellings = || glued.iter().map(|&span| case.text(span));
+    Some(Sighting::new(LIKELY, first, Traits::of(Split, spellings())).or(tokens(spellings())))
+}
+
+/// What looks like one terminal in a run with no spaces: `?int`, `[]u8`, `System.out.print`, `KEYWORD:IF`, `<(>`.
+fn tokens_within(case: &Case, chunk: &[Token]) -> Vec<Span> {
+    let is_word = |token: &Token| {
+        let word = case.text(token.span);
+        token.kind == Kind::Word
+            && !case.source.names_rule(token)
+            && !spellings::is_in("id num ident identifier name number", word)
+    };
+    let is_capitals =
+        |token: &Token| is_word(token) && token.span.len() > 1 && !case.text(token.span).contains(char::is_lowercase);
+    let is_whole = match chunk {
+        [] | [_] => false,
+        [open, _, .., close] if (open.mark, close.mark) == (b'<', b'>') => !chunk.iter().any(Token::is_symbol),
+        [marks @ .., word] => {
+            let is_dotted = |pair: &[Token]| matches!(pair, [part, dot] if dot.mark == b'.' && is_word(part));
+            let is_prefix = || case.text(span_of(marks)).replace("[]", "").chars().all(|c| "?!#@%$\\".contains(c));
+            word.kind == Kind::Word
+                && ((marks.len() > 2 && marks.chunks(2).all(is_dotted)) || is_prefix())
+                && is_word(word)
+        }
+    };
+    let is_tagged = |run: &&[Token]| run[1].mark == b':' && is_capitals(&run[0]) && is_word(&run[2]);
+    if is_whole { vec![span_of(chunk)] } else { chunk.windows(3).filter(is_tagged).map(span_of).collect() }
+}
+
+/// `Token::Plus` names one terminal, as the lexer's own code does.
+pub fn qualified_names(case: &Case) -> Option<Sighting> {
+    let qualified = |mark: Mark| {
+        let [owner, first, second, name] = mark.body.get(mark.at.checked_sub(1)?..mark.at + 3)? else { return None };
+        let is_tight = [first, second, name].iter().all(|token| token.is_attached());
+        let are_terminals = [owner, name].iter().all(|word| word.kind == Kind::Word && !case.source.names_rule(word));
+        let span = owner.span.cover(name.span);
+        ((first.mark, second.mark) == (b':', b':')
+            && is_tight
+            && are_terminals
+            && !case.traits.has(Split, case.text(span)))
+        .then_some(span)
+    };
+    let found: Vec<Span> = case.all_marks().filter_map(qualified).collect();
+    let spellings = || found.iter().map(|&span| case.text(span));
+    let sighting = Sighting::new(growing(found.len()), *found.first()?, Traits::of(Split, spellings()));
+    (case.format() != Format::Compact).then(|| sighting.or(tokens(spellings())))
+}
+
+/// `<text> ::= text` is no left recursion, and in an untidy file `id -> id` may name a token.
+pub fn own_name(case: &Case) -> Option<Sighting> {
+    let has_angle_heads = case.syntax.conventions.has_angle_heads;
+    let (mut found, is_sure) = if has_angle_heads { bare_among_angles(case)? } else { only_own_name(case)? };
+    found.retain(|(name, _)| !case.traits.has(Rule, name));
+    let names = || found.iter().map(|&(name, _)| name);
+    // In a textbook `A -> A` is an exercise.
+    if names().all(words::is_letter_name) && !has_angle_heads {
+        return None;
+    }
+    let weight = if is_sure { PLAIN } else { HINT };
+    Some(Sighting::new(weight, found.first()?.1, Traits::of(Rule, names())).or(tokens(names())))
+}
+
+/// Bare words that are spelt as rules are, and whether they are surely meant as terminals.
+type Namesakes<'a> = (Vec<(&'a str, Span)>, bool);
+
+/// `<int> ::= int`, in a file that brackets the names of its rules.
+fn bare_among_angles<'a>(case: &Case<'a>) -> Option<Namesakes<'a>> {
+    let mut is_angled = vec![false; case.syntax.names.len()];
+    let angled = || case.source.tokens.iter().filter(|token| token.kind == Kind::Angle);
+    angled().for_each(|token| is_angled[token.name] = true);
+    let (mut in_own_rule, mut elsewhere) = (Vec::new(), Vec::new());
+    for rule in case.rules() {
+        case.syntax.walk(rule.alternatives, &mut |item| match item.kind {
+            ItemKind::Symbol(name, Form::Bare) if is_angled[name] && case.usage(name).is_rule => {
+                if name == rule.name { &mut in_own_rule } else { &mut elsewhere }.push((case.name(name), item.span))
+            }
+            _ => {}
+        });
+    }
+    // A file that brackets only its heads means its rules by the bare names.
+    let angled_in_bodies = angled().count().saturating_sub(case.syntax.definitions.len());
+    if (in_own_rule.len() + elsewhere.len()) * 2 > angled_in_bodies + 2 {
+        return None;
+    }
+    Some(if in_own_rule.is_empty() { (elsewhere, false) } else { (in_own_rule, true) })
+}
+
+/// `id -> id`, as the whole of a rule. A name that heads a rule of a tidy file is a rule, so this looks only at a file
+/// with text that could not be read. Even there it is a guess, unless no other rule's sets depend on it.
+fn only_own_name<'a>(case: &Case<'a>) -> Option<Namesakes<'a>> {
+    const MOST_RULES: usize = 100;
+    if case.syntax.notes.is_empty() {
+        return None;
+    }
+    let own_name = |rule: &'a Definition| match case.alternatives(rule) {
+        [way] if matches!(case.items(way), [only] if case.is_own_name(rule, only)) => Some((rule.name, way.span)),
+        _ => None,
+    };
+    let has_one_rule = |name| case.syntax.definitions.iter().filter(|rule| rule.name == name).nth(1).is_none();
+    let mut found: Vec<_> = case.rules().skip(1).filter_map(own_name).take(MOST_RULES).collect();
+    found.retain(|&(name, _)| has_one_rule(name));
+    let is_sure =
+        found.iter().all(|&(name, _)| !words::is_letter_name(case.name(name)) && case.usage(name).by_others == 0);
+    Some((found.into_iter().map(|(name, span)| (case.name(name), span)).collect(), is_sure))
+}
+
+/// In `N->"3"|(N)`, where nothing else is quoted, the quote marks may be terminals.
+pub fn quotes_among_letters(case: &Case) -> Option<Sighting> {
+    let first = case
+        .signs
+        .first(&[Sign::Quoted])
+        .filter(|_| case.format() == Format::Compact && !case.traits.is_set(Quoting))?;
+    let is_also_bare = |token: &Token| token.kind == Kind::Quoted && case.usage(token.name).bare > 0;
+    let sighting = Sighting::new(HINT, first, Traits::one(Quoting, "some"));
+    case.source.tokens.iter().any(is_also_bare).then(|| sighting.or(Traits::one(Quoting, "none")))
+}
+
+/// `char -> ' letter '` or `<string> ::= "<chars>"`, in a file whose other terminals are bare.
+pub fn symbols_in_quotes(case: &Case) -> Option<Sighting> {
+    let first = case.signs.first(&[Sign::Quoted]).filter(|_| !case.traits.is_set(Quoting))?;
+    let holds_symbols = |token: &Token| {
+        let value = case.name(token.name);
+        let is_rule = value.starts_with('<') && case.source.rule_spelt(unwrapped(value), &case.syntax.names).is_some();
+        is_rule || (value.starts_with(' ') && value.ends_with(' ') && !value.trim().is_empty())
+    };
+    let mut quoted = case.source.bodies().flatten().filter(|token| token.kind == Kind::Quoted);
+    (quoted.all(holds_symbols) && case.signs.bare_rules(case.traits) > 0)
+        .then(|| Sighting::new(LIKELY, first, Traits::one(Quoting, "some")).or(Traits::one(Quoting, "none")))
+}
+
+/// `\{ block \}` has terminals, where `{ item }` repeats. Markdown would have escaped both.
+pub fn escapes(case: &Case) -> Option<Sighting> {
+    let is_escape = |mark: &Mark| retouch::is_escape(&mark.body[mark.at..]) && !mark.is_alone();
+    let (rules, first) = in_rules(case.all_marks().filter(is_escape))?;
+    let is_also_bare = |escaped: u8| {
+        let is_bare = |mark: Mark| mark.before().is_none_or(|before| before.mark != b'\\');
+        case.all_marks().any(|mark| mark.token().mark == escaped && is_bare(mark))
+    };
+    let escaped: BTreeSet<u8> = case.all_marks().filter(is_escape).map(|mark| mark.body[mark.at + 1].mark).collect();
+    let span = span_of(&first.body[first.at..first.at + 2]);
+    (!case.traits.is_set(Quoting) && escaped.into_iter().any(is_also_bare)).then(|| {
+        Sighting::new(growing(rules), span, Traits::one(Quoting, "some")).or(Traits::one(Quoting, "backslash"))
+    })
+}
+
+/// Bare punctuation in a file that quotes its terminals is an operator that we do not know, or a slip.
+pub fn unquoted_mark(case: &Case) -> Option<Sighting> {
+    let is_quoting = case.syntax.conventions.quotes_terminals
+        || (case.format() == Format::Bnf && case.signs.has(Sign::Quoted) && case.quotes_punctuation());
+    // A textbook may quote only the parentheses, but it has no bare `->` or `~` then.
+    let quotes_some = !case.traits.has(Quoting, "backslash")
+        && case.signs.count(&[Sign::QuotedPunctuation]) >= case.signs.bare_rules(case.traits).max(1);
+    let is_odd = |word: &str| quotes_some && (word == "->" || word.contains(['~', '@', '&', '!', '#', '^', '\\']));
+    let is_mark = |(word, _): &(&str, Usage)| !word.contains(char::is_alphanumeric) && (is_quoting || is_odd(word));
+    let bare: Vec<(&str, Usage)> = case.terminals().filter(is_mark).collect();
+    let first = bare.first()?.1.first;
+    let starts_bare =
+        |mark: &Mark| bare.iter().take(100).any(|(word, _)| word.starts_with(case.text(mark.token().span)));
+    let rules = in_rules(case.marks().filter(starts_bare)).map_or(1, |(rules, _)| rules);
+    let sighting = Sighting::new(growing(rules.min(4)) - HINT, first, tokens(bare.iter().map(|&(word, _)| word)));
+    Some(if bare.iter().any(|&(word, _)| word == ",") {
+        Sighting { tried: 0, ..sighting.or(Traits::one(Joiner, ",")) }
+    } else {
+        sighting
+    })
+}
+
+/// A closing bracket with no opening one anywhere is left over from the text around the rules.
+pub fn bracket_without_partner(case: &Case) -> Option<Sighting> {
+    let is_written = |opener: &str| case.source.bodies().flatten().any(|token| case.text(token.span).contains(opener));
+    let lacks_partner = |(word, _): &(&str, Usage)| {
+        [(")", "("), ("]", "["), ("}", "{")].iter().any(|(closer, opener)| word == closer && !is_written(opener))
+    };
+    let (closer, usage) = case.terminals().find(lacks_partner)?;
+    Some(Sighting::new(HINT, usage.first, tokens([closer])))
+}
+
+/// An editor that opens a file in the wrong encoding has U+FFFD within its words.
+pub fn lost_character(case: &Case) -> Option<Sighting> {
+    let is_lost = |mark: &Mark| case.text(mark.token().span) == "\u{fffd}" && mark.token().is_attached() && mark.at > 0;
+    Some(Sighting::new(HINT, case.marks().find(is_lost)?.token().span, tokens(["\u{fffd}"])))
+}
