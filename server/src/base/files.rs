@@ -1,8 +1,13 @@
 //! Finding grammar files, and reading those that a grammar names.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::{Duration, SystemTime};
 
+use rustc_hash::FxHashMap;
+
+use super::index::id_type;
+use super::text::Span;
 use super::{encoding, limits};
 
 /// The `*.grammar` files under a folder in order of their paths, less hidden files and what git ignores.
@@ -38,21 +43,99 @@ pub fn read_through(reader: Reader) {
     READER.get_or_init(|| reader);
 }
 
+id_type!(
+    /// A grammar's own file, or one that it draws on.
+    FileId
+);
+
+impl FileId {
+    pub const OWN: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub file: FileId,
+    pub span: Span,
+}
+
+/// A file that a grammar draws on, with the text that was read.
+pub struct LoadedFile {
+    pub name: String,
+    pub text: Arc<str>,
+}
+
 /// The folder that a grammar is in.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Folder {
     pub path: PathBuf,
     /// The files that an editor has open, by name. Their text counts, saved or not.
-    pub open_files: Vec<(String, String)>,
+    pub open_files: Vec<(String, Arc<str>)>,
+    pub saved_files: SavedFiles,
 }
+
+/// The texts that were read from disk, by name. Clones share them, so a keystroke only asks whether a file has changed.
+#[derive(Clone, Debug, Default)]
+pub struct SavedFiles(Arc<Mutex<FxHashMap<String, SavedFile>>>);
+
+type SavedFile = (Stamp, Arc<str>);
+
+/// When a file was last written, and its length.
+type Stamp = (SystemTime, u64);
 
 impl Folder {
     pub fn of(file: &Path) -> Option<Self> {
-        Some(Self { path: file.parent()?.into(), open_files: Vec::new() })
+        Some(Self { path: file.parent()?.into(), ..Self::default() })
     }
 
-    pub fn read(&self, file_name: &str) -> Option<String> {
-        let open = self.open_files.iter().find(|(name, _)| name == file_name);
-        open.map(|(_, text)| text.clone()).or_else(|| read_text(&self.path.join(file_name)))
+    pub fn load(&self, name: String) -> Option<LoadedFile> {
+        let open = self.open_files.iter().find(|(open, _)| *open == name).map(|(_, text)| text.clone());
+        Some(LoadedFile { text: open.or_else(|| self.saved(&name))?, name })
     }
+
+    fn saved(&self, name: &str) -> Option<Arc<str>> {
+        let path = self.path.join(name);
+        let Some(stamp) = settled_stamp(&path) else { return read_text(&path).map(Arc::from) };
+        let mut saved = self.saved_files.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if saved.get(name).is_none_or(|(known, _)| *known != stamp) {
+            saved.insert(name.into(), (stamp, read_text(&path)?.into()));
+        }
+        saved.get(name).map(|(_, text)| text.clone())
+    }
+}
+
+/// `None` for a file that was written just now: some file systems would give the next write the same time.
+fn settled_stamp(path: &Path) -> Option<Stamp> {
+    const COARSEST_CLOCK: Duration = Duration::from_secs(2);
+    let file = path.metadata().ok()?;
+    let written = file.modified().ok()?;
+    (written.elapsed().ok()? > COARSEST_CLOCK).then_some((written, file.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_saved_file_is_read_again_only_when_it_has_changed() {
+        let place = tempfile::tempdir().unwrap();
+        let path = place.path().join("A.g4");
+        let save = |text: &str, written: SystemTime| {
+            std::fs::write(&path, text).unwrap();
+            std::fs::File::options().write(true).open(&path).unwrap().set_modified(written).unwrap();
+        };
+        let folder = Folder::of(&path).unwrap();
+        let load = || folder.clone().load("A.g4".into()).map(|file| file.text);
+        save("one", SystemTime::UNIX_EPOCH);
+        assert!(Arc::ptr_eq(&load().unwrap(), &load().unwrap()));
+        let now = SystemTime::now();
+        for (text, written) in [("two", now - Duration::from_secs(60)), ("six", now + COMING), ("ten", now + COMING)] {
+            save(text, written);
+            assert_eq!(load().as_deref(), Some(text));
+        }
+        std::fs::remove_file(&path).unwrap();
+        assert_eq!(load(), None);
+    }
+
+    /// A time that stays recent however slowly the test runs.
+    const COMING: Duration = Duration::from_secs(3600);
 }

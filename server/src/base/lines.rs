@@ -43,6 +43,7 @@ pub struct Place {
 const STRIDE: usize = 256;
 
 /// Lines end at `\n`, `\r\n` and `\r` alone, as in LSP.
+#[derive(Clone)]
 pub struct Lines {
     starts: Vec<u32>,
     /// The UTF-16 units and the characters before each multiple of `STRIDE`. Only long lines need them.

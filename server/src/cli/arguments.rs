@@ -61,7 +61,7 @@ pub struct Reading {
     #[arg(long = "start", value_name = "RULE")]
     pub starts: Vec<String>,
     /// Read the file in this notation, and do not detect it
-    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Format::ALL.map(Format::name)).map(|name| Format::named(&name).unwrap_or_default()))]
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Format::NAMES).map(|name| Format::named(&name).unwrap_or_default()))]
     pub notation: Option<Format>,
     /// Read the file in this encoding, such as gbk or windows-1251, and do not detect it
     #[arg(long, value_name = "NAME", value_parser = |name: &str| encoding::named(name).ok_or("no encoding has this name"))]

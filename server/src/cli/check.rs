@@ -14,6 +14,7 @@ use crate::ide::{actions, status};
 use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
 use crate::render::terminal::BOLD;
+use crate::syntax::DefaultCheck;
 
 /// Nobody reads more of one file's diagnostics. JSON has them all.
 const MOST_SHOWN: usize = 500;
@@ -65,7 +66,7 @@ fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
 fn as_json(source: &Source, mut findings: Vec<Finding>) -> CheckedFile {
     let snapshot = &source.snapshot;
     // People who check for LR have no use for this note, but programs may rely on it.
-    if snapshot.syntax.format().is_for_lr_tool() && snapshot.method().lr().is_some() {
+    if snapshot.syntax.profile().default_check == DefaultCheck::ToolsLr && snapshot.method().lr().is_some() {
         findings.extend(diagnostics::not_ll1(snapshot));
         findings.sort_by_key(|finding| finding.span);
     }

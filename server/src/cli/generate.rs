@@ -13,7 +13,6 @@ use crate::base::limits;
 use crate::base::prose::{Code, count, printable, prose};
 use crate::explain::generation::{self, Coverage, Generated, Request};
 use crate::render::{Position, json};
-use crate::syntax::Format;
 
 pub fn run(arguments: &Generate, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
@@ -22,7 +21,7 @@ pub fn run(arguments: &Generate, output: &mut Output) -> Result<Status, Failure>
         count: arguments.count,
         most_tokens: arguments.max_length.min(limits::SENTENCE_TOKENS),
         // The terminals of ABNF are ranges of characters, which nobody types.
-        as_text: arguments.text || arguments.output.is_some() || snapshot.syntax.format() == Format::Abnf,
+        as_text: arguments.text || arguments.output.is_some() || snapshot.syntax.is_over_characters(),
         seed: arguments.seed.or(arguments.random.then_some(0)),
     };
     let generated = generation::generate(snapshot, &request).map_err(Failure::limit)?;

@@ -40,7 +40,7 @@ fn summary(source: &Source, table: &Table) -> String {
         .then(|| format!(" once precedence has settled {}", table.resolutions().len()));
     format!(
         "{} · {} · {} · {}{}{}",
-        snapshot.syntax.format().title(),
+        snapshot.syntax.profile().title,
         status::method_in_full(snapshot, table.method),
         count(table.automaton.size(), "state"),
         Tally::of(table.clashes()).words(),
@@ -139,7 +139,7 @@ pub fn classes(arguments: &Classes, output: &mut Output) -> Result<Status, Failu
     match arguments.format {
         TableFormat::Json => output.json(&json::classes(snapshot, &classes))?,
         TableFormat::Text => {
-            let summary = || format!("{}{}", snapshot.syntax.format().title(), status::qualification(snapshot).plain());
+            let summary = || format!("{}{}", snapshot.syntax.profile().title, status::qualification(snapshot).plain());
             print_title(&source, summary, TableFormat::Text, output)?;
             let mut writer = DiagnosticWriter::without_tracing(snapshot);
             for class in &classes {

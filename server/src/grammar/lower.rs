@@ -1,7 +1,7 @@
 //! Builds the grammar from the syntax. Helpers wait in a queue, so nothing recurses.
 
 use super::*;
-use crate::syntax::{CharacterRange, Format, Group, Item, ItemKind, Repeat, Syntax};
+use crate::syntax::{CharacterRange, Group, Item, ItemKind, Repeat, Syntax};
 
 /// Stands for the end of input until the terminals are counted.
 const END: usize = u32::MAX as usize;
@@ -200,7 +200,7 @@ impl Lowering<'_> {
 fn order_terminals(syntax: &Syntax, grammar: &mut Grammar, writes_end: bool) {
     let mut order: Vec<TerminalId> = grammar.all_terminals().collect();
     order.sort_by_key(|&terminal| grammar.terminals[terminal].first_use);
-    if syntax.format() == Format::Abnf {
+    if syntax.is_over_characters() {
         let range = |terminal: TerminalId| CharacterRange::named(syntax.names.get(grammar.terminals[terminal].name?));
         order.sort_by_cached_key(|&terminal| range(terminal).map_or(u32::MAX, |range| range.first));
     }

@@ -28,7 +28,7 @@ pub fn predict_hints(snapshot: &Snapshot, range: Span, wanted: Hints) -> Vec<Hin
     // An LR parser predicts nothing.
     let wanted = if snapshot.method().lr().is_some() { Hints::Off } else { wanted };
     let has_choice = |&rule: &RuleId| {
-        grammar.rules[rule].productions.len() > 1 && !grammar.rules[rule].is_broken && !snapshot.is_instance(rule)
+        grammar.rules[rule].productions.len() > 1 && !grammar.rules[rule].is_broken && snapshot.has_own_head(rule)
     };
     let hints = grammar.written_rules().filter(has_choice).flat_map(|rule| grammar.productions_of(rule)).filter_map(
         |production| {
@@ -63,5 +63,5 @@ pub fn lenses(snapshot: &Snapshot) -> Vec<Lens> {
         let title = format!("FIRST {{ {first} }} · FOLLOW {{ {follow} }} · {}", count(grammar.uses(rule).len(), "use"));
         Lens { rule, span: grammar.rules[rule].span, title }
     };
-    grammar.written_rules().filter(|&rule| !snapshot.is_instance(rule)).map(lens).collect()
+    grammar.written_rules().filter(|&rule| snapshot.has_own_head(rule)).map(lens).collect()
 }

@@ -6,7 +6,7 @@ use crate::base::prose::{Prose, count, prose};
 use crate::explain::lr::conflicts::{LrConflict, Tally};
 use crate::explain::tables::{Cell, Grid};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::Format;
+use crate::syntax::PrecedenceStyle;
 
 pub struct Class {
     pub method: Method,
@@ -52,9 +52,11 @@ fn by_table(snapshot: &Snapshot, method: LrMethod, holding: Class) -> Class {
     };
     let settled = table.resolutions().len();
     let Some(conflict) = LrConflict::all(snapshot, table).into_iter().next() else {
-        let remark = (settled > 0).then(|| match table.lr_form.marks {
-            Some(_) => prose!("by the generator's rules"),
-            None => prose!("once precedence has settled {}", count(settled, "conflict")),
+        let remark = (settled > 0).then(|| match snapshot.syntax.profile().precedence {
+            PrecedenceStyle::Markers => prose!("by the generator's rules"),
+            PrecedenceStyle::Directives | PrecedenceStyle::Declarations => {
+                prose!("once precedence has settled {}", count(settled, "conflict"))
+            }
         });
         return Class { settled, remark: remark.unwrap_or_default(), ..holding };
     };
@@ -65,8 +67,9 @@ fn by_table(snapshot: &Snapshot, method: LrMethod, holding: Class) -> Class {
 /// How the grammar that the LR answers are for differs from the written one.
 pub fn caveat(snapshot: &Snapshot) -> Option<Prose> {
     let analysis = &snapshot.analysis;
-    if snapshot.syntax.format() == Format::Lezer {
-        return Some(prose!("The LR classes are of the rules as Lezer's generator expands them, with its markers."));
+    if snapshot.syntax.profile().precedence == PrecedenceStyle::Markers {
+        let tool = snapshot.syntax.profile().title;
+        return Some(prose!("The LR classes are of the rules as {tool}'s generator expands them, with its markers."));
     }
     let has_useless =
         snapshot.grammar().written_rules().any(|rule| !analysis.productive[rule] || !analysis.reachable[rule]);

@@ -132,7 +132,7 @@ fn typed_word(snapshot: &Snapshot, offset: usize) -> Span {
     if before[..start].ends_with(['%', '\\']) || before[..start].strip_suffix(['<', '"', '\'']).is_some_and(opens_word)
     {
         start -= 1;
-    } else if snapshot.syntax.format() == Format::Compact && snapshot.syntax.definition_at(offset).is_some() {
+    } else if snapshot.syntax.profile().runs_symbols_together && snapshot.syntax.definition_at(offset).is_some() {
         // Symbols run together here, so only the start of `epsilon` is an unfinished word.
         start = (start..offset)
             .find(|&from| before.get(from..).is_some_and(|word| "epsilon".starts_with(word)))
@@ -151,12 +151,7 @@ fn keyword(word: &str, detail: &str) -> Item {
 }
 
 fn empty_string(snapshot: &Snapshot, typed: &str) -> Item {
-    let label = match snapshot.syntax.format() {
-        Format::Yacc => "%empty",
-        Format::Lezer | Format::Abnf => "\"\"",
-        Format::Antlr => "/* empty */",
-        _ => "ε",
-    };
+    let label = snapshot.syntax.profile().empty_completion;
     let typed_as = match typed.chars().next() {
         Some('\\') => "\\epsilon",
         Some('%') => "%empty",
@@ -176,7 +171,7 @@ fn rules(snapshot: &Snapshot, replaces: Span) -> impl Iterator<Item = Item> {
     let grammar = snapshot.grammar();
     grammar.written_rules().map(move |rule| {
         let name = snapshot.rule_name(rule);
-        let spelling = if snapshot.is_instance(rule) { name } else { snapshot.head(rule) };
+        let spelling = if snapshot.has_own_head(rule) { snapshot.head(rule) } else { name };
         symbol(snapshot, spelling, name, replaces, outline::first_detail(snapshot, rule), ItemKind::Rule)
     })
 }
@@ -188,8 +183,8 @@ fn terminals(snapshot: &Snapshot, replaces: Span, as_written: bool) -> impl Iter
         .terminals
         .iter()
         .filter(move |terminal| !terminal.first_use.meets(replaces) || replaces.is_empty())
-        // The pieces of ABNF's ranges are nothing that anybody writes.
-        .filter(|terminal| syntax.format() != Format::Abnf || terminal.form == Form::Bare)
+        // Nobody writes the pieces into which ranges of characters are cut.
+        .filter(|terminal| !syntax.is_over_characters() || terminal.form == Form::Bare)
         .filter_map(|terminal| Some((terminal.name?, terminal.first_use)));
     let defined = syntax
         .definitions

@@ -70,7 +70,7 @@ fn occurrences_among(
     });
     let mentions = syntax.mentions.iter().map(move |mention| {
         // In a directive of ours, quotes may also stand around the name of a rule.
-        let is_literal = !syntax.format().is_hand_written() && mention.span.of(&snapshot.text).starts_with(['\'', '"']);
+        let is_literal = !syntax.profile().is_hand_written && mention.span.of(&snapshot.text).starts_with(['\'', '"']);
         occurrence(mention.name, mention.span, if is_literal { Form::Quoted } else { Form::Bare }, false)
     });
     // What a borrowed rule holds has no place in this file.

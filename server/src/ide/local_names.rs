@@ -148,7 +148,7 @@ mod tests {
         let definitions = |before| {
             navigation::definitions(&Snapshot::from(FILE), offset(before))
                 .iter()
-                .map(|span| span.start())
+                .map(|location| location.span.start())
                 .collect::<Vec<_>>()
         };
         assert_eq!(definitions("a !"), [offset("@precedence { ")]);

@@ -3,11 +3,11 @@
 use super::cursor::{self, Named, Occurrence};
 use super::local_names;
 use crate::analysis::SetKind;
+use crate::base::files::{FileId, Location};
 use crate::base::text::Span;
 use crate::explain::reasons;
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::Elsewhere;
 
 /// Each place once, in file order.
 pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
@@ -35,17 +35,13 @@ pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Reference> {
         .collect()
 }
 
-pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
-    references(snapshot, offset)
-        .into_iter()
-        .filter(|occurrence| occurrence.is_definition)
-        .map(|occurrence| occurrence.span)
-        .collect()
-}
-
-/// For a symbol that another file defines.
-pub fn definition_elsewhere(snapshot: &Snapshot, offset: usize) -> Option<&Elsewhere> {
-    snapshot.syntax.elsewhere.get(&cursor::occurrence_at(snapshot, offset)?.named.name(snapshot)?)
+pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Location> {
+    let name = cursor::occurrence_at(snapshot, offset).and_then(|occurrence| occurrence.named.name(snapshot));
+    if let Some(&imported) = name.and_then(|name| snapshot.syntax.elsewhere.get(&name)) {
+        return vec![imported];
+    }
+    let own = references(snapshot, offset).into_iter().filter(|occurrence| occurrence.is_definition);
+    own.map(|occurrence| Location { file: FileId::OWN, span: occurrence.span }).collect()
 }
 
 /// Every place that adds to FOLLOW of the rule at the cursor. A start rule's head stands for the end of input.

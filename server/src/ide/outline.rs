@@ -37,7 +37,7 @@ pub fn entry(snapshot: &Snapshot, rule: RuleId) -> Entry {
 pub fn entries(snapshot: &Snapshot) -> Vec<Entry> {
     let syntax = &snapshot.syntax;
     let rules = snapshot.grammar().written_rules().map(|rule| match entry(snapshot, rule) {
-        instance if snapshot.is_instance(rule) => {
+        instance if !snapshot.has_own_head(rule) => {
             Entry { name: instance.head.of(&snapshot.text).into(), detail: "template".into(), ..instance }
         }
         plain => plain,

@@ -2,12 +2,13 @@
 
 use super::diagnostics::{self, Expectations};
 use crate::analysis::lr::{LrMethod, Table};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, count, prose};
 use crate::base::text::Span;
 use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::RuleId;
 use crate::snapshot::{NoTable, Patience, Snapshot};
-use crate::syntax::NoteKind;
+use crate::syntax::PrecedenceStyle;
 
 pub enum Verdict {
     NotRead,
@@ -23,7 +24,7 @@ pub enum Verdict {
 impl Verdict {
     pub fn of(snapshot: &Snapshot) -> Self {
         let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-        let errors = snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error).count();
+        let errors = snapshot.syntax.notes.iter().filter(|note| note.code == DiagnosticCode::Syntax).count();
         if snapshot.syntax.is_refused {
             Self::NotRead
         } else if errors > 0 {
@@ -58,7 +59,7 @@ impl Verdict {
 /// conflicts, or else the doubts.
 pub fn places(snapshot: &Snapshot) -> Vec<Span> {
     const MOST_PLACES: usize = 500;
-    let errors = snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error);
+    let errors = snapshot.syntax.notes.iter().filter(|note| note.code == DiagnosticCode::Syntax);
     let mut places: Vec<Span> = errors.map(|note| note.span).collect();
     match snapshot.checked_table(Patience::Wait).filter(|_| places.is_empty()) {
         Some(Ok(table)) => {
@@ -103,10 +104,10 @@ pub fn ll1_summary(snapshot: &Snapshot) -> String {
     if snapshot.syntax.is_refused {
         return verdict(snapshot);
     }
-    format!("{} · {}", snapshot.syntax.format().title(), verdict(snapshot))
+    format!("{} · {}", snapshot.syntax.profile().title, verdict(snapshot))
 }
 
-/// Whether all that is to be said of an ANTLR file is that it is not LL(1), which nobody has asked of it.
+/// Whether all that is to be said of a file is that it is not LL(1), which nobody has asked of it.
 pub fn is_excused(snapshot: &Snapshot) -> bool {
     snapshot.method().lr().is_none() && !snapshot.checks_ll1() && matches!(Verdict::of(snapshot), Verdict::NotLl1(_))
 }
@@ -114,10 +115,10 @@ pub fn is_excused(snapshot: &Snapshot) -> bool {
 /// The same for the file's own method: `Yacc · 2 shift/reduce conflicts in LALR(1)`.
 pub fn summary(snapshot: &Snapshot) -> String {
     if is_excused(snapshot) {
-        return "ANTLR · not LL(1), which ANTLR allows".into();
+        return format!("{0} · not LL(1), which {0} allows", snapshot.syntax.profile().title);
     }
     let Some(verdict) = LrVerdict::of(snapshot) else { return ll1_summary(snapshot) };
-    format!("{} · {}{}", snapshot.syntax.format().title(), verdict.words, qualification(snapshot).plain())
+    format!("{} · {}{}", snapshot.syntax.profile().title, verdict.words, qualification(snapshot).plain())
 }
 
 pub struct LrVerdict {
@@ -150,7 +151,9 @@ impl LrVerdict {
         let words = match found.total() {
             0 if is_broken => format!("{method}, but not as %expect says"),
             0 if !table.marker_uses().is_empty() => format!("{method} with markers"),
-            0 if table.resolutions().is_empty() || table.lr_form.marks.is_some() => method,
+            0 if table.resolutions().is_empty() || snapshot.syntax.profile().precedence == PrecedenceStyle::Markers => {
+                method
+            }
             0 => format!("{method} with precedence"),
             _ if expectations.are_met() => format!("{} in {method}, as expected", found.words()),
             _ => format!("{} in {method}", found.words()),

@@ -1,12 +1,14 @@
 //! What a handler works with, and the conversion between spans and LSP's positions.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
 
 use lsp_types::*;
 
 use super::client::Client;
 use super::settings::Settings;
-use crate::base::lines::Place;
+use super::uris;
+use crate::base::files::FileId;
+use crate::base::lines::{Lines, Place, Unit};
 use crate::base::text::{Edit, Span, apply};
 use crate::snapshot::Snapshot;
 
@@ -35,8 +37,7 @@ impl Context<'_> {
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        let place = self.snapshot.lines().place(&self.snapshot.text, offset, self.client.unit);
-        Position::new(place.line, place.column)
+        position(self.snapshot.lines(), &self.snapshot.text, offset, self.client.unit)
     }
 
     pub fn range(&self, span: Span) -> Range {
@@ -51,25 +52,64 @@ impl Context<'_> {
         spans.into_iter().take(MOST_RESULTS).map(|span| self.location(span)).collect()
     }
 
-    pub fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
-        let text = &self.snapshot.text;
-        // Edits cannot be cut short, so too many become one.
-        let edits = if edits.len() > MOST_RESULTS {
-            vec![Edit::replace(Span::new(0, text.len()), apply(text, &edits))]
-        } else {
-            edits
-        };
-        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()
+    fn own_file(&self) -> File<'_> {
+        let (text, lines) = (&self.snapshot.text, Cow::Borrowed(self.snapshot.lines()));
+        File { uri: self.uri.clone(), version: Some(self.version), text, lines, unit: self.client.unit }
     }
 
-    /// Tied to this version of the document, where the client can check that.
-    pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
-        let edits = self.text_edits(edits);
-        if !self.client.versioned_edits {
-            return WorkspaceEdit::new(HashMap::from([(self.uri.clone(), edits)]));
-        }
-        let text_document = OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
-        let edit = TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..WorkspaceEdit::default() }
+    pub fn file(&self, file: FileId) -> Option<File<'_>> {
+        let Some(loaded) = self.snapshot.syntax.file(file) else { return Some(self.own_file()) };
+        let (uri, lines) = (uris::sibling(self.uri, &loaded.name)?, Cow::Owned(Lines::new(&loaded.text)));
+        Some(File { uri, version: None, text: &loaded.text, lines, unit: self.client.unit })
     }
+
+    pub fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        self.own_file().text_edits(edits)
+    }
+
+    /// The edits to the document itself are tied to this version of it, where the client can check that.
+    pub fn workspace_edit(&self, by_file: impl IntoIterator<Item = (FileId, Vec<Edit>)>) -> WorkspaceEdit {
+        let by_file =
+            by_file.into_iter().filter_map(|(file, edits)| self.file(file).map(|file| (file.text_edits(edits), file)));
+        if !self.client.versioned_edits {
+            return WorkspaceEdit::new(by_file.map(|(edits, file)| (file.uri, edits)).collect());
+        }
+        let documents = by_file.map(|(edits, File { uri, version, .. })| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        });
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(documents.collect())),
+            ..WorkspaceEdit::default()
+        }
+    }
+}
+
+/// The document, or a file that it draws on, as it was read.
+pub struct File<'a> {
+    pub uri: Url,
+    version: Option<i32>,
+    text: &'a str,
+    lines: Cow<'a, Lines>,
+    unit: Unit,
+}
+
+impl File<'_> {
+    pub fn range(&self, span: Span) -> Range {
+        let [start, end] = [span.start(), span.end()].map(|offset| position(&self.lines, self.text, offset, self.unit));
+        Range::new(start, end)
+    }
+
+    fn text_edits(&self, mut edits: Vec<Edit>) -> Vec<TextEdit> {
+        // Edits cannot be cut short, so too many become one.
+        if edits.len() > MOST_RESULTS {
+            edits = vec![Edit::replace(Span::new(0, self.text.len()), apply(self.text, &edits))];
+        }
+        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()
+    }
+}
+
+fn position(lines: &Lines, text: &str, offset: usize, unit: Unit) -> Position {
+    let place = lines.place(text, offset, unit);
+    Position::new(place.line, place.column)
 }

@@ -64,7 +64,7 @@ impl Documents {
             .for_each(|revision| self.store(revision.uri.clone(), revision.version, revision.rope.clone()));
     }
 
-    /// Makes new revisions of the open ANTLR files that draw on this one, and returns them.
+    /// Makes new revisions of the open files that draw on this one, and returns them.
     pub fn renew_importers(&mut self, changed: &Url) -> Vec<Url> {
         let Some(grammar) = uris::path(changed).and_then(|path| Some(path.file_stem()?.to_str()?.to_string())) else {
             return Vec::new();
@@ -78,11 +78,14 @@ impl Documents {
         renewed
     }
 
-    /// For an ANTLR file: the others of its folder that are open, with their names.
+    /// For a file that can import: those of its kind and its folder that are open, with their names.
     fn neighbours(&self, uri: &Url) -> Vec<(String, Arc<Revision>)> {
         let place = |uri: &Url| {
             let path = uris::path(uri)?;
-            let name = path.file_name()?.to_str().filter(|name| Format::of_file_name(name) == Some(Format::Antlr))?;
+            let name = path
+                .file_name()?
+                .to_str()
+                .filter(|name| Format::of_file_name(name).is_some_and(|format| format.profile().imports_files))?;
             Some((path.parent()?.to_path_buf(), name.to_string()))
         };
         let Some((folder, own_name)) = place(uri) else { return Vec::new() };

@@ -12,6 +12,7 @@ use super::settings::Settings;
 use super::stale_findings::StaleFindings;
 use super::{lock, uris};
 use crate::base::budget::cancellable;
+use crate::base::files::SavedFiles;
 use crate::base::timing;
 use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_lr};
 use crate::snapshot::{Options, Patience, Snapshot, TableCache};
@@ -25,7 +26,7 @@ pub struct Revision {
     /// Set once the document has changed again or is closed.
     overtaken: Arc<AtomicBool>,
     pub rope: Rope,
-    /// The other ANTLR files of its folder that are open, by name.
+    /// The open files of its folder that it could import, by name.
     pub neighbours: Vec<(String, Rope)>,
     shared: Arc<Shared>,
     snapshot: OnceLock<Snapshot>,
@@ -38,6 +39,7 @@ pub struct Revision {
 struct Shared {
     tokens: Mutex<TokenCache>,
     tables: Arc<TableCache>,
+    saved_files: SavedFiles,
     stale_findings: Mutex<StaleFindings>,
 }
 
@@ -132,7 +134,9 @@ impl Revision {
     fn surroundings(&self) -> Surroundings {
         let mut surroundings = uris::path(&self.uri).map(|path| Surroundings::of(&path)).unwrap_or_default();
         if let Some(folder) = &mut surroundings.folder {
-            folder.open_files = self.neighbours.iter().map(|(name, rope)| (name.clone(), rope.into())).collect();
+            folder.open_files =
+                self.neighbours.iter().map(|(name, rope)| (name.clone(), String::from(rope).into())).collect();
+            folder.saved_files = self.shared.saved_files.clone();
         }
         surroundings
     }

@@ -15,7 +15,7 @@ use crate::snapshot::Snapshot;
 
 pub fn verdict(page: &Page) -> Markup {
     let snapshot = page.snapshot;
-    let (notation, condition) = (snapshot.syntax.format().title(), status::qualification(snapshot));
+    let (notation, condition) = (snapshot.syntax.profile().title, status::qualification(snapshot));
     let opening = html! { "This " (notation) " grammar " };
     let bad = html! { span.bad { "✗ " } };
     let to_problems = |words: String| html! { button.link data-view="problems" { (words) } };
@@ -34,7 +34,7 @@ pub fn verdict(page: &Page) -> Markup {
             (bad) (opening) "has " strong { (to_problems(count(errors, "syntax error"))) } (prose(&condition)) ", so the results below are provisional."
         },
         Verdict::NotLl1(faults) if status::is_excused(snapshot) => html! {
-            (opening) strong { "is not LL(1)" } ", which ANTLR allows. " code { "// %check ll1" } " shows its " (faults) "."
+            (opening) strong { "is not LL(1)" } ", which " (notation) " allows. " code { "// %check ll1" } " shows its " (faults) "."
         },
         Verdict::NotLl1(faults) => html! {
             (bad) (opening) strong { "is not LL(1)" } (prose(&condition)) ": it has " (to_problems(faults)) "."

@@ -13,7 +13,7 @@ pub fn read_as(page: &Page) -> Markup {
         @if !page.rules().is_empty() {
             details {
                 summary {
-                    "Read as " (snapshot.syntax.format().title())
+                    "Read as " (snapshot.syntax.profile().title)
                     @for (index, assumption) in assumptions.iter().enumerate() {
                         (if index == 0 { ", where " } else { ", and " }) (prose(&assumption.meaning))
                     }

@@ -18,7 +18,7 @@ use crate::analysis::Parser;
 use crate::base::budget::Budget;
 use crate::base::index::Id;
 use crate::grammar::{Grammar, TerminalId};
-use crate::syntax::{DirectiveKind, Form, Format, ItemKind, NameId, Pattern, PatternReader, Syntax};
+use crate::syntax::{DirectiveKind, Form, ItemKind, NameId, Pattern, PatternReader, Syntax};
 
 pub struct LongestMatch {
     matcher: Matcher,
@@ -121,7 +121,7 @@ impl LongestMatch {
             } else if let Some(alias) = alias.filter(|_| stand_ins.of(spelling).is_none_or(|usual| !usual.is_class())) {
                 collector.add(name, Some(terminal), &alias)?;
             } else if !collector.add_undefined(name, terminal, spelling, &stand_ins)? {
-                let is_left_to_lexer = syntax.format() == Format::Yacc && spelling != "error";
+                let is_left_to_lexer = syntax.profile().leaves_tokens_to_code && spelling != "error";
                 let is_no_spelling = known.form == Form::Angled || (spelling.contains('_') && spelling.len() > 2);
                 collector.caveats.gaps.extend((is_left_to_lexer || is_no_spelling).then_some((name, Gap::External)));
             }
@@ -174,7 +174,7 @@ fn unquoted_names(syntax: &Syntax) -> FxHashSet<NameId> {
         ItemKind::Symbol(name, Form::Bare | Form::Angled | Form::Keyword) => Some(name),
         _ => None,
     });
-    let is_word = |name: &NameId| syntax.format() == Format::Yacc && syntax.names.get(*name).len() > 1;
+    let is_word = |name: &NameId| syntax.profile().leaves_tokens_to_code && syntax.names.get(*name).len() > 1;
     bare.chain(syntax.declared_tokens.iter().map(|token| token.name).filter(is_word)).collect()
 }
 

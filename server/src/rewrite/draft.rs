@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::prose::{Code, prose};
 use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::snapshot::Snapshot;
-use crate::syntax::{ItemKind, Repeat};
+use crate::syntax::{ItemKind, Operators, Repeat};
 
 /// Steps for one pass, besides a few for each symbol of the grammar.
 const STEPS: usize = 2_000_000;
@@ -112,7 +112,7 @@ impl<'a> Draft<'a> {
             snapshot,
             rules: analysis.grammar.written_rules().map(rule).collect(),
             budget: Budget::new(STEPS + 20 * analysis.grammar.size()),
-            keeps_groups: syntax.format().has_operators() && !shuns_operators,
+            keeps_groups: syntax.profile().operators != Operators::None && !shuns_operators,
             undo: Vec::new(),
         }
     }

@@ -14,8 +14,8 @@ const LONGEST_ALIGNED_HEAD: usize = 32;
 /// The edits for the rules that meet `range`, or why the file is left as it is.
 pub fn format(snapshot: &Snapshot, range: Span) -> Result<Vec<Edit>, Prose> {
     let (syntax, text) = (&snapshot.syntax, &snapshot.text);
-    if !syntax.format().is_hand_written() {
-        return Err(prose!("{} files are left as they are", syntax.format().title()));
+    if !syntax.profile().is_hand_written {
+        return Err(prose!("{} files are left as they are", syntax.profile().title));
     }
     let lines = snapshot.lines();
     let shares_line = |pair: &[Definition]| lines.line_of(pair[0].span.end()) == lines.line_of(pair[1].span.start());

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::style::Style;
 use crate::base::text::{self, Span, has_line_break};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Definition, Format};
+use crate::syntax::Definition;
 
 pub struct Layout {
     /// From the end of the head to the first alternative.
@@ -76,9 +76,7 @@ fn gap_before(snapshot: &Snapshot, start: usize, alternative: Span) -> String {
 fn separator_to_suit<'o>(snapshot: &Snapshot, opener: &'o str) -> &'o str {
     match opener.find(['\n', '\r']) {
         Some(line_break) if snapshot.syntax.conventions.lines_are_alternatives => &opener[line_break..],
-        _ if snapshot.syntax.format() == Format::Abnf => " / ",
-        _ if opener.ends_with(' ') => " | ",
-        _ => "|",
+        _ => snapshot.syntax.profile().bars[usize::from(opener.ends_with(' '))],
     }
 }
 

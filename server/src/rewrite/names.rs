@@ -4,48 +4,47 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, DraftRule, Role};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, Format, is_letter_name};
+use crate::syntax::{Form, NameStyle, is_letter_name};
 
 const JOINERS: [char; 3] = ['_', '-', ' '];
 
 #[derive(Clone, Copy)]
-enum Convention {
+enum Naming {
     Primes,
     /// `expr_tail`, `expr-tail` or `expr tail`.
     Joined(char),
     Camel,
 }
 
-fn convention(snapshot: &Snapshot) -> Convention {
+fn naming(snapshot: &Snapshot) -> Naming {
     let (grammar, conventions) = (snapshot.grammar(), &snapshot.syntax.conventions);
     let names = || grammar.written_rules().map(|rule| snapshot.rule_name(rule));
-    let is_textbook = conventions.format == Format::Compact
-        || names().any(|name| name.ends_with('\''))
-        || names().all(is_letter_name);
-    if is_textbook && conventions.format.is_hand_written() {
-        return Convention::Primes;
-    } else if conventions.format == Format::Abnf {
-        return Convention::Joined('-');
+    let (style, is_hand_written) = (conventions.profile.new_names, conventions.profile.is_hand_written);
+    let is_textbook = || names().any(|name| name.ends_with('\'')) || names().all(is_letter_name);
+    if style == NameStyle::Primed || (is_hand_written && is_textbook()) {
+        return Naming::Primes;
+    } else if style == NameStyle::Hyphenated {
+        return Naming::Joined('-');
     }
     if let Some(joiner) = JOINERS.into_iter().find(|&joiner| names().any(|name| name.contains(joiner))) {
-        return Convention::Joined(joiner);
+        return Naming::Joined(joiner);
     }
     let has_quotes = grammar.terminals.iter().any(|terminal| terminal.form == Form::Quoted);
     let is_camel = |name: &str| name.contains(char::is_lowercase) && name.chars().skip(1).any(char::is_uppercase);
     let is_capitalised = |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
-    if conventions.format == Format::Bnf && !conventions.has_angle_heads && !has_quotes {
-        Convention::Primes
-    } else if conventions.format == Format::Lezer || names().any(is_camel) || names().all(is_capitalised) {
-        Convention::Camel
+    if style == NameStyle::AsWrittenOrPrimed && !conventions.has_angle_heads && !has_quotes {
+        Naming::Primes
+    } else if style == NameStyle::AsWrittenOrCamel || names().any(is_camel) || names().all(is_capitalised) {
+        Naming::Camel
     } else {
-        Convention::Joined(if conventions.has_angle_heads { '-' } else { '_' })
+        Naming::Joined(if conventions.has_angle_heads { '-' } else { '_' })
     }
 }
 
 /// The name of each rule of the draft. Removed new rules get none.
 pub fn assign(draft: &Draft) -> Vec<String> {
     let snapshot = draft.snapshot;
-    let convention = convention(snapshot);
+    let naming = naming(snapshot);
     let mut taken: FxHashSet<String> = FxHashSet::default();
     let mut tries: FxHashMap<_, usize> = FxHashMap::default();
     let name = |rule: &DraftRule| {
@@ -65,7 +64,7 @@ pub fn assign(draft: &Draft) -> Vec<String> {
         loop {
             let tried = tries.entry((base, word)).or_default();
             *tried += 1;
-            let name = candidate(base, word, *tried, convention);
+            let name = candidate(base, word, *tried, naming);
             if snapshot.syntax.names.find(&name).is_none() && taken.insert(name.clone()) {
                 return name;
             }
@@ -87,19 +86,19 @@ fn level_names(base: &str, usual: Option<&str>) -> impl Iterator<Item = String> 
     letters.chain(word).chain((2..).map(move |number| format!("{}{number}", base.trim_end_matches('\''))))
 }
 
-fn candidate(base: &str, word: &str, number: usize, convention: Convention) -> String {
+fn candidate(base: &str, word: &str, number: usize, naming: Naming) -> String {
     const MOST_PRIMES: usize = 3;
     let suffix = if number > 1 { number.to_string() } else { String::new() };
-    let own_joiner = base.chars().find(|c| JOINERS.contains(c)).filter(|_| matches!(convention, Convention::Joined(_)));
-    match own_joiner.map_or(convention, Convention::Joined) {
-        Convention::Primes if number <= MOST_PRIMES && !base.ends_with("'''") => {
+    let own_joiner = base.chars().find(|c| JOINERS.contains(c)).filter(|_| matches!(naming, Naming::Joined(_)));
+    match own_joiner.map_or(naming, Naming::Joined) {
+        Naming::Primes if number <= MOST_PRIMES && !base.ends_with("'''") => {
             format!("{base}{}", "'".repeat(number))
         }
-        Convention::Primes => format!("{}{}", base.trim_end_matches('\''), number.saturating_sub(MOST_PRIMES).max(1)),
-        Convention::Joined(joiner) if !base.contains(char::is_lowercase) => {
+        Naming::Primes => format!("{}{}", base.trim_end_matches('\''), number.saturating_sub(MOST_PRIMES).max(1)),
+        Naming::Joined(joiner) if !base.contains(char::is_lowercase) => {
             format!("{base}{joiner}{}{suffix}", word.to_uppercase())
         }
-        Convention::Joined(joiner) => format!("{base}{joiner}{word}{suffix}"),
-        Convention::Camel => format!("{base}{}{}{suffix}", word[..1].to_uppercase(), &word[1..]),
+        Naming::Joined(joiner) => format!("{base}{joiner}{word}{suffix}"),
+        Naming::Camel => format!("{base}{}{}{suffix}", word[..1].to_uppercase(), &word[1..]),
     }
 }

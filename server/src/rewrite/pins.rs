@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::text::{self, Edit, indentation, line_start};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Definition, Directive, DirectiveKind, Format};
+use crate::syntax::{Definition, Directive, DirectiveKind, DirectiveStyle};
 
 /// Puts the directives at the top of the file. A new `%notation` or `%check` takes the place of the old.
 pub fn add_directives(snapshot: &Snapshot, lines: &[String]) -> Vec<Edit> {
@@ -41,14 +41,14 @@ pub(super) fn as_line(snapshot: &Snapshot, directive: &str) -> String {
         .iter()
         .find(|other| other.in_comment)
         .map(|other| source[..other.keyword.start()].trim_end());
-    let line = match (model, snapshot.syntax.format()) {
-        (_, Format::Abnf) => format!("; {directive}"),
-        (Some(before), _) if before.ends_with('#') => format!("# {directive}"),
-        (Some(before), _) if before.ends_with("(*") => format!("(* {directive} *)"),
-        (Some(before), _) if before.ends_with("//") => format!("// {directive}"),
-        (Some(_), _) | (None, Format::Yacc) => format!("/* {directive} */"),
-        (None, Format::Lezer | Format::Antlr) => format!("// {directive}"),
-        (None, _) => directive.into(),
+    let (opener, closer) = match (snapshot.syntax.profile().directives, model) {
+        (DirectiveStyle::Always(opener, closer), _) | (DirectiveStyle::AsWrittenOr(opener, closer), None) => {
+            (opener, closer)
+        }
+        (_, Some(before)) if before.ends_with('#') => ("# ", ""),
+        (_, Some(before)) if before.ends_with("(*") => ("(* ", " *)"),
+        (_, Some(before)) if before.ends_with("//") => ("// ", ""),
+        (_, Some(_)) => ("/* ", " */"),
     };
-    line + text::newline(source)
+    format!("{opener}{directive}{closer}{}", text::newline(source))
 }

@@ -3,14 +3,14 @@
 use super::pins::as_line;
 use crate::base::text::{Edit, indentation, line_end, line_start, newline, next_line, top};
 use crate::snapshot::Snapshot;
-use crate::syntax::{AlternativeId, Format};
+use crate::syntax::{AlternativeId, Format, PrecedenceStyle};
 
 /// Adds a line so that it becomes the level at `position`, counted from the loosest.
 pub fn add_level(snapshot: &Snapshot, position: usize, line: &str) -> Option<Edit> {
     let (text, levels) = (snapshot.text.as_str(), &snapshot.syntax.hints.levels);
     let start_of_line =
         |offset: usize| if indentation(text, offset).is_some() { line_start(text, offset) } else { offset };
-    let is_yacc = snapshot.syntax.format() == Format::Yacc;
+    let is_yacc = snapshot.syntax.profile().precedence == PrecedenceStyle::Declarations;
     let offset = match (position.checked_sub(1).and_then(|looser| levels.get(looser)), levels.get(position)) {
         (Some(looser), _) => next_line(text, looser.span.end()),
         (None, Some(tighter)) if is_yacc => start_of_line(tighter.span.start()),

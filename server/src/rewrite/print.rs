@@ -291,11 +291,11 @@ pub fn new_rule(snapshot: &Snapshot, model: &Definition, head: &str) -> Edit {
     // What stands around the body of an annotated rule has its arguments, actions or labels.
     if model.is_annotated
         && snapshot.syntax.conventions.terminator == Some(b';')
-        && !snapshot.syntax.format().is_hand_written()
+        && !snapshot.syntax.profile().is_hand_written
     {
         (layout.opener, layout.closer) = (" : ".into(), " ;".into());
     }
-    let empty = if style.empty.is_empty() && snapshot.syntax.format().is_hand_written() { "ε" } else { style.empty };
+    let empty = if style.empty.is_empty() && snapshot.syntax.profile().is_hand_written { "ε" } else { style.empty };
     let rule = format!("{head}{}{empty}{}", layout.opener, layout.closer);
     lines_below(
         snapshot,

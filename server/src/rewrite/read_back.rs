@@ -5,20 +5,21 @@ use rustc_hash::FxHashSet;
 use super::Refusal;
 use super::draft::{Draft, written_ways};
 use super::expression::{Kind, Term, Way};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
 use crate::base::text::is_blank;
 use crate::grammar::{Production, RuleId};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Definition, NoteKind};
+use crate::syntax::Definition;
 
 /// The same notation, with no more errors, doubts or ignored text.
 pub fn reads_as_well(old: &Snapshot, new: &Snapshot) -> bool {
-    let count = |snapshot: &Snapshot, kind| snapshot.syntax.notes.iter().filter(|note| note.kind == kind).count();
+    let count = |snapshot: &Snapshot, code| snapshot.syntax.notes.iter().filter(|note| note.code == code).count();
     !new.syntax.is_refused
         && old.syntax.format() == new.syntax.format()
-        && [NoteKind::Error, NoteKind::Doubt, NoteKind::Ignored]
+        && [DiagnosticCode::Syntax, DiagnosticCode::AmbiguousNotation, DiagnosticCode::IgnoredText]
             .into_iter()
-            .all(|kind| count(new, kind) <= count(old, kind))
+            .all(|code| count(new, code) <= count(old, code))
 }
 
 /// A comment that is moved to the start of a line could become a directive there.

@@ -2,7 +2,7 @@
 
 use crate::base::text::{self, Span, has_line_break};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Alternative, Definition, Format, ItemKind, Repeat, Syntax};
+use crate::syntax::{Alternative, Definition, EmptyStyle, ItemKind, Operators, Repeat, Syntax};
 
 pub struct Style<'a> {
     pub newline: &'static str,
@@ -14,7 +14,7 @@ pub struct Style<'a> {
     pub padding: &'static str,
     pub uses_square_option: bool,
     pub uses_curly_loop: bool,
-    /// ABNF's `*x` and `1*x`.
+    /// `*x` and `1*x`.
     pub counts_in_front: bool,
     /// Each alternative repeats the head.
     pub repeats_heads: bool,
@@ -36,11 +36,14 @@ impl<'a> Style<'a> {
         let has_closer = |mark: char| {
             syntax.groups.iter().any(|group| group.closer.of(text).ends_with(mark) && group.repeat != Repeat::Once)
         };
-        let is_ebnf = conventions.format == Format::Ebnf;
+        let (has_brackets, counts_in_front) = (
+            conventions.profile.operators == Operators::PostfixOrBrackets,
+            conventions.profile.operators == Operators::Prefix,
+        );
         let shows_wirth =
             has_closer(']') || has_closer('}') || conventions.commas_join || conventions.terminator == Some(b'.');
-        let is_wirth_like = is_ebnf && shows_wirth && !['?', '*', '+'].into_iter().any(has_closer);
-        let prefers = |bracket, postfix| is_wirth_like || (is_ebnf && has_closer(bracket) && !has_closer(postfix));
+        let is_wirth_like = has_brackets && shows_wirth && !['?', '*', '+'].into_iter().any(has_closer);
+        let prefers = |bracket, postfix| is_wirth_like || (has_brackets && has_closer(bracket) && !has_closer(postfix));
         // The text between the alternatives of a rule is copied, and must hold no action or label.
         let is_model = |definition: &Definition| {
             let mut gaps = syntax
@@ -65,13 +68,13 @@ impl<'a> Style<'a> {
             empty: empty_spelling(snapshot),
             joiner: joiner(syntax),
             padding: if pads_brackets(syntax).unwrap_or(is_wirth_like) { " " } else { "" },
-            uses_square_option: conventions.format == Format::Abnf || prefers(']', '?'),
-            counts_in_front: conventions.format == Format::Abnf,
+            uses_square_option: counts_in_front || prefers(']', '?'),
+            counts_in_front,
             uses_curly_loop: prefers('}', '*'),
             repeats_heads: definitions
                 .iter()
                 .all(|definition| definition.alternatives.len() < 2 || definition.is_broken)
-                && conventions.format != Format::Abnf
+                && conventions.profile.repeats_heads
                 && heads > snapshot.grammar().written_rules().len(),
             has_blank_lines: has_blank_lines(snapshot),
             aligns_arrows: definitions.iter().any(|definition| text[definition.head.end()..].starts_with("  ")),
@@ -85,10 +88,12 @@ impl<'a> Style<'a> {
 fn joiner(syntax: &Syntax) -> &'static str {
     let pairs = || syntax.alternatives.iter().flat_map(|alternative| syntax.items_of(alternative).windows(2));
     let tight_pairs = || pairs().filter(|pair| pair[0].span.end() == pair[1].span.start());
-    match syntax.format() {
-        Format::Compact if tight_pairs().count() * 2 >= pairs().count() => "",
-        _ if syntax.conventions.commas_join => ", ",
-        _ => " ",
+    if syntax.profile().runs_symbols_together && tight_pairs().count() * 2 >= pairs().count() {
+        ""
+    } else if syntax.conventions.commas_join {
+        ", "
+    } else {
+        " "
     }
 }
 
@@ -120,11 +125,10 @@ fn empty_spelling(snapshot: &Snapshot) -> &str {
     let leaves_blank = syntax.alternatives.iter().any(|alternative| alternative.items.is_empty())
         && !syntax.has_syntax_errors()
         && !is_list;
-    match syntax.format() {
-        Format::Lezer | Format::Abnf => "\"\"",
-        Format::Antlr => "",
-        Format::Yacc => written.unwrap_or("/* empty */"),
-        _ => {
+    match syntax.profile().empty {
+        EmptyStyle::Always(spelling) => spelling,
+        EmptyStyle::AsWrittenOr(spelling) => written.unwrap_or(spelling),
+        EmptyStyle::Free => {
             let unwritten = if snapshot.options.lacks_greek { "%empty" } else { "ε" };
             written.or(syntax.conventions.empty_word.as_deref()).unwrap_or(if leaves_blank { "" } else { unwritten })
         }

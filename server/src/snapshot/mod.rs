@@ -9,11 +9,12 @@ pub use tables::{NoTable, Patience, TableCache};
 
 use crate::analysis::Analysis;
 use crate::analysis::lr::Method;
+use crate::base::codes::DiagnosticCode;
 use crate::base::lines::Lines;
 use crate::base::prose::prose;
 use crate::base::{limits, timing};
 use crate::grammar::{self, Grammar, RuleId};
-use crate::syntax::{self, Format, NoteKind, Surroundings, Syntax, TokenCache};
+use crate::syntax::{self, Format, Origin, Surroundings, Syntax, TokenCache};
 
 /// What the user chooses outside the file.
 #[derive(Clone, Debug, Default)]
@@ -77,7 +78,8 @@ impl Snapshot {
                 "The sets are past the table size limit of {} filled cells (rules times terminals).",
                 limits::SET_MEMBERS
             );
-            syntax = Syntax { conventions: syntax.conventions, ..Syntax::refused(&text, NoteKind::Limit, message) };
+            syntax =
+                Syntax { conventions: syntax.conventions, ..Syntax::refused(&text, DiagnosticCode::Limit, message) };
         }
     }
 
@@ -103,14 +105,19 @@ impl Snapshot {
         self.lines.get_or_init(|| Lines::new(&self.text))
     }
 
-    /// Whether the rule has no text in this file, as an imported one has not.
-    pub fn is_borrowed(&self, rule: RuleId) -> bool {
-        self.grammar().rules[self.grammar().rules[rule].owner].span.is_empty()
+    /// That of the rule's first definition, or for a helper that of the rule that it is part of.
+    pub fn origin(&self, rule: RuleId) -> Origin {
+        let first = self.grammar().definitions(self.grammar().rules[rule].owner).first();
+        first.map_or(Origin::Written, |&first| self.syntax.definitions[first].origin)
     }
 
-    /// Whether the rule has no head of its own: it is borrowed, or a template made it and its name holds the arguments.
-    pub fn is_instance(&self, rule: RuleId) -> bool {
-        self.rule_name(rule).len() > self.grammar().rules[rule].span.len()
+    pub fn is_borrowed(&self, rule: RuleId) -> bool {
+        self.origin(rule) == Origin::Borrowed
+    }
+
+    /// Whether the text spells the rule's name in a head.
+    pub fn has_own_head(&self, rule: RuleId) -> bool {
+        self.origin(rule) == Origin::Written
     }
 
     /// The written rule whose text holds the offset.

@@ -9,7 +9,7 @@ use crate::base::budget::Budget;
 use crate::base::prose::{Prose, prose};
 use crate::base::{limits, timing};
 use crate::grammar::lr_form::{self, LrForm, Origins};
-use crate::syntax::{DirectiveKind, Format, LrType};
+use crate::syntax::{DefaultCheck, DirectiveKind, Format, LrType};
 
 /// Steps that take a few milliseconds, and are enough for any grammar of a course.
 const QUICK_STEPS: usize = 200_000;
@@ -90,15 +90,17 @@ impl Snapshot {
     }
 
     pub fn method(&self) -> Method {
+        let follows_settings = self.syntax.profile().default_check == DefaultCheck::Preferred;
         self.requested_method()
             .or(self.tools_method().map(Method::Lr))
-            .or(self.options.preferred_method.filter(|_| self.syntax.format() != Format::Antlr))
+            .or(if follows_settings { self.options.preferred_method } else { None })
             .unwrap_or(Method::Ll1)
     }
 
-    /// Whether what keeps the grammar from being LL(1) is a fault. ANTLR copes with it, so there it has to be asked for.
+    /// Whether what keeps the grammar from being LL(1) is a fault. Where the tool copes with it, it has to be asked for.
     pub fn checks_ll1(&self) -> bool {
-        self.method() == Method::Ll1 && (self.syntax.format() != Format::Antlr || self.requested_method().is_some())
+        self.method() == Method::Ll1
+            && (self.syntax.profile().default_check != DefaultCheck::Nothing || self.requested_method().is_some())
     }
 
     /// Whether the file asks for IELR, and we use another method in its place.

@@ -1,6 +1,7 @@
 //! Assembles a `Syntax` from what a reader sees, left to right, without recursion.
 
 use super::*;
+use crate::base::codes::DiagnosticCode;
 use crate::base::index::{Id, Run};
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, cut, prose};
@@ -16,7 +17,7 @@ pub struct Builder<'t> {
     alternatives: Vec<Alternative>,
     error: Option<(Span, Prose)>,
     is_annotated: bool,
-    refusal: Option<(NoteKind, Prose)>,
+    refusal: Option<(DiagnosticCode, Prose)>,
 }
 
 pub enum Piece {
@@ -172,6 +173,7 @@ impl<'t> Builder<'t> {
         syntax.groups[before.2..].iter_mut().for_each(|group| group.closer = place);
         for rule in &mut syntax.definitions[before.3..] {
             (rule.head, rule.span, rule.terminator, rule.is_annotated) = (place, end, None, true);
+            rule.origin = Origin::Borrowed;
         }
     }
 
@@ -261,27 +263,31 @@ impl<'t> Builder<'t> {
             span: Span::new(head.span.start(), terminator.map_or(end, Span::end)),
             alternatives,
             terminator,
+            origin: Origin::Written,
             is_lexical: false,
             is_broken: self.error.is_some(),
             is_annotated: std::mem::take(&mut self.is_annotated),
         });
         if let Some((span, message)) = self.error.take() {
-            self.syntax.note(NoteKind::Error, span, message);
+            self.syntax.note(DiagnosticCode::Syntax, span, message);
         }
     }
 
     /// Gives up on the whole file.
-    pub fn refuse(&mut self, kind: NoteKind, message: Prose) {
-        self.refusal.get_or_insert((kind, message));
+    pub fn refuse(&mut self, code: DiagnosticCode, message: Prose) {
+        self.refusal.get_or_insert((code, message));
     }
 
     pub fn refuse_nesting(&mut self) {
-        self.refuse(NoteKind::Limit, prose!("An expression is deeper than the nesting limit of {}.", limits::NESTING));
+        self.refuse(
+            DiagnosticCode::Limit,
+            prose!("An expression is deeper than the nesting limit of {}.", limits::NESTING),
+        );
     }
 
     pub fn refuse_expansion(&mut self, cause: &str) {
         let message = prose!("The {cause} grow past the expansion limit of {} symbols.", limits::SHORTHAND_EXPANSION);
-        self.refuse(NoteKind::Limit, message);
+        self.refuse(DiagnosticCode::Limit, message);
     }
 
     pub fn is_refused(&self) -> bool {
@@ -289,8 +295,8 @@ impl<'t> Builder<'t> {
     }
 
     pub fn finish(mut self) -> Syntax {
-        if let Some((kind, message)) = self.refusal {
-            return Syntax { conventions: self.syntax.conventions, ..Syntax::refused(self.text, kind, message) };
+        if let Some((code, message)) = self.refusal {
+            return Syntax { conventions: self.syntax.conventions, ..Syntax::refused(self.text, code, message) };
         }
         directives::apply(&mut self.syntax, self.text);
         directives::record_prec_marks(&mut self.syntax, self.text);

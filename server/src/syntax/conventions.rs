@@ -1,10 +1,12 @@
-//! How a file is written, as the parser and the rewrites need to know it.
+//! How one file is written, within what its format allows.
 
-use super::{Format, Traits};
+use super::{Format, Profile, Traits};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conventions {
     pub format: Format,
+    /// The format's own, or that of a dialect.
+    pub profile: &'static Profile,
     /// The mark that ends each rule.
     pub terminator: Option<u8>,
     /// What separates alternatives, where that is not `|`.
@@ -26,4 +28,29 @@ pub struct Conventions {
     pub pinned: Traits,
     /// The other traits that are not the default.
     pub assumed: Traits,
+}
+
+impl Conventions {
+    pub fn of(format: Format) -> Self {
+        Self {
+            format,
+            profile: format.profile(),
+            terminator: None,
+            other_bar: None,
+            has_angle_heads: false,
+            commas_join: false,
+            lines_are_alternatives: false,
+            quotes_terminals: false,
+            literal_marks: Vec::new(),
+            empty_word: None,
+            pinned: Traits::default(),
+            assumed: Traits::default(),
+        }
+    }
+}
+
+impl Default for Conventions {
+    fn default() -> Self {
+        Self::of(Format::default())
+    }
 }

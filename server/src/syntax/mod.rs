@@ -22,6 +22,7 @@ pub use formats::abnf::CharacterRange;
 pub use formats::antlr::is_keyword as is_antlr_keyword;
 pub use formats::hand_written::{PatternReader, TokenCache, is_empty_word, is_letter_name};
 pub use formats::lezer::hints::*;
+pub use formats::profile::*;
 pub use formats::yacc::is_one_character;
 pub use formats::{Format, Surroundings, read};
 pub use lexicon::*;

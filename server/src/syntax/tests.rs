@@ -3,6 +3,7 @@
 use expect_test::{Expect, expect};
 
 use super::*;
+use crate::base::codes::DiagnosticCode;
 use crate::snapshot::Snapshot;
 use crate::testing::{BNF, Choice, Dialect, EBNF, Part, RULE_NAMES, TOKEN_NAMES, random_grammar, rules_of};
 
@@ -13,10 +14,10 @@ pub fn reading(text: &str) -> String {
         .syntax
         .notes
         .iter()
-        .map(|note| format!("\n! {:?} at `{}`", note.kind, note.span.of(text).lines().next().unwrap_or("")));
+        .map(|note| format!("\n! {:?} at `{}`", note.code, note.span.of(text).lines().next().unwrap_or("")));
     format!(
         "{}: {}{}",
-        snapshot.syntax.format().name(),
+        snapshot.syntax.profile().name,
         rules_of(&snapshot).replace('\n', " ;; "),
         notes.collect::<String>()
     )
@@ -118,7 +119,7 @@ fn a_printed_grammar_reads_back_in_each_notation() {
                 syntax.definitions.iter().map(|rule| as_choice(&syntax, syntax.alternatives_of(rule))).collect();
             // A tiny grammar may not show its notation. Then a wrong reading must come with a note.
             assert!(
-                read_back == rules || syntax.notes.iter().any(|note| note.kind == NoteKind::Doubt),
+                read_back == rules || syntax.notes.iter().any(|note| note.code == DiagnosticCode::AmbiguousNotation),
                 "{text}\n{}",
                 reading(&text)
             );

@@ -113,7 +113,7 @@ impl Traits {
         let marks: Vec<&str> = lacking.values(DirectiveKind::Token).collect();
         match (marks.len(), format) {
             (0, _) => self.without(other).clause(),
-            (_, Format::Compact) => Self::of(DirectiveKind::Split, marks).clause(),
+            _ if format.profile().runs_symbols_together => Self::of(DirectiveKind::Split, marks).clause(),
             (1, _) => prose!("{} is an operator", list(marks.iter(), "and")),
             _ => prose!("{} are operators", list(marks.iter(), "and")),
         }

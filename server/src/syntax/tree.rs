@@ -2,8 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Conventions, Directive, DirectiveKind, Format, Lexicon, MarkerId, NameId, Names, ParserHints, Traits};
-use crate::base::index::{Run, id_type};
+use super::{
+    Alphabet, Conventions, Directive, DirectiveKind, Format, Lexicon, Literal, MarkerId, NameId, NameMatch, Names,
+    ParserHints, Profile, Traits,
+};
+use crate::base::codes::{DiagnosticCode, Severity};
+use crate::base::files::{FileId, LoadedFile, Location};
+use crate::base::index::{Id, Run, id_type};
 use crate::base::prose::Prose;
 use crate::base::text::{Span, window};
 
@@ -37,7 +42,9 @@ pub struct Syntax {
     /// How the groups are written that stand for shorthand, such as ABNF's `"abc"` and ANTLR's `~X`. By first alternative.
     pub shorthands: FxHashMap<AlternativeId, NameId>,
     /// The rules and tokens that other files define.
-    pub elsewhere: FxHashMap<NameId, Elsewhere>,
+    pub elsewhere: FxHashMap<NameId, Location>,
+    /// The other files that were read. A `FileId` counts them from 1.
+    pub files: Vec<LoadedFile>,
     /// The grammars that it imports or takes its tokens from, found or not.
     pub imports: Vec<String>,
     pub notes: Vec<Note>,
@@ -45,16 +52,8 @@ pub struct Syntax {
     pub is_refused: bool,
 }
 
-pub struct Elsewhere {
-    /// In the same folder.
-    pub file_name: String,
-    pub head: Span,
-}
-
 /// One head with its body. A rule may have several.
-///
-/// A *borrowed* one has no text in this file: it is imported, or is a core rule of ABNF. Its `span` is empty at the end of
-/// the file, and its other spans are empty at the place that brings it in.
+
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: NameId,
@@ -63,12 +62,23 @@ pub struct Definition {
     pub span: Span,
     pub alternatives: Run<AlternativeId>,
     pub terminator: Option<Span>,
+    pub origin: Origin,
     /// Made of characters: it defines a terminal and has no sets.
     pub is_lexical: bool,
     /// Has a syntax error; the body is what could be saved.
     pub is_broken: bool,
     /// Holds what the items leave out, such as yacc actions, and a rewrite would drop.
     pub is_annotated: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Written,
+    /// One use of a template. Its spans are those of the template, and its name holds the arguments.
+    Instance,
+    /// It has no text in this file: it is imported, or the format or its reader supplies it. Its `span` is empty at the
+    /// end of the file, and its other spans are empty at the place that brings it in.
+    Borrowed,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -184,7 +194,8 @@ pub struct Mention {
 /// Something that the reader has to tell the user.
 #[derive(Clone, Debug)]
 pub struct Note {
-    pub kind: NoteKind,
+    pub code: DiagnosticCode,
+    pub severity: Severity,
     pub span: Span,
     pub message: Prose,
     /// For a doubt: each way to read the file, with the one that was taken first.
@@ -200,15 +211,6 @@ pub struct Answer {
     pub pin: Traits,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NoteKind {
-    Error,
-    Doubt,
-    Ignored,
-    Unsupported,
-    Limit,
-}
-
 /// A part of each arena that holds all that stands at some offset.
 pub struct Near<'a> {
     pub definitions: &'a [Definition],
@@ -217,42 +219,70 @@ pub struct Near<'a> {
 }
 
 impl Note {
-    pub fn new(kind: NoteKind, span: Span, message: Prose) -> Self {
-        Self { kind, span, message, readings: Vec::new() }
+    pub fn new(code: DiagnosticCode, span: Span, message: Prose) -> Self {
+        Self { code, severity: code.severity(), span, message, readings: Vec::new() }
     }
 }
 
 impl Syntax {
     /// A file that is not read, with the reason on its first line.
-    pub fn refused(text: &str, kind: NoteKind, message: Prose) -> Self {
+    pub fn refused(text: &str, code: DiagnosticCode, message: Prose) -> Self {
         let span = Span::new(0, window(text, 0, 80).len());
-        Self { notes: vec![Note::new(kind, span, message)], is_refused: true, ..Self::default() }
+        Self { notes: vec![Note::new(code, span, message)], is_refused: true, ..Self::default() }
     }
 
     pub fn format(&self) -> Format {
         self.conventions.format
     }
 
-    pub fn note(&mut self, kind: NoteKind, span: Span, message: Prose) {
-        self.notes.push(Note::new(kind, span, message));
+    /// Whether the terminals are ranges of characters, and not tokens.
+    pub fn is_over_characters(&self) -> bool {
+        self.profile().alphabet == Alphabet::Characters
     }
 
+    pub fn profile(&self) -> &'static Profile {
+        self.conventions.profile
+    }
+
+    pub fn note(&mut self, code: DiagnosticCode, span: Span, message: Prose) {
+        self.notes.push(Note::new(code, span, message));
+    }
+
+    /// Whether some text could not be read. A mistake in a file that was read whole has another code.
     pub fn has_syntax_errors(&self) -> bool {
-        self.is_refused || self.notes.iter().any(|note| note.kind == NoteKind::Error)
+        self.is_refused || self.notes.iter().any(|note| note.code == DiagnosticCode::Syntax)
     }
 
-    /// Finds the name of a rule as a user may type it. In ABNF that is in any case.
+    /// Finds the name of a rule as a user may type it.
     pub fn find_rule_name(&self, spelling: &str) -> Option<NameId> {
-        let mut rules =
-            self.definitions.iter().take_while(|_| self.conventions.format == Format::Abnf).map(|rule| rule.name);
-        rules
-            .find(|&name| self.names.get(name).eq_ignore_ascii_case(spelling))
-            .or_else(|| self.names.find_spelt(spelling))
+        if self.profile().names == NameMatch::AnyCase
+            && let Some(rule) =
+                self.definitions.iter().find(|rule| self.names.get(rule.name).eq_ignore_ascii_case(spelling))
+        {
+            return Some(rule.name);
+        }
+        self.names.find_spelt(spelling)
+    }
+
+    /// `None` for the file's own id.
+    pub fn file(&self, file: FileId) -> Option<&LoadedFile> {
+        self.files.get(file.index().checked_sub(1)?)
+    }
+
+    /// The other file that defines the name.
+    pub fn file_defining(&self, name: NameId) -> Option<&LoadedFile> {
+        self.file(self.elsewhere.get(&name)?.file)
+    }
+
+    /// The literals that are other names for the rules of a lexer, as `'+'` is after `PLUS : '+' ;`.
+    pub fn token_aliases(&self) -> &[Literal] {
+        if self.profile().has_lexer_rules { &self.lexicon.literals } else { &[] }
     }
 
     /// Without the borrowed ones.
     pub fn own_definitions(&self) -> &[Definition] {
-        &self.definitions[..self.definitions.iter().rposition(|rule| !rule.span.is_empty()).map_or(0, |last| last + 1)]
+        &self.definitions
+            [..self.definitions.iter().rposition(|rule| rule.origin != Origin::Borrowed).map_or(0, |last| last + 1)]
     }
 
     pub fn items_of(&self, alternative: &Alternative) -> &[Item] {
@@ -264,7 +294,8 @@ impl Syntax {
     }
 
     pub fn definition_at(&self, offset: usize) -> Option<&Definition> {
-        let is_started = |definition: &Definition| definition.span.start() <= offset && !definition.span.is_empty();
+        let is_started =
+            |definition: &Definition| definition.span.start() <= offset && definition.origin != Origin::Borrowed;
         let started = self.definitions.partition_point(is_started);
         self.definitions[..started].last().filter(|definition| definition.span.touches(offset))
     }
@@ -277,7 +308,7 @@ impl Syntax {
     /// By binary search, since the arenas are filled rule by rule. Only templates and borrowed rules come out of turn.
     pub fn near(&self, offset: usize) -> Near<'_> {
         let Self { definitions, alternatives, items, .. } = self;
-        if matches!(self.conventions.format, Format::Lezer | Format::Antlr | Format::Abnf) {
+        if self.profile().generates_rules {
             return Near { definitions, alternatives: Run::new(0, alternatives.len()), items };
         }
         let from = self.definitions_from(offset);

@@ -12,13 +12,17 @@ use crate::base::prose::{Code, Prose, prose};
 use crate::grammar::TerminalId;
 use crate::grammar::lr_form::{LrProduction, Role};
 use crate::snapshot::Snapshot;
+use crate::syntax::PrecedenceStyle;
 
 /// What a reduction finishes, as the user wrote it: a production, or a mid-rule action.
 fn reduced(snapshot: &Snapshot, production: LrProduction) -> Prose {
-    // In a Lezer file one alternative can hold many inline rules, so the expansion says it better.
-    let written = snapshot.origins().written[production]
-        .filter(|_| snapshot.lr_form().marks.is_none())
-        .map(|written| snapshot.brief_production(written));
+    // With markers, one alternative can hold many inline rules, so the expansion says it better.
+    let written = match snapshot.syntax.profile().precedence {
+        PrecedenceStyle::Markers => None,
+        PrecedenceStyle::Directives | PrecedenceStyle::Declarations => {
+            snapshot.origins().written[production].map(|written| snapshot.brief_production(written))
+        }
+    };
     let quoted = Code(written.unwrap_or_else(|| snapshot.brief_lr_production(production)));
     if is_action(snapshot, production) { prose!("the mid-rule action in {quoted}") } else { prose!("{quoted}") }
 }

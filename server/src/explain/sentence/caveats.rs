@@ -56,7 +56,7 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
     {
         Some(prose!("{} has no {}, so ANTLR may stop here and leave the rest unread.", starts(), Code("EOF")))
     } else {
-        let has_others = syntax.format().has_many_entries() && snapshot.analysis.reachable.contains(&false);
+        let has_others = syntax.profile().has_many_entries && snapshot.analysis.reachable.contains(&false);
         (has_others && is_start_assumed).then(|| {
             prose!("The parse started from {}. {} or {} names another rule.", starts(), Code("%start"), Code("--start"))
         })
@@ -140,11 +140,10 @@ fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose>
     }
     if let Some(failure) = trial.result.as_mut().err().filter(|_| !here.is_empty()) {
         let tokens = names(snapshot, &here, "or");
-        let reason = match format {
-            Format::Lezer | Format::Antlr | Format::Yacc => {
-                prose!("Only outside code can match {tokens}, which may stand here.")
-            }
-            _ => prose!("The file does not say what text {tokens} is, which may stand here."),
+        let reason = if snapshot.syntax.profile().leaves_tokens_to_code {
+            prose!("Only outside code can match {tokens}, which may stand here.")
+        } else {
+            prose!("The file does not say what text {tokens} is, which may stand here.")
         };
         failure.message = prose!("{} {reason}", failure.message);
         trial.is_certain = false;

@@ -7,7 +7,6 @@ use crate::base::text::{Span, line_end, line_start};
 use crate::grammar::TerminalId;
 use crate::real_text::Obstacle;
 use crate::snapshot::Snapshot;
-use crate::syntax::Format;
 
 pub struct Failure {
     /// The number of tokens that were fine.
@@ -30,19 +29,20 @@ pub struct Excerpt {
 impl Failure {
     pub(super) fn new(snapshot: &Snapshot, input: &str, (at, expected): Rejection, obstacle: Obstacle) -> Self {
         const MOST_QUOTED: usize = 60;
-        let (wanted, is_abnf) = (expectation(snapshot, &expected), snapshot.syntax.format() == Format::Abnf);
+        let (wanted, is_over_characters) = (expectation(snapshot, &expected), snapshot.syntax.is_over_characters());
         let quoted = |span: Span| Code(cut(span.of(input), MOST_QUOTED));
         let (span, message) = match obstacle {
             _ if expected.is_empty() => (Span::new(0, input.len()), prose!("The grammar derives no sentence at all.")),
             Obstacle::Token(span, token) => {
                 let name = token
                     .map(|name| snapshot.syntax.names.get(name))
-                    .filter(|&name| name != span.of(input) && !is_abnf);
+                    .filter(|&name| name != span.of(input) && !is_over_characters);
                 let taken_for = name.map(|name| prose!(", which is read as {}", Code(name))).unwrap_or_default();
                 (span, prose!("Expected {wanted}, not {}{taken_for}.", quoted(span)))
             }
             Obstacle::NoToken(start) => {
-                let mut ends = input[start..].char_indices().skip(1).filter(|&(_, c)| is_abnf || c.is_whitespace());
+                let mut ends =
+                    input[start..].char_indices().skip(1).filter(|&(_, c)| is_over_characters || c.is_whitespace());
                 let is_space = input[start..].starts_with(char::is_whitespace);
                 let length = input[start..]
                     .chars()
@@ -51,14 +51,14 @@ impl Failure {
                     .map(char::len_utf8)
                     .or(ends.next().map(|(end, _)| end));
                 let span = Span::new(start, length.map_or(input.len(), |length| start + length));
-                match (is_abnf, is_space) {
+                match (is_over_characters, is_space) {
                     (true, _) => (span, prose!("Expected {wanted}, not {}.", quoted(span))),
                     (_, true) => (span, prose!("The grammar does not skip {} here. Expected {wanted}.", quoted(span))),
                     _ => (span, prose!("{} is no token of the grammar. Expected {wanted}.", quoted(span))),
                 }
             }
             Obstacle::End => {
-                let end = if is_abnf { input.len() } else { input.trim_end().len() };
+                let end = if is_over_characters { input.len() } else { input.trim_end().len() };
                 (Span::at(end), prose!("The input ends too soon. Expected {wanted}."))
             }
         };

@@ -86,13 +86,12 @@ impl<'a> Reader<'a> {
 
     /// As names if the input is wholly made of those, and otherwise as real text.
     pub fn read(&self, input: &str, budget: &mut Budget) -> Result<Trial<'a>, Limit> {
-        let format = self.snapshot.syntax.format();
-        if format == Format::Abnf {
+        if self.snapshot.syntax.is_over_characters() {
             return self.read_text(input, budget);
         }
         let split = self.splitter.split(input);
-        // The name of an ANTLR token is often a text too, as `SELECT` is, so there real text has the first turn.
-        if split.unknown.is_none() && format != Format::Antlr {
+        // The name of a lexer rule is often a text too, as `SELECT` is, so there real text has the first turn.
+        if split.unknown.is_none() && !self.snapshot.syntax.profile().has_lexer_rules {
             return self.read_names(input, split, budget);
         }
         let text = self.read_text(input, budget)?;

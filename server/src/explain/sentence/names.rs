@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::base::text::Span;
 use crate::grammar::TerminalId;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, Format};
+use crate::syntax::Form;
 
 /// Splits input by longest match on the grammar's terminals.
 pub struct Splitter<'a> {
@@ -33,7 +33,7 @@ impl<'a> Splitter<'a> {
                 written.strip_prefix('"').and_then(|inside| inside.strip_suffix('"')).map(|alias| (alias, terminal)),
             );
         }
-        let aliases = snapshot.syntax.lexicon.literals.iter().filter(|_| snapshot.syntax.format() == Format::Antlr);
+        let aliases = snapshot.syntax.token_aliases().iter();
         terminals.extend(aliases.filter_map(|alias| Some((alias.text.as_str(), grammar.terminal_named(alias.name)?))));
         terminals.extend(grammar.all_terminals().map(|terminal| (snapshot.terminal_name(terminal), terminal)));
         terminals.extend(snapshot.find_terminal("'$'").map(|dollar| ("$", dollar)));

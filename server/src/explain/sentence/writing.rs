@@ -7,7 +7,6 @@ use crate::base::budget::Budget;
 use crate::base::random::Choose;
 use crate::grammar::TerminalId;
 use crate::real_text::{Limit, Taste};
-use crate::syntax::Format;
 
 /// What may stand between two tokens, from the likeliest to work.
 const SEPARATORS: [&str; 3] = [" ", "", "\n"];
@@ -31,7 +30,7 @@ impl Reader<'_> {
         const TRIES_A_PLACE: usize = 24;
         let (lexer, end) = (self.lexer(budget)?, self.snapshot.grammar().end());
         let sentence = &sentence[..sentence.iter().rposition(|&token| token != end).map_or(0, |last| last + 1)];
-        let separators = if self.snapshot.syntax.format() == Format::Abnf { &[""][..] } else { &SEPARATORS };
+        let separators = if self.snapshot.syntax.is_over_characters() { &[""][..] } else { &SEPARATORS };
         // Finding the pattern of a terminal is a pass over all of them.
         budget.spend(sentence.len() * (4 + self.snapshot.grammar().terminals.len() / 20))?;
         let pieces =
@@ -73,7 +72,7 @@ impl Reader<'_> {
     /// Whether some terminal is matched by a pattern of the file, so that its name is not how people write it.
     pub fn has_own_tokens(&self) -> bool {
         let syntax = &self.snapshot.syntax;
-        syntax.format() == Format::Abnf
+        syntax.is_over_characters()
             || !syntax.lexicon.patterns.is_empty()
             || syntax.definitions.iter().any(|rule| rule.is_lexical)
     }

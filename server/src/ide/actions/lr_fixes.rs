@@ -14,7 +14,7 @@ use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::ide::diagnostics::{Expectations, are_for_table};
 use crate::rewrite::{self, customary_level};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{Associativity, Count, Format};
+use crate::syntax::{Associativity, Count, PrecedenceStyle};
 
 /// A new precedence line, with the position that it takes among the old levels.
 type Line = (usize, String);
@@ -80,7 +80,11 @@ impl<'a> Settler<'a> {
     /// For a level that only ranks. Hand-written files have no `%precedence`, and `%right` shifts on a tie as a parser
     /// would anyway.
     fn ranking_only(&self) -> Associativity {
-        if self.snapshot.syntax.format() == Format::Yacc { Associativity::Unstated } else { Associativity::Right }
+        if self.snapshot.syntax.profile().precedence == PrecedenceStyle::Declarations {
+            Associativity::Unstated
+        } else {
+            Associativity::Right
+        }
     }
 
     fn ranking(&self, position: usize, tokens: &[TerminalId]) -> Option<Line> {
@@ -239,7 +243,7 @@ pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
         [(snapshot, before), (&edited, after)].map(|(snapshot, table)| Tally::of_table(snapshot, table).total());
     let settled = old.checked_sub(new).filter(|&settled| settled > 0)?;
     // A marker can change how the generator expands the rules, so the productions cannot be compared.
-    if before.lr_form.marks.is_some() {
+    if snapshot.syntax.profile().precedence == PrecedenceStyle::Markers {
         return Some(prose!(" (settles {})", count(settled, "conflict")));
     }
     let lost = Vec::from_iter(before.reduced_productions().difference(&after.reduced_productions()).copied());

@@ -7,7 +7,7 @@ use crate::grammar::RuleId;
 use crate::ide::cursor;
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::Snapshot;
-use crate::syntax::Format;
+use crate::syntax::Operators;
 
 pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     let grammar = snapshot.grammar();
@@ -33,7 +33,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
         ));
     }
     let helpers = || grammar.rules.iter().skip(grammar.written_rules().len());
-    if helpers().any(|helper| helper.owner == rule) && snapshot.syntax.format() != Format::Abnf {
+    if helpers().any(|helper| helper.owner == rule) && snapshot.syntax.profile().operators != Operators::Prefix {
         actions.push(offer(
             ActionKind::Rewrite,
             prose!("Expand the EBNF operators of {} to plain rules", Code(snapshot.rule_name(rule))),

@@ -13,7 +13,6 @@ use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, Remark, count, list, prose};
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::Format;
 use changes::changed_rules;
 use proofs::{PROOF_STEPS, how, proof_after_rewriting, prove};
 pub use terminals::aligned;
@@ -60,7 +59,7 @@ pub fn compare(files: [&Snapshot; 2]) -> Comparison {
     Comparison {
         own_terminals: [0, 1].map(|side| own_terminals(files[side], files[1 - side])),
         outcome: match outcome(files, sides) {
-            Outcome::Same(proof) if files.iter().any(|file| file.syntax.format() == Format::Antlr) => {
+            Outcome::Same(proof) if files.iter().any(|file| file.syntax.profile().has_lexer_rules) => {
                 Outcome::Same(prose!("{proof} That is for sentences of tokens: the lexer rules were not compared."))
             }
             outcome => outcome,
@@ -115,9 +114,10 @@ fn own_terminals(file: &Snapshot, other: &Snapshot) -> Vec<String> {
     let (own_names, their_names) = (shared_names(file, other), shared_names(other, file));
     let theirs: FxHashSet<&str> = used(other).map(|token| their_names[token]).collect();
     let own: Vec<TerminalId> = used(file).filter(|&token| !theirs.contains(own_names[token])).collect();
-    match file.syntax.format() {
-        Format::Abnf => file.members(own.into_iter(), false, usize::MAX),
-        _ => own.into_iter().map(|token| file.terminal_name(token).into()).collect(),
+    if file.syntax.is_over_characters() {
+        file.members(own.into_iter(), false, usize::MAX)
+    } else {
+        own.into_iter().map(|token| file.terminal_name(token).into()).collect()
     }
 }
 

@@ -5,27 +5,24 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::prose::{Prose, prose};
 use crate::grammar::TerminalId;
 use crate::snapshot::{Options, Snapshot};
-use crate::syntax::{CharacterRange, Format, NameId};
+use crate::syntax::{CharacterRange, NameId};
 
-fn is_abnf(file: &Snapshot) -> bool {
-    file.syntax.format() == Format::Abnf
-}
-
-/// The terminals of ABNF depend on all the ranges in a file. For each such file, this reads it again with the ranges of the
+/// Terminals that are characters depend on all the ranges in a file. For each such file, this reads it again with the ranges of the
 /// other too.
 pub fn aligned(files: [&Snapshot; 2]) -> Result<[Option<Snapshot>; 2], Prose> {
-    if !files.into_iter().any(is_abnf) {
+    let Some(over_characters) = files.into_iter().find(|file| file.syntax.is_over_characters()) else {
         return Ok([None, None]);
-    }
+    };
     let mut boundaries = Vec::new();
     for file in files {
         for (_, name) in file.grammar().named_terminals() {
             match CharacterRange::named(file.syntax.names.get(name)) {
                 Some(range) => boundaries.extend(range.boundaries()),
-                None if is_abnf(file) => {}
+                None if file.syntax.is_over_characters() => {}
                 None => {
                     return Err(prose!(
-                        "The terminals of ABNF are characters and those of the other grammar are tokens, so the two cannot be compared."
+                        "The terminals of {} are characters and those of the other grammar are tokens, so the two cannot be compared.",
+                        over_characters.syntax.profile().title
                     ));
                 }
             }
@@ -36,16 +33,16 @@ pub fn aligned(files: [&Snapshot; 2]) -> Result<[Option<Snapshot>; 2], Prose> {
         options.surroundings.boundaries.clone_from(&boundaries);
         Snapshot::new(file.text.clone(), options)
     };
-    let aligned = files.map(|file| is_abnf(file).then(|| again(file)));
+    let aligned = files.map(|file| file.syntax.is_over_characters().then(|| again(file)));
     let refusal =
         aligned.iter().flatten().find(|file| file.syntax.is_refused).and_then(|file| file.syntax.notes.first());
     refusal.map(|note| note.message.clone()).map_or(Ok(aligned), Err)
 }
 
-/// By terminal. With `PLUS : '+' ;` in an ANTLR file, `PLUS` goes by `+` unless the other file has a `PLUS` too.
+/// By terminal. With `PLUS : '+' ;` among the lexer rules, `PLUS` goes by `+` unless the other file has a `PLUS` too.
 pub fn shared_names<'s>(file: &'s Snapshot, other: &Snapshot) -> Vec<&'s str> {
     let grammar = file.grammar();
-    let aliases = file.syntax.lexicon.literals.iter().filter(|_| file.syntax.format() == Format::Antlr);
+    let aliases = file.syntax.token_aliases().iter();
     let aliases: FxHashMap<NameId, &str> = aliases.map(|alias| (alias.name, alias.text.as_str())).collect();
     let taken: FxHashSet<&str> =
         grammar.all_terminals().filter(|_| !aliases.is_empty()).map(|token| file.terminal_name(token)).collect();

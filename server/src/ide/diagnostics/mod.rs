@@ -28,7 +28,7 @@ use crate::explain::conflicts::ConflictRef;
 use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::{RuleId, Slot, TerminalId};
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{Answer, Format, Note, NoteKind};
+use crate::syntax::{Answer, Note};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -104,7 +104,7 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = notes(snapshot);
     let mut of_rules = if snapshot.checks_ll1() { ll1_faults(snapshot) } else { Vec::new() };
     useless_rules(snapshot, &mut of_rules);
-    if snapshot.syntax.format().defines_every_name() {
+    if snapshot.syntax.profile().defines_every_name {
         undefined::find_all(snapshot, &mut of_rules);
     } else {
         let mut slips = misspelt::find(snapshot);
@@ -149,15 +149,11 @@ pub fn cap(findings: &mut Vec<Finding>, most: usize) -> Option<(Finding, usize)>
 
 /// What the user must know of how the file was read, whatever they ask of it.
 pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
-    let notes = snapshot.syntax.notes.iter().enumerate().map(|(index, note)| {
-        let code = match note.kind {
-            NoteKind::Error => DiagnosticCode::Syntax,
-            NoteKind::Doubt => DiagnosticCode::AmbiguousNotation,
-            NoteKind::Ignored => DiagnosticCode::IgnoredText,
-            NoteKind::Unsupported => DiagnosticCode::UnsupportedNotation,
-            NoteKind::Limit => DiagnosticCode::Limit,
-        };
-        Finding::new(code, note.span, Cause::Note(index))
+    let notes = snapshot.syntax.notes.iter().enumerate().map(|(index, &Note { code, severity, span, .. })| Finding {
+        code,
+        severity,
+        span,
+        cause: Cause::Note(index),
     });
     let unknown_starts =
         snapshot.syntax.starts.iter().filter(|start| snapshot.grammar().rule_named(start.name).is_none()).map(
@@ -203,11 +199,11 @@ pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
     let mut faults: Vec<Finding> = cycles.chain(loops).chain(conflicts).collect();
     // Each copy that a count makes has the same conflict in the same place.
     let mut seen = rustc_hash::FxHashSet::default();
-    let is_abnf = snapshot.syntax.format() == Format::Abnf;
+
     faults.retain(|fault| {
-        // Elsewhere one way can clash with two others, on different tokens. In ABNF those are pieces of one range.
+        // One way can clash with two others, on different tokens. Over characters, those are pieces of one range.
         let rivals = match fault.cause {
-            Cause::Conflict(index) if !is_abnf => &analysis.conflicts[index].ways[..],
+            Cause::Conflict(index) if !snapshot.syntax.is_over_characters() => &analysis.conflicts[index].ways[..],
             _ => &[],
         };
         let places: Vec<Span> = rivals.iter().map(|&way| snapshot.production_span(way)).collect();
@@ -255,12 +251,12 @@ fn useless_rules(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     }
     let unreachable = |rule: RuleId, cause: Cause, mildest: Severity| {
         let finding = Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, cause);
-        if snapshot.syntax.format().has_many_entries() { Finding { severity: mildest, ..finding } } else { finding }
+        if snapshot.syntax.profile().has_many_entries { Finding { severity: mildest, ..finding } } else { finding }
     };
     if let Some((likely, reached)) = analysis.likely_start().filter(|&(likely, _)| !snapshot.is_borrowed(likely)) {
         return findings.push(unreachable(likely, Cause::WrongStart(likely, reached), Severity::Information));
     }
     // An instance of a Lezer template is unreachable only because the rule that calls it is.
-    let rules = grammar.written_rules().filter(|&rule| !analysis.reachable[rule] && !snapshot.is_instance(rule));
+    let rules = grammar.written_rules().filter(|&rule| !analysis.reachable[rule] && snapshot.has_own_head(rule));
     findings.extend(rules.map(|rule| unreachable(rule, Cause::Unreachable(rule), Severity::Hint)));
 }

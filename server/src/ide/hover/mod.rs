@@ -228,10 +228,10 @@ fn of_terminal(snapshot: &Snapshot, name: Option<NameId>) -> About {
 
 /// Where a symbol comes from that this file does not define.
 fn origin(snapshot: &Snapshot, name: NameId) -> String {
-    match snapshot.syntax.elsewhere.get(&name) {
-        Some(definition) => format!("Defined in {}.", definition.file_name),
+    match snapshot.syntax.file_defining(name) {
+        Some(file) => format!("Defined in {}.", file.name),
         None if snapshot.grammar().rule_named(name).is_some_and(|rule| snapshot.is_borrowed(rule)) => {
-            "A core rule of ABNF.".into()
+            format!("A core rule of {}.", snapshot.syntax.profile().title)
         }
         None => String::new(),
     }

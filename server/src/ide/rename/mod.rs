@@ -10,20 +10,22 @@ use crate::base::text::{Edit, Span, apply};
 use crate::explain::sentence::{PARSE_STEPS, Reader};
 use crate::rewrite;
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, Format, NameId, literal_text, unwrapped, with_ascii_primes};
+use crate::syntax::{Form, NameId, NameMatch, literal_text, unwrapped, with_ascii_primes};
 
-/// The name within its quotes or brackets. `None` where the symbol is spelt otherwise, as by a yacc alias.
+/// The name within its quotes or brackets. `None` where the symbol is spelt otherwise, as by an alias.
 fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
     let name = snapshot.syntax.names.get(occurrence.named.name(snapshot)?);
     let (span, written) = (occurrence.span, occurrence.span.of(&snapshot.text));
-    let format = snapshot.syntax.format();
-    if format == Format::Abnf {
+    let profile = snapshot.syntax.profile();
+    if profile.names == NameMatch::AnyCase {
         return (occurrence.form == Form::Bare && written.eq_ignore_ascii_case(name)).then_some(span);
-    } else if occurrence.form == Form::Quoted && !format.is_hand_written() {
+    } else if occurrence.form == Form::Quoted && !profile.is_hand_written {
         // Where a lexer rule defines the literal, that would have to change with it.
         let is_defined =
             occurrence.named.name(snapshot).is_some_and(|name| snapshot.syntax.lexicon.patterns.contains_key(&name));
-        (format != Format::Antlr || !is_defined).then_some(())?;
+        if profile.has_lexer_rules && is_defined {
+            return None;
+        }
         let inside = Span::new(span.start() + 1, span.end().saturating_sub(1));
         let text = literal_text(inside.of(&snapshot.text));
         return (written.starts_with(['\'', '"']) && (text == name || text == unwrapped(name))).then_some(inside);
@@ -34,7 +36,8 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
     let (start, length) =
         match written.find(inner).filter(|_| with_ascii_primes(inner) == name || inner == name || is_escaped) {
             Some(_) => (if inner.len() == written.len() { 0 } else { written.chars().next()?.len_utf8() }, inner.len()),
-            None => (written.rfind(name).filter(|_| format.is_hand_written())?, name.len()),
+            None if profile.is_hand_written => (written.rfind(name)?, name.len()),
+            None => return None,
         };
     (!matches!(occurrence.form, Form::Generated | Form::Pattern | Form::InRange))
         .then(|| Span::new(span.start() + start, span.start() + start + length))
@@ -102,7 +105,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     Err(prose!(
         "{} would not be read as this one symbol in this file's notation ({}).",
         Code(wanted),
-        snapshot.syntax.format().title()
+        snapshot.syntax.profile().title
     ))
 }
 

@@ -46,9 +46,9 @@ fn to_antlr_name(snapshot: &Snapshot, old: NameId, wanted: &str, places: &[Span]
         |item: &Item| item.span.is_empty() && matches!(item.kind, ItemKind::Symbol(used, Form::Bare) if used == old);
     let is_exported = syntax.lexicon.antlr.is_lexer_grammar
         && syntax.lexicon.antlr.tokens.iter().any(|token| token.emits() == Some(old));
-    Some(match syntax.elsewhere.get(&old) {
-        Some(definition) => {
-            prose!("{name} is defined in {}, and a rename changes only this file.", Code(&definition.file_name))
+    Some(match syntax.file_defining(old) {
+        Some(file) => {
+            prose!("{name} is defined in {}, and a rename changes only this file.", Code(&file.name))
         }
         None if is_exported => {
             prose!("Parser grammars take {name} from this file, and a rename would not change them.")

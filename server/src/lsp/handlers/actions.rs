@@ -6,6 +6,7 @@ use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::{diagnostics, explain, refused};
+use crate::base::files::FileId;
 use crate::ide::actions::{self, Action, ActionKind};
 use crate::ide::diagnostics::DiagnosticWriter;
 use crate::lsp::context::Context;
@@ -80,8 +81,8 @@ fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrC
         // The search is too slow to run for every list of actions.
         converted.command = Some(Command::new(title, APPLY.into(), Some(vec![json!(key)])));
     } else {
-        converted.edit =
-            Some(context.workspace_edit(action.edits(context.snapshot).ok().filter(|edits| !edits.is_empty())?));
+        let edits = action.edits(context.snapshot).ok().filter(|edits| !edits.is_empty())?;
+        converted.edit = Some(context.workspace_edit([(FileId::OWN, edits)]));
     }
     if !client.action_literals {
         return converted.command.map(Into::into);
@@ -104,5 +105,5 @@ pub fn resolve(context: &Context, key: &Key) -> Result<WorkspaceEdit> {
         .filter(|_| key.version == context.version);
     let edits =
         action.ok_or_else(Error::content_modified)?.edits(context.snapshot).map_err(|reason| refused(&reason))?;
-    Ok(context.workspace_edit(edits))
+    Ok(context.workspace_edit([(FileId::OWN, edits)]))
 }

@@ -10,6 +10,7 @@ use super::{WireSet, refused};
 use crate::analysis::SetKind;
 use crate::analysis::lr::Method;
 use crate::base::encoding;
+use crate::base::files::FileId;
 use crate::base::prose::prose;
 use crate::ide::{navigation, status};
 use crate::lsp::context::Context;
@@ -42,7 +43,7 @@ pub fn status(context: &Context) -> Value {
     let snapshot = context.snapshot;
     let fields = json!({
         "version": context.version,
-        "notation": snapshot.syntax.format().name(),
+        "notation": snapshot.syntax.profile().name,
         "summary": status::summary(snapshot),
         "method": snapshot.method().name(),
         "ll1": snapshot.analysis.is_ll1(),
@@ -57,10 +58,14 @@ pub struct PinParams {
     pub notation: String,
 }
 
+fn pinning(context: &Context, directive: String) -> WorkspaceEdit {
+    context.workspace_edit([(FileId::OWN, rewrite::add_directives(context.snapshot, &[directive]))])
+}
+
 pub fn pin_notation(context: &Context, notation: &str) -> Result<WorkspaceEdit> {
     let format = Format::named(notation)
         .ok_or_else(|| Error::invalid_params(format!("there is no notation named {notation}")))?;
-    Ok(context.workspace_edit(rewrite::add_directives(context.snapshot, &[format!("%notation {}", format.name())])))
+    Ok(pinning(context, format!("%notation {}", format.name())))
 }
 
 #[derive(Deserialize)]
@@ -72,7 +77,7 @@ pub struct MethodParams {
 pub fn pin_method(context: &Context, name: &str) -> Result<WorkspaceEdit> {
     let method =
         Method::named(name).ok_or_else(|| Error::invalid_params(format!("there is no method named {name}")))?;
-    Ok(context.workspace_edit(rewrite::add_directives(context.snapshot, &[format!("%check {}", method.name())])))
+    Ok(pinning(context, format!("%check {}", method.name())))
 }
 
 #[derive(Deserialize)]

@@ -4,17 +4,18 @@ use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
 use super::refused;
+use crate::base::files::FileId;
 use crate::base::text::Span;
 use crate::ide::completion::{self, Item, ItemKind};
 use crate::ide::rename;
 use crate::lsp::context::Context;
 use crate::rewrite;
-use crate::syntax::Format;
+use crate::syntax::PrecedenceStyle;
 
 /// `trigger` is the character that made the editor ask, if one did.
 pub fn completion(context: &Context, offset: usize, trigger: Option<&str>) -> CompletionResponse {
-    // These start a marker in a Lezer file, and elsewhere are terminals that nobody wants completed.
-    if matches!(trigger, Some("!" | "~")) && context.snapshot.syntax.format() != Format::Lezer {
+    // These start a marker where the format has those, and elsewhere are terminals that nobody wants completed.
+    if matches!(trigger, Some("!" | "~")) && context.snapshot.syntax.profile().precedence != PrecedenceStyle::Markers {
         return CompletionList::default().into();
     }
     let found = completion::complete(context.snapshot, offset);
@@ -46,7 +47,7 @@ pub fn prepare_rename(context: &Context, offset: usize) -> Option<PrepareRenameR
 
 pub fn rename(context: &Context, offset: usize, name: &str) -> Result<WorkspaceEdit> {
     rename::rename(context.snapshot, offset, name)
-        .map(|edits| context.workspace_edit(edits))
+        .map(|edits| context.workspace_edit([(FileId::OWN, edits)]))
         .map_err(|reason| refused(&reason))
 }
 

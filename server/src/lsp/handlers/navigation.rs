@@ -2,29 +2,17 @@
 
 use lsp_types::*;
 
-use crate::base::lines::Lines;
 use crate::grammar::RuleId;
 use crate::ide::calls::{self, Calls};
 use crate::ide::{cursor, navigation, outline};
 use crate::lsp::context::{Context, MOST_RESULTS};
-use crate::lsp::uris;
 use crate::snapshot::Snapshot;
-use crate::syntax::Elsewhere;
 
 pub fn definition(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
-    let here = || context.locations(navigation::definitions(context.snapshot, offset));
-    Some(definition_elsewhere(context, offset).map_or_else(here, |location| vec![location]).into())
-}
-
-fn definition_elsewhere(context: &Context, offset: usize) -> Option<Location> {
-    let Elsewhere { file_name, head } = navigation::definition_elsewhere(context.snapshot, offset)?;
-    let folder = context.snapshot.options.surroundings.folder.as_ref()?;
-    // The file may have changed on disk since it was read.
-    let text = folder.read(file_name).filter(|text| text.get(head.range()).is_some())?;
-    let lines = Lines::new(&text);
-    let [start, end] = [head.start(), head.end()].map(|offset| lines.place(&text, offset, context.client.unit));
-    let range = Range::new(Position::new(start.line, start.column), Position::new(end.line, end.column));
-    Some(Location::new(uris::sibling(context.uri, file_name)?, range))
+    let found = navigation::definitions(context.snapshot, offset).into_iter().take(MOST_RESULTS);
+    let located =
+        found.filter_map(|at| context.file(at.file).map(|file| Location::new(file.uri.clone(), file.range(at.span))));
+    Some(located.collect::<Vec<_>>().into())
 }
 
 pub fn implementation(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {

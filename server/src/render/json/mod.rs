@@ -96,7 +96,7 @@ pub fn sets<'a>(snapshot: &'a Snapshot, stages: Option<&[Stage; 3]>) -> impl Ser
         conflicts: names(snapshot, clashes),
     };
     Sets {
-        notation: snapshot.syntax.format().name(),
+        notation: snapshot.syntax.profile().name,
         start: grammar.starts.iter().map(|&start| snapshot.rule_name(start)).collect(),
         ll1: analysis.is_ll1(),
         reading: reading(snapshot),

@@ -1,22 +1,26 @@
-//! The terminals of an ABNF file are pieces of ranges. People are shown the ranges that those make up.
+//! The terminals of a grammar over characters are pieces of ranges. People are shown the ranges that those make up.
 
 use std::borrow::Cow;
 
 use crate::grammar::TerminalId;
 use crate::snapshot::Snapshot;
-use crate::syntax::{CharacterRange, Format, unwrapped};
+use crate::syntax::{CharacterRange, unwrapped};
 
 impl Snapshot {
-    /// `None` in any other notation, and for a terminal that is only named or described.
+    /// `None` in a grammar over tokens, and for a terminal that is only named or described.
     pub fn range_of(&self, terminal: TerminalId) -> Option<CharacterRange> {
-        let name = self.grammar().terminals[terminal].name.filter(|_| self.syntax.format() == Format::Abnf)?;
-        CharacterRange::named(self.syntax.names.get(name))
+        if !self.syntax.is_over_characters() {
+            return None;
+        }
+        CharacterRange::named(self.syntax.names.get(self.grammar().terminals[terminal].name?))
     }
 
     /// The terminals that share a character with one such as `7`, or with a range such as `%x30-39`.
     pub fn pieces_of(&self, spelling: &str) -> Vec<TerminalId> {
-        let asked = CharacterRange::named(unwrapped(spelling)).filter(|_| self.syntax.format() == Format::Abnf);
-        let Some(asked) = asked else { return Vec::new() };
+        if !self.syntax.is_over_characters() {
+            return Vec::new();
+        }
+        let Some(asked) = CharacterRange::named(unwrapped(spelling)) else { return Vec::new() };
         let overlaps = |piece: CharacterRange| piece.first <= asked.last && asked.first <= piece.last;
         self.grammar().all_terminals().filter(|&token| self.range_of(token).is_some_and(overlaps)).collect()
     }
@@ -52,6 +56,6 @@ impl Snapshot {
 
     /// How many tokens of a set to look at, so as to have `most` to show and know whether there are more.
     pub(super) fn enough_to_show(&self, most: usize) -> usize {
-        if self.syntax.format() == Format::Abnf { most.saturating_add(1_000) } else { most.saturating_add(1) }
+        if self.syntax.is_over_characters() { most.saturating_add(1_000) } else { most.saturating_add(1) }
     }
 }

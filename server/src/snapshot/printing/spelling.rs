@@ -6,7 +6,7 @@ use crate::base::prose::{Prose, cut, list};
 use crate::base::text::{Span, window};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, Format};
+use crate::syntax::{Form, Operators};
 
 /// A spelt production is cut after this many bytes.
 const MOST_BYTES: usize = 160;
@@ -55,9 +55,10 @@ impl Snapshot {
 
     /// "`a`, `b` or `c`".
     pub fn token_list(&self, tokens: &[TerminalId], conjunction: &str) -> Prose {
-        match self.syntax.format() {
-            Format::Abnf => list(self.shown(tokens).into_iter(), conjunction),
-            _ => list(tokens.iter().map(|&token| self.token(token)), conjunction),
+        if self.syntax.is_over_characters() {
+            list(self.shown(tokens).into_iter(), conjunction)
+        } else {
+            list(tokens.iter().map(|&token| self.token(token)), conjunction)
         }
     }
 
@@ -220,13 +221,13 @@ impl Snapshot {
         let group = grammar.operand(helper).unwrap_or(helper);
         let written = grammar.rules[helper].span.of(&self.text);
         let is_single = grammar.rules[group].productions.len() == 1 && grammar.symbols_of(group).take(2).count() == 1;
-        let is_abnf = self.syntax.format() == Format::Abnf;
+        let is_prefix = self.syntax.profile().operators == Operators::Prefix;
         match (grammar.rules[helper].kind, is_single) {
-            (RuleKind::Optional, _) if is_abnf => ("[ ", " ]"),
-            (RuleKind::Star, true) if is_abnf => ("*", ""),
-            (RuleKind::Star, false) if is_abnf => ("*( ", " )"),
-            (RuleKind::Plus, true) if is_abnf => ("1*", ""),
-            (RuleKind::Plus, false) if is_abnf => ("1*( ", " )"),
+            (RuleKind::Optional, _) if is_prefix => ("[ ", " ]"),
+            (RuleKind::Star, true) if is_prefix => ("*", ""),
+            (RuleKind::Star, false) if is_prefix => ("*( ", " )"),
+            (RuleKind::Plus, true) if is_prefix => ("1*", ""),
+            (RuleKind::Plus, false) if is_prefix => ("1*( ", " )"),
             (RuleKind::Optional, _) if written.ends_with(']') => ("[ ", " ]"),
             (RuleKind::Star, _) if written.ends_with('}') => ("{ ", " }"),
             (RuleKind::Optional, true) => ("", "?"),

@@ -3,10 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Directive, DirectiveKind};
+use crate::base::codes::DiagnosticCode;
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::Span;
-use crate::syntax::{Format, Level, NameId, NoteKind, PatternReader, Syntax};
+use crate::syntax::{Level, NameId, PatternReader, PrecedenceStyle, Syntax};
 
 /// Records what the directives declare, and reports those that cannot be obeyed.
 pub fn apply(syntax: &mut Syntax, text: &str) {
@@ -17,14 +18,14 @@ pub fn apply(syntax: &mut Syntax, text: &str) {
     }
     for directive in &directives {
         if let Some((span, message)) = checker.fault(directive, syntax, text) {
-            syntax.note(NoteKind::Error, span, message);
+            syntax.note(DiagnosticCode::Syntax, span, message);
         }
         match directive.kind {
             DirectiveKind::Start => syntax.starts.extend(&directive.arguments),
             DirectiveKind::Token => syntax.declared_tokens.extend(&directive.arguments),
             DirectiveKind::Rule => {}
             DirectiveKind::Skip => syntax.implicitly_used.extend(directive.arguments.iter().map(|rule| rule.name)),
-            kind if kind.is_precedence() && !syntax.format().is_for_lr_tool() => {
+            kind if kind.is_precedence() && syntax.profile().precedence == PrecedenceStyle::Directives => {
                 syntax.hints.levels.extend(Level::of_directive(directive));
             }
             _ => continue,
@@ -45,13 +46,13 @@ struct Checker {
 
 impl Checker {
     fn fault(&mut self, directive: &Directive, syntax: &Syntax, text: &str) -> Option<(Span, Prose)> {
-        let (kind, format) = (directive.kind, syntax.format());
+        let (kind, profile) = (directive.kind, syntax.profile());
         // A precedence line may name any spelling as an operator, so there is nothing to check.
         if kind.is_precedence() {
             return None;
         }
-        if kind == DirectiveKind::Skip && !format.is_hand_written() && format != Format::Yacc {
-            return Some((directive.keyword, prose!("{} has its own rules for what is skipped.", format.title())));
+        if kind == DirectiveKind::Skip && !profile.takes_skip_directive {
+            return Some((directive.keyword, prose!("{} has its own rules for what is skipped.", profile.title)));
         } else if kind == DirectiveKind::Skip && directive.arguments.is_empty() && !directive.rest.is_empty() {
             let fault = PatternReader::new(syntax, text).of_text(directive.rest).fault()?;
             return Some((directive.rest, prose!("This pattern cannot be used: {fault}.")));
@@ -60,8 +61,8 @@ impl Checker {
             return Some((directive.keyword, prose!("This directive needs an argument.")));
         }
         let suits_any_format = matches!(kind, DirectiveKind::Start | DirectiveKind::Token | DirectiveKind::Notation);
-        if !format.is_hand_written() && kind.is_trait() && !suits_any_format {
-            let message = prose!("This directive is for hand-written grammars, and the file is {}.", format.title());
+        if !profile.is_hand_written && kind.is_trait() && !suits_any_format {
+            let message = prose!("This directive is for hand-written grammars, and the file is {}.", profile.title);
             return Some((directive.keyword, message));
         }
         directive.arguments.iter().find_map(|argument| {

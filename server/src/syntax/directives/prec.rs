@@ -6,7 +6,7 @@
 use super::{DirectiveKind, keyword_at};
 use crate::base::index::Id;
 use crate::base::text::{Span, is_blank};
-use crate::syntax::{Mention, Syntax, unwrapped};
+use crate::syntax::{Mention, PrecedenceStyle, Syntax, unwrapped};
 
 const KEYWORD: &str = "%prec";
 
@@ -30,7 +30,7 @@ pub fn prec_mark_length(ahead: &str) -> Option<usize> {
 
 /// Gives the token of each mark to the alternative that it stands in.
 pub fn record_prec_marks(syntax: &mut Syntax, text: &str) {
-    if syntax.hints.levels.is_empty() || syntax.format().is_for_lr_tool() {
+    if syntax.hints.levels.is_empty() || syntax.profile().precedence != PrecedenceStyle::Directives {
         return;
     }
     let is_mark = |comment: &Span| prec_mark_length(comment.of(text)) == Some(comment.len());

@@ -1,5 +1,7 @@
 //! Every directive, with the arguments that it takes. Users' files hold these, so none may change its meaning.
 
+use crate::syntax::Format;
+
 /// What may follow a directive's name.
 #[derive(Clone, Copy)]
 enum Arguments {
@@ -40,7 +42,7 @@ macro_rules! directives {
 
 directives! {
     Start "start" Names, "names the start rules";
-    Notation "notation" OneOf(&["bnf", "ebnf", "compact", "yacc", "lezer", "antlr", "abnf"]), "pins the notation";
+    Notation "notation" OneOf(Format::NAMES), "pins the notation";
     Grammar "grammar" Ordinal, "picks one of several grammars in the file";
     Arrow "arrow" Spellings(&["->", "::=", "above", "none"]), "pins what stands between a head and its body";
     Bar "bar" Spellings(&["|", "/", "line", "bullet", "arrow", "spaced", "none"]), "pins what stands between alternatives";

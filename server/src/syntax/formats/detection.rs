@@ -6,11 +6,8 @@ use crate::syntax::Format;
 use crate::syntax::directives::keyword_at;
 
 pub enum Detected {
-    HandWritten,
-    Yacc,
-    Lezer,
-    Antlr,
-    Abnf,
+    /// Which of the hand-written formats a text is in, their reader finds out.
+    Format(Format),
     Binary,
     Foreign(&'static Tool),
 }
@@ -20,33 +17,28 @@ pub fn find(text: &str, pinned: Option<Format>) -> Detected {
         return Detected::Binary;
     }
     match pinned {
-        Some(Format::Yacc) => Detected::Yacc,
-        Some(Format::Lezer) => Detected::Lezer,
-        Some(Format::Antlr) => Detected::Antlr,
-        Some(Format::Abnf) => Detected::Abnf,
-        Some(_) => Detected::HandWritten,
-        None if super::antlr::has_header(text) => Detected::Antlr,
+        Some(format) => Detected::Format(format),
+        None if super::antlr::has_header(text) => Detected::Format(Format::Antlr),
         None => match by_marked_lines(text) {
-            Some(Detected::Lezer) => Detected::Lezer,
-            Some(yacc) => foreign::yacc_dialect(text).map_or(yacc, Detected::Foreign),
+            Some(Format::Yacc) => foreign::yacc_dialect(text).map_or(Detected::Format(Format::Yacc), Detected::Foreign),
             // `hand_written` asks about the other tools, once it has seen that the text has marks that could be theirs.
-            None => Detected::HandWritten,
+            marked => Detected::Format(marked.unwrap_or_default()),
         },
     }
 }
 
-fn by_marked_lines(text: &str) -> Option<Detected> {
+fn by_marked_lines(text: &str) -> Option<Format> {
     let mut has_declaration = false;
     memchr::memchr2_iter(b'%', b'@', text.as_bytes()).find_map(|at| {
         let starts_line = indentation(text, at).is_some();
         let keyword = if starts_line { keyword_at(text, at) } else { "" };
         match (text.as_bytes()[at], keyword) {
-            (b'%', "") => is_section_mark(text, at, starts_line, has_declaration).then_some(Detected::Yacc),
+            (b'%', "") => is_section_mark(text, at, starts_line, has_declaration).then_some(Format::Yacc),
             (b'%', _) => {
                 has_declaration = true;
                 None
             }
-            (_, "top" | "tokens" | "precedence" | "skip") => opens_block(text, at).then_some(Detected::Lezer),
+            (_, "top" | "tokens" | "precedence" | "skip") => opens_block(text, at).then_some(Format::Lezer),
             _ => None,
         }
     })

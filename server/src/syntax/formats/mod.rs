@@ -7,91 +7,62 @@ mod detection;
 mod foreign;
 pub mod hand_written;
 pub mod lezer;
+pub mod profile;
 pub mod yacc;
 
 use std::path::Path;
 
 use super::builder::Builder;
-use super::{DirectiveKind, NoteKind, Syntax, TokenCache, Traits};
+use super::{DirectiveKind, Syntax, TokenCache, Traits};
+use crate::base::codes::DiagnosticCode;
 use crate::base::files::Folder;
 use crate::base::limits;
 use crate::base::prose::prose;
 use detection::Detected;
+use profile::Profile;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Format {
+macro_rules! formats {
+    ($($(#[$attribute:meta])* $case:ident => $profile:path,)*) => {
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub enum Format { $($(#[$attribute])* $case),* }
+
+        impl Format {
+            pub const ALL: &[Self] = &[$(Self::$case),*];
+            pub const NAMES: &[&str] = &[$($profile.name),*];
+
+            /// The profile of most files in the format.
+            pub fn profile(self) -> &'static Profile {
+                match self { $(Self::$case => &$profile),* }
+            }
+        }
+    };
+}
+
+formats! {
     #[default]
-    Bnf,
-    Ebnf,
-    Compact,
-    Yacc,
-    Lezer,
-    Antlr,
-    Abnf,
+    Bnf => hand_written::profile::BNF,
+    Ebnf => hand_written::profile::EBNF,
+    Compact => hand_written::profile::COMPACT,
+    Yacc => yacc::profile::PROFILE,
+    Lezer => lezer::profile::PROFILE,
+    Antlr => antlr::profile::PROFILE,
+    Abnf => abnf::profile::PROFILE,
 }
 
 impl Format {
-    pub const ALL: [Self; 7] = [Self::Bnf, Self::Ebnf, Self::Compact, Self::Yacc, Self::Lezer, Self::Antlr, Self::Abnf];
-
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Bnf => "bnf",
-            Self::Ebnf => "ebnf",
-            Self::Compact => "compact",
-            Self::Yacc => "yacc",
-            Self::Lezer => "lezer",
-            Self::Antlr => "antlr",
-            Self::Abnf => "abnf",
-        }
-    }
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Bnf => "BNF",
-            Self::Ebnf => "EBNF",
-            Self::Compact => "Compact",
-            Self::Yacc => "Yacc",
-            Self::Lezer => "Lezer",
-            Self::Antlr => "ANTLR",
-            Self::Abnf => "ABNF",
-        }
+        self.profile().name
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(name))
+        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
     }
 
     /// What the extension of a file's name says, where it says more than the text may.
     pub fn of_file_name(name: &str) -> Option<Self> {
         let (_, extension) = name.rsplit_once('.')?;
-        [("g4", Self::Antlr), ("abnf", Self::Abnf)]
-            .into_iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(extension))
-            .map(|(_, format)| format)
-    }
-
-    /// Such a file has no syntax but what its author made up. The others must stay valid for their tools.
-    pub fn is_hand_written(self) -> bool {
-        matches!(self, Self::Bnf | Self::Ebnf | Self::Compact)
-    }
-
-    /// A name with no definition is a mistake, and no way to write a terminal.
-    pub fn defines_every_name(self) -> bool {
-        matches!(self, Self::Antlr | Self::Abnf)
-    }
-
-    /// Any rule can be where a parse starts, and the file does not say which are meant to be.
-    pub fn has_many_entries(self) -> bool {
-        matches!(self, Self::Antlr | Self::Abnf)
-    }
-
-    /// Such a file belongs to an LR tool, and has that tool's own way to declare precedence.
-    pub fn is_for_lr_tool(self) -> bool {
-        matches!(self, Self::Yacc | Self::Lezer)
-    }
-
-    pub fn has_operators(self) -> bool {
-        matches!(self, Self::Ebnf | Self::Lezer | Self::Antlr | Self::Abnf)
+        let has_it = |format: &Self| format.profile().extension.is_some_and(|own| own.eq_ignore_ascii_case(extension));
+        Self::ALL.iter().copied().find(has_it)
     }
 }
 
@@ -117,26 +88,29 @@ impl Surroundings {
 pub fn read(text: &str, forced: Option<Format>, surroundings: &Surroundings, cache: &mut TokenCache) -> Syntax {
     if text.len() > limits::FILE_BYTES {
         let message = prose!("The file is larger than the file size limit of {} MiB.", limits::FILE_BYTES >> 20);
-        return Syntax::refused(text, NoteKind::Limit, message);
+        return Syntax::refused(text, DiagnosticCode::Limit, message);
     }
     let mut builder = Builder::new(text);
     let pinned = Traits::pinned(&builder.syntax, forced);
-    match detection::find(
-        text,
-        pinned.format().or(surroundings.suggested.filter(|_| !pinned.is_set(DirectiveKind::Arrow))),
-    ) {
-        Detected::HandWritten => {
+    let suggested = if pinned.is_set(DirectiveKind::Arrow) { None } else { surroundings.suggested };
+    let format = match detection::find(text, pinned.format().or(suggested)) {
+        Detected::Format(format) => format,
+        Detected::Binary => {
+            return Syntax::refused(text, DiagnosticCode::Syntax, prose!("This is a binary file, not a grammar."));
+        }
+        Detected::Foreign(tool) => return Syntax::refused(text, DiagnosticCode::UnsupportedNotation, tool.refusal()),
+    };
+    match format {
+        Format::Bnf | Format::Ebnf | Format::Compact => {
             return hand_written::read(builder, &pinned, cache).unwrap_or_else(|tool| match tool.format() {
                 Some(format) => read(text, Some(format), surroundings, cache),
-                None => Syntax::refused(text, NoteKind::Unsupported, tool.refusal()),
+                None => Syntax::refused(text, DiagnosticCode::UnsupportedNotation, tool.refusal()),
             });
         }
-        Detected::Antlr => antlr::read(text, surroundings.folder.as_ref(), &mut builder),
-        Detected::Abnf => abnf::read(text, &surroundings.boundaries, &mut builder),
-        Detected::Yacc => yacc::read(text, &mut builder),
-        Detected::Lezer => lezer::read(text, &mut builder),
-        Detected::Binary => builder.refuse(NoteKind::Error, prose!("This is a binary file, not a grammar.")),
-        Detected::Foreign(tool) => builder.refuse(NoteKind::Unsupported, tool.refusal()),
+        Format::Yacc => yacc::read(text, &mut builder),
+        Format::Lezer => lezer::read(text, &mut builder),
+        Format::Antlr => antlr::read(text, surroundings.folder.as_ref(), &mut builder),
+        Format::Abnf => abnf::read(text, &surroundings.boundaries, &mut builder),
     }
     builder.finish()
 }

@@ -6,11 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::characters::Partition;
 use super::{CharacterRange, Choice, Element, Kind, Rule, lines, parser, walk};
+use crate::base::codes::DiagnosticCode;
 use crate::base::limits;
 use crate::base::prose::{Code, cut, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
-use crate::syntax::{Form, ItemKind, Mention, NameId, NoteKind, Repeat};
+use crate::syntax::{Form, ItemKind, Mention, NameId, Repeat};
 
 /// What RFC 5234 lets every grammar use.
 const CORE_RULES: &str = r#"
@@ -82,12 +83,16 @@ fn without_repeats<'t>(all: Vec<Rule<'t>>, is_pasted: bool, builder: &mut Builde
         let (name, span) = (rule.name.to_ascii_lowercase(), Span::new(rule.head.start(), rule.end));
         let is_second = !rule.adds_alternatives() && !defined.insert(name.clone());
         if !seen.insert((name, outline(&rule.body))) {
-            builder.syntax.note(NoteKind::Ignored, span, prose!("This repeats an earlier rule, and is ignored."));
+            builder.syntax.note(
+                DiagnosticCode::IgnoredText,
+                span,
+                prose!("This repeats an earlier rule, and is ignored."),
+            );
             repeats.push(rule);
             continue;
         } else if is_second && is_pasted {
             builder.syntax.note(
-                NoteKind::Ignored,
+                DiagnosticCode::IgnoredText,
                 span,
                 prose!("{} is defined above, so this is taken for an example and ignored.", Code(rule.name)),
             );

@@ -1,10 +1,11 @@
 //! Finds the lines of each rule. A rule goes on in the lines that are indented further than its head, so it can be
 //! pasted from an RFC with its margin, the prose around it, and a page break in its middle.
 
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Span, is_blank, line_end, next_line};
 use crate::syntax::directives::keyword_at;
-use crate::syntax::{DirectiveKind, Note, NoteKind};
+use crate::syntax::{DirectiveKind, Note};
 
 #[derive(Default)]
 pub struct Layout {
@@ -87,16 +88,18 @@ pub fn find(text: &str) -> Layout {
 
 impl Layout {
     fn note_stray(&mut self, span: Span, could_go_on: bool, is_in_prose: bool) {
-        match self.notes.last_mut().filter(|note| is_in_prose && note.kind == NoteKind::Ignored) {
+        match self.notes.last_mut().filter(|note| is_in_prose && note.code == DiagnosticCode::IgnoredText) {
             Some(note) => note.span = note.span.cover(span),
             None if could_go_on => {
                 let message =
                     prose!("Indent this line if the rule above goes on here, or make it a comment with {}.", Code(";"));
-                self.notes.push(Note::new(NoteKind::Error, span, message));
+                self.notes.push(Note::new(DiagnosticCode::Syntax, span, message));
             }
-            None => {
-                self.notes.push(Note::new(NoteKind::Ignored, span, prose!("This text is no rule, and is ignored.")))
-            }
+            None => self.notes.push(Note::new(
+                DiagnosticCode::IgnoredText,
+                span,
+                prose!("This text is no rule, and is ignored."),
+            )),
         }
     }
 }

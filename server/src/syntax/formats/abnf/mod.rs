@@ -8,6 +8,7 @@ mod characters;
 mod expand;
 mod lines;
 mod parser;
+pub(super) mod profile;
 #[cfg(test)]
 mod tests;
 
@@ -19,12 +20,8 @@ use crate::syntax::builder::Builder;
 use crate::syntax::{Conventions, Format, Repeat};
 
 pub fn read(text: &str, boundaries: &[u32], builder: &mut Builder) {
-    builder.syntax.conventions = Conventions {
-        format: Format::Abnf,
-        other_bar: Some("/".into()),
-        quotes_terminals: true,
-        ..Conventions::default()
-    };
+    builder.syntax.conventions =
+        Conventions { other_bar: Some("/".into()), quotes_terminals: true, ..Conventions::of(Format::Abnf) };
     let layout = lines::find(text);
     let Some(rules) = parser::parse(text, &layout) else { return builder.refuse_nesting() };
     (builder.syntax.comments, builder.syntax.notes) = (layout.comments, layout.notes);

@@ -1,11 +1,12 @@
 use expect_test::expect;
 
+use crate::base::codes::DiagnosticCode;
 use crate::base::text::apply;
 use crate::ide::compare;
 use crate::ide::rename::rename;
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Format, NoteKind};
+use crate::syntax::Format;
 use crate::testing::{assert_verdicts, diagnosed, rules_of, tried};
 
 fn pinned(rules: &str) -> String {
@@ -56,7 +57,7 @@ fn a_count_holds_at_both_its_ends() {
 #[test]
 fn a_huge_count_is_a_limit() {
     for rules in ["s = 1000000x\nx = \"a\"", "s = *99999999999999999999999x\nx = \"a\"", "s = 1000(1000(1000\"a\"))"] {
-        assert_eq!(Snapshot::from(pinned(rules).as_str()).syntax.notes[0].kind, NoteKind::Limit, "{rules}");
+        assert_eq!(Snapshot::from(pinned(rules).as_str()).syntax.notes[0].code, DiagnosticCode::Limit, "{rules}");
     }
 }
 

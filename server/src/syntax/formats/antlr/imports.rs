@@ -3,24 +3,26 @@
 use rustc_hash::FxHashSet;
 
 use super::{File, GrammarKind, Rule, Word, declarations, is_name_char};
-use crate::base::files::Folder;
+use crate::base::codes::DiagnosticCode;
+use crate::base::files::{FileId, Folder};
+use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
-use crate::syntax::{NoteKind, Syntax};
+use crate::syntax::Syntax;
 
 pub struct Source {
     pub file: File,
     /// `None` for the file being read.
-    pub origin: Option<Origin>,
+    pub import: Option<Import>,
     /// It is part of the vocabulary, so its parser rules do not count.
     pub is_for_tokens: bool,
     /// An imported grammar has the options of the one that imports it.
     pub ignores_case: bool,
 }
 
-pub struct Origin {
-    pub file_name: String,
+pub struct Import {
+    pub file: FileId,
     /// The name in the file being read that leads to it.
     pub place: Span,
 }
@@ -28,14 +30,14 @@ pub struct Origin {
 /// The file itself comes first, and the others follow depth first, which is their order of priority.
 pub fn gather(file: File, folder: Option<&Folder>, syntax: &mut Syntax) -> Vec<Source> {
     let mut seen = FxHashSet::from_iter([file.name.clone()]);
-    let mut sources = vec![Source { ignores_case: file.ignores_case, file, origin: None, is_for_tokens: false }];
+    let mut sources = vec![Source { ignores_case: file.ignores_case, file, import: None, is_for_tokens: false }];
     let mut pending = wanted_by(&sources[0]);
     while let Some(wanted) = pending.pop() {
         if !seen.insert(wanted.name.text.clone()) {
             continue;
         } else if seen.len() > limits::IMPORTED_FILES {
             let message = prose!("The imports are past the limit of {} files.", limits::IMPORTED_FILES);
-            syntax.note(NoteKind::Error, wanted.name.span, message);
+            syntax.note(DiagnosticCode::Syntax, wanted.name.span, message);
             break;
         }
         syntax.imports.push(wanted.name.text.clone());
@@ -57,13 +59,13 @@ struct Wanted {
 /// The files that this one names, in reverse order, since the caller pops them from a stack.
 fn wanted_by(source: &Source) -> Vec<Wanted> {
     let placed =
-        |name: &Word| Word { span: source.origin.as_ref().map_or(name.span, |origin| origin.place), ..name.clone() };
+        |name: &Word| Word { span: source.import.as_ref().map_or(name.span, |import| import.place), ..name.clone() };
     let import = |name| Wanted {
         name: placed(name),
         is_for_tokens: source.is_for_tokens,
         ignores_case: Some(source.ignores_case),
     };
-    let vocabulary = source.file.vocabulary.iter().filter(|_| source.origin.is_none());
+    let vocabulary = source.file.vocabulary.iter().filter(|_| source.import.is_none());
     let vocabulary = vocabulary.map(|name| Wanted { name: placed(name), is_for_tokens: true, ignores_case: None });
     vocabulary.chain(source.file.imports.iter().rev().map(import)).collect()
 }
@@ -74,37 +76,44 @@ fn load(wanted: &Wanted, folder: Option<&Folder>, syntax: &mut Syntax) -> Option
     let stems = [Some(name.as_str()), name.strip_suffix("Lexer").filter(|_| wanted.is_for_tokens)];
     let stems = stems.into_iter().flatten().filter(|stem| stem.chars().all(is_name_char));
     let mut file_names = stems.flat_map(|stem| [format!("{stem}.g4"), format!("{stem}.grammar")]);
-    let Some((text, file_name)) = file_names.find_map(|file_name| Some((folder?.read(&file_name)?, file_name))) else {
+    let Some(loaded) = file_names.find_map(|file_name| folder?.load(file_name)) else {
         syntax.lexicon.antlr.is_incomplete = true;
-        let (kind, outcome) = match wanted.is_for_tokens {
-            true => {
-                (NoteKind::Ignored, "real text cannot be tried, and a literal and its token count as two terminals")
-            }
-            false => (NoteKind::Error, "its rules are missing"),
+        let (code, outcome) = match wanted.is_for_tokens {
+            true => (
+                DiagnosticCode::IgnoredText,
+                "real text cannot be tried, and a literal and its token count as two terminals",
+            ),
+            false => (DiagnosticCode::Syntax, "its rules are missing"),
         };
         syntax.note(
-            kind,
+            code,
             *place,
             prose!("There is no {} in this file's folder, so {outcome}.", Code(format!("{name}.g4"))),
         );
         return None;
     };
-    let file = declarations::parse(&text);
+    let (text, file_name) = (&*loaded.text, &loaded.name);
+    let file = declarations::parse(text);
     if file.is_older_version || file.is_too_deep {
         syntax.lexicon.antlr.is_incomplete = true;
         let cause = if file.is_too_deep { "is past the nesting limit" } else { "is for ANTLR 2 or 3" };
-        syntax.note(NoteKind::Error, *place, prose!("{} {cause}, so it is not read.", Code(&file_name)));
+        syntax.note(DiagnosticCode::Syntax, *place, prose!("{} {cause}, so it is not read.", Code(file_name)));
         return None;
     }
     let errors = file.errors.iter().chain(file.rules.iter().filter_map(|rule| rule.error.as_ref()));
     if let Some((span, message)) = errors.min_by_key(|(span, _)| *span) {
         let line = text[..span.start()].matches('\n').count() + 1;
-        syntax.note(NoteKind::Error, *place, prose!("{} has an error in line {line}: {message}", Code(&file_name)));
+        syntax.note(
+            DiagnosticCode::Syntax,
+            *place,
+            prose!("{} has an error in line {line}: {message}", Code(file_name)),
+        );
     }
+    syntax.files.push(loaded);
     Some(Source {
         ignores_case: wanted.ignores_case.unwrap_or(file.ignores_case),
         is_for_tokens: wanted.is_for_tokens,
-        origin: Some(Origin { file_name, place: *place }),
+        import: Some(Import { file: FileId::new(syntax.files.len()), place: *place }),
         file,
     })
 }
@@ -114,7 +123,7 @@ pub fn rules_in_force(sources: &[Source]) -> Vec<(&Rule, &Source)> {
     let mut seen = FxHashSet::default();
     let all = sources.iter().flat_map(|source| source.file.rules.iter().map(move |rule| (rule, source)));
     all.filter(|(rule, source)| rule.is_lexical() || !source.is_for_tokens)
-        .filter(|(rule, source)| seen.insert(&rule.head.text) || source.origin.is_none())
+        .filter(|(rule, source)| seen.insert(&rule.head.text) || source.import.is_none())
         .collect()
 }
 

@@ -4,6 +4,7 @@
 mod bodies;
 mod declarations;
 mod imports;
+pub(super) mod profile;
 mod rules;
 mod starts;
 #[cfg(test)]
@@ -11,15 +12,16 @@ mod tests;
 mod tokens;
 
 use super::char_reader::CharReader;
+use crate::base::codes::DiagnosticCode;
 use crate::base::files::Folder;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
-use crate::syntax::{Conventions, Format, NoteKind, Pattern, Repeat};
+use crate::syntax::{Conventions, Format, Pattern, Repeat};
 
 pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) {
     builder.syntax.conventions =
-        Conventions { format: Format::Antlr, terminator: Some(b';'), quotes_terminals: true, ..Conventions::default() };
+        Conventions { terminator: Some(b';'), quotes_terminals: true, ..Conventions::of(Format::Antlr) };
     let mut file = declarations::parse(text);
     if file.is_too_deep {
         return builder.refuse_nesting();
@@ -28,10 +30,10 @@ pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) {
             "This is a grammar for ANTLR 2 or 3, with {} and its like. grammar-lsp reads ANTLR 4.",
             Code("output=AST")
         );
-        return builder.refuse(NoteKind::Unsupported, message);
+        return builder.refuse(DiagnosticCode::UnsupportedNotation, message);
     }
     builder.syntax.comments = std::mem::take(&mut file.comments);
-    file.errors.drain(..).for_each(|(span, message)| builder.syntax.note(NoteKind::Error, span, message));
+    file.errors.drain(..).for_each(|(span, message)| builder.syntax.note(DiagnosticCode::Syntax, span, message));
     let sources = imports::gather(file, folder, &mut builder.syntax);
     let rules = imports::rules_in_force(&sources);
     let vocabulary = tokens::define(&sources, &rules, &mut builder.syntax);

@@ -16,8 +16,8 @@ pub fn define(own: &File, rules: &[(&Rule, &Source)], vocabulary: &Vocabulary, b
     let mut definer = Definer { vocabulary, symbols_left: limits::SHORTHAND_EXPANSION, is_own: true };
     let mut defined = FxHashSet::default();
     for &(rule, source) in rules {
-        definer.is_own = source.origin.is_none();
-        match &source.origin {
+        definer.is_own = source.import.is_none();
+        match &source.import {
             None => {
                 let is_second = !defined.insert(&rule.head.text);
                 let fault = rule.error.clone().or_else(|| fault_of(rule, own.kind, is_second, &builder.syntax));
@@ -25,8 +25,8 @@ pub fn define(own: &File, rules: &[(&Rule, &Source)], vocabulary: &Vocabulary, b
                 mention_names(rule, builder);
                 definer.rule(rule, builder);
             }
-            Some(origin) if !rule.is_lexical() => {
-                builder.borrow_at(origin.place.start(), |builder| definer.rule(rule, builder))
+            Some(import) if !rule.is_lexical() => {
+                builder.borrow_at(import.place.start(), |builder| definer.rule(rule, builder))
             }
             Some(_) => {}
         }

@@ -15,9 +15,9 @@ pub fn assume(rules: &[(&Rule, &Source)], syntax: &mut Syntax) {
         .clone()
         .map(|(rule, _)| (rule.head.text.as_str(), rule.names().map(|(name, _)| name).collect()))
         .collect();
-    let has_own = rules.clone().any(|(_, source)| source.origin.is_none());
+    let has_own = rules.clone().any(|(_, source)| source.import.is_none());
     let heads: Vec<&str> = rules
-        .filter(|(_, source)| source.origin.is_none() || !has_own)
+        .filter(|(_, source)| source.import.is_none() || !has_own)
         .map(|(rule, _)| rule.head.text.as_str())
         .collect();
     let Some(&first) = heads.first().filter(|_| syntax.arguments(DirectiveKind::Start).next().is_none()) else {

@@ -4,10 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::{Source, feeds_lexer};
 use super::{Alternative, Element, GrammarKind, Kind, Rule, Word};
+use crate::base::files::Location;
 use crate::syntax::literals::with_escapes;
-use crate::syntax::{
-    AntlrToken, Elsewhere, LexerCommand, Literal, LiteralKind, Mention, Mode, NameId, Names, Pattern, Syntax,
-};
+use crate::syntax::{AntlrToken, LexerCommand, Literal, LiteralKind, Mention, Mode, NameId, Names, Pattern, Syntax};
 
 pub struct Vocabulary<'f> {
     /// With `PLUS : '+' ;`, the literal is another name for the token. Any other literal is a token of its own.
@@ -42,7 +41,7 @@ pub fn define<'f>(sources: &[Source], rules: &[(&'f Rule, &Source)], syntax: &mu
         sources.iter().flat_map(|source| source.file.declared_tokens.iter().map(move |token| (source, token)))
     {
         let name = declare(token, source, syntax);
-        syntax.declared_tokens.extend(source.origin.is_none().then_some(Mention { name, span: token.span }));
+        syntax.declared_tokens.extend(source.import.is_none().then_some(Mention { name, span: token.span }));
         vocabulary.all.push(name);
     }
     let implicit = implicit_tokens(rules, &sources[0], &mut vocabulary, syntax);
@@ -62,11 +61,8 @@ pub fn define<'f>(sources: &[Source], rules: &[(&'f Rule, &Source)], syntax: &mu
 
 fn declare(word: &Word, source: &Source, syntax: &mut Syntax) -> NameId {
     let name = syntax.names.intern(&word.text);
-    if let Some(origin) = &source.origin {
-        syntax
-            .elsewhere
-            .entry(name)
-            .or_insert_with(|| Elsewhere { file_name: origin.file_name.clone(), head: word.span });
+    if let Some(import) = &source.import {
+        syntax.elsewhere.entry(name).or_insert(Location { file: import.file, span: word.span });
     }
     name
 }

@@ -2,8 +2,9 @@
 
 use super::search::{Search, Step, is_new, with_remedy};
 use super::symptoms::{ASSUMPTION, CLOSE, Sighting, Voice};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, cut, prose};
-use crate::syntax::{Answer, DirectiveKind, Note, NoteKind, Syntax, Traits};
+use crate::syntax::{Answer, DirectiveKind, Note, Syntax, Traits};
 
 /// One open question.
 struct Doubt {
@@ -41,7 +42,9 @@ pub fn report(mut search: Search) -> Syntax {
         let readings: Vec<Answer> =
             [(&doubt.taken, doubt.rivals.first())].into_iter().chain(rivals).map(answer).collect();
         let message = doubt.message(search.text, &readings);
-        syntax.notes.push(Note { kind: NoteKind::Doubt, span: doubt.sighting.span, message, readings });
+        syntax
+            .notes
+            .push(Note { readings, ..Note::new(DiagnosticCode::AmbiguousNotation, doubt.sighting.span, message) });
     }
     syntax
 }

@@ -7,9 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::outline::Outline;
 use super::token::{Gap, Kind, Token};
 use super::words;
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, count, prose};
 use crate::base::text::{Span, indentation};
-use crate::syntax::{DirectiveKind, NameId, Names, NoteKind, Syntax, Traits};
+use crate::syntax::{DirectiveKind, NameId, Names, Syntax, Traits};
 
 /// What shows that the file holds more than one grammar.
 #[derive(Default)]
@@ -37,14 +38,18 @@ pub fn select(text: &str, tokens: &[Token], outline: &mut Outline, traits: &Trai
     let Some(wanted) = wanted else { return found };
     let Some(kept) = parts.get(wanted - 1).cloned() else {
         let span = syntax.arguments(DirectiveKind::Grammar).next().map(|number| number.span).unwrap_or_default();
-        syntax.note(NoteKind::Error, span, prose!("The file holds only {}.", count(parts.len(), "grammar")));
+        syntax.note(DiagnosticCode::Syntax, span, prose!("The file holds only {}.", count(parts.len(), "grammar")));
         return found;
     };
     for (index, part) in parts.iter().enumerate().filter(|&(index, _)| index + 1 != wanted) {
         let (first, last) = (&outline.rules[part.start], &outline.rules[part.end - 1]);
         let directive = Code(format!("%grammar {}", index + 1));
         let message = prose!("This is another grammar, so it is ignored. {directive} reads it instead.");
-        syntax.note(NoteKind::Ignored, tokens[first.head].span.cover(tokens[last.body.end - 1].span), message);
+        syntax.note(
+            DiagnosticCode::IgnoredText,
+            tokens[first.head].span.cover(tokens[last.body.end - 1].span),
+            message,
+        );
     }
     outline.rules.truncate(kept.end);
     outline.rules.drain(..kept.start);

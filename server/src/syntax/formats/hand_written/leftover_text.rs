@@ -2,9 +2,10 @@
 
 use super::source::Source;
 use super::token::{Gap, Kind, Operator, Token, span_of};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
-use crate::syntax::{Definition, DirectiveKind, ItemKind, NoteKind, Syntax, Traits};
+use crate::syntax::{Definition, DirectiveKind, ItemKind, Syntax, Traits};
 
 pub fn report(source: &Source, syntax: &mut Syntax) {
     let mut block: Option<(Span, usize)> = None;
@@ -15,12 +16,12 @@ pub fn report(source: &Source, syntax: &mut Syntax) {
         ignore(syntax, block.take());
         if continued.is_none() && is_unfinished_rule(source, index) {
             let message = prose!("Expected {} after {}.", Code(operator(source)), Code(source.spelling(&tokens[0])));
-            syntax.note(NoteKind::Error, tokens[0].span, message);
+            syntax.note(DiagnosticCode::Syntax, tokens[0].span, message);
         } else if continued.is_none()
             && source.spelling(&tokens[0]) == "|"
             && tokens.last().is_some_and(|last| last.kind != Kind::Bar)
         {
-            syntax.note(NoteKind::Error, tokens[0].span, prose!("This alternative continues no rule."));
+            syntax.note(DiagnosticCode::Syntax, tokens[0].span, prose!("This alternative continues no rule."));
         } else {
             block = Some((continued.map_or(span, |(so_far, _)| so_far.cover(span)), line.end));
         }
@@ -35,7 +36,7 @@ fn operator<'t>(source: &Source<'t>) -> &'t str {
 
 fn ignore(syntax: &mut Syntax, block: Option<(Span, usize)>) {
     if let Some((span, _)) = block {
-        syntax.note(NoteKind::Ignored, span, prose!("This text is not a rule, so it is ignored."));
+        syntax.note(DiagnosticCode::IgnoredText, span, prose!("This text is not a rule, so it is ignored."));
     }
 }
 

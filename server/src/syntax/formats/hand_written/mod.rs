@@ -17,6 +17,7 @@ mod outline;
 mod parser;
 mod pasted_markup;
 mod patterns;
+pub(super) mod profile;
 mod propose;
 mod reading;
 mod retouch;

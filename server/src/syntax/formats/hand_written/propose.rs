@@ -45,7 +45,6 @@ pub fn conventions(source: &Source, signs: &Signs, traits: &mut Traits) -> Conve
     };
     let is_own_mark = |bar: &&str| !retouch::is_bar_keyword(bar) && !traits.has(Bar, "|");
     Conventions {
-        format,
         terminator: terminator(traits),
         other_bar: traits.values(Bar).find(is_own_mark).map(String::from),
         has_angle_heads: source.outline.rules.first().is_some_and(|rule| source.tokens[rule.head].kind == Kind::Angle),
@@ -58,7 +57,7 @@ pub fn conventions(source: &Source, signs: &Signs, traits: &mut Traits) -> Conve
             .flat_map(str::bytes)
             .collect(),
         empty_word: traits.value(Epsilon).map(String::from),
-        ..Conventions::default()
+        ..Conventions::of(format)
     }
 }
 

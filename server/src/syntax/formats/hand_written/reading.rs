@@ -9,8 +9,9 @@ use super::signs::Signs;
 use super::source::Source;
 use super::symptoms::{self, Case, Sighting};
 use super::{TokenCache, grammars, leftover_text, outline, parser, propose, retouch, terminator, words};
+use crate::base::codes::DiagnosticCode;
 use crate::syntax::builder::Builder;
-use crate::syntax::{DirectiveKind, ItemKind, Mention, NoteKind, Syntax, Traits};
+use crate::syntax::{DirectiveKind, ItemKind, Mention, Syntax, Traits};
 
 pub struct Reading {
     pub syntax: Syntax,
@@ -72,7 +73,7 @@ impl Reading {
         };
         let sightings = symptoms::find(&case, pinned);
         if let Some(message) = refusal {
-            builder.refuse(NoteKind::Error, message);
+            builder.refuse(DiagnosticCode::Syntax, message);
         }
         let conventions = &mut builder.syntax.conventions;
         (conventions.assumed, conventions.pinned) = (traits.without(pinned), pinned.clone());

@@ -3,9 +3,10 @@
 use super::hints::{Parameter, PrecedenceKind, PrecedenceName, RuleProperties};
 use super::parser::{Parser, is_name_char};
 use super::{Rule, Skip};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Span, line_end, window};
-use crate::syntax::{Mention, NoteKind};
+use crate::syntax::Mention;
 
 /// What stands in the square brackets behind a name.
 #[derive(Default)]
@@ -49,7 +50,11 @@ impl Parser<'_, '_, '_> {
             let read = self.chars.since(start).of(self.chars.text);
             if !is_understood && !is_recovering {
                 let message = prose!("Expected a rule such as {} here.", Code("name { symbols }"));
-                self.builder.syntax.note(NoteKind::Error, Span::new(start, start + window(read, 0, 80).len()), message);
+                self.builder.syntax.note(
+                    DiagnosticCode::Syntax,
+                    Span::new(start, start + window(read, 0, 80).len()),
+                    message,
+                );
             }
             is_recovering = !is_understood || (is_recovering && !read.ends_with('}'));
         }
@@ -71,7 +76,7 @@ impl Parser<'_, '_, '_> {
                 let Some(opener) = self.chars.eat("{") else { return false };
                 let (body, closer) = self.bracketed(opener, "}");
                 if let Some((span, message)) = self.error.take() {
-                    self.builder.syntax.note(NoteKind::Error, span, message);
+                    self.builder.syntax.note(DiagnosticCode::Syntax, span, message);
                 }
                 let is_scoped = self.chars.eat("{").is_some();
                 scopes.extend(is_scoped.then_some(self.file.skips.len()));

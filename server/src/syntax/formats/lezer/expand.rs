@@ -10,13 +10,14 @@ use super::templates::{Argument, Detail, Scope, Speller, called, single};
 use super::tokens::TokenPatterns;
 use super::{Choice, Expression, File, Kind, Rule};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::codes::DiagnosticCode;
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Code, count, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
 use crate::syntax::literals::{LiteralKind, Literals};
-use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, NoteKind, Repeat, Specializer};
+use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, Origin, Repeat, Specializer};
 
 pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder) {
     let (templates, rules): (Vec<_>, Vec<_>) = file.rules.iter().partition(|rule| !rule.parameters.is_empty());
@@ -39,12 +40,12 @@ pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder
     expander.literals.settle(&mut builder.syntax, &FxHashMap::default());
     if outcome.is_err() {
         let message = prose!("The templates grow past the expansion limit of {} symbols.", limits::TEMPLATE_EXPANSION);
-        builder.refuse(NoteKind::Limit, message);
+        builder.refuse(DiagnosticCode::Limit, message);
     }
     let syntax = &mut builder.syntax;
     // A template that nothing uses is never expanded, and one used twice would report its error twice.
     for (span, message) in templates.iter().filter_map(|rule| rule.error.clone()) {
-        syntax.note(NoteKind::Error, span, message);
+        syntax.note(DiagnosticCode::Syntax, span, message);
     }
     syntax.notes.sort_by_key(|note| note.span);
     syntax.notes.dedup_by_key(|note| note.span);
@@ -85,6 +86,11 @@ impl<'f> Expander<'f, '_, '_> {
             }
             self.choice(&rule.body, &scope, None)?;
             self.builder.define(Mention { name, span: rule.head.span }, rule.end, rule.closer);
+            if !rule.parameters.is_empty()
+                && let Some(defined) = self.builder.syntax.definitions.last_mut()
+            {
+                defined.origin = Origin::Instance;
+            }
         }
         Ok(())
     }

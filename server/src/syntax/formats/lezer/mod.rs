@@ -5,6 +5,7 @@ mod declarations;
 mod expand;
 pub mod hints;
 mod parser;
+pub(super) mod profile;
 mod templates;
 mod tokens;
 
@@ -16,8 +17,7 @@ use crate::syntax::{Conventions, Format, Mention, Repeat, Specializer};
 use hints::{InlineRule, MarkerId, RuleProperties};
 
 pub fn read(text: &str, builder: &mut Builder) {
-    builder.syntax.conventions =
-        Conventions { format: Format::Lezer, quotes_terminals: true, ..Conventions::default() };
+    builder.syntax.conventions = Conventions { quotes_terminals: true, ..Conventions::of(Format::Lezer) };
     let mut file = parser::parse(text, builder);
     if !builder.is_refused() {
         let literals = std::mem::take(&mut file.literals);

@@ -28,7 +28,7 @@ impl Reader<'_, '_, '_> {
         match keyword.as_str() {
             "lex" => {
                 // Jison keeps its lexer, which has a `%%` of its own, in the same file.
-                self.is_jison = true;
+                self.builder.syntax.conventions.profile = &super::profile::JISON;
                 self.chars.skip_past("/lex");
                 return;
             }

@@ -2,6 +2,7 @@
 
 mod code;
 mod declarations;
+pub(super) mod profile;
 mod rules;
 
 #[cfg(test)]
@@ -10,21 +11,21 @@ mod tests;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::char_reader::CharReader;
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
 use crate::syntax::literals::{LiteralKind, Literals, literal_text};
-use crate::syntax::{Conventions, DirectiveKind, Format, ItemKind, Mention, NameId, NoteKind, Syntax};
+use crate::syntax::{Conventions, DirectiveKind, Format, ItemKind, Mention, NameId, NameMatch, Syntax};
 
 pub fn read(text: &str, builder: &mut Builder) {
-    builder.syntax.conventions = Conventions { format: Format::Yacc, terminator: Some(b';'), ..Conventions::default() };
+    builder.syntax.conventions = Conventions { terminator: Some(b';'), ..Conventions::of(Format::Yacc) };
     let mut reader = Reader {
         chars: CharReader::with_line_marks(text),
         builder,
         literals: Literals::default(),
         aliases: FxHashMap::default(),
         code: Vec::new(),
-        is_jison: false,
     };
     if text.contains("%%") {
         reader.declarations();
@@ -41,8 +42,6 @@ struct Reader<'t, 'b, 'x> {
     aliases: FxHashMap<NameId, NameId>,
     /// The prologue, the actions and the epilogue, in file order.
     code: Vec<Span>,
-    /// To Jison, quotes make no difference to a name.
-    is_jison: bool,
 }
 
 fn starts_name(c: char) -> bool {
@@ -68,8 +67,9 @@ impl Reader<'_, '_, '_> {
     fn literal(&mut self, span: Span) -> Mention {
         let written = span.of(self.chars.text);
         let inside = &written[1..written.len() - 1];
+        let ignores_quotes = self.builder.syntax.profile().names == NameMatch::AnyQuotes;
         let (text, names) = (literal_text(inside), &mut self.builder.syntax.names);
-        let name = if self.is_jison {
+        let name = if ignores_quotes {
             names.intern(&text)
         } else if written.starts_with('"') {
             // Bison compares strings as they are spelt.
@@ -143,6 +143,6 @@ fn report_second_levels(syntax: &mut Syntax, text: &str) {
     let tokens = syntax.hints.levels.iter().flat_map(|level| &level.tokens);
     let repeated: Vec<Span> = tokens.filter(|token| !seen.insert(token.name)).map(|token| token.span).collect();
     for span in repeated {
-        syntax.note(NoteKind::Error, span, prose!("{} has a precedence already.", Code(span.of(text))));
+        syntax.note(DiagnosticCode::Syntax, span, prose!("{} has a precedence already.", Code(span.of(text))));
     }
 }

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Reader, starts_name};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Span, indentation};
-use crate::syntax::{AlternativeHints, Form, ItemKind, Mention, MidRuleAction, NoteKind};
+use crate::syntax::{AlternativeHints, Form, ItemKind, Mention, MidRuleAction};
 
 struct Head {
     mention: Mention,
@@ -51,7 +52,7 @@ impl Reader<'_, '_, '_> {
                 let span = if starts_name(c) { self.name().span } else { self.chars.bump() };
                 if !std::mem::replace(&mut is_recovering, true) {
                     let message = prose!("Expected a rule such as {} here.", Code("name: symbols ;"));
-                    self.builder.syntax.note(NoteKind::Error, Span::new(start, span.end()), message);
+                    self.builder.syntax.note(DiagnosticCode::Syntax, Span::new(start, span.end()), message);
                 }
             }
         }

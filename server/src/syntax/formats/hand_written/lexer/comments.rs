@@ -1,12 +1,13 @@
 //! Tells comments from the terminals that are spelt like their marks.
 
 use super::{LOOKAHEAD, Lexer};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::prose;
 use crate::base::text::{Span, has_line_break, line_end, window};
+use crate::syntax::Note;
 use crate::syntax::directives::prec_mark_length;
 use crate::syntax::formats::hand_written::token::{Gap, Operator, Token};
 use crate::syntax::formats::hand_written::{literals, pasted_markup};
-use crate::syntax::{Note, NoteKind};
 
 pub const USUAL_MARKS: [&str; 4] = ["#", "//", "/*", "(*"];
 
@@ -113,7 +114,7 @@ impl Lexer<'_> {
                 self.missing_closers.push(closer);
             }
             let span = Span::new(self.at, self.at + 2);
-            self.notes.push(Note::new(NoteKind::Error, span, prose!("This comment is never closed.")));
+            self.notes.push(Note::new(DiagnosticCode::Syntax, span, prose!("This comment is never closed.")));
         }
         Some(length.map_or_else(|| line_end(self.text, self.at), |length| self.at + 4 + length))
     }

@@ -14,11 +14,12 @@ pub use cache::TokenCache;
 use super::token::{Gap, Kind, Operator, Token};
 use super::words::is_letter_name;
 use super::{literals, pasted_markup};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, list, prose};
 use crate::base::text::{Span, is_blank, is_line_break, line_end, window};
 use crate::syntax::directives::keyword_at;
 use crate::syntax::names::{is_epsilon, is_prime};
-use crate::syntax::{DirectiveKind, NameId, Names, Note, NoteKind};
+use crate::syntax::{DirectiveKind, NameId, Names, Note};
 use habits::Habits;
 
 /// In bytes. No literal is longer.
@@ -222,7 +223,7 @@ impl<'t> Lexer<'t> {
             };
             let span = Span::new(self.at, self.at + 1 + keyword.len());
             let message = prose!("{} is not a directive. {advice}", Code(span.of(self.text)));
-            self.notes.push(Note::new(NoteKind::Error, span, message));
+            self.notes.push(Note::new(DiagnosticCode::Syntax, span, message));
         }
     }
 

@@ -13,12 +13,11 @@ use super::outline::Extent;
 use super::source::Source;
 use super::token::{self, Kind, Token};
 use super::{lexical, retouch, words};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::{Builder, Piece};
-use crate::syntax::{
-    Conventions, DirectiveKind, Form, Item, ItemKind, Mention, NameId, NoteKind, Repeat, Traits, unwrapped,
-};
+use crate::syntax::{Conventions, DirectiveKind, Form, Item, ItemKind, Mention, NameId, Repeat, Traits, unwrapped};
 
 /// `skipped` are the places of labels and actions, in order. Says whether any terminal may be unquoted.
 pub fn parse(source: &Source, traits: &Traits, skipped: &[Span], builder: &mut Builder) -> bool {
@@ -214,7 +213,7 @@ impl Parser<'_, '_, '_> {
     fn ignore_exception(&mut self, span: Span) {
         self.builder.annotate();
         let message = prose!("This exception is ignored, so the sets may hold tokens that it rules out.");
-        self.builder.syntax.note(NoteKind::Ignored, span, message);
+        self.builder.syntax.note(DiagnosticCode::IgnoredText, span, message);
     }
 
     /// Reads what starts at `at`, and returns how many tokens that took.

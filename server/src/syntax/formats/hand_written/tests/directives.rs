@@ -2,16 +2,16 @@
 
 use expect_test::expect;
 
+use crate::base::codes::DiagnosticCode;
 use crate::explain::reading::Printer;
 use crate::snapshot::Snapshot;
-use crate::syntax::NoteKind;
 
 /// The rules with every terminal in quotes, since a bare `|` would not show what it was read as.
 fn quoted_reading(text: &str) -> String {
     let snapshot = Snapshot::from(text);
     let printer = Printer::new(&snapshot, std::iter::empty());
     let rules = snapshot.grammar().written_rules().map(|rule| printer.rule(rule).trim_end().to_string());
-    let notes = snapshot.syntax.notes.iter().map(|note| format!("{:?} at `{}`", note.kind, note.span.of(text)));
+    let notes = snapshot.syntax.notes.iter().map(|note| format!("{:?} at `{}`", note.code, note.span.of(text)));
     rules.chain(notes).collect::<Vec<_>>().join(" ;; ") + "\n"
 }
 
@@ -98,7 +98,7 @@ fn a_directive_that_cannot_be_obeyed_is_an_error() {
         "// %comment --\n%%\ns: 'a' ;",
     ];
     let errors = |text: &str| {
-        let notes = Snapshot::from(text).syntax.notes.into_iter().filter(|note| note.kind == NoteKind::Error);
+        let notes = Snapshot::from(text).syntax.notes.into_iter().filter(|note| note.code == DiagnosticCode::Syntax);
         notes.map(|note| note.message.plain() + "\n").collect::<String>()
     };
     expect![[r#"

@@ -2,9 +2,9 @@
 
 use expect_test::expect;
 
+use crate::base::codes::DiagnosticCode;
 use crate::ide::status;
 use crate::snapshot::Snapshot;
-use crate::syntax::NoteKind;
 use crate::syntax::tests::reading;
 use crate::testing::rules_of;
 
@@ -45,7 +45,7 @@ fn a_doubt_is_said_once_however_often_its_symbol_stands() {
 #[test]
 fn each_grammar_of_a_file_has_its_own_fix() {
     let snapshot = Snapshot::from("One:\n\nS -> a S | b\n\nTwo:\n\nS -> S a | c\n\nThree:\n\nE -> E + E | id");
-    let doubt = snapshot.syntax.notes.iter().find(|note| note.kind == NoteKind::Doubt).unwrap();
+    let doubt = snapshot.syntax.notes.iter().find(|note| note.code == DiagnosticCode::AmbiguousNotation).unwrap();
     let pins: Vec<String> = doubt.readings.iter().flat_map(|answer| answer.pin.directives()).collect();
     assert_eq!(pins, ["%grammar 1", "%grammar all", "%grammar 2", "%grammar 3"]);
 }
@@ -115,7 +115,7 @@ fn a_half_typed_line_does_not_undo_what_was_assumed() {
                 let mut others = rules.lines().enumerate().filter(|&(other, _)| other != index);
                 assert!(others.all(|(_, rule)| now.lines().any(|line| line == rule)), "{text}\n{now}");
                 assert!(
-                    snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error).count() <= 1,
+                    snapshot.syntax.notes.iter().filter(|note| note.code == DiagnosticCode::Syntax).count() <= 1,
                     "{text}"
                 );
             }

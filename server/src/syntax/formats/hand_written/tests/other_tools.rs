@@ -1,7 +1,7 @@
 //! Another tool's format is named, never misread, and a file of ours is not taken for one.
 
+use crate::base::codes::DiagnosticCode;
 use crate::snapshot::Snapshot;
-use crate::syntax::NoteKind;
 
 #[test]
 fn each_format_is_named() {
@@ -44,8 +44,7 @@ fn each_format_is_named() {
     ];
     for (tool, text) in files {
         let notes = Snapshot::from(text).syntax.notes;
-        let is_named =
-            matches!(&notes[..], [note] if note.kind == NoteKind::Unsupported && note.message.plain().contains(tool));
+        let is_named = matches!(&notes[..], [note] if note.code == DiagnosticCode::UnsupportedNotation && note.message.plain().contains(tool));
         assert!(is_named, "{text}\n{notes:?}");
     }
 }

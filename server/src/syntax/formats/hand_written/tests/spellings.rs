@@ -2,8 +2,8 @@
 
 use expect_test::expect;
 
+use crate::base::codes::DiagnosticCode;
 use crate::snapshot::Snapshot;
-use crate::syntax::NoteKind;
 use crate::syntax::tests::check;
 use crate::testing::rules_of;
 
@@ -234,7 +234,7 @@ fn an_unfinished_line_leaves_the_other_rules_alone() {
                     "{text}\n{now}"
                 );
                 assert!(
-                    snapshot.syntax.notes.iter().filter(|note| note.kind == NoteKind::Error).count() <= 1,
+                    snapshot.syntax.notes.iter().filter(|note| note.code == DiagnosticCode::Syntax).count() <= 1,
                     "{text}"
                 );
             }
