@@ -190,7 +190,7 @@ pub fn qualified_names(case: &Case) -> Option<Sighting> {
 /// `<text> ::= text` is no left recursion, and in an untidy file `id -> id` may name a token.
 pub fn own_name(case: &Case) -> Option<Sighting> {
     let has_angle_heads = case.syntax.conventions.has_angle_heads;
-    let (mut found, is_sure) = if has_angle_heads { bare_among_angles(case)? } else { only_own_name(case)? };
+    let (mut found, is_sure) = if has_angle_heads { bare_among_angles(case)? } else { only_own_name(case) };
     found.retain(|(name, _)| !case.traits.has(Rule, name));
     let names = || found.iter().map(|&(name, _)| name);
     // In a textbook `A -> A` is an exercise.
@@ -226,23 +226,25 @@ fn bare_among_angles<'a>(case: &Case<'a>) -> Option<Namesakes<'a>> {
     Some(if in_own_rule.is_empty() { (elsewhere, false) } else { (in_own_rule, true) })
 }
 
-/// `id -> id`, as the whole of a rule. A name that heads a rule of a tidy file is a rule, so this looks only at a file
-/// with text that could not be read. Even there it is a guess, unless no other rule's sets depend on it.
-fn only_own_name<'a>(case: &Case<'a>) -> Option<Namesakes<'a>> {
+/// `id -> id` or `<id> -> id`, as the whole of a rule. The second spells the token otherwise than the rule. The first is a
+/// rule in a tidy file. Beside text that could not be read it is a guess, unless no other rule's sets depend on it.
+fn only_own_name<'a>(case: &Case<'a>) -> Namesakes<'a> {
     const MOST_RULES: usize = 100;
-    if case.syntax.notes.is_empty() {
-        return None;
-    }
     let own_name = |rule: &'a Definition| match case.alternatives(rule) {
-        [way] if matches!(case.items(way), [only] if case.is_own_name(rule, only)) => Some((rule.name, way.span)),
+        [way] if matches!(case.items(way), [only] if case.is_own_name(rule, only)) => {
+            let is_spelt_apart =
+                case.text(rule.head).starts_with(['<', '⟨']) && !case.text(way.span).starts_with(['<', '⟨']);
+            (is_spelt_apart || !case.syntax.notes.is_empty()).then_some((rule.name, way.span, is_spelt_apart))
+        }
         _ => None,
     };
     let has_one_rule = |name| case.syntax.definitions.iter().filter(|rule| rule.name == name).nth(1).is_none();
     let mut found: Vec<_> = case.rules().skip(1).filter_map(own_name).take(MOST_RULES).collect();
-    found.retain(|&(name, _)| has_one_rule(name));
-    let is_sure =
-        found.iter().all(|&(name, _)| !words::is_letter_name(case.name(name)) && case.usage(name).by_others == 0);
-    Some((found.into_iter().map(|(name, span)| (case.name(name), span)).collect(), is_sure))
+    found.retain(|&(name, ..)| has_one_rule(name));
+    let is_sure = found.iter().all(|&(name, _, is_spelt_apart)| {
+        !words::is_letter_name(case.name(name)) && (is_spelt_apart || case.usage(name).by_others == 0)
+    });
+    (found.into_iter().map(|(name, span, _)| (case.name(name), span)).collect(), is_sure)
 }
 
 /// In `N->"3"|(N)`, where nothing else is quoted, the quote marks may be terminals.
