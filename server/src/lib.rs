@@ -15,6 +15,8 @@ mod real_text;
 
 mod snapshot;
 
+mod tools;
+
 mod explain;
 
 mod rewrite;

@@ -23,6 +23,8 @@ mod rewrite;
 mod snapshot;
 #[path = "../../server/src/syntax/mod.rs"]
 mod syntax;
+#[path = "../../server/src/tools/mod.rs"]
+mod tools;
 
 static CHECK: std::sync::LazyLock<fn(&str)> = std::sync::LazyLock::new(|| {
     let wanted = std::env::var("FUZZ_TARGET").unwrap_or_default();

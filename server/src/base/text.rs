@@ -175,6 +175,12 @@ pub fn window(text: &str, start: usize, most: usize) -> &str {
     &ahead[..line_end(ahead, 0)]
 }
 
+/// What must stand before a line that is added at the offset: a line break, if the last line of the text lacks one.
+pub fn missing_line_break(text: &str, offset: usize) -> &'static str {
+    let is_in_last_line = offset == text.len() && line_end(text, line_start(text, offset)) > line_start(text, offset);
+    if is_in_last_line { newline(text) } else { "" }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -87,7 +87,7 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     let (mut writer, mut explainer) = (DiagnosticWriter::new(snapshot), ConflictExplainer::new(snapshot));
     let github_path = (format == CheckFormat::Github).then(|| path_in_repository(&source.name));
     for diagnostic in findings.into_iter().map(|finding| writer.describe(finding)) {
-        let explanation = explainer.explanation(diagnostic.finding.fault());
+        let explanation = explainer.explanation(diagnostic.finding.conflict());
         if let Some(path) = &github_path {
             output.print(&excerpt::github(snapshot, path, &diagnostic, &explanation))?;
         } else {

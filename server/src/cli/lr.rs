@@ -9,7 +9,6 @@ use crate::analysis::lr::{LrMethod, StateId, Table};
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{count, prose};
-use crate::explain::lr::conflicts::Tally;
 use crate::explain::lr::states::{self, State};
 use crate::explain::lr::tables;
 use crate::ide::diagnostics::DiagnosticWriter;
@@ -17,6 +16,7 @@ use crate::ide::{classes, status};
 use crate::render::terminal::{self, BOLD};
 use crate::render::{Position, dot, json};
 use crate::snapshot::Patience;
+use crate::snapshot::lr_conflicts::Tally;
 
 pub fn table_of(source: &Source, method: LrMethod) -> Result<&Table, Failure> {
     require_rules(source)?;

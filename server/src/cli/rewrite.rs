@@ -43,7 +43,7 @@ pub fn fix(arguments: &Fix, output: &mut Output) -> Result<Status, Failure> {
         "remains",
         faults.into_iter().map(|fault| {
             let (place, verdict) =
-                (Position::of(fixed, fault.span.start()), explainer.explanation(fault.fault()).verdict);
+                (Position::of(fixed, fault.span.start()), explainer.explanation(fault.conflict()).verdict);
             let verdict = verdict.map(|verdict| format!(" {}", verdict.plain())).unwrap_or_default();
             format!("{place}: {}{verdict}", writer.describe(fault).message.plain())
         }),

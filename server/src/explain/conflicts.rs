@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::lookahead_verdict::{LookaheadVerdict, Searches};
-use super::lr::conflicts::LrConflict;
 use super::lr::evidence::{LrEvidence, LrEvidenceFinder};
 use crate::analysis::{Ambiguity, Conflict, Example};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Code, Prose, Remark, prose};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, TerminalId};
 use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::LrConflict;
 
 /// Steps for all the examples of a file.
 const FILE_STEPS: usize = 10_000_000;

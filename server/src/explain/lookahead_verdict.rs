@@ -182,7 +182,7 @@ mod tests {
     fn verdicts(text: &str) -> Vec<String> {
         let snapshot = Snapshot::from(text);
         let mut explainer = ConflictExplainer::new(&snapshot);
-        let verdict = |finding: &crate::ide::diagnostics::Finding| explainer.explanation(finding.fault()).verdict;
+        let verdict = |finding: &crate::ide::diagnostics::Finding| explainer.explanation(finding.conflict()).verdict;
         ll1_faults(&snapshot).iter().filter_map(verdict).map(|verdict| verdict.plain()).collect()
     }
 
@@ -226,7 +226,7 @@ mod tests {
             let Some(least) = two_trees.map(|(sentence, _)| sentence.len()).min() else { continue };
             let mut explainer = ConflictExplainer::new(&snapshot);
             let faults = ll1_faults(&snapshot);
-            let proofs = faults.iter().filter_map(|finding| explainer.explanation(finding.fault()).proof);
+            let proofs = faults.iter().filter_map(|finding| explainer.explanation(finding.conflict()).proof);
             ambiguous += 1;
             proved += usize::from(proofs.map(|proof| proof.sentence.len()).min() == Some(least));
         }

@@ -84,10 +84,10 @@ impl Lowering<'_> {
         grammar.definitions = Lists::group(grammar.written, heads.iter().copied());
     }
 
-    /// What Lezer skips is parsed too, unless it is a lone token, so its terminals need numbers though no rule has them.
+    /// What a parser skips is parsed too, unless it is a lone token, so its terminals need numbers though no rule has them.
     fn declare_skipped_terminals(&mut self) {
         let syntax = self.syntax;
-        for alternative in syntax.hints.lezer.skips.iter().flat_map(|&skip| syntax.groups[skip].alternatives.iter()) {
+        for alternative in syntax.skips.iter().flat_map(|&skip| syntax.groups[skip].alternatives.iter()) {
             if matches!(syntax.items_of(&syntax.alternatives[alternative]), [Item { kind: ItemKind::Symbol(..), .. }]) {
                 continue;
             }

@@ -3,8 +3,8 @@
 use super::diagnostics::{self, DiagnosticWriter, Finding};
 use crate::analysis::lr::{LrMethod, Method};
 use crate::base::prose::{Prose, count, prose};
-use crate::explain::lr::conflicts::{LrConflict, Tally};
 use crate::explain::tables::{Cell, Grid};
+use crate::snapshot::lr_conflicts::{LrConflict, Tally};
 use crate::snapshot::{Patience, Snapshot};
 use crate::syntax::PrecedenceStyle;
 

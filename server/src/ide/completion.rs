@@ -1,12 +1,10 @@
 //! Completion of rules, terminals, directives and ε.
 
-use std::collections::BTreeSet;
-
 use super::diagnostics::DiagnosticCode;
-use super::{local_names, outline};
+use super::outline;
 use crate::base::text::{Span, indentation};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Directive, DirectiveKind, Form, Format};
+use crate::syntax::{Directive, DirectiveKind, Form};
 
 /// Past this the list is cut, and the editor asks again as more is typed.
 const MOST_ITEMS: usize = 1_000;
@@ -35,7 +33,7 @@ pub struct Completions {
 }
 
 pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
-    if let Some(completions) = after_prime_or_quote(snapshot, offset).or_else(|| in_marker(snapshot, offset)) {
+    if let Some(completions) = after_prime_or_quote(snapshot, offset).or_else(|| of_tool(snapshot, offset)) {
         return completions;
     }
     let syntax = &snapshot.syntax;
@@ -61,10 +59,13 @@ pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
         }
         None if comment.is_some() => Box::new(std::iter::empty()),
         None => Box::new(
-            local_names::parameters_at(snapshot, offset)
+            snapshot
+                .tool()
+                .parameters_at(offset)
+                .into_iter()
                 .map(|parameter| Item {
                     kind: ItemKind::Parameter,
-                    ..keyword(parameter.declared.span.of(&snapshot.text), "parameter")
+                    ..keyword(parameter.of(&snapshot.text), "parameter")
                 })
                 .chain([empty_string(snapshot, typed)])
                 .chain(rules(snapshot, replaces))
@@ -76,26 +77,10 @@ pub fn complete(snapshot: &Snapshot, offset: usize) -> Completions {
     Completions { replaces, items, is_cut: is_long }
 }
 
-/// Behind the `!` or `~` of a Lezer marker: the declared precedences, or the ambiguities that the file has.
-fn in_marker(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
-    let (hints, text) = (&snapshot.syntax.hints.lezer, &snapshot.text);
-    let before = text[..offset].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-');
-    let sign = before
-        .chars()
-        .next_back()
-        .filter(|&sign| matches!(sign, '!' | '~') && snapshot.syntax.format() == Format::Lezer)?;
-    let replaces = Span::new(before.len(), offset);
-    let items = if sign == '!' {
-        let declared = hints.precedences.iter().take(MOST_ITEMS);
-        declared
-            .map(|declared| keyword(declared.name.span.of(text), &format!("precedence{}", declared.kind.suffix())))
-            .collect()
-    } else {
-        let others = hints.markers.iter().filter(|marker| marker.is_ambiguity && !marker.span.touches(offset));
-        let names: BTreeSet<&str> = others.map(|marker| marker.name.span.of(text)).collect();
-        names.into_iter().take(MOST_ITEMS).map(|name| keyword(name, "ambiguity")).collect()
-    };
-    Some(Completions { replaces, items, is_cut: false })
+fn of_tool(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
+    let suggestions = snapshot.tool().suggestions_at(&snapshot.text, offset)?;
+    let items = suggestions.words.iter().take(MOST_ITEMS).map(|(word, detail)| keyword(word, detail)).collect();
+    Some(Completions { replaces: suggestions.replaces, items, is_cut: false })
 }
 
 /// A prime or a closing quote ends a symbol. All that can still be meant is a rule with more primes.

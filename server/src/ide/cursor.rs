@@ -42,7 +42,7 @@ pub struct Occurrence {
     pub is_definition: bool,
 }
 
-/// Every head, symbol and mention, in no order. Lezer files may give one place more than once.
+/// Every head, symbol and mention, in no order. Templates may give one place more than once.
 pub fn occurrences(snapshot: &Snapshot) -> impl Iterator<Item = Occurrence> {
     occurrences_among(snapshot, &snapshot.syntax.definitions, &snapshot.syntax.items)
 }
@@ -89,7 +89,7 @@ pub fn occurrences_touching(snapshot: &Snapshot, offset: usize) -> impl Iterator
 
 pub fn occurrence_at(snapshot: &Snapshot, offset: usize) -> Option<Occurrence> {
     let touching: Vec<Occurrence> = occurrences_touching(snapshot, offset).collect();
-    // On the name of a Lezer template, the call is what has sets.
+    // On the name of a template, the call is what has sets.
     let is_template = |occurrence: &Occurrence| {
         let calls =
             |other: &Occurrence| other.span.start() == occurrence.span.start() && matches!(other.named, Named::Rule(_));

@@ -10,7 +10,7 @@ pub mod cursor;
 pub mod diagnostics;
 pub mod highlighting;
 pub mod hover;
-mod local_names;
+
 pub mod navigation;
 pub mod outline;
 pub mod rename;

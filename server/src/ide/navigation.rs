@@ -1,13 +1,13 @@
 //! Definitions, references, and the occurrences that feed a set.
 
 use super::cursor::{self, Named, Occurrence};
-use super::local_names;
 use crate::analysis::SetKind;
 use crate::base::files::{FileId, Location};
 use crate::base::text::Span;
 use crate::explain::reasons;
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
+pub use crate::tools::Reference;
 
 /// Each place once, in file order.
 pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
@@ -18,14 +18,9 @@ pub fn occurrences_of(snapshot: &Snapshot, named: Named) -> Vec<Occurrence> {
     found
 }
 
-pub struct Reference {
-    pub span: Span,
-    pub is_definition: bool,
-}
-
 pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Reference> {
-    if let Some((local, _)) = local_names::at(snapshot, offset) {
-        return local.references(snapshot);
+    if let Some(local) = snapshot.tool().local_name_at(offset) {
+        return local.references;
     }
     let found = cursor::occurrence_at(snapshot, offset).map(|occurrence| occurrences_of(snapshot, occurrence.named));
     found
@@ -68,7 +63,7 @@ pub fn contributors(snapshot: &Snapshot, kind: SetKind, rule: RuleId, member: Op
     }
 }
 
-/// The first `most` tokens of a set as they are shown, each with a token to ask about. The pieces of a range in ABNF are
+/// The first `most` tokens of a set as they are shown, each with a token to ask about. The pieces of a range of characters are
 /// one member if they come from the same places.
 pub fn members(snapshot: &Snapshot, kind: SetKind, rule: RuleId, most: usize) -> Vec<(TerminalId, String)> {
     let places = |token: TerminalId| contributors(snapshot, kind, rule, Some(token));

@@ -1,12 +1,12 @@
 //! The verdict on a file, in a few words.
 
-use super::diagnostics::{self, Expectations};
+use super::diagnostics;
 use crate::analysis::lr::{LrMethod, Table};
 use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, count, prose};
 use crate::base::text::Span;
-use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::RuleId;
+use crate::snapshot::lr_conflicts::LrConflict;
 use crate::snapshot::{NoTable, Patience, Snapshot};
 use crate::syntax::PrecedenceStyle;
 
@@ -64,7 +64,7 @@ pub fn places(snapshot: &Snapshot) -> Vec<Span> {
     match snapshot.checked_table(Patience::Wait).filter(|_| places.is_empty()) {
         Some(Ok(table)) => {
             places.extend(LrConflict::all(snapshot, table).iter().map(|conflict| conflict.span));
-            places.extend(Expectations::of(snapshot, table).broken.iter().map(|broken| broken.span));
+            places.extend(snapshot.tool().expectations(snapshot, table).broken.iter().map(|broken| broken.span));
         }
         None if places.is_empty() && snapshot.checks_ll1() => {
             places.extend(diagnostics::ll1_faults(snapshot).iter().map(|fault| fault.span))
@@ -146,7 +146,8 @@ impl LrVerdict {
     }
 
     fn of_table(snapshot: &Snapshot, table: &Table) -> Self {
-        let (expectations, method) = (Expectations::of(snapshot, table), method_in_full(snapshot, table.method));
+        let (expectations, method) =
+            (snapshot.tool().expectations(snapshot, table), method_in_full(snapshot, table.method));
         let (found, is_broken) = (expectations.found, !expectations.broken.is_empty());
         let words = match found.total() {
             0 if is_broken => format!("{method}, but not as %expect says"),

@@ -112,7 +112,7 @@ pub fn of_rule(page: &Page, rule: RuleId) -> Markup {
             @for (ordinal, finding) in findings_in(page, rule).take(MOST_LISTED).enumerate() {
                 p.problem.(finding.severity.name()).later[ordinal >= MOST_UNFOLDED] {
                     (sign(finding)) " " (prose(&writer.describe(finding.clone()).message)) " "
-                    @if finding.fault().is_some() { button.link data-detail=(Key::Problem(name.into(), ordinal).text()) { "Explain" } }
+                    @if finding.conflict().is_some() { button.link data-detail=(Key::Problem(name.into(), ordinal).text()) { "Explain" } }
                 }
             }
             @if total > MOST_LISTED { p.quiet.later { "The Problems view has the other " (total - MOST_LISTED) "." } }
@@ -142,7 +142,7 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn in_full(&mut self, page: &Page, finding: &Finding) -> Markup {
-        let ConflictExplanation { example, chains, verdict, proof } = self.inspector.explanation(finding.fault());
+        let ConflictExplanation { example, chains, verdict, proof } = self.inspector.explanation(finding.conflict());
         let diagnostic = self.writer.describe(finding.clone());
         html! {
             p { (prose(&diagnostic.message)) @if let Cause::Lr(conflict) = &finding.cause { " " (lr::links_to_states(conflict)) } }

@@ -1,4 +1,4 @@
-//! ABNF has no lexer: each character is the terminal whose range holds it, and nothing is skipped.
+//! A grammar over characters has no lexer: each character is the terminal whose range holds it, and nothing is skipped.
 
 use fastrand::Rng;
 

@@ -1,4 +1,4 @@
-//! The lexer of a hand-written or a yacc file works as Lex does: the longest match wins, and a literal before a class.
+//! The scanner of a file that brings no lexer works as Lex does: the longest match wins, and a literal before a class.
 //!
 //! Such a file often spells out some tokens in its rules, as in `string ::= '"' char* '"'`. So a class of single
 //! characters is also tried where the winner does not fit, and white space is skipped only where no token takes it.
@@ -108,7 +108,7 @@ impl LongestMatch {
         let mut end = None;
         for (terminal, name) in grammar.named_terminals() {
             let (known, spelling) = (&grammar.terminals[terminal], names.get(name));
-            // Bison's alias for a class of tokens only describes it, as in `%token NUM "number"`.
+            // The alias for a class of tokens only describes it, as in `%token NUM "number"`.
             let alias = aliases.remove(&name).map(Pattern::Choice);
             if known.form == Form::Pattern {
                 collector.add(name, Some(terminal), &reader.of_text(known.first_use))?;

@@ -1,18 +1,17 @@
 //! Real text to tokens, by the file's own lexical rules.
 //!
-//! Each format cuts a text in its own way, and has a `Scanner` for that. They share `compile`, which makes regular
-//! expressions of patterns, and `matcher`, which runs those. A scanner may ask the parser what it expects, so the
-//! two go through the text together.
+//! A `Scanner` cuts the text: by `characters`, by the `longest_match`, or in a tool's own way. They share `compile`, which
+//! makes regular expressions of patterns, and `matcher`, which runs those. A scanner may ask which tokens are expected,
+//! so it goes through the text together with a parser, of whatever kind.
 
-mod antlr;
 mod characters;
-mod compile;
-mod lezer;
+pub mod compile;
+
 mod longest_match;
-mod matcher;
-mod sample;
+pub mod matcher;
+pub mod sample;
 mod stand_ins;
-mod token;
+pub mod token;
 
 use fastrand::Rng;
 
@@ -21,8 +20,8 @@ pub use sample::Taste;
 use crate::analysis::{Analysis, Parser, Rejection};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::text::Span;
-use crate::grammar::TerminalId;
-use crate::syntax::{Format, Mode, NameId, Syntax};
+use crate::grammar::{Grammar, TerminalId};
+use crate::syntax::{Alphabet, NameId, Syntax};
 
 /// Why there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,12 +52,10 @@ pub struct Caveats {
     pub gaps: Vec<(NameId, Gap)>,
     /// The names that the file does not define, or only in words, each with an example of what stands in for it.
     pub stand_ins: Vec<(NameId, String)>,
-    /// Lezer's `@skip` has a sequence, whose parts are skipped one by one.
-    pub skips_too_much: bool,
 }
 
 /// What comes next in a text, once all that is skipped has been.
-enum Next {
+pub enum Next {
     /// It may be any of the terminals. There are none if no rule has the token.
     Token {
         span: Span,
@@ -71,16 +68,16 @@ enum Next {
 
 /// How far a scanner has come.
 #[derive(Default)]
-struct Cursor<'i> {
-    input: &'i str,
-    at: usize,
-    /// ANTLR's, with the current one last.
-    modes: Vec<Mode>,
+pub struct Cursor<'i> {
+    pub input: &'i str,
+    pub at: usize,
+    /// For a lexer that has modes, with the current one last. `None` is the default mode.
+    pub modes: Vec<Option<NameId>>,
     /// A token that nests deeper here than its pattern was written out.
-    too_deep: Option<NameId>,
+    pub too_deep: Option<NameId>,
 }
 
-trait Scanner {
+pub trait Scanner {
     /// Moves the cursor behind what it returns.
     fn next(&self, cursor: &mut Cursor, parser: &Parser, budget: &mut Budget) -> Result<Next, Limit>;
 
@@ -112,15 +109,8 @@ pub enum Obstacle {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, syntax: &'a Syntax, analysis: &'a Analysis) -> Result<Self, Limit> {
-        let (grammar, mut caveats) = (&analysis.grammar, Caveats::default());
-        let scanner: Box<dyn Scanner> = match syntax.format() {
-            Format::Abnf => Box::new(characters::Characters::new(syntax, grammar, &mut caveats)),
-            Format::Antlr => Box::new(antlr::Antlr::new(syntax, grammar, &mut caveats)?),
-            Format::Lezer => Box::new(lezer::Lezer::new(syntax, analysis, &mut caveats)?),
-            _ => Box::new(longest_match::LongestMatch::new(text, syntax, grammar, &mut caveats)?),
-        };
-        Ok(Self { analysis, scanner, caveats })
+    pub fn new(analysis: &'a Analysis, scanner: Box<dyn Scanner + 'a>, caveats: Caveats) -> Self {
+        Self { analysis, scanner, caveats }
     }
 
     pub fn scan(&self, input: &str, budget: &mut Budget) -> Result<Scan<'a>, Limit> {
@@ -157,12 +147,25 @@ impl<'a> Lexer<'a> {
 }
 
 impl<'i> Cursor<'i> {
-    fn rest(&self) -> &'i str {
+    pub fn rest(&self) -> &'i str {
         self.input.get(self.at..).unwrap_or_default()
     }
 
-    fn take(&mut self, length: usize) -> Span {
+    pub fn take(&mut self, length: usize) -> Span {
         self.at += length;
         Span::new(self.at - length, self.at)
     }
+}
+
+/// For a file whose tool has no lexer of its own.
+pub fn usual_scanner<'a>(
+    text: &str,
+    syntax: &Syntax,
+    grammar: &Grammar,
+    caveats: &mut Caveats,
+) -> Result<Box<dyn Scanner + 'a>, Limit> {
+    Ok(match syntax.profile().alphabet {
+        Alphabet::Characters => Box::new(characters::Characters::new(syntax, grammar, caveats)),
+        Alphabet::Tokens => Box::new(longest_match::LongestMatch::new(text, syntax, grammar, caveats)?),
+    })
 }

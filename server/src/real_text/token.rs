@@ -41,7 +41,7 @@ impl Token {
         })
     }
 
-    /// In ANTLR, a lazy loop cuts short only the ways that go through it. So those become tokens of their own.
+    /// For a lexer in which a lazy loop cuts short only the ways that go through it: those become tokens of their own.
     pub fn into_ways(self) -> Vec<Self> {
         let ways = self.widened.is_none().then(|| ways(&self.regex)).flatten().filter(|ways| ways.len() > 1);
         let name = self.name;

@@ -6,12 +6,12 @@ use super::group_rules::name_groups;
 use super::print::Printer;
 use super::read_back::{check_skip_scopes, keeps_comments, matches_draft, reads_as_well};
 use super::style::Style;
-use super::{Refusal, antlr, names, pins};
+use super::{Refusal, names, pins};
 use crate::base::prose::prose;
 use crate::base::text::apply;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
-use crate::syntax::{DirectiveKind, Format, Traits};
+use crate::syntax::{DirectiveKind, Traits};
 
 /// The new snapshot and the names of the rules that it lacks, or `None` if nothing changed.
 pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refusal> {
@@ -34,7 +34,9 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
             pinned(snapshot, apply(&snapshot.text, &edits), |result| matches_draft(&draft, &names, result))
         {
             check_skip_scopes(&draft, &names, &result)?;
-            antlr::check(snapshot, &result)?;
+            if let Some(objection) = result.tool().objection_to_rewrite(snapshot, &result) {
+                return Err(Refusal::Impossible(objection));
+            }
             let removed = snapshot.grammar().written_rules().filter(|&rule| draft.rules[rule].is_removed);
             return Ok(Some((result, removed.map(|rule| names[rule].clone()).collect())));
         }
@@ -48,13 +50,8 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
 pub fn remove_orphans(draft: &mut Draft) {
     let snapshot = draft.snapshot;
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    // Bison would complain of a `%type` for a rule that is gone.
-    let declared = snapshot
-        .syntax
-        .mentions
-        .iter()
-        .filter(|_| snapshot.syntax.format() == Format::Yacc)
-        .filter_map(|mention| grammar.rule_named(mention.name));
+    let mentions = if snapshot.tool().needs_declared_rules() { &snapshot.syntax.mentions[..] } else { &[] };
+    let declared = mentions.iter().filter_map(|mention| grammar.rule_named(mention.name));
     let stays = |&rule: &RuleId| !analysis.reachable[rule] || check_rewritable(snapshot, rule).is_err();
     let mut pending: Vec<RuleId> = grammar
         .starts

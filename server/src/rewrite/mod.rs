@@ -3,7 +3,6 @@
 //! A rewrite changes a `Draft`, which `print` turns into text in the file's own style. That text is read
 //! back and compared with the draft, so a rewrite that would be misread is refused and never shown.
 
-mod antlr;
 mod commit;
 mod diff;
 mod draft;
@@ -15,7 +14,7 @@ mod ladder;
 mod layout;
 mod left_corner;
 mod left_recursion;
-mod markers;
+
 mod merge;
 mod names;
 mod non_empty;
@@ -38,10 +37,10 @@ pub use diff::edits_between;
 pub use format::format;
 pub use ladder::ladder_source;
 pub use left_recursion::has_no_base;
-pub use markers::declare_precedence;
+
 pub use pins::{add_directives, allow};
 pub use precedence::customary_level;
-pub use precedence_lines::{add_declaration, add_level, add_prec};
+pub use precedence_lines::{add_level, add_prec};
 pub use print::new_rule;
 pub use progress::{Rewritten, Step};
 pub use read_back::{has_same_shape, reads_as_well};

@@ -73,14 +73,12 @@ pub fn matches_draft(draft: &Draft, names: &[String], result: &Snapshot) -> bool
         })
 }
 
-/// In a Lezer file, what may stand between two tokens depends on the `@skip` block that their rule is in. So no symbol may
-/// end up under another than it was written in.
+/// What may stand between two tokens can depend on the `@skip` block that their rule is in. So every symbol must stay
+/// under the block that it was written in.
 pub fn check_skip_scopes(draft: &Draft, names: &[String], result: &Snapshot) -> Result<(), Refusal> {
     let old = draft.snapshot;
-    let skip_of = |snapshot: &Snapshot, rule: RuleId| {
-        snapshot.syntax.hints.lezer.rules.get(&snapshot.grammar().rules[rule].name)?.skip
-    };
-    if old.syntax.hints.lezer.skips.is_empty() {
+    let skip_of = |snapshot: &Snapshot, rule: RuleId| snapshot.tool().skip_within(snapshot, rule);
+    if old.syntax.skips.is_empty() {
         return Ok(());
     }
     for rule in draft.ids().filter(|&rule| !draft.rules[rule].is_removed) {

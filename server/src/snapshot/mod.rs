@@ -1,11 +1,12 @@
 //! One version of a file with all that is known of it. Immutable, so any number of requests can share it.
 
+pub mod lr_conflicts;
 mod printing;
 mod tables;
 
 use std::sync::OnceLock;
 
-pub use tables::{NoTable, Patience, TableCache};
+pub use tables::{Generator, NoTable, Patience, TableCache};
 
 use crate::analysis::Analysis;
 use crate::analysis::lr::Method;
@@ -58,12 +59,8 @@ pub struct Snapshot {
 pub const PANIC_TRIGGER: &str = "PANIC-HERE";
 
 impl Snapshot {
-    pub fn new(text: String, options: Options) -> Self {
-        Self::with_cache(text, options, &mut TokenCache::default())
-    }
-
-    /// The same as `new`, but quicker if the cache last saw a similar text.
-    pub fn with_cache(text: String, options: Options, cache: &mut TokenCache) -> Self {
+    /// This is quicker if the cache last saw a similar text. `Snapshot::new`, among the tools, knows the generator.
+    pub fn read(text: String, options: Options, cache: &mut TokenCache, generator: tables::GeneratorOf) -> Self {
         #[cfg(test)]
         assert!(!text.contains(PANIC_TRIGGER), "a fault, for the tests of recovery");
         let mut syntax = timing::phase("read", || syntax::read(&text, options.notation, &options.surroundings, cache));
@@ -72,20 +69,26 @@ impl Snapshot {
             let starts: Vec<_> = options.starts.iter().filter_map(|start| syntax.find_rule_name(start)).collect();
             let grammar = timing::phase("lower", || grammar::lower(&syntax, &starts));
             if let Ok(analysis) = timing::phase("analyse", || Analysis::of(grammar)) {
-                return Self { text, options, syntax, analysis, lines: OnceLock::new(), tables: Default::default() };
+                return Self {
+                    text,
+                    options,
+                    syntax,
+                    analysis,
+                    lines: OnceLock::new(),
+                    tables: tables::Tables::new(generator),
+                };
             }
             let message = prose!(
                 "The sets are past the table size limit of {} filled cells (rules times terminals).",
                 limits::SET_MEMBERS
             );
-            syntax =
-                Syntax { conventions: syntax.conventions, ..Syntax::refused(&text, DiagnosticCode::Limit, message) };
+            syntax = Syntax::refused(&text, DiagnosticCode::Limit, message).written_in(syntax.conventions);
         }
     }
 
     /// Another text, read with the same options.
     pub fn with_text(&self, text: String) -> Self {
-        Self::new(text, self.options.clone())
+        Self::read(text, self.options.clone(), &mut TokenCache::default(), self.tables.generator)
     }
 
     /// The length of a text that would take as long to read. Counts, wildcards and imports make a short file dear.
@@ -127,12 +130,5 @@ impl Snapshot {
 
     pub fn find_rule(&self, spelling: &str) -> Option<RuleId> {
         self.grammar().rule_named(self.syntax.find_rule_name(spelling)?)
-    }
-}
-
-#[cfg(test)]
-impl From<&str> for Snapshot {
-    fn from(text: &str) -> Self {
-        Self::new(text.into(), Options::default())
     }
 }

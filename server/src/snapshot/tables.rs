@@ -5,11 +5,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::Snapshot;
 use crate::analysis::lr::{LrMethod, Method, Table};
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Prose, prose};
 use crate::base::{limits, timing};
+use crate::grammar::Grammar;
 use crate::grammar::lr_form::{self, LrForm, Origins};
-use crate::syntax::{DefaultCheck, DirectiveKind, Format, LrType};
+use crate::syntax::{DefaultCheck, DirectiveKind, Syntax};
 
 /// Steps that take a few milliseconds, and are enough for any grammar of a course.
 const QUICK_STEPS: usize = 200_000;
@@ -28,11 +29,45 @@ pub enum Patience {
     Quick,
 }
 
+/// How the tool of a file makes an LR parser. The defaults are the textbook's, for a file that has no such tool.
+pub trait Generator {
+    fn method(&self) -> Option<LrMethod> {
+        None
+    }
+
+    /// The file asks for IELR, and `method` only stands in for that.
+    fn uses_ielr(&self) -> bool {
+        false
+    }
+
+    fn expand(&self, syntax: &Syntax, grammar: &Grammar) -> (LrForm, Origins) {
+        lr_form::expand(syntax, grammar, true)
+    }
+
+    /// Whether it can tell the conflicts of LR(1) from fewer states. Only then is `build` asked for a verdict.
+    fn has_shortcut(&self) -> bool {
+        false
+    }
+
+    fn build(
+        &self,
+        lr_form: &Arc<LrForm>,
+        method: LrMethod,
+        _is_for_verdict: bool,
+        budget: &mut Budget,
+    ) -> Result<Table, Exhausted> {
+        Table::build(lr_form.clone(), method, budget)
+    }
+}
+
+/// The tools stand on snapshots, so they pass this in.
+pub type GeneratorOf = fn(&Syntax) -> &dyn Generator;
+
 /// Which table of a grammar is meant.
 #[derive(Clone, Copy)]
 enum Recipe {
     Whole(LrMethod),
-    /// Just enough of LR(1) to tell the conflicts of a Lezer file.
+    /// Just enough of LR(1) to tell its conflicts, where the generator has a shortcut.
     ForVerdict,
 }
 
@@ -53,8 +88,8 @@ pub struct TableCache([Mutex<Option<Cached>>; RECIPES]);
 
 type Cached = (Arc<LrForm>, Built);
 
-#[derive(Default)]
 pub(super) struct Tables {
+    pub generator: GeneratorOf,
     expansion: OnceLock<(Arc<LrForm>, Origins)>,
     by_recipe: [OnceLock<Built>; RECIPES],
     /// By recipe: that the quick steps were tried.
@@ -62,6 +97,13 @@ pub(super) struct Tables {
     cache: Arc<TableCache>,
     /// Ends a construction once it is set. No single request may do that, since all share the result.
     overtaken: Option<Arc<AtomicBool>>,
+}
+
+impl Tables {
+    pub fn new(generator: GeneratorOf) -> Self {
+        let (expansion, by_recipe, tried_quickly, cache, overtaken) = Default::default();
+        Self { generator, expansion, by_recipe, tried_quickly, cache, overtaken }
+    }
 }
 
 impl Snapshot {
@@ -78,15 +120,13 @@ impl Snapshot {
         self.options.method.or_else(pinned)
     }
 
-    /// What Bison would use for a yacc file. Canonical LR(1) stands in for IELR, which has the same conflicts.
-    pub fn bisons_method(&self) -> Option<LrMethod> {
-        let method = if self.syntax.hints.lr_type == LrType::Lalr { LrMethod::Lalr } else { LrMethod::Lr1 };
-        (self.syntax.format() == Format::Yacc).then_some(method)
+    fn generator(&self) -> &dyn Generator {
+        (self.tables.generator)(&self.syntax)
     }
 
     /// What the file's own tool would use.
     pub fn tools_method(&self) -> Option<LrMethod> {
-        self.bisons_method().or((self.syntax.format() == Format::Lezer).then_some(LrMethod::Lr1))
+        self.generator().method()
     }
 
     pub fn method(&self) -> Method {
@@ -105,15 +145,12 @@ impl Snapshot {
 
     /// Whether the file asks for IELR, and we use another method in its place.
     pub fn replaces_ielr(&self) -> bool {
-        self.syntax.hints.lr_type == LrType::Ielr && self.requested_method().is_none()
+        self.generator().uses_ielr() && self.requested_method().is_none()
     }
 
     fn expansion(&self) -> &(Arc<LrForm>, Origins) {
         self.tables.expansion.get_or_init(|| {
-            let (lr_form, origins) = timing::phase("expand", || match self.syntax.format() {
-                Format::Lezer => lr_form::lezer::expand(&self.syntax, self.grammar()),
-                _ => lr_form::expand(&self.syntax, self.grammar(), true),
-            });
+            let (lr_form, origins) = timing::phase("expand", || self.generator().expand(&self.syntax, self.grammar()));
             (Arc::new(lr_form), origins)
         })
     }
@@ -136,7 +173,7 @@ impl Snapshot {
 
     /// A table that has the method's conflicts, though perhaps not all of its states.
     pub fn table_for_verdict(&self, method: LrMethod, patience: Patience) -> Result<&Arc<Table>, NoTable> {
-        let has_shortcut = method == LrMethod::Lr1 && self.syntax.format() == Format::Lezer;
+        let has_shortcut = method == LrMethod::Lr1 && self.generator().has_shortcut();
         self.table(if has_shortcut { Recipe::ForVerdict } else { Recipe::Whole(method) }, patience)
     }
 
@@ -174,8 +211,8 @@ impl Snapshot {
         let mut budget =
             self.tables.overtaken.clone().map_or_else(|| Budget::new(steps), |flag| Budget::until(flag, steps));
         let table = match recipe {
-            Recipe::Whole(method) => Table::build(lr_form.clone(), method, &mut budget),
-            Recipe::ForVerdict => Table::build_for_verdict(lr_form.clone(), &mut budget),
+            Recipe::Whole(method) => self.generator().build(lr_form, method, false, &mut budget),
+            Recipe::ForVerdict => self.generator().build(lr_form, LrMethod::Lr1, true, &mut budget),
         };
         let built = match table {
             Ok(table) => Ok(Arc::new(table)),

@@ -296,7 +296,7 @@ impl<'t> Builder<'t> {
 
     pub fn finish(mut self) -> Syntax {
         if let Some((code, message)) = self.refusal {
-            return Syntax { conventions: self.syntax.conventions, ..Syntax::refused(self.text, code, message) };
+            return Syntax::refused(self.text, code, message).written_in(self.syntax.conventions);
         }
         directives::apply(&mut self.syntax, self.text);
         directives::record_prec_marks(&mut self.syntax, self.text);

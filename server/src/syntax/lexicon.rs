@@ -7,12 +7,11 @@ use super::{NameId, Repeat};
 
 #[derive(Default)]
 pub struct Lexicon {
-    /// The bodies of Lezer's and ANTLR's tokens and fragments. Hand-written ones are read on demand, by `PatternReader`.
+    /// The bodies of the tokens and fragments of a tool's file. Their places are in the reader's tree.
+    /// Hand-written ones are read on demand, by `PatternReader`.
     pub patterns: FxHashMap<NameId, Pattern>,
     /// The quoted terminals of a tool's file, and the tokens that are other names for them.
     pub literals: Vec<Literal>,
-    pub antlr: AntlrTokens,
-    pub lezer: LezerTokens,
 }
 
 pub struct Literal {
@@ -42,80 +41,6 @@ pub enum Pattern {
     /// Prose, or a syntax that we do not know.
     Unreadable,
     TooLarge,
-}
-
-#[derive(Default)]
-pub struct AntlrTokens {
-    /// In order of priority. Each alternative of a lexer rule is one, since it has its own commands.
-    pub tokens: Vec<AntlrToken>,
-    /// The lexer rules with an action or a predicate.
-    pub with_code: Vec<NameId>,
-    /// The parser rules with a predicate.
-    pub with_predicate: Vec<NameId>,
-    /// The lexer has members or a superclass of the user's own.
-    pub has_own_class: bool,
-    /// A grammar that should define tokens was not found.
-    pub is_incomplete: bool,
-    /// Other grammars take their tokens from this one.
-    pub is_lexer_grammar: bool,
-}
-
-pub struct AntlrToken {
-    pub name: NameId,
-    pub pattern: Pattern,
-    pub mode: Mode,
-    pub commands: Vec<LexerCommand>,
-}
-
-impl AntlrToken {
-    /// The token that the parser gets, if it gets one.
-    pub fn emits(&self) -> Option<NameId> {
-        self.commands.iter().try_fold(self.name, |name, command| match *command {
-            LexerCommand::Skip | LexerCommand::More => None,
-            LexerCommand::Type(other) => Some(other),
-            _ => Some(name),
-        })
-    }
-}
-
-/// `None` is the default mode.
-pub type Mode = Option<NameId>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum LexerCommand {
-    /// Also a channel that the parser does not read.
-    Skip,
-    More,
-    Type(NameId),
-    Mode(Mode),
-    PushMode(Mode),
-    PopMode,
-}
-
-#[derive(Default)]
-pub struct LezerTokens {
-    /// The lists of `@precedence` among the tokens, each from the highest.
-    pub precedences: Vec<Vec<NameId>>,
-    pub local_groups: Vec<LocalGroup>,
-    /// The tokens that exist only in some dialect.
-    pub of_dialects: Vec<NameId>,
-    /// By the spelling of the token and the value.
-    pub specializers: FxHashMap<(String, String), Specializer>,
-}
-
-/// `@local tokens`.
-#[derive(Default)]
-pub struct LocalGroup {
-    pub tokens: Vec<NameId>,
-    /// The token behind `@else`, which is all the text up to one of the others.
-    pub fallback: Option<NameId>,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Specializer {
-    /// It is `@extend`, so the text may also stay the token that it was.
-    pub extends: bool,
-    pub needs_dialect: bool,
 }
 
 impl Pattern {

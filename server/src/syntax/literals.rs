@@ -1,6 +1,6 @@
-//! The quoted terminals of yacc and Lezer files, and the names that they go by.
+//! The quoted terminals of an LR tool's file, and the names that they go by.
 //!
-//! To Bison, `x`, `'x'` and `"x"` are three terminals, while `'A'` and `'\x41'` are one. A literal is named by its
+//! To such a tool, `x`, `'x'` and `"x"` are three terminals, while `'A'` and `'\x41'` are one. A literal is named by its
 //! text wherever that is free, and keeps its quotes where another terminal has the name. Whether one has is known
 //! only at the end of the file, so until `settle` each literal has a name that nobody can write.
 
@@ -15,7 +15,7 @@ use super::{Form, ItemKind, Literal, NameId, Names, Syntax};
 pub enum LiteralKind {
     Character,
     String,
-    /// Lezer's `@specialize<token, "value">`, with the spelling of that token.
+    /// `@specialize<token, "value">`, with the spelling of that token.
     Specialized(String),
 }
 
@@ -37,7 +37,13 @@ impl Literals {
     }
 
     /// Gives each literal its lasting name. `aliases` leads from a name to the one that it is another spelling of.
-    pub fn settle(mut self, syntax: &mut Syntax, aliases: &FxHashMap<NameId, NameId>) {
+    /// `in_tree` are the names that the reader holds in its own tree.
+    pub fn settle<'t>(
+        mut self,
+        syntax: &mut Syntax,
+        aliases: &FxHashMap<NameId, NameId>,
+        in_tree: impl IntoIterator<Item = &'t mut NameId>,
+    ) {
         let mut taken = names_of_bare_terminals(syntax);
         let mut lasting: FxHashMap<NameId, NameId> = FxHashMap::default();
         self.all.sort_by(|one, other| one.1.cmp(&other.1));
@@ -58,9 +64,7 @@ impl Literals {
             settle(&mut name);
             syntax.lexicon.literals.push(Literal { name, kind, text });
         }
-        let tokens = &mut syntax.lexicon.lezer;
-        let local = tokens.local_groups.iter_mut().map(|group| &mut group.tokens);
-        tokens.precedences.iter_mut().chain(local).flatten().for_each(settle);
+        in_tree.into_iter().for_each(settle);
         for item in &mut syntax.items {
             if let ItemKind::Symbol(name, _) = &mut item.kind {
                 settle(name);

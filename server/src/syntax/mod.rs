@@ -19,12 +19,12 @@ pub mod tests;
 pub use conventions::Conventions;
 pub use directives::{Directive, DirectiveKind};
 pub use formats::abnf::CharacterRange;
-pub use formats::antlr::is_keyword as is_antlr_keyword;
+
 pub use formats::hand_written::{PatternReader, TokenCache, is_empty_word, is_letter_name};
-pub use formats::lezer::hints::*;
+
 pub use formats::profile::*;
-pub use formats::yacc::is_one_character;
-pub use formats::{Format, Surroundings, read};
+
+pub use formats::{Format, FormatTree, Surroundings, read};
 pub use lexicon::*;
 pub use literals::{LiteralKind, literal_text};
 pub use names::{NameId, Names, unwrapped, with_ascii_primes};

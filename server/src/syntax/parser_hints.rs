@@ -1,6 +1,6 @@
 //! What a file tells an LR parser generator besides its rules: precedence, mid-rule actions and expected conflicts.
 
-use super::{AlternativeId, Directive, DirectiveKind, LezerHints, Mention, NameId};
+use super::{AlternativeId, Directive, DirectiveKind, Mention, NameId};
 use crate::base::index::Id;
 use crate::base::text::Span;
 
@@ -8,21 +8,15 @@ use crate::base::text::Span;
 pub struct ParserHints {
     /// From the loosest to the tightest.
     pub levels: Vec<Level>,
-    /// By alternative. It is empty in most files that are not yacc.
+    /// By alternative. It is empty in a file without actions or `%prec`.
     pub alternatives: Vec<AlternativeHints>,
-    pub expected: Expected,
-    pub is_glr: bool,
+
     /// After `%no-default-prec`, only `%prec` gives a production a precedence.
     pub needs_explicit_precedence: bool,
-    pub lr_type: LrType,
+
     pub keeps_unreachable_states: bool,
     /// The token numbered 0, which is the end of input.
     pub end_token: Option<NameId>,
-    /// The `%%` that ends the declarations.
-    pub section_mark: Option<Span>,
-    /// The names in brackets by which actions refer to symbols, as in `expr[left]`.
-    pub labels: Vec<Span>,
-    pub lezer: LezerHints,
 }
 
 /// One `%left` line, or one of its like.
@@ -74,16 +68,13 @@ pub struct Count {
     pub span: Span,
 }
 
-/// Bison's `%define lr.type`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum LrType {
-    #[default]
-    Lalr,
-    Ielr,
-    Canonical,
-}
-
 impl ParserHints {
+    /// The places of the looser and the tighter neighbour of a new level at `position`.
+    pub fn levels_around(&self, position: usize) -> (Option<Span>, Option<Span>) {
+        let place = |position: usize| self.levels.get(position).map(|level| level.span);
+        (position.checked_sub(1).and_then(place), place(position))
+    }
+
     pub fn of_alternative(&self, alternative: AlternativeId) -> Option<&AlternativeHints> {
         self.alternatives.get(alternative.index())
     }

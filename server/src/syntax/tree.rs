@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Alphabet, Conventions, Directive, DirectiveKind, Format, Lexicon, Literal, MarkerId, NameId, NameMatch, Names,
+    Alphabet, Conventions, Directive, DirectiveKind, Format, FormatTree, Lexicon, Literal, NameId, NameMatch, Names,
     ParserHints, Profile, Traits,
 };
 use crate::base::codes::{DiagnosticCode, Severity};
@@ -16,6 +16,10 @@ id_type!(DefinitionId);
 id_type!(AlternativeId);
 id_type!(ItemId);
 id_type!(GroupId);
+id_type!(
+    /// In file order.
+    MarkerId
+);
 
 #[derive(Default)]
 pub struct Syntax {
@@ -30,16 +34,19 @@ pub struct Syntax {
     pub declared_tokens: Vec<Mention>,
     /// The start rules that the file names.
     pub starts: Vec<Mention>,
-    /// Rules that the file's tool uses by itself, as Lezer does those under `@skip`.
+    /// Rules that are used though no other rule names them, as those are that say what is skipped.
     pub implicitly_used: Vec<NameId>,
+    /// The distinct expressions that the parser skips between tokens. They are groups outside any rule.
+    pub skips: Vec<GroupId>,
     /// Names outside the rules' bodies, for references and renaming.
     pub mentions: Vec<Mention>,
     /// In file order.
     pub comments: Vec<Span>,
     pub directives: Vec<Directive>,
+    pub tree: FormatTree,
     pub hints: ParserHints,
     pub lexicon: Lexicon,
-    /// How the groups are written that stand for shorthand, such as ABNF's `"abc"` and ANTLR's `~X`. By first alternative.
+    /// How the groups are written that stand for shorthand, such as `"abc"` for three characters or `~X` for all other tokens. By first alternative.
     pub shorthands: FxHashMap<AlternativeId, NameId>,
     /// The rules and tokens that other files define.
     pub elsewhere: FxHashMap<NameId, Location>,
@@ -67,7 +74,7 @@ pub struct Definition {
     pub is_lexical: bool,
     /// Has a syntax error; the body is what could be saved.
     pub is_broken: bool,
-    /// Holds what the items leave out, such as yacc actions, and a rewrite would drop.
+    /// Holds what the items leave out, such as actions, and a rewrite would drop.
     pub is_annotated: bool,
 }
 
@@ -111,7 +118,7 @@ pub enum ItemKind {
     Empty,
     /// A bare `$`.
     End,
-    /// Lezer's `!name` or `~name`, which is no symbol.
+    /// `!name` or `~name`, which is no symbol.
     Marker(MarkerId),
 }
 
@@ -242,6 +249,11 @@ impl Syntax {
 
     pub fn profile(&self) -> &'static Profile {
         self.conventions.profile
+    }
+
+    /// For a refused file whose format is known.
+    pub fn written_in(self, conventions: Conventions) -> Self {
+        Self { tree: FormatTree::empty(conventions.format), conventions, ..self }
     }
 
     pub fn note(&mut self, code: DiagnosticCode, span: Span, message: Prose) {

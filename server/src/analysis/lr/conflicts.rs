@@ -1,7 +1,7 @@
 //! What precedence settles, and the conflicts that are left. Both follow Bison to the letter.
 
 use super::automaton::StateId;
-use super::lezer::MarkerUse;
+use super::markers::MarkerUse;
 use super::table::Table;
 use crate::base::bits::{self, Word};
 use crate::base::budget::{Budget, Exhausted};
@@ -25,7 +25,7 @@ pub enum Outcome {
     Reduce,
     /// Neither, by `%nonassoc`.
     Error,
-    /// Another reduction wins. Only Lezer decides between reductions.
+    /// Another reduction wins. Only markers decide between reductions.
     Yield,
 }
 
@@ -47,7 +47,7 @@ pub struct Conflicts {
     pub clashes: Vec<Clash>,
     /// By state. Precedence can remove the only shift that leads to one, and its conflicts then do not count.
     pub is_reachable: Vec<bool>,
-    /// For a Lezer file, in the order of the markers.
+    /// In the order of the markers.
     pub marker_uses: Vec<MarkerUse>,
 }
 

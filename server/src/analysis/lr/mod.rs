@@ -8,18 +8,18 @@
 //! | Let precedence settle what it can, and count the rest | `conflicts` |
 //!
 //! A `Table` holds the results. `parser` runs it on a sentence, and `examples` finds inputs that show its conflicts.
-//! All of it works on a `LrForm`, and counts as Bison does. For a Lezer file, `lezer` puts the steps together in its
-//! own way, and takes the place of `conflicts`.
+//! All of it works on a `LrForm`, and counts as Bison does. A tool with other rules puts the steps
+//! together in its own way, and takes the place of `conflicts`.
 
-mod automaton;
-mod conflicts;
+pub mod automaton;
+pub mod conflicts;
 mod examples;
-mod lezer;
 mod lookaheads;
+mod markers;
 mod method;
 mod parser;
 mod table;
-mod useful;
+pub mod useful;
 
 #[cfg(test)]
 mod tests;
@@ -27,7 +27,7 @@ mod tests;
 pub use automaton::StateId;
 pub use conflicts::{Clash, Outcome, Resolution};
 pub use examples::{Blame, Evidence, Investigator, Way};
-pub use lezer::{MarkerUse, Verdict};
+pub use markers::{MarkerOutcome, MarkerUse};
 pub use method::{LrMethod, Method};
 pub use parser::ShiftReduceParser;
 pub use table::{Action, Table};

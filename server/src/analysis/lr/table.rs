@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::LrMethod;
 use super::automaton::{Automaton, Closer, Flow, StateId, lr0_automaton, split_states};
 use super::conflicts::{self, Clash, Conflicts, Outcome, Resolution};
-use super::lezer::{self, MarkerUse};
 use super::lookaheads::Lookaheads;
+use super::markers::MarkerUse;
 use super::useful::Useful;
 use crate::base::bits::{self, Word};
 use crate::base::budget::{Budget, Exhausted};
@@ -22,7 +22,7 @@ pub struct Table {
     pub automaton: Automaton,
     /// It has the conflicts of its method, but merges states that the method keeps apart, and so is not for showing.
     pub is_for_verdict: bool,
-    pub(super) useful: Arc<Useful>,
+    pub useful: Arc<Useful>,
     /// Of LALR(1), or of LR(1) if that is the method. The weaker methods have them too, to explain their conflicts.
     pub(super) exact: Lookaheads,
     every_token: Vec<Word>,
@@ -40,9 +40,7 @@ pub enum Action {
 impl Table {
     pub fn build(lr_form: Arc<LrForm>, method: LrMethod, budget: &mut Budget) -> Result<Self, Exhausted> {
         budget.spend(4 * lr_form.item_count())?;
-        if let Some(marks) = &lr_form.marks {
-            return lezer::build(&lr_form, marks, method, false, budget);
-        }
+
         let useful = Arc::new(Useful::of(&lr_form));
         let mut automaton = timing::phase("lr0", || lr0_automaton(&lr_form, &useful, |_, _| {}, budget))?;
         if method == LrMethod::Lr1 {
@@ -55,16 +53,8 @@ impl Table {
         Ok(table.judged(conflicts, false))
     }
 
-    /// A table with the conflicts of canonical LR(1). For a Lezer file that takes far fewer states.
-    pub fn build_for_verdict(lr_form: Arc<LrForm>, budget: &mut Budget) -> Result<Self, Exhausted> {
-        match &lr_form.marks {
-            Some(marks) => lezer::build(&lr_form, marks, LrMethod::Lr1, true, budget),
-            None => Self::build(lr_form, LrMethod::Lr1, budget),
-        }
-    }
-
     /// With the lookaheads, but no conflicts yet.
-    pub(super) fn unjudged(
+    pub fn unjudged(
         lr_form: Arc<LrForm>,
         method: LrMethod,
         useful: Arc<Useful>,
@@ -89,12 +79,12 @@ impl Table {
         })
     }
 
-    pub(super) fn judged(self, conflicts: Conflicts, is_for_verdict: bool) -> Self {
+    pub fn judged(self, conflicts: Conflicts, is_for_verdict: bool) -> Self {
         Self { conflicts, is_for_verdict, ..self }
     }
 
     /// The tokens on which the method would reduce a production that is finished in this state, precedence aside.
-    pub(super) fn lookaheads(&self, state: StateId, production: LrProduction) -> &[Word] {
+    pub fn lookaheads(&self, state: StateId, production: LrProduction) -> &[Word] {
         match self.method {
             LrMethod::Lr0 => &self.every_token,
             LrMethod::Slr => self.follow_of_rule(self.lr_form.productions[production].head),

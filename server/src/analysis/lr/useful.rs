@@ -1,6 +1,6 @@
 //! The productions that take part in some sentence, and the shortest sentence of each symbol.
 //!
-//! Like Bison, we build no state for the others, so they have no conflicts.
+//! We build no state for the others, so they have no conflicts.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -32,7 +32,7 @@ impl Useful {
         Self { productions, shortest, rest_lengths }
     }
 
-    /// Lezer's generator builds states for every production.
+    /// For a tool that builds states for every production.
     pub fn with_unproductive(lr_form: &LrForm) -> Self {
         let all = lr_form.all_productions().map(|way| (lr_form.productions[way].head.index(), way));
         Self { productions: Lists::group(lr_form.symbols, all), ..Self::of(lr_form) }

@@ -3,8 +3,6 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::conflicts::LrConflict;
-use super::{is_action, reduced, reducing};
 use crate::analysis::lr::{Blame, Evidence, Investigator, Table, Way};
 use crate::analysis::{Ambiguity, Branch, Tree};
 use crate::base::budget::{Budget, Exhausted};
@@ -14,6 +12,7 @@ use crate::explain::conflicts::{Chain, ConflictExplanation, place_of_choice};
 use crate::grammar::lr_form::{self, Item, Role};
 use crate::grammar::{Symbol, TerminalId};
 use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::{LrConflict, is_action, reduced, reducing};
 
 /// Steps for all the examples of a file, and for all its searches for an ambiguity.
 const EXAMPLE_STEPS: usize = 50_000_000;
@@ -55,7 +54,7 @@ impl<'a> LrEvidenceFinder<'a> {
         let mut evidence =
             investigator.investigate(&conflict.clashes, &mut self.example_budget, &mut self.ambiguity_budget)?;
         let proof = evidence.is_ambiguous.then(|| self.proof(&evidence)).flatten();
-        // Two ways to bracket one of Lezer's loops are the same tree to the user.
+        // Where a loop is expanded to `R → R R`, two ways to bracket it are the same tree to the user.
         evidence.is_ambiguous = proof.is_some();
         let blames_action = !evidence.is_ambiguous && self.is_gone_without_actions(&evidence);
         Ok(LrEvidence { evidence, blames_action, proof })
@@ -210,10 +209,7 @@ impl LrEvidence {
             }
             Blame::Merging => prose!(
                 "Only the merging of states in LALR is to blame: no one input allows both reductions, and canonical LR(1) keeps them apart.{}",
-                snapshot
-                    .bisons_method()
-                    .map(|_| prose!(" So does {}.", Code("%define lr.type ielr")))
-                    .unwrap_or_default()
+                snapshot.tool().cure_for_merging().map(|line| prose!(" So does {}.", Code(line))).unwrap_or_default()
             ),
             Blame::FollowSet => {
                 prose!(

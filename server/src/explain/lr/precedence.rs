@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{distinct, reduced};
 use crate::analysis::lr::{Outcome, Resolution, Table};
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, count, prose};
 use crate::grammar::lr_form::LevelId;
 use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::{distinct, reduced};
 
 /// The two levels that were compared.
 fn levels_of(table: &Table, settled: &Resolution) -> impl Iterator<Item = LevelId> + use<> {

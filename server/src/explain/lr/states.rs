@@ -12,6 +12,7 @@ use crate::explain::tables::{Cell, Grid};
 use crate::grammar::TerminalId;
 use crate::grammar::lr_form::{Item, LrProduction, LrSymbol};
 use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::distinct;
 
 pub struct State {
     pub id: StateId,
@@ -92,7 +93,7 @@ impl State {
         let items: Vec<StateItem> = all.iter().enumerate().filter(is_listed).map(item).collect();
         let mut state =
             Self { id, omitted: all.len() - items.len(), items, conflicts: BTreeMap::new(), settled: BTreeMap::new() };
-        for token in super::distinct(table.clashes_in(id).iter().map(|clash| clash.token)) {
+        for token in distinct(table.clashes_in(id).iter().map(|clash| clash.token)) {
             state.conflicts.entry(table.actions(id, token)).or_default().push(token);
         }
         // `%nonassoc` can make an error of a token on which two other reductions clash.

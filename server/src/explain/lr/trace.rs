@@ -1,6 +1,5 @@
 //! The shift-reduce parser's moves on a sentence, in the grammar's names.
 
-use super::reducing;
 use super::tables::in_words;
 use crate::analysis::lr::{Action, ShiftReduceParser, StateId, Table};
 use crate::base::budget::Budget;
@@ -10,6 +9,7 @@ use crate::explain::sentence::{PARSE_STEPS, expectation};
 use crate::explain::trace::{MOST_MOVES, Trace, TraceRow, input_column, start_for};
 use crate::grammar::TerminalId;
 use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::reducing;
 
 /// At a conflict it goes on as a parser generator would: it shifts, or else reduces the earlier production.
 pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace {

@@ -19,9 +19,8 @@ use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
 use crate::grammar::TerminalId;
-use crate::real_text::{Lexer, Limit, Obstacle};
+use crate::real_text::{Caveats, Lexer, Limit, Obstacle};
 use crate::snapshot::Snapshot;
-use crate::syntax::Format;
 use names::{Split, Splitter};
 
 pub const PARSE_STEPS: usize = 25_000_000;
@@ -77,11 +76,16 @@ impl<'a> Reader<'a> {
     }
 
     fn lexer(&self, budget: &mut Budget) -> Result<&Lexer<'a>, Limit> {
-        let Snapshot { text, syntax, analysis, .. } = self.snapshot;
+        let (snapshot, tool) = (self.snapshot, self.snapshot.tool());
         if self.lexer.get().is_none() {
-            budget.spend(text.len() / 4 + 20 * syntax.lexicon.antlr.tokens.len())?;
+            budget.spend(snapshot.text.len() / 4 + tool.scanner_cost())?;
         }
-        self.lexer.get_or_init(|| Lexer::new(text, syntax, analysis)).as_ref().map_err(|limit| *limit)
+        let make = || {
+            let mut caveats = Caveats::default();
+            let scanner = tool.scanner(snapshot, &mut caveats)?;
+            Ok(Lexer::new(&snapshot.analysis, scanner, caveats))
+        };
+        self.lexer.get_or_init(make).as_ref().map_err(|limit| *limit)
     }
 
     /// As names if the input is wholly made of those, and otherwise as real text.
@@ -168,10 +172,8 @@ impl<'a> Reader<'a> {
                     let leaves = tree.iter_mut().filter(|node| node.alternative.is_none());
                     leaves.zip(&spans).for_each(|(leaf, span)| leaf.text = Some(span.of(input).into()));
                 }
-                if is_ambiguous && snapshot.syntax.format() == Format::Antlr {
-                    notes.push(prose!(
-                        "ANTLR settles this by the order of the alternatives, and its tree may be another than these."
-                    ));
+                if is_ambiguous {
+                    notes.extend(snapshot.tool().remark_on_ambiguity());
                 }
                 Outcome::Accepted { trees, is_ambiguous }
             }

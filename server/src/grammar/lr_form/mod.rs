@@ -1,12 +1,12 @@
 //! The grammar as an LR construction sees it: plain productions, with `S' → S` in front.
 //!
 //! A `LrForm` is numbers only, so two texts that differ in comments or actions give equal ones. Its `Origins` lead back
-//! to what the user wrote. A Lezer file is expanded as its generator does it, and any other by `expand`.
+//! to what the user wrote. `expand` makes both, unless the file's tool has its own way.
 //!
 //! An *item* is a production with a dot in it; a production's items are numbered in a row.
 
 mod expand;
-pub mod lezer;
+mod marks;
 
 use super::{ProductionId, RuleId, TerminalId};
 use crate::base::index::{Id, Run, id_type};
@@ -14,13 +14,14 @@ use crate::base::text::Span;
 use crate::syntax::{Associativity, Expected, NameId};
 
 pub use expand::expand;
+pub use marks::{Effect, Mark, Marks};
 
 id_type!(
     /// The terminals come first, with the numbers that the grammar gives them, and then the rules.
     LrSymbol
 );
 id_type!(
-    /// Those of `S'` come first, and then the others in file order, as Bison numbers them.
+    /// Those of `S'` come first, and then the others in file order.
     LrProduction
 );
 id_type!(Item);
@@ -44,8 +45,8 @@ pub struct LrForm {
     /// By level.
     pub associativities: Vec<Associativity>,
     pub keeps_unreachable_states: bool,
-    /// Only for a Lezer file.
-    pub marks: Option<lezer::Marks>,
+    /// Only where precedence is written as markers.
+    pub marks: Option<Marks>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,17 +87,17 @@ pub enum Role {
         rule: RuleId,
         number: usize,
     },
-    /// In a Lezer file: `Name { … }` within a rule.
+    /// `Name { … }` within a rule.
     Inline(NameId),
-    /// In a Lezer file: one or more of what the loop at this place repeats.
+    /// One or more of what the loop at this place repeats.
     Repeat(Span),
-    /// In a Lezer file: the body of a `@skip`, or the `S'` of that.
+    /// The body of a `@skip`, or the `S'` of that.
     Skip,
 }
 
 impl LrForm {
     /// Appends a production, whose symbols come with their places.
-    fn add(
+    pub fn add(
         &mut self,
         origins: &mut Origins,
         head: LrSymbol,

@@ -1,12 +1,9 @@
 //! The code actions at a place. Listing them is cheap; `Action::edits` does the work.
 
-mod lr_fixes;
-mod marker_fixes;
-mod quick_fixes;
 mod refactorings;
 
 use super::cursor;
-use super::diagnostics::{self, DiagnosticCode, Finding};
+use super::diagnostics::{self, Change, DiagnosticCode, Finding, Fix};
 use super::status::{self, Verdict};
 use crate::analysis::SetKind;
 use crate::base::lines::{Place, Unit};
@@ -45,17 +42,17 @@ pub struct Action {
     change: Change,
 }
 
-#[derive(Clone)]
-enum Change {
-    Edits(Vec<Edit>),
-    /// Edits that are meant to settle LR conflicts, and are offered only if they do.
-    Precedence(Vec<Edit>),
-    Rewrite(Rewrite),
-}
-
 impl Action {
     fn new(kind: ActionKind, title: Prose, change: Change) -> Self {
         Self { title, kind, finding: None, is_preferred: false, obstacle: None, new_name: None, change }
+    }
+
+    fn of_fix(finding: &Finding, fix: Fix) -> Self {
+        Self {
+            finding: Some(finding.clone()),
+            is_preferred: fix.is_sure,
+            ..Self::new(ActionKind::QuickFix, fix.title, fix.change)
+        }
     }
 
     pub fn edits(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Prose> {
@@ -78,10 +75,15 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     let mut findings = diagnostics::find(snapshot);
     findings.extend(diagnostics::find_lr(snapshot, Patience::Wait).unwrap_or_default());
     let here = findings.iter().filter(|finding| finding.span.meets(range)).take(MOST_FINDINGS);
-    let mut actions: Vec<Action> = here.clone().flat_map(|finding| quick_fixes::of(snapshot, finding)).collect();
-    actions.extend(here.filter_map(|finding| quick_fixes::removal(snapshot, finding)).take(1));
+    let mut actions: Vec<Action> = here
+        .clone()
+        .flat_map(|finding| finding.fixes(snapshot).into_iter().map(|fix| Action::of_fix(finding, fix)))
+        .collect();
+    actions.extend(
+        here.filter_map(|finding| Some(Action::of_fix(finding, diagnostics::removal(snapshot, finding)?))).take(1),
+    );
     actions.extend(refactorings::at(snapshot, range));
-    if findings.iter().any(|finding| quick_fixes::ll1_repair(snapshot, finding).is_some()) {
+    if findings.iter().any(|finding| finding.has_ll1_repair(snapshot)) {
         actions.push(Action::new(
             ActionKind::FixAll,
             prose!("Bring the whole grammar nearer to LL(1)"),
@@ -105,7 +107,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
 /// Tries the action's rewrite where that is quick. `None` if it should not be offered at all.
 pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Action> {
     if let Change::Precedence(edits) = &action.change {
-        action.title = prose!("{}{}", action.title, lr_fixes::effect(snapshot, edits)?);
+        action.title = prose!("{}{}", action.title, diagnostics::effect_of_precedence(snapshot, edits)?);
     }
     let Change::Rewrite(which) = action.change else { return Some(action) };
     let most_bytes = if action.kind == ActionKind::Extract { MOST_EXTRACTED_BYTES } else { MOST_TRIED_BYTES };
@@ -166,9 +168,7 @@ fn new_name(old: &Snapshot, new: &Snapshot, unit: Unit) -> Option<Place> {
 pub fn gain_from_fixing(snapshot: &Snapshot, findings: &[Finding]) -> Option<Prose> {
     /// Trying the repairs of a larger file would take longer than checking it.
     const MOST_BYTES: usize = 50_000;
-    if snapshot.reading_cost() > MOST_BYTES
-        || findings.iter().all(|found| quick_fixes::ll1_repair(snapshot, found).is_none())
-    {
+    if snapshot.reading_cost() > MOST_BYTES || !findings.iter().any(|found| found.has_ll1_repair(snapshot)) {
         return None;
     }
     let result = rewrite::rewrite(snapshot, Rewrite::FixAll).ok()?;

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cause, DiagnosticCode, Finding};
+use super::{Cause, Change, DiagnosticCode, Finding, Fix};
 use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::line_start;
+use crate::rewrite;
 use crate::snapshot::Snapshot;
 use crate::syntax::{DirectiveKind, NameId};
 
@@ -45,4 +46,34 @@ fn unknown_code(name: &str) -> Prose {
     let allowable = DiagnosticCode::ALL.iter().filter(|code| code.may_be_allowed()).map(|code| code.name());
     let nearest = allowable.min_by_key(|code| strsim::osa_distance(code, &cut(name, 40))).unwrap_or_default();
     prose!("{} is no diagnostic that can be allowed. Did you mean {}?", Code(name), Code(nearest))
+}
+
+/// The line that accepts the finding. `what` is its fault in a few words.
+pub fn fix(snapshot: &Snapshot, finding: &Finding, what: &str) -> Option<Fix> {
+    let rule = snapshot.syntax.definition_at(finding.span.start())?;
+    let title = prose!("Allow {what} in {}", Code(snapshot.syntax.names.get(rule.name)));
+    Some(Fix::new(title, Change::Edits(vec![rewrite::allow(snapshot, rule, finding.code.name())])))
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::ide::diagnostics::tests::check;
+
+    #[test]
+    fn allow_holds_for_one_code_in_one_rule() {
+        check(
+            "S -> A | B\n# %allow first-first-conflict\nA -> a | a\nB -> b | b\n%allow frist-first-conflict",
+            expect![[r#"
+            warning first-first-conflict at `b`: In `B`, `b` and `b` can both start with `b`.
+              see `b`: This also starts with `b`.
+              At the start, with `b` next, the parser can
+              take `B → b`, as in `• b`, or
+              take `B → b`, as in `• b`.
+              The grammar is ambiguous: `b` has two trees.
+            error syntax at `frist-first-conflict`: `frist-first-conflict` is no diagnostic that can be allowed. Did you mean `first-first-conflict`?
+        "#]],
+        );
+    }
 }

@@ -64,3 +64,22 @@ pub fn check_examples(snapshot: &Snapshot, steps: usize) -> CheckedExamples {
     }
     CheckedExamples { failures, unchecked_from: None }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::ide::diagnostics::tests::check;
+
+    #[test]
+    fn examples_are_checked() {
+        check(
+            "S -> id + S | ε\n%accept id+id+\n%accept id id\n// %reject id +\n%accept\n%reject ?\n%accept id ? +",
+            expect![[r#"
+            error failed-example at `id`: The grammar rejects this sentence. Expected `+`, not `id`.
+            error failed-example at `%reject id +`: The grammar accepts this sentence.
+            error failed-example at `?`: The grammar rejects this sentence. `?` is no token of the grammar. Expected `+`.
+        "#]],
+        );
+    }
+}

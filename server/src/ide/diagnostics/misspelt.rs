@@ -4,8 +4,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::undefined::{Case, case_of, declared_names, folded};
-use super::{Cause, DiagnosticCode, Finding};
+use super::undefined::{Case, as_token, case_of, declared_names, folded, respelling};
+use super::{Cause, DiagnosticCode, Finding, Fix, Words};
+use crate::base::prose::{Code, Remark, prose};
 use crate::grammar::{Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, NameId};
@@ -30,6 +31,20 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
         Finding::new(DiagnosticCode::UndefinedSymbol, span, Cause::Misspelt { odd, usual })
     };
     slips.into_iter().map(finding).collect()
+}
+
+pub fn words(snapshot: &Snapshot, odd: TerminalId, usual: TerminalId) -> Words {
+    let [odd_name, usual_name] = [odd, usual].map(|terminal| Code(snapshot.terminal_name(terminal)));
+    let span = snapshot.grammar().terminals[usual].first_use;
+    (
+        prose!("{odd_name} is read as a terminal of its own. Did you mean {usual_name}?"),
+        vec![Remark { span, message: prose!("{usual_name} is used here.") }],
+    )
+}
+
+pub fn fixes(snapshot: &Snapshot, odd: TerminalId, usual: TerminalId) -> Vec<Fix> {
+    let usual = snapshot.grammar().terminals[usual].first_use.of(&snapshot.text);
+    Fix::first_is_sure(vec![respelling(snapshot, odd, usual, usual), as_token(snapshot, odd)])
 }
 
 /// The terminals that are written as words without quotes. Single letters are left out, since `a` and `A` often differ.

@@ -1,35 +1,47 @@
-//! What is wrong with a file. Finding is cheap and covers everything; words are made only for what is shown.
+//! What is wrong with a file. Finding is cheap and covers everything; words and fixes are made only for what is shown.
+//!
+//! Each family of diagnostics has a file that finds them, words them and fixes them. This one only leads there.
 
 mod allowances;
-
 mod examples;
-mod expectations;
-mod lr;
+mod fix;
+mod left_recursion;
+mod ll1_conflicts;
+mod lr_conflicts;
 mod misspelt;
+mod notes;
 mod undefined;
-mod wording;
+mod useless_rules;
 
 #[cfg(test)]
 mod tests;
 
 pub use crate::base::codes::{DiagnosticCode, Severity};
 pub use examples::{check_all_examples, check_examples};
-pub use expectations::{Expectations, are_for_table};
-pub use lr::{conflict_finding, fails_check, find_lr};
+pub use fix::{Change, Fix};
+pub use ll1_conflicts::{allowed_conflicts, conflict_span, count_faults, ll1_faults, not_ll1};
+pub use lr_conflicts::{conflict_finding, effect as effect_of_precedence, fails_check, find_lr};
+pub use notes::{doubts, notes};
 pub use undefined::declared_names;
-pub use wording::DiagnosticWriter;
+pub use useless_rules::removal;
 
 use std::sync::Arc;
 
-use crate::analysis::{Conflict, ConflictKind};
-use crate::base::prose::{Code, Prose, Remark, counts, list, prose};
+use fix::directive;
+
+use crate::base::budget::Budget;
+use crate::base::prose::{Prose, Remark, list, prose};
 use crate::base::text::Span;
 use crate::explain::conflicts::ConflictRef;
-use crate::explain::lr::conflicts::LrConflict;
 use crate::grammar::{RuleId, Slot, TerminalId};
+use crate::snapshot::lr_conflicts::LrConflict;
 use crate::snapshot::{Patience, Snapshot};
 use crate::syntax::{Answer, Note};
 
+/// The most related places of one diagnostic.
+const MOST_RELATED: usize = 12;
+
+/// A diagnostic before it has words.
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub code: DiagnosticCode,
@@ -42,6 +54,7 @@ pub struct Finding {
 pub enum Cause {
     /// An index into the syntax's notes.
     Note(usize),
+    OfTool(Arc<Note>),
     /// An index into the analysis's conflicts.
     Conflict(usize),
     Cycle(Vec<Slot>),
@@ -59,6 +72,8 @@ pub enum Cause {
     },
     NotLl1,
     Lr(Arc<LrConflict>),
+    BrokenExpect(Prose),
+    /// It has its words already, and no fix.
     Said(Prose),
     /// What was said of an earlier version of the text, with its related places.
     Stale(Prose, Vec<Remark>),
@@ -87,7 +102,34 @@ impl Finding {
         if let Cause::Note(index) = self.cause { &snapshot.syntax.notes[index].readings } else { &[] }
     }
 
-    pub fn fault(&self) -> Option<ConflictRef<'_>> {
+    /// The likeliest comes first.
+    pub fn fixes(&self, snapshot: &Snapshot) -> Vec<Fix> {
+        match &self.cause {
+            Cause::Note(index) => notes::pinning(snapshot, &snapshot.syntax.notes[*index]),
+            Cause::OfTool(note) => snapshot.tool().cures_for_note(snapshot, note).into_iter().map(Fix::from).collect(),
+            Cause::Conflict(_) => ll1_conflicts::fixes(snapshot, self, "this conflict"),
+            Cause::EmptyLoop(_) => ll1_conflicts::fixes(snapshot, self, "this empty repetition"),
+            Cause::Cycle(cycle) => left_recursion::fixes(snapshot, self, cycle),
+            Cause::Unproductive(rules) => useless_rules::unproductive_fixes(snapshot, self, rules),
+            Cause::Unreachable(rule) => useless_rules::unreachable_fixes(snapshot, *rule),
+            Cause::WrongStart(rule, _) => Fix::first_is_sure(vec![useless_rules::as_only_start(snapshot, *rule)]),
+            Cause::Undefined(terminal, meant) => undefined::fixes(snapshot, *terminal, *meant),
+            Cause::Misspelt { odd, usual } => misspelt::fixes(snapshot, *odd, *usual),
+            Cause::Lr(conflict) => lr_conflicts::fixes(snapshot, self, conflict),
+            Cause::BrokenExpect(_) => lr_conflicts::expectation_fixes(snapshot),
+            Cause::NotLl1 | Cause::Said(_) | Cause::Stale(..) => Vec::new(),
+        }
+    }
+
+    /// Whether some rewrite is meant for it that brings the grammar nearer to LL(1).
+    pub fn has_ll1_repair(&self, snapshot: &Snapshot) -> bool {
+        match &self.cause {
+            Cause::Cycle(cycle) => left_recursion::removable(snapshot, cycle).is_some(),
+            other => ll1_conflicts::repair(snapshot, other).is_some(),
+        }
+    }
+
+    pub fn conflict(&self) -> Option<ConflictRef<'_>> {
         match &self.cause {
             Cause::Conflict(index) => Some(ConflictRef::Conflict(*index)),
             Cause::Cycle(cycle) => Some(ConflictRef::Cycle(cycle)),
@@ -98,12 +140,56 @@ impl Finding {
     }
 }
 
+/// A message, and the places that it relates to.
+type Words = (Prose, Vec<Remark>);
+
+/// Gives findings their words.
+pub struct DiagnosticWriter<'a> {
+    snapshot: &'a Snapshot,
+    /// For tracing tokens back to their source.
+    budget: Option<Budget>,
+}
+
+impl<'a> DiagnosticWriter<'a> {
+    pub fn new(snapshot: &'a Snapshot) -> Self {
+        Self { snapshot, budget: Some(Budget::new(100_000 + 4 * snapshot.grammar().size())) }
+    }
+
+    /// For a reader who is shown no related places, so that none is searched for.
+    pub fn without_tracing(snapshot: &'a Snapshot) -> Self {
+        Self { snapshot, budget: None }
+    }
+
+    pub fn describe(&mut self, finding: Finding) -> Diagnostic {
+        let (snapshot, alone) = (self.snapshot, |message: Prose| (message, Vec::new()));
+        let (message, related) = match &finding.cause {
+            Cause::Note(index) => alone(snapshot.syntax.notes[*index].message.clone()),
+            Cause::OfTool(note) => alone(note.message.clone()),
+            Cause::Conflict(index) => {
+                ll1_conflicts::words(snapshot, self.budget.as_mut(), &snapshot.analysis.conflicts[*index])
+            }
+            Cause::EmptyLoop(helper) => alone(ll1_conflicts::empty_loop_words(snapshot, *helper)),
+            Cause::NotLl1 => alone(ll1_conflicts::not_ll1_words(snapshot)),
+            Cause::Cycle(cycle) => left_recursion::words(snapshot, cycle),
+            Cause::Unproductive(rules) => useless_rules::unproductive_words(snapshot, rules),
+            Cause::Unreachable(rule) => alone(useless_rules::unreachable_words(snapshot, *rule)),
+            Cause::WrongStart(likely, reached) => alone(useless_rules::wrong_start_words(snapshot, *likely, *reached)),
+            Cause::Undefined(terminal, meant) => undefined::words(snapshot, *terminal, *meant, finding.severity),
+            Cause::Misspelt { odd, usual } => misspelt::words(snapshot, *odd, *usual),
+            Cause::Lr(conflict) => lr_conflicts::words(snapshot, conflict),
+            Cause::BrokenExpect(message) | Cause::Said(message) => alone(message.clone()),
+            Cause::Stale(message, related) => (message.clone(), related.clone()),
+        };
+        Diagnostic { finding, message, related }
+    }
+}
+
 /// Everything but what can take more than linear time: the LR findings, and the checks of `%accept` and `%reject`.
 /// In file order.
 pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = notes(snapshot);
     let mut of_rules = if snapshot.checks_ll1() { ll1_faults(snapshot) } else { Vec::new() };
-    useless_rules(snapshot, &mut of_rules);
+    useless_rules::find(snapshot, &mut of_rules);
     if snapshot.syntax.profile().defines_every_name {
         undefined::find_all(snapshot, &mut of_rules);
     } else {
@@ -117,17 +203,10 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
             .retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
     }
     findings.append(&mut of_rules);
-    findings.extend(undefined::precedences(snapshot));
+    findings.extend(snapshot.tool().check(snapshot).into_iter().map(notes::of_tool));
     allowances::apply(snapshot, &mut findings);
     findings.sort_by_key(|finding| finding.span);
     findings
-}
-
-/// One note that stands for all the LL(1) faults of a file for an LR tool.
-pub fn not_ll1(snapshot: &Snapshot) -> Option<Finding> {
-    let first = ll1_faults(snapshot).iter().map(|finding| finding.span).min()?;
-    let rule = snapshot.syntax.definition_at(first.start()).filter(|rule| !rule.is_broken)?;
-    Some(Finding::new(DiagnosticCode::NotLl1, rule.head, Cause::NotLl1))
 }
 
 pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {
@@ -145,118 +224,4 @@ pub fn cap(findings: &mut Vec<Finding>, most: usize) -> Option<(Finding, usize)>
     let first_of_rest = findings.drain(most..).next();
     findings.sort_by_key(|finding| finding.span);
     Some((first_of_rest?, rest))
-}
-
-/// What the user must know of how the file was read, whatever they ask of it.
-pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
-    let notes = snapshot.syntax.notes.iter().enumerate().map(|(index, &Note { code, severity, span, .. })| Finding {
-        code,
-        severity,
-        span,
-        cause: Cause::Note(index),
-    });
-    let unknown_starts =
-        snapshot.syntax.starts.iter().filter(|start| snapshot.grammar().rule_named(start.name).is_none()).map(
-            |start| {
-                let message = prose!("There is no rule {} to start from.", Code(snapshot.syntax.names.get(start.name)));
-                Finding::new(DiagnosticCode::UndefinedSymbol, start.span, Cause::Said(message))
-            },
-        );
-    notes.chain(unknown_starts).collect()
-}
-
-/// The doubts about the reading that no `%allow` accepts, in file order.
-pub fn doubts(snapshot: &Snapshot) -> Vec<&Note> {
-    let mut findings = notes(snapshot);
-    findings.retain(|finding| finding.code == DiagnosticCode::AmbiguousNotation);
-    allowances::apply(snapshot, &mut findings);
-    findings.sort_by_key(|finding| finding.span);
-    let note =
-        |finding: Finding| if let Cause::Note(index) = finding.cause { snapshot.syntax.notes.get(index) } else { None };
-    findings.into_iter().filter_map(note).collect()
-}
-
-/// What keeps the grammar from being LL(1), one finding for each cause, allowed or not.
-pub fn ll1_faults(snapshot: &Snapshot) -> Vec<Finding> {
-    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    let cycles = analysis.left_cycles().into_iter().filter_map(|cycle| {
-        Some(Finding::new(DiagnosticCode::LeftRecursion, grammar.spans[*cycle.first()?], Cause::Cycle(cycle)))
-    });
-    let loops =
-        grammar.all_rules().skip(grammar.written_rules().len()).filter(|&helper| analysis.repeats_empty(helper));
-    let loops = loops.map(|helper| {
-        Finding::new(DiagnosticCode::EmptyRepetition, grammar.rules[helper].span, Cause::EmptyLoop(helper))
-    });
-    let conflicts =
-        analysis.conflicts.iter().enumerate().filter(|(_, conflict)| !conflict.is_folded).map(|(index, conflict)| {
-            let code = match conflict.kind {
-                ConflictKind::FirstFirst => DiagnosticCode::FirstFirstConflict,
-                ConflictKind::FirstFollow => DiagnosticCode::FirstFollowConflict,
-                ConflictKind::Nullable => DiagnosticCode::NullableConflict,
-            };
-            Finding::new(code, conflict_span(snapshot, conflict), Cause::Conflict(index))
-        });
-    let mut faults: Vec<Finding> = cycles.chain(loops).chain(conflicts).collect();
-    // Each copy that a count makes has the same conflict in the same place.
-    let mut seen = rustc_hash::FxHashSet::default();
-
-    faults.retain(|fault| {
-        // One way can clash with two others, on different tokens. Over characters, those are pieces of one range.
-        let rivals = match fault.cause {
-            Cause::Conflict(index) if !snapshot.syntax.is_over_characters() => &analysis.conflicts[index].ways[..],
-            _ => &[],
-        };
-        let places: Vec<Span> = rivals.iter().map(|&way| snapshot.production_span(way)).collect();
-        seen.insert((fault.code, fault.span, places))
-    });
-    faults
-}
-
-/// The conflicts that an `%allow` line accepts, as indices into the analysis's.
-pub fn allowed_conflicts(snapshot: &Snapshot) -> Vec<usize> {
-    let indices = |findings: &[Finding]| -> Vec<usize> {
-        findings
-            .iter()
-            .filter_map(|finding| if let Cause::Conflict(index) = finding.cause { Some(index) } else { None })
-            .collect()
-    };
-    let mut faults = ll1_faults(snapshot);
-    let mut allowed = indices(&faults);
-    allowances::apply(snapshot, &mut faults);
-    let reported = indices(&faults);
-    allowed.retain(|index| reported.binary_search(index).is_err());
-    allowed
-}
-
-/// `1 left recursion, 2 conflicts`.
-pub fn count_faults(faults: &[Finding]) -> String {
-    let recursions = faults.iter().filter(|fault| fault.code == DiagnosticCode::LeftRecursion).count();
-    counts(&[(recursions, "left recursion"), (faults.len() - recursions, "conflict")])
-}
-
-pub fn conflict_span(snapshot: &Snapshot, conflict: &Conflict) -> Span {
-    snapshot.production_span(conflict.ways[usize::from(conflict.kind != ConflictKind::FirstFollow)])
-}
-
-fn useless_rules(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
-    let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
-    for rules in analysis
-        .unproductive_causes()
-        .into_iter()
-        .filter(|rules| rules.iter().all(|&rule| !grammar.rules[rule].is_broken))
-    {
-        let head = rules.first().map(|&rule| grammar.rules[rule].span);
-        findings
-            .extend(head.map(|head| Finding::new(DiagnosticCode::UnproductiveRule, head, Cause::Unproductive(rules))));
-    }
-    let unreachable = |rule: RuleId, cause: Cause, mildest: Severity| {
-        let finding = Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, cause);
-        if snapshot.syntax.profile().has_many_entries { Finding { severity: mildest, ..finding } } else { finding }
-    };
-    if let Some((likely, reached)) = analysis.likely_start().filter(|&(likely, _)| !snapshot.is_borrowed(likely)) {
-        return findings.push(unreachable(likely, Cause::WrongStart(likely, reached), Severity::Information));
-    }
-    // An instance of a Lezer template is unreachable only because the rule that calls it is.
-    let rules = grammar.written_rules().filter(|&rule| !analysis.reachable[rule] && snapshot.has_own_head(rule));
-    findings.extend(rules.map(|rule| unreachable(rule, Cause::Unreachable(rule), Severity::Hint)));
 }

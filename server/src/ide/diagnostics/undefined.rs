@@ -4,13 +4,14 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Cause, DiagnosticCode, Finding, Severity};
-use crate::base::prose::{Code, prose};
-use crate::base::text::Span;
+use super::{Cause, Change, DiagnosticCode, Finding, Fix, Severity, Words, directive};
+use crate::base::prose::{Code, Remark, prose};
+use crate::base::text::{Edit, Span};
 use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::rewrite;
 use crate::snapshot::Snapshot;
-use crate::syntax::formats::antlr;
-use crate::syntax::{Form, Format, NameId};
+use crate::syntax::{Form, NameId};
+use crate::tools::Undefined;
 
 /// Names that grammars everywhere leave to the lexer.
 const USUAL_TOKENS: &str = "id ident identifier name num number int integer float real digit letter char character \
@@ -80,43 +81,83 @@ pub fn find(snapshot: &Snapshot, explained: &[Finding], findings: &mut Vec<Findi
     }
 }
 
-/// For a notation that defines every name. ANTLR refuses a missing rule, and only warns of a missing token. An RFC
-/// often takes rules from another.
+/// For a format that defines every name.
 pub fn find_all(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
-    let (grammar, syntax, declared) = (snapshot.grammar(), &snapshot.syntax, declared_names(snapshot));
-    let is_antlr = syntax.format() == Format::Antlr;
+    let (grammar, declared) = (snapshot.grammar(), declared_names(snapshot));
     let is_missing = |&(terminal, name): &(TerminalId, NameId)| {
-        // A grammar that was not found has its own note, and may define the token.
-        let may_be_elsewhere = syntax.lexicon.antlr.is_incomplete && antlr::is_token_name(syntax.names.get(name));
-        grammar.terminals[terminal].form == Form::Bare && !declared.contains(&name) && !may_be_elsewhere
+        grammar.terminals[terminal].form == Form::Bare && !declared.contains(&name)
     };
-    let missing: Vec<_> = grammar
+    let missing = grammar
         .named_terminals()
         .filter(is_missing)
-        .map(|(terminal, name)| (terminal, syntax.names.get(name)))
-        .collect();
-    let near_misses = near_misses(snapshot, &missing, |case| !is_antlr || case == Case::Lower);
+        .map(|(terminal, name)| (terminal, snapshot.syntax.names.get(name)));
+    // A grammar that was not found has its own note.
+    let missing: Vec<_> = missing.filter(|(_, name)| snapshot.tool().undefined(name) != Undefined::Unknown).collect();
+    let near_misses = near_misses(snapshot, &missing, |_| true);
     for (terminal, name) in missing {
-        let is_refused = is_antlr && !antlr::is_token_name(name);
-        let cause = Cause::Undefined(terminal, near_misses.get(&terminal).copied().filter(|_| is_refused || !is_antlr));
-        let finding = Finding::new(DiagnosticCode::UndefinedSymbol, grammar.terminals[terminal].first_use, cause);
-        findings.push(if is_refused { Finding { severity: Severity::Error, ..finding } } else { finding });
+        let kind = snapshot.tool().undefined(name);
+        let meant = if kind == Undefined::Token { None } else { near_misses.get(&terminal).copied() };
+        let finding = Finding::new(
+            DiagnosticCode::UndefinedSymbol,
+            grammar.terminals[terminal].first_use,
+            Cause::Undefined(terminal, meant),
+        );
+        findings.push(if kind == Undefined::Rule { Finding { severity: Severity::Error, ..finding } } else { finding });
     }
 }
 
-/// The precedence markers of a Lezer file whose names are not declared, which its generator refuses.
-pub fn precedences(snapshot: &Snapshot) -> Vec<Finding> {
-    let hints = &snapshot.syntax.hints.lezer;
-    let declared: FxHashSet<NameId> = hints.precedences.iter().map(|declared| declared.name.name).collect();
-    let unknown = hints.markers.iter().filter(|marker| !marker.is_ambiguity && !declared.contains(&marker.name.name));
-    let finding = |name: Span| {
-        let message = prose!("{} is not declared under {}.", Code(name.of(&snapshot.text)), Code("@precedence"));
-        Finding {
-            severity: Severity::Error,
-            ..Finding::new(DiagnosticCode::UndefinedSymbol, name, Cause::Said(message))
-        }
+pub fn words(snapshot: &Snapshot, terminal: TerminalId, meant: Option<RuleId>, severity: Severity) -> Words {
+    let name = Code(snapshot.terminal_name(terminal));
+    let Some(rule) = meant else {
+        let remark = if severity == Severity::Hint { "is spelt like a rule but has none" } else { "has no rule" };
+        return (prose!("{name} {remark}, so it is read as a terminal."), Vec::new());
     };
-    unknown.map(|marker| finding(marker.name.span)).collect()
+    let defined = Remark {
+        span: snapshot.grammar().rules[rule].span,
+        message: prose!("{} is defined here.", snapshot.rule_code(rule)),
+    };
+    (
+        prose!("{name} has no rule, so it is read as a terminal. Did you mean {}?", snapshot.rule_code(rule)),
+        vec![defined],
+    )
+}
+
+pub fn fixes(snapshot: &Snapshot, terminal: TerminalId, meant: Option<RuleId>) -> Vec<Fix> {
+    let (first_use, name) = (snapshot.grammar().terminals[terminal].first_use, snapshot.terminal_name(terminal));
+    let (kind, mut fixes) = (snapshot.tool().undefined(name), Vec::new());
+    // A use in an imported rule has no text here.
+    if !first_use.is_empty() {
+        fixes.extend(meant.map(|rule| respelling(snapshot, terminal, snapshot.rule_name(rule), snapshot.head(rule))));
+        // The rule of a token cannot be empty.
+        if matches!(kind, Undefined::Either | Undefined::Rule)
+            && let Some(user) = snapshot.syntax.definition_at(first_use.start())
+        {
+            let rule = rewrite::new_rule(snapshot, user, first_use.of(&snapshot.text));
+            fixes.push(Fix::new(prose!("Create rule {}", Code(name)), Change::Edits(vec![rule])));
+        }
+    }
+    if kind == Undefined::Either {
+        fixes.push(as_token(snapshot, terminal));
+    }
+    if meant.is_some() { Fix::first_is_sure(fixes) } else { fixes }
+}
+
+/// Writes `spelling`, which stands for `name`, in place of each use of the terminal.
+pub fn respelling(snapshot: &Snapshot, terminal: TerminalId, name: &str, spelling: &str) -> Fix {
+    let (grammar, text) = (snapshot.grammar(), &snapshot.text);
+    let old = grammar.terminals[terminal].first_use.of(text);
+    let uses = grammar.symbols.iter().zip(&grammar.spans);
+    let uses = uses.filter(|&(&symbol, span)| symbol == Symbol::Terminal(terminal) && span.of(text) == old);
+    let mut edits: Vec<Edit> = uses.map(|(_, &span)| Edit::replace(span, spelling)).collect();
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup();
+    Fix::new(prose!("Change {} to {}", Code(snapshot.terminal_name(terminal)), Code(name)), Change::Edits(edits))
+}
+
+pub fn as_token(snapshot: &Snapshot, terminal: TerminalId) -> Fix {
+    let spelling = snapshot.grammar().terminals[terminal].first_use.of(&snapshot.text);
+    let title = prose!("Declare {} a token", Code(snapshot.terminal_name(terminal)));
+    Fix::new(title, directive(snapshot, format!("%token {spelling}")))
 }
 
 /// The names that a declaration or a lexical rule makes tokens.
@@ -219,4 +260,32 @@ fn near_misses(
         }
     }
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::ide::diagnostics::tests::check;
+
+    #[test]
+    fn undefined_names() {
+        check(
+            "Stmt -> Exprr ; | Block | print id | Id NUMBER\nExpr -> x\nPrint -> print\n%start Stmt Print Expr Missing",
+            expect![[r#"
+            warning undefined-symbol at `Exprr`: `Exprr` has no rule, so it is read as a terminal. Did you mean `Expr`?
+              see `Expr`: `Expr` is defined here.
+            hint undefined-symbol at `Block`: `Block` is spelt like a rule but has none, so it is read as a terminal.
+            warning undefined-symbol at `Missing`: There is no rule `Missing` to start from.
+        "#]],
+        );
+        // Beside names in brackets of any kind, a bare word is plainly a terminal.
+        check("⟨Stmt⟩ → ⟨Expr⟩ Stop | x y z\n⟨Expr⟩ → w", expect![""]);
+        check(
+            "%token <b>\n<s> ::= <a> <b> c",
+            expect![[r#"
+            warning undefined-symbol at `<a>`: `a` has no rule, so it is read as a terminal.
+        "#]],
+        );
+    }
 }

@@ -8,13 +8,12 @@ use super::{Choice, MOST_LINKS};
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, prose};
 use crate::explain::conflicts::{ConflictExplainer, ConflictRef};
-use crate::explain::lr::conflicts::LrConflict;
-use crate::explain::lr::{markers, precedence};
+use crate::explain::lr::precedence;
 use crate::grammar::lr_form::{LevelId, LrProduction, Role};
 use crate::grammar::{ProductionId, TerminalId};
-use crate::ide::diagnostics::Expectations;
+use crate::snapshot::lr_conflicts::LrConflict;
 use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{MarkerId, NameId};
+use crate::syntax::NameId;
 
 /// A conflict that `%expect` or `%allow` hides has no squiggle, but is still explained.
 pub fn conflicts_at(snapshot: &Snapshot, offset: usize, explainer: &mut ConflictExplainer) -> Vec<Vec<Prose>> {
@@ -28,8 +27,8 @@ pub fn declaration_at(snapshot: &Snapshot, offset: usize) -> Option<Vec<Prose>> 
     const MOST_CONFLICTS: usize = 12;
     let hints = &snapshot.syntax.hints;
     let level = hints.levels.iter().position(|level| level.span.range().contains(&offset)).map(LevelId::new);
-    let mut counts = hints.expected.shift_reduce.into_iter().chain(hints.expected.reduce_reduce);
-    if level.is_none() && !counts.any(|count| count.span.range().contains(&offset)) {
+
+    if level.is_none() && !snapshot.tool().states_expectation_at(offset) {
         return None;
     }
     let table = match snapshot.checked_table(Patience::Quick) {
@@ -47,46 +46,12 @@ pub fn declaration_at(snapshot: &Snapshot, offset: usize) -> Option<Vec<Prose>> 
     let line = |conflict: &LrConflict| {
         prose!("Line {}: {}", snapshot.lines().line_of(conflict.span.start()) + 1, conflict.message(snapshot))
     };
-    let headline = prose!("The grammar has {}.", Expectations::of(snapshot, table).found.words());
+    let headline = prose!("The grammar has {}.", snapshot.tool().expectations(snapshot, table).found.words());
     Some(
         std::iter::once(headline)
             .chain(LrConflict::all(snapshot, table).iter().take(MOST_CONFLICTS).map(line))
             .collect(),
     )
-}
-
-/// What the marker at the offset settles, or all the markers of the name that is declared there.
-pub fn marker_at(snapshot: &Snapshot, offset: usize) -> Option<Vec<Prose>> {
-    let hints = &snapshot.syntax.hints.lezer;
-    let all = || hints.markers.iter().enumerate().map(|(number, marker)| (MarkerId::new(number), marker));
-    let (name, is_ambiguity, markers) = match all().find(|(_, marker)| marker.span.range().contains(&offset)) {
-        Some((id, marker)) => (marker.name, marker.is_ambiguity, vec![id]),
-        None => {
-            let name = hints.precedences.iter().find(|declared| declared.span.range().contains(&offset))?.name;
-            (
-                name,
-                false,
-                all()
-                    .filter(|(_, marker)| !marker.is_ambiguity && marker.name.name == name.name)
-                    .map(|(id, _)| id)
-                    .collect(),
-            )
-        }
-    };
-    let written = name.span.of(&snapshot.text);
-    let title = if is_ambiguity {
-        prose!("{} lets the parser try both ways where each has this marker.", Code(format!("~{written}")))
-    } else {
-        let position = hints.declaration_of(name.name)?;
-        let entry = Code(format!("{written}{}", hints.precedences[position].kind.suffix()));
-        prose!("{entry}, number {} of {} from the highest.", position + 1, hints.precedences.len())
-    };
-    let lines = match snapshot.checked_table(Patience::Quick) {
-        None => Vec::new(),
-        Some(Err(why)) => vec![why.reason(snapshot.method().lr()?)],
-        Some(Ok(table)) => markers::settled_by(snapshot, table, &markers),
-    };
-    Some(std::iter::once(title).chain(lines).collect())
 }
 
 pub fn precedence_of(snapshot: &Snapshot, token: NameId) -> Option<Prose> {
@@ -123,7 +88,7 @@ pub fn reductions(snapshot: &Snapshot, productions: &[ProductionId]) -> Vec<Choi
         size: tokens[&way].len(),
         has_conflict: clashing.contains(&way),
     };
-    // Lezer's generator inlines some rules, and those are never reduced.
+    // A tool may inline some rules, and those are never reduced.
     let built: BTreeSet<ProductionId> = table.lr_form.all_productions().filter_map(written).collect();
     productions.filter(|way| built.contains(way)).map(choice).collect()
 }

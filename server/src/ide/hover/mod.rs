@@ -80,7 +80,7 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
         is_checked && !conflict.is_folded && conflict_span(snapshot, conflict).range().contains(&offset)
     });
     let mut conflicts: Vec<_> = here.take(2).map(|conflict| explainer.inspect(conflict).lines(snapshot)).collect();
-    conflicts.extend(lr::marker_at(snapshot, offset));
+    conflicts.extend(snapshot.tool().explain_at(snapshot, offset));
     conflicts.extend(lr::conflicts_at(snapshot, offset, &mut explainer));
     conflicts.extend(lr::declaration_at(snapshot, offset));
     let Some((subject, span)) = cursor::at(snapshot, offset) else {

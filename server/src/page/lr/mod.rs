@@ -14,8 +14,8 @@ use super::context::{Page, Stretch, prose};
 use crate::analysis::lr::{LrMethod, Method, StateId, Table};
 use crate::base::index::Id;
 use crate::base::prose::count;
-use crate::explain::lr::conflicts::{LrConflict, Tally};
 use crate::ide::status;
+use crate::snapshot::lr_conflicts::{LrConflict, Tally};
 use crate::snapshot::{Patience, Snapshot};
 
 /// An automaton of up to this many states is one stretch, and can be drawn.

@@ -8,7 +8,6 @@ use crate::analysis::Ambiguity;
 use crate::analysis::lr::{Blame, Outcome, StateId, Table, Way};
 use crate::base::index::Id;
 use crate::explain::conflicts::{ConflictExplainer, ConflictExplanation};
-use crate::explain::lr::conflicts::{LrConflict, Tally};
 use crate::explain::lr::evidence::{self, LrEvidence};
 use crate::explain::lr::states::{State, StateItem};
 use crate::explain::lr::tables::abbreviation;
@@ -17,6 +16,7 @@ use crate::ide::classes::Class;
 use crate::ide::diagnostics::DiagnosticWriter;
 use crate::render::Position;
 use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::{LrConflict, Tally};
 
 /// Adds the keys of an LR conflict to those of its diagnostic, and returns any proof of ambiguity.
 pub fn add_conflict(

@@ -190,7 +190,7 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, explainer: &mut 
     } else if let Cause::Lr(conflict) = &finding.cause {
         lr::add_conflict(snapshot, conflict, explainer, &mut fields)
     } else {
-        explainer.ambiguity_behind(finding.fault())
+        explainer.ambiguity_behind(finding.conflict())
     };
     let proof = |proof: Ambiguity| Proof {
         sentence: json!(words(snapshot, &proof.sentence)),

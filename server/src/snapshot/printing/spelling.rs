@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::base::prose::{Prose, cut, list};
+use crate::base::prose::{Code, Prose, cut, list};
 use crate::base::text::{Span, window};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Form, Operators};
+use crate::syntax::{Form, NameId, Operators};
 
 /// A spelt production is cut after this many bytes.
 const MOST_BYTES: usize = 160;
@@ -15,6 +15,11 @@ impl Snapshot {
     /// The name of a written rule, or of the one that a helper is part of.
     pub fn rule_name(&self, rule: RuleId) -> &str {
         self.syntax.names.get(self.grammar().rules[rule].name)
+    }
+
+    /// The same for a message.
+    pub fn rule_code(&self, rule: RuleId) -> Code<&str> {
+        Code(self.rule_name(rule))
     }
 
     /// A written rule's name as its first head spells it, with any angle brackets.
@@ -60,6 +65,15 @@ impl Snapshot {
         } else {
             list(tokens.iter().map(|&token| self.token(token)), conjunction)
         }
+    }
+
+    pub fn name_list(&self, names: &[NameId], conjunction: &str) -> Prose {
+        list(names.iter().map(|&name| self.syntax.names.get(name)), conjunction)
+    }
+
+    /// "`S` or `T`".
+    pub fn start_list(&self) -> Prose {
+        list(self.grammar().starts.iter().map(|&start| self.rule_name(start)), "or")
     }
 
     /// The first `most` members of a set as people read them, with ε last if it `has_empty`.
@@ -208,7 +222,7 @@ impl Snapshot {
         out.push_str(close);
     }
 
-    /// How a subexpression is written, if it stands for a shorthand such as `"abc"` in ABNF or `~X` in ANTLR.
+    /// How a subexpression is written, if it stands for a shorthand such as `"abc"` or `~X`.
     pub fn shorthand(&self, helper: RuleId) -> Option<&str> {
         let grammar = Some(self.grammar()).filter(|_| !self.syntax.shorthands.is_empty())?;
         let first = grammar.productions_of(grammar.operand(helper).unwrap_or(helper)).next()?;

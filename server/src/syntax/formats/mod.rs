@@ -66,6 +66,31 @@ impl Format {
     }
 }
 
+/// What a file's reader keeps besides the rules: all that the format's tool checks or obeys.
+#[derive(Default)]
+pub enum FormatTree {
+    #[default]
+    HandWritten,
+    Yacc(Box<yacc::YaccTree>),
+    Lezer(Box<lezer::LezerTree>),
+    Antlr(Box<antlr::AntlrTree>),
+    /// No tool reads ABNF, so there is nothing to keep.
+    Abnf,
+}
+
+impl FormatTree {
+    /// For a file that was not read.
+    pub fn empty(format: Format) -> Self {
+        match format {
+            Format::Bnf | Format::Ebnf | Format::Compact => Self::HandWritten,
+            Format::Yacc => Self::Yacc(Box::default()),
+            Format::Lezer => Self::Lezer(Box::default()),
+            Format::Antlr => Self::Antlr(Box::default()),
+            Format::Abnf => Self::Abnf,
+        }
+    }
+}
+
 /// What bears on the reading of a text from outside it.
 #[derive(Clone, Debug, Default)]
 pub struct Surroundings {
@@ -100,17 +125,20 @@ pub fn read(text: &str, forced: Option<Format>, surroundings: &Surroundings, cac
         }
         Detected::Foreign(tool) => return Syntax::refused(text, DiagnosticCode::UnsupportedNotation, tool.refusal()),
     };
-    match format {
+    builder.syntax.tree = match format {
         Format::Bnf | Format::Ebnf | Format::Compact => {
             return hand_written::read(builder, &pinned, cache).unwrap_or_else(|tool| match tool.format() {
                 Some(format) => read(text, Some(format), surroundings, cache),
                 None => Syntax::refused(text, DiagnosticCode::UnsupportedNotation, tool.refusal()),
             });
         }
-        Format::Yacc => yacc::read(text, &mut builder),
-        Format::Lezer => lezer::read(text, &mut builder),
-        Format::Antlr => antlr::read(text, surroundings.folder.as_ref(), &mut builder),
-        Format::Abnf => abnf::read(text, &surroundings.boundaries, &mut builder),
-    }
+        Format::Yacc => FormatTree::Yacc(yacc::read(text, &mut builder).into()),
+        Format::Lezer => FormatTree::Lezer(lezer::read(text, &mut builder).into()),
+        Format::Antlr => FormatTree::Antlr(antlr::read(text, surroundings.folder.as_ref(), &mut builder).into()),
+        Format::Abnf => {
+            abnf::read(text, &surroundings.boundaries, &mut builder);
+            FormatTree::Abnf
+        }
+    };
     builder.finish()
 }

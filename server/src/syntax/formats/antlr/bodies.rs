@@ -20,14 +20,15 @@ impl Parser<'_> {
     }
 
     fn alternatives(&mut self, lead: Span, depth: usize) -> Vec<Alternative> {
-        let after = |lead| Alternative { lead, elements: Vec::new(), commands: Vec::new() };
+        let after =
+            |lead| Alternative { lead, elements: Vec::new(), commands: Vec::new(), label: None, options: Vec::new() };
         let (mut done, mut current) = (Vec::new(), after(lead));
         while let Some(c) = self.chars.peek().filter(|&c| c != ';' && c != ')' && !self.is_at_next_rule()) {
             let start = self.chars.at;
             match c {
                 '|' => done.push(std::mem::replace(&mut current, after(self.chars.bump()))),
                 '-' if self.chars.eat("->").is_some() => current.commands = self.commands(start),
-                _ if self.annotation(c) => self.rule.is_annotated = true,
+                _ if self.annotation(c, &mut current) => self.rule.is_annotated = true,
                 _ => current.elements.extend(self.repeated(depth)),
             }
             // Looking for an operator has passed the white space and the comments behind an element.
@@ -48,8 +49,8 @@ impl Parser<'_> {
         is_head
     }
 
-    /// Skips a label, an action, a predicate or an option, if one is here.
-    fn annotation(&mut self, c: char) -> bool {
+    /// Reads a label, an action, a predicate or an option, if one is here.
+    fn annotation(&mut self, c: char, alternative: &mut Alternative) -> bool {
         let start = self.chars.at;
         match c {
             '{' => {
@@ -58,9 +59,16 @@ impl Parser<'_> {
                 self.rule.has_predicate |= is_predicate;
                 self.rule.has_action |= !is_predicate;
             }
-            '<' => _ = self.code('<', '>'),
+            '<' => {
+                let option = self.option();
+                let is_first = alternative.elements.is_empty() && !self.chars.text[..start].trim_end().ends_with('?');
+                if is_first { alternative.options.extend(option) } else { self.rule.element_options.extend(option) }
+            }
             '[' if !self.rule.is_lexical() => _ = self.code('[', ']'),
-            '#' => _ = (self.chars.bump(), self.word()),
+            '#' => {
+                self.chars.bump();
+                alternative.label = self.word();
+            }
             // What a block declares, as in `( options { … } : a | b )`.
             ':' => _ = self.chars.bump(),
             '@' => _ = self.named_action(),
@@ -79,6 +87,14 @@ impl Parser<'_> {
             }
         }
         true
+    }
+
+    fn option(&mut self) -> Option<Word> {
+        let span = self.code('<', '>')?;
+        Some(Word {
+            text: span.of(self.chars.text).replace(|c: char| c.is_whitespace() || c == '<' || c == '>', ""),
+            span,
+        })
     }
 
     /// `skip, type(NAME)`
@@ -108,7 +124,8 @@ impl Parser<'_> {
     fn repeated(&mut self, depth: usize) -> Option<Element> {
         let inner = self.atom(depth)?;
         if self.chars.peek() == Some('<') {
-            self.code('<', '>');
+            let option = self.option();
+            self.rule.element_options.extend(option);
         } else if self.chars.peek() == Some('[') && !self.rule.is_lexical() {
             self.code('[', ']');
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{File, GrammarKind, Rule, Word, declarations, is_name_char};
+use super::{AntlrTree, File, GrammarKind, Rule, Word, declarations, is_name_char};
 use crate::base::codes::DiagnosticCode;
 use crate::base::files::{FileId, Folder};
 use crate::base::index::Id;
@@ -28,7 +28,7 @@ pub struct Import {
 }
 
 /// The file itself comes first, and the others follow depth first, which is their order of priority.
-pub fn gather(file: File, folder: Option<&Folder>, syntax: &mut Syntax) -> Vec<Source> {
+pub fn gather(file: File, folder: Option<&Folder>, tree: &mut AntlrTree, syntax: &mut Syntax) -> Vec<Source> {
     let mut seen = FxHashSet::from_iter([file.name.clone()]);
     let mut sources = vec![Source { ignores_case: file.ignores_case, file, import: None, is_for_tokens: false }];
     let mut pending = wanted_by(&sources[0]);
@@ -41,7 +41,7 @@ pub fn gather(file: File, folder: Option<&Folder>, syntax: &mut Syntax) -> Vec<S
             break;
         }
         syntax.imports.push(wanted.name.text.clone());
-        let source = load(&wanted, folder, syntax);
+        let source = load(&wanted, folder, tree, syntax);
         pending.extend(source.iter().flat_map(wanted_by));
         sources.extend(source);
     }
@@ -70,14 +70,14 @@ fn wanted_by(source: &Source) -> Vec<Wanted> {
     vocabulary.chain(source.file.imports.iter().rev().map(import)).collect()
 }
 
-fn load(wanted: &Wanted, folder: Option<&Folder>, syntax: &mut Syntax) -> Option<Source> {
+fn load(wanted: &Wanted, folder: Option<&Folder>, tree: &mut AntlrTree, syntax: &mut Syntax) -> Option<Source> {
     let Word { text: name, span: place } = &wanted.name;
     // A combined grammar `X` gives the vocabulary `XLexer` too. A name with a path in it is not followed.
     let stems = [Some(name.as_str()), name.strip_suffix("Lexer").filter(|_| wanted.is_for_tokens)];
     let stems = stems.into_iter().flatten().filter(|stem| stem.chars().all(is_name_char));
     let mut file_names = stems.flat_map(|stem| [format!("{stem}.g4"), format!("{stem}.grammar")]);
     let Some(loaded) = file_names.find_map(|file_name| folder?.load(file_name)) else {
-        syntax.lexicon.antlr.is_incomplete = true;
+        tree.is_incomplete = true;
         let (code, outcome) = match wanted.is_for_tokens {
             true => (
                 DiagnosticCode::IgnoredText,
@@ -95,7 +95,7 @@ fn load(wanted: &Wanted, folder: Option<&Folder>, syntax: &mut Syntax) -> Option
     let (text, file_name) = (&*loaded.text, &loaded.name);
     let file = declarations::parse(text);
     if file.is_older_version || file.is_too_deep {
-        syntax.lexicon.antlr.is_incomplete = true;
+        tree.is_incomplete = true;
         let cause = if file.is_too_deep { "is past the nesting limit" } else { "is for ANTLR 2 or 3" };
         syntax.note(DiagnosticCode::Syntax, *place, prose!("{} {cause}, so it is not read.", Code(file_name)));
         return None;

@@ -10,35 +10,42 @@ mod starts;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod tree;
+pub mod written;
+
+pub use tree::*;
 
 use super::char_reader::CharReader;
 use crate::base::codes::DiagnosticCode;
 use crate::base::files::Folder;
-use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::Span;
+use crate::base::prose::{Code, prose};
 use crate::syntax::builder::Builder;
-use crate::syntax::{Conventions, Format, Pattern, Repeat};
+use crate::syntax::{Conventions, Format};
+use written::{Alternative, Element, File, GrammarKind, Kind, Rule, Word};
 
-pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) {
+pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) -> AntlrTree {
     builder.syntax.conventions =
         Conventions { terminator: Some(b';'), quotes_terminals: true, ..Conventions::of(Format::Antlr) };
-    let mut file = declarations::parse(text);
+    let (mut file, mut tree) = (declarations::parse(text), AntlrTree::default());
     if file.is_too_deep {
-        return builder.refuse_nesting();
+        builder.refuse_nesting();
+        return tree;
     } else if file.is_older_version {
         let message = prose!(
             "This is a grammar for ANTLR 2 or 3, with {} and its like. grammar-lsp reads ANTLR 4.",
             Code("output=AST")
         );
-        return builder.refuse(DiagnosticCode::UnsupportedNotation, message);
+        builder.refuse(DiagnosticCode::UnsupportedNotation, message);
+        return tree;
     }
     builder.syntax.comments = std::mem::take(&mut file.comments);
     file.errors.drain(..).for_each(|(span, message)| builder.syntax.note(DiagnosticCode::Syntax, span, message));
-    let sources = imports::gather(file, folder, &mut builder.syntax);
+    let sources = imports::gather(file, folder, &mut tree, &mut builder.syntax);
     let rules = imports::rules_in_force(&sources);
-    let vocabulary = tokens::define(&sources, &rules, &mut builder.syntax);
-    rules::define(&sources[0].file, &rules, &vocabulary, builder);
+    let vocabulary = tokens::define(&sources, &rules, &mut tree, &mut builder.syntax);
+    rules::define(&sources[0].file, &tree, &rules, &vocabulary, builder);
     starts::assume(&rules, &mut builder.syntax);
+    AntlrTree { sources, ..tree }
 }
 
 /// Whether the text opens with `grammar Name;` or its like.
@@ -61,121 +68,6 @@ fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\u{b7}'
 }
 
-pub(crate) fn is_token_name(name: &str) -> bool {
+pub fn is_token_name(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
-}
-
-#[derive(Clone, Default)]
-struct Word {
-    text: String,
-    span: Span,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum GrammarKind {
-    #[default]
-    Combined,
-    Lexer,
-    Parser,
-}
-
-/// One parsed file. It owns its words, since an imported file's text is not kept.
-#[derive(Default)]
-struct File {
-    kind: GrammarKind,
-    name: String,
-    imports: Vec<Word>,
-    /// `tokenVocab`.
-    vocabulary: Option<Word>,
-    ignores_case: bool,
-    /// `tokens { … }`.
-    declared_tokens: Vec<Word>,
-    rules: Vec<Rule>,
-    /// Its lexer has members or a superclass.
-    has_lexer_class: bool,
-    comments: Vec<Span>,
-    /// Those outside the rules.
-    errors: Vec<(Span, Prose)>,
-    is_older_version: bool,
-    is_too_deep: bool,
-}
-
-#[derive(Default)]
-struct Rule {
-    head: Word,
-    body: Vec<Alternative>,
-    end: usize,
-    terminator: Option<Span>,
-    is_fragment: bool,
-    mode: Option<String>,
-    /// Its own `caseInsensitive`.
-    ignores_case: Option<bool>,
-    /// The rule has labels, code or options, which its alternatives do not record.
-    is_annotated: bool,
-    has_predicate: bool,
-    labels: Vec<Word>,
-    /// The `$name`s in its actions.
-    references: Vec<Word>,
-    has_action: bool,
-    error: Option<(Span, Prose)>,
-}
-
-struct Alternative {
-    /// The colon, parenthesis or bar before it.
-    lead: Span,
-    elements: Vec<Element>,
-    /// What follows `->`, each with its argument.
-    commands: Vec<(Word, Word)>,
-}
-
-struct Element {
-    span: Span,
-    kind: Kind,
-}
-
-enum Kind {
-    Name(String),
-    Literal(String),
-    /// A range or a set, in a lexer rule.
-    Characters(Pattern),
-    Any,
-    Not(Box<Element>),
-    /// With the closing parenthesis.
-    Group(Vec<Alternative>, Span),
-    Repeated {
-        inner: Box<Element>,
-        repeat: Repeat,
-        is_lazy: bool,
-    },
-}
-
-impl Element {
-    /// Calls `visit` on this element and then on all within it.
-    fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Element)) {
-        visit(self);
-        match &self.kind {
-            Kind::Not(inner) | Kind::Repeated { inner, .. } => inner.walk(visit),
-            Kind::Group(inner, _) => inner.iter().flat_map(|way| &way.elements).for_each(|element| element.walk(visit)),
-            _ => {}
-        }
-    }
-}
-
-impl Rule {
-    fn is_lexical(&self) -> bool {
-        is_token_name(&self.head.text)
-    }
-
-    fn elements(&self) -> Vec<&Element> {
-        let mut all = Vec::new();
-        self.body.iter().flat_map(|way| &way.elements).for_each(|element| element.walk(&mut |inner| all.push(inner)));
-        all
-    }
-
-    fn names(&self) -> impl Iterator<Item = (&str, Span)> {
-        self.elements().into_iter().filter_map(|element| match &element.kind {
-            Kind::Name(name) => Some((name.as_str(), element.span)),
-            _ => None,
-        })
-    }
 }

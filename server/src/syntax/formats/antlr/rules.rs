@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::imports::Source;
 use super::tokens::Vocabulary;
-use super::{Alternative, Element, File, GrammarKind, Kind, Rule};
+use super::{Alternative, AntlrTree, Element, File, GrammarKind, Kind, Rule};
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
@@ -12,7 +12,13 @@ use crate::syntax::builder::Builder;
 use crate::syntax::literals::with_escapes;
 use crate::syntax::{Form, ItemKind, Mention, NameId, Repeat, Syntax};
 
-pub fn define(own: &File, rules: &[(&Rule, &Source)], vocabulary: &Vocabulary, builder: &mut Builder) {
+pub fn define(
+    own: &File,
+    tree: &AntlrTree,
+    rules: &[(&Rule, &Source)],
+    vocabulary: &Vocabulary,
+    builder: &mut Builder,
+) {
     let mut definer = Definer { vocabulary, symbols_left: limits::SHORTHAND_EXPANSION, is_own: true };
     let mut defined = FxHashSet::default();
     for &(rule, source) in rules {
@@ -20,7 +26,7 @@ pub fn define(own: &File, rules: &[(&Rule, &Source)], vocabulary: &Vocabulary, b
         match &source.import {
             None => {
                 let is_second = !defined.insert(&rule.head.text);
-                let fault = rule.error.clone().or_else(|| fault_of(rule, own.kind, is_second, &builder.syntax));
+                let fault = rule.error.clone().or_else(|| fault_of(rule, own.kind, is_second, tree, &builder.syntax));
                 fault.into_iter().for_each(|(span, message)| builder.error(span, message));
                 mention_names(rule, builder);
                 definer.rule(rule, builder);
@@ -34,13 +40,19 @@ pub fn define(own: &File, rules: &[(&Rule, &Source)], vocabulary: &Vocabulary, b
 }
 
 /// What ANTLR would refuse in a rule that is well formed.
-fn fault_of(rule: &Rule, kind: GrammarKind, is_second: bool, syntax: &Syntax) -> Option<(Span, Prose)> {
+fn fault_of(
+    rule: &Rule,
+    kind: GrammarKind,
+    is_second: bool,
+    tree: &AntlrTree,
+    syntax: &Syntax,
+) -> Option<(Span, Prose)> {
     let name = Code(&rule.head.text);
     let message = match (kind, rule.is_lexical()) {
         _ if is_second => prose!("{name} is defined already."),
         (GrammarKind::Lexer, false) => prose!("{name} is a parser rule, which a lexer grammar cannot have."),
         (GrammarKind::Parser, true) => prose!("{name} is a lexer rule, which a parser grammar cannot have."),
-        (_, true) if !syntax.lexicon.antlr.is_incomplete => {
+        (_, true) if !tree.is_incomplete => {
             let is_defined =
                 |used: &str| syntax.names.find(used).is_some_and(|used| syntax.lexicon.patterns.contains_key(&used));
             let (used, span) = rule.names().find(|&(used, _)| used != "EOF" && !is_defined(used))?;
@@ -69,7 +81,7 @@ fn mention_names(rule: &Rule, builder: &mut Builder) {
         );
     }
     let syntax = &mut builder.syntax;
-    syntax.hints.labels.extend(rule.labels.iter().map(|label| label.span));
+
     for (name, span) in places.into_iter().filter(|&(name, _)| name != "EOF") {
         syntax.mentions.push(Mention { name: syntax.names.intern(name), span });
     }

@@ -1,12 +1,13 @@
 use expect_test::expect;
 
+use super::Word;
 use crate::base::files::Folder;
 use crate::base::text::{Span, apply};
 use crate::ide::compare::compare;
 use crate::ide::rename::rename;
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::{Options, Snapshot};
-use crate::syntax::{Format, Surroundings};
+use crate::syntax::{Format, FormatTree, Surroundings};
 use crate::testing::{assert_verdicts, diagnosed, rules_of, tried};
 
 fn beside(text: &str, files: &[(&str, &str)]) -> Snapshot {
@@ -231,4 +232,17 @@ fn an_import_for_an_older_antlr_is_named_as_that() {
 fn a_skipped_token_that_a_rule_waits_for_is_the_reason_for_the_rejection() {
     let verdict = tried("grammar G;\ns : A WS A EOF ;\nA : 'a'+ ;\nWS : ' ' -> skip ;", "aa aa");
     assert!(verdict.contains("The lexer skips or hides `WS`"), "{verdict}");
+}
+
+#[test]
+fn the_labels_and_options_of_alternatives_are_kept() {
+    let snapshot = Snapshot::from(
+        "grammar G;\ne : < assoc = right > e '^' e # Power | e '='<assoc=right> e | {p}?<fail='x'> 'n' #One ;",
+    );
+    let FormatTree::Antlr(tree) = &snapshot.syntax.tree else { panic!() };
+    let rule = &tree.sources[0].file.rules[0];
+    let texts = |words: &[Word]| words.iter().map(|word| word.text.as_str()).collect::<String>();
+    let ways = rule.body.iter().map(|way| format!("{}#{}", texts(&way.options), texts(way.label.as_slice())));
+    assert_eq!(Vec::from_iter(ways), ["assoc=right#Power", "#", "#One"]);
+    assert_eq!(texts(&rule.element_options), "assoc=rightfail='x'");
 }

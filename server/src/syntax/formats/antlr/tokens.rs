@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::{Source, feeds_lexer};
-use super::{Alternative, Element, GrammarKind, Kind, Rule, Word};
+use super::{Alternative, AntlrToken, AntlrTree, Element, GrammarKind, Kind, LexerCommand, Mode, Rule, Word};
 use crate::base::files::Location;
 use crate::syntax::literals::with_escapes;
-use crate::syntax::{AntlrToken, LexerCommand, Literal, LiteralKind, Mention, Mode, NameId, Names, Pattern, Syntax};
+use crate::syntax::{Literal, LiteralKind, Mention, NameId, Names, Pattern, Syntax};
 
 pub struct Vocabulary<'f> {
     /// With `PLUS : '+' ;`, the literal is another name for the token. Any other literal is a token of its own.
@@ -17,7 +17,12 @@ pub struct Vocabulary<'f> {
     pub all: Vec<NameId>,
 }
 
-pub fn define<'f>(sources: &[Source], rules: &[(&'f Rule, &Source)], syntax: &mut Syntax) -> Vocabulary<'f> {
+pub fn define<'f>(
+    sources: &[Source],
+    rules: &[(&'f Rule, &Source)],
+    tree: &mut AntlrTree,
+    syntax: &mut Syntax,
+) -> Vocabulary<'f> {
     let own = &sources[0].file;
     let lexer_sources: Vec<&Source> = sources.iter().filter(|source| feeds_lexer(source, own)).collect();
     let is_in_lexer = |source: &Source| lexer_sources.iter().any(|known| std::ptr::eq(*known, source));
@@ -31,10 +36,10 @@ pub fn define<'f>(sources: &[Source], rules: &[(&'f Rule, &Source)], syntax: &mu
                 vocabulary.literals.entry(value).or_insert(name);
             }
             if is_in_lexer(source) {
-                tokens.extend(lexer_rule(rule, name, rule.ignores_case.unwrap_or(source.ignores_case), syntax));
+                tokens.extend(lexer_rule(rule, name, rule.ignores_case.unwrap_or(source.ignores_case), tree, syntax));
             }
         } else if rule.has_predicate {
-            syntax.lexicon.antlr.with_predicate.push(name);
+            tree.with_predicate.push(name);
         }
     }
     for (source, token) in
@@ -44,13 +49,12 @@ pub fn define<'f>(sources: &[Source], rules: &[(&'f Rule, &Source)], syntax: &mu
         syntax.declared_tokens.extend(source.import.is_none().then_some(Mention { name, span: token.span }));
         vocabulary.all.push(name);
     }
-    let implicit = implicit_tokens(rules, &sources[0], &mut vocabulary, syntax);
+    let implicit = implicit_tokens(rules, &sources[0], tree, &mut vocabulary, syntax);
 
-    let antlr = &mut syntax.lexicon.antlr;
-    antlr.tokens = implicit.into_iter().chain(tokens).collect();
-    antlr.has_own_class = lexer_sources.iter().any(|source| source.file.has_lexer_class);
-    antlr.is_lexer_grammar = own.kind == GrammarKind::Lexer;
-    vocabulary.all.extend(antlr.tokens.iter().filter_map(AntlrToken::emits));
+    tree.tokens = implicit.into_iter().chain(tokens).collect();
+    tree.has_own_class = lexer_sources.iter().any(|source| source.file.has_lexer_class);
+    tree.is_lexer_grammar = own.kind == GrammarKind::Lexer;
+    vocabulary.all.extend(tree.tokens.iter().filter_map(AntlrToken::emits));
     let mut seen = FxHashSet::default();
     vocabulary.all.retain(|&token| seen.insert(token));
     let literal =
@@ -77,6 +81,7 @@ fn only_literal(rule: &Rule) -> Option<&str> {
 fn implicit_tokens<'f>(
     rules: &[(&'f Rule, &Source)],
     own: &Source,
+    tree: &AntlrTree,
     vocabulary: &mut Vocabulary<'f>,
     syntax: &mut Syntax,
 ) -> Vec<AntlrToken> {
@@ -87,8 +92,7 @@ fn implicit_tokens<'f>(
     let named = used.chain(rules.iter().map(|(rule, _)| &rule.head.text)).filter(|name| super::is_token_name(name));
     let mut taken: FxHashSet<NameId> =
         named.map(|name| syntax.names.intern(name)).chain(vocabulary.all.iter().copied()).collect();
-    let has_fixed_lexer =
-        own.file.kind == GrammarKind::Parser && own.file.vocabulary.is_some() && !syntax.lexicon.antlr.is_incomplete;
+    let has_fixed_lexer = own.file.kind == GrammarKind::Parser && own.file.vocabulary.is_some() && !tree.is_incomplete;
     let mut tokens = Vec::new();
     for element in elements {
         let Kind::Literal(value) = &element.kind else { continue };
@@ -109,11 +113,17 @@ fn implicit_tokens<'f>(
     tokens
 }
 
-fn lexer_rule(rule: &Rule, name: NameId, ignores_case: bool, syntax: &mut Syntax) -> Vec<AntlrToken> {
+fn lexer_rule(
+    rule: &Rule,
+    name: NameId,
+    ignores_case: bool,
+    tree: &mut AntlrTree,
+    syntax: &mut Syntax,
+) -> Vec<AntlrToken> {
     let names = &mut syntax.names;
     let ways: Vec<Pattern> = rule.body.iter().map(|way| sequence(way, ignores_case, names)).collect();
     syntax.lexicon.patterns.insert(name, Pattern::Choice(ways.clone()));
-    syntax.lexicon.antlr.with_code.extend((rule.has_action || rule.has_predicate).then_some(name));
+    tree.with_code.extend((rule.has_action || rule.has_predicate).then_some(name));
     let mode = rule.mode.as_ref().and_then(|mode| mode_named(mode, names));
     let token = |(way, pattern): (&Alternative, Pattern)| {
         let commands = way.commands.iter().filter_map(|(command, argument)| lexer_command(command, argument, names));

@@ -1,8 +1,9 @@
 //! The top level of a Lezer file: the heads of rules, and the declarations that start with `@`.
 
-use super::hints::{Parameter, PrecedenceKind, PrecedenceName, RuleProperties};
 use super::parser::{Parser, is_name_char};
-use super::{Rule, Skip};
+use super::written::{Rule, Skip};
+use super::{Parameter, PrecedenceKind, PrecedenceName, RuleProperties};
+
 use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Span, line_end, window};
@@ -17,6 +18,8 @@ pub struct Properties {
     is_inlined: bool,
     has_dynamic_precedence: bool,
     pub needs_dialect: bool,
+    /// The value of `@name`.
+    pub node_name: Option<Span>,
     /// The names in braces, which are parameters.
     pub references: Vec<Span>,
 }
@@ -85,7 +88,7 @@ impl Parser<'_, '_, '_> {
             "tokens" => return self.token_block().is_some(),
             "local" => {
                 let Some(group) = (self.word() == "tokens").then(|| self.token_block()).flatten() else { return false };
-                self.builder.syntax.lexicon.lezer.local_groups.push(group);
+                self.tree.tokens.local_groups.push(group);
             }
             "external" => {
                 let kind = self.word();
@@ -114,10 +117,10 @@ impl Parser<'_, '_, '_> {
                 Some(_) => return None,
             };
             let span = if kind == PrecedenceKind::RankOnly { name.span } else { self.chars.since(name.span.start()) };
-            self.builder.syntax.hints.lezer.precedences.push(PrecedenceName { name, kind, span });
+            self.tree.precedences.push(PrecedenceName { name, kind, span });
             self.chars.eat(",");
         }
-        self.builder.syntax.hints.lezer.precedence_block = Some(opener.cover(self.chars.eat("}")?));
+        self.tree.precedence_block = Some(opener.cover(self.chars.eat("}")?));
         Some(())
     }
 
@@ -160,6 +163,7 @@ impl Parser<'_, '_, '_> {
             error: self.error.take(),
             is_annotated: self.is_annotated,
             scope,
+            node_name: properties.node_name,
             properties: RuleProperties { skip: None, is_top, is_exported, is_inlined, is_preserved },
         });
         Some(head)
@@ -169,13 +173,13 @@ impl Parser<'_, '_, '_> {
     pub fn rest_of_head(&mut self, head: Mention) -> Option<Properties> {
         let mut properties = self.properties();
         if self.chars.eat("<").is_some() {
-            let first = self.builder.syntax.hints.lezer.parameters.len();
+            let first = self.tree.parameters.len();
             while self.chars.peek().is_some_and(is_name_char) {
                 let parameter = Parameter { declared: self.name(), uses: Vec::new(), template: head.span };
-                self.builder.syntax.hints.lezer.parameters.push(parameter);
+                self.tree.parameters.push(parameter);
                 self.chars.eat(",");
             }
-            self.parameters = first..self.builder.syntax.hints.lezer.parameters.len();
+            self.parameters = first..self.tree.parameters.len();
             self.chars.eat(">")?;
             if !properties.is_written {
                 properties = self.properties();
@@ -186,19 +190,27 @@ impl Parser<'_, '_, '_> {
     }
 
     pub fn declared_parameters(&self) -> Vec<Mention> {
-        let parameters = &self.builder.syntax.hints.lezer.parameters[self.parameters.clone()];
+        let parameters = &self.tree.parameters[self.parameters.clone()];
         parameters.iter().map(|parameter| parameter.declared).collect()
     }
 
     pub fn end_template(&mut self) {
-        for parameter in &mut self.builder.syntax.hints.lezer.parameters[std::mem::take(&mut self.parameters)] {
+        for parameter in &mut self.tree.parameters[std::mem::take(&mut self.parameters)] {
             parameter.template = self.chars.since(parameter.template.start());
         }
     }
 
     pub fn properties(&mut self) -> Properties {
         let mut properties = Properties { is_written: self.chars.eat("[").is_some(), ..Properties::default() };
-        while let Some(c) = self.chars.peek().filter(|_| properties.is_written) {
+        let mut name_start = None;
+        while properties.is_written
+            && let Some(c) = self.chars.peek()
+        {
+            if matches!(c, ',' | ']')
+                && let Some(start) = name_start.take()
+            {
+                properties.node_name = Some(self.chars.since(start));
+            }
             if c == '"' || c == '\'' {
                 _ = self.chars.delimited(c as u8);
                 continue;
@@ -208,7 +220,10 @@ impl Parser<'_, '_, '_> {
                 ']' => break,
                 '{' => properties.references.push(self.chars.take_while(is_name_char)),
                 '@' => match self.word() {
-                    "name" => properties.has_name = true,
+                    "name" => {
+                        properties.has_name = true;
+                        name_start = self.chars.eat("=").map(Span::end);
+                    }
                     "export" => properties.is_exported = true,
                     "dialect" => properties.needs_dialect = true,
                     "inline" => properties.is_inlined = true,

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::hints::RuleProperties;
 use super::templates::{Argument, Detail, Scope, Speller, called, single};
 use super::tokens::TokenPatterns;
-use super::{Choice, Expression, File, Kind, Rule};
+use super::written::{Choice, Expression, File, Kind, Rule};
+use super::{LezerTree, RuleProperties, Specializer};
+
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::codes::DiagnosticCode;
 use crate::base::index::Id;
@@ -17,13 +18,14 @@ use crate::base::prose::{Code, count, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
 use crate::syntax::literals::{LiteralKind, Literals};
-use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, Origin, Repeat, Specializer};
+use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, Origin, Repeat};
 
-pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder) {
+pub fn expand(text: &str, file: &File, literals: Literals, tree: &mut LezerTree, builder: &mut Builder) {
     let (templates, rules): (Vec<_>, Vec<_>) = file.rules.iter().partition(|rule| !rule.parameters.is_empty());
     let mut expander = Expander {
         text,
         builder,
+        tree,
         templates: templates.iter().map(|&rule| (rule.head.name, rule)).collect(),
         instances: FxHashMap::default(),
         namesakes: FxHashMap::default(),
@@ -37,7 +39,7 @@ pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder
     };
     expander.token_patterns.define_untemplated(&file.tokens, &mut expander.builder.syntax.lexicon);
     let outcome = expander.run(file);
-    expander.literals.settle(&mut builder.syntax, &FxHashMap::default());
+    expander.literals.settle(&mut builder.syntax, &FxHashMap::default(), tree.tokens.listed_names());
     if outcome.is_err() {
         let message = prose!("The templates grow past the expansion limit of {} symbols.", limits::TEMPLATE_EXPANSION);
         builder.refuse(DiagnosticCode::Limit, message);
@@ -55,6 +57,7 @@ pub fn expand(text: &str, file: &File, literals: Literals, builder: &mut Builder
 struct Expander<'f, 'b, 'x> {
     text: &'f str,
     builder: &'b mut Builder<'x>,
+    tree: &'b mut LezerTree,
     templates: FxHashMap<NameId, &'f Rule>,
     /// By their exact spelling, which has the markers and the names of inline rules that their own names lack.
     instances: FxHashMap<String, NameId>,
@@ -77,7 +80,7 @@ impl<'f> Expander<'f, '_, '_> {
         let usual_skip = file.skips.iter().position(|skip| !skip.is_scoped);
         while let Some((name, rule, scope)) = self.waiting.pop_front() {
             let skip = rule.scope.or(usual_skip).and_then(|written| skips[written]);
-            self.builder.syntax.hints.lezer.rules.insert(name, RuleProperties { skip, ..rule.properties });
+            self.tree.rules.insert(name, RuleProperties { skip, ..rule.properties });
             if let Some((span, message)) = rule.error.clone() {
                 self.builder.error(span, message);
             }
@@ -113,8 +116,8 @@ impl<'f> Expander<'f, '_, '_> {
             });
             syntax.implicitly_used.extend(used);
             numbers.push(*known.entry(spelling).or_insert_with(|| {
-                syntax.hints.lezer.skips.push(group);
-                Some(syntax.hints.lezer.skips.len() - 1)
+                syntax.skips.push(group);
+                Some(syntax.skips.len() - 1)
             }));
         }
         Ok(numbers)
@@ -157,7 +160,7 @@ impl<'f> Expander<'f, '_, '_> {
                 let outer = std::mem::replace(&mut self.literal_kind, LiteralKind::Specialized(spelling));
                 self.specialized_values(value, scope, span)?;
                 if let Some(ItemKind::Group(values)) = self.builder.last_item().map(|item| item.kind) {
-                    self.builder.syntax.hints.lezer.one_token_groups.insert(values);
+                    self.tree.one_token_groups.insert(values);
                 }
                 self.literal_kind = outer;
             }
@@ -169,7 +172,7 @@ impl<'f> Expander<'f, '_, '_> {
                 self.choice(choice, scope, at)?;
                 self.builder.close(at.unwrap_or(*closer), Repeat::Once);
                 let group = self.last_group();
-                self.builder.syntax.hints.lezer.inline_rules.extend(rule.map(|rule| (group, rule)));
+                self.tree.inline_rules.extend(rule.map(|rule| (group, rule)));
             }
             Kind::Marker(marker) => self.builder.item(span, ItemKind::Marker(*marker)),
             Kind::Repeated(inner, repeat) => {
@@ -182,7 +185,7 @@ impl<'f> Expander<'f, '_, '_> {
 
     fn literal(&mut self, value: &str, span: Span) {
         if let LiteralKind::Specialized(token) = &self.literal_kind {
-            self.builder.syntax.lexicon.lezer.specializers.insert((token.clone(), value.into()), self.specializer);
+            self.tree.tokens.specializers.insert((token.clone(), value.into()), self.specializer);
         }
         let name = self.literals.intern(&mut self.builder.syntax.names, self.literal_kind.clone(), value, value);
         self.builder.item(span, ItemKind::Symbol(name, Form::Quoted));

@@ -3,21 +3,25 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::hints::{InlineRule, Marker, MarkerId};
-use super::{Choice, Expression, File, Kind};
+use super::written::{Choice, Expression, File, Kind};
+use super::{InlineRule, LezerTree, Marker, Specializer};
+use crate::syntax::literals::Literals;
+use crate::syntax::{MarkerId, Mention, Repeat, literal_text};
+
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Span, indentation, window};
 use crate::syntax::builder::Builder;
 use crate::syntax::formats::char_reader::CharReader;
-use crate::syntax::{Mention, Repeat, Specializer, literal_text};
 
-pub fn parse(text: &str, builder: &mut Builder) -> File {
+pub fn parse(text: &str, builder: &mut Builder) -> (File, Literals, LezerTree) {
     let mut parser = Parser {
         chars: CharReader::new(text),
         builder,
         file: File::default(),
+        literals: Literals::default(),
+        tree: LezerTree::default(),
         parameters: 0..0,
         error: None,
         is_annotated: false,
@@ -26,13 +30,16 @@ pub fn parse(text: &str, builder: &mut Builder) -> File {
     };
     parser.declarations();
     parser.builder.syntax.comments = parser.chars.comments;
-    parser.file
+    (parser.file, parser.literals, parser.tree)
 }
 
 pub struct Parser<'t, 'b, 'x> {
     pub chars: CharReader<'t>,
     pub builder: &'b mut Builder<'x>,
     pub file: File,
+    /// Those under `@tokens`.
+    pub literals: Literals,
+    pub tree: LezerTree,
     /// The parameters of the rule being read, as positions among the file's. The next two fields are for that rule too.
     pub parameters: Range<usize>,
     pub error: Option<(Span, Prose)>,
@@ -173,6 +180,7 @@ impl<'t> Parser<'t, '_, '_> {
         let rule = InlineRule {
             name: names.intern(if name.is_empty() { "[…]" } else { name.of(text) }),
             head: names.intern(head.of(text).trim_end()),
+            node_name: properties.node_name,
             is_preserved: properties.preserve(name.of(text)),
         };
         Some(self.group(opener, "}", Some(rule)))
@@ -186,7 +194,7 @@ impl<'t> Parser<'t, '_, '_> {
         }
         self.chars.peek();
         let name = self.name();
-        let markers = &mut self.builder.syntax.hints.lezer.markers;
+        let markers = &mut self.tree.markers;
         markers.push(Marker { is_ambiguity: sign == '~', name, span: at.cover(name.span) });
         Some((Kind::Marker(MarkerId::new(markers.len() - 1)), name.span.end()))
     }
@@ -259,7 +267,7 @@ impl<'t> Parser<'t, '_, '_> {
     /// Says whether the name is that of a parameter.
     fn note_use(&mut self, name: Span) -> bool {
         let text = self.chars.text;
-        let parameters = &mut self.builder.syntax.hints.lezer.parameters[self.parameters.clone()];
+        let parameters = &mut self.tree.parameters[self.parameters.clone()];
         let used = parameters
             .iter_mut()
             .take(limits::NESTING)

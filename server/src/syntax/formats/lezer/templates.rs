@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Choice, Expression, Kind};
+use super::written::{Choice, Expression, Kind};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
 use crate::syntax::{Mention, NameId, Names};

@@ -4,20 +4,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::LocalGroup;
 use super::parser::{Parser, is_name_char};
 use super::templates::{Argument, Scope, called};
-use super::{Choice, Expression, Kind};
+use super::written::{Choice, Expression, Kind, TokenRule};
+
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
 use crate::syntax::literals::{LiteralKind, literal_value};
-use crate::syntax::{Lexicon, LocalGroup, Mention, NameId, Pattern, literal_text};
-
-pub struct TokenRule {
-    name: NameId,
-    parameters: Vec<Mention>,
-    /// `None` if it has a syntax error.
-    body: Option<Choice>,
-}
+use crate::syntax::{Lexicon, Mention, NameId, Pattern, literal_text};
 
 impl Parser<'_, '_, '_> {
     /// Declares each name at the top level of the block as a token. `None` if there is no whole block.
@@ -31,13 +26,16 @@ impl Parser<'_, '_, '_> {
                     self.properties();
                 }
                 '@' => {
-                    self.chars.bump();
+                    let start = self.chars.bump().start();
                     match self.word() {
                         "precedence" => {
                             let list = self.token_list()?;
-                            self.builder.syntax.lexicon.lezer.precedences.push(list);
+                            self.tree.tokens.precedences.push(list);
                         }
-                        "conflict" => _ = self.token_list()?,
+                        "conflict" => {
+                            let list = self.token_list()?;
+                            self.tree.tokens.conflicts.push((self.chars.since(start), list));
+                        }
                         "else" => group.fallback = self.chars.peek().map(|_| self.token_rule()),
                         _ => {}
                     }
@@ -54,14 +52,15 @@ impl Parser<'_, '_, '_> {
     fn token_rule(&mut self) -> NameId {
         let token = self.mention();
         self.builder.syntax.declared_tokens.push(token);
-        if self.rest_of_head(token).is_some_and(|properties| properties.needs_dialect) {
-            self.builder.syntax.lexicon.lezer.of_dialects.push(token.name);
+        let properties = self.rest_of_head(token).unwrap_or_default();
+        if properties.needs_dialect {
+            self.tree.tokens.of_dialects.push(token.name);
         }
         if let Some(opener) = self.chars.eat("{") {
             let (parameters, (body, closer)) = (self.declared_parameters(), self.bracketed(opener, "}"));
             // The sets do not depend on a token's body, so a fault there matters only to real text.
-            let body = self.error.take().is_none().then_some(body);
-            self.file.tokens.push(TokenRule { name: token.name, parameters, body });
+            let body = self.error.take().map_or(Ok(body), Err);
+            self.file.tokens.push(TokenRule { head: token, parameters, body, node_name: properties.node_name });
             while closer.is_none() && self.chars.peek().is_some_and(|c| ")>,".contains(c)) {
                 let stray = self.chars.bump();
                 if self.bracketed(stray, "}").1.is_some() {
@@ -92,7 +91,7 @@ impl Parser<'_, '_, '_> {
         let span = self.chars.delimited(*self.chars.rest().as_bytes().first()?).ok()?;
         let (syntax, text) =
             (&mut self.builder.syntax, literal_text(&self.chars.text[span.start() + 1..span.end() - 1]));
-        let name = self.file.literals.intern(&mut syntax.names, LiteralKind::String, &text, &text);
+        let name = self.literals.intern(&mut syntax.names, LiteralKind::String, &text, &text);
         syntax.mentions.push(Mention { name, span });
         Some(name)
     }
@@ -107,13 +106,13 @@ pub struct TokenPatterns<'f> {
 
 impl<'f> TokenPatterns<'f> {
     pub fn new(text: &'f str, rules: &'f [TokenRule]) -> Self {
-        let templates = rules.iter().filter(|rule| !rule.parameters.is_empty()).map(|rule| (rule.name, rule));
+        let templates = rules.iter().filter(|rule| !rule.parameters.is_empty()).map(|rule| (rule.head.name, rule));
         Self { text, templates: templates.collect(), budget: Budget::uncancellable(limits::PATTERN_PARTS) }
     }
 
     pub fn define_untemplated(&mut self, rules: &'f [TokenRule], lexicon: &mut Lexicon) {
         for rule in rules.iter().filter(|rule| rule.parameters.is_empty()) {
-            lexicon.patterns.insert(rule.name, self.body(rule, &Scope::default(), 0).unwrap_or(Pattern::TooLarge));
+            lexicon.patterns.insert(rule.head.name, self.body(rule, &Scope::default(), 0).unwrap_or(Pattern::TooLarge));
         }
     }
 

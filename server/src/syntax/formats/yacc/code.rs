@@ -16,7 +16,7 @@ impl Reader<'_, '_, '_> {
         self.code.push(self.chars.since(start));
     }
 
-    /// Moves past the braces here, and adds to `references` each name behind a `$` or `@` in them.
+    /// Moves past the braces here, and adds to `references` each name or number behind a `$` or `@` in them.
     /// `None` if they are never closed.
     pub(super) fn braced_code(&mut self, references: &mut Vec<Span>) -> Option<Span> {
         let (start, mut depth) = (self.chars.at, 0_usize);
@@ -33,7 +33,7 @@ impl Reader<'_, '_, '_> {
         Some(self.chars.since(start))
     }
 
-    /// The name of `$item`, `$<type>item` or `$[item.list]`. The `$` has been read.
+    /// The name or number of `$item`, `$<type>2` or `$[item.list]`. The `$` has been read.
     fn reference(&mut self) -> Option<Span> {
         if self.chars.rest().starts_with('<') {
             self.skip_tag();
@@ -42,7 +42,7 @@ impl Reader<'_, '_, '_> {
             return self.label();
         }
         let name = self.chars.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
-        name.of(self.chars.text).starts_with(|c: char| !c.is_ascii_digit()).then_some(name)
+        (!name.is_empty()).then_some(name)
     }
 
     /// Moves past the `[name]` here, if it closes within its line, and returns the name.

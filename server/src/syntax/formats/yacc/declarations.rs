@@ -1,15 +1,15 @@
 //! The declarations of a yacc file: tokens, precedence, the start, and what steers the parser's construction.
 
-use super::{Reader, starts_name};
+use super::{LrType, Reader, starts_name};
 use crate::base::text::line_end;
-use crate::syntax::{Associativity, Count, DirectiveKind, Expected, Level, LrType, Mention};
+use crate::syntax::{Associativity, Count, DirectiveKind, Expected, Level, Mention};
 
 impl Reader<'_, '_, '_> {
     /// Reads up to the first `%%`, and past it.
     pub(super) fn declarations(&mut self) {
         while let Some(c) = self.chars.peek() {
             if let Some(mark) = self.chars.eat("%%") {
-                self.builder.syntax.hints.section_mark = Some(mark);
+                self.tree.section_mark = Some(mark);
                 return;
             } else if self.chars.eat("%{").is_some() {
                 self.prologue();
@@ -37,12 +37,12 @@ impl Reader<'_, '_, '_> {
             "right" => return self.level(start, Associativity::Right),
             "nonassoc" | "binary" => return self.level(start, Associativity::Nonassoc),
             "precedence" => return self.level(start, Associativity::Unstated),
-            "glr-parser" => hints.is_glr = true,
+            "glr-parser" => self.tree.is_glr = true,
             "default-prec" | "no-default-prec" => hints.needs_explicit_precedence = keyword != "default-prec",
             "expect" | "expect-rr" => {
-                let mut expected = hints.expected;
+                let mut expected = self.tree.expected;
                 self.expectation(&keyword, start, &mut expected);
-                self.builder.syntax.hints.expected = expected;
+                self.tree.expected = expected;
             }
             "define" => self.variable(),
             ours if DirectiveKind::named(ours).is_some_and(DirectiveKind::takes_sentence) => {
@@ -128,8 +128,8 @@ impl Reader<'_, '_, '_> {
         let value = value.split(|c| !is_in_word(c)).next().unwrap_or_default();
         let hints = &mut self.builder.syntax.hints;
         match (name.as_str(), value) {
-            ("lr.type", "ielr") => hints.lr_type = LrType::Ielr,
-            ("lr.type", "canonical-lr") => hints.lr_type = LrType::Canonical,
+            ("lr.type", "ielr") => self.tree.lr_type = LrType::Ielr,
+            ("lr.type", "canonical-lr") => self.tree.lr_type = LrType::Canonical,
             ("lr.keep-unreachable-state" | "lr.keep-unreachable-states", _) => {
                 hints.keeps_unreachable_states = value != "false";
             }

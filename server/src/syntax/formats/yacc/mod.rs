@@ -4,11 +4,14 @@ mod code;
 mod declarations;
 pub(super) mod profile;
 mod rules;
+mod tree;
 
 #[cfg(test)]
 mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use tree::{LrType, YaccTree};
 
 use super::char_reader::CharReader;
 use crate::base::codes::DiagnosticCode;
@@ -18,7 +21,7 @@ use crate::syntax::builder::Builder;
 use crate::syntax::literals::{LiteralKind, Literals, literal_text};
 use crate::syntax::{Conventions, DirectiveKind, Format, ItemKind, Mention, NameId, NameMatch, Syntax};
 
-pub fn read(text: &str, builder: &mut Builder) {
+pub fn read(text: &str, builder: &mut Builder) -> YaccTree {
     builder.syntax.conventions = Conventions { terminator: Some(b';'), ..Conventions::of(Format::Yacc) };
     let mut reader = Reader {
         chars: CharReader::with_line_marks(text),
@@ -26,12 +29,13 @@ pub fn read(text: &str, builder: &mut Builder) {
         literals: Literals::default(),
         aliases: FxHashMap::default(),
         code: Vec::new(),
+        tree: YaccTree::default(),
     };
     if text.contains("%%") {
         reader.declarations();
     }
     reader.rules();
-    reader.finish();
+    reader.finish()
 }
 
 struct Reader<'t, 'b, 'x> {
@@ -42,6 +46,7 @@ struct Reader<'t, 'b, 'x> {
     aliases: FxHashMap<NameId, NameId>,
     /// The prologue, the actions and the epilogue, in file order.
     code: Vec<Span>,
+    tree: YaccTree,
 }
 
 fn starts_name(c: char) -> bool {
@@ -98,14 +103,14 @@ impl Reader<'_, '_, '_> {
         word.of(self.chars.text).replace('_', "-")
     }
 
-    fn finish(mut self) {
+    fn finish(mut self) -> YaccTree {
         let syntax = &mut self.builder.syntax;
         self.code.push(Span::new(self.chars.at, self.chars.text.len()));
         keep_our_directives(syntax, &self.code);
         if let Some(other_name) = syntax.names.find("YYerror") {
             self.aliases.insert(other_name, syntax.names.intern("error"));
         }
-        self.literals.settle(syntax, &self.aliases);
+        self.literals.settle(syntax, &self.aliases, []);
         syntax.hints.end_token = syntax.hints.end_token.or(syntax.names.find("YYEOF"));
         for item in &mut syntax.items {
             if matches!(item.kind, ItemKind::Symbol(name, _) if Some(name) == syntax.hints.end_token) {
@@ -114,6 +119,7 @@ impl Reader<'_, '_, '_> {
         }
         report_second_levels(syntax, self.chars.text);
         syntax.comments = self.chars.comments;
+        self.tree
     }
 }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::tree::NumberedReference;
 use super::{Reader, starts_name};
 use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, prose};
@@ -77,7 +78,7 @@ impl Reader<'_, '_, '_> {
 
     fn rule(&mut self, head: &Head) {
         self.builder.open(head.colon);
-        self.builder.syntax.hints.labels.extend(head.label);
+        self.tree.labels.extend(head.label);
         let (mut end, mut terminator, mut reading) = (head.colon.end(), None, Reading::default());
         while let Some(c) = self.next_in_section() {
             let start = self.chars.at;
@@ -112,7 +113,7 @@ impl Reader<'_, '_, '_> {
                 syntax.mentions.push(Mention { name: syntax.names.intern(span.of(text)), span });
             }
         }
-        syntax.hints.labels.extend(reading.labels);
+        self.tree.labels.extend(reading.labels);
         syntax.hints.alternatives.push(reading.hints);
     }
 
@@ -166,7 +167,16 @@ impl Reader<'_, '_, '_> {
             },
             '{' => {
                 reading.continue_past_action();
-                reading.last_action = self.braced_code(&mut reading.references);
+                let (mut references, values_before) =
+                    (Vec::new(), reading.symbols + reading.hints.mid_rule_actions.len());
+                reading.last_action = self.braced_code(&mut references);
+                for span in references {
+                    if span.of(self.chars.text).starts_with(|c: char| c.is_ascii_digit()) {
+                        self.tree.numbered_references.push(NumberedReference { number: span, values_before });
+                    } else {
+                        reading.references.push(span);
+                    }
+                }
                 if reading.last_action.is_none() {
                     self.builder.error(Span::new(start, start + 1), prose!("This action is never closed."));
                     self.chars.at = self.next_head_line(start);

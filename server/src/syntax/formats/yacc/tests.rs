@@ -1,7 +1,8 @@
 use expect_test::expect;
 
+use super::{LrType, YaccTree};
 use crate::snapshot::Snapshot;
-use crate::syntax::LrType;
+use crate::syntax::FormatTree;
 
 fn terminals(text: &str) -> String {
     let snapshot = Snapshot::from(text);
@@ -79,10 +80,24 @@ fn only_an_action_with_a_symbol_or_an_action_behind_it_is_mid_rule() {
 }
 
 #[test]
+fn an_action_keeps_its_numbers_with_the_highest_that_it_may_use() {
+    let text = "%%\ns: 'a' { $1; } 'b' { $$ = $<n>3 + @4 + $s; \"$9\"; };";
+    let references = tree_of(text).numbered_references;
+    let found = Vec::from_iter(references.iter().map(|used| (used.number.of(text), used.values_before)));
+    assert_eq!(found, [("1", 1), ("3", 3), ("4", 3)]);
+}
+
+fn tree_of(text: &str) -> Box<YaccTree> {
+    let FormatTree::Yacc(tree) = Snapshot::from(text).syntax.tree else { panic!("{text}") };
+    tree
+}
+
+#[test]
 fn a_variable_may_be_bare_quoted_or_left_out() {
-    let hints = |line: &str| Snapshot::from(format!("{line}\n%%\ns: 'x';").as_str()).syntax.hints;
-    assert_eq!(hints("%define lr.type \"ielr\"").lr_type, LrType::Ielr);
-    assert_eq!(hints("%define lr.type canonical-lr").lr_type, LrType::Canonical);
+    let file = |line: &str| format!("{line}\n%%\ns: 'x';");
+    let hints = |line: &str| Snapshot::from(file(line).as_str()).syntax.hints;
+    assert_eq!(tree_of(&file("%define lr.type \"ielr\"")).lr_type, LrType::Ielr);
+    assert_eq!(tree_of(&file("%define lr.type canonical-lr")).lr_type, LrType::Canonical);
     assert!(hints("%define lr.keep-unreachable-state").keeps_unreachable_states);
     assert!(!hints("%define lr.keep-unreachable-state false").keeps_unreachable_states);
 }

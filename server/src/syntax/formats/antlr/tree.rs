@@ -1,0 +1,54 @@
+//! What an ANTLR grammar holds besides its parser rules: its files as they are written, and its lexer.
+
+use super::imports::Source;
+use crate::syntax::{NameId, Pattern};
+
+#[derive(Default)]
+pub struct AntlrTree {
+    /// The file itself, and then those that it draws on.
+    pub sources: Vec<Source>,
+    /// In order of priority. Each alternative of a lexer rule is one, since it has its own commands.
+    pub tokens: Vec<AntlrToken>,
+    /// The lexer rules with an action or a predicate.
+    pub with_code: Vec<NameId>,
+    /// The parser rules with a predicate.
+    pub with_predicate: Vec<NameId>,
+    /// The lexer has members or a superclass of the user's own.
+    pub has_own_class: bool,
+    /// A grammar that should define tokens was not found.
+    pub is_incomplete: bool,
+    /// Other grammars take their tokens from this one.
+    pub is_lexer_grammar: bool,
+}
+
+pub struct AntlrToken {
+    pub name: NameId,
+    pub pattern: Pattern,
+    pub mode: Mode,
+    pub commands: Vec<LexerCommand>,
+}
+
+impl AntlrToken {
+    /// The token that the parser gets, if it gets one.
+    pub fn emits(&self) -> Option<NameId> {
+        self.commands.iter().try_fold(self.name, |name, command| match *command {
+            LexerCommand::Skip | LexerCommand::More => None,
+            LexerCommand::Type(other) => Some(other),
+            _ => Some(name),
+        })
+    }
+}
+
+/// `None` is the default mode.
+pub type Mode = Option<NameId>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LexerCommand {
+    /// Also a channel that the parser does not read.
+    Skip,
+    More,
+    Type(NameId),
+    Mode(Mode),
+    PushMode(Mode),
+    PopMode,
+}

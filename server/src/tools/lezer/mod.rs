@@ -1,0 +1,128 @@
+//! @lezer/generator, and the parser that it makes.
+//!
+//! Its `expansion` of the rules and its judgement of the `states` are not the textbook's, and share only the automaton
+//! with those.
+
+mod cures;
+mod expansion;
+mod local_names;
+mod markers;
+mod scanner;
+mod states;
+
+use std::sync::Arc;
+
+use super::{Cure, Expectations, LocalName, Standing, Suggestions, Tool};
+use crate::analysis::lr::{LrMethod, Table};
+use crate::base::budget::{Budget, Exhausted};
+use crate::base::codes::DiagnosticCode;
+use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::{Edit, Span};
+use crate::grammar::lr_form::{LrForm, Origins};
+use crate::grammar::{Grammar, RuleId};
+use crate::real_text::{Caveats, Limit, Scanner};
+use crate::snapshot::lr_conflicts::{LrConflict, Tally};
+use crate::snapshot::{Generator, Snapshot};
+use crate::syntax::formats::lezer::LezerTree;
+use crate::syntax::{NameId, Note, Syntax};
+use scanner::LezerScanner;
+
+impl Generator for LezerTree {
+    fn method(&self) -> Option<LrMethod> {
+        Some(LrMethod::Lr1)
+    }
+
+    fn expand(&self, syntax: &Syntax, grammar: &Grammar) -> (LrForm, Origins) {
+        expansion::expand(syntax, self, grammar)
+    }
+
+    fn has_shortcut(&self) -> bool {
+        true
+    }
+
+    fn build(
+        &self,
+        lr_form: &Arc<LrForm>,
+        method: LrMethod,
+        is_for_verdict: bool,
+        budget: &mut Budget,
+    ) -> Result<Table, Exhausted> {
+        if !is_for_verdict {
+            budget.spend(4 * lr_form.item_count())?;
+        }
+        states::build(lr_form, method, is_for_verdict, budget)
+    }
+}
+
+impl Tool for LezerTree {
+    fn check(&self, snapshot: &Snapshot) -> Vec<Note> {
+        markers::undeclared(&snapshot.text, self)
+    }
+
+    fn check_table(&self, table: &Table) -> Vec<Note> {
+        let note = |span| Note::new(DiagnosticCode::UnusedPrecedence, span, prose!("This marker settles no conflict."));
+        markers::idle_markers(table).into_iter().map(|marker| note(self.markers[marker].span)).collect()
+    }
+
+    fn cures_for_note(&self, snapshot: &Snapshot, note: &Note) -> Vec<Cure> {
+        let (text, name) = (&snapshot.text, note.span.of(&snapshot.text));
+        let declare = || {
+            (prose!("Declare the precedence {}", Code(name)), vec![cures::declare_precedence(text, self, name, false)])
+        };
+        Vec::from_iter((note.code == DiagnosticCode::UndefinedSymbol).then(declare))
+    }
+
+    /// The generator has no default: it refuses a file with any conflict.
+    fn expectations(&self, snapshot: &Snapshot, table: &Table) -> Expectations {
+        let standing = if table.is_for_verdict { Standing::Refused } else { Standing::Unforeseen };
+        Expectations::all(standing, Tally::of_table(snapshot, table))
+    }
+
+    fn mark_conflict(&self, snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
+        cures::of_conflict(snapshot, self, conflict)
+    }
+
+    fn scanner<'a>(&'a self, snapshot: &'a Snapshot, caveats: &mut Caveats) -> Result<Box<dyn Scanner + 'a>, Limit> {
+        Ok(Box::new(LezerScanner::new(&snapshot.syntax, self, &snapshot.analysis, caveats)?))
+    }
+
+    fn doubts_about_text(&self, snapshot: &Snapshot, _: bool, unmatched: &[NameId]) -> Vec<Prose> {
+        let mut doubts = Vec::new();
+        // Such code runs before the grammar's own tokens, so it may have had a say earlier in the text.
+        if !unmatched.is_empty() {
+            let tokens = snapshot.name_list(unmatched, "and");
+            doubts.push(prose!("Only outside code can match {tokens}, and that code was not run."));
+        }
+        if snapshot.syntax.skips.iter().any(|&group| scanner::has_sequence(group, &snapshot.syntax)) {
+            doubts.push(prose!(
+                "The parts of a sequence under {} were skipped one by one. A rule for it would be exact.",
+                Code("@skip")
+            ));
+        }
+        doubts
+    }
+
+    fn skip_within(&self, snapshot: &Snapshot, rule: RuleId) -> Option<usize> {
+        self.rules.get(&snapshot.grammar().rules[rule].name)?.skip
+    }
+
+    fn local_name_at(&self, offset: usize) -> Option<LocalName> {
+        local_names::at(self, offset).map(|(local, span)| LocalName { span, references: local.references(self) })
+    }
+
+    fn rename_local(&self, snapshot: &Snapshot, offset: usize, wanted: &str) -> Option<Result<Vec<Edit>, Prose>> {
+        local_names::at(self, offset).map(|(local, _)| local.rename(snapshot, self, wanted))
+    }
+
+    fn parameters_at(&self, offset: usize) -> Vec<Span> {
+        local_names::parameters_at(self, offset).map(|parameter| parameter.declared.span).collect()
+    }
+
+    fn suggestions_at(&self, text: &str, offset: usize) -> Option<Suggestions> {
+        markers::suggestions_at(text, self, offset)
+    }
+
+    fn explain_at(&self, snapshot: &Snapshot, offset: usize) -> Option<Vec<Prose>> {
+        markers::explain_at(snapshot, self, offset)
+    }
+}

@@ -1,0 +1,138 @@
+//! What Bison makes of the conflicts of a yacc file, given its `%expect` lines.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::lr::{Action, Clash, LrMethod, Table};
+use crate::base::prose::{Remark, list, prose};
+use crate::base::text::Edit;
+use crate::grammar::lr_form::{LrProduction, Role};
+use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::{LrConflictKind, Tally};
+use crate::syntax::formats::yacc::YaccTree;
+use crate::syntax::{Count, Expected};
+use crate::tools::{Cure, Expectations, Standing};
+
+impl YaccTree {
+    /// `%expect` speaks of Bison's own method, and says nothing of another.
+    fn speaks_of(&self, snapshot: &Snapshot, table: &Table) -> bool {
+        snapshot.tools_method() == Some(table.method) || snapshot.replaces_ielr()
+    }
+
+    /// Only a GLR parser may have reduce/reduce conflicts by design.
+    fn in_force(&self, expected: Expected) -> Expected {
+        if self.is_glr { expected } else { Expected { reduce_reduce: None, ..expected } }
+    }
+
+    pub(super) fn judge(&self, snapshot: &Snapshot, table: &Table) -> Expectations {
+        let found = if snapshot.replaces_ielr() { tally_by_core(table) } else { Tally::of_table(snapshot, table) };
+        let mut judged = Expectations::all(Standing::Unforeseen, found);
+        if !self.speaks_of(snapshot, table) {
+            return judged;
+        }
+        let expected = self.in_force(self.expected);
+        for kind in LrConflictKind::ALL {
+            let Some(count) = stated_or_zero(expected, kind) else { continue };
+            // IELR may count a conflict in more states than we do, but it has one only where LR(1) has.
+            let is_certain = !snapshot.replaces_ielr()
+                || (table.method == LrMethod::Lr1 && (count.number == 0 || found.get(kind) == 0));
+            if count.number == found.get(kind) || snapshot.syntax.has_syntax_errors() {
+                judged.standings[kind as usize] = Standing::Expected;
+            } else if is_certain {
+                judged.standings[kind as usize] = Standing::Refused;
+                judged.broken.push(complaint("the grammar", kind, count, found.get(kind)));
+            }
+        }
+        if !snapshot.replaces_ielr() {
+            self.check_productions(snapshot, table, &mut judged.broken);
+        }
+        judged
+    }
+
+    /// Makes `%expect` say how many conflicts there are, if Bison would then build the file.
+    pub(super) fn expect_all(&self, snapshot: &Snapshot, table: &Table) -> Option<Cure> {
+        let found = self.judge(snapshot, table).found;
+        if !self.speaks_of(snapshot, table) || (found.reduce_reduce > 0 && !self.is_glr) {
+            return None;
+        }
+        let stated = |keyword: &str, old: Option<Count>, number: usize| {
+            let line = format!("{keyword} {number}");
+            let edit = match old {
+                _ if old.map_or(0, |old| old.number) == number => return None,
+                Some(old) => Edit::replace(old.span, &line),
+                None => self.add_declaration(&snapshot.text, &line)?,
+            };
+            Some((line, edit))
+        };
+        let shift_reduce = stated("%expect", self.expected.shift_reduce, found.shift_reduce);
+        let reduce_reduce = stated("%expect-rr", self.expected.reduce_reduce, found.reduce_reduce);
+        let (lines, edits): (Vec<String>, Vec<Edit>) = shift_reduce.into_iter().chain(reduce_reduce).unzip();
+        let title = prose!("Expect {} ({})", found.words(), list(lines.iter(), "and"));
+        (!edits.is_empty()).then_some((title, edits))
+    }
+
+    /// An `%expect` within an alternative is checked too, but silences nothing.
+    fn check_productions(&self, snapshot: &Snapshot, table: &Table, broken: &mut Vec<Remark>) {
+        let mut tallies = None;
+        for production in table.lr_form.all_productions() {
+            let expected = self.in_force(expected_of(snapshot, production));
+            for kind in LrConflictKind::ALL {
+                let Some(count) = stated_or_zero(expected, kind) else { continue };
+                let tallies = tallies.get_or_insert_with(|| tally_by_production(table));
+                let found = tallies.get(&production).map_or(0, |tally| tally.get(kind));
+                broken.extend((found != count.number).then(|| complaint("this production", kind, count, found)));
+            }
+        }
+    }
+}
+
+/// To expect conflicts of one kind is to expect none of the other.
+fn stated_or_zero(expected: Expected, kind: LrConflictKind) -> Option<Count> {
+    let (own, other) = match kind {
+        LrConflictKind::ShiftReduce => (expected.shift_reduce, expected.reduce_reduce),
+        LrConflictKind::ReduceReduce => (expected.reduce_reduce, expected.shift_reduce),
+    };
+    own.or(other.map(|other| Count { number: 0, ..other }))
+}
+
+fn complaint(subject: &str, kind: LrConflictKind, expected: Count, found: usize) -> Remark {
+    let message = prose!(
+        "Bison will refuse the file: {subject} has {}, and this expects {}.",
+        kind.count(found),
+        expected.number
+    );
+    Remark { span: expected.span, message }
+}
+
+fn expected_of(snapshot: &Snapshot, production: LrProduction) -> Expected {
+    if let Role::Action { expected, .. } = snapshot.role(snapshot.lr_form().productions[production].head) {
+        return expected;
+    }
+    let alternative =
+        snapshot.origins().written[production].and_then(|way| snapshot.grammar().productions[way].alternative);
+    alternative.and_then(|id| snapshot.syntax.hints.of_alternative(id)).map(|hints| hints.expected).unwrap_or_default()
+}
+
+/// A production has a conflict with the shift, and one with each other reduction, in each cell that it shares.
+fn tally_by_production(table: &Table) -> FxHashMap<LrProduction, Tally> {
+    let cells: FxHashSet<_> = table.clashes().iter().map(|clash| (clash.state, clash.token)).collect();
+    let mut tallies: FxHashMap<LrProduction, Tally> = FxHashMap::default();
+    for actions in cells.into_iter().map(|(state, token)| table.actions(state, token)) {
+        let shifts = actions.iter().filter(|action| !matches!(action, Action::Reduce(_))).count();
+        for action in &actions {
+            let Action::Reduce(production) = action else { continue };
+            let tally = tallies.entry(*production).or_default();
+            tally.shift_reduce += shifts;
+            tally.reduce_reduce += actions.len() - shifts - 1;
+        }
+    }
+    tallies
+}
+
+/// Counts a conflict once for all the copies of a state, which IELR would mostly merge.
+fn tally_by_core(table: &Table) -> Tally {
+    let mut seen = FxHashSet::default();
+    let is_new = |clash: &&Clash| {
+        seen.insert((table.automaton.kernel(clash.state), clash.token, clash.production, clash.rival.is_some()))
+    };
+    Tally::of(table.clashes().iter().filter(is_new))
+}
