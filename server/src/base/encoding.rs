@@ -81,8 +81,9 @@ fn code_page(bytes: &[u8]) -> Scheme {
         if is_lossy || is_outweighed { 0 } else { grammar_marks(&text) }
     };
     let western = (!has_words && reads_as_western(sample)).then_some(WINDOWS_1252);
-    let candidates = (western.into_iter().chain(lone_characters(sample).filter(|_| detected.is_single_byte())))
-        .chain([detected, GBK, SHIFT_JIS, EUC_KR, EUC_JP, BIG5, WINDOWS_1253]);
+    let lone = if detected.is_single_byte() { Vec::from_iter(lone_characters(sample)) } else { Vec::new() };
+    let candidates =
+        western.into_iter().chain(lone).chain([detected, GBK, SHIFT_JIS, EUC_KR, EUC_JP, BIG5, WINDOWS_1253]);
     candidates.min_by_key(|&scheme| std::cmp::Reverse(score(scheme))).unwrap_or(detected)
 }
 

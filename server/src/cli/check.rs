@@ -123,7 +123,7 @@ fn path_in_repository(name: &str) -> String {
         Some(parts.collect::<Vec<_>>().join("/"))
     };
     // The file itself may be a link, and is then in the diff under the link's name.
-    let file = std::path::absolute(name).ok().filter(|_| !is_standard_input(Path::new(name)));
+    let file = if is_standard_input(Path::new(name)) { None } else { std::path::absolute(name).ok() };
     let file = file.and_then(|file| Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?)));
     file.and_then(|file| within(&file, &root.canonicalize().ok()?))
         .unwrap_or_else(|| name.trim_start_matches("./").into())

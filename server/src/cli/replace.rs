@@ -41,7 +41,10 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Unwritten> {
 #[cfg(unix)]
 fn twin_of(target: &Path, metadata: &Metadata) -> Option<NamedTempFile> {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let twin = NamedTempFile::new_in(target.parent().filter(|_| metadata.nlink() == 1)?).ok()?;
+    if metadata.nlink() != 1 {
+        return None;
+    }
+    let twin = NamedTempFile::new_in(target.parent()?).ok()?;
     fchown(twin.as_file(), Some(metadata.uid()), Some(metadata.gid())).ok()?;
     Some(twin)
 }

@@ -76,7 +76,9 @@ impl Source {
     /// scripts rely on it.
     pub fn method_to_print(&self, asked: Option<Method>) -> Method {
         let chosen = asked.or(self.snapshot.requested_method());
-        if let Some(own) = self.snapshot.tools_method().filter(|_| chosen.is_none()) {
+        if let Some(own) = self.snapshot.tools_method()
+            && chosen.is_none()
+        {
             output::report(
                 "note",
                 &format!("this is for LL(1); `--method {}` gives what the file's own tool builds", own.name()),

@@ -32,21 +32,26 @@ fn compute(snapshot: &Snapshot, k: usize, budget: &mut Budget) -> Result<Lookahe
     decisions.dedup();
     let may_be_ll = !grammar.rules.is_empty() && !analysis.left_recursive.contains(&true);
     let (mut is_strong, mut is_ll) = (may_be_ll, Some(may_be_ll));
-    for rule in decisions.into_iter().filter(|_| may_be_ll) {
-        let mut claimed = Strings::new();
-        let mut clashes = false;
-        for way in grammar.productions_of(rule) {
-            let mut predicted =
-                first.followed_by(first.of_slots(grammar.slots(way), budget)?, &follow[rule], budget)?;
-            clashes |= !claimed.is_disjoint(&predicted);
-            claimed.append(&mut predicted);
-        }
-        is_strong &= !clashes;
-        if clashes && is_ll != Some(false) {
-            let ways: Vec<_> = grammar.productions_of(rule).collect();
-            let is_settled = analysis.are_apart_in_context(&ways, &first, &mut Budget::new(STEPS / 50));
-            is_ll =
-                if is_settled.is_ok_and(|is_settled| !is_settled) { Some(false) } else { is_settled.ok().and(is_ll) };
+    if may_be_ll {
+        for rule in decisions {
+            let mut claimed = Strings::new();
+            let mut clashes = false;
+            for way in grammar.productions_of(rule) {
+                let mut predicted =
+                    first.followed_by(first.of_slots(grammar.slots(way), budget)?, &follow[rule], budget)?;
+                clashes |= !claimed.is_disjoint(&predicted);
+                claimed.append(&mut predicted);
+            }
+            is_strong &= !clashes;
+            if clashes && is_ll != Some(false) {
+                let ways: Vec<_> = grammar.productions_of(rule).collect();
+                let is_settled = analysis.are_apart_in_context(&ways, &first, &mut Budget::new(STEPS / 50));
+                is_ll = if is_settled.is_ok_and(|is_settled| !is_settled) {
+                    Some(false)
+                } else {
+                    is_settled.ok().and(is_ll)
+                };
+            }
         }
     }
     // With one token the two are the same, but for clashes in rules that no input reaches.

@@ -210,9 +210,11 @@ fn order_terminals(syntax: &Syntax, grammar: &mut Grammar, writes_end: bool) {
     }
     let end = TerminalId::new(order.len());
     let is_in_order = order.is_sorted() && !writes_end;
-    for symbol in grammar.symbols.iter_mut().filter(|_| !is_in_order) {
-        if let Symbol::Terminal(terminal) = symbol {
-            *terminal = renumbered.get(terminal.index()).copied().unwrap_or(end);
+    if !is_in_order {
+        for symbol in grammar.symbols.iter_mut() {
+            if let Symbol::Terminal(terminal) = symbol {
+                *terminal = renumbered.get(terminal.index()).copied().unwrap_or(end);
+            }
         }
     }
     grammar.terminals = order.iter().map(|&terminal| grammar.terminals[terminal]).collect();

@@ -220,13 +220,13 @@ impl Grammar {
 
     /// The rule that a symbol so written stands for.
     pub fn resolve(&self, name: NameId, form: Form) -> Option<RuleId> {
-        self.rule_named(name).filter(|_| form.may_name_rule())
+        if form.may_name_rule() { self.rule_named(name) } else { None }
     }
 
     /// The group that an operator's helper applies to.
     pub fn operand(&self, helper: RuleId) -> Option<RuleId> {
         let is_operator = !matches!(self.rules[helper].kind, RuleKind::Written | RuleKind::Group);
-        self.symbols_of(helper).next().filter(|_| is_operator)?.rule()
+        if is_operator { self.symbols_of(helper).next()?.rule() } else { None }
     }
 
     /// A measure of one pass over the grammar.

@@ -32,12 +32,13 @@ fn name_span(snapshot: &Snapshot, occurrence: &Occurrence) -> Option<Span> {
     let inner = if written == name { written } else { unwrapped(written) };
     let is_escaped =
         occurrence.form == Form::Quoted && inner.contains('\\') && inner.replace('\\', "") == name.replace('\\', "");
-    let (start, length) =
-        match written.find(inner).filter(|_| with_ascii_primes(inner) == name || inner == name || is_escaped) {
-            Some(_) => (if inner.len() == written.len() { 0 } else { written.chars().next()?.len_utf8() }, inner.len()),
-            None if profile.is_hand_written => (written.rfind(name)?, name.len()),
-            None => return None,
-        };
+    let (start, length) = match written.find(inner) {
+        Some(_) if with_ascii_primes(inner) == name || inner == name || is_escaped => {
+            (if inner.len() == written.len() { 0 } else { written.chars().next()?.len_utf8() }, inner.len())
+        }
+        _ if profile.is_hand_written => (written.rfind(name)?, name.len()),
+        _ => return None,
+    };
     (!matches!(occurrence.form, Form::Generated | Form::Pattern | Form::InRange))
         .then(|| Span::new(span.start() + start, span.start() + start + length))
 }

@@ -61,12 +61,13 @@ pub fn places(snapshot: &Snapshot) -> Vec<Span> {
     const MOST_PLACES: usize = 500;
     let errors = snapshot.syntax.notes.iter().filter(|note| note.code == DiagnosticCode::Syntax);
     let mut places: Vec<Span> = errors.map(|note| note.span).collect();
-    match snapshot.checked_table(Patience::Wait).filter(|_| places.is_empty()) {
+    match snapshot.checked_table(Patience::Wait) {
+        _ if !places.is_empty() => {}
         Some(Ok(table)) => {
             places.extend(LrConflict::all(snapshot, table).iter().map(|conflict| conflict.span));
             places.extend(snapshot.tool().expectations(snapshot, table).broken.iter().map(|broken| broken.span));
         }
-        None if places.is_empty() && snapshot.checks_ll1() => {
+        None if snapshot.checks_ll1() => {
             places.extend(diagnostics::ll1_faults(snapshot).iter().map(|fault| fault.span))
         }
         _ => {}

@@ -29,10 +29,10 @@ fn classify(mut message: Value) -> Incoming {
         |id: Option<Id>| Incoming::Malformed(Response::from_error(id.unwrap_or(Id::Null), Error::invalid_request()));
     let Some(method) = message.get("method").and_then(Value::as_str).map(str::to_string) else {
         let is_response = message.get("result").or(message.get("error")).is_some();
-        return serde_json::from_value(message)
-            .ok()
-            .filter(|_| is_response)
-            .map_or_else(|| invalid(id), Incoming::Response);
+        return match serde_json::from_value(message) {
+            Ok(response) if is_response => Incoming::Response(response),
+            _ => invalid(id),
+        };
     };
     if id.is_none() && message.get("id").is_some() {
         return invalid(None);
@@ -44,7 +44,9 @@ fn classify(mut message: Value) -> Incoming {
         .filter(|params| !params.is_null() && method != "shutdown" && method != "exit");
     let mut params = params.or_else(|| (method == "initialized").then(|| json!({})));
     // The folders in `initialize` are read as paths, and never sent back.
-    params.iter_mut().filter(|_| method != "initialize").for_each(uris::protect);
+    if method != "initialize" {
+        params.iter_mut().for_each(uris::protect);
+    }
     let mut request = Request::build(method);
     if let Some(id) = id {
         request = request.id(id);

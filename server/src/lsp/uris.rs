@@ -49,7 +49,10 @@ pub fn restore(json: Vec<u8>) -> Vec<u8> {
     let mut copied = 0;
     for opening in memchr::memmem::find_iter(&json, format!("\"{prefix}").as_bytes()) {
         let start = opening + 1 + prefix.len();
-        let Some(length) = memchr::memchr(b'"', &json[start..]).filter(|_| opening >= copied) else { continue };
+        let Some(length) = memchr::memchr(b'"', &json[start..]) else { continue };
+        if opening < copied {
+            continue;
+        }
         restored.extend_from_slice(&json[copied..opening]);
         let spelling = percent_decode(&json[start..start + length]).decode_utf8_lossy();
         restored.extend_from_slice(Value::from(spelling).to_string().as_bytes());

@@ -23,8 +23,9 @@ pub fn view(page: &Page) -> Markup {
     let Some(Other { name, text }) = page.selection.other else { return html! {} };
     let mut options = page.snapshot.options.clone();
     // The saved version of a file has a name that is no file's.
-    options.surroundings.suggested =
-        Format::of_file_name(name).or(options.surroundings.suggested.filter(|_| !name.contains('.')));
+    if name.contains('.') {
+        options.surroundings.suggested = Format::of_file_name(name);
+    }
     let other = Snapshot::new(text.clone(), options);
     let (files, names) = ([page.snapshot, &other], [OWN_NAME, name.as_str()]);
     let title = html! { header { h2 { "Compared with " (printable(name)) } } };

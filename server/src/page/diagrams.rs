@@ -76,7 +76,10 @@ impl Drawing<'_, '_> {
 
     fn sequence(&mut self, production: ProductionId, depth: usize) -> Option<Part> {
         let slots = self.page.snapshot.grammar().slots(production);
-        self.symbols_left = self.symbols_left.checked_sub(1 + slots.len()).filter(|_| depth < MOST_DEPTH)?;
+        if depth >= MOST_DEPTH {
+            return None;
+        }
+        self.symbols_left = self.symbols_left.checked_sub(1 + slots.len())?;
         let mut rows: Vec<Vec<Part>> = Vec::new();
         let mut used = WIDTH;
         for slot in slots.iter() {

@@ -44,7 +44,9 @@ pub fn drawing(page: &Page, drawing: &Drawing, is_own: bool) -> Markup {
     let empty = &page.snapshot.options.glyphs.empty;
     let mut trees: Vec<Vec<Placed>> =
         drawing.trees.iter().map(|nodes| place(nodes, drawing.needs_numbers, empty)).collect();
-    trees.iter_mut().flatten().filter(|_| !is_own).for_each(|node| node.span = None);
+    if !is_own {
+        trees.iter_mut().flatten().for_each(|node| node.span = None);
+    }
     let width: usize = trees.iter().filter_map(|tree| tree.first()).map(|root| root.width + GAP).sum();
     // A drawing can shrink by a fifth and still be read.
     let room_needed = WIDTH_STEPS.into_iter().find(|&step| width * 4 / 5 <= step);
@@ -92,7 +94,9 @@ fn place(nodes: &[Node], is_numbered: bool, empty: &str) -> Vec<Placed> {
         };
         ancestors.truncate(node.depth);
         let mut own = plain(&node.caption(), node.depth, ancestors.last().copied());
-        own.label.extend(node.alternative.filter(|_| is_numbered).map(|(number, _)| format!(" ({number})")));
+        if is_numbered && let Some((number, _)) = node.alternative {
+            own.label += &format!(" ({number})");
+        }
         ancestors.push(placed.len());
         placed.push(Placed {
             is_rule: node.alternative.is_some(),
@@ -165,11 +169,11 @@ fn outline(page: &Page, placed: &[Placed]) -> Markup {
     let mut corners: Vec<(usize, usize)> = Vec::new();
     let mut rows = 0;
     for node in placed {
-        match node.parent.filter(|_| node.is_fold) {
-            Some(parent) => {
+        match node.parent {
+            Some(parent) if node.is_fold => {
                 corners.push((corners[parent].0 + placed[parent].label.width() * CHAR + 24, corners[parent].1))
             }
-            None => {
+            _ => {
                 corners.push((node.depth * INDENT + 1, rows * ROW));
                 rows += 1;
             }

@@ -20,7 +20,7 @@ use crate::snapshot::Patience;
 pub fn examples(page: &Page) -> Markup {
     const MOST_RULES_COVERED: usize = 30;
     let is_large = page.snapshot.grammar().written_rules().len() > MOST_RULES_COVERED;
-    let sentences = examples::sentences(page.snapshot, page.selection.focus.filter(|_| is_large));
+    let sentences = examples::sentences(page.snapshot, if is_large { page.selection.focus } else { None });
     html! {
         @if !sentences.is_empty() { span.quiet { "Examples " } }
         @for sentence in sentences { button.example data-sentence=(sentence) { (printable(&sentence)) } " " }

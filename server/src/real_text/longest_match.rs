@@ -118,7 +118,9 @@ impl LongestMatch {
                 collector.add(name, Some(terminal), &Pattern::Reference(name))?;
             } else if is_end_of_input(spelling) {
                 end = Some((terminal, name));
-            } else if let Some(alias) = alias.filter(|_| stand_ins.of(spelling).is_none_or(|usual| !usual.is_class())) {
+            } else if let Some(alias) = alias
+                && stand_ins.of(spelling).is_none_or(|usual| !usual.is_class())
+            {
                 collector.add(name, Some(terminal), &alias)?;
             } else if !collector.add_undefined(name, terminal, spelling, &stand_ins)? {
                 let is_left_to_lexer = syntax.profile().leaves_tokens_to_code && spelling != "error";

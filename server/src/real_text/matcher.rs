@@ -71,7 +71,9 @@ impl Matcher {
             }
             let (mut exactly, mut at_most) = (Vec::new(), Vec::new());
             exact.run(text, &mut exactly, budget)?;
-            if let Some(widened) = widened.as_ref().filter(|_| cursor.too_deep.is_none()) {
+            if let Some(widened) = widened.as_ref()
+                && cursor.too_deep.is_none()
+            {
                 widened.run(text, &mut at_most, budget)?;
                 cursor.too_deep = (at_most != exactly).then_some(self.tokens[exact.tokens[0]].name);
             }

@@ -112,7 +112,9 @@ fn tree_lines(nodes: &[Node], numbered: bool) -> Vec<String> {
         line.extend((hidden + 1..node.depth).map(|level| if has_later[level] { "│  " } else { "   " }));
         line.extend((node.depth > 0).then_some(if has_later[node.depth] { "├─ " } else { "└─ " }));
         line.push_str(&printable(&node.caption()));
-        line.extend(node.alternative.filter(|_| numbered).map(|(number, _)| format!(" (alternative {number})")));
+        if numbered && let Some((number, _)) = node.alternative {
+            line += &format!(" (alternative {number})");
+        }
         line.extend(node.is_marked.then(|| format!(" {MARK}")));
         line.extend(node.folded.as_ref().map(|tokens| format!(" {FOLD} {}", printable(tokens))));
         line.extend(trees::is_empty_rule(nodes, index).then_some(" ─ ε"));
@@ -130,7 +132,8 @@ const FOLD: char = '⋯';
 pub fn trees(drawing: &Drawing) -> String {
     let mut drawn = drawing.trees.iter().map(|tree| tree_lines(tree, drawing.needs_numbers));
     let (left, right) = (drawn.next().unwrap_or_default(), drawn.next().unwrap_or_default());
-    let width = left.iter().filter(|_| !right.is_empty()).map(|line| line.width()).max().unwrap_or(0).min(200) + 6;
+    let widest = if right.is_empty() { 0 } else { left.iter().map(|line| line.width()).max().unwrap_or(0) };
+    let width = widest.min(200) + 6;
     let mut out = String::new();
     for index in 0..left.len().max(right.len()) {
         let left = left.get(index).map_or("", String::as_str);

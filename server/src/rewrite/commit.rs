@@ -81,7 +81,9 @@ fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) ->
     // What was assumed of the old text may not show in the new, and the other way round.
     let (was, is) = (&old.syntax.conventions, &unpinned.syntax.conventions);
     let mut needed = was.assumed.without(&is.assumed);
-    if let Some(mistaken) = is.terminator.filter(|_| was.terminator.is_none()) {
+    if let Some(mistaken) = is.terminator
+        && was.terminator.is_none()
+    {
         needed.insert(DirectiveKind::Token, char::from(mistaken));
     }
     // Breadth first through the readings of each doubt that is left, the old file's own readings first.

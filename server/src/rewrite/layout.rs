@@ -31,7 +31,8 @@ impl Layout {
             opener.replace_range(..room, &" ".repeat(kept));
             shift += kept as isize - room as isize;
         }
-        let column = arrow_column(snapshot, model).filter(|_| !has_line_break(&opener)).map(|column| column + shift);
+        let column =
+            if has_line_break(&opener) { None } else { arrow_column(snapshot, model).map(|column| column + shift) };
         let moved_from = |source: &Definition, gap: String| match (arrow_column(snapshot, source), column) {
             (Some(from), Some(to)) => reindented(&gap, from, to),
             _ => gap,
@@ -40,7 +41,7 @@ impl Layout {
             let [first, second] = [0, 1].map(|index| snapshot.syntax.alternatives_of(barred)[index].span);
             moved_from(barred, gap_before(snapshot, first.end(), second))
         };
-        let barred = Some(model).filter(|_| alternatives.len() > 1).or(style.with_bar);
+        let barred = if alternatives.len() > 1 { Some(model) } else { style.with_bar };
         let separator = barred.map_or_else(|| separator_to_suit(snapshot, &opener).into(), separator_of);
         let before_head = &snapshot.text[margin(snapshot, model)..model.head.start()];
         let first_line = format!("{before_head}{head}{opener}");

@@ -77,8 +77,9 @@ pub fn assign(draft: &Draft) -> Vec<String> {
 fn level_names(base: &str, usual: Option<&str>) -> impl Iterator<Item = String> {
     let is_letter = is_letter_name(base);
     let letters = if base.starts_with(char::is_uppercase) { "TFPQRUVWXYZGHJKLMN" } else { "tfpqruvwxyzghjklmn" };
-    let letters = letters.chars().filter(move |_| is_letter).map(String::from);
-    let word = usual.filter(|_| !is_letter).map(|word| match base.starts_with(char::is_uppercase) {
+    let letters = (if is_letter { letters } else { "" }).chars().map(String::from);
+    let usual = if is_letter { None } else { usual };
+    let word = usual.map(|word| match base.starts_with(char::is_uppercase) {
         true if base.contains(char::is_lowercase) => word[..1].to_uppercase() + &word[1..],
         true => word.to_uppercase(),
         false => word.into(),
@@ -89,7 +90,8 @@ fn level_names(base: &str, usual: Option<&str>) -> impl Iterator<Item = String> 
 fn candidate(base: &str, word: &str, number: usize, naming: Naming) -> String {
     const MOST_PRIMES: usize = 3;
     let suffix = if number > 1 { number.to_string() } else { String::new() };
-    let own_joiner = base.chars().find(|c| JOINERS.contains(c)).filter(|_| matches!(naming, Naming::Joined(_)));
+    let own_joiner =
+        if matches!(naming, Naming::Joined(_)) { base.chars().find(|c| JOINERS.contains(c)) } else { None };
     match own_joiner.map_or(naming, Naming::Joined) {
         Naming::Primes if number <= MOST_PRIMES && !base.ends_with("'''") => {
             format!("{base}{}", "'".repeat(number))

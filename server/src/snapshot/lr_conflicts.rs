@@ -107,7 +107,7 @@ impl LrConflict {
 
     /// The written production, unless the conflict is of a mid-rule action in it.
     pub fn written(&self, snapshot: &Snapshot) -> Option<ProductionId> {
-        snapshot.origins().written[self.production()].filter(|_| !is_action(snapshot, self.production()))
+        if is_action(snapshot, self.production()) { None } else { snapshot.origins().written[self.production()] }
     }
 
     pub fn states(&self) -> Vec<StateId> {

@@ -97,8 +97,10 @@ fn add(Side { analysis, tokens }: Side, ways: &mut Vec<Vec<Form>>) -> Item {
             grammar.productions_of(rule).filter(|&way| analysis.shortest().rest(grammar.slots(way)) != NEVER);
         let form = |way| {
             let body = grammar.body(way);
-            let body =
-                body.strip_suffix(&[Symbol::Terminal(grammar.end())]).filter(|_| is_outermost(rule)).unwrap_or(body);
+            let body = match body.strip_suffix(&[Symbol::Terminal(grammar.end())]) {
+                Some(without_end) if is_outermost(rule) => without_end,
+                _ => body,
+            };
             body.iter().map(item).collect()
         };
         ways.push(productive.map(form).collect());

@@ -174,7 +174,10 @@ impl<'a> Direction<'a> {
             budget.spend(form.len() / 4)?;
             let places: Vec<(usize, RuleId)> =
                 form.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.rule()?))).collect();
-            let Some((at, rule)) = self.random.one_of(places).filter(|_| choices_left > 0) else { break };
+            let Some((at, rule)) = self.random.one_of(places) else { break };
+            if choices_left == 0 {
+                break;
+            }
             let ways: Vec<ProductionId> = grammar.productions_of(rule).filter(|&way| self.is_productive(way)).collect();
             choices_left -= usize::from(ways.len() > 1);
             form.splice(at..=at, self.random.one_of(ways).into_iter().flat_map(|way| grammar.body(way)).copied());

@@ -41,10 +41,12 @@ impl<'a> Cover<'a> {
             entries[rule] = Some(entry);
             for slots in grammar.productions_of(rule).map(|production| grammar.slots(production)) {
                 let mut before = around;
-                for slot in slots.iter().filter(|_| shortest.rest(slots) != NEVER) {
-                    let (symbol, around) = (grammar.symbols[slot], plus(before, shortest.rest(slots.after(slot))));
-                    queue.extend(symbol.rule().map(|used| Reverse((around, used, Entry::Through(slot)))));
-                    before = plus(before, shortest.length(symbol));
+                if shortest.rest(slots) != NEVER {
+                    for slot in slots.iter() {
+                        let (symbol, around) = (grammar.symbols[slot], plus(before, shortest.rest(slots.after(slot))));
+                        queue.extend(symbol.rule().map(|used| Reverse((around, used, Entry::Through(slot)))));
+                        before = plus(before, shortest.length(symbol));
+                    }
                 }
             }
         }

@@ -66,7 +66,9 @@ impl Walk<'_, '_> {
                 next_length = longer.into_iter().fold(next_length, |least, (_, total)| least.min(total));
                 choices.push(fitting.into_iter().rev().map(|(token, _)| token).collect());
             }
-            if let Some(token) = choices.last_mut().and_then(Vec::pop).filter(|_| self.sentences.len() < self.count) {
+            if let Some(token) = choices.last_mut().and_then(Vec::pop)
+                && self.sentences.len() < self.count
+            {
                 prefix.push(token);
                 self.chart.push(token, budget)?;
             } else if prefix.pop().is_some() {
@@ -83,7 +85,8 @@ impl Walk<'_, '_> {
         let (chart, here) = (&self.chart, self.chart.position());
         let (grammar, shortest) = (&chart.analysis.grammar, chart.analysis.shortest());
         self.to_finish.truncate(here);
-        self.to_finish.push(grammar.starts.iter().filter(|_| here == 0).map(|&start| (start, 0)).collect());
+        let starts = if here == 0 { &grammar.starts[..] } else { &[] };
+        self.to_finish.push(starts.iter().map(|&start| (start, 0)).collect());
         let behind = |to_finish: &[FxHashMap<RuleId, Length>], item: &Item| {
             let outer = to_finish[item.origin as usize].get(&grammar.productions[item.production].rule);
             plus(shortest.rest(chart.rest(item).skip(1)), outer.copied().unwrap_or(NEVER))

@@ -92,7 +92,7 @@ impl<'a> Sampler<'a> {
                 pending.push((
                     grammar.symbols[slot],
                     share,
-                    step.filter(|_| onward == Some(slot)).map(|step| step + 1),
+                    if onward == Some(slot) { step.map(|step| step + 1) } else { None },
                 ));
             }
         }

@@ -20,9 +20,9 @@ fn parsing_and_generating_agree_with_enumeration() {
         let tokens: Vec<TerminalId> = TOKEN_NAMES.iter().filter_map(|name| snapshot.find_terminal(name)).collect();
         let mut inputs = vec![Vec::new()];
         while let Some(input) = inputs.pop() {
-            inputs.extend(
-                tokens.iter().filter(|_| input.len() < MOST).map(|&token| [input.as_slice(), &[token]].concat()),
-            );
+            if input.len() < MOST {
+                inputs.extend(tokens.iter().map(|&token| [input.as_slice(), &[token]].concat()));
+            }
             let trees = match analysis.parse(&input, &mut budget()).unwrap() {
                 Parse::Rejected { .. } => Vec::new(),
                 Parse::Accepted { tree, second, .. } => tree.into_iter().chain(second).collect(),

@@ -82,11 +82,10 @@ pub fn build(chart: &mut Chart, root: NodeId, mut fork: Option<Fork>) -> Option<
                 continue;
             }
         };
-        let mut item = chart.nodes[node]
-            .second
-            .get()
-            .filter(|_| takes_second(Fork::Node(node)))
-            .unwrap_or(chart.nodes[node].first);
+        let mut item = match chart.nodes[node].second.get() {
+            Some(second) if takes_second(Fork::Node(node)) => second,
+            _ => chart.nodes[node].first,
+        };
         let production = chart.items[item].production;
         branches.push(Branch {
             symbol: Symbol::Rule(grammar.productions[production].rule),

@@ -106,10 +106,12 @@ impl<'a> WordLists<'a> {
                     Symbol::Rule(rule) => listed(Part::Rule(rule), taken).copied().collect(),
                 };
                 budget.spend(starts.len() / 8)?;
-                for &end in listed(Part::From(next), length - taken).filter(|_| !starts.is_empty()) {
-                    budget.spend(starts.len())?;
-                    let shift = self.bits * (length - taken);
-                    words.extend(starts.iter().map(|start| (Part::From(slot), (start << shift) | end, taken)));
+                if !starts.is_empty() {
+                    for &end in listed(Part::From(next), length - taken) {
+                        budget.spend(starts.len())?;
+                        let shift = self.bits * (length - taken);
+                        words.extend(starts.iter().map(|start| (Part::From(slot), (start << shift) | end, taken)));
+                    }
                 }
             }
         }

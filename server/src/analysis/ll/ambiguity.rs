@@ -140,7 +140,9 @@ impl Search<'_> {
         let (analysis, state) = (self.analysis, self.nodes[at].state.clone());
         let grammar = &analysis.grammar;
         let tops = [0, 1].map(|side| state.stacks[side].last().copied());
-        if let Some(symbol) = tops[0].filter(|_| tops[0] == tops[1]) {
+        if let Some(symbol) = tops[0]
+            && tops[0] == tops[1]
+        {
             let mut next = State { owes_token: false, ..state.clone() };
             next.stacks.iter_mut().for_each(|stack| stack.truncate(stack.len() - 1));
             let tokens =
@@ -163,21 +165,23 @@ impl Search<'_> {
                 }
             }
         }
-        for &slot in grammar.uses(state.root).iter().filter(|_| tops.contains(&None)) {
-            budget.spend(grammar.before(slot).len())?;
-            let behind = grammar.after(slot).of(&grammar.symbols).iter().rev();
-            let stacks = [0, 1].map(|side| behind.clone().chain(&state.stacks[side]).copied().collect());
-            let tokens = grammar
-                .before(slot)
-                .of(&grammar.symbols)
-                .iter()
-                .fold(0, |sum, &symbol| plus(sum, analysis.shortest().length(symbol)));
-            self.offer(
-                State { stacks, root: grammar.rule_at(slot), ..state },
-                Some((Action::Widen(slot), at)),
-                tokens,
-                budget,
-            )?;
+        if tops.contains(&None) {
+            for &slot in grammar.uses(state.root).iter() {
+                budget.spend(grammar.before(slot).len())?;
+                let behind = grammar.after(slot).of(&grammar.symbols).iter().rev();
+                let stacks = [0, 1].map(|side| behind.clone().chain(&state.stacks[side]).copied().collect());
+                let tokens = grammar
+                    .before(slot)
+                    .of(&grammar.symbols)
+                    .iter()
+                    .fold(0, |sum, &symbol| plus(sum, analysis.shortest().length(symbol)));
+                self.offer(
+                    State { stacks, root: grammar.rule_at(slot), ..state },
+                    Some((Action::Widen(slot), at)),
+                    tokens,
+                    budget,
+                )?;
+            }
         }
         Ok(())
     }

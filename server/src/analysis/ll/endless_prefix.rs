@@ -145,16 +145,18 @@ impl Analysis {
         let mut is_endless = vec![false; grammar.rules.len()];
         // With a production that derives nothing, a cycle may not be one that a sentence can take.
         let (components, _) = self.components_among(|_| self.is_wholly_productive);
-        for members in components.members.iter().filter(|_| self.is_wholly_productive) {
-            let grows = |way: ProductionId| {
-                let used = grammar.body(way).iter().filter_map(|symbol| symbol.rule());
-                used.into_iter().any(|rule| {
-                    let adds_token = shortest.rest(grammar.slots(way)) > shortest.length(Symbol::Rule(rule));
-                    is_endless[rule] || (components.together(rule, members[0]) && adds_token)
-                })
-            };
-            let holds = members.iter().flat_map(|&member| grammar.productions_of(member)).any(grows);
-            members.iter().for_each(|&member| is_endless[member] = holds);
+        if self.is_wholly_productive {
+            for members in components.members.iter() {
+                let grows = |way: ProductionId| {
+                    let used = grammar.body(way).iter().filter_map(|symbol| symbol.rule());
+                    used.into_iter().any(|rule| {
+                        let adds_token = shortest.rest(grammar.slots(way)) > shortest.length(Symbol::Rule(rule));
+                        is_endless[rule] || (components.together(rule, members[0]) && adds_token)
+                    })
+                };
+                let holds = members.iter().flat_map(|&member| grammar.productions_of(member)).any(grows);
+                members.iter().for_each(|&member| is_endless[member] = holds);
+            }
         }
         is_endless
     }

@@ -72,7 +72,9 @@ impl Analysis {
     fn shortest_cycle(&self, rule: RuleId) -> Vec<Slot> {
         let mut reached_by: FxHashMap<RuleId, Slot> = FxHashMap::default();
         let mut queue = VecDeque::from([rule]);
-        while let Some(current) = queue.pop_front().filter(|_| !reached_by.contains_key(&rule)) {
+        while let Some(current) = queue.pop_front()
+            && !reached_by.contains_key(&rule)
+        {
             for slot in self.recursive_corners(current) {
                 if let Some(corner) =
                     self.grammar.symbols[slot].rule().filter(|corner| !reached_by.contains_key(corner))

@@ -124,7 +124,8 @@ impl Table {
         if let Some(reduction) = clash.rival {
             return vec![lr_form.productions[reduction].last];
         }
-        let accepting = automaton.accepting_item(lr_form, clash.state).filter(|_| clash.token == lr_form.end());
+        let accepting =
+            if clash.token == lr_form.end() { automaton.accepting_item(lr_form, clash.state) } else { None };
         let shifting = automaton.items_before(lr_form, clash.state, LrForm::symbol(clash.token));
         accepting.into_iter().chain(shifting).take(MOST_SHIFTS).collect()
     }
@@ -190,7 +191,8 @@ impl Table {
         let (lr_form, automaton) = (&*self.lr_form, &self.automaton);
         let accepts = token == lr_form.end() && automaton.accepting_item(lr_form, state).is_some();
         let shift = automaton.target(lr_form, state, LrForm::symbol(token)).map(Action::Shift);
-        let shift = accepts.then_some(Action::Accept).or(shift).filter(|_| self.is_kept(state, token, None));
+        let shift = if accepts { Some(Action::Accept) } else { shift };
+        let shift = if shift.is_some() && self.is_kept(state, token, None) { shift } else { None };
         let reductions = automaton.reductions.get(state.index()).iter().copied().filter(|&production| {
             bits::contains(self.lookaheads(state, production), token.index())
                 && self.is_kept(state, token, Some(production))

@@ -54,8 +54,10 @@ impl Analysis {
     /// The rest of the slot's production and, while that can be empty, the rest of each subexpression around it.
     pub fn rests(&self, slot: Slot) -> impl Iterator<Item = Run<Slot>> {
         let grammar = &self.grammar;
-        let outer =
-            |&slot: &Slot| grammar.rules[grammar.rule_at(slot)].site.filter(|_| self.can_be_empty(grammar.after(slot)));
+        let outer = |&slot: &Slot| {
+            let site = grammar.rules[grammar.rule_at(slot)].site?;
+            self.can_be_empty(grammar.after(slot)).then_some(site)
+        };
         std::iter::successors(Some(slot), outer).map(|slot| grammar.after(slot))
     }
 

@@ -53,7 +53,10 @@ pub fn nullability(snapshot: &Snapshot, rule: RuleId) -> Explanation {
     let mut seen = FxHashSet::default();
     let mut pending = vec![rule];
     while let Some(current) = pending.pop() {
-        let Some(production) = analysis.shortest_production(current).filter(|_| seen.insert(current)) else { continue };
+        let Some(production) = analysis.shortest_production(current) else { continue };
+        if !seen.insert(current) {
+            continue;
+        }
         steps.extend(grammar.is_written(current).then(|| empty_production(snapshot, production)));
         pending.extend(grammar.body(production).iter().rev().filter_map(|symbol| symbol.rule()));
     }

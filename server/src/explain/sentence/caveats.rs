@@ -56,7 +56,10 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
 fn stand_ins(snapshot: &Snapshot, input: &str, caveats: &Caveats, trial: &Trial) -> Option<Prose> {
     const MOST_SHOWN: usize = 8;
     let grammar = snapshot.grammar();
-    let tokens = trial.tokens.iter().zip(&trial.spans).filter(|_| !caveats.stand_ins.is_empty());
+    if caveats.stand_ins.is_empty() {
+        return None;
+    }
+    let tokens = trial.tokens.iter().zip(&trial.spans);
     let read: FxHashSet<_> = tokens
         .filter(|&(&token, span)| snapshot.terminal_name(token) != span.of(input))
         .map(|(&token, _)| token)
@@ -110,7 +113,9 @@ fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose>
             snapshot.name_list(&of_dialect, "or")
         ));
     }
-    if let Some(failure) = trial.result.as_mut().err().filter(|_| !here.is_empty()) {
+    if let Some(failure) = trial.result.as_mut().err()
+        && !here.is_empty()
+    {
         let tokens = snapshot.name_list(&here, "or");
         let reason = if snapshot.syntax.profile().leaves_tokens_to_code {
             prose!("Only outside code can match {tokens}, which may stand here.")

@@ -44,12 +44,11 @@ impl Failure {
                 let mut ends =
                     input[start..].char_indices().skip(1).filter(|&(_, c)| is_over_characters || c.is_whitespace());
                 let is_space = input[start..].starts_with(char::is_whitespace);
-                let length = input[start..]
-                    .chars()
-                    .next()
-                    .filter(|_| is_space)
-                    .map(char::len_utf8)
-                    .or(ends.next().map(|(end, _)| end));
+                let length = if is_space {
+                    input[start..].chars().next().map(char::len_utf8)
+                } else {
+                    ends.next().map(|(end, _)| end)
+                };
                 let span = Span::new(start, length.map_or(input.len(), |length| start + length));
                 match (is_over_characters, is_space) {
                     (true, _) => (span, prose!("Expected {wanted}, not {}.", quoted(span))),

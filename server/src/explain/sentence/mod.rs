@@ -168,9 +168,11 @@ impl<'a> Reader<'a> {
         let outcome = match result.map(Parser::into_parse) {
             Ok(Parse::Accepted { tree, is_ambiguous, second }) => {
                 let mut trees = trees::label(snapshot, &Vec::from_iter(tree.into_iter().chain(second)));
-                for tree in trees.iter_mut().filter(|_| is_text) {
-                    let leaves = tree.iter_mut().filter(|node| node.alternative.is_none());
-                    leaves.zip(&spans).for_each(|(leaf, span)| leaf.text = Some(span.of(input).into()));
+                if is_text {
+                    for tree in trees.iter_mut() {
+                        let leaves = tree.iter_mut().filter(|node| node.alternative.is_none());
+                        leaves.zip(&spans).for_each(|(leaf, span)| leaf.text = Some(span.of(input).into()));
+                    }
                 }
                 if is_ambiguous {
                     notes.extend(snapshot.tool().remark_on_ambiguity());

@@ -131,7 +131,9 @@ impl<'t> Pair<'t> {
                 folded: is_folded.then(|| self.words(facts.tokens[index].clone())),
                 ..nodes[index].clone()
             });
-            pending.extend(facts.children[index].iter().rev().filter(|_| !is_folded));
+            if !is_folded {
+                pending.extend(facts.children[index].iter().rev());
+            }
         }
         shown
     }

@@ -105,12 +105,18 @@ impl Expander<'_> {
             return self.levels.get(&token.name).copied();
         }
         let last = body.iter().find_map(|&(symbol, _)| self.lr_form.terminal(symbol));
-        last.map_or(fallback, |token| self.lr_form.token_levels[token])
-            .filter(|_| !self.syntax.hints.needs_explicit_precedence)
+        if self.syntax.hints.needs_explicit_precedence {
+            None
+        } else {
+            last.map_or(fallback, |token| self.lr_form.token_levels[token])
+        }
     }
 
     fn insert_actions(&mut self, body: &mut Ending, actions: &[MidRuleAction], host: ProductionId) {
-        let Some(earlier) = self.actions.filter(|_| !actions.is_empty()) else { return };
+        let Some(earlier) = self.actions else { return };
+        if actions.is_empty() {
+            return;
+        }
         self.actions = Some(earlier + actions.len());
         let (mut merged, length) = (Ending::new(), body.len());
         for (number, &MidRuleAction { symbols_before, span, expected }) in (earlier + 1..).zip(actions) {

@@ -60,9 +60,9 @@ impl Action {
             Change::Edits(edits) | Change::Precedence(edits) => Ok(edits.clone()),
             Change::Rewrite(which) => {
                 let result = rewrite::rewrite(snapshot, *which).map_err(|refusal| refusal.reason())?;
-                match result.skipped.first().filter(|_| result.done.is_empty()) {
-                    Some(refusal) => Err(refusal.reason()),
-                    None => Ok(rewrite::edits_between(&snapshot.text, &result.snapshot().text)),
+                match result.skipped.first() {
+                    Some(refusal) if result.done.is_empty() => Err(refusal.reason()),
+                    _ => Ok(rewrite::edits_between(&snapshot.text, &result.snapshot().text)),
                 }
             }
         }

@@ -44,8 +44,11 @@ pub fn shared_names<'s>(file: &'s Snapshot, other: &Snapshot) -> Vec<&'s str> {
     let grammar = file.grammar();
     let aliases = file.syntax.token_aliases().iter();
     let aliases: FxHashMap<NameId, &str> = aliases.map(|alias| (alias.name, alias.text.as_str())).collect();
-    let taken: FxHashSet<&str> =
-        grammar.all_terminals().filter(|_| !aliases.is_empty()).map(|token| file.terminal_name(token)).collect();
+    let taken: FxHashSet<&str> = if aliases.is_empty() {
+        FxHashSet::default()
+    } else {
+        grammar.all_terminals().map(|token| file.terminal_name(token)).collect()
+    };
     let name = |token: TerminalId| {
         let own = file.terminal_name(token);
         let alias = grammar.terminals[token].name.and_then(|name| aliases.get(&name).copied());

@@ -222,7 +222,10 @@ fn near_misses(
     for &(terminal, name) in suspects.iter().filter(|(_, name)| (3..=LONGEST_NAME).contains(&name.len())) {
         keys(name).into_iter().for_each(|key| by_key.entry(key).or_default().push((terminal, name)));
     }
-    let pairs = grammar.written_rules().filter(|_| !by_key.is_empty()).flat_map(|rule| {
+    if by_key.is_empty() {
+        return FxHashMap::default();
+    }
+    let pairs = grammar.written_rules().flat_map(|rule| {
         let alike = keys(snapshot.rule_name(rule)).into_iter().filter_map(|key| by_key.get(&key)).flatten();
         alike.map(move |&(terminal, name)| (terminal, name, rule))
     });

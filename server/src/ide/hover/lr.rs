@@ -66,8 +66,11 @@ pub fn reductions(snapshot: &Snapshot, productions: &[ProductionId]) -> Vec<Choi
     let (grammar, automaton) = (snapshot.grammar(), &table.automaton);
     let productions = productions.iter().copied().filter(|&way| grammar.is_written(grammar.productions[way].rule));
     let written = |way: LrProduction| {
-        snapshot.origins().written[way]
-            .filter(|_| !matches!(snapshot.role(table.lr_form.productions[way].head), Role::Action { .. }))
+        if matches!(snapshot.role(table.lr_form.productions[way].head), Role::Action { .. }) {
+            None
+        } else {
+            snapshot.origins().written[way]
+        }
     };
     let mut tokens: FxHashMap<ProductionId, BTreeSet<TerminalId>> =
         productions.clone().map(|way| (way, BTreeSet::new())).collect();

@@ -101,8 +101,10 @@ pub fn hover(snapshot: &Snapshot, offset: usize) -> Option<Hover> {
             let first = snapshot.first_members(helper, MOST_LINKS);
             // The decision of `x+` is made by the loop behind its first `x`.
             let is_plus = analysis.grammar.rules[helper].kind == RuleKind::Plus;
-            let decision =
-                analysis.grammar.symbols_of(helper).nth(1).and_then(Symbol::rule).filter(|_| is_plus).unwrap_or(helper);
+            let decision = match analysis.grammar.symbols_of(helper).nth(1) {
+                Some(Symbol::Rule(star)) if is_plus => star,
+                _ => helper,
+            };
             About::Part {
                 spelling: snapshot.symbol(Symbol::Rule(helper)).into_owned(),
                 first,
@@ -157,7 +159,9 @@ fn linked_set(snapshot: &Snapshot, kind: SetKind, rule: RuleId) -> LinkedSet {
     };
     let listed = navigation::members(snapshot, kind, rule, MOST_LINKS);
     let mut members: Vec<Member> = listed.into_iter().filter_map(|(token, shown)| member(token, shown)).collect();
-    if let Some(production) = reasons::empty_productions(snapshot, rule).next().filter(|_| kind == SetKind::First) {
+    if let Some(production) = reasons::empty_productions(snapshot, rule).next()
+        && kind == SetKind::First
+    {
         let (reason, contributors) =
             (reasons::empty_production(snapshot, production), reasons::empty_productions(snapshot, rule).count());
         members.push(Member {

@@ -87,7 +87,9 @@ fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrC
     if !client.action_literals {
         return converted.command.map(Into::into);
     }
-    if let Some(place) = action.new_name.filter(|_| client.runs(RENAME_AT)) {
+    if let Some(place) = action.new_name
+        && client.runs(RENAME_AT)
+    {
         let at = json!({"uri": context.uri, "position": Position::new(place.line, place.column)});
         converted.command = Some(Command::new("Rename the new rule".into(), RENAME_AT.into(), Some(vec![at])));
     }
@@ -99,10 +101,11 @@ fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrC
 }
 
 pub fn resolve(context: &Context, key: &Key) -> Result<WorkspaceEdit> {
-    let action = actions::at(context.snapshot, context.span(key.range))
-        .into_iter()
-        .nth(key.index)
-        .filter(|_| key.version == context.version);
+    let action = if key.version == context.version {
+        actions::at(context.snapshot, context.span(key.range)).into_iter().nth(key.index)
+    } else {
+        None
+    };
     let edits =
         action.ok_or_else(Error::content_modified)?.edits(context.snapshot).map_err(|reason| refused(&reason))?;
     Ok(context.workspace_edit([(FileId::OWN, edits)]))

@@ -28,7 +28,10 @@ pub fn usual_method(snapshot: &Snapshot) -> LrMethod {
 }
 
 pub fn table_named<'s>(snapshot: &'s Snapshot, method: &str) -> Option<&'s Table> {
-    let method = Method::named(method)?.lr().filter(|_| !snapshot.grammar().rules.is_empty())?;
+    let method = Method::named(method)?.lr()?;
+    if snapshot.grammar().rules.is_empty() {
+        return None;
+    }
     Some(snapshot.lr_table(method, Patience::Wait).ok()?)
 }
 

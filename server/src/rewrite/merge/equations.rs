@@ -87,7 +87,10 @@ impl Equations {
 
     /// `a Y | b Y` becomes `( a | b ) Y`, and `X = a X | b` becomes `a* b`.
     fn tidy(&mut self, state: usize) {
-        let Some(ways) = self.ways[state].as_ref().filter(|_| self.keeps_groups) else { return };
+        let Some(ways) = self.ways[state].as_ref() else { return };
+        if !self.keeps_groups {
+            return;
+        }
         let mut by_end: Vec<(Option<&Term>, Vec<Way>)> = Vec::new();
         for way in ways {
             let end = way.terms.last().filter(|end| end.as_rule().is_some_and(|rule| rule.index() >= self.first_state));
@@ -101,7 +104,7 @@ impl Equations {
         let loops = by_end
             .iter()
             .position(|(end, starts)| *end == Some(&own) && starts.len() == mentions(ways, self.rule(state)));
-        let body = loops.filter(|_| by_end.len() > 1).map(|position| by_end.remove(position).1);
+        let body = if by_end.len() > 1 { loops.map(|position| by_end.remove(position).1) } else { None };
         let joined = |(end, starts): (Option<&Term>, Vec<Way>)| Way::of(&[&choice(starts), end.cloned().as_slice()]);
         let others: Vec<Way> = by_end.into_iter().map(joined).collect();
         self.ways[state] = Some(match body {

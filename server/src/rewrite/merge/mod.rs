@@ -228,7 +228,7 @@ impl Merger<'_, '_> {
     /// The term with what can be settled inside it, and whether that was all.
     fn within(&mut self, term: &Term, rest: &[Term], follow: &Tokens) -> Result<(Term, bool), Exhausted> {
         let runs_on = self.outlook.runs_into(term, rest, follow)?;
-        let Some(group) = term.as_group().filter(|_| !runs_on) else { return Ok((term.clone(), !runs_on)) };
+        let (Some(group), false) = (term.as_group(), runs_on) else { return Ok((term.clone(), !runs_on)) };
         if self.outlook.is_decided(term)? {
             return Ok((term.clone(), true));
         }
@@ -260,7 +260,7 @@ impl Merger<'_, '_> {
 
     /// Ways that derive what these do, and that one token decides among.
     fn stretch(&mut self, ways: Vec<Way>, follow: &Tokens) -> Result<Vec<Way>, Obstacle> {
-        let leading = ways[0].terms.first().and_then(Term::as_rule).filter(|_| ways.len() == 1);
+        let leading = if ways.len() == 1 { ways[0].terms.first().and_then(Term::as_rule) } else { None };
         let automaton = automaton::build(&mut self.outlook, self.host, ways, follow)?;
         // An heir no longer derives what the file says it does.
         if self.heir.is_some() && !automaton.opened.is_empty() {

@@ -90,7 +90,9 @@ impl<'a> Outlook<'a> {
         let (mut tokens, mut seen, mut pending) = (Tokens::new(), FxHashSet::from_iter([rule]), vec![rule]);
         while let Some(last) = pending.pop() {
             self.budget.spend(grammar.productions_of(last).len() + analysis.first(last).len())?;
-            tokens.extend(analysis.first(last).iter().filter(|_| analysis.nullable[last]));
+            if analysis.nullable[last] {
+                tokens.extend(analysis.first(last).iter());
+            }
             for slots in grammar.productions_of(last).map(|production| grammar.slots(production)) {
                 let at_end = slots.iter().rev().take_while(|&slot| analysis.can_be_empty(grammar.after(slot)));
                 pending

@@ -75,7 +75,8 @@ impl Snapshot {
         let grammar = self.grammar();
         // Within the rules that stand for an operator or a shorthand, nothing was written.
         let is_unwritten = |rule: RuleId| grammar.operand(rule).is_some() || self.shorthand(rule).is_some();
-        while let Some(site) = grammar.rules[grammar.rule_at(slot)].site.filter(|_| is_unwritten(grammar.rule_at(slot)))
+        while let Some(site) = grammar.rules[grammar.rule_at(slot)].site
+            && is_unwritten(grammar.rule_at(slot))
         {
             slot = site;
         }
@@ -105,7 +106,7 @@ impl Snapshot {
             let earlier = if siblings.position(production) > 0 { "… | " } else { "" };
             let later = if siblings.after(production).is_empty() { "" } else { " | …" };
             let wrapped = format!("{open}{earlier}{quoted}{later}{close}");
-            let Some(outer) = grammar.rules[written].site.filter(|_| length(&wrapped) <= BODY_ROOM) else {
+            let (Some(outer), ..=BODY_ROOM) = (grammar.rules[written].site, length(&wrapped)) else {
                 return format!("{GAP} {} {GAP}", quoted.trim_start_matches("… ").trim_end_matches(" …"));
             };
             (quoted, here) = (self.with_neighbours(wrapped, outer), outer);

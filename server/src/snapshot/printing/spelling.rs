@@ -224,7 +224,10 @@ impl Snapshot {
 
     /// How a subexpression is written, if it stands for a shorthand such as `"abc"` or `~X`.
     pub fn shorthand(&self, helper: RuleId) -> Option<&str> {
-        let grammar = Some(self.grammar()).filter(|_| !self.syntax.shorthands.is_empty())?;
+        if self.syntax.shorthands.is_empty() {
+            return None;
+        }
+        let grammar = self.grammar();
         let first = grammar.productions_of(grammar.operand(helper).unwrap_or(helper)).next()?;
         self.syntax.shorthands.get(&grammar.productions[first].alternative?).map(|&name| self.syntax.names.get(name))
     }

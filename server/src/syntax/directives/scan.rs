@@ -15,7 +15,10 @@ pub fn keyword_at(text: &str, at: usize) -> &str {
 pub fn scan(text: &str, syntax: &mut Syntax) {
     let mut done = 0;
     for at in memchr::memchr_iter(b'%', text.as_bytes()) {
-        let Some(kind) = DirectiveKind::named(keyword_at(text, at)).filter(|_| at >= done) else { continue };
+        let Some(kind) = DirectiveKind::named(keyword_at(text, at)) else { continue };
+        if at < done {
+            continue;
+        }
         let Some(closer) = opening(text, at) else { continue };
         let keyword = Span::new(at, at + 1 + keyword_at(text, at).len());
         done = line_end(text, at);

@@ -137,7 +137,7 @@ impl Marking<'_> {
                 && (kind != PrecedenceKind::RankOnly || self.is_named_near(declared.name.span, sites))
                 && tree.markers.iter().all(|marker| marker.is_ambiguity || marker.name.name != declared.name.name)
         };
-        let spare = tree.precedences.iter().find(is_spare).filter(|_| self.ties.is_empty());
+        let spare = if self.ties.is_empty() { tree.precedences.iter().find(is_spare) } else { None };
         let name = spare.map_or_else(|| self.new_name(), |spare| spare.name.span.of(&snapshot.text).into());
         let entry = format!("{name}{}", kind.suffix());
         let mut edits = Vec::from_iter(

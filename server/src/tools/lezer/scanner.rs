@@ -154,8 +154,9 @@ impl<'a> LezerScanner<'a> {
             let Some((name, length)) = self.winner(found, budget)? else {
                 return self.unexpected(cursor, parser, budget);
             };
-            match skip_for(name).filter(|_| !self.is_expected(name, parser)) {
+            match skip_for(name) {
                 None => return Ok(self.token(cursor, name, length)),
+                Some(_) if self.is_expected(name, parser) => return Ok(self.token(cursor, name, length)),
                 Some(skip) if skip.tokens.contains(&name) => cursor.at += length,
                 Some(skip) if self.skip_rule(cursor, &skip.rules, depth, budget)? => {}
                 Some(_) => return Ok(Next::NoToken(cursor.at)),
@@ -202,7 +203,8 @@ impl<'a> LezerScanner<'a> {
     fn precedes(&self, higher: NameId, lower: NameId, budget: &mut Budget) -> Result<bool, Limit> {
         let names = &self.syntax.names;
         let listed_as = |name: NameId| {
-            let template = names.get(name).split_once('<').filter(|_| self.syntax.lexicon.patterns.contains_key(&name));
+            let template =
+                if self.syntax.lexicon.patterns.contains_key(&name) { names.get(name).split_once('<') } else { None };
             template.and_then(|(template, _)| names.find(template)).unwrap_or(name)
         };
         let (mut pending, mut reached) = (vec![listed_as(higher)], FxHashSet::default());
@@ -218,7 +220,7 @@ impl<'a> LezerScanner<'a> {
         let (span, grammar) = (cursor.take(length), &self.analysis.grammar);
         let special =
             self.specialized.get(&name).into_iter().flatten().find(|token| token.value == span.of(cursor.input));
-        let plain = grammar.terminal_named(name).filter(|_| special.is_none_or(|token| token.extends));
+        let plain = if special.is_none_or(|token| token.extends) { grammar.terminal_named(name) } else { None };
         let terminals: Vec<TerminalId> = special.map(|token| token.terminal).into_iter().chain(plain).collect();
         Next::Token {
             span,

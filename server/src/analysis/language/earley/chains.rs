@@ -31,7 +31,7 @@ impl Chart<'_> {
         let grammar = &self.analysis.grammar;
         for id in (self.column().first_item as usize..self.items.len()).map(ItemId::new) {
             let (item, rest) = (self.items[id], self.rest(&self.items[id]));
-            let last_symbol = rest.first().filter(|_| rest.len() == 1).map(|slot| grammar.symbols[slot]);
+            let last_symbol = if let [only] = rest.of(&grammar.symbols) { Some(*only) } else { None };
             // The whole parse waits for a start rule too.
             let is_link = |rule| item.next_waiting.get().is_none() && !self.starts_here().contains(&rule);
             let symbol = last_symbol.filter(|symbol| symbol.rule().is_some_and(is_link));

@@ -93,7 +93,8 @@ impl Search<'_> {
     fn advance(&mut self, visit: Visit, pair: &Pair, budget: &mut Budget) -> Result<(), Exhausted> {
         let Surroundings { table, openings, .. } = self.surroundings;
         let next = [0, 1].map(|side| pair.pending[side].last().copied());
-        if let Some(symbol) = next[0].filter(|_| next[0] == next[1])
+        if let Some(symbol) = next[0]
+            && next[0] == next[1]
             && let Some(tokens) =
                 if pair.owes_token { openings.length(symbol) } else { Some(table.useful.length(symbol)) }
         {
@@ -133,7 +134,10 @@ impl Search<'_> {
         }
         for side in [0, 1] {
             let can_wait = !pair.pending[side].is_empty() && ahead[1 - side].is_some();
-            let Some(rule) = ahead[side].filter(|_| !can_wait) else { continue };
+            let Some(rule) = ahead[side] else { continue };
+            if can_wait {
+                continue;
+            }
             for parent in table.automaton.items_before(lr_form, pair.state, rule) {
                 let mut lifted = pair.clone();
                 lifted.spots[side] = Spot::of(lr_form, parent);

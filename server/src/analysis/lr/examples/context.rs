@@ -197,7 +197,8 @@ impl Surroundings<'_> {
                 if !owes_token || rest == 0 {
                     frontier.offer(visit, (parent, None), outer(owes_token), rest, 0);
                 }
-                if let Some((length, bringer)) = self.openings.of_rest(table, parent.advanced()).filter(|_| owes_token)
+                if let Some((length, bringer)) = self.openings.of_rest(table, parent.advanced())
+                    && owes_token
                 {
                     frontier.offer(visit, (parent, Some(bringer)), outer(false), length, 0);
                 }

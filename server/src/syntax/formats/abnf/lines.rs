@@ -61,7 +61,9 @@ pub fn find(text: &str) -> Layout {
         } else if code.text.is_empty()
             || (line.starts_with('%') && DirectiveKind::named(keyword_at(text, at)).is_some())
         {
-            layout.comments.extend(comment.filter(|_| code.text.is_empty()));
+            if code.text.is_empty() {
+                layout.comments.extend(comment);
+            }
             continue;
         }
         let gap = std::mem::replace(&mut gap, Gap::None);
@@ -131,7 +133,8 @@ impl<'t> Content<'t> {
         let (mut code, mut closer) = (Self { text: line, comment: None, opens: 0, is_abnf: true }, None);
         for (at, c) in line.char_indices() {
             match (closer, c) {
-                (Some(awaited), _) => closer = closer.filter(|_| c != awaited),
+                (Some(awaited), _) if c == awaited => closer = None,
+                (Some(_), _) => {}
                 (None, ';') => {
                     (code.text, code.comment) = (&line[..at], Some(at));
                     break;

@@ -112,7 +112,11 @@ impl Parser<'_> {
             if !COMMANDS.iter().any(|known| known.eq_ignore_ascii_case(&command.text)) {
                 self.fail(command.span, prose!("{} is no lexer command.", Code(&command.text)));
             }
-            let argument = self.chars.eat("(").and_then(|_| self.word().filter(|_| self.chars.eat(")").is_some()));
+            let argument = self.chars.eat("(").and_then(|_| {
+                let word = self.word()?;
+                self.chars.eat(")")?;
+                Some(word)
+            });
             commands.push((command, argument.unwrap_or_default()));
             if self.chars.eat(",").is_none() {
                 break;

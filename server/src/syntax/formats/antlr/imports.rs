@@ -65,15 +65,15 @@ fn wanted_by(source: &Source) -> Vec<Wanted> {
         is_for_tokens: source.is_for_tokens,
         ignores_case: Some(source.ignores_case),
     };
-    let vocabulary = source.file.vocabulary.iter().filter(|_| source.import.is_none());
+    let vocabulary = if source.import.is_none() { source.file.vocabulary.as_ref() } else { None };
     let vocabulary = vocabulary.map(|name| Wanted { name: placed(name), is_for_tokens: true, ignores_case: None });
-    vocabulary.chain(source.file.imports.iter().rev().map(import)).collect()
+    vocabulary.into_iter().chain(source.file.imports.iter().rev().map(import)).collect()
 }
 
 fn load(wanted: &Wanted, folder: Option<&Folder>, tree: &mut AntlrTree, syntax: &mut Syntax) -> Option<Source> {
     let Word { text: name, span: place } = &wanted.name;
     // A combined grammar `X` gives the vocabulary `XLexer` too. A name with a path in it is not followed.
-    let stems = [Some(name.as_str()), name.strip_suffix("Lexer").filter(|_| wanted.is_for_tokens)];
+    let stems = [Some(name.as_str()), if wanted.is_for_tokens { name.strip_suffix("Lexer") } else { None }];
     let stems = stems.into_iter().flatten().filter(|stem| stem.chars().all(is_name_char));
     let mut file_names = stems.flat_map(|stem| [format!("{stem}.g4"), format!("{stem}.grammar")]);
     let Some(loaded) = file_names.find_map(|file_name| folder?.load(file_name)) else {

@@ -184,7 +184,9 @@ impl Definer<'_> {
                 _ => None,
             };
             names.extend(name);
-            syntax.mentions.extend(name.filter(|_| self.is_own).map(|name| Mention { name, span: part.span }));
+            if self.is_own {
+                syntax.mentions.extend(name.map(|name| Mention { name, span: part.span }));
+            }
         };
         excluded.inspect(|excluded| excluded.walk(&mut note));
         let listed = names.iter().map(|&name| syntax.names.get(name)).collect::<Vec<_>>().join(" | ");

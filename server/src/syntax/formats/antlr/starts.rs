@@ -20,9 +20,12 @@ pub fn assume(rules: &[(&Rule, &Source)], syntax: &mut Syntax) {
         .filter(|(_, source)| source.import.is_none() || !has_own)
         .map(|(rule, _)| rule.head.text.as_str())
         .collect();
-    let Some(&first) = heads.first().filter(|_| syntax.arguments(DirectiveKind::Start).next().is_none()) else {
+    let Some(&first) = heads.first() else {
         return;
     };
+    if syntax.arguments(DirectiveKind::Start).next().is_some() {
+        return;
+    }
 
     let used: FxHashSet<&str> =
         uses.iter().flat_map(|(&user, used)| used.iter().copied().filter(move |&name| name != user)).collect();
@@ -46,7 +49,9 @@ pub fn assume(rules: &[(&Rule, &Source)], syntax: &mut Syntax) {
 fn reach(uses: &FxHashMap<&str, Vec<&str>>, starts: &[&str]) -> usize {
     let (mut reached, mut pending) = (FxHashSet::default(), starts.to_vec());
     while let Some(name) = pending.pop() {
-        if let Some(used) = uses.get(name).filter(|_| reached.insert(name)) {
+        if let Some(used) = uses.get(name)
+            && reached.insert(name)
+        {
             pending.extend(used);
         }
     }

@@ -129,7 +129,7 @@ fn lexer_rule(
         let commands = way.commands.iter().filter_map(|(command, argument)| lexer_command(command, argument, names));
         AntlrToken { name, pattern, mode, commands: commands.collect() }
     };
-    rule.body.iter().zip(ways).filter(|_| !rule.is_fragment).map(token).collect()
+    if rule.is_fragment { Vec::new() } else { rule.body.iter().zip(ways).map(token).collect() }
 }
 
 fn mode_named(name: &str, names: &mut Names) -> Mode {

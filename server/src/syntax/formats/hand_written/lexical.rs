@@ -16,8 +16,8 @@ pub fn mark(syntax: &mut Syntax, traits: &Traits, terminals_from: usize, has_pat
     if has_patterns || has_section {
         is_lexical = lexical_names(syntax, terminals_from);
         // A file of patterns alone is still a grammar, of its first rule.
-        if let Some(first) =
-            syntax.definitions.first().filter(|_| syntax.definitions.iter().all(|rule| is_lexical[rule.name]))
+        if let Some(first) = syntax.definitions.first()
+            && syntax.definitions.iter().all(|rule| is_lexical[rule.name])
         {
             is_lexical[first.name] = false;
         }
@@ -27,9 +27,11 @@ pub fn mark(syntax: &mut Syntax, traits: &Traits, terminals_from: usize, has_pat
         traits.values(kind).filter_map(|word| syntax.names.find(word)).for_each(|name| is_lexical[name] = is_token);
     }
     // `%token text` is about the bare word where the file has both `text` and `<text>`.
-    for item in syntax.items.iter().filter(|_| traits.is_set(DirectiveKind::Token)) {
-        if let ItemKind::Symbol(name, Form::Keyword) = item.kind {
-            is_lexical[name] = false;
+    if traits.is_set(DirectiveKind::Token) {
+        for item in syntax.items.iter() {
+            if let ItemKind::Symbol(name, Form::Keyword) = item.kind {
+                is_lexical[name] = false;
+            }
         }
     }
     for definition in &mut syntax.definitions {
@@ -55,7 +57,10 @@ fn keep_nullable_rules(syntax: &Syntax, terminals_from: usize, is_lexical: &mut 
     for rule in (0..MOST_PASSES).flat_map(|_| candidates()) {
         is_nullable[rule.name] |= can_be_empty(syntax, rule.alternatives, &is_nullable);
     }
-    for _ in (0..MOST_PASSES).take_while(|_| is_nullable.contains(&true)) {
+    for _ in 0..MOST_PASSES {
+        if !is_nullable.contains(&true) {
+            break;
+        }
         for rule in &syntax.definitions {
             if !is_lexical[rule.name] {
                 syntax.walk(rule.alternatives, &mut |item| match item.kind {

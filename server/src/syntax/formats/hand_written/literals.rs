@@ -25,7 +25,8 @@ pub fn quoted(ahead: &str) -> Option<(usize, Cow<'_, str>)> {
     let opener = ahead.chars().next()?;
     let inside = &ahead[opener.len_utf8()..];
     // TeX opens a quotation with a backtick and closes it with an apostrophe.
-    if let Some((word, behind)) = inside.split_once('\'').filter(|_| opener == '`')
+    if let Some((word, behind)) = inside.split_once('\'')
+        && opener == '`'
         && !word.is_empty()
         && !word.contains([' ', '`'])
         && behind.split(' ').next().is_none_or(|rest| !rest.contains('`'))

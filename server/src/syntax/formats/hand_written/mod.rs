@@ -62,7 +62,9 @@ pub fn read(builder: Builder, pinned: &Traits, cache: &mut TokenCache) -> Result
     // Why the file as it stands is not read tells the user more than why some other reading failed.
     let refusal = first.syntax.is_refused.then(|| first.syntax.notes.clone());
     let mut syntax = doubts::report(Search::run(text, pinned, first, cache));
-    if let Some(notes) = refusal.filter(|_| syntax.is_refused) {
+    if let Some(notes) = refusal
+        && syntax.is_refused
+    {
         syntax.notes = notes;
     }
     Ok(syntax)

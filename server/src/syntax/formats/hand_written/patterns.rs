@@ -67,12 +67,12 @@ impl<'a> PatternReader<'a> {
         let is_in_words =
             written.contains(' ') && written.chars().all(|c| c.is_alphabetic() || c == ' ') && body.known.is_empty();
         let is_prose = is_in_words || (!comments.is_empty() && body.peek().is_none());
-        match body.choice().filter(|_| body.peek().is_none() && !is_prose) {
-            Some(pattern) => pattern,
-            None if written.contains(['[', '\\']) && !written.contains(['\n', '\r']) && !written.contains(" | ") => {
+        match body.choice() {
+            Some(pattern) if body.peek().is_none() && !is_prose => pattern,
+            _ if written.contains(['[', '\\']) && !written.contains(['\n', '\r']) && !written.contains(" | ") => {
                 Pattern::Regex(written.into())
             }
-            None => Pattern::Unreadable,
+            _ => Pattern::Unreadable,
         }
     }
 }
@@ -250,7 +250,10 @@ impl<'a> Body<'a> {
     }
 
     fn closed_by(&mut self, closer: &str, repeat: Repeat) -> Option<Pattern> {
-        let inner = self.choice().filter(|_| self.eat(closer))?;
+        let inner = self.choice()?;
+        if !self.eat(closer) {
+            return None;
+        }
         // In `{ a }+` the brackets only group.
         let only_groups = repeat == Repeat::Once || self.rest().starts_with(['*', '+', '?']);
         Some(if only_groups { inner } else { inner.repeated(repeat, false) })

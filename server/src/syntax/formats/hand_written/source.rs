@@ -69,7 +69,10 @@ impl<'t> Source<'t> {
     /// Among bare terminals, `" chars "` is a rule between two quote marks.
     pub fn rule_between_quotes(&self, quoted: &Token, names: &Names) -> Option<NameId> {
         let value = names.get(quoted.name);
-        let inner = value.strip_prefix(' ')?.strip_suffix(' ').filter(|_| quoted.span.len() == value.len() + 2)?;
+        let inner = value.strip_prefix(' ')?.strip_suffix(' ')?;
+        if quoted.span.len() != value.len() + 2 {
+            return None;
+        }
         self.rule_spelt(inner, names)
     }
 }

@@ -37,7 +37,9 @@ impl Parser<'_, '_, '_> {
         // The `@skip` blocks that are open, as positions in the file's list.
         let mut scopes = Vec::new();
         let mut is_recovering = false;
-        while let Some(c) = self.chars.peek().filter(|_| !self.builder.is_refused()) {
+        while let Some(c) = self.chars.peek()
+            && !self.builder.is_refused()
+        {
             let start = self.chars.at;
             let is_understood = match c {
                 '@' => self.keyword(&mut scopes),

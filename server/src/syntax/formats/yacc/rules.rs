@@ -60,7 +60,8 @@ impl Reader<'_, '_, '_> {
     }
 
     fn next_in_section(&mut self) -> Option<char> {
-        self.chars.peek().filter(|_| !self.chars.rest().starts_with("%%"))
+        let next = self.chars.peek();
+        if self.chars.rest().starts_with("%%") { None } else { next }
     }
 
     /// Reads `name:` or `name[label]:`, or leaves the scanner where it was.
@@ -161,7 +162,9 @@ impl Reader<'_, '_, '_> {
             '[' => match self.label() {
                 Some(label) => {
                     reading.labels.push(label);
-                    reading.unlabelled.pop_if(|_| reading.last_action.is_none());
+                    if reading.last_action.is_none() {
+                        reading.unlabelled.pop();
+                    }
                 }
                 None => self.builder.error(self.chars.bump(), prose!("This {} is never closed.", Code("["))),
             },

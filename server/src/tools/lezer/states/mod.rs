@@ -91,7 +91,10 @@ pub fn build(
 
 /// If any item that shifts a token has a cut before it, only those with the highest go on.
 fn apply_cut(lr_form: &LrForm, marks: &Marks, symbol: LrSymbol, kernel: &mut Vec<Item>, uses: &mut Vec<MarkerUse>) {
-    let Some(token) = lr_form.terminal(symbol).filter(|_| kernel.len() > 1) else { return };
+    let Some(token) = lr_form.terminal(symbol) else { return };
+    if kernel.len() <= 1 {
+        return;
+    }
     let cuts = |item: Item| {
         marks
             .at(item.retreated())

@@ -64,7 +64,10 @@ impl Lexer<'_> {
 
     /// `###remark###` ends before its line does.
     fn hashed_remark_end(&self) -> Option<usize> {
-        let inside = self.ahead().strip_prefix("###").filter(|_| self.gap < Gap::Line)?;
+        let inside = self.ahead().strip_prefix("###")?;
+        if self.gap >= Gap::Line {
+            return None;
+        }
         inside.find("###").filter(|&length| length > 0).map(|length| self.at + length + 6)
     }
 

@@ -54,8 +54,8 @@ pub fn parse(source: &Source, traits: &Traits, skipped: &[Span], builder: &mut B
 
 /// The declared terminals that share their name with a rule in angle brackets.
 fn keywords(source: &Source, traits: &Traits) -> FxHashSet<NameId> {
-    let rules = source.outline.rules.iter().filter(|_| traits.is_set(DirectiveKind::Token));
-    let heads = rules.map(|rule| &source.tokens[rule.head]).filter(|head| head.kind == Kind::Angle);
+    let rules = if traits.is_set(DirectiveKind::Token) { &source.outline.rules[..] } else { &[] };
+    let heads = rules.iter().map(|rule| &source.tokens[rule.head]).filter(|head| head.kind == Kind::Angle);
     let is_declared = |head: &&Token| traits.has(DirectiveKind::Token, unwrapped(source.spelling(head)));
     heads.filter(is_declared).map(|head| head.name).collect()
 }
@@ -110,7 +110,7 @@ impl Parser<'_, '_, '_> {
         let (text, is_ordinary) = (self.source.text.as_bytes(), self.is_ordinary.as_slice());
         let has_own_empty = self.conventions.empty_word.is_some();
         let pieces = body.iter().map(|token| ordinary_piece(token, text, is_ordinary, has_own_empty));
-        let listed = words::listed_one_of(self.source, body).filter(|_| !self.is_declared("one"));
+        let listed = if self.is_declared("one") { None } else { words::listed_one_of(self.source, body) };
         if self.is_tidy
             && !is_list
             && listed.is_none()

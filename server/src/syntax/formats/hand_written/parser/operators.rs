@@ -75,7 +75,8 @@ impl Parser<'_, '_, '_> {
     pub(super) fn operator_in_parentheses(&mut self, body: &[Token], at: usize) -> bool {
         let [open, operator, close, ..] = &body[at..] else { return false };
         let is_enclosed = open.mark == b'(' && close.mark == b')' && !self.literal_brackets.contains(&at);
-        let repeat = Repeat::of_operator(operator.mark).filter(|_| is_enclosed && self.builder.last_item().is_some());
+        let repeat =
+            if is_enclosed && self.builder.last_item().is_some() { Repeat::of_operator(operator.mark) } else { None };
         repeat.inspect(|&repeat| self.builder.postfix(open.span.cover(close.span), repeat)).is_some()
     }
 

@@ -37,7 +37,10 @@ impl Parser<'_, '_, '_> {
     /// `x{2}`, `x{0,1}` or `x{1,}`. Returns how many tokens the count has, if one starts at `at`.
     pub(super) fn counted_behind(&mut self, body: &[Token], at: usize) -> Option<usize> {
         let is_count = body[at].is_attached() || self.conventions.quotes_terminals;
-        let (least, most, length) = count_bounds(self.source, &body[at..]).filter(|_| is_count)?;
+        if !is_count {
+            return None;
+        }
+        let (least, most, length) = count_bounds(self.source, &body[at..])?;
         let (item, count) = (self.builder.last_item()?, span_of(&body[at..at + length]));
         match (least, most) {
             (0, Some(1)) => self.builder.postfix(count, Repeat::Optional),
@@ -99,9 +102,12 @@ impl Parser<'_, '_, '_> {
             && token.is_ellipsis(self.source.text)
             && !self.is_declared(self.source.spelling(token));
         // In a file that quotes nothing, `params , ...` is C's own ellipsis.
-        let Some(operand) = self.builder.last_item().filter(|_| is_operator && body[at - 1].ends_operand()) else {
+        let Some(operand) = self.builder.last_item() else {
             return false;
         };
+        if !is_operator || !body[at - 1].ends_operand() {
+            return false;
+        }
         let ends_option =
             body.get(at + 1).is_some_and(|next| next.mark == b']') && self.builder.open_bracket().is_some();
         if ends_option && !(matches!(operand.kind, ItemKind::Group(_)) && token.is_attached()) {

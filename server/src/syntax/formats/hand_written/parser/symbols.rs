@@ -14,7 +14,8 @@ impl Parser<'_, '_, '_> {
             return self.builder.item(token.span, ItemKind::Empty);
         }
         let quotes_all = self.traits.has(DirectiveKind::Quoting, "all");
-        let Some(rule) = self.source.rule_between_quotes(token, names).filter(|_| !quotes_all) else {
+        let rule = if quotes_all { None } else { self.source.rule_between_quotes(token, names) };
+        let Some(rule) = rule else {
             return self.builder.item(token.span, ItemKind::Symbol(token.name, Form::Quoted));
         };
         let (start, end) = (token.span.start(), token.span.end());

@@ -114,7 +114,10 @@ impl Observer<'_> {
 /// The least and the most of `{2}`, `{0,1}` or `{1,}` at the start of the tokens, and how many tokens that is.
 pub fn count_bounds(source: &Source, tokens: &[Token]) -> Option<(usize, Option<usize>, usize)> {
     let number = |token: &Token| source.spelling(token).parse::<usize>().ok();
-    let close = tokens.iter().take(5).position(|token| token.mark == b'}').filter(|_| tokens[0].mark == b'{')?;
+    let close = tokens.iter().take(5).position(|token| token.mark == b'}')?;
+    if tokens[0].mark != b'{' {
+        return None;
+    }
     let (least, most) = match &tokens[1..close] {
         [exact] => (number(exact)?, number(exact)),
         [least, comma] if comma.mark == b',' => (number(least)?, None),

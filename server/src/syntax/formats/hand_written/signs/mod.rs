@@ -200,7 +200,9 @@ impl Observer<'_> {
                 Kind::Bar => {
                     // In `open -> ( | )` the bar lists the brackets, and is not within them.
                     let lists_brackets = at > 0 && body[at - 1].opens() && body.get(at + 1).is_some_and(Token::closes);
-                    if let Some((_, holds_bar)) = self.brackets.last_mut().filter(|_| !lists_brackets) {
+                    if let Some((_, holds_bar)) = self.brackets.last_mut()
+                        && !lists_brackets
+                    {
                         *holds_bar = true;
                     }
                 }

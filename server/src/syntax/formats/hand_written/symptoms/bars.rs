@@ -27,8 +27,11 @@ pub fn slash(case: &Case) -> Option<Sighting> {
         let ends_pair = mark.token().is_attached() && mark.before().is_some_and(|last| last.mark == b'/');
         mark.token().mark == b'/' && !starts_pair && !ends_pair
     };
-    let slashes = || case.marks().filter(is_slash).filter(|_| !case.is_declared("/"));
+    let slashes = || case.marks().filter(is_slash);
     let (rules, first) = in_rules(slashes())?;
+    if case.is_declared("/") {
+        return None;
+    }
     // In `Y -> / F Y` a bar would have nothing before it.
     slashes().find(|mark| mark.before().is_some() && mark.behind().is_some())?;
     let (signs, barred) = (case.signs, case.signs.count(&[Sign::Bar]));
@@ -64,7 +67,10 @@ pub fn slash(case: &Case) -> Option<Sighting> {
 /// Each further alternative is written under the first, with the operator again and without the head.
 pub fn repeated_arrow(case: &Case) -> Option<Sighting> {
     let source = case.source;
-    let main = source.outline.operator.filter(|_| source.outline.has_inner_operators)?;
+    let main = source.outline.operator?;
+    if !source.outline.has_inner_operators {
+        return None;
+    }
     let is_repeated =
         |&at: &usize| source.tokens[at].operator() == Some(main) && retouch::is_repeated_arrow(source.tokens, at);
     let mut repeated = (0..source.tokens.len()).filter(is_repeated);
@@ -81,7 +87,10 @@ pub fn doubled_bars(case: &Case) -> Option<Sighting> {
             .flat_map(|body| body.chunk_by(|left, right| left.kind == right.kind && right.is_attached()))
     };
     let mut doubled = bars().filter(|run| run[0].kind == Kind::Bar).map(|run| (run.len() == 2).then(|| span_of(run)));
-    let first = doubled.next().filter(|_| !case.traits.is_set(Bar) && !case.is_declared("||"))??;
+    let first = doubled.next()??;
+    if case.traits.is_set(Bar) || case.is_declared("||") {
+        return None;
+    }
     let count = doubled.try_fold(1, |count, bar| bar.map(|_| count + 1))?;
     // With one production a line, `E -> E || T` needs no bar.
     let rules = case.signs.count(&[Sign::Bar]);
@@ -140,7 +149,10 @@ fn weight_as_bar(case: &Case, bar: &str) -> u32 {
 /// A file with one production a line has no need of bars, so in `op -> |` the bar is the terminal.
 pub fn bar_as_terminal(case: &Case) -> Option<Sighting> {
     let mut barred = case.rules().filter(|rule| rule.alternatives.len() > 1);
-    let rule = barred.next().filter(|_| !case.traits.is_set(Bar))?;
+    let rule = barred.next()?;
+    if case.traits.is_set(Bar) {
+        return None;
+    }
     if barred.nth(1).is_some() || case.repeated_heads() < 2 {
         return None;
     }
@@ -164,7 +176,10 @@ pub fn enclosing_bars(case: &Case) -> Option<Sighting> {
         let is_apart = !tokens[open].is_attached() && behind.items.is_empty();
         (is_apart && is_tight(open) && is_tight(close)).then(|| inside.lead.cover(behind.lead))
     };
-    let span = case.blanks().filter(|_| !case.traits.is_set(Bar)).find_map(opens_pair)?;
+    if case.traits.is_set(Bar) {
+        return None;
+    }
+    let span = case.blanks().find_map(opens_pair)?;
     Some(Sighting::new(LIKELY, span, Traits::one(Bar, "|")).or(Traits::one(Bar, "spaced")))
 }
 

@@ -73,8 +73,9 @@ pub fn cut_short(case: &Case, mark: &str) -> Option<Sighting> {
 
 /// The file has no rules but those behind a `#`. Unless other lines continue them, they may be commented out.
 pub fn rules_behind_hashes(case: &Case) -> Option<Sighting> {
-    let comments = case.syntax.comments.iter().take_while(|_| case.source.outline.rules.is_empty() || case.is_refused);
-    let mut hidden = comments.filter(|&&comment| pasted_markup::is_rule_behind_hash(case.text(comment)));
+    let comments =
+        if case.source.outline.rules.is_empty() || case.is_refused { &case.syntax.comments[..] } else { &[] };
+    let mut hidden = comments.iter().filter(|&&comment| pasted_markup::is_rule_behind_hash(case.text(comment)));
     let (first, others) = (*hidden.next()?, hidden.count());
     let weight = if case.source.tokens.is_empty() { HINT } else { growing(others + 1) };
     (others > 0).then(|| Sighting::new(weight, first, Traits::one(Wrapper, "none")).or(Traits::one(Wrapper, "#")))

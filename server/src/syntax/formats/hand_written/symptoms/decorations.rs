@@ -21,10 +21,12 @@ pub fn named_actions(case: &Case) -> Option<Sighting> {
     hashed
         .retain(|&comment| !case.traits.has(DirectiveKind::Comment, "#") && comments::could_be_symbols(case, comment));
     let is_at_sign = |mark: &Mark| {
-        let name = mark
-            .behind()
-            .filter(|_| retouch::action_length(mark.body, mark.at, "@").is_some() && !mark.token().is_attached());
-        name.is_some_and(|name| !case.source.names_rule(name) && !spellings::is_in(TOKEN_WORDS, case.text(name.span)))
+        mark.behind().is_some_and(|name| {
+            retouch::action_length(mark.body, mark.at, "@").is_some()
+                && !mark.token().is_attached()
+                && !case.source.names_rule(name)
+                && !spellings::is_in(TOKEN_WORDS, case.text(name.span))
+        })
     };
     let at_signs: Vec<Span> =
         case.marks().filter(is_at_sign).map(|mark| span_of(&mark.body[mark.at..mark.at + 2])).collect();
@@ -67,7 +69,7 @@ pub fn code_in_braces(case: &Case) -> Option<Sighting> {
         token::bracket_length(&mark.body[mark.at..]).map(|length| span_of(&mark.body[mark.at..mark.at + length]))
     };
     let holds_code = |mark: &Mark| {
-        let length = token::bracket_length(&mark.body[mark.at..]).filter(|_| mark.token().mark == b'{');
+        let length = if mark.token().mark == b'{' { token::bracket_length(&mark.body[mark.at..]) } else { None };
         length.is_some_and(|length| mark.body[mark.at..mark.at + length].windows(3).any(is_code))
     };
     let opens_block = |mark: &Mark| mark.token().mark == b'{' && !case.is_declared("{");
@@ -100,7 +102,7 @@ fn label_style(case: &Case, mark: &Mark, is_quoting: bool) -> Option<&'static st
         (b'(', ..) if is_quoting && before.is_name() => {
             let label = case.text(behind.span);
             let is_label = label.starts_with(char::is_lowercase) && !spellings::is_in(OPTIONAL_SUFFIXES, label);
-            fitting("(name)", place).filter(|_| is_label)
+            if is_label { fitting("(name)", place) } else { None }
         }
         _ => None,
     }
@@ -143,7 +145,8 @@ pub fn parameters(case: &Case) -> Option<Sighting> {
 
 fn has_parameters(line: &[Token]) -> bool {
     let [name, rest @ ..] = line else { return false };
-    let length = token::bracket_length(rest).filter(|_| rest[0].mark == b'[' && rest[0].is_attached());
+    let is_opener = rest.first().is_some_and(|first| first.mark == b'[' && first.is_attached());
+    let length = if is_opener { token::bracket_length(rest) } else { None };
     name.is_name()
         && length.and_then(|length| rest.get(length)).is_some_and(|next| next.operator().is_some() && next.mark != b'=')
 }
@@ -204,9 +207,11 @@ pub fn wrapper(case: &Case) -> Option<Sighting> {
 pub fn markdown(case: &Case) -> Option<Sighting> {
     let is_emphasised = |line: &&[Token]| {
         let marks = line.iter().take_while(|token| token.mark == b'*').count();
-        let behind =
-            line.get(2 * marks + 1).filter(|_| marks > 0 && line[marks].is_name() && line[2 * marks].mark == b'*');
-        behind.is_some_and(|next| next.operator().is_some()) && case.source.is_used(&line[marks])
+        line.get(2 * marks + 1).is_some_and(|next| next.operator().is_some())
+            && marks > 0
+            && line[marks].is_name()
+            && line[2 * marks].mark == b'*'
+            && case.source.is_used(&line[marks])
     };
     let is_escape = |mark: &Mark| {
         mark.token().mark == b'\\'

@@ -183,9 +183,10 @@ pub fn prose_as_body(case: &Case) -> Option<Sighting> {
 /// Prose in any language: where all other terminals are quoted, a rule has several bare words in a row.
 pub fn run_of_strangers(case: &Case) -> Option<Sighting> {
     const LEAST_WORDS: usize = 4;
-    case.terminals()
-        .nth(LEAST_WORDS - 1)
-        .filter(|_| case.signs.count(&[Sign::Quoted]) > case.signs.bare_rules(case.traits))?;
+    case.terminals().nth(LEAST_WORDS - 1)?;
+    if case.signs.count(&[Sign::Quoted]) <= case.signs.bare_rules(case.traits) {
+        return None;
+    }
     let is_stranger = |item: &Item| {
         let is_lowercase = case.text(item.span).chars().all(char::is_lowercase);
         matches!(item.kind, ItemKind::Symbol(name, Form::Bare) if is_lowercase && !case.is_rule(item) && case.usage(name).bare == 1)
@@ -204,11 +205,9 @@ pub fn run_of_strangers(case: &Case) -> Option<Sighting> {
 /// The sighting for rules that may be the descriptions of terminals.
 fn described(case: &Case, mut rules: Vec<&Definition>, weight: fn(usize) -> u32) -> Option<Sighting> {
     let mut definitions: FxHashMap<NameId, usize> = FxHashMap::default();
-    case.syntax
-        .definitions
-        .iter()
-        .take_while(|_| !rules.is_empty())
-        .for_each(|rule| *definitions.entry(rule.name).or_default() += 1);
+    if !rules.is_empty() {
+        case.syntax.definitions.iter().for_each(|rule| *definitions.entry(rule.name).or_default() += 1);
+    }
     rules.retain(|rule| definitions[&rule.name] == 1 && !case.traits.has(Rule, case.name(rule.name)));
     let names = || rules.iter().map(|rule| case.name(rule.name));
     let first = rules.first()?.head;

@@ -53,8 +53,10 @@ pub fn no_known_operator(case: &Case) -> Option<Sighting> {
     let rules = if case.is_refused { 0 } else { source.outline.rules.len() };
     let lines: Vec<&[Token]> = source.loose_lines().filter(could_head).collect();
     let mut is_in_a_body = vec![false; if lines.is_empty() { 0 } else { case.syntax.names.len() }];
-    for line in token::lines(source.tokens).take_while(|_| !lines.is_empty()) {
-        line[1..].iter().filter(|token| token.is_name()).for_each(|token| is_in_a_body[token.name] = true);
+    if !lines.is_empty() {
+        for line in token::lines(source.tokens) {
+            line[1..].iter().filter(|token| token.is_name()).for_each(|token| is_in_a_body[token.name] = true);
+        }
     }
     // In compact notation the name is one letter, and may be used inside a longer word.
     let is_linked = |line: &&&[Token]| {
@@ -103,7 +105,10 @@ pub fn no_known_operator(case: &Case) -> Option<Sighting> {
 /// A line that was not read defines a name that the rules use, or has their operator further on.
 pub fn unread_rule(case: &Case) -> Option<Sighting> {
     let source = case.source;
-    let main = source.outline.operator.filter(|_| !case.is_refused && !source.outline.loose_lines.is_empty())?;
+    let main = source.outline.operator?;
+    if case.is_refused || source.outline.loose_lines.is_empty() {
+        return None;
+    }
     let is_awaited =
         |line: &[Token]| line[0].is_name() && !source.names_rule(&line[0]) && case.usage(line[0].name).bare > 0;
     let is_bare_of_prose = |line: &[Token]| line.iter().filter(|token| case.is_one_off(token)).count() < 4;
@@ -193,7 +198,10 @@ pub fn is_title(case: &Case, line: &[Token]) -> bool {
 /// `Axiom = N` or `start N`, or the name alone, in the text around the rules.
 pub fn declared_start(case: &Case) -> Option<Sighting> {
     let source = case.source;
-    let first = case.rules().next().filter(|_| !source.outline.loose_lines.is_empty() && !case.traits.is_set(Start))?;
+    let first = case.rules().next()?;
+    if source.outline.loose_lines.is_empty() || case.traits.is_set(Start) {
+        return None;
+    }
     let named = source.loose_lines().filter_map(|line| {
         let names: Vec<&Token> = line.iter().filter(|token| token.is_name()).take(6).collect();
         let (start, words) = names.split_last().filter(|(start, words)| source.names_rule(start) && words.len() < 5)?;
@@ -229,7 +237,10 @@ pub fn declared_start(case: &Case) -> Option<Sighting> {
 /// A head comes back under a new heading.
 pub fn several_grammars(case: &Case) -> Option<Sighting> {
     const MOST_OFFERED: usize = 20;
-    let span = case.grammars.returning_head.filter(|_| !case.traits.is_set(Grammar))?;
+    let span = case.grammars.returning_head?;
+    if case.traits.is_set(Grammar) {
+        return None;
+    }
     let sighting =
         Sighting::new(if case.grammars.have_headings { PLAIN } else { LIKELY }, span, Traits::one(Grammar, "all"));
     let numbers = 1..=case.grammars.count.min(MOST_OFFERED);

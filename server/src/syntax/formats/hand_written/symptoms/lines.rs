@@ -13,7 +13,10 @@ use crate::syntax::{Format, Traits};
 /// A web page has lost its line breaks: `M → N x N → y N`.
 pub fn arrow_in_body(case: &Case) -> Option<Sighting> {
     let source = case.source;
-    let main = source.outline.operator.filter(|_| source.outline.has_inner_operators)?;
+    let main = source.outline.operator?;
+    if !source.outline.has_inner_operators {
+        return None;
+    }
     let mut found = Vec::new();
     for rule in &source.outline.rules {
         let (head, body) = (&source.tokens[rule.head], source.body(rule));
@@ -53,24 +56,28 @@ pub fn arrow_as_terminal(case: &Case) -> Option<Sighting> {
 pub fn left_over_symbols(case: &Case) -> Option<Sighting> {
     let source = case.source;
     let (mut left_over, mut other_lines) = (Vec::new(), 0);
-    for (index, line) in source.outline.loose_lines.iter().enumerate().filter(|_| !case.is_refused) {
-        let tokens = &source.tokens[line.clone()];
-        let rules = &source.outline.rules;
-        let above = rules[..rules.partition_point(|rule| rule.head < line.start)].last();
-        if above.is_none_or(|rule| rule.body.end != line.start) || tokens[0].gap != Gap::Line {
-            continue;
-        }
-        let unknown =
-            tokens.iter().filter(|token| token.kind == Kind::Word && !case.is_symbol(source.spelling(token))).count();
-        let is_grammar = tokens.iter().any(|token| source.names_rule(token) || token.kind == Kind::Quoted)
-            && unknown * 4 <= tokens.len()
-            && tokens.len() > 1
-            && !heads::is_answer(case, tokens)
-            && tokens[1].operator().is_none();
-        if is_grammar && !leftover_text::is_unfinished_rule(source, index) {
-            left_over.push(span_of(tokens));
-        } else {
-            other_lines += 1;
+    if !case.is_refused {
+        for (index, line) in source.outline.loose_lines.iter().enumerate() {
+            let tokens = &source.tokens[line.clone()];
+            let rules = &source.outline.rules;
+            let above = rules[..rules.partition_point(|rule| rule.head < line.start)].last();
+            if above.is_none_or(|rule| rule.body.end != line.start) || tokens[0].gap != Gap::Line {
+                continue;
+            }
+            let unknown = tokens
+                .iter()
+                .filter(|token| token.kind == Kind::Word && !case.is_symbol(source.spelling(token)))
+                .count();
+            let is_grammar = tokens.iter().any(|token| source.names_rule(token) || token.kind == Kind::Quoted)
+                && unknown * 4 <= tokens.len()
+                && tokens.len() > 1
+                && !heads::is_answer(case, tokens)
+                && tokens[1].operator().is_none();
+            if is_grammar && !leftover_text::is_unfinished_rule(source, index) {
+                left_over.push(span_of(tokens));
+            } else {
+                other_lines += 1;
+            }
         }
     }
     // The remedy would also join the loose lines that do not fit, so with any of those this is only a hint.
@@ -108,7 +115,10 @@ pub fn bullets(case: &Case) -> Option<Sighting> {
             && retouch::is_bullet(text, body, 0)
             && bullets.count() > 1
     };
-    let lists = || case.source.bodies().take_while(|_| case.source.outline.has_marks).filter(is_list);
+    if !case.source.outline.has_marks {
+        return None;
+    }
+    let lists = || case.source.bodies().filter(is_list);
     let (first, count) = (lists().next()?[0].span, lists().count());
     // In `pointer:` above `* qualifier` and `* pointer`, among other lists that have no bullets, the star is a terminal.
     let is_habit = count * 2 > case.source.bodies().filter(|body| propose::is_list_of_lines(body)).count();

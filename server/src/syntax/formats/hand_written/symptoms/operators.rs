@@ -39,7 +39,10 @@ fn is_ebnf(case: &Case) -> bool {
 
 /// `x*`, `( a | b )` or `{ , x }` in a reading that has no operators.
 pub fn operator_as_terminal(case: &Case) -> Option<Sighting> {
-    let span = case.signs.first(&Sign::OPERATORS).filter(|_| case.format() == Format::Bnf)?;
+    let span = case.signs.first(&Sign::OPERATORS)?;
+    if case.format() != Format::Bnf {
+        return None;
+    }
     Some(sighting(case, each(12, case.signs.operator_rules()), span).or(ebnf(case)))
 }
 
@@ -52,7 +55,10 @@ fn needs_brackets(case: &Case) -> bool {
 /// Square or curly brackets are the only punctuation, or the only way to repeat.
 pub fn brackets_as_terminals(case: &Case) -> Option<Sighting> {
     let (signs, brackets) = (case.signs, [Sign::Square, Sign::Curly]);
-    let span = signs.first(&brackets).filter(|_| case.format() == Format::Bnf && !signs.has(Sign::NestingBrackets))?;
+    let span = signs.first(&brackets)?;
+    if case.format() != Format::Bnf || signs.has(Sign::NestingBrackets) {
+        return None;
+    }
     let is_suspect = signs.bare_rules(case.traits) == 0 || signs.has(Sign::QuotedPunctuation) || needs_brackets(case);
     (is_suspect && signs.count(&[Sign::Unbalanced]) <= signs.count(&brackets))
         .then(|| sighting(case, HINT - 2, span).or(ebnf(case)))
@@ -89,7 +95,10 @@ pub fn brackets_as_operators(case: &Case) -> Option<Sighting> {
 /// `int* p` among bare terminals is likelier a pointer than the file's one loop.
 pub fn lone_postfix(case: &Case) -> Option<Sighting> {
     let (signs, bare) = (case.signs, case.signs.bare_rules(case.traits));
-    let span = signs.first(&[Sign::Postfix]).filter(|_| is_ebnf(case) && !case.quotes_punctuation())?;
+    let span = signs.first(&[Sign::Postfix])?;
+    if !is_ebnf(case) || case.quotes_punctuation() {
+        return None;
+    }
     let is_few = signs.operator_rules() < 3 && signs.operator_rules() == signs.count(&[Sign::Postfix]);
     is_few.then(|| sighting(case, each(5, bare.min(6)), span).or(bnf()))
 }
@@ -101,16 +110,20 @@ pub fn infix_as_operator(case: &Case) -> Option<Sighting> {
         .into_iter()
         .find(|&(sign, marks)| case.signs.has(sign) && !marks.iter().any(|mark| case.is_declared(mark)))?;
     let weight = if case.quotes_punctuation() { 1 } else { each(PLAIN, case.signs.count(&[sign])) };
-    let span = case.signs.first(&[sign]).filter(|_| is_ebnf(case))?;
+    let span = case.signs.first(&[sign])?;
+    if !is_ebnf(case) {
+        return None;
+    }
     Some(sighting(case, weight, span).or(toggled(case, marks)).or(bnf()))
 }
 
 /// Parentheses that group nothing, as in `( expr )`, are there to be terminals, unless the file quotes those.
 pub fn idle_parentheses(case: &Case) -> Option<Sighting> {
     let signs = case.signs;
-    let span = signs
-        .first(&[Sign::ParenthesisedRule, Sign::IdleParentheses])
-        .filter(|_| is_ebnf(case) && !case.is_declared("("))?;
+    let span = signs.first(&[Sign::ParenthesisedRule, Sign::IdleParentheses])?;
+    if !is_ebnf(case) || case.is_declared("(") {
+        return None;
+    }
     let is_quoted = || case.syntax.names.find("(").is_some_and(|name| case.usage(name).quoted > 0);
     let is_plain = signs.has(Sign::ParenthesisedRule) || !case.quotes_punctuation();
     (is_plain && !is_quoted()).then(|| sighting(case, HINT, span).or(toggled(case, ["(", ")"])).or(bnf()))

@@ -18,7 +18,10 @@ fn tokens(words: impl IntoIterator<Item = impl Into<String>>) -> Traits {
 
 /// `aSb` was read as one terminal.
 pub fn run_together(case: &Case) -> Option<Sighting> {
-    let span = case.signs.first(&[Sign::MixedRun, Sign::Run]).filter(|_| case.format() != Format::Compact)?;
+    let span = case.signs.first(&[Sign::MixedRun, Sign::Run])?;
+    if case.format() == Format::Compact {
+        return None;
+    }
     let sighting = Sighting::new(each(12, case.signs.count(&[Sign::Run])), span, operators::as_read(case));
     Some(sighting.or(propose::format(Format::Compact)))
 }
@@ -41,7 +44,10 @@ pub fn letters(case: &Case) -> Option<Sighting> {
         let is_tight = case.source.bodies().any(|body| body.windows(2).any(is_glued));
         (is_tight && !bare().any(|(word, _)| is_word(word))).then_some(run.first)?
     } else {
-        signs.first(&[Sign::Letters]).filter(|_| !signs.has_any(&[Sign::Spaced, Sign::Word]))?
+        if signs.has_any(&[Sign::Spaced, Sign::Word]) {
+            return None;
+        }
+        signs.first(&[Sign::Letters])?
     };
     Some(Sighting::new(HINT, span, operators::as_read(case)).or(propose::format(Format::Compact)))
 }
@@ -49,7 +55,10 @@ pub fn letters(case: &Case) -> Option<Sighting> {
 /// `put` was read as `p u t`.
 pub fn word_in_letters(case: &Case) -> Option<Sighting> {
     let (signs, source) = (case.signs, case.source);
-    let span = signs.first(&[Sign::SpacedWord, Sign::Word]).filter(|_| case.format() == Format::Compact)?;
+    let span = signs.first(&[Sign::SpacedWord, Sign::Word])?;
+    if case.format() != Format::Compact {
+        return None;
+    }
     let mut whole: Vec<&str> = Vec::new();
     for word in source.bodies().flatten().filter(|token| token.kind == Kind::Word && !source.names_rule(token)) {
         if is_capitalised_name(source.spelling(word)) {
@@ -113,8 +122,11 @@ pub fn made_of_symbols(case: &Case) -> Option<Sighting> {
         };
         pieces.len() > 1 && fits && !spellings::is_in(TOKEN_WORDS, word)
     };
-    let made: Vec<(&str, Usage)> =
-        case.terminals().take_while(|_| case.format() != Format::Compact).filter(is_made_of_symbols).collect();
+    let made: Vec<(&str, Usage)> = if case.format() == Format::Compact {
+        Vec::new()
+    } else {
+        case.terminals().filter(is_made_of_symbols).collect()
+    };
     let spellings = || made.iter().map(|&(word, _)| word);
     let sighting = Sighting::new(LIKELY, made.first()?.1.first, tokens(spellings()));
     Some(sighting.or(Traits::of(Split, spellings())))
@@ -249,10 +261,10 @@ fn only_own_name<'a>(case: &Case<'a>) -> Namesakes<'a> {
 
 /// In `N->"3"|(N)`, where nothing else is quoted, the quote marks may be terminals.
 pub fn quotes_among_letters(case: &Case) -> Option<Sighting> {
-    let first = case
-        .signs
-        .first(&[Sign::Quoted])
-        .filter(|_| case.format() == Format::Compact && !case.traits.is_set(Quoting))?;
+    let first = case.signs.first(&[Sign::Quoted])?;
+    if case.format() != Format::Compact || case.traits.is_set(Quoting) {
+        return None;
+    }
     let is_also_bare = |token: &Token| token.kind == Kind::Quoted && case.usage(token.name).bare > 0;
     let sighting = Sighting::new(HINT, first, Traits::one(Quoting, "some"));
     case.source.tokens.iter().any(is_also_bare).then(|| sighting.or(Traits::one(Quoting, "none")))
@@ -260,7 +272,10 @@ pub fn quotes_among_letters(case: &Case) -> Option<Sighting> {
 
 /// `char -> ' letter '` or `<string> ::= "<chars>"`, in a file whose other terminals are bare.
 pub fn symbols_in_quotes(case: &Case) -> Option<Sighting> {
-    let first = case.signs.first(&[Sign::Quoted]).filter(|_| !case.traits.is_set(Quoting))?;
+    let first = case.signs.first(&[Sign::Quoted])?;
+    if case.traits.is_set(Quoting) {
+        return None;
+    }
     let holds_symbols = |token: &Token| {
         let value = case.name(token.name);
         let is_rule = value.starts_with('<') && case.source.rule_spelt(unwrapped(value), &case.syntax.names).is_some();

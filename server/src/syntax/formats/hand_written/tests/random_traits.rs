@@ -139,7 +139,7 @@ impl Style {
             let ways: Vec<String> = ways.iter().map(|way| self.sequence(way)).collect();
             let bodies = self.bar.map_or_else(|| ways.clone(), |bar| vec![ways.join(bar)]);
             for (number, body) in bodies.iter().enumerate() {
-                let remark = self.comment.zip(REMARKS.get(index)).filter(|_| number == 0);
+                let remark = if number == 0 { self.comment.zip(REMARKS.get(index)) } else { None };
                 let remark = remark.map(|(mark, remark)| format!("   {mark} {remark}")).unwrap_or_default();
                 let head = self.rule.replace("{}", self.rules[index]);
                 text += &format!("{head}{}{body}{}{remark}{}", self.arrow, self.terminator, self.line_break);
