@@ -61,6 +61,14 @@ fn bison(text: &str) -> Option<Verdict> {
     Some(Verdict { builds: output.status.success(), messages: String::from_utf8_lossy(&output.stderr).into() })
 }
 
+/// The random grammars give Bison only one reason to refuse them, other than `%expect`.
+fn assert_refused_by_us_too(text: &str, verdict: &Verdict) {
+    assert!(verdict.messages.contains("does not derive any sentence"), "{}{text}", verdict.messages);
+    let checked = shell("check - --format json", text);
+    let codes = fields(&checked.json()[0]["diagnostics"], "code");
+    assert!(checked.status == 1 && codes.iter().any(|code| code == "unproductive-rule"), "{codes:?}\n{text}");
+}
+
 /// `BISON_GRAMMARS=10000` makes a longer run.
 fn seeds(usual: usize) -> std::ops::Range<u64> {
     0..std::env::var("BISON_GRAMMARS").map_or(scaled(usual) as u64, |number| number.parse().unwrap())
@@ -78,15 +86,17 @@ fn the_conflict_counts_are_those_of_bison() {
             (text, method) = (format!("%define lr.type canonical-lr\n{text}"), "lr1");
             verdict = bison(&text).unwrap();
         }
-        if verdict.builds {
-            let table = shell(&format!("table - --method {method} --format json"), &text).json();
-            assert_eq!(
-                [&table["shiftReduce"], &table["reduceReduce"]],
-                [verdict.count("shift/reduce"), verdict.count("reduce/reduce")],
-                "{text}"
-            );
-            settled += usize::from(table["settled"] != 0);
+        if !verdict.builds {
+            assert_refused_by_us_too(&text, &verdict);
+            continue;
         }
+        let table = shell(&format!("table - --method {method} --format json"), &text).json();
+        assert_eq!(
+            [&table["shiftReduce"], &table["reduceReduce"]],
+            [verdict.count("shift/reduce"), verdict.count("reduce/reduce")],
+            "{text}"
+        );
+        settled += usize::from(table["settled"].as_u64().unwrap() > 0);
     }
     assert!(settled > scaled(50), "{settled}");
 }
@@ -98,7 +108,10 @@ fn check_fails_on_expect_exactly_where_bison_does() {
         let random = &mut Rng::with_seed(seed);
         let plain = random_grammar(random);
         let Some(verdict) = bison(&plain) else { return };
-        if !verdict.builds || verdict.messages.contains("useless in grammar") {
+        if !verdict.builds {
+            assert_refused_by_us_too(&plain, &verdict);
+            continue;
+        } else if verdict.messages.contains("useless in grammar") {
             continue;
         }
         let [shifts, reductions] =

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use crate::support::{case_files, fields, items, scaled, shell};
+use crate::support::{case_files, fields, items, items_if_any, scaled, shell};
 
 fn strings(value: &Value) -> BTreeSet<String> {
     items(value).map(|item| item.as_str().unwrap().to_string()).collect()
@@ -17,9 +17,11 @@ fn strings(value: &Value) -> BTreeSet<String> {
 /// The first thing in which the file differs from its answer.
 fn difference(file: &[u8], answer: &Value) -> Option<String> {
     let codes = BTreeSet::from_iter(fields(&diagnostics(file), "code"));
-    let needed = strings(&answer["diagnostics"]);
+    // An answer leaves out the keys that it has nothing to say about.
+    let listed = |key: &str| answer.get(key).map(strings).unwrap_or_default();
+    let needed = listed("diagnostics");
     if !codes.is_superset(&needed)
-        || !codes.is_disjoint(&strings(&answer["absent"]))
+        || !codes.is_disjoint(&listed("absent"))
         || codes.contains("syntax") != needed.contains("syntax")
     {
         return Some(format!("the codes are {codes:?}"));
@@ -33,8 +35,10 @@ fn difference(file: &[u8], answer: &Value) -> Option<String> {
     if answer["nonterminals"].is_array() && answer["partial"] != true && names != names_in(answer) {
         return Some(format!("the rules are {names:?}"));
     }
-    items(&answer["nonterminals"]).find_map(|expected| {
-        let row = items(&sets["nonterminals"]).find(|row| row["name"] == expected["name"]).unwrap_or(&Value::Null);
+    items_if_any(&answer["nonterminals"]).find_map(|expected| {
+        let Some(row) = items(&sets["nonterminals"]).find(|row| row["name"] == expected["name"]) else {
+            return Some(format!("there is no rule {}", expected["name"]));
+        };
         let is_same = |(key, value): (&String, &Value)| {
             if value.is_array() { strings(value) == strings(&row[key]) } else { *value == row[key] }
         };
@@ -48,7 +52,7 @@ fn diagnostics(file: &[u8]) -> Value {
 
 /// Whether answering one of the file's doubts makes it give its answer.
 fn is_one_directive_away(file: &[u8], answer: &Value) -> bool {
-    items(&diagnostics(file)).flat_map(|doubt| items(&doubt["readings"])).any(|reading| {
+    items(&diagnostics(file)).flat_map(|doubt| items_if_any(&doubt["readings"])).any(|reading| {
         let lines: String = items(&reading["directives"]).map(|line| format!("{}\n", line.as_str().unwrap())).collect();
         difference(&[lines.as_bytes(), file].concat(), answer).is_none()
     })

@@ -27,7 +27,9 @@ fn every_diagnostic_code_has_an_example_that_shows_it() {
 #[test]
 fn every_notation_has_an_example_that_is_read_as_it() {
     let examples = examples("docs/notation.md");
-    assert_eq!(examples.len(), 7);
+    let source = std::fs::read_to_string(project("server/src/syntax/formats/mod.rs")).unwrap();
+    let formats = source.split_once("\nformats! {").unwrap().1.split_once('}').unwrap().0;
+    assert_eq!(examples.len(), formats.matches("=>").count());
     for (notation, grammar) in examples {
         let result = shell("sets - --format json", &grammar);
         assert_eq!((result.json()["notation"].as_str().unwrap(), result.err.as_str()), (notation.as_str(), ""));
@@ -49,5 +51,13 @@ fn the_notation_page_has_every_directive_and_every_foreign_format() {
     for tool in tools.split("  tool(\"").skip(1).map(|row| row.split('"').next().unwrap()) {
         let name = tool.split(' ').find(|word| !["a", "an"].contains(word)).unwrap();
         assert!(page.contains(name), "{tool}");
+    }
+}
+
+#[test]
+fn the_readme_shows_an_example_as_it_is_and_what_comes_of_it() {
+    let read = |path: &str| std::fs::read_to_string(project(path)).unwrap();
+    for block in [read("examples/statements.grammar"), shell("sets examples/statements.grammar", "").out] {
+        assert!(read("README.md").contains(&format!("```text\n{block}```")), "{block}");
     }
 }

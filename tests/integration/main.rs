@@ -5,6 +5,7 @@ mod bison;
 mod cases;
 mod cli;
 mod docs;
+mod layers;
 mod lezer;
 mod lsp;
 mod reading;

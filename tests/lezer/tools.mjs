@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { buildParserFile } from '@lezer/generator';
+import { GenError, buildParserFile } from '@lezer/generator';
 
 const BINARY = process.env.GRAMMAR_LSP ?? fileURLToPath(new URL('../../target/debug/grammar-lsp', import.meta.url));
 
@@ -16,12 +16,13 @@ const pathOf = (name) => join(folderOf(name), 'src', `${name}.grammar`);
 
 export const grammarOf = (name) => readFileSync(pathOf(name), 'utf8');
 
-/** `conflict`, `clean`, or `refused` if something else stops the generator. */
+/** `conflict`, `clean`, `refused` for another of its own errors, or `crashed` where the generator itself breaks. */
 export function generatorsVerdict(text) {
   try {
     buildParserFile(text, { warn() {} });
     return 'clean';
   } catch (error) {
+    if (!(error instanceof GenError)) return 'crashed';
     return /conflict between/.test(error.message) ? 'conflict' : 'refused';
   }
 }

@@ -15,10 +15,15 @@ test('the grammars of the @lezer packages have no fault, also without the marker
 
 test('on random grammars with markers, the verdict is that of the generator', (context) => {
   const texts = Array.from({ length: SEEDS }, (_, seed) => randomGrammar(seed));
-  const cases = check(texts)
-    .map((diagnostics, seed) => ({ text: texts[seed], diagnostics, theirs: generatorsVerdict(texts[seed]) }))
-    .filter(({ theirs }) => theirs !== 'refused');
-  const clean = cases.filter(({ theirs }) => theirs === 'clean');
+  const all = check(texts).map((diagnostics, seed) => ({ text: texts[seed], diagnostics, theirs: generatorsVerdict(texts[seed]) }));
+  const having = (...verdicts) => all.filter(({ theirs }) => verdicts.includes(theirs));
+  const missed = having('refused').filter(({ diagnostics }) => !diagnostics.some(({ severity }) => severity === 'error'));
+  assert.deepEqual(missed.map(({ text }) => text), [], 'the generator refuses it, and we give no error');
+  // A crash is no verdict to compare with, so it must stay rare.
+  context.diagnostic(`The generator crashes on ${having('crashed').length}.`);
+  assert.ok(having('crashed').length <= 0.02 * SEEDS);
+  const cases = having('clean', 'conflict');
+  const clean = having('clean');
   const savedByMarkers = clean.filter(({ text }) => generatorsVerdict(text.replace(/[!~][a-z]/g, '')) === 'conflict');
   const differing = cases.filter(({ diagnostics, theirs }) => ourVerdict(diagnostics) !== theirs);
   const needed = clean.filter(({ text, diagnostics }) => generatorsVerdict(withoutIdleMarkers(text, diagnostics)) === 'conflict');

@@ -1,9 +1,12 @@
 //! Every request at the offsets of every case, whole and cut short. A panic would show as an internal error.
+//! Any one request may be refused or have no result, but each kind must have results somewhere.
+
+use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
 use crate::support::client::{Client, URI, position, rich};
-use crate::support::{case_files, items, scaled};
+use crate::support::{case_files, items_if_any, scaled};
 
 const AT_A_PLACE: [&str; 12] = [
     "hover",
@@ -30,36 +33,57 @@ const OF_A_FILE: [&str; 8] = [
     "formatting",
 ];
 
-fn answers(client: &mut Client, requests: Vec<(String, Value)>) -> Vec<Value> {
-    const REFUSED: i32 = -32803;
-    let ids: Vec<u32> = requests.into_iter().map(|(method, params)| client.ask(&method, params)).collect();
-    let mut result_of = |id| {
-        let mut response = client.response(id);
-        assert!(
-            response["error"].is_null() || response["error"]["code"] == REFUSED,
-            "{response} at {} of\n{}",
-            client.cursor,
-            client.text
-        );
-        response["result"].take()
-    };
-    ids.into_iter().map(&mut result_of).collect()
+/// A client that counts, for each method, how often it was asked and how often it got a result.
+struct Asker {
+    client: Client,
+    counts: BTreeMap<String, (usize, usize)>,
 }
 
-fn ask_all(client: &mut Client, offset: usize, methods: &[&str]) -> Vec<Value> {
-    client.cursor = position(&client.text, offset);
-    answers(client, methods.iter().map(|method| (format!("textDocument/{method}"), client.params())).collect())
+impl Asker {
+    fn answers(&mut self, requests: Vec<(String, Value)>) -> Vec<Value> {
+        const REFUSED: i32 = -32803;
+        let client = &mut self.client;
+        let asked: Vec<_> =
+            requests.into_iter().map(|(method, params)| (client.ask(&method, params), method)).collect();
+        let result_of = |(id, method)| {
+            let mut response = client.response(id);
+            assert!(
+                response["error"].is_null() || response["error"]["code"] == REFUSED,
+                "{response} at {} of\n{}",
+                client.cursor,
+                client.text
+            );
+            let (times_asked, times_answered) = self.counts.entry(method).or_default();
+            *times_asked += 1;
+            *times_answered += usize::from(has_content(&response["result"]));
+            response["result"].take()
+        };
+        asked.into_iter().map(result_of).collect()
+    }
+
+    fn ask_all(&mut self, offset: usize, methods: &[&str]) -> Vec<Value> {
+        self.client.cursor = position(&self.client.text, offset);
+        self.answers(methods.iter().map(|method| (format!("textDocument/{method}"), self.client.params())).collect())
+    }
 }
 
-fn each_case(check: impl Fn(&mut Client, &str, &[usize])) {
+/// Whether a result says more than `null`, `[]` or `{"items": []}`.
+fn has_content(result: &Value) -> bool {
+    match result {
+        Value::Null => false,
+        Value::Array(items) => !items.is_empty(),
+        Value::Object(fields) => ["items", "data"].iter().all(|&list| fields.get(list) != Some(&json!([]))),
+        _ => true,
+    }
+}
+
+fn each_case(check: impl Fn(&mut Asker, &str, &[usize])) {
     let mut params = rich();
     params["capabilities"]["textDocument"]["diagnostic"] = json!({});
-    let mut client = Client::start(params);
+    let mut asker = Asker { client: Client::start(params), counts: BTreeMap::new() };
     let mut random = fastrand::Rng::with_seed(1);
-    let mut files = case_files();
-    random.shuffle(&mut files);
-    for file in &files[..scaled(files.len())] {
-        let text = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
+    for file in case_files() {
+        let text = String::from_utf8_lossy(&std::fs::read(&file).unwrap()).into_owned();
         // A wild case is read many times at each edit, so a sample of its offsets has to do.
         let step = if file.parent().unwrap().ends_with("wild") { 5 } else { 1 };
         let mut offsets: Vec<usize> =
@@ -67,18 +91,25 @@ fn each_case(check: impl Fn(&mut Client, &str, &[usize])) {
         random.shuffle(&mut offsets);
         offsets.truncate(scaled(offsets.len()));
         offsets.sort();
-        check(&mut client, &text, &offsets);
+        check(&mut asker, &text, &offsets);
+    }
+    // This command's result is a request to the client, and no value.
+    asker.counts.remove("workspace/executeCommand");
+
+    for (method, (asked, answered)) in &asker.counts {
+        assert!(answered * 100 > *asked, "{method} had a result {answered} times of {asked}");
     }
 }
 
 #[test]
 fn every_request_at_every_offset() {
-    each_case(|client, text, offsets| {
-        client.open(text);
+    each_case(|asker, text, offsets| {
+        asker.client.open(text);
         let mut titles = std::collections::BTreeSet::new();
         for &offset in offsets {
-            let results = ask_all(client, offset, &AT_A_PLACE);
-            let of = |method: &str| items(&results[AT_A_PLACE.iter().position(|known| *known == method).unwrap()]);
+            let results = asker.ask_all(offset, &AT_A_PLACE);
+            let of =
+                |method: &str| items_if_any(&results[AT_A_PLACE.iter().position(|known| *known == method).unwrap()]);
             let new_actions = of("codeAction").filter(|action| titles.insert(action["title"].to_string()));
             let mut next: Vec<(String, Value)> = new_actions
                 .map(|action| {
@@ -92,28 +123,25 @@ fn every_request_at_every_offset() {
             next.extend(of("prepareCallHierarchy").flat_map(|item| {
                 ["incoming", "outgoing"].map(|way| (format!("callHierarchy/{way}Calls"), json!({"item": item})))
             }));
-            answers(client, next);
+            asker.answers(next);
         }
     });
 }
 
 #[test]
 fn every_request_while_each_case_is_typed_in() {
-    each_case(|client, text, offsets| {
+    each_case(|asker, text, offsets| {
         for &offset in offsets {
-            client.open(&text[..offset]);
-            ask_all(client, offset, &[&AT_A_PLACE[..], &OF_A_FILE].concat());
+            asker.client.open(&text[..offset]);
+            asker.ask_all(offset, &[&AT_A_PLACE[..], &OF_A_FILE].concat());
             let details = [json!({"round": 1}), json!({"problem": ["S", 0]}), json!({"why": [{"row": ["S", 0]}, "$"]})];
             let view = json!({"sentence": "a b", "cursorLine": 1, "details": details.map(|key| key.to_string())});
             let page = json!({"uri": URI, "view": view});
-            answers(
-                client,
-                vec![
-                    ("grammar/pageParts".into(), page),
-                    ("grammar/status".into(), json!({"uri": URI})),
-                    ("workspace/symbol".into(), json!({"query": ""})),
-                ],
-            );
+            asker.answers(vec![
+                ("grammar/pageParts".into(), page),
+                ("grammar/status".into(), json!({"uri": URI})),
+                ("workspace/symbol".into(), json!({"query": ""})),
+            ]);
         }
     });
 }

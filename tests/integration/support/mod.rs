@@ -55,11 +55,19 @@ pub fn shell(line: &str, input: impl AsRef<[u8]>) -> Run {
     run(&line.split(' ').collect::<Vec<_>>(), input)
 }
 
+/// The elements of a list. A missing key fails the test, and does not pass for an empty list.
+#[track_caller]
 pub fn items(value: &Value) -> impl Iterator<Item = &Value> {
-    value.as_array().into_iter().flatten()
+    value.as_array().unwrap_or_else(|| panic!("not a list: {value}")).iter()
+}
+
+/// The elements of a list that the protocol allows to be null or left out.
+pub fn items_if_any(value: &Value) -> impl Iterator<Item = &Value> {
+    (!value.is_null()).then(|| items(value)).into_iter().flatten()
 }
 
 /// One string field of each element.
+#[track_caller]
 pub fn fields(value: &Value, key: &str) -> Vec<String> {
-    items(value).map(|item| item[key].as_str().unwrap_or_default().to_string()).collect()
+    items(value).map(|item| item[key].as_str().unwrap_or_else(|| panic!("no text at {key}: {item}")).into()).collect()
 }
