@@ -82,14 +82,9 @@ fn features(text: &str, notation: Option<Format>) {
     assert!(outline::selections(&snapshot, offset).into_iter().all(is_valid));
     assert!(is_valid(completion::complete(&snapshot, offset).replaces));
     assert!(rename::rename(&snapshot, offset, "Z").unwrap_or_default().iter().all(|edit| is_valid(edit.span)));
-    if snapshot.analysis.conflicts.is_empty() {
-        assert!(hover::hover(&snapshot, offset).is_none_or(|hover| is_valid(hover.span)));
-        assert!(
-            actions::at(&snapshot, Span::at(offset))
-                .iter()
-                .flat_map(|action| action.edits(&snapshot).unwrap_or_default())
-                .all(|edit| is_valid(edit.span))
-        );
+    assert!(hover::hover(&snapshot, offset).is_none_or(|hover| is_valid(hover.span)));
+    for action in actions::at(&snapshot, Span::at(offset)) {
+        assert!(action.edits(&snapshot).unwrap_or_default().iter().all(|edit| is_valid(edit.span)));
     }
 }
 
@@ -146,6 +141,23 @@ fn fix(text: &str) {
     assert!(old.syntax.comments.iter().all(|comment| new.text.contains(comment.of(text).trim_end())));
     assert_eq!(apply(text, &rewrite::edits_between(text, &new.text)), new.text);
     assert!(rewrite::rewrite(new, Rewrite::FixAll).is_ok_and(|again| again.snapshot().text == new.text));
+}
+
+/// The checks above allow a refusal, since any text may call for one. A tidy grammar never does.
+#[cfg(test)]
+#[test]
+fn a_tidy_grammar_is_formatted_and_renamed() {
+    for (_, tidy) in crate::testing::grammars(crate::testing::scaled(200)) {
+        let text = &tidy.text;
+        let formatted = |text: &str| apply(text, &rewrite::format(&snapshot(text), Span::new(0, text.len())).unwrap());
+        let loose = text.replace(" | ", "   |  ");
+        assert_eq!(formatted(&loose), formatted(text));
+        let start = tidy.grammar().starts[0];
+        let renamed = apply(text, &rename::rename(&tidy, tidy.grammar().rules[start].span.start(), "Z").unwrap());
+        assert_eq!(renamed, text.replace(tidy.rule_name(start), "Z"));
+        read(&loose);
+        format(&loose);
+    }
 }
 
 #[cfg(test)]

@@ -9,7 +9,9 @@ pub use effort::scaled;
 use fastrand::Rng;
 
 use crate::base::budget::Budget;
-use crate::explain::sentence::{Outcome, PARSE_STEPS, Reader};
+use crate::base::limits;
+use crate::explain::generation::{self, Request};
+use crate::explain::sentence::{Outcome, Reader};
 use crate::grammar::Symbol;
 use crate::ide::diagnostics::{DiagnosticWriter, find_all};
 use crate::snapshot::Snapshot;
@@ -278,7 +280,7 @@ pub fn rules_of(snapshot: &Snapshot) -> String {
 /// What becomes of a sentence: the verdict, the tokens or the reason, and the notes.
 pub fn tried(grammar: impl Into<Snapshot>, input: &str) -> String {
     let snapshot = grammar.into();
-    let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(PARSE_STEPS));
+    let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(limits::PARSE_STEPS));
     let report = match reader.read(input, budget) {
         Ok(trial) => reader.report(input, trial, budget),
         Err(limit) => return format!("{limit:?}"),
@@ -320,4 +322,23 @@ pub fn diagnosed(grammar: impl Into<Snapshot>) -> String {
             )
         })
         .collect()
+}
+
+/// Random texts are read as the sentences that they were made from, and use every alternative.
+pub fn assert_generated_texts_are_read_back(text: &str) {
+    let snapshot = Snapshot::from(text);
+    let generate = |seed| {
+        generation::generate(&snapshot, &Request { count: None, most_tokens: 60, as_text: true, seed: Some(seed) })
+            .unwrap()
+    };
+    let generated = generate(1);
+    assert_eq!(generated.coverage.unwrap().missed, [], "{text}");
+    for (sentence, written) in generated.sentences.iter().zip(generated.texts.as_ref().unwrap()) {
+        let trial = Reader::new(&snapshot).read_text(written, &mut Budget::new(limits::PARSE_STEPS)).unwrap();
+        assert!(
+            trial.result.is_ok() && trial.tokens == snapshot.grammar().without_end(sentence),
+            "{written} in {text}"
+        );
+    }
+    assert_eq!(generate(1).texts, generated.texts);
 }

@@ -7,6 +7,7 @@ pub mod compare;
 mod language;
 mod ll;
 pub mod lr;
+mod parser;
 mod sets;
 
 #[cfg(test)]
@@ -16,7 +17,7 @@ use std::sync::OnceLock;
 
 pub use language::cover::Cover;
 pub use language::generate::Stop;
-pub use language::parse::{Parse, Parser, Rejection};
+pub use language::parse::{EarleyParser, Parse};
 pub use language::random::{Sampler, Wish};
 pub use language::tree::{Branch, Tree};
 pub use ll::ambiguity::Ambiguity;
@@ -26,6 +27,7 @@ pub use ll::example::{Example, Examples};
 pub use ll::lookahead::MOST_LOOKAHEAD;
 pub use ll::predictive::{Move, PredictiveParser};
 pub use ll::proofs::Proofs;
+pub use parser::{Expecting, Parser, Rejection};
 pub use sets::reasons::{Contributor, SetKind, Step};
 pub use sets::rounds::{Addition, Round};
 pub use sets::store::{Set, TooManyMembers};

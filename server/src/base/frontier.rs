@@ -23,13 +23,24 @@ pub struct Frontier<N, M> {
     least_costs: FxHashMap<N, Cost>,
     /// Of two equally promising visits, the one with less still to do comes first.
     queue: BinaryHeap<Reverse<(Cost, Cost, Visit)>>,
+    is_first_come: bool,
 }
 
 impl<N: Clone + Eq + Hash, M: Copy> Frontier<N, M> {
     pub fn starting_at(node: N) -> Self {
-        let mut frontier = Self { entries: Vec::new(), least_costs: FxHashMap::default(), queue: BinaryHeap::new() };
+        let mut frontier = Self {
+            entries: Vec::new(),
+            least_costs: FxHashMap::default(),
+            queue: BinaryHeap::new(),
+            is_first_come: false,
+        };
         frontier.add(Entry { node, from: None, cost: 0 }, 0);
         frontier
+    }
+
+    /// A frontier that keeps the first way to each node, and takes equally promising visits in the order of their offers.
+    pub fn first_come(node: N) -> Self {
+        Self { is_first_come: true, ..Self::starting_at(node) }
     }
 
     /// Notes that a move which costs `cost` leads on to `node`, from where at least `to_come` is left.
@@ -39,9 +50,10 @@ impl<N: Clone + Eq + Hash, M: Copy> Frontier<N, M> {
     }
 
     fn add(&mut self, entry: Entry<N, M>, to_come: Cost) {
-        if self.least_costs.get(&entry.node).is_none_or(|&least| entry.cost < least) {
+        if self.least_costs.get(&entry.node).is_none_or(|&least| entry.cost < least && !self.is_first_come) {
             self.least_costs.insert(entry.node.clone(), entry.cost);
-            self.queue.push(Reverse((entry.cost.saturating_add(to_come), to_come, Visit(self.entries.len()))));
+            let among_equals = if self.is_first_come { 0 } else { to_come };
+            self.queue.push(Reverse((entry.cost.saturating_add(to_come), among_equals, Visit(self.entries.len()))));
             self.entries.push(entry);
         }
     }

@@ -1,45 +1,194 @@
-//! The limits on input, as `docs/limits.md` states them. Each is far above any real grammar.
+//! Every limit on input and on work. A limit's comment is its row in `docs/limits.md`, which a test checks.
+//! How much of an answer is shown is no limit of this kind, and stands beside the code that shows it.
 
-pub const FILE_BYTES: usize = 16 << 20;
+macro_rules! limits {
+    ($($group:literal { $(#[doc = $meaning:literal] $name:ident = $value:expr;)* })*) => {
+        $($(#[doc = $meaning] pub const $name: usize = $value;)*)*
 
-/// Brackets and operators within one another. This also bounds all recursion over expressions.
-pub const NESTING: usize = 100;
+        #[cfg(test)]
+        const GROUPS: &[(&str, &[(&str, usize)])] = &[$(($group, &[$(($meaning, $name)),*])),*];
+    };
+}
 
-/// Filled cells of the rules-by-terminals tables: the members of all FIRST and FOLLOW sets.
-pub const SET_MEMBERS: usize = 20_000_000;
+limits! {
+    "Input" {
+        /// Bytes of UTF-8 in a file
+        FILE_BYTES = 16 << 20;
+        /// Brackets and operators within one another, which also bounds all recursion over expressions
+        NESTING = 100;
+        /// Members of all FIRST and FOLLOW sets, and filled cells or lookaheads of a printed LR table
+        SET_MEMBERS = 20_000_000;
+        /// Symbols and name bytes that templates may expand to, besides two for each byte of the file
+        TEMPLATE_EXPANSION = 2_000_000;
+        /// Templates within one another
+        TEMPLATE_DEPTH = 2 * NESTING;
+        /// Symbols that the counts, ranges or wildcards of a tool's or a standard's format may expand to
+        SHORTHAND_EXPANSION = 500_000;
+    }
+    "Reading" {
+        /// The largest count that is written out in a hand-written file, as in `x{100}`
+        WRITTEN_COUNT = 100;
+        /// Copies in such a count that may be left out, each of which nests in the one before
+        OPTIONAL_COPIES = 40;
+        /// Characters in a range that is written out in a hand-written file
+        RANGE_CHARACTERS = 128;
+        /// Symbols that all such counts and ranges may add to a file
+        COPIED_SYMBOLS = 200_000;
+        /// Readings that the search for a file's traits may always try
+        LEAST_READINGS = 6;
+        /// Readings after which that search stops
+        MOST_READINGS = 120;
+        /// Bytes read after which that search stops
+        REREAD_BYTES = 4 << 20;
+        /// Marks that `%comment` may name
+        COMMENT_MARKS = 20;
+        /// Files that one grammar may draw on
+        IMPORTED_FILES = 50;
+    }
+    "Sets and LL conflicts" {
+        /// Cells of a printed table, the empty ones too
+        TABLE_CELLS = 5_000_000;
+        /// Steps for `sets --steps`; the panel has a twentieth
+        ROUNDS_STEPS = 20_000_000;
+        /// Steps for `sets --lookahead`
+        LOOKAHEAD_SETS_STEPS = 50_000_000;
+        /// Steps for one chain of reasons, and 50 for each symbol of the grammar
+        CHAIN_STEPS = 1_000_000;
+        /// Steps for the related places of a file's diagnostics, and 4 for each symbol
+        RELATED_PLACES_STEPS = 100_000;
+        /// Steps for the examples of a file's LL(1) conflicts, and 2 for each symbol
+        LL_EXAMPLE_STEPS = 10_000_000;
+        /// Steps for all of a file's searches for more lookahead and for ambiguity
+        VERDICT_FILE_STEPS = 10_000_000;
+        /// Steps for each of those searches on one conflict
+        VERDICT_SEARCH_STEPS = 1_000_000;
+        /// Steps for a shorter ambiguous sentence, once one is known
+        SHORTER_AMBIGUITY_STEPS = 20_000;
+        /// Steps for the lists of a file's short sentences, and for its FIRST sets at each lookahead
+        VERDICT_LIST_STEPS = 400_000;
+        /// Tokens in a sentence of those lists
+        LISTED_TOKENS = 20;
+        /// Steps for parsing the listed sentences of one length, which the lists cannot use up
+        LISTED_PARSE_STEPS = 300_000;
+    }
+    "LR" {
+        /// States of an automaton
+        LR_STATES = 100_000;
+        /// Steps for one table, each of which keeps at most eight bytes
+        LR_STEPS = 100_000_000;
+        /// Steps for a table that comes with the first diagnostics after a keystroke; a larger one comes later
+        QUICK_LR_STEPS = 200_000;
+        /// Steps for multiplying out choices and options as a file's tool does, and 40 for each symbol
+        MULTIPLYING_STEPS = 10_000_000;
+        /// Steps for the examples of a file's conflicts
+        LR_EXAMPLE_STEPS = 50_000_000;
+        /// Steps for all of a file's searches for ambiguity
+        LR_AMBIGUITY_STEPS = 40_000_000;
+        /// Steps for each of up to three such searches on one conflict
+        LR_AMBIGUITY_TRY_STEPS = 1_500_000;
+    }
+    "Sentences and real text" {
+        /// Tokens in an example or a generated sentence
+        SENTENCE_TOKENS = 2_000;
+        /// Steps for `parse`; the panel has a tenth
+        PARSE_STEPS = 25_000_000;
+        /// Further steps for each byte of the input
+        PARSE_STEPS_A_BYTE = 500;
+        /// Items in the chart of one parse, which take about 2 GB
+        CHART_ITEMS = 50_000_000;
+        /// Moves in a trace
+        TRACE_MOVES = 5_000;
+        /// Ends of input in a row, as in `(NL | EOF) EOF`; past this a text is rejected with no note
+        ENDS_IN_A_ROW = 16;
+        /// `@skip` rules within one another; past this a text is rejected with no note
+        SKIP_DEPTH = 20;
+        /// Parts of the patterns of all tokens, with every reference written out
+        PATTERN_PARTS = 1_000_000;
+        /// Levels of such a pattern
+        PATTERN_DEPTH = 3 * NESTING;
+        /// Bytes of each automaton that matches tokens
+        MATCHER_BYTES = 16 << 20;
+        /// Steps for a text that a pattern matches
+        TOKEN_SAMPLE_STEPS = 5_000;
+        /// Steps for a file's `%accept` and `%reject` lines
+        EXAMPLE_LINES_STEPS = 10_000_000;
+        /// Steps for those whose result comes with the first diagnostics after a keystroke
+        QUICK_EXAMPLE_LINES_STEPS = 20_000;
+        /// Steps for the shortest sentences of `generate`
+        LISTING_STEPS = 15_000_000;
+        /// Steps for its random sentences, and for writing any as text
+        WRITING_STEPS = 80_000_000;
+        /// Steps for making the sentences that the panel suggests, and ten times as many for reading them back
+        SUGGESTION_STEPS = 200_000;
+    }
+    "Comparing" {
+        /// Short sentences of each side
+        COMPARED_SENTENCES = 20_000;
+        /// Steps for listing them
+        COMPARE_LIST_STEPS = 1_500_000;
+        /// Steps for making a sentence with each production in each place
+        COMPARE_COVER_STEPS = 2_000_000;
+        /// Steps for each search for a difference, in each direction
+        COMPARE_SEARCH_STEPS = 2_500_000;
+        /// Steps for a proof
+        PROOF_STEPS = 30_000_000;
+        /// Steps for one way of checking one guess in a proof
+        PROOF_CHECK_STEPS = 300_000;
+        /// Bytes of a file that is rewritten for the sake of a proof
+        PROOF_REWRITE_BYTES = 200_000;
+    }
+    "Repairs" {
+        /// Steps for one pass of a rewrite, and 20 for each symbol
+        REWRITE_STEPS = 2_000_000;
+        /// Symbols that a rule may have beyond four times its size
+        RULE_GROWTH = 5_000;
+        /// Steps for showing the textbook's way to remove one left recursion
+        WORKING_STEPS = 100_000;
+        /// Steps for one try at factoring
+        FACTOR_TRY_STEPS = 50_000;
+        /// Steps for merging the ways of one rule
+        MERGE_STEPS = 300_000;
+        /// States of the automaton that merges them
+        MERGE_STATES = 60;
+        /// Bytes of attempts that `fix` reads, besides four times the file
+        FIX_BYTES = 24 << 20;
+    }
+    "Answers" {
+        /// Entries of a list in an answer to an editor
+        ANSWER_ENTRIES = 200_000;
+        /// Steps for the reasons that a report carries
+        REPORT_STEPS = 20_000_000;
+    }
+}
 
-/// Rules times terminals in a printed LL(1) table, where empty cells take room too.
-pub const TABLE_CELLS: usize = 5_000_000;
+#[cfg(test)]
+mod tests {
+    use expect_test::expect_file;
 
-/// The states of an LR automaton.
-pub const LR_STATES: usize = 100_000;
+    use super::GROUPS;
 
-/// The work of building one LR table. A step keeps at most eight bytes, so this bounds the memory too.
-pub const LR_STEPS: usize = 100_000_000;
+    fn in_words(value: usize) -> String {
+        match value {
+            _ if value.is_multiple_of(1 << 20) => format!("{} MiB", value >> 20),
+            1_000_000.. => format!("{} million", value as f64 / 1e6),
+            1_000.. => format!("{},{:03}", value / 1_000, value % 1_000),
+            _ => value.to_string(),
+        }
+    }
 
-/// Symbols and name bytes that Lezer templates may expand to.
-pub const TEMPLATE_EXPANSION: usize = 2_000_000;
-
-/// Steps for multiplying out the choices and options of a Lezer file, besides some for each of its symbols.
-pub const LEZER_EXPANSION: usize = 10_000_000;
-
-/// Tokens in an example or a generated sentence.
-pub const SENTENCE_TOKENS: usize = 2_000;
-
-/// Marks that `%comment` may name. Each is looked for at every token.
-pub const COMMENT_MARKS: usize = 20;
-
-/// Items in the chart of one parse. This bounds its memory, at about 2 GB.
-pub const CHART_ITEMS: usize = 50_000_000;
-
-/// Symbols that the counts and ranges of an ABNF file, or the wildcards of an ANTLR file, may expand to.
-pub const SHORTHAND_EXPANSION: usize = 500_000;
-
-/// Files that one ANTLR grammar may draw on.
-pub const IMPORTED_FILES: usize = 50;
-
-/// The parts of all the patterns of a lexer, with every reference written out.
-pub const PATTERN_PARTS: usize = 1_000_000;
-
-/// The memory of each automaton that matches tokens.
-pub const MATCHER_BYTES: usize = 16 << 20;
+    #[test]
+    fn the_manual_has_each_limit_and_no_other() {
+        let manual = expect_file!["../../../docs/limits.md"];
+        let mut written = manual.data();
+        let tables = written.find("\n| ").unwrap()..written.rfind("|\n").unwrap() + 2;
+        let mut wanted = String::new();
+        for (group, limits) in GROUPS {
+            wanted += &format!("\n| {group} | Limit |\n| --- | --- |\n");
+            for (meaning, value) in *limits {
+                wanted += &format!("|{} | {} |\n", meaning.replace('|', "\\|"), in_words(*value));
+            }
+        }
+        written.replace_range(tables, &wanted);
+        manual.assert_eq(&written);
+    }
+}

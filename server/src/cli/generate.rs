@@ -20,7 +20,7 @@ pub fn run(arguments: &Generate, output: &mut Output) -> Result<Status, Failure>
     let request = Request {
         count: arguments.count,
         most_tokens: arguments.max_length.min(limits::SENTENCE_TOKENS),
-        // The terminals of ABNF are ranges of characters, which nobody types.
+        // Over characters, the terminals are ranges, which nobody types.
         as_text: arguments.text || arguments.output.is_some() || snapshot.syntax.is_over_characters(),
         seed: arguments.seed.or(arguments.random.then_some(0)),
     };

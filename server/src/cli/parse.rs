@@ -12,7 +12,7 @@ use crate::base::limits;
 use crate::base::prose::printable;
 use crate::base::text::top;
 use crate::explain::lr::trace as lr_trace;
-use crate::explain::sentence::{Excerpt, Outcome, PARSE_STEPS, Reader, Report, budget_for_input};
+use crate::explain::sentence::{Excerpt, Outcome, Reader, Report, budget_for_input};
 use crate::explain::trace::{self, Trace};
 use crate::explain::trees::{Drawing, Node};
 use crate::grammar::TerminalId;
@@ -33,7 +33,7 @@ pub fn run(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> {
     let input = Input::of(arguments)?;
     let source = Source::load_grammar(&arguments.source)?;
     let (snapshot, text) = (&source.snapshot, input.text.as_str());
-    let (reader, budget) = (Reader::new(snapshot), &mut budget_for_input(PARSE_STEPS, text));
+    let (reader, budget) = (Reader::new(snapshot), &mut budget_for_input(limits::PARSE_STEPS, text));
     let trial = if arguments.text { reader.read_text(text, budget) } else { reader.read(text, budget) }
         .map_err(Failure::limit)?;
     let trace = (arguments.trace && trial.can_be_traced)

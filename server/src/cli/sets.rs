@@ -5,6 +5,7 @@ use super::grids::{MOST_WIDTH, print_gap, print_grid, print_title};
 use super::output::Output;
 use super::source::Source;
 use super::{Failure, Status, lr};
+use crate::base::limits;
 use crate::explain::{lookahead, rounds, tables};
 use crate::ide::status;
 use crate::render::{json, terminal};
@@ -17,7 +18,7 @@ pub fn sets(arguments: &Sets, output: &mut Output) -> Result<Status, Failure> {
     }
     let stages = arguments
         .steps
-        .then(|| rounds::stages(snapshot, rounds::STEPS))
+        .then(|| rounds::stages(snapshot, limits::ROUNDS_STEPS))
         .transpose()
         .map_err(|reason| Failure::refusal(&reason))?;
     if format == TableFormat::Json {

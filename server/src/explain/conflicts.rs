@@ -6,13 +6,11 @@ use super::lookahead_verdict::{LookaheadVerdict, Searches};
 use super::lr::evidence::{LrEvidence, LrEvidenceFinder};
 use crate::analysis::{Ambiguity, Conflict, Example};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, Remark, prose};
 use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::snapshot::lr_conflicts::LrConflict;
-
-/// Steps for all the examples of a file.
-const FILE_STEPS: usize = 10_000_000;
 
 /// What keeps a grammar from suiting its method.
 #[derive(Clone, Copy)]
@@ -92,7 +90,7 @@ pub struct ConflictExplainer<'a> {
 
 impl<'a> ConflictExplainer<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        let example_budget = Budget::new(FILE_STEPS + 2 * snapshot.grammar().size());
+        let example_budget = Budget::new(limits::LL_EXAMPLE_STEPS + 2 * snapshot.grammar().size());
         Self { snapshot, searches: Searches::new(snapshot), example_budget, lr: None }
     }
 

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::sentence::{Reader, Writing};
 use crate::analysis::Cover;
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::grammar::{RuleId, TerminalId};
 use crate::real_text::Taste;
 use crate::snapshot::Snapshot;
@@ -19,8 +20,8 @@ pub fn sentences(snapshot: &Snapshot, from: Option<RuleId>) -> Vec<String> {
     let mut rules: Vec<RuleId> = grammar.all_rules().collect();
     rules.sort_by_key(|&rule| (Some(grammar.rules[rule].owner) < from, grammar.rules[rule].owner));
     let (cover, reader) = (Cover::new(&snapshot.analysis), Reader::new(snapshot));
-    let mut budget = Budget::new(200_000);
-    let (mut reading, mut random) = (Budget::new(2_000_000), Rng::with_seed(0));
+    let mut budget = Budget::new(limits::SUGGESTION_STEPS);
+    let (mut reading, mut random) = (Budget::new(10 * limits::SUGGESTION_STEPS), Rng::with_seed(0));
     let mut found: Vec<(Vec<TerminalId>, String)> = Vec::new();
     for production in rules.into_iter().flat_map(|rule| grammar.productions_of(rule)).take(MOST_TRIED) {
         let Some(sentence) = cover.sentence_with(production, &mut budget) else { continue };

@@ -5,14 +5,12 @@ use fastrand::Rng;
 use super::sentence::{Reader, Writing};
 use crate::analysis::{Sampler, Stop, Wish};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::random::Choose;
 use crate::grammar::{ProductionId, TerminalId};
 use crate::real_text::{Limit, Taste};
 use crate::snapshot::Snapshot;
 
-const LISTING_STEPS: usize = 15_000_000;
-/// For making random sentences, and for writing any as text.
-const WRITING_STEPS: usize = 80_000_000;
 const USUAL_COUNT: usize = 20;
 
 pub struct Request {
@@ -45,7 +43,7 @@ pub fn generate(snapshot: &Snapshot, request: &Request) -> Result<Generated, Lim
         snapshot,
         reader: Reader::new(snapshot),
         random: Rng::with_seed(request.seed.unwrap_or(0)),
-        budget: Budget::new(WRITING_STEPS),
+        budget: Budget::new(limits::WRITING_STEPS),
         terminals: vec![Progress::Untried; snapshot.grammar().terminals.len()],
         generated: Generated {
             sentences: Vec::new(),
@@ -94,7 +92,7 @@ impl<'a> Generator<'a> {
     fn shortest(&mut self, request: &Request) -> Result<(), Limit> {
         let count = request.count.unwrap_or(USUAL_COUNT);
         let (sentences, stop) =
-            self.snapshot.analysis.generate(count, request.most_tokens, &mut Budget::new(LISTING_STEPS));
+            self.snapshot.analysis.generate(count, request.most_tokens, &mut Budget::new(limits::LISTING_STEPS));
         self.generated.stop = stop;
         for sentence in sentences {
             self.generated.unwritten += usize::from(!self.add(sentence, Taste::Simple)?);

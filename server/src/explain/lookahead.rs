@@ -3,11 +3,10 @@
 use super::tables::{Cell, Grid};
 use crate::analysis::{FirstStrings, Strings};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::limits;
 use crate::base::prose::{Prose, prose};
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
-
-const STEPS: usize = 50_000_000;
 
 pub struct LookaheadSets {
     pub k: usize,
@@ -20,8 +19,9 @@ pub struct LookaheadSets {
 }
 
 pub fn sets(snapshot: &Snapshot, k: usize) -> Result<LookaheadSets, Prose> {
-    compute(snapshot, k, &mut Budget::new(STEPS))
-        .map_err(|_| prose!("The sets for {k} tokens of lookahead are past the limit of {STEPS} steps."))
+    compute(snapshot, k, &mut Budget::new(limits::LOOKAHEAD_SETS_STEPS)).map_err(|_| {
+        prose!("The sets for {k} tokens of lookahead are past the limit of {} steps.", limits::LOOKAHEAD_SETS_STEPS)
+    })
 }
 
 fn compute(snapshot: &Snapshot, k: usize, budget: &mut Budget) -> Result<LookaheadSets, Exhausted> {
@@ -45,7 +45,8 @@ fn compute(snapshot: &Snapshot, k: usize, budget: &mut Budget) -> Result<Lookahe
             is_strong &= !clashes;
             if clashes && is_ll != Some(false) {
                 let ways: Vec<_> = grammar.productions_of(rule).collect();
-                let is_settled = analysis.are_apart_in_context(&ways, &first, &mut Budget::new(STEPS / 50));
+                let is_settled =
+                    analysis.are_apart_in_context(&ways, &first, &mut Budget::new(limits::LOOKAHEAD_SETS_STEPS / 50));
                 is_ll = if is_settled.is_ok_and(|is_settled| !is_settled) {
                     Some(false)
                 } else {

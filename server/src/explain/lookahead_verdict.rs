@@ -4,16 +4,10 @@ use crate::analysis::{
     Ambiguity, Conflict, Endless, EndlessPrefix, Example, Examples, FirstStrings, MOST_LOOKAHEAD, Proofs,
 };
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::grammar::{ProductionId, RuleId, Symbol};
 use crate::snapshot::Snapshot;
-
-/// Steps for all the searches of a file, and for each search on one conflict.
-const FILE_STEPS: usize = 10_000_000;
-const SEARCH_STEPS: usize = 1_000_000;
-
-/// Steps for what is worked out once for a file: its short words, and its FIRST sets for each lookahead.
-const LIST_STEPS: usize = 400_000;
 
 pub enum LookaheadVerdict {
     Ambiguous(Ambiguity),
@@ -43,13 +37,20 @@ pub struct Searches<'a> {
 impl<'a> Searches<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let examples = Examples::new(&snapshot.analysis);
-        Self { snapshot, examples, proofs: None, first_strings: Vec::new(), budget: Budget::new(FILE_STEPS) }
+        Self {
+            snapshot,
+            examples,
+            proofs: None,
+            first_strings: Vec::new(),
+            budget: Budget::new(limits::VERDICT_FILE_STEPS),
+        }
     }
 
     /// `example` is `None` if no input is known to get to the conflict.
     pub fn verdict(&mut self, conflict: &Conflict, example: Option<&Example>) -> LookaheadVerdict {
         let analysis = &self.snapshot.analysis;
-        let strong = self.budget.lend(SEARCH_STEPS, |budget| analysis.lookahead_needed(conflict, budget));
+        let strong =
+            self.budget.lend(limits::VERDICT_SEARCH_STEPS, |budget| analysis.lookahead_needed(conflict, budget));
         let too_few =
             if strong.is_ok() { LookaheadVerdict::TooFew { in_context: false } } else { LookaheadVerdict::Unknown };
         if let Ok(Some(tokens)) = strong {
@@ -60,10 +61,9 @@ impl<'a> Searches<'a> {
         if let Some(proof) = self.ambiguity_of(conflict, example) {
             return LookaheadVerdict::Ambiguous(proof);
         }
-        if let Some(prefix) = self
-            .budget
-            .lend(SEARCH_STEPS / 10 + analysis.grammar.size(), |budget| analysis.endless_prefix(conflict, budget))
-        {
+        if let Some(prefix) = self.budget.lend(limits::VERDICT_SEARCH_STEPS / 10 + analysis.grammar.size(), |budget| {
+            analysis.endless_prefix(conflict, budget)
+        }) {
             return LookaheadVerdict::Endless(prefix);
         }
         match self.lookahead_in_context(conflict, MOST_LOOKAHEAD) {
@@ -77,13 +77,16 @@ impl<'a> Searches<'a> {
         let analysis = &self.snapshot.analysis;
         for (index, tokens) in (2..=most).enumerate() {
             if self.first_strings.len() == index {
-                self.first_strings.push(FirstStrings::of(analysis, tokens, &mut Budget::new(LIST_STEPS)));
+                self.first_strings.push(FirstStrings::of(
+                    analysis,
+                    tokens,
+                    &mut Budget::new(limits::VERDICT_LIST_STEPS),
+                ));
             }
             let first = self.first_strings[index].as_ref().map_err(|_| Exhausted)?;
-            if self
-                .budget
-                .lend(SEARCH_STEPS / 10, |budget| analysis.are_apart_in_context(&conflict.ways, first, budget))?
-            {
+            if self.budget.lend(limits::VERDICT_SEARCH_STEPS / 10, |budget| {
+                analysis.are_apart_in_context(&conflict.ways, first, budget)
+            })? {
                 return Ok(Some(tokens));
             }
         }
@@ -92,7 +95,9 @@ impl<'a> Searches<'a> {
 
     fn listed(&mut self, is_wanted: impl Fn([ProductionId; 2]) -> bool) -> Option<(Ambiguity, bool)> {
         let analysis = &self.snapshot.analysis;
-        self.proofs.get_or_insert_with(|| Proofs::new(analysis, Budget::new(LIST_STEPS))).shortest(is_wanted)
+        self.proofs
+            .get_or_insert_with(|| Proofs::new(analysis, Budget::new(limits::VERDICT_LIST_STEPS)))
+            .shortest(is_wanted)
     }
 
     /// The lists of short words are sure to give a shortest, and the search from the example reaches further.
@@ -103,7 +108,7 @@ impl<'a> Searches<'a> {
         if let Some((proof, true)) = listed {
             return Some(proof);
         }
-        let steps = SEARCH_STEPS + self.snapshot.grammar().size();
+        let steps = limits::VERDICT_SEARCH_STEPS + self.snapshot.grammar().size();
         let searched = self.budget.lend(steps, |budget| self.examples.prove_ambiguity(example, budget));
         listed.map(|(proof, _)| proof).into_iter().chain(searched).min_by_key(|proof| proof.sentence.len())
     }
@@ -124,7 +129,7 @@ impl<'a> Searches<'a> {
             rivals.map(|&rival| Conflict { ways: vec![rival, way], tokens: conflict.tokens.clone(), ..*conflict })
         });
         let searched = pairs.take(MOST_RIVALS).filter_map(|pair| {
-            self.budget.lend(SEARCH_STEPS / 10, |budget| {
+            self.budget.lend(limits::VERDICT_SEARCH_STEPS / 10, |budget| {
                 let example = self.examples.find(&pair, budget).ok()??;
                 self.examples.prove_ambiguity(&example, budget)
             })

@@ -5,9 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::index::Id;
 use crate::base::prose::{Prose, printable, prose};
-use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
-use crate::snapshot::Snapshot;
-use crate::syntax::DirectiveKind;
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use crate::snapshot::{Enclosure, OperatorStyle, Snapshot, Speller, operation};
+use crate::syntax::{DirectiveKind, Repeat};
 
 /// A trait of the reading that is not the default.
 pub struct Assumption {
@@ -109,32 +109,9 @@ impl<'a> Printer<'a> {
     }
 
     fn way(&self, production: ProductionId) -> String {
-        match self.snapshot.grammar().body(production) {
-            [] => "ε".into(),
-            body => body.iter().map(|&symbol| self.symbol(symbol)).collect::<Vec<_>>().join(" "),
-        }
-    }
-
-    fn symbol(&self, symbol: Symbol) -> String {
-        let grammar = self.snapshot.grammar();
-        let helper = match symbol {
-            Symbol::Terminal(terminal) => return self.terminal(terminal),
-            Symbol::Rule(rule) if grammar.is_written(rule) => return self.name(rule).into(),
-            Symbol::Rule(helper) => helper,
-        };
-        let operator = match grammar.rules[helper].kind {
-            RuleKind::Optional => "?",
-            RuleKind::Star => "*",
-            RuleKind::Plus => "+",
-            RuleKind::Written | RuleKind::Group => "",
-        };
-        let ways: Vec<ProductionId> = grammar.productions_of(grammar.operand(helper).unwrap_or(helper)).collect();
-        let inside = ways.iter().map(|&way| self.way(way)).collect::<Vec<_>>().join(" | ");
-        let is_name = |symbol: Symbol| symbol.rule_or(|rule| grammar.is_written(rule), |token| token != grammar.end());
-        match ways[..] {
-            [only] if !operator.is_empty() && matches!(grammar.body(only), &[one] if is_name(one)) => inside + operator,
-            _ => format!("( {inside} ){operator}"),
-        }
+        let mut out = String::new();
+        self.write_body(production, &mut out);
+        out
     }
 
     fn terminal(&self, terminal: TerminalId) -> String {
@@ -145,6 +122,34 @@ impl<'a> Printer<'a> {
         } else {
             format!("\"{}\"", value.replace('"', "\\\""))
         }
+    }
+}
+
+impl Speller for Printer<'_> {
+    const MOST_BYTES: usize = usize::MAX;
+
+    fn grammar(&self) -> &Grammar {
+        self.snapshot.grammar()
+    }
+
+    fn empty(&self) -> &str {
+        "ε"
+    }
+
+    fn write_word(&self, symbol: Symbol, out: &mut String) -> Option<(RuleId, Enclosure)> {
+        let grammar = self.grammar();
+        match symbol {
+            Symbol::Terminal(terminal) => out.push_str(&self.terminal(terminal)),
+            Symbol::Rule(rule) if grammar.is_written(rule) => out.push_str(self.name(rule)),
+            Symbol::Rule(helper) => {
+                let is_name =
+                    |only: Symbol| only.rule_or(|rule| grammar.is_written(rule), |token| token != grammar.end());
+                let (repeat, only) = operation(grammar, helper);
+                let is_bare = repeat != Repeat::Once && only.is_some_and(is_name);
+                return Some((helper, OperatorStyle::default().enclosure(repeat, is_bare)));
+            }
+        }
+        None
     }
 }
 

@@ -9,8 +9,6 @@ use crate::snapshot::Snapshot;
 pub const ORDER: &str = "Each round visits the productions in file order, top to bottom and left to right. \
     What one production adds is seen by the next. The last round adds nothing.";
 
-pub const STEPS: usize = 20_000_000;
-
 /// The rounds of one of the three computations.
 pub struct Stage {
     pub title: &'static str,

@@ -1,16 +1,15 @@
 //! The predictive parser's moves on a sentence, in the grammar's names.
 
 use super::conflicts::ConflictExplainer;
-use super::sentence::{PARSE_STEPS, expectation};
+use super::sentence::expectation;
 use super::tables::{Cell, Grid};
 use crate::analysis::{Conflict, Move, Parse, PredictiveParser};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::Span;
 use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
-
-pub const MOST_MOVES: usize = 5_000;
 
 pub struct Trace {
     pub rows: Vec<TraceRow>,
@@ -38,11 +37,12 @@ pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId], allowed: &[usize]) -> T
     let analysis = &snapshot.analysis;
     let mut trace = Trace { rows: Vec::new(), remarks: Vec::new() };
     let Some(start) = start_for(snapshot, tokens) else { return trace };
-    let mut parser = PredictiveParser::new(analysis, start, tokens);
-    for _ in 0..MOST_MOVES {
+    let mut parser = PredictiveParser::new(analysis, start);
+    for _ in 0..limits::TRACE_MOVES {
         let stack = up_to_end(snapshot, parser.stack.iter().rev().copied());
-        let input = input_column(snapshot, parser.input);
-        let (lookahead, next) = (parser.lookahead(), parser.step());
+        let unread = analysis.grammar.without_end(tokens).get(parser.position..).unwrap_or_default();
+        let (input, token) = (input_column(snapshot, unread), unread.first().copied());
+        let (lookahead, next) = (token.unwrap_or(analysis.grammar.end()), parser.step(token));
         let goes_on = match &next {
             Move::Conflict(rule, ways) => is_allowed(snapshot, allowed, *rule, ways, lookahead),
             other => matches!(other, Move::Expand(_) | Move::Match(_)),
@@ -77,7 +77,7 @@ pub fn trace(snapshot: &Snapshot, tokens: &[TerminalId], allowed: &[usize]) -> T
             return trace;
         }
     }
-    trace.remarks.push(prose!("The trace stops at its limit of {MOST_MOVES} moves."));
+    trace.remarks.push(prose!("The trace stops at its limit of {} moves.", limits::TRACE_MOVES));
     trace
 }
 
@@ -110,7 +110,8 @@ fn is_allowed(snapshot: &Snapshot, allowed: &[usize], rule: RuleId, ways: &[Prod
 pub(super) fn start_for(snapshot: &Snapshot, tokens: &[TerminalId]) -> Option<RuleId> {
     let (analysis, starts) = (&snapshot.analysis, &snapshot.grammar().starts);
     if starts.len() > 1
-        && let Ok(Parse::Accepted { tree: Some(tree), .. }) = analysis.parse(tokens, &mut Budget::new(PARSE_STEPS))
+        && let Ok(Parse::Accepted { tree: Some(tree), .. }) =
+            analysis.parse(tokens, &mut Budget::new(limits::PARSE_STEPS))
     {
         return tree.0.first()?.symbol.rule();
     }

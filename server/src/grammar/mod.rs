@@ -17,7 +17,7 @@ id_type!(
     RuleId
 );
 id_type!(
-    /// In order of first appearance, or in ABNF of their characters, with the end of input last.
+    /// In order of first appearance, or of their characters where terminals are ranges, with the end of input last.
     TerminalId
 );
 id_type!(ProductionId);

@@ -3,9 +3,10 @@
 use super::cursor::{self, Named, Occurrence};
 use super::navigation;
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span, apply};
-use crate::explain::sentence::{PARSE_STEPS, Reader};
+use crate::explain::sentence::Reader;
 use crate::rewrite;
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, NameId, NameMatch, literal_text, unwrapped, with_ascii_primes};
@@ -126,7 +127,7 @@ fn in_examples(snapshot: &Snapshot, named: Named) -> Vec<Span> {
     let Named::Terminal(name) = named else { return Vec::new() };
     let (terminal, reader) = (snapshot.grammar().terminal_named(name), Reader::new(snapshot));
     let is_class = super::diagnostics::declared_names(snapshot).contains(&name);
-    let (mut places, mut budget) = (Vec::new(), Budget::new(PARSE_STEPS));
+    let (mut places, mut budget) = (Vec::new(), Budget::new(limits::PARSE_STEPS));
     for example in snapshot.syntax.directives.iter().filter(|directive| directive.kind.takes_sentence()) {
         // In real text, a word is no mention of a class of tokens, though it is spelt like its name.
         let trial = reader.read(example.rest.of(&snapshot.text), &mut budget);

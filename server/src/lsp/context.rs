@@ -8,12 +8,10 @@ use super::client::Client;
 use super::settings::Settings;
 use super::uris;
 use crate::base::files::FileId;
+use crate::base::limits;
 use crate::base::lines::{Lines, Place, Unit};
 use crate::base::text::{Edit, Span, apply};
 use crate::snapshot::Snapshot;
-
-/// No list in an answer is longer. An editor could not use more, and the JSON would take gigabytes.
-pub const MOST_RESULTS: usize = 200_000;
 
 pub struct Context<'a> {
     pub snapshot: &'a Snapshot,
@@ -49,7 +47,7 @@ impl Context<'_> {
     }
 
     pub fn locations(&self, spans: impl IntoIterator<Item = Span>) -> Vec<Location> {
-        spans.into_iter().take(MOST_RESULTS).map(|span| self.location(span)).collect()
+        spans.into_iter().take(limits::ANSWER_ENTRIES).map(|span| self.location(span)).collect()
     }
 
     fn own_file(&self) -> File<'_> {
@@ -102,7 +100,7 @@ impl File<'_> {
 
     fn text_edits(&self, mut edits: Vec<Edit>) -> Vec<TextEdit> {
         // Edits cannot be cut short, so too many become one.
-        if edits.len() > MOST_RESULTS {
+        if edits.len() > limits::ANSWER_ENTRIES {
             edits = vec![Edit::replace(Span::new(0, self.text.len()), apply(self.text, &edits))];
         }
         edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()

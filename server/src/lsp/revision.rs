@@ -13,6 +13,7 @@ use super::stale_findings::StaleFindings;
 use super::{lock, uris};
 use crate::base::budget::cancellable;
 use crate::base::files::SavedFiles;
+use crate::base::limits;
 use crate::base::timing;
 use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_lr};
 use crate::snapshot::{Options, Patience, Snapshot, TableCache};
@@ -77,7 +78,6 @@ impl Revision {
     /// The findings, and whether they are all. Examples and LR tables get only a few steps here: enough that ordinary
     /// ones come with the rest, and too few to hold up a keystroke.
     pub fn findings(&self) -> (Vec<Finding>, bool) {
-        const QUICK_EXAMPLE_STEPS: usize = 20_000;
         let snapshot = self.context().snapshot;
         let mut findings = timing::phase("find", || find(snapshot));
         let is_complete = self.add_lr_findings(&mut findings);
@@ -85,7 +85,7 @@ impl Revision {
             findings.extend_from_slice(failed);
             return (findings, is_complete);
         }
-        let mut checked = check_examples(snapshot, QUICK_EXAMPLE_STEPS);
+        let mut checked = check_examples(snapshot, limits::QUICK_EXAMPLE_LINES_STEPS);
         findings.append(&mut checked.failures);
         (findings, is_complete && checked.unchecked_from.is_none())
     }

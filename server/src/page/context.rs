@@ -6,6 +6,7 @@ use maud::{Markup, html};
 
 use super::comparison::Other;
 use crate::analysis::lr::Method;
+use crate::base::limits;
 use crate::base::lines::Unit;
 use crate::base::prose::{Part, Prose, Remark, count, printable};
 use crate::base::text::Span;
@@ -101,7 +102,7 @@ impl<'a> Page<'a> {
 
     /// The working of the sets, or why it would take too long for a page.
     pub fn stages(&self) -> Result<&[Stage; 3], &Prose> {
-        self.stages.get_or_init(|| rounds::stages(self.snapshot, rounds::STEPS / 20)).as_ref()
+        self.stages.get_or_init(|| rounds::stages(self.snapshot, limits::ROUNDS_STEPS / 20)).as_ref()
     }
 
     /// In file order.

@@ -15,10 +15,10 @@ use super::{choices, copies, lr, problems};
 use crate::analysis::SetKind;
 use crate::analysis::lr::LrMethod;
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::explain::tables;
 use crate::grammar::{RuleId, TerminalId};
 
-const STEPS: usize = 20_000_000;
 const MOST_PROBLEMS: usize = 200;
 
 /// Each kind of detail has its own share of the file, so that none crowds out the others.
@@ -40,7 +40,7 @@ struct Cargo<'p, 'a> {
 }
 
 pub fn details(page: &Page) -> String {
-    let details = Details::new(page, Budget::new(STEPS));
+    let details = Details::new(page, Budget::new(limits::REPORT_STEPS));
     let mut cargo =
         Cargo { page, details, numbers: FxHashMap::default(), keys: Map::new(), bytes_left: BYTES_FOR_RULES };
     let name = |rule: RuleId| page.snapshot.rule_name(rule).to_string();

@@ -13,23 +13,22 @@ const STYLES: [&str; 4] = [
     include_str!("style/print.css"),
 ];
 
-/// Each module comes after those that it imports.
-const MODULES: [&str; 8] = [
-    include_str!("script/dom.js"),
-    include_str!("script/state.js"),
-    include_str!("script/parts.js"),
-    include_str!("script/card.js"),
-    include_str!("script/copy.js"),
-    include_str!("script/lr.js"),
-    include_str!("script/views.js"),
-    include_str!("script/main.js"),
-];
+/// The script's modules, each after those that it imports.
+macro_rules! modules {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("script/", $name)))),*] };
+}
+const MODULES: [(&str, &str); 8] =
+    modules!["dom.js", "state.js", "parts.js", "card.js", "copy.js", "lr.js", "views.js", "main.js"];
 
-/// The modules become one, so the lines by which they import each other go. Line ends become `\n` whatever the
-/// checkout has, since a browser hashes the text that way.
-fn joined(sources: &[&str]) -> String {
-    let lines = sources.iter().flat_map(|source| source.lines()).filter(|line| !line.starts_with("import "));
+/// Line ends become `\n` whatever the checkout has, since a browser hashes the text that way.
+fn joined<'a>(lines: impl Iterator<Item = &'a str>) -> String {
     lines.flat_map(|line| [line, "\n"]).collect()
+}
+
+/// The modules as one, since a page that is one file cannot import. They then share one scope, so their imports of
+/// each other go. A test checks that this means the same as the modules do apart.
+fn script() -> String {
+    joined(MODULES.iter().flat_map(|(_, source)| source.lines()).filter(|line| !line.starts_with("import ")))
 }
 
 /// Allows our own style and script, by their hashes, and nothing else: no network, no inline handler.
@@ -44,7 +43,8 @@ fn security_policy(style: &str, script: &str) -> String {
 /// `details` is a report's JSON; the panel has none.
 pub fn page(title: &str, slots: &Slots, details: Option<&str>) -> String {
     let slot = |id: &str| PreEscaped(slots.get(id).cloned().unwrap_or_default());
-    let (is_report, style, script) = (details.is_some(), joined(&STYLES), joined(&MODULES));
+    let (is_report, style, script) =
+        (details.is_some(), joined(STYLES.iter().flat_map(|sheet| sheet.lines())), script());
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -128,5 +128,41 @@ fn card() -> Markup {
             }
             div #reason .reason aria-live="polite" {}
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::MODULES;
+
+    fn declared(line: &str) -> Option<&str> {
+        let line = line.trim_start_matches("export ").trim_start_matches("async ");
+        let rest = ["const ", "let ", "class ", "function "].iter().find_map(|keyword| line.strip_prefix(keyword))?;
+        rest.split([' ', '(', ';']).next()
+    }
+
+    #[test]
+    fn the_modules_mean_the_same_in_one_scope() {
+        let mut homes = BTreeMap::new();
+        for (module, source) in MODULES {
+            for line in source.lines() {
+                if let Some(import) = line.strip_prefix("import ") {
+                    let parts =
+                        import.strip_prefix("{ ").and_then(|rest| rest.strip_suffix("';")?.split_once(" } from './"));
+                    let (names, from) =
+                        parts.unwrap_or_else(|| panic!("{module}: not one line of plain names: {line}"));
+                    for name in names.split(", ") {
+                        assert_eq!(homes.get(name), Some(&from), "{module}: `{name}` is not from an earlier module");
+                    }
+                } else if let Some(name) = declared(line) {
+                    assert!(!name.starts_with(['{', '[']), "{module}: declare one name at a time: {line}");
+                    assert_eq!(homes.insert(name, module), None, "{module}: `{name}` is taken");
+                }
+            }
+        }
+        let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/server/src/page/script")).unwrap();
+        assert_eq!(files.count(), MODULES.len());
     }
 }

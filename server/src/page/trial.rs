@@ -7,8 +7,9 @@ use super::keys::Table;
 use super::{copies, trees};
 use crate::analysis::lr::Method;
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Prose, printable};
-use crate::explain::sentence::{Excerpt, Outcome, PARSE_STEPS, Reader, budget_for_input, limit_reason};
+use crate::explain::sentence::{Excerpt, Outcome, Reader, budget_for_input, limit_reason};
 use crate::explain::trace::{self, Trace};
 use crate::explain::{examples, lr};
 use crate::grammar::TerminalId;
@@ -67,7 +68,7 @@ pub fn outcome(page: &Page) -> Markup {
 }
 
 fn budget_for(input: &str) -> Budget {
-    budget_for_input(PARSE_STEPS / 10, input)
+    budget_for_input(limits::PARSE_STEPS / 10, input)
 }
 
 /// For the clipboard.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste, sample};
-use crate::analysis::Parser;
+use crate::analysis::Expecting;
 use crate::base::budget::Budget;
 use crate::base::text::Span;
 use crate::grammar::{Grammar, TerminalId};
@@ -31,7 +31,7 @@ impl Characters {
 }
 
 impl Scanner for Characters {
-    fn next(&self, cursor: &mut Cursor, _: &Parser, _: &mut Budget) -> Result<Next, Limit> {
+    fn next(&self, cursor: &mut Cursor, _: &dyn Expecting, _: &mut Budget) -> Result<Next, Limit> {
         let (input, at) = (cursor.input, cursor.at);
         let start = (0..=at).rfind(|&start| input.is_char_boundary(start)).unwrap_or(0);
         let Some(character) = input[start..].chars().next() else { return Ok(Next::End) };

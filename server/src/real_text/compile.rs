@@ -95,7 +95,7 @@ impl<'c> Compiler<'c> {
     }
 
     fn regex(&mut self, pattern: &Pattern, depth: usize) -> Result<Hir, ConflictRef> {
-        if depth > 3 * limits::NESTING {
+        if depth > limits::PATTERN_DEPTH {
             return Err(ConflictRef::TooLarge);
         }
         self.budget.spend(1)?;

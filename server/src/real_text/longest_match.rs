@@ -14,7 +14,7 @@ use super::sample::sample;
 use super::stand_ins::{StandIns, is_end_of_input};
 use super::token::Token;
 use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
-use crate::analysis::Parser;
+use crate::analysis::Expecting;
 use crate::base::budget::Budget;
 use crate::base::index::Id;
 use crate::grammar::{Grammar, TerminalId};
@@ -181,7 +181,7 @@ fn unquoted_names(syntax: &Syntax) -> FxHashSet<NameId> {
 }
 
 impl Scanner for LongestMatch {
-    fn next(&self, cursor: &mut Cursor, parser: &Parser, budget: &mut Budget) -> Result<Next, Limit> {
+    fn next(&self, cursor: &mut Cursor, parser: &dyn Expecting, budget: &mut Budget) -> Result<Next, Limit> {
         let fits = |found: &Match| self.roles[found.token].terminal.is_some_and(|terminal| parser.expects(terminal));
         while let Some(next) = cursor.rest().chars().next() {
             let found = self.matcher.find(cursor, |_| true, budget)?;

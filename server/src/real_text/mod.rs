@@ -13,11 +13,14 @@ pub mod sample;
 mod stand_ins;
 pub mod token;
 
+#[cfg(test)]
+mod tests;
+
 use fastrand::Rng;
 
 pub use sample::Taste;
 
-use crate::analysis::{Analysis, Parser, Rejection};
+use crate::analysis::{Analysis, EarleyParser, Expecting, Parser, Rejection};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::text::Span;
 use crate::grammar::{Grammar, TerminalId};
@@ -79,7 +82,7 @@ pub struct Cursor<'i> {
 
 pub trait Scanner {
     /// Moves the cursor behind what it returns.
-    fn next(&self, cursor: &mut Cursor, parser: &Parser, budget: &mut Budget) -> Result<Next, Limit>;
+    fn next(&self, cursor: &mut Cursor, parser: &dyn Expecting, budget: &mut Budget) -> Result<Next, Limit>;
 
     /// Some text that is likely to be read as the terminal.
     fn sample(&self, terminal: TerminalId, taste: Taste, random: &mut Rng) -> Option<String>;
@@ -92,11 +95,11 @@ pub struct Lexer<'a> {
 }
 
 /// A text as far as it fits the grammar.
-pub struct Scan<'a> {
+pub struct Scan<P> {
     /// With the one that does not fit, if that is a terminal. Where a piece of text may be several, this has the first.
     pub tokens: Vec<TerminalId>,
     pub spans: Vec<Span>,
-    pub outcome: Result<Parser<'a>, (Rejection, Obstacle)>,
+    pub outcome: Result<P, (Rejection, Obstacle)>,
     pub too_deep: Option<NameId>,
 }
 
@@ -113,8 +116,11 @@ impl<'a> Lexer<'a> {
         Self { analysis, scanner, caveats }
     }
 
-    pub fn scan(&self, input: &str, budget: &mut Budget) -> Result<Scan<'a>, Limit> {
-        let mut parser = Parser::new(self.analysis, &self.analysis.grammar.starts, budget)?;
+    pub fn scan(&self, input: &str, budget: &mut Budget) -> Result<Scan<EarleyParser<'a>>, Limit> {
+        self.scan_with(EarleyParser::new(self.analysis, &self.analysis.grammar.starts, budget)?, input, budget)
+    }
+
+    pub fn scan_with<P: Parser>(&self, mut parser: P, input: &str, budget: &mut Budget) -> Result<Scan<P>, Limit> {
         let mut cursor = Cursor { input, ..Cursor::default() };
         let (mut tokens, mut spans) = (Vec::new(), Vec::new());
         let outcome = loop {
@@ -130,10 +136,9 @@ impl<'a> Lexer<'a> {
                         tokens.push(token);
                         spans.push(span);
                     }
-                    if terminals.is_empty() {
+                    if terminals.is_empty() || !parser.read(&terminals, budget)? {
                         break Err((parser.rejection(), Obstacle::Token(span, Some(name))));
                     }
-                    parser.read(&terminals, budget)?;
                 }
             }
         };

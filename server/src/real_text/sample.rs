@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use crate::base::limits;
 use crate::base::random::Choose;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,9 +16,8 @@ pub enum Taste {
 
 /// `None` if it matches nothing, or only very long texts.
 pub fn sample(regex: &Hir, taste: Taste, random: &mut Rng) -> Option<String> {
-    const MOST_STEPS: usize = 5_000;
     let (mut text, mut pending) = (Vec::new(), vec![regex]);
-    for _ in 0..MOST_STEPS {
+    for _ in 0..limits::TOKEN_SAMPLE_STEPS {
         let Some(part) = pending.pop() else { return String::from_utf8(text).ok() };
         match part.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
@@ -36,7 +36,8 @@ pub fn sample(regex: &Hir, taste: Taste, random: &mut Rng) -> Option<String> {
             HirKind::Repetition(repetition) => {
                 let more = if taste == Taste::Simple { u32::from(random.u32(..3) == 0) } else { random.u32(..4) };
                 let copies = repetition.min.saturating_add(more).min(repetition.max.unwrap_or(u32::MAX));
-                pending.extend(std::iter::repeat_n(&*repetition.sub, (copies as usize).min(MOST_STEPS)));
+                pending
+                    .extend(std::iter::repeat_n(&*repetition.sub, (copies as usize).min(limits::TOKEN_SAMPLE_STEPS)));
             }
             HirKind::Capture(capture) => pending.push(&capture.sub),
             HirKind::Concat(parts) => pending.extend(parts.iter().rev()),

@@ -10,12 +10,6 @@ use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::snapshot::Snapshot;
 use crate::syntax::{ItemKind, Operators, Repeat};
 
-/// Steps for one pass, besides a few for each symbol of the grammar.
-const STEPS: usize = 2_000_000;
-
-/// The symbols that a rule may grow by.
-const MOST_GROWTH: usize = 5_000;
-
 #[derive(Clone)]
 pub struct DraftRule {
     pub ways: Vec<Way>,
@@ -111,7 +105,7 @@ impl<'a> Draft<'a> {
         Self {
             snapshot,
             rules: analysis.grammar.written_rules().map(rule).collect(),
-            budget: Budget::new(STEPS + 20 * analysis.grammar.size()),
+            budget: Budget::new(limits::REWRITE_STEPS + 20 * analysis.grammar.size()),
             keeps_groups: syntax.profile().operators != Operators::None && !shuns_operators,
             undo: Vec::new(),
         }
@@ -141,7 +135,7 @@ impl<'a> Draft<'a> {
     pub fn set(&mut self, rule: RuleId, ways: Vec<Way>) -> Result<(), Exhausted> {
         let (size, parent) = (expression::size(&ways), &self.rules[self.rules[rule].parent]);
         self.budget.spend(size)?;
-        if size > MOST_GROWTH + 4 * expression::size(&parent.ways)
+        if size > limits::RULE_GROWTH + 4 * expression::size(&parent.ways)
             || ways.iter().any(|way| way.depth() >= limits::NESTING)
         {
             return Err(Exhausted);

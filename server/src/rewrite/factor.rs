@@ -14,7 +14,6 @@ use crate::base::prose::{Code, prose};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 
 const MOST_EXPANSIONS: usize = 24;
-const STEPS_PER_TRY: usize = 50_000;
 
 pub fn factor(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
     let ways = draft.read(rule)?;
@@ -49,7 +48,7 @@ impl Factoring<'_, '_> {
                 result.extend(self.by_expanding(&cluster, depth)?);
             } else {
                 let (rule, expansions_left) = (self.rule, Some(MOST_EXPANSIONS));
-                let tried = self.draft.within(STEPS_PER_TRY, |draft| {
+                let tried = self.draft.within(limits::FACTOR_TRY_STEPS, |draft| {
                     Factoring { draft, rule, expansions_left }.by_expanding(&cluster, depth)
                 });
                 result.extend(tried.or_else(|_| self.by_prefix(cluster, depth))?);

@@ -14,6 +14,7 @@ use super::{Refusal, Step, commit, left_corner};
 use crate::base::budget::{Exhausted, product};
 use crate::base::graph::Components;
 use crate::base::index::{Id, Lists};
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
@@ -67,7 +68,6 @@ pub fn remove(draft: &mut Draft, knot: &[RuleId]) -> Result<(), Refusal> {
 /// Empty where that method fails, or where the grammar is too large to show so often.
 pub fn working(snapshot: &Snapshot, knots: &[Vec<RuleId>]) -> Vec<Step> {
     const MOST_RULES: usize = 30;
-    const STEPS: usize = 100_000;
     let mut draft = Draft::of(snapshot);
     let mut steps: Vec<Step> = Vec::new();
     let mut note = |draft: &Draft, said: Prose| {
@@ -92,7 +92,8 @@ pub fn working(snapshot: &Snapshot, knots: &[Vec<RuleId>]) -> Vec<Step> {
         Ok::<_, Refusal>(())
     };
     let is_short = knots.iter().map(Vec::len).sum::<usize>() <= MOST_RULES;
-    let is_solved = is_short && knots.iter().all(|rules| draft.within(STEPS, |draft| solve(draft, rules)).is_ok());
+    let is_solved =
+        is_short && knots.iter().all(|rules| draft.within(limits::WORKING_STEPS, |draft| solve(draft, rules)).is_ok());
     if is_solved { steps } else { Vec::new() }
 }
 

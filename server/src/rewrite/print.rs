@@ -215,22 +215,19 @@ impl Printer<'_> {
                 let bar = self.draft.snapshot.syntax.conventions.other_bar.as_deref().unwrap_or("|");
                 let bar = format!("{}{bar} ", self.with_break(" ", BREAK_AT_BAR));
                 let inside = group.ways.iter().map(|way| self.way(way)).collect::<Vec<_>>().join(&bar);
-                let (pad, operator) = (self.style.padding, group.repeat.operator());
-                match (group.repeat, &group.ways[..]) {
-                    (Repeat::Optional, _) if self.style.uses_square_option => format!("[{pad}{inside}{pad}]"),
-                    (repeat, ways) if self.style.counts_in_front && repeat.loops() => {
-                        let count = if repeat == Repeat::Star { "*" } else { "1*" };
-                        let is_bare = matches!(ways, [only] if only.terms.len() == 1)
-                            && !inside.starts_with(|c: char| c == '*' || c.is_ascii_digit());
-                        if is_bare { format!("{count}{inside}") } else { format!("{count}({pad}{inside}{pad})") }
-                    }
-                    (Repeat::Star, _) if self.style.uses_curly_loop => format!("{{{pad}{inside}{pad}}}"),
-                    (repeat, [only]) if repeat != Repeat::Once && only.terms.len() == 1 && only.depth() == 0 => {
-                        inside + operator
-                    }
-                    // `(*` would open a comment.
-                    _ if inside.starts_with('*') => format!("( {inside} ){operator}"),
-                    _ => format!("({pad}{inside}{pad}){operator}"),
+                let (operators, repeat) = (self.style.operators, group.repeat);
+                let is_bare = match &group.ways[..] {
+                    [only] if only.terms.len() != 1 || repeat == Repeat::Once => false,
+                    [_] if operators.counts_in_front => !inside.starts_with(|c: char| c == '*' || c.is_ascii_digit()),
+                    [only] => only.depth() == 0,
+                    _ => false,
+                };
+                let (open, close) = operators.enclosure(repeat, is_bare);
+                // `(*` would open a comment.
+                if self.style.pads_brackets || (open == "( " && inside.starts_with('*')) {
+                    format!("{open}{inside}{close}")
+                } else {
+                    format!("{}{inside}{}", open.trim_end(), close.trim_start())
                 }
             }
         })

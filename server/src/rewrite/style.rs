@@ -1,7 +1,7 @@
 //! How the user writes, learnt from what the file already holds.
 
 use crate::base::text::{self, Span, has_line_break};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{OperatorStyle, Snapshot};
 use crate::syntax::{Alternative, Definition, EmptyStyle, ItemKind, Operators, Repeat, Syntax};
 
 pub struct Style<'a> {
@@ -10,12 +10,9 @@ pub struct Style<'a> {
     pub empty: &'a str,
     /// Between the symbols of a sequence.
     pub joiner: &'static str,
-    /// Just inside brackets.
-    pub padding: &'static str,
-    pub uses_square_option: bool,
-    pub uses_curly_loop: bool,
-    /// `*x` and `1*x`.
-    pub counts_in_front: bool,
+    /// A space stands just inside brackets.
+    pub pads_brackets: bool,
+    pub operators: OperatorStyle,
     /// Each alternative repeats the head.
     pub repeats_heads: bool,
     pub has_blank_lines: bool,
@@ -67,10 +64,12 @@ impl<'a> Style<'a> {
             newline: text::newline(text),
             empty: empty_spelling(snapshot),
             joiner: joiner(syntax),
-            padding: if pads_brackets(syntax).unwrap_or(is_wirth_like) { " " } else { "" },
-            uses_square_option: counts_in_front || prefers(']', '?'),
-            counts_in_front,
-            uses_curly_loop: prefers('}', '*'),
+            pads_brackets: pads_brackets(syntax).unwrap_or(is_wirth_like),
+            operators: OperatorStyle {
+                has_square_option: counts_in_front || prefers(']', '?'),
+                has_curly_loop: prefers('}', '*'),
+                counts_in_front,
+            },
             repeats_heads: definitions
                 .iter()
                 .all(|definition| definition.alternatives.len() < 2 || definition.is_broken)

@@ -12,9 +12,6 @@ use crate::grammar::Grammar;
 use crate::grammar::lr_form::{self, LrForm, Origins};
 use crate::syntax::{DefaultCheck, DirectiveKind, Syntax};
 
-/// Steps that take a few milliseconds, and are enough for any grammar of a course.
-const QUICK_STEPS: usize = 200_000;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoTable {
     TooLarge,
@@ -185,14 +182,14 @@ impl Snapshot {
         let cell = &self.tables.by_recipe[recipe.number()];
         if patience == Patience::Wait {
             cell.get_or_init(|| self.cached(recipe).unwrap_or_else(|| self.build(recipe, limits::LR_STEPS)));
-        } else if cell.get().is_none() && self.grammar().size() < QUICK_STEPS {
+        } else if cell.get().is_none() && self.grammar().size() < limits::QUICK_LR_STEPS {
             self.tables.tried_quickly[recipe.number()].get_or_init(|| self.try_quickly(recipe));
         }
         cell.get().map_or(Err(NoTable::NotReady), |built| built.as_ref().map_err(|reason| *reason))
     }
 
     fn try_quickly(&self, recipe: Recipe) {
-        if let Some(built) = self.cached(recipe).or_else(|| self.build(recipe, QUICK_STEPS).ok().map(Ok)) {
+        if let Some(built) = self.cached(recipe).or_else(|| self.build(recipe, limits::QUICK_LR_STEPS).ok().map(Ok)) {
             // If another thread is at the same table, it is as quick as we were.
             self.tables.by_recipe[recipe.number()].get_or_init(|| built);
         }

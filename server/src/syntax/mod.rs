@@ -3,6 +3,7 @@
 //! Each of the `formats` has a reader, and all readers fill one `Builder`.
 
 mod builder;
+mod character_ranges;
 mod conventions;
 mod directives;
 pub mod formats;
@@ -16,9 +17,9 @@ mod tree;
 #[cfg(test)]
 pub mod tests;
 
+pub use character_ranges::CharacterRange;
 pub use conventions::Conventions;
 pub use directives::{Directive, DirectiveKind};
-pub use formats::abnf::CharacterRange;
 
 pub use formats::hand_written::{PatternReader, TokenCache, is_empty_word, is_letter_name};
 

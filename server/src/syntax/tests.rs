@@ -1,6 +1,6 @@
 //! What holds for all notations. Each reader has its own tests beside it.
 
-use expect_test::{Expect, expect};
+use expect_test::Expect;
 
 use super::*;
 use crate::base::codes::DiagnosticCode;
@@ -26,28 +26,6 @@ pub fn reading(text: &str) -> String {
 
 pub fn check(texts: &[&str], expected: Expect) {
     expected.assert_eq(&texts.iter().map(|text| reading(text) + "\n").collect::<String>());
-}
-
-#[test]
-fn yacc_and_lezer() {
-    check(
-        &[
-            "%token PLUS \"+\" END 0\n%union { int x; }\n%%\ne[out]: e \"+\" t[in] { f('}'); } | %empty ; | t END\nt: 'x' %prec PLUS <int>{ } | error",
-            "%%\na: b { unclosed\nb: 'x' ;",
-            "@top P { kw<\"if\"> Name[a=b] { x ~y }? list<x | \"z\"> }\nkw<w> { @specialize[@name={w}]<id, w> }\nlist<i> { i (\",\" i)* }\n@tokens { x { $[}] } id { \"}\" } }",
-            "@top P { @specialize<id, \"a\" | \"b\"> @extend<id, \"c\", d> }\n@skip { c } { c { \"#\" } }\n@external tokens t from \"./t\" { id }",
-            "@top P { a ( b\na { \"x\" }",
-            "@top P { f<\"a\"> }\nf<x> { f<(x x)> }",
-        ],
-        expect![[r##"
-            yacc: e → e "+" t | ε | t $ ;; t → 'x' | error
-            yacc: a → b ;; b → 'x' ! Error at `{`
-            lezer: P → kw<"if"> x? list<x | "z"> ;; kw<"if"> → if ;; list<x | "z"> → ( x | z ) ( "," ( x | z ) )*
-            lezer: P → ( a | b ) "c" ;; c → "#"
-            lezer: P → a b ;; a → "x" ! Error at `(`
-            lezer:  ! Limit at `@top P { f<"a"> }`
-        "##]],
-    );
 }
 
 #[test]

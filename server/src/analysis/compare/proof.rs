@@ -16,13 +16,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Side;
 use super::joint::{Form, Item, Joint, renamed};
 use crate::base::budget::{Budget, Exhausted, product};
+use crate::base::limits;
 
 const MOST_FORMS: usize = 3_000;
 const LONGEST_FORM: usize = 80;
 const MOST_EQUATIONS: usize = 1_000;
-
-/// For one way of checking one guess, so that a hopeless one leaves steps for the others.
-const STEPS_A_CHECK: usize = 300_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Proof {
@@ -157,10 +155,10 @@ impl Prover {
     }
 
     fn holds(&self, one: Item, other: Item, budget: &mut Budget) -> bool {
-        let by_tokens = budget.lend(STEPS_A_CHECK, |budget| self.agree_token_by_token(one, other, budget));
+        let by_tokens = budget.lend(limits::PROOF_CHECK_STEPS, |budget| self.agree_token_by_token(one, other, budget));
         by_tokens.unwrap_or(false)
             || budget
-                .lend(STEPS_A_CHECK, |budget| {
+                .lend(limits::PROOF_CHECK_STEPS, |budget| {
                     Ok::<_, Exhausted>(self.shape(one, budget)? == self.shape(other, budget)?)
                 })
                 .unwrap_or(false)

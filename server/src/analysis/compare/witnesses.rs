@@ -12,6 +12,7 @@ use crate::analysis::language::earley::Chart;
 use crate::analysis::language::shortest::NEVER;
 use crate::analysis::{Analysis, Cover, Stop};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::limits;
 use crate::base::random::Choose;
 use crate::grammar::{ProductionId, RuleId, Slot, Symbol, TerminalId};
 
@@ -29,9 +30,9 @@ pub struct Effort {
 
 /// For each side, a shortest sentence that only it has, if the lists show one.
 pub fn short_differences(sides: [Side; 2], steps: usize) -> ([Option<Sentence>; 2], Effort) {
-    const MOST_SENTENCES: usize = 20_000;
     const MOST_TOKENS: usize = 30;
-    let lists = sides.map(|side| side.analysis.generate(MOST_SENTENCES, MOST_TOKENS, &mut Budget::new(steps)));
+    let lists =
+        sides.map(|side| side.analysis.generate(limits::COMPARED_SENTENCES, MOST_TOKENS, &mut Budget::new(steps)));
     // A spelt end of input makes a sentence one longer in the list than it is.
     let complete_below = |side: usize| {
         let (grammar, (sentences, stop)) = (&sides[side].analysis.grammar, &lists[side]);
@@ -96,7 +97,7 @@ impl<'a> Direction<'a> {
     pub fn in_every_place(&mut self, is_wanted: impl Fn(RuleId) -> bool, budget: &mut Budget) -> Option<Sentence> {
         let grammar = &self.source.grammar;
         let wanted = || grammar.all_productions().filter(|&way| is_wanted(grammar.productions[way].rule));
-        let mut making = Budget::new(2_000_000);
+        let mut making = Budget::new(limits::COMPARE_COVER_STEPS);
         let alone: Vec<Sentence> = wanted().filter_map(|way| self.cover.sentence_with(way, &mut making)).collect();
         if let Some(witness) = self.shortest_rejected(alone, budget) {
             return Some(witness);

@@ -1,5 +1,6 @@
 //! The sentences of any grammar, whatever parser it suits: parsing them, and listing them.
 
+pub mod cheapest;
 pub mod cover;
 pub mod earley;
 pub mod generate;

@@ -2,8 +2,9 @@
 
 use super::earley::Chart;
 use super::tree::{self, Tree};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Expecting, Parser, Rejection};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::limits;
 use crate::grammar::{RuleId, TerminalId};
 
 pub enum Parse {
@@ -13,50 +14,12 @@ pub enum Parse {
     Rejected { at: usize, expected: Vec<TerminalId> },
 }
 
-/// A parse in progress, for a lexer that asks what may come next.
-pub struct Parser<'a>(Chart<'a>);
+/// Parses by any grammar.
+pub struct EarleyParser<'a>(Chart<'a>);
 
-impl<'a> Parser<'a> {
+impl<'a> EarleyParser<'a> {
     pub fn new(analysis: &'a Analysis, starts: &'a [RuleId], budget: &mut Budget) -> Result<Self, Exhausted> {
         Chart::for_input(analysis, starts, budget).map(Self)
-    }
-
-    pub fn expects(&self, token: TerminalId) -> bool {
-        self.0.expects(token)
-    }
-
-    /// Reads one piece of input that may be any of the tokens.
-    pub fn read(&mut self, tokens: &[TerminalId], budget: &mut Budget) -> Result<(), Exhausted> {
-        self.0.push_any(tokens, budget)
-    }
-
-    /// Whether the tokens read are a sentence.
-    pub fn is_complete(&self) -> bool {
-        self.0.root().is_some()
-    }
-
-    /// The written rules that have read a token and can read another.
-    pub fn rules_under_way(&self) -> impl Iterator<Item = RuleId> {
-        let (chart, grammar) = (&self.0, &self.0.analysis.grammar);
-        let begun = chart.current_items().iter().filter(|item| (item.origin as usize) < chart.position());
-        begun.filter_map(|item| Some(grammar.owner_at(chart.rest(item).first()?)))
-    }
-
-    /// For a next token that cannot be read.
-    pub fn rejection(&self) -> Rejection {
-        (self.0.position(), self.0.expected())
-    }
-
-    /// The input ends here. A grammar may spell that out, and even more than once, as in ANTLR's `(NL | EOF) EOF`.
-    pub fn end(&mut self, budget: &mut Budget) -> Result<Result<(), Rejection>, Exhausted> {
-        const MOST_ENDS: usize = 16;
-        let (end, position) = (self.0.analysis.grammar.end(), self.0.position());
-        let mut expected = None;
-        while !self.is_complete() && self.expects(end) && self.0.position() < position + MOST_ENDS {
-            expected.get_or_insert_with(|| self.0.expected());
-            self.0.push(end, budget)?;
-        }
-        Ok(if self.is_complete() { Ok(()) } else { Err((position, expected.unwrap_or_else(|| self.0.expected()))) })
     }
 
     pub fn into_parse(mut self) -> Parse {
@@ -71,11 +34,48 @@ impl<'a> Parser<'a> {
     }
 }
 
+impl Expecting for EarleyParser<'_> {
+    fn expects(&self, token: TerminalId) -> bool {
+        self.0.expects(token)
+    }
+
+    fn is_complete(&self) -> bool {
+        self.0.root().is_some()
+    }
+
+    fn rules_under_way(&self) -> Vec<RuleId> {
+        let (chart, grammar) = (&self.0, &self.0.analysis.grammar);
+        let begun = chart.current_items().iter().filter(|item| (item.origin as usize) < chart.position());
+        begun.filter_map(|item| Some(grammar.owner_at(chart.rest(item).first()?))).collect()
+    }
+}
+
+impl Parser for EarleyParser<'_> {
+    fn read(&mut self, tokens: &[TerminalId], budget: &mut Budget) -> Result<bool, Exhausted> {
+        self.0.push_any(tokens, budget).map(|()| true)
+    }
+
+    fn rejection(&self) -> Rejection {
+        (self.0.position(), self.0.expected())
+    }
+
+    /// A grammar may spell out the end, and even more than once, as in `(NL | EOF) EOF`.
+    fn end(&mut self, budget: &mut Budget) -> Result<Result<(), Rejection>, Exhausted> {
+        let (end, position) = (self.0.analysis.grammar.end(), self.0.position());
+        let mut expected = None;
+        while !self.is_complete() && self.expects(end) && self.0.position() < position + limits::ENDS_IN_A_ROW {
+            expected.get_or_insert_with(|| self.0.expected());
+            self.0.push(end, budget)?;
+        }
+        Ok(if self.is_complete() { Ok(()) } else { Err((position, expected.unwrap_or_else(|| self.0.expected()))) })
+    }
+}
+
 impl Analysis {
     pub fn parse(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Parse, Exhausted> {
         Ok(self
             .recognize(input, budget)?
-            .map_or_else(|(at, expected)| Parse::Rejected { at, expected }, Parser::into_parse))
+            .map_or_else(|(at, expected)| Parse::Rejected { at, expected }, EarleyParser::into_parse))
     }
 
     pub fn accepts(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Result<(), Rejection>, Exhausted> {
@@ -87,8 +87,8 @@ impl Analysis {
         Ok(self.read_prefix(input, budget)?.rejection())
     }
 
-    fn read_prefix(&self, input: &[TerminalId], budget: &mut Budget) -> Result<Parser<'_>, Exhausted> {
-        let mut parser = Parser::new(self, &self.grammar.starts, budget)?;
+    fn read_prefix(&self, input: &[TerminalId], budget: &mut Budget) -> Result<EarleyParser<'_>, Exhausted> {
+        let mut parser = EarleyParser::new(self, &self.grammar.starts, budget)?;
         while let Some(&token) = input.get(parser.0.position()).filter(|&&token| parser.expects(token)) {
             parser.read(&[token], budget)?;
         }
@@ -100,7 +100,7 @@ impl Analysis {
         &self,
         input: &[TerminalId],
         budget: &mut Budget,
-    ) -> Result<Result<Parser<'_>, Rejection>, Exhausted> {
+    ) -> Result<Result<EarleyParser<'_>, Rejection>, Exhausted> {
         let mut parser = self.read_prefix(input, budget)?;
         let unread = &input[parser.0.position()..];
         // The sentence may spell out the end of input too.
@@ -110,9 +110,6 @@ impl Analysis {
         Ok(parser.end(budget)?.map(|()| parser))
     }
 }
-
-/// Where the input goes wrong, and the tokens that could stand there.
-pub type Rejection = (usize, Vec<TerminalId>);
 
 #[cfg(test)]
 mod tests {

@@ -1,11 +1,9 @@
-//! The shortest sentence of each rule, by Knuth's generalisation of Dijkstra's algorithm.
+//! The shortest sentence of each rule.
 //!
 //! A length can be exponential in the size of the grammar, so lengths saturate, and are looked at
 //! before any sentence is built.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use super::cheapest;
 use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::{Id, Run};
@@ -33,27 +31,15 @@ pub struct Shortest {
 impl Shortest {
     /// A terminal counts as one token, unless it has another length in `weights`.
     pub fn of(grammar: &Grammar, weights: Vec<Length>) -> Self {
-        let count_rules = |production| grammar.body(production).iter().filter(|symbol| symbol.rule().is_some()).count();
-        let mut unknown: Vec<usize> = grammar.all_productions().map(count_rules).collect();
         let weight = |symbol: &Symbol| symbol.rule_or(|_| 0, |token| weights.get(token.index()).copied().unwrap_or(1));
-        let mut sums: Vec<Length> =
-            grammar.all_productions().map(|production| grammar.body(production).iter().map(weight).sum()).collect();
-        let ready = grammar.all_productions().filter(|&production| unknown[production] == 0);
-        let mut queue: BinaryHeap<_> = ready.map(|production| Reverse((sums[production], production))).collect();
-        let mut shortest =
-            Self { best: vec![None; grammar.rules.len()], rests: vec![0; grammar.symbols.len()], weights };
-        while let Some(Reverse((length, production))) = queue.pop() {
-            let rule = grammar.productions[production].rule;
-            if shortest.best[rule].is_some() {
-                continue;
-            }
-            shortest.best[rule] = Some((length, production));
-            for user in grammar.uses(rule).iter().map(|&slot| grammar.production_at(slot)) {
-                sums[user] = plus(sums[user], length);
-                unknown[user] -= 1;
-                queue.extend((unknown[user] == 0).then_some(Reverse((sums[user], user))));
-            }
-        }
+        let bodies = grammar.all_productions().map(|production| grammar.body(production));
+        let best = cheapest::sentences(
+            grammar.rules.len(),
+            bodies.map(|body| (body.iter().map(weight).sum(), body.iter().filter_map(|symbol| symbol.rule()).count())),
+            |production: ProductionId| grammar.productions[production].rule.index(),
+            |rule| grammar.uses(RuleId::new(rule)).iter().map(|&slot| grammar.production_at(slot)),
+        );
+        let mut shortest = Self { best, rests: vec![0; grammar.symbols.len()], weights };
         for production in &grammar.productions {
             production.slots.iter().rev().fold(0, |behind, slot| {
                 shortest.rests[slot] = plus(shortest.length(grammar.symbols[slot]), behind);

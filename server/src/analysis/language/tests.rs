@@ -38,8 +38,8 @@ fn parsing_and_generating_agree_with_enumeration() {
                 "{text}"
             );
             if analysis.is_ll1() {
-                let mut parser = PredictiveParser::new(analysis, analysis.grammar.starts[0], &input);
-                let last = std::iter::repeat_with(|| parser.step())
+                let mut parser = PredictiveParser::new(analysis, analysis.grammar.starts[0]);
+                let last = std::iter::repeat_with(|| parser.step(input.get(parser.position).copied()))
                     .find(|next| !matches!(next, Move::Expand(_) | Move::Match(_)));
                 assert_eq!(last == Some(Move::Accept), !trees.is_empty(), "{text}{input:?}");
             }

@@ -1,6 +1,7 @@
-//! Parse trees, read from an Earley chart. They are flat, so that no depth can overflow a stack.
+//! Parse trees, and how to read them from an Earley chart. They are flat, so that no depth can overflow a stack.
 
 use super::earley::{Chart, ItemId, NodeId};
+use crate::base::text::Span;
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
 /// Beyond one for each item of the chart. A short input can have an exponentially large tree, of empty strings.
@@ -19,18 +20,41 @@ pub struct Branch {
 pub struct Tree(pub Vec<Branch>);
 
 impl Tree {
-    /// The tree as the written rules have it: each helper gives way to its children.
-    pub fn without_helpers(&self, grammar: &Grammar) -> Self {
-        let mut depths: Vec<usize> = Vec::new();
-        let mut branches = Vec::new();
-        for branch in &self.0 {
-            depths.truncate(branch.depth);
+    /// From branches in preorder, of which each that is `None` gives way to its children.
+    pub fn of_shown(all: impl Iterator<Item = (usize, Option<Branch>)>) -> Self {
+        let (mut depths, mut branches) = (Vec::new(), Vec::new());
+        for (old_depth, branch) in all {
+            depths.truncate(old_depth);
             let depth = depths.last().copied().unwrap_or(0);
-            let is_shown = branch.symbol.rule().is_none_or(|rule| grammar.is_written(rule));
-            branches.extend(is_shown.then_some(Branch { depth, ..*branch }));
-            depths.push(depth + usize::from(is_shown));
+            branches.extend(branch.map(|branch| Branch { depth, ..branch }));
+            depths.push(depth + usize::from(branch.is_some()));
         }
         Self(branches)
+    }
+
+    /// The tree as the written rules have it.
+    pub fn without_helpers(&self, grammar: &Grammar) -> Self {
+        let is_shown = |branch: &Branch| branch.symbol.rule().is_none_or(|rule| grammar.is_written(rule));
+        Self::of_shown(self.0.iter().map(|branch| (branch.depth, is_shown(branch).then_some(*branch))))
+    }
+
+    /// The text that each branch covers, given that of each token. One without tokens is empty, behind the token before it.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the commands show only the text of tokens so far"))]
+    pub fn spans(&self, tokens: &[Span]) -> Vec<Span> {
+        let (mut spans, mut open, mut read) = (vec![Span::default(); self.0.len()], Vec::new(), 0);
+        for index in 0..=self.0.len() {
+            let next = self.0.get(index);
+            let so_far = tokens.get(..read).unwrap_or(tokens).last().copied().unwrap_or_default();
+            for (closed, first) in open.drain(next.map_or(0, |branch| branch.depth)..) {
+                spans[closed] = match tokens.get(first) {
+                    Some(start) if first < read => Span::cover(*start, so_far),
+                    _ => Span::at(so_far.end()),
+                };
+            }
+            open.push((index, read));
+            read += usize::from(next.is_some_and(|branch| branch.production.is_none()));
+        }
+        spans
     }
 }
 

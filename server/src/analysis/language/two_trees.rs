@@ -14,9 +14,8 @@ use super::cover::Cover;
 use crate::analysis::Analysis;
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
+use crate::base::limits;
 use crate::grammar::{ProductionId, RuleId, Slot, Symbol, TerminalId};
-
-const MOST_TOKENS: usize = 20;
 
 /// Tokens of a fixed number of bits each, the first in the highest place.
 type Word = u128;
@@ -58,7 +57,7 @@ impl<'a> WordLists<'a> {
     pub fn grow(&mut self, found: &mut Vec<Vec<TerminalId>>, budget: &mut Budget) -> Result<(), Exhausted> {
         let (analysis, length) = (self.analysis, self.words.len());
         budget.spend(analysis.grammar.size())?;
-        if length > MOST_TOKENS.min(Word::BITS as usize / self.bits) {
+        if length > limits::LISTED_TOKENS.min(Word::BITS as usize / self.bits) {
             return Err(Exhausted);
         }
         let mut pending = if length == 0 { self.empty_words() } else { self.joined_words(length, budget)? };

@@ -3,15 +3,12 @@
 //! The search runs the two derivations side by side, cheapest first, and widens to an enclosing
 //! production when one of them runs out. What it finds counts only once the parser has drawn two trees.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use rustc_hash::FxHashSet;
-
 use super::example::{Routes, write_prefix};
 use crate::analysis::language::shortest::{Length, NEVER, plus};
 use crate::analysis::{Analysis, Example, Examples, Parse, Tree};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::frontier::{Frontier, Visit};
+use crate::base::limits;
 use crate::grammar::{RuleId, Slot, Symbol, TerminalId};
 
 #[derive(Clone)]
@@ -28,26 +25,18 @@ impl Examples<'_> {
         // The example has the shortest way to the conflict, which need not give the shortest sentence.
         let of_example =
             (sentence == other_sentence).then(|| analysis.confirm_ambiguity(sentence.clone(), budget)).flatten();
-        let steps = if of_example.is_some() { STEPS_FOR_A_SHORTER } else { usize::MAX };
+        let steps = if of_example.is_some() { limits::SHORTER_AMBIGUITY_STEPS } else { usize::MAX };
         let searched = budget.lend(steps, |budget| {
             let routes = self.routes(example.lookahead, budget).ok()?;
             let stacks = [*one, *other].map(|way| analysis.grammar.body(way).iter().rev().copied().collect());
             let state = State { stacks, root: analysis.grammar.productions[*one].rule, owes_token: true };
-            let mut search = Search {
-                analysis,
-                routes,
-                token: example.lookahead,
-                nodes: Vec::new(),
-                queue: BinaryHeap::new(),
-                seen: FxHashSet::default(),
-            };
-            analysis.confirm_ambiguity(search.run(state, budget).ok()?, budget)
+            let mut search =
+                Search { analysis, routes, token: example.lookahead, frontier: Frontier::first_come(state.clone()) };
+            analysis.confirm_ambiguity(search.run(&state, budget).ok()?, budget)
         });
         of_example.into_iter().chain(searched).min_by_key(|proof| proof.sentence.len())
     }
 }
-
-const STEPS_FOR_A_SHORTER: usize = 20_000;
 
 impl Analysis {
     pub fn confirm_ambiguity(&self, sentence: Vec<TerminalId>, budget: &mut Budget) -> Option<Ambiguity> {
@@ -78,67 +67,58 @@ enum Action {
     Widen(Slot),
 }
 
-struct Node {
-    state: State,
-    /// The action that led here, and the node that it was taken in.
-    from: Option<(Action, usize)>,
-    cost: Length,
-}
-
 struct Search<'a> {
     analysis: &'a Analysis,
     routes: &'a Routes,
     token: TerminalId,
-    nodes: Vec<Node>,
-    queue: BinaryHeap<Reverse<(Length, usize)>>,
-    seen: FxHashSet<State>,
+    frontier: Frontier<State, Action>,
 }
 
 /// A token weighs this many expansions: short sentences come first, but no endless run of expansions can.
 const TOKEN_COST: Length = 4;
 
 impl Search<'_> {
-    fn run(&mut self, start: State, budget: &mut Budget) -> Result<Vec<TerminalId>, Exhausted> {
-        self.offer(start, None, 0, budget)?;
-        while let Some(Reverse((_, at))) = self.queue.pop() {
-            let state = &self.nodes[at].state;
+    fn run(&mut self, start: &State, budget: &mut Budget) -> Result<Vec<TerminalId>, Exhausted> {
+        if self.to_come(start, budget)? == NEVER {
+            return Err(Exhausted);
+        }
+        while let Some((at, state)) = self.frontier.take_cheapest() {
             if state.stacks.iter().all(Vec::is_empty)
                 && self.routes.prefix_length(state.root, state.owes_token) != NEVER
             {
-                return self.sentence(at, budget);
+                return self.sentence(at, &state, budget);
             }
-            self.advance(at, budget)?;
+            self.advance(at, state, budget)?;
         }
         Err(Exhausted)
+    }
+
+    /// The fewest tokens that a sentence through this state still needs.
+    fn to_come(&self, state: &State, budget: &mut Budget) -> Result<Length, Exhausted> {
+        budget.spend(10 + state.stacks[0].len() + state.stacks[1].len())?;
+        let shortest = self.analysis.shortest();
+        let left = |stack: &Vec<Symbol>| stack.iter().fold(0, |sum, &symbol| plus(sum, shortest.length(symbol)));
+        Ok(plus(left(&state.stacks[0]).max(left(&state.stacks[1])), self.routes.prefix_length(state.root, false)))
     }
 
     fn offer(
         &mut self,
         state: State,
-        from: Option<(Action, usize)>,
+        from: Visit,
+        by: Action,
         tokens: Length,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        budget.spend(10 + state.stacks[0].len() + state.stacks[1].len())?;
-        let shortest = self.analysis.shortest();
-        let left = |stack: &Vec<Symbol>| stack.iter().fold(0, |sum, &symbol| plus(sum, shortest.length(symbol)));
-        let to_come =
-            plus(left(&state.stacks[0]).max(left(&state.stacks[1])), self.routes.prefix_length(state.root, false));
-        if to_come == NEVER || tokens == NEVER || !self.seen.insert(state.clone()) {
-            return Ok(());
+        let to_come = self.to_come(&state, budget)?;
+        if to_come != NEVER && tokens != NEVER {
+            let [cost, to_come] = [tokens, to_come].map(|tokens| tokens.saturating_mul(TOKEN_COST));
+            self.frontier.offer(from, by, state, cost.saturating_add(1), to_come);
         }
-        let cost = from
-            .map_or(0, |(_, parent)| self.nodes[parent].cost)
-            .saturating_add(tokens.saturating_mul(TOKEN_COST))
-            .saturating_add(1);
-        self.queue.push(Reverse((cost.saturating_add(to_come.saturating_mul(TOKEN_COST)), self.nodes.len())));
-        self.nodes.push(Node { state, from, cost });
         Ok(())
     }
 
-    fn advance(&mut self, at: usize, budget: &mut Budget) -> Result<(), Exhausted> {
-        let (analysis, state) = (self.analysis, self.nodes[at].state.clone());
-        let grammar = &analysis.grammar;
+    fn advance(&mut self, at: Visit, state: State, budget: &mut Budget) -> Result<(), Exhausted> {
+        let (analysis, grammar) = (self.analysis, &self.analysis.grammar);
         let tops = [0, 1].map(|side| state.stacks[side].last().copied());
         if let Some(symbol) = tops[0]
             && tops[0] == tops[1]
@@ -147,7 +127,7 @@ impl Search<'_> {
             next.stacks.iter_mut().for_each(|stack| stack.truncate(stack.len() - 1));
             let tokens =
                 if state.owes_token { self.routes.opening_length(symbol) } else { analysis.shortest().length(symbol) };
-            self.offer(next, Some((Action::Match(symbol), at)), tokens, budget)?;
+            self.offer(next, at, Action::Match(symbol), tokens, budget)?;
         }
         for side in [0, 1] {
             let Some(Symbol::Rule(rule)) = tops[side] else { continue };
@@ -161,7 +141,7 @@ impl Search<'_> {
                     let mut next = state.clone();
                     next.stacks[side].pop();
                     next.stacks[side].extend(grammar.body(production).iter().rev());
-                    self.offer(next, Some((Action::Expand, at)), 0, budget)?;
+                    self.offer(next, at, Action::Expand, 0, budget)?;
                 }
             }
         }
@@ -177,7 +157,8 @@ impl Search<'_> {
                     .fold(0, |sum, &symbol| plus(sum, analysis.shortest().length(symbol)));
                 self.offer(
                     State { stacks, root: grammar.rule_at(slot), ..state },
-                    Some((Action::Widen(slot), at)),
+                    at,
+                    Action::Widen(slot),
                     tokens,
                     budget,
                 )?;
@@ -186,11 +167,11 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn sentence(&self, at: usize, budget: &mut Budget) -> Result<Vec<TerminalId>, Exhausted> {
-        let (analysis, state) = (self.analysis, &self.nodes[at].state);
+    fn sentence(&self, at: Visit, state: &State, budget: &mut Budget) -> Result<Vec<TerminalId>, Exhausted> {
+        let analysis = self.analysis;
         let path = self.routes.path(analysis, state.root, state.owes_token, budget)?;
         let (mut widened, mut matched) = (Vec::new(), Vec::new());
-        for (action, _) in std::iter::successors(self.nodes[at].from, |&(_, parent)| self.nodes[parent].from) {
+        for action in self.frontier.moves_to(at).into_iter().rev() {
             match action {
                 Action::Widen(slot) => widened.push(slot),
                 Action::Match(symbol) => matched.push(symbol),

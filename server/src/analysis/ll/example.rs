@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::language::cheapest;
 use crate::analysis::language::shortest::{Length, NEVER, plus};
 use crate::analysis::{Analysis, Conflict, ConflictKind};
 use crate::base::budget::{Budget, Exhausted};
@@ -114,7 +115,7 @@ pub(super) struct Routes {
 impl Routes {
     fn search(analysis: &Analysis, token: TerminalId) -> Self {
         let rules = analysis.grammar.rules.len();
-        let mut routes = Self { token, openings: vec![None; rules], contexts: vec![[None; 2]; rules] };
+        let mut routes = Self { token, openings: Vec::new(), contexts: vec![[None; 2]; rules] };
         routes.search_openings(analysis);
         routes.search_contexts(analysis);
         routes
@@ -122,32 +123,17 @@ impl Routes {
 
     fn search_openings(&mut self, analysis: &Analysis) {
         let (grammar, shortest) = (&analysis.grammar, analysis.shortest());
-        let mut is_leading = vec![false; grammar.symbols.len()];
-        let mut queue = BinaryHeap::new();
-        let through = |slot: Slot, length: Length| {
-            Some(plus(length, shortest.rest(grammar.after(slot))))
-                .filter(|&sum| sum != NEVER)
-                .map(|sum| Reverse((sum, slot)))
-        };
+        let (mut is_leading, mut of_token) = (vec![false; grammar.symbols.len()], Vec::new());
         for slot in grammar.all_productions().flat_map(|production| analysis.leading(production).iter()) {
             is_leading[slot] = true;
-            if grammar.symbols[slot] == Symbol::Terminal(self.token) {
-                queue.extend(through(slot, 1));
-            }
+            of_token.extend((grammar.symbols[slot] == Symbol::Terminal(self.token)).then_some(slot));
         }
-        while let Some(Reverse((length, slot))) = queue.pop() {
-            let rule = grammar.rule_at(slot);
-            if self.openings[rule].is_none() {
-                self.openings[rule] = Some((length, slot));
-                queue.extend(
-                    grammar
-                        .uses(rule)
-                        .iter()
-                        .filter(|&&slot| is_leading[slot])
-                        .filter_map(|&slot| through(slot, length)),
-                );
-            }
-        }
+        self.openings = cheapest::openings(
+            grammar.rules.len(),
+            of_token.into_iter(),
+            |rule| grammar.uses(RuleId::new(rule)).iter().copied().filter(|&slot| is_leading[slot]),
+            |slot| (grammar.rule_at(slot).index(), shortest.rest(grammar.after(slot))),
+        );
     }
 
     fn search_contexts(&mut self, analysis: &Analysis) {

@@ -3,6 +3,7 @@
 use crate::analysis::language::two_trees::WordLists;
 use crate::analysis::{Ambiguity, Analysis};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::grammar::ProductionId;
 
 /// Lists longer words only as far as it is asked to.
@@ -42,13 +43,11 @@ impl<'a> Proofs<'a> {
     }
 
     fn grow(&mut self) {
-        /// For parsing what one length has shown, which must not fail because the lists used up the budget.
-        const PARSE_STEPS: usize = 300_000;
         let mut sentences = Vec::new();
         self.is_spent = self.lists.grow(&mut sentences, &mut self.budget).is_err();
         sentences.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
         sentences.dedup();
-        let mut budget = Budget::new(PARSE_STEPS);
+        let mut budget = Budget::new(limits::LISTED_PARSE_STEPS);
         self.found.extend(
             sentences.into_iter().filter_map(|sentence| self.analysis.confirm_ambiguity(sentence, &mut budget)),
         );

@@ -2,9 +2,7 @@
 //!
 //! We build no state for the others, so they have no conflicts.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use crate::analysis::language::cheapest;
 use crate::analysis::language::shortest::{Length, NEVER, plus};
 use crate::base::index::{Id, Lists};
 use crate::grammar::lr_form::{Item, LrForm, LrProduction, LrSymbol};
@@ -72,31 +70,20 @@ impl Useful {
     }
 }
 
-/// Knuth's generalisation of Dijkstra's algorithm: a production is ready once all of its symbols have a length.
 fn shortest_sentences(lr_form: &LrForm) -> Vec<(Length, Option<LrProduction>)> {
     let uses = lr_form.all_productions().flat_map(|way| lr_form.body(way).map(move |symbol| (symbol.index(), way)));
     let uses = Lists::group(lr_form.symbols, uses);
-    let mut unknown: Vec<usize> = lr_form
-        .all_productions()
-        .map(|way| lr_form.body(way).filter(|&symbol| lr_form.is_rule(symbol)).count())
-        .collect();
-    let mut sums: Vec<Length> =
-        lr_form.all_productions().map(|way| (lr_form.length(way) - unknown[way]) as Length).collect();
-    let ready = lr_form.all_productions().filter(|&way| unknown[way] == 0);
-    let mut queue: BinaryHeap<_> = ready.map(|way| Reverse((sums[way], way))).collect();
-    let mut shortest = vec![(1, None); lr_form.terminals];
-    shortest.resize(lr_form.symbols, (NEVER, None));
-    while let Some(Reverse((length, way))) = queue.pop() {
-        let head = lr_form.productions[way].head;
-        if shortest[head].1.is_some() {
-            continue;
-        }
-        shortest[head] = (length, Some(way));
-        for &user in uses.get(head.index()) {
-            sums[user] = plus(sums[user], length);
-            unknown[user] -= 1;
-            queue.extend((unknown[user] == 0).then_some(Reverse((sums[user], user))));
-        }
-    }
-    shortest
+    let body = |way: LrProduction| {
+        let rules = lr_form.body(way).filter(|&symbol| lr_form.is_rule(symbol)).count();
+        ((lr_form.length(way) - rules) as Length, rules)
+    };
+    let best = cheapest::sentences(
+        lr_form.symbols,
+        lr_form.all_productions().map(body),
+        |way: LrProduction| lr_form.productions[way].head.index(),
+        |rule| uses.get(rule).iter().copied(),
+    );
+    let of_rules =
+        best.iter().skip(lr_form.terminals).map(|best| best.map_or((NEVER, None), |(length, way)| (length, Some(way))));
+    std::iter::repeat_n((1, None), lr_form.terminals).chain(of_rules).take(lr_form.symbols).collect()
 }

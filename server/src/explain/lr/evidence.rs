@@ -14,10 +14,6 @@ use crate::grammar::{Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::snapshot::lr_conflicts::{LrConflict, is_action, reduced, reducing};
 
-/// Steps for all the examples of a file, and for all its searches for an ambiguity.
-const EXAMPLE_STEPS: usize = 50_000_000;
-const AMBIGUITY_STEPS: usize = 40_000_000;
-
 pub struct LrEvidence {
     pub evidence: Evidence,
     /// The conflict is of a mid-rule action, and is gone without those.
@@ -37,7 +33,7 @@ pub struct LrEvidenceFinder<'a> {
 
 impl<'a> LrEvidenceFinder<'a> {
     pub fn new(snapshot: &'a Snapshot, table: Arc<Table>) -> Self {
-        let mut example_budget = Budget::new(EXAMPLE_STEPS);
+        let mut example_budget = Budget::new(limits::LR_EXAMPLE_STEPS);
         let investigator = Investigator::new(table.clone(), &mut example_budget);
         Self {
             snapshot,
@@ -45,7 +41,7 @@ impl<'a> LrEvidenceFinder<'a> {
             investigator,
             without_actions: OnceCell::new(),
             example_budget,
-            ambiguity_budget: Budget::new(AMBIGUITY_STEPS),
+            ambiguity_budget: Budget::new(limits::LR_AMBIGUITY_STEPS),
         }
     }
 

@@ -1,12 +1,14 @@
 //! The shift-reduce parser's moves on a sentence, in the grammar's names.
 
 use super::tables::in_words;
+use crate::analysis::Parser;
 use crate::analysis::lr::{Action, ShiftReduceParser, StateId, Table};
 use crate::base::budget::Budget;
 use crate::base::index::Id;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
-use crate::explain::sentence::{PARSE_STEPS, expectation};
-use crate::explain::trace::{MOST_MOVES, Trace, TraceRow, input_column, start_for};
+use crate::explain::sentence::expectation;
+use crate::explain::trace::{Trace, TraceRow, input_column, start_for};
 use crate::grammar::TerminalId;
 use crate::snapshot::Snapshot;
 use crate::snapshot::lr_conflicts::reducing;
@@ -16,17 +18,15 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
     let mut trace = Trace { rows: Vec::new(), remarks: Vec::new() };
     let wanted = start_for(snapshot, tokens);
     let Some(start) = snapshot.grammar().starts.iter().position(|&start| Some(start) == wanted) else { return trace };
-    let mut parser = ShiftReduceParser::new(table, StateId::new(start), tokens);
-    for _ in 0..MOST_MOVES {
-        let (state, token, actions) = (parser.state(), parser.lookahead(), parser.actions());
+    let mut parser = ShiftReduceParser::new(table, snapshot.origins(), StateId::new(start));
+    for _ in 0..limits::TRACE_MOVES {
+        let unread = tokens.get(parser.position..).unwrap_or_default();
+        let token = unread.first().copied().unwrap_or(snapshot.grammar().end());
+        let (state, actions) = (parser.state(), parser.actions(token));
         let is_settled = table.resolutions_in(state).iter().any(|settled| settled.token == token);
         let (mut action, span) = match actions.first() {
             None if is_settled => ("fail".into(), None),
-            None => (
-                prose!("fail: expected {}", expectation(snapshot, &Vec::from_iter(table.row(state).into_keys())))
-                    .plain(),
-                None,
-            ),
+            None => (prose!("fail: expected {}", expectation(snapshot, &parser.rejection().1)).plain(), None),
             Some(&Action::Reduce(way)) => {
                 (format!("reduce {}", snapshot.lr_production(way)), Some(snapshot.lr_span(way)))
             }
@@ -40,14 +40,14 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
             action.push_str(" (by precedence)");
         }
         let stack = stack_column(snapshot, table, &parser.stack);
-        trace.rows.push(TraceRow { stack, input: input_column(snapshot, parser.input), action, span });
+        trace.rows.push(TraceRow { stack, input: input_column(snapshot, unread), action, span });
         match actions.first() {
             Some(Action::Accept) => return trace,
             Some(&next) => parser.take(next),
             None => {
                 let is_derived = snapshot
                     .analysis
-                    .accepts(tokens, &mut Budget::new(PARSE_STEPS / 10))
+                    .accepts(tokens, &mut Budget::new(limits::PARSE_STEPS / 10))
                     .is_ok_and(|result| result.is_ok());
                 trace.remarks.extend(is_derived.then(|| {
                     prose!("The rules derive this sentence, but the parser rejects it, because of precedence or a choice at a conflict.")
@@ -56,7 +56,7 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
             }
         }
     }
-    trace.remarks.push(prose!("The trace stops at its limit of {MOST_MOVES} moves."));
+    trace.remarks.push(prose!("The trace stops at its limit of {} moves.", limits::TRACE_MOVES));
     trace
 }
 

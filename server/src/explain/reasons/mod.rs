@@ -12,6 +12,7 @@ pub use steps::{skipped_before, step};
 
 use crate::analysis::{Contributor, SetKind};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, Remark, prose};
 use crate::base::text::Span;
 use crate::grammar::{RuleId, TerminalId};
@@ -122,7 +123,7 @@ fn chain(
 
 /// Enough for any one chain, which is a linear search.
 pub fn chain_budget(snapshot: &Snapshot) -> Budget {
-    Budget::new(1_000_000 + 50 * snapshot.grammar().size())
+    Budget::new(limits::CHAIN_STEPS + 50 * snapshot.grammar().size())
 }
 
 pub fn contributor_span(snapshot: &Snapshot, contributor: Contributor) -> Span {

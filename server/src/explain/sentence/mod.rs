@@ -13,7 +13,7 @@ pub use failure::{Excerpt, Failure, expectation};
 pub use writing::Writing;
 
 use super::trees::{self, Node};
-use crate::analysis::{Parse, Parser};
+use crate::analysis::{EarleyParser, Parse};
 use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
@@ -23,13 +23,9 @@ use crate::real_text::{Caveats, Lexer, Limit, Obstacle};
 use crate::snapshot::Snapshot;
 use names::{Split, Splitter};
 
-pub const PARSE_STEPS: usize = 25_000_000;
-/// On top of those, for each byte of the input.
-pub const STEPS_A_BYTE: usize = 500;
-
 /// The budget for reading `input`: `steps`, and more for a longer input.
 pub fn budget_for_input(steps: usize, input: &str) -> Budget {
-    Budget::new(steps.saturating_add(STEPS_A_BYTE.saturating_mul(input.len())))
+    Budget::new(steps.saturating_add(limits::PARSE_STEPS_A_BYTE.saturating_mul(input.len())))
 }
 
 /// Reads sentences of one grammar.
@@ -44,7 +40,7 @@ pub struct Reader<'a> {
 pub struct Trial<'a> {
     pub tokens: Vec<TerminalId>,
     pub spans: Vec<Span>,
-    pub result: Result<Parser<'a>, Failure>,
+    pub result: Result<EarleyParser<'a>, Failure>,
     pub is_text: bool,
     /// The tokens go as far as the verdict does, so a parser can be traced on them.
     pub can_be_traced: bool,
@@ -165,7 +161,7 @@ impl<'a> Reader<'a> {
     /// With the trees. `budget` is for a second look at a sentence of names that was rejected.
     pub fn report(&self, input: &str, trial: Trial, budget: &mut Budget) -> Report {
         let (snapshot, Trial { spans, result, is_text, mut notes, is_certain, .. }) = (self.snapshot, trial);
-        let outcome = match result.map(Parser::into_parse) {
+        let outcome = match result.map(EarleyParser::into_parse) {
             Ok(Parse::Accepted { tree, is_ambiguous, second }) => {
                 let mut trees = trees::label(snapshot, &Vec::from_iter(tree.into_iter().chain(second)));
                 if is_text {
@@ -216,7 +212,9 @@ impl Report {
 pub fn limit_reason(limit: Limit) -> Prose {
     match limit {
         Limit::Steps => prose!(
-            "Parsing this input is past the limit of {PARSE_STEPS} steps, and {STEPS_A_BYTE} more for each byte, or of {} items.",
+            "Parsing this input is past the limit of {} steps, and {} more for each byte, or of {} items.",
+            limits::PARSE_STEPS,
+            limits::PARSE_STEPS_A_BYTE,
             limits::CHART_ITEMS
         ),
         Limit::Patterns => prose!(

@@ -1,10 +1,11 @@
 use expect_test::expect;
 
 use super::*;
+use crate::base::limits;
 use crate::base::text::apply;
 use crate::explain::generation::{self, Request};
 use crate::ide::rename::rename;
-use crate::testing::{assert_verdicts, tried};
+use crate::testing::{assert_generated_texts_are_read_back, assert_verdicts, tried};
 
 const LET: &str = "statement ::= 'let' NAME '=' (NAME | NUMBER) ';'\nNAME ::= [a-z]+\n";
 
@@ -119,52 +120,12 @@ fn a_pattern_that_would_explode_is_a_limit() {
     assert_verdicts("s ::= AB '!'\nAB ::= /([a]+)+b/", &["aab!"], &[&"a".repeat(5_000)]);
 }
 
-const LEZER: &str = r#"
-@top T { (Divide | Pattern | Text | Key)* }
-Divide { name "/" name ";" }
-Pattern { "=" Regex }
-Key { @specialize<name, "if"> ";" | @extend<name, "of"> "!" | "<" Op<"+" | "-"> }
-@skip { space | Comment }
-@skip {} { Text { "'" (letters | "{" Divide "}")* "'" } Comment { "(*" (words | Comment2)* end } Comment2 { open words* end } }
-@local tokens { end { "*)" } open { "(*" } @else words }
-@tokens { name { @asciiLetter+ } Regex { "/" ![/]+ "/" } letters { !['{]+ } space { @whitespace+ } Op<sign> { sign "=" } }
-"#;
-
-#[test]
-fn lezer_tries_only_the_tokens_that_the_parser_expects() {
-    assert_verdicts(LEZER, &["a /b; = /b;/ <+=", "if; of! of/x;"], &["if/a;", "< *="]);
-}
-
-#[test]
-fn lezer_skips_by_scope_and_may_skip_a_rule() {
-    expect!["Accepted: ' letters ‹ x › { name ‹a› / name ‹b› ; } letters ‹ › '"]
-        .assert_eq(&tried(LEZER, " (* a (* b *) *) ' x {a / b;} '"));
-    assert_verdicts(LEZER, &[], &["(* a"]);
-}
-
-#[test]
-fn lezers_precedence_comes_before_length() {
-    let grammar = |order: &str| {
-        format!(
-            "@top T {{ A B | C '!' }}\n@tokens {{ A {{ 'a' }} B {{ 'b' }} C {{ $[ab]+ }} @precedence {{ {order} }} }}"
-        )
-    };
-    assert_verdicts(&grammar("A, C"), &["ab"], &["ab!"]);
-    assert_verdicts(&grammar("C, A"), &["ab!"], &["ab"]);
-}
-
-#[test]
-fn a_token_that_only_outside_code_can_match_is_the_reason() {
-    let grammar =
-        "@top T { Word indent Word }\n@external tokens layout from './x' { indent }\n@tokens { Word { $[a-z]+ } }";
-    expect!["Rejected?: The grammar does not skip ` ` here. Expected `indent`. Only outside code can match `indent`, which may stand here."].assert_eq(&tried(grammar, "a b"));
-}
-
 #[test]
 fn the_excerpt_of_a_long_line_is_around_the_place() {
     let (snapshot, input) =
         (Snapshot::from("S -> id S | ε"), format!("x\r\n{}é ? {}", "ab ".repeat(100), "cd ".repeat(100)));
-    let Err(failure) = Reader::new(&snapshot).read(&input, &mut Budget::new(PARSE_STEPS)).unwrap().result else {
+    let Err(failure) = Reader::new(&snapshot).read(&input, &mut Budget::new(limits::PARSE_STEPS)).unwrap().result
+    else {
         panic!()
     };
     let Excerpt { line, column, before, marked, after } = failure.excerpt(&input);
@@ -174,25 +135,8 @@ fn the_excerpt_of_a_long_line_is_around_the_place() {
 
 #[test]
 fn random_texts_are_read_back_as_their_sentences_and_use_every_alternative() {
-    let examples = [include_str!("../../../../examples/json.abnf"), include_str!("../../../../examples/Statements.g4")];
     let random = crate::testing::grammars(30).map(|(_, snapshot)| snapshot.text);
-    for text in [LET, LEZER].into_iter().chain(examples).map(String::from).chain(random) {
-        let snapshot = Snapshot::from(text.as_str());
-        let generate = |seed| {
-            generation::generate(&snapshot, &Request { count: None, most_tokens: 60, as_text: true, seed: Some(seed) })
-                .unwrap()
-        };
-        let generated = generate(1);
-        assert_eq!(generated.coverage.unwrap().missed, [], "{text}");
-        for (sentence, written) in generated.sentences.iter().zip(generated.texts.as_ref().unwrap()) {
-            let trial = Reader::new(&snapshot).read_text(written, &mut Budget::new(PARSE_STEPS)).unwrap();
-            assert!(
-                trial.result.is_ok() && trial.tokens == snapshot.grammar().without_end(sentence),
-                "{written} in {text}"
-            );
-        }
-        assert_eq!(generate(1).texts, generated.texts);
-    }
+    random.chain([LET.into()]).for_each(|text| assert_generated_texts_are_read_back(&text));
 }
 
 #[test]
@@ -210,11 +154,6 @@ fn random_texts_steer_round_a_token_that_has_no_text() {
 fn a_token_that_is_defined_in_words_gets_its_stand_in() {
     let text = "%token letter white_space\nentry = letter white_space letter .\nletter = /* any of them */ .\nwhite_space = ? one or more blanks ? .";
     assert_verdicts(text, &["x  y"], &["xy"]);
-}
-
-#[test]
-fn a_sequence_under_lezers_skip_makes_the_verdict_unsure() {
-    assert!(tried("@top T { N } @skip { '#' '!' } @tokens { N { @digit } }", "#!1").starts_with("Accepted?"));
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod pair;
 use std::borrow::Cow;
 
 use crate::analysis::{Branch, Tree};
+
 use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::Span;
 use crate::snapshot::Snapshot;
@@ -192,12 +193,13 @@ mod tests {
 
     use super::*;
     use crate::base::budget::Budget;
-    use crate::explain::sentence::{Outcome, PARSE_STEPS, Reader};
+    use crate::base::limits;
+    use crate::explain::sentence::{Outcome, Reader};
 
     /// Each tree on a line: a node is led by its depth, `*` is a mark, and folded tokens are in brackets.
     fn folded(grammar: &str, input: &str) -> String {
         let snapshot = Snapshot::from(grammar);
-        let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(PARSE_STEPS));
+        let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(limits::PARSE_STEPS));
         let report = reader.report(input, reader.read(input, budget).unwrap(), budget);
         let Outcome::Accepted { trees, .. } = report.outcome else { panic!("{input} is rejected") };
         let drawing = Drawing::folded(&trees);

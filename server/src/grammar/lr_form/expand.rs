@@ -82,7 +82,7 @@ impl Expander<'_> {
         let rule = grammar.productions[production].rule;
         let hints = grammar.productions[production].alternative.and_then(|id| self.syntax.hints.of_alternative(id));
         let mut bodies = self.sequence(production, vec![Ending::new()]);
-        // Only yacc has actions, and it has no operators, so there is one body.
+        // A format with mid-rule actions has no operators, so there is one body.
         if let (Some(hints), [body]) = (hints, &mut bodies[..]) {
             self.insert_actions(body, &hints.mid_rule_actions, production);
         }

@@ -180,3 +180,41 @@ pub fn gain_from_fixing(snapshot: &Snapshot, findings: &[Finding]) -> Option<Pro
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::base::text::apply;
+
+    /// Each action that would be offered at the place, with the text that it makes.
+    fn offered(text: &str, place: &str) -> String {
+        let snapshot = Snapshot::from(text);
+        let actions = at(&snapshot, Span::at(text.rfind(place).unwrap())).into_iter();
+        let changes = actions.filter(|action| !matches!(action.kind, ActionKind::Explain(..)));
+        let line = |action: Action| {
+            let result = action.edits(&snapshot).map_or_else(|why| why.to_string(), |edits| apply(text, &edits));
+            format!("{:?}: {}: {}\n", action.kind, action.title, result.trim_end().replace('\n', " ;; "))
+        };
+        changes.filter_map(|action| tried(&snapshot, action, Unit::Utf16)).map(line).collect()
+    }
+
+    #[test]
+    fn a_fix_comes_first_and_says_what_it_achieves() {
+        expect![[r#"
+            QuickFix: Left-factor S (settles 1 conflict): S -> a S' ;; S' -> b | c
+            QuickFix: Allow this conflict in S: %allow first-first-conflict ;; S -> a b | a c
+            FixAll: Bring the whole grammar nearer to LL(1): S -> a S' ;; S' -> b | c
+        "#]]
+        .assert_eq(&offered("S -> a b | a c", "a c"));
+    }
+
+    #[test]
+    fn a_grammar_without_faults_is_offered_no_fix() {
+        expect![[r#"
+            Inline: Inline A: S -> a b c
+        "#]]
+        .assert_eq(&offered("S -> a A\nA -> b c", "A"));
+    }
+}

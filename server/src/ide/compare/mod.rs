@@ -10,19 +10,16 @@ use rustc_hash::FxHashSet;
 use super::status::{self, Verdict};
 use crate::analysis::compare::{self, Direction, Effort, Side};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, Remark, count, list, prose};
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
 use changes::changed_rules;
-use proofs::{PROOF_STEPS, how, proof_after_rewriting, prove};
+use proofs::{how, proof_after_rewriting, prove};
 pub use terminals::aligned;
 use terminals::{shared_names, shared_numbers};
 pub use witness::Witness;
 use witness::witness;
-
-/// Steps for listing one side's short sentences, and for each search in one direction.
-const LIST_STEPS: usize = 1_500_000;
-const SEARCH_STEPS: usize = 2_500_000;
 
 pub struct Comparison {
     /// For each side, the terminals that its sentences use and the other's do not.
@@ -68,7 +65,7 @@ pub fn compare(files: [&Snapshot; 2]) -> Comparison {
 }
 
 fn outcome(files: [&Snapshot; 2], sides: [Side; 2]) -> Outcome {
-    let (mut found, mut effort) = compare::short_differences(sides, LIST_STEPS);
+    let (mut found, mut effort) = compare::short_differences(sides, limits::COMPARE_LIST_STEPS);
     let mut directions = [0, 1].map(|side| Direction::new(sides[side], sides[1 - side]));
     let changed = [0, 1].map(|side| changed_rules(files[side], files[1 - side]));
     let mut search = |found: &mut [Option<Vec<TerminalId>>; 2], only_changed: bool| {
@@ -77,8 +74,8 @@ fn outcome(files: [&Snapshot; 2], sides: [Side; 2]) -> Outcome {
                 |rule: RuleId| !only_changed || changed[side].contains(&files[side].grammar().rules[rule].owner);
             found[side] = found[side]
                 .take()
-                .or_else(|| direction.in_every_place(is_wanted, &mut Budget::new(SEARCH_STEPS)))
-                .or_else(|| direction.at_random(is_wanted, &mut Budget::new(SEARCH_STEPS / 2)));
+                .or_else(|| direction.in_every_place(is_wanted, &mut Budget::new(limits::COMPARE_SEARCH_STEPS)))
+                .or_else(|| direction.at_random(is_wanted, &mut Budget::new(limits::COMPARE_SEARCH_STEPS / 2)));
         }
         found.iter().any(Option::is_some)
     };
@@ -87,7 +84,7 @@ fn outcome(files: [&Snapshot; 2], sides: [Side; 2]) -> Outcome {
     }
     // A slip is likeliest in a rule that the two files do not write alike.
     let is_different = search(&mut found, true);
-    if let Some(proof) = (!is_different).then(|| prove(files, PROOF_STEPS)).flatten() {
+    if let Some(proof) = (!is_different).then(|| prove(files, limits::PROOF_STEPS)).flatten() {
         return Outcome::Same(how(proof));
     }
     if search(&mut found, false) {
@@ -201,7 +198,7 @@ mod tests {
             {
                 let Ok(result) = rewrite::rewrite(&snapshot, which) else { continue };
                 let files = [&snapshot, result.snapshot()];
-                let is_direct = prove(files, PROOF_STEPS / 100).is_some();
+                let is_direct = prove(files, limits::PROOF_STEPS / 100).is_some();
                 tried += 1;
                 proved += usize::from(is_direct || proof_after_rewriting(files).is_some());
             }
@@ -233,7 +230,7 @@ mod tests {
             let only_in =
                 |side: usize| languages[side].keys().any(|sentence| !languages[1 - side].contains_key(sentence));
             // The proof is tried by itself too, since `compare` would not get to it where a short sentence differs.
-            let is_proved = prove(files, PROOF_STEPS / 100).is_some();
+            let is_proved = prove(files, limits::PROOF_STEPS / 100).is_some();
             assert!(!(is_proved && (only_in(0) || only_in(1))), "{texts}");
             same += usize::from(is_proved);
             if !only_in(0) && !only_in(1) || seed % 4 > 1 {

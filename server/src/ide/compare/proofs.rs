@@ -4,15 +4,11 @@ use super::changes::changed_rules;
 use super::terminals::shared_numbers;
 use crate::analysis::compare::{self, Proof, Side};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, count, prose};
 use crate::explain::reading;
 use crate::rewrite::{self, Rewrite};
 use crate::snapshot::Snapshot;
-
-pub const PROOF_STEPS: usize = 30_000_000;
-
-/// A larger file is not rewritten for the sake of a proof.
-const MOST_REWRITTEN_BYTES: usize = 200_000;
 
 /// A proof reads tokens from the left, so it does much better once the grammars are nearer to LL(1).
 fn proof_after_repairs(files: [&Snapshot; 2]) -> Option<Prose> {
@@ -28,10 +24,10 @@ fn proof_after_repairs(files: [&Snapshot; 2]) -> Option<Prose> {
         Some(result.snapshot().with_text(result.snapshot().text.clone()))
             .filter(|repaired| !repaired.syntax.has_syntax_errors())
     };
-    files.iter().all(|file| file.reading_cost() <= MOST_REWRITTEN_BYTES).then_some(())?;
+    files.iter().all(|file| file.reading_cost() <= limits::PROOF_REWRITE_BYTES).then_some(())?;
     let [first, second] = [repaired(files[0])?, repaired(files[1])?];
     let pairs = [[&first, &second], [&first, files[1]], [files[0], &second]];
-    let proof = pairs.into_iter().find_map(|pair| prove(pair, PROOF_STEPS))?;
+    let proof = pairs.into_iter().find_map(|pair| prove(pair, limits::PROOF_STEPS))?;
     Some(prose!("The repairs of {}, which keep a language, were applied first. {}", Code("fix"), how(proof)))
 }
 
@@ -54,9 +50,10 @@ fn proof_after_one_rewrite(files: [&Snapshot; 2]) -> Option<Prose> {
         let changed = changed_rules(file, other);
         let rules = file.grammar().written_rules().filter(|rule| changed.contains(rule)).take(MOST_RULES);
         let mut rewrites = rules.flat_map(of_rule).chain([Rewrite::ExpandOperators(None)]);
-        rewrites.find_map(|which| prove([rewrite::rewrite(file, which).ok()?.snapshot(), other], PROOF_STEPS / 100))
+        rewrites
+            .find_map(|which| prove([rewrite::rewrite(file, which).ok()?.snapshot(), other], limits::PROOF_STEPS / 100))
     };
-    let proof = (0..2).filter(|&side| files[side].reading_cost() <= MOST_REWRITTEN_BYTES).find_map(from_side)?;
+    let proof = (0..2).filter(|&side| files[side].reading_cost() <= limits::PROOF_REWRITE_BYTES).find_map(from_side)?;
     Some(prose!("One of the editor's rewrites, which keep a language, was applied first. {}", how(proof)))
 }
 

@@ -4,8 +4,9 @@ use super::changes::unmatched;
 use crate::analysis::compare::Direction;
 use crate::analysis::{Parse, Tree};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, Remark, prose};
-use crate::explain::sentence::{PARSE_STEPS, expectation};
+use crate::explain::sentence::expectation;
 use crate::explain::trees::{self, Node};
 use crate::grammar::{ProductionId, TerminalId};
 use crate::snapshot::Snapshot;
@@ -22,7 +23,7 @@ pub struct Witness {
 
 /// `None` unless the parser confirms that the one grammar accepts the sentence and the other does not.
 pub fn witness(file: &Snapshot, other: &Snapshot, direction: &Direction, sentence: Vec<TerminalId>) -> Option<Witness> {
-    let budget = &mut Budget::new(PARSE_STEPS);
+    let budget = &mut Budget::new(limits::PARSE_STEPS);
     let sentence = file.grammar().without_end(&sentence).to_vec();
     let Parse::Accepted { tree, .. } = file.analysis.parse(&sentence, budget).ok()? else { return None };
     let known = direction.translated(&sentence);

@@ -2,15 +2,13 @@
 
 use super::{Cause, DiagnosticCode, Finding, Severity};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::prose;
 use crate::base::text::Span;
 use crate::explain::sentence::{Reader, limit_reason};
 use crate::real_text::Limit;
 use crate::snapshot::Snapshot;
 use crate::syntax::DirectiveKind;
-
-/// Steps for all the examples of a file.
-const STEPS: usize = 10_000_000;
 
 #[derive(Default)]
 pub struct CheckedExamples {
@@ -21,7 +19,7 @@ pub struct CheckedExamples {
 
 /// The failed examples, and a last finding for any that are past the step limit.
 pub fn check_all_examples(snapshot: &Snapshot) -> Vec<Finding> {
-    let CheckedExamples { mut failures, unchecked_from } = check_examples(snapshot, STEPS);
+    let CheckedExamples { mut failures, unchecked_from } = check_examples(snapshot, limits::EXAMPLE_LINES_STEPS);
     let message =
         prose!("This example and those after it were not checked: they are past the step limit for examples.");
     failures.extend(unchecked_from.map(|span| Finding::new(DiagnosticCode::Limit, span, Cause::Said(message))));

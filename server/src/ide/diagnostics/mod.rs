@@ -30,6 +30,7 @@ use std::sync::Arc;
 use fix::directive;
 
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Prose, Remark, list, prose};
 use crate::base::text::Span;
 use crate::explain::conflicts::ConflictRef;
@@ -152,7 +153,7 @@ pub struct DiagnosticWriter<'a> {
 
 impl<'a> DiagnosticWriter<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        Self { snapshot, budget: Some(Budget::new(100_000 + 4 * snapshot.grammar().size())) }
+        Self { snapshot, budget: Some(Budget::new(limits::RELATED_PLACES_STEPS + 4 * snapshot.grammar().size())) }
     }
 
     /// For a reader who is shown no related places, so that none is searched for.

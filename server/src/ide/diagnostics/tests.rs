@@ -28,7 +28,10 @@ pub fn check_fixes(text: &str, expected: Expect) {
     let mut out = String::new();
     for finding in find_all(&snapshot) {
         out += &format!("{}\n", finding.code.name());
-        out.extend(finding.fixes(&snapshot).iter().map(|fix| format!("  {}\n", fix.title.plain())));
+        let mut lines = Vec::from_iter(finding.fixes(&snapshot).iter().map(|fix| format!("  {}\n", fix.title.plain())));
+        // The list of actions shows a title once.
+        lines.dedup();
+        out.extend(lines);
     }
     expected.assert_eq(&out);
 }

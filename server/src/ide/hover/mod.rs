@@ -261,3 +261,38 @@ fn comment_above(snapshot: &Snapshot, head: Span) -> String {
     cut(&unmarked.filter(|line| !line.is_empty() && !line.starts_with('%')).collect::<Vec<_>>().join(" "), MOST_CHARS)
         .into_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn at(text: &str, place: &str) -> Hover {
+        hover(&text.into(), text.rfind(place).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn a_rule_has_its_sets_its_comment_and_the_tokens_that_choose_each_way() {
+        let Some(About::Rule(rule)) = at("S -> A b | c A\n// Optional.\nA -> a | ε", "A").about else { panic!() };
+        let sets = rule.sets.map(|set| Vec::from_iter(set.members.into_iter().map(|member| member.shown)).join(" "));
+        assert_eq!(sets, ["a ε", "b $"]);
+        assert_eq!((rule.traits, rule.comment.as_str()), (vec!["nullable"], "Optional."));
+        assert_eq!(Vec::from_iter(rule.choices.iter().map(|choice| choice.tokens.join(" "))), ["a", "b $"]);
+    }
+
+    #[test]
+    fn a_terminal_names_the_rules_that_it_begins_and_follows() {
+        let Some(About::Terminal { begins, follows, .. }) = at("S -> A b\nA -> a | ε", "b").about else { panic!() };
+        assert_eq!((begins, follows), (vec!["S".to_string()], vec!["A".to_string()]));
+    }
+
+    #[test]
+    fn a_conflict_is_explained_only_under_the_method_that_has_it() {
+        assert_eq!(at("S -> a b | a c", "a c").conflicts.len(), 1);
+        assert!(at("%check lalr\nS -> a b | a c", "a c").conflicts.is_empty());
+    }
+
+    #[test]
+    fn a_comment_has_no_hover() {
+        assert!(hover(&"// S\nS -> a".into(), 3).is_none());
+    }
+}

@@ -4,8 +4,9 @@ use lsp_types::*;
 
 use super::explain;
 use crate::analysis::SetKind;
+use crate::base::limits;
 use crate::ide::annotations::{self, Hint, Lens};
-use crate::lsp::context::{Context, MOST_RESULTS};
+use crate::lsp::context::Context;
 
 pub fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
     let hint = |hint: Hint| InlayHint {
@@ -20,7 +21,7 @@ pub fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
     };
     annotations::predict_hints(context.snapshot, context.span(range), context.settings.inlay_hints)
         .into_iter()
-        .take(MOST_RESULTS)
+        .take(limits::ANSWER_ENTRIES)
         .map(hint)
         .collect()
 }
@@ -37,7 +38,7 @@ pub fn lenses(context: &Context) -> Vec<CodeLens> {
         .then(|| annotations::lenses(context.snapshot))
         .into_iter()
         .flatten()
-        .take(MOST_RESULTS)
+        .take(limits::ANSWER_ENTRIES)
         .map(lens)
         .collect()
 }

@@ -2,14 +2,15 @@
 
 use lsp_types::*;
 
+use crate::base::limits;
 use crate::grammar::RuleId;
 use crate::ide::calls::{self, Calls};
 use crate::ide::{cursor, navigation, outline};
-use crate::lsp::context::{Context, MOST_RESULTS};
+use crate::lsp::context::Context;
 use crate::snapshot::Snapshot;
 
 pub fn definition(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
-    let found = navigation::definitions(context.snapshot, offset).into_iter().take(MOST_RESULTS);
+    let found = navigation::definitions(context.snapshot, offset).into_iter().take(limits::ANSWER_ENTRIES);
     let located =
         found.filter_map(|at| context.file(at.file).map(|file| Location::new(file.uri.clone(), file.range(at.span))));
     Some(located.collect::<Vec<_>>().into())
@@ -33,7 +34,7 @@ pub fn highlights(context: &Context, offset: usize) -> Vec<DocumentHighlight> {
         range: context.range(occurrence.span),
         kind: Some(if occurrence.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
-    navigation::references(context.snapshot, offset).into_iter().take(MOST_RESULTS).map(highlight).collect()
+    navigation::references(context.snapshot, offset).into_iter().take(limits::ANSWER_ENTRIES).map(highlight).collect()
 }
 
 fn call_item(context: &Context, rule: RuleId) -> CallHierarchyItem {
@@ -60,8 +61,11 @@ fn calls(
     find: fn(&Snapshot, RuleId) -> Calls,
 ) -> impl Iterator<Item = (CallHierarchyItem, Vec<Range>)> {
     let found = context.snapshot.find_rule(name).map(|rule| find(context.snapshot, rule)).unwrap_or_default();
-    found.into_iter().take(MOST_RESULTS).map(|(rule, spans)| {
-        (call_item(context, rule), spans.into_iter().take(MOST_RESULTS).map(|span| context.range(span)).collect())
+    found.into_iter().take(limits::ANSWER_ENTRIES).map(|(rule, spans)| {
+        (
+            call_item(context, rule),
+            spans.into_iter().take(limits::ANSWER_ENTRIES).map(|span| context.range(span)).collect(),
+        )
     })
 }
 

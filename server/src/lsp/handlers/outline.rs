@@ -5,9 +5,10 @@ use std::sync::Arc;
 use lsp_types::*;
 
 use crate::base::files;
+use crate::base::limits;
 use crate::ide::outline::{self, Entry, Fold};
 use crate::lsp::client::Client;
-use crate::lsp::context::{Context, MOST_RESULTS};
+use crate::lsp::context::Context;
 use crate::lsp::revision::Revision;
 use crate::lsp::settings::Settings;
 use crate::lsp::{system, uris};
@@ -44,7 +45,7 @@ fn nested(context: &Context, entry: Entry) -> DocumentSymbol {
 }
 
 pub fn document_symbols(context: &Context) -> DocumentSymbolResponse {
-    let entries = outline::entries(context.snapshot).into_iter().take(MOST_RESULTS);
+    let entries = outline::entries(context.snapshot).into_iter().take(limits::ANSWER_ENTRIES);
     if context.client.symbol_tree {
         DocumentSymbolResponse::Nested(entries.map(|entry| nested(context, entry)).collect())
     } else {
@@ -84,7 +85,7 @@ pub fn folds(context: &Context) -> Vec<FoldingRange> {
     };
     outline::folds(context.snapshot)
         .into_iter()
-        .take(context.client.most_folds.unwrap_or(MOST_RESULTS))
+        .take(context.client.most_folds.unwrap_or(limits::ANSWER_ENTRIES))
         .map(convert)
         .collect()
 }

@@ -52,7 +52,7 @@ function findAnchor({ about, token, isAsking, detail: key }) {
   return candidates.find((candidate) => tokenOf(candidate) === token && isDrawn(candidate));
 }
 
-/** Whether a terminal of ABNF, such as `%x30-39`, has the character. @param {string} token @param {string} character */
+/** Whether a range of characters, such as `%x30-39`, has the character. @param {string} token @param {string} character */
 function rangeHolds(token, character) {
   const [first, last] = /^%x(\w+)-(\w+)$/.exec(token)?.slice(1).map((digits) => parseInt(digits, 16)) ?? [];
   const code = [...character].length === 1 ? character.codePointAt(0) : undefined;

@@ -10,12 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Obstacle;
 use super::outlook::{Outlook, Tokens};
 use crate::base::budget::product;
+use crate::base::limits;
 use crate::grammar::RuleId;
 use crate::rewrite::draft::{Draft, check_rewritable, written_ways};
 use crate::rewrite::expression::{Kind, Term, Way, without_duplicates};
 use crate::syntax::Repeat;
 
-const MOST_STATES: usize = 60;
 const MOST_TERMS: usize = 40;
 const MOST_OPENINGS_IN_A_STATE: usize = 30;
 
@@ -59,7 +59,7 @@ pub fn build(outlook: &mut Outlook, host: RuleId, ways: Vec<Way>, follow: &Token
             let known = kernels.iter().position(|kernel| is_same_set(kernel, &rests));
             moves.push((term, known.unwrap_or(kernels.len())));
             if known.is_none() {
-                if kernels.len() == MOST_STATES || rests.iter().any(|rest| rest.terms.len() > MOST_TERMS) {
+                if kernels.len() == limits::MERGE_STATES || rests.iter().any(|rest| rest.terms.len() > MOST_TERMS) {
                     return Err(Obstacle::Endless);
                 }
                 kernels.push(rests);

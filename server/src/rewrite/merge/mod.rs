@@ -16,6 +16,7 @@ use super::expression::{Term, Way, choice, without_duplicates};
 use crate::analysis::ConflictKind;
 use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::index::Id;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::explain::tables::decisions_of;
 use crate::grammar::{RuleId, TerminalId};
@@ -24,8 +25,6 @@ use crate::syntax::Repeat;
 use equations::Equations;
 pub use equations::substituted;
 use outlook::{Outlook, Tokens};
-
-const STEPS: usize = 300_000;
 
 /// The most terms that are merged with the one that runs into them.
 const LONGEST_STRETCH: usize = 6;
@@ -65,7 +64,11 @@ fn merge_in_hosts(draft: &mut Draft, rule: RuleId, scope: Scope, may_inherit: bo
     let (snapshot, Scope { is_alone, opens_undecided }) = (draft.snapshot, scope);
     let hosts = hosts(snapshot, rule, &mut draft.budget)?;
     draft.budget.spend(100 * hosts.len())?;
-    let outlook = Outlook::new(snapshot, Budget::new(if is_alone { STEPS } else { STEPS / 100 }), opens_undecided);
+    let outlook = Outlook::new(
+        snapshot,
+        Budget::new(if is_alone { limits::MERGE_STEPS } else { limits::MERGE_STEPS / 100 }),
+        opens_undecided,
+    );
     let mut merger = Merger {
         draft,
         outlook,

@@ -11,6 +11,7 @@ use super::precedence::Source;
 use super::progress::{MOST_PASSES, Rewritten};
 use super::{Refusal, factor, ladder, merge};
 use crate::base::budget::{Budget, product};
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, count, list, prose};
 use crate::grammar::{RuleId, Symbol};
 use crate::snapshot::Snapshot;
@@ -18,7 +19,6 @@ use crate::snapshot::Snapshot;
 /// Each try reads the whole file again. These are the bytes that one round over all conflicts aims at, and the
 /// most for all rounds. In a larger file, several rules are tried together.
 const BYTES_A_ROUND: usize = 8 << 20;
-const BYTES_IN_ALL: usize = 24 << 20;
 
 /// The symbols that a step may add, for each conflict that it settles and besides.
 const GROWTH_A_CONFLICT: usize = 8;
@@ -134,7 +134,7 @@ fn with_ladders<'a>(start: &Rewritten<'a>) -> Option<(Rewritten<'a>, bool, bool)
 
 /// Repeats until a whole pass changes nothing, so that a second run has nothing to do.
 fn repaired(mut result: Rewritten<'_>) -> Rewritten<'_> {
-    let mut bytes = Budget::new(BYTES_IN_ALL + 4 * result.snapshot().text.len());
+    let mut bytes = Budget::new(limits::FIX_BYTES + 4 * result.snapshot().text.len());
     for _ in 0..MOST_PASSES {
         let done_before = result.done.len();
         let refusal = result.remove_left_recursion(|_| true).err();

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::expression::{Enclosure, OperatorStyle, Speller, operation};
 use crate::base::prose::{Code, Prose, cut, list};
 use crate::base::text::{Span, window};
-use crate::grammar::{ProductionId, RuleId, RuleKind, Symbol, TerminalId};
+use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, NameId, Operators};
 
@@ -170,58 +171,6 @@ impl Snapshot {
         if out.len() > MOST_BYTES { format!("{}…", window(&out, 0, MOST_BYTES)) } else { out }
     }
 
-    fn write_body(&self, production: ProductionId, out: &mut String) {
-        let body = self.grammar().body(production);
-        if body.is_empty() {
-            out.push_str(&self.options.glyphs.empty);
-        }
-        for (index, &symbol) in body.iter().enumerate() {
-            if out.len() > MOST_BYTES {
-                return;
-            }
-            out.push_str(if index == 0 { "" } else { " " });
-            self.write_symbol(symbol, out);
-        }
-    }
-
-    fn write_symbol(&self, symbol: Symbol, out: &mut String) {
-        let grammar = self.grammar();
-        let helper = match symbol {
-            Symbol::Rule(rule) if grammar.is_written(rule) => {
-                return out.push_str(&cut(self.rule_name(rule), MOST_BYTES));
-            }
-            Symbol::Rule(helper) => helper,
-            Symbol::Terminal(terminal) if self.range_of(terminal).is_some() => {
-                let name = self.syntax.names.get(grammar.terminals[terminal].name.unwrap_or_default());
-                return out.push_str(&match name {
-                    "\"" => "%x22".into(),
-                    _ if name.len() > 1 => name.into(),
-                    _ if name.starts_with(char::is_alphabetic) => format!("%s\"{name}\""),
-                    _ => format!("\"{name}\""),
-                });
-            }
-            Symbol::Terminal(terminal) => {
-                let known = &grammar.terminals[terminal];
-                let spelling = known.first_use.of(&self.text);
-                let is_quoted = known.form == Form::Quoted && spelling.starts_with(['"', '\'', '‘', '’', '“']);
-                return out.push_str(&cut(&if is_quoted { spelling.into() } else { self.token(terminal) }, MOST_BYTES));
-            }
-        };
-        if let Some(shorthand) = self.shorthand(helper) {
-            return out.push_str(shorthand);
-        }
-        let (open, close) = self.brackets(helper);
-        out.push_str(open);
-        for (index, production) in grammar.productions_of(grammar.operand(helper).unwrap_or(helper)).enumerate() {
-            if out.len() > MOST_BYTES {
-                break;
-            }
-            out.push_str(if index == 0 { "" } else { " | " });
-            self.write_body(production, out);
-        }
-        out.push_str(close);
-    }
-
     /// How a subexpression is written, if it stands for a shorthand such as `"abc"` or `~X`.
     pub fn shorthand(&self, helper: RuleId) -> Option<&str> {
         if self.syntax.shorthands.is_empty() {
@@ -232,29 +181,59 @@ impl Snapshot {
         self.syntax.shorthands.get(&grammar.productions[first].alternative?).map(|&name| self.syntax.names.get(name))
     }
 
-    /// What stands before and after the alternatives of a subexpression.
-    pub(super) fn brackets(&self, helper: RuleId) -> (&'static str, &'static str) {
-        let grammar = self.grammar();
-        let group = grammar.operand(helper).unwrap_or(helper);
-        let written = grammar.rules[helper].span.of(&self.text);
-        let is_single = grammar.rules[group].productions.len() == 1 && grammar.symbols_of(group).take(2).count() == 1;
-        let is_prefix = self.syntax.profile().operators == Operators::Prefix;
-        match (grammar.rules[helper].kind, is_single) {
-            (RuleKind::Optional, _) if is_prefix => ("[ ", " ]"),
-            (RuleKind::Star, true) if is_prefix => ("*", ""),
-            (RuleKind::Star, false) if is_prefix => ("*( ", " )"),
-            (RuleKind::Plus, true) if is_prefix => ("1*", ""),
-            (RuleKind::Plus, false) if is_prefix => ("1*( ", " )"),
-            (RuleKind::Optional, _) if written.ends_with(']') => ("[ ", " ]"),
-            (RuleKind::Star, _) if written.ends_with('}') => ("{ ", " }"),
-            (RuleKind::Optional, true) => ("", "?"),
-            (RuleKind::Optional, false) => ("( ", " )?"),
-            (RuleKind::Star, true) => ("", "*"),
-            (RuleKind::Star, false) => ("( ", " )*"),
-            (RuleKind::Plus, true) => ("", "+"),
-            (RuleKind::Plus, false) => ("( ", " )+"),
-            (_, true) => ("", ""),
-            (_, false) => ("( ", " )"),
+    /// A subexpression keeps the kind of bracket that it is written with.
+    pub(super) fn brackets(&self, helper: RuleId) -> Enclosure {
+        let written = self.grammar().rules[helper].span.of(&self.text);
+        let counts_in_front = self.syntax.profile().operators == Operators::Prefix;
+        let style = OperatorStyle {
+            has_square_option: counts_in_front || written.ends_with(']'),
+            has_curly_loop: written.ends_with('}'),
+            counts_in_front,
+        };
+        let (repeat, only) = operation(self.grammar(), helper);
+        style.enclosure(repeat, only.is_some())
+    }
+
+    /// A terminal as it could stand in a rule.
+    fn terminal_in_body(&self, terminal: TerminalId) -> Cow<'_, str> {
+        let known = &self.grammar().terminals[terminal];
+        if self.range_of(terminal).is_some() {
+            let name = self.syntax.names.get(known.name.unwrap_or_default());
+            return match name {
+                "\"" => "%x22".into(),
+                _ if name.len() > 1 => name.into(),
+                _ if name.starts_with(char::is_alphabetic) => format!("%s\"{name}\"").into(),
+                _ => format!("\"{name}\"").into(),
+            };
         }
+        let spelling = known.first_use.of(&self.text);
+        let is_quoted = known.form == Form::Quoted && spelling.starts_with(['"', '\'', '‘', '’', '“']);
+        if is_quoted { spelling.into() } else { self.token(terminal) }
+    }
+}
+
+impl Speller for Snapshot {
+    const MOST_BYTES: usize = MOST_BYTES;
+
+    fn grammar(&self) -> &Grammar {
+        &self.analysis.grammar
+    }
+
+    fn empty(&self) -> &str {
+        &self.options.glyphs.empty
+    }
+
+    fn write_word(&self, symbol: Symbol, out: &mut String) -> Option<(RuleId, Enclosure)> {
+        match symbol {
+            Symbol::Terminal(terminal) => out.push_str(&cut(&self.terminal_in_body(terminal), MOST_BYTES)),
+            Symbol::Rule(rule) if self.grammar().is_written(rule) => {
+                out.push_str(&cut(self.rule_name(rule), MOST_BYTES))
+            }
+            Symbol::Rule(helper) => match self.shorthand(helper) {
+                Some(shorthand) => out.push_str(shorthand),
+                None => return Some((helper, self.brackets(helper))),
+            },
+        }
+        None
     }
 }

@@ -1,6 +1,6 @@
 //! Tells the tools' own formats from hand-written grammars, by the marks that only they use.
 
-use super::foreign::{self, Tool};
+use super::foreign::{self, ForeignFormat};
 use crate::base::text::{indentation, window};
 use crate::syntax::Format;
 use crate::syntax::directives::keyword_at;
@@ -9,7 +9,7 @@ pub enum Detected {
     /// Which of the hand-written formats a text is in, their reader finds out.
     Format(Format),
     Binary,
-    Foreign(&'static Tool),
+    Foreign(&'static ForeignFormat),
 }
 
 pub fn find(text: &str, pinned: Option<Format>) -> Detected {

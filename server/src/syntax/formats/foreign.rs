@@ -10,7 +10,7 @@ use regex_automata::{Input, MatchKind, PatternID, PatternSet};
 use crate::base::prose::{Code, Prose, prose};
 use crate::syntax::Format;
 
-pub struct Tool {
+pub struct ForeignFormat {
     name: &'static str,
     /// Each entry is enough to know the format by. It lists regular expressions that must all match, or, behind a
     /// `¬`, must not. `^` and `$` are the ends of a line, `␣` is a space or a tab, and `⋯` is the start of a line
@@ -18,8 +18,8 @@ pub struct Tool {
     marks: &'static [&'static [&'static str]],
 }
 
-const fn tool(name: &'static str, marks: &'static [&'static [&'static str]]) -> Tool {
-    Tool { name, marks }
+const fn tool(name: &'static str, marks: &'static [&'static [&'static str]]) -> ForeignFormat {
+    ForeignFormat { name, marks }
 }
 
 const LEADING_BAR: &str = r"^␣*\w+␣*:\s*\|";
@@ -29,7 +29,7 @@ const PREFIX_STAR: &str = r#"[ \t(\[]\*\d*[A-Za-z("\[]"#;
 
 /// Formats that have yacc's `%%`. A file that the yacc reader would read right must match none.
 #[rustfmt::skip]
-const YACC_DIALECTS: &[Tool] = &[
+const YACC_DIALECTS: &[ForeignFormat] = &[
     tool("ML-Yacc", &[&[r"^%term\b", r"^%nonterm\b", r"^%(pos|eop)\b"]]),
     tool("Menhir or ocamlyacc", &[
         &[r"^␣*%(inline|public)␣"],
@@ -45,7 +45,7 @@ const YACC_DIALECTS: &[Tool] = &[
 
 /// Where two match, the first is named.
 #[rustfmt::skip]
-const OTHER_TOOLS: &[Tool] = &[
+const OTHER_TOOLS: &[ForeignFormat] = &[
     tool("JSGF", &[&[r"^#JSGF"]]),
     tool("ANTLR 2 or 3", &[&[r"^␣*tree␣+grammar␣+\w+␣*;"], &[r"^␣*class␣+\w+␣+extends␣+(Parser|Lexer)␣*;"]]),
     tool("ANTLR", &[
@@ -102,7 +102,7 @@ const OTHER_TOOLS: &[Tool] = &[
     ]),
 ];
 
-impl Tool {
+impl ForeignFormat {
     /// The reader for its format, if there is one.
     pub fn format(&self) -> Option<Format> {
         Format::named(self.name)
@@ -117,25 +117,25 @@ impl Tool {
     }
 }
 
-pub fn yacc_dialect(text: &str) -> Option<&'static Tool> {
+pub fn yacc_dialect(text: &str) -> Option<&'static ForeignFormat> {
     static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(YACC_DIALECTS));
     FINDER.find(text)
 }
 
-pub fn other_tool(text: &str) -> Option<&'static Tool> {
+pub fn other_tool(text: &str) -> Option<&'static ForeignFormat> {
     static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(OTHER_TOOLS));
     FINDER.find(text)
 }
 
 /// Looks for all the marks of a table in one pass.
 struct Finder {
-    tools: &'static [Tool],
+    tools: &'static [ForeignFormat],
     /// `None` if the table has a malformed expression, which the tests would show.
     all_marks: Option<Regex>,
 }
 
 impl Finder {
-    fn new(tools: &'static [Tool]) -> Self {
+    fn new(tools: &'static [ForeignFormat]) -> Self {
         let marks = tools.iter().flat_map(|tool| tool.marks).flat_map(|together| together.iter());
         let spelt_out = |mark: &&str| {
             mark.trim_start_matches('¬')
@@ -150,7 +150,7 @@ impl Finder {
         Self { tools, all_marks: all_marks.ok() }
     }
 
-    fn find(&self, text: &str) -> Option<&'static Tool> {
+    fn find(&self, text: &str) -> Option<&'static ForeignFormat> {
         /// A format shows within its first pages, and an edit must not pay for a search of the rest.
         const MOST_BYTES: usize = 32 << 10;
         let all_marks = self.all_marks.as_ref()?;

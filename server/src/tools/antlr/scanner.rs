@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::Parser;
+use crate::analysis::Expecting;
 use crate::base::budget::Budget;
 use crate::base::random::Choose;
 use crate::base::text::Span;
@@ -54,7 +54,7 @@ impl<'a> AntlrScanner<'a> {
 }
 
 impl Scanner for AntlrScanner<'_> {
-    fn next(&self, cursor: &mut Cursor, _: &Parser, budget: &mut Budget) -> Result<Next, Limit> {
+    fn next(&self, cursor: &mut Cursor, _: &dyn Expecting, budget: &mut Budget) -> Result<Next, Limit> {
         let mut start = cursor.at;
         while !cursor.rest().is_empty() {
             let current = cursor.modes.last().copied().flatten();

@@ -9,6 +9,8 @@ mod local_names;
 mod markers;
 mod scanner;
 mod states;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -4,8 +4,9 @@
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{Analysis, Parser};
+use crate::analysis::{Analysis, EarleyParser, Expecting, Parser};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::grammar::{RuleId, TerminalId};
 use crate::real_text::compile::Compiler;
 use crate::real_text::matcher::{Match, Matcher};
@@ -104,8 +105,8 @@ impl<'a> LezerScanner<'a> {
     }
 
     /// What is skipped depends on the rules that the parser is in the middle of.
-    fn skips_at(&self, parser: &Parser, starts: &[RuleId]) -> Vec<&Skip> {
-        let mut rules: Vec<RuleId> = parser.rules_under_way().collect();
+    fn skips_at(&self, parser: &dyn Expecting, starts: &[RuleId]) -> Vec<&Skip> {
+        let mut rules: Vec<RuleId> = parser.rules_under_way();
         if rules.is_empty() || parser.is_complete() {
             rules.extend(starts);
         }
@@ -116,7 +117,7 @@ impl<'a> LezerScanner<'a> {
         numbers.into_iter().map(|number| &self.skips[number]).collect()
     }
 
-    fn is_expected(&self, name: NameId, parser: &Parser) -> bool {
+    fn is_expected(&self, name: NameId, parser: &dyn Expecting) -> bool {
         let specialized = self.specialized.get(&name).into_iter().flatten().map(|token| token.terminal);
         self.analysis
             .grammar
@@ -136,7 +137,7 @@ impl<'a> LezerScanner<'a> {
     fn next_within(
         &self,
         cursor: &mut Cursor,
-        parser: &Parser,
+        parser: &dyn Expecting,
         starts: &[RuleId],
         depth: usize,
         budget: &mut Budget,
@@ -173,10 +174,9 @@ impl<'a> LezerScanner<'a> {
         depth: usize,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        const MOST_DEPTH: usize = 20;
-        let (mut parser, start) = (Parser::new(self.analysis, rules, budget)?, cursor.at);
+        let (mut parser, start) = (EarleyParser::new(self.analysis, rules, budget)?, cursor.at);
         let mut end = start;
-        while depth < MOST_DEPTH
+        while depth < limits::SKIP_DEPTH
             && let Next::Token { terminals, .. } = self.next_within(cursor, &parser, &[], depth + 1, budget)?
             && terminals.iter().any(|&terminal| parser.expects(terminal))
         {
@@ -230,7 +230,7 @@ impl<'a> LezerScanner<'a> {
     }
 
     /// No token that is wanted matches here. That leaves an `@else` token, or the one to name in the rejection.
-    fn unexpected(&self, cursor: &mut Cursor, parser: &Parser, budget: &mut Budget) -> Result<Next, Limit> {
+    fn unexpected(&self, cursor: &mut Cursor, parser: &dyn Expecting, budget: &mut Budget) -> Result<Next, Limit> {
         for group in &self.tree.tokens.local_groups {
             if let Some(fallback) = group.fallback.filter(|&name| self.is_expected(name, parser))
                 && let length @ 1.. = self.distance_to_token(cursor, group, budget)?
@@ -286,7 +286,7 @@ impl Skip {
 }
 
 impl Scanner for LezerScanner<'_> {
-    fn next(&self, cursor: &mut Cursor, parser: &Parser, budget: &mut Budget) -> Result<Next, Limit> {
+    fn next(&self, cursor: &mut Cursor, parser: &dyn Expecting, budget: &mut Budget) -> Result<Next, Limit> {
         self.next_within(cursor, parser, &self.analysis.grammar.starts, 0, budget)
     }
 

@@ -19,6 +19,7 @@ use super::table::Table;
 use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::{Id, Lists};
+use crate::base::limits;
 use crate::grammar::TerminalId;
 use crate::grammar::lr_form::{Item, LrProduction, LrSymbol};
 use context::{Routes, Spot, Surroundings};
@@ -88,9 +89,8 @@ impl Investigator {
         budget: &mut Budget,
         for_ambiguity: &mut Budget,
     ) -> Result<Evidence, Exhausted> {
-        /// How many of the clashes are searched for an ambiguity, and for how many steps each.
+        /// How many of the clashes are searched for an ambiguity.
         const MOST_TRIES: usize = 3;
-        const STEPS_PER_TRY: usize = 1_500_000;
         budget.spend(clashes.len())?;
         let mut ordered: Vec<(Blame, Clash)> = clashes.iter().map(|&clash| (self.least_blame(clash), clash)).collect();
         ordered.sort_by_key(|&(blame, clash)| (std::cmp::Reverse(blame), self.routes.distance(clash.state)));
@@ -99,7 +99,8 @@ impl Investigator {
             let surroundings = self.surroundings(clash.token, budget)?;
             let reductions = [Some(clash.production), clash.rival].map(|way| way.map(|way| self.finished(way)));
             let Some(path) = surroundings.common_prefix(clash.state, reductions, budget)? else { continue };
-            let proof = for_ambiguity.lend(STEPS_PER_TRY, |budget| ambiguity::prove(&surroundings, clash, budget));
+            let proof = for_ambiguity
+                .lend(limits::LR_AMBIGUITY_TRY_STEPS, |budget| ambiguity::prove(&surroundings, clash, budget));
             let evidence = match proof {
                 Some(ways) => Evidence { clash, blame: Blame::Grammar, ways, is_ambiguous: true },
                 None => self.after_paths(&surroundings, clash, Blame::Grammar, [&path, &path], budget)?,

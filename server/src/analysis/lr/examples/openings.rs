@@ -1,15 +1,13 @@
 //! The shortest sentences that start with a given token.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use crate::analysis::language::cheapest;
 use crate::analysis::language::shortest::{Length, NEVER, plus};
 use crate::analysis::lr::table::Table;
 use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::{Id, Lists};
 use crate::grammar::TerminalId;
-use crate::grammar::lr_form::{Item, LrForm, LrSymbol};
+use crate::grammar::lr_form::{Item, LrSymbol};
 
 /// From this item on, those whose next symbol can stand first: up to and with the first that cannot be empty.
 fn leading(table: &Table, item: Item) -> impl Iterator<Item = (Item, LrSymbol)> + Clone {
@@ -48,19 +46,14 @@ impl Openings {
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         budget.spend(table.lr_form.symbols / 8)?;
-        let mut best = vec![(NEVER, None); table.lr_form.symbols];
-        let mut queue = BinaryHeap::from([Reverse((1, LrForm::symbol(token), None))]);
-        while let Some(Reverse((length, symbol, by))) = queue.pop() {
-            if best[symbol].0 != NEVER {
-                continue;
-            }
-            best[symbol] = (length, by);
-            budget.spend(left_uses.get(symbol.index()).len())?;
-            for &item in left_uses.get(symbol.index()) {
-                let whole = plus(length, table.useful.rest_length(item.advanced()));
-                queue.extend((whole != NEVER).then_some(Reverse((whole, table.lr_form.head_of(item), Some(item)))));
-            }
-        }
+        let (lr_form, uses) = (&table.lr_form, |symbol: usize| left_uses.get(symbol).iter().copied());
+        let around = |item: Item| (lr_form.head_of(item).index(), table.useful.rest_length(item.advanced()));
+        let best = cheapest::openings(lr_form.symbols, uses(token.index()), uses, around);
+        let mut best =
+            Vec::from_iter(best.into_iter().map(|best| best.map_or((NEVER, None), |(length, by)| (length, Some(by)))));
+        best[token.index()] = (1, None);
+        let followed = (0..best.len()).filter(|&symbol| best[symbol].0 != NEVER).map(|symbol| uses(symbol).len());
+        budget.spend(followed.sum())?;
         Ok(Self(best))
     }
 

@@ -10,6 +10,7 @@ use crate::base::budget::Budget;
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::grammar::TerminalId;
+use crate::grammar::lr_form::Origins;
 use crate::grammar::lr_form::expand;
 use crate::snapshot::Snapshot;
 use crate::testing::{grammars, language, scaled};
@@ -121,10 +122,10 @@ fn conflicts_are_counted_as_bison_counts_them() {
 }
 
 /// Runs the parser, which has no choice to make.
-fn accepts(table: &Table, sentence: &[TerminalId]) -> bool {
-    let mut parser = ShiftReduceParser::new(table, StateId::default(), sentence);
+fn accepts(table: &Table, origins: &Origins, sentence: &[TerminalId]) -> bool {
+    let mut parser = ShiftReduceParser::new(table, origins, StateId::default());
     loop {
-        match parser.actions().first() {
+        match parser.actions(sentence.get(parser.position).copied().unwrap_or(table.lr_form.end())).first() {
             None => return false,
             Some(Action::Accept) => return true,
             Some(&action) => parser.take(action),
@@ -148,7 +149,8 @@ fn a_table_without_conflicts_accepts_the_language_of_the_grammar() {
             inputs.extend(tokens.iter().map(|&token| [&input[..], &[token]].concat()));
         }
         let spelt = |input: &Vec<TerminalId>| input.iter().map(|&token| snapshot.terminal_name(token)).collect();
-        let accepted: BTreeSet<String> = inputs.iter().filter(|input| accepts(&table, input)).map(spelt).collect();
+        let accepted: BTreeSet<String> =
+            inputs.iter().filter(|input| accepts(&table, snapshot.origins(), input)).map(spelt).collect();
         assert_eq!(accepted, language(&snapshot, 4).into_keys().collect(), "{}", snapshot.text);
         checked += usize::from(!snapshot.syntax.groups.is_empty());
     }

@@ -123,13 +123,49 @@ mod tests {
 
     #[test]
     fn each_way_of_writing_precedence_has_its_own_fixes() {
-        check_fixes("%check lalr\nE -> E + E | n", expect![[""]]);
-        check_fixes("%%\ne: e '+' e | 'n';", expect![[""]]);
-        check_fixes("@top T { e }\ne { e \"+\" e | \"n\" }", expect![[""]]);
+        check_fixes(
+            "%check lalr\nE -> E + E | n",
+            expect![[r#"
+            shift-reduce-conflict
+              Add `%left +`
+              Add `%right +`
+              Shift `+`: add `%prec E_LOW`
+              Reduce before `+`: add `%prec E_HIGH`
+              Allow this conflict in `E`
+        "#]],
+        );
+        check_fixes(
+            "%%\ne: e '+' e | 'n';",
+            expect![[r#"
+            shift-reduce-conflict
+              Add `%left '+'`
+              Add `%right '+'`
+              Shift `+`: add `%prec E_LOW`
+              Reduce before `+`: add `%prec E_HIGH`
+              Expect 1 shift/reduce conflict (`%expect 1`)
+        "#]],
+        );
+        check_fixes(
+            "@top T { e }\ne { e \"+\" e | \"n\" }",
+            expect![[r#"
+            shift-reduce-conflict
+              Group to the left: add `!e`
+              Group to the right: add `!e`
+              Shift `+`: add `!e`
+              Reduce before `+`: add `!e`
+              Let the parser try both: add `~e` on each side
+        "#]],
+        );
     }
 
     #[test]
     fn a_wrong_expectation_is_put_right() {
-        check_fixes("%expect 1\n%%\ns: 'n';", expect![[""]]);
+        check_fixes(
+            "%expect 1\n%%\ns: 'n';",
+            expect![[r#"
+            broken-expect
+              Expect no conflict (`%expect 0`)
+        "#]],
+        );
     }
 }

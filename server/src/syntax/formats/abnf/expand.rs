@@ -4,13 +4,13 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::characters::Partition;
 use super::{CharacterRange, Choice, Element, Kind, Rule, lines, parser, walk};
 use crate::base::codes::DiagnosticCode;
 use crate::base::limits;
 use crate::base::prose::{Code, cut, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
+use crate::syntax::character_ranges::Partition;
 use crate::syntax::{Form, ItemKind, Mention, NameId, Repeat};
 
 /// What RFC 5234 lets every grammar use.

@@ -4,7 +4,6 @@
 //! ABNF has no tokens, so its terminals are characters. `characters` cuts them into the fewest ranges such that each
 //! set in the file is a union of some. Two sets that overlap then share a terminal, and clash as any others do.
 
-mod characters;
 mod expand;
 mod lines;
 mod parser;
@@ -12,10 +11,9 @@ pub(super) mod profile;
 #[cfg(test)]
 mod tests;
 
-pub use characters::CharacterRange;
-
 use crate::base::prose::Prose;
 use crate::base::text::Span;
+use crate::syntax::CharacterRange;
 use crate::syntax::builder::Builder;
 use crate::syntax::{Conventions, Format, Repeat};
 

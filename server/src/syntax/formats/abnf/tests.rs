@@ -182,3 +182,8 @@ fn a_line_break_in_the_way_is_pointed_out() {
     assert!(tried("s = 1*ALPHA", "ab\n").contains("Without the line break at its end"));
     assert!(tried("s = 1*ALPHA CRLF", "ab\n").contains("wants CRLF"));
 }
+
+#[test]
+fn random_texts_of_the_example_are_read_back() {
+    crate::testing::assert_generated_texts_are_read_back(include_str!("../../../../../examples/json.abnf"));
+}

@@ -246,3 +246,8 @@ fn the_labels_and_options_of_alternatives_are_kept() {
     assert_eq!(Vec::from_iter(ways), ["assoc=right#Power", "#", "#One"]);
     assert_eq!(texts(&rule.element_options), "assoc=rightfail='x'");
 }
+
+#[test]
+fn random_texts_of_the_example_are_read_back() {
+    crate::testing::assert_generated_texts_are_read_back(include_str!("../../../../../examples/Statements.g4"));
+}

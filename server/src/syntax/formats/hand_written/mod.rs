@@ -45,7 +45,11 @@ pub use spellings::is_empty_word;
 pub use words::is_letter_name;
 
 /// Fails if the text turns out to be for some tool.
-pub fn read(builder: Builder, pinned: &Traits, cache: &mut TokenCache) -> Result<Syntax, &'static foreign::Tool> {
+pub fn read(
+    builder: Builder,
+    pinned: &Traits,
+    cache: &mut TokenCache,
+) -> Result<Syntax, &'static foreign::ForeignFormat> {
     let text = builder.text;
     let first = Reading::of(builder, pinned, &Traits::default(), cache);
     let is_said_to_be_ours = pinned.is_set(DirectiveKind::Notation) || pinned.is_set(DirectiveKind::Arrow);

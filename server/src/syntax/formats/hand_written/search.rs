@@ -11,13 +11,9 @@ use rustc_hash::FxHashMap;
 use super::TokenCache;
 use super::reading::Reading;
 use super::symptoms::{ASSUMPTION, Sighting};
+use crate::base::limits;
 use crate::syntax::builder::Builder;
 use crate::syntax::{DirectiveKind, Traits};
-
-/// The search reads no more than this in all, so that a large file with a lasting symptom stays quick to edit.
-const MOST_BYTES: usize = 4 << 20;
-const LEAST_READINGS: usize = 6;
-const MOST_READINGS: usize = 120;
 
 /// One assumption: the remedy that was taken for a symptom.
 #[derive(Clone)]
@@ -50,7 +46,8 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn run(text: &'a str, pinned: &'a Traits, first: Reading, cache: &'a mut TokenCache) -> Self {
-        let readings_left = (MOST_BYTES / text.len().max(1)).clamp(LEAST_READINGS, MOST_READINGS);
+        let readings_left =
+            (limits::REREAD_BYTES / text.len().max(1)).clamp(limits::LEAST_READINGS, limits::MOST_READINGS);
         let mut search =
             Self { text, best: first, steps: Vec::new(), pinned, cache, tried: FxHashMap::default(), readings_left };
         // Each move lowers the cost, so this ends.
@@ -89,7 +86,7 @@ impl<'a> Search<'a> {
         const COMPARED: usize = 3;
         let curable = self.best.sightings.iter().filter(|sighting| !sighting.remedies.is_empty());
         let moves: Vec<Vec<Vec<Step>>> = curable.map(|sighting| with_each_remedy(&self.steps, sighting)).collect();
-        let is_hurried = self.readings_left < 2 * LEAST_READINGS;
+        let is_hurried = self.readings_left < 2 * limits::LEAST_READINGS;
         moves.chunks(if is_hurried { 1 } else { COMPARED }).any(|moves| self.move_to_best_of(moves.concat()))
     }
 

@@ -277,7 +277,7 @@ impl<'f> Expander<'f, '_, '_> {
 
     fn nested(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Exhausted>) -> Result<(), Exhausted> {
         self.budget.spend(1)?;
-        if self.depth > 2 * limits::NESTING {
+        if self.depth > limits::TEMPLATE_DEPTH {
             return Err(Exhausted);
         }
         self.depth += 1;

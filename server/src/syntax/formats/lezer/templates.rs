@@ -124,7 +124,7 @@ impl<'a> Speller<'a> {
 
     fn write_nested(&mut self, expression: &Expression, scope: &Scope) -> Result<(), Exhausted> {
         self.budget.spend(1)?;
-        if self.depth > 2 * limits::NESTING {
+        if self.depth > limits::TEMPLATE_DEPTH {
             return Err(Exhausted);
         }
         self.depth += 1;

@@ -101,3 +101,17 @@ fn a_variable_may_be_bare_quoted_or_left_out() {
     assert!(hints("%define lr.keep-unreachable-state").keeps_unreachable_states);
     assert!(!hints("%define lr.keep-unreachable-state false").keeps_unreachable_states);
 }
+
+#[test]
+fn whole_and_broken_files_are_read_as_rules() {
+    crate::syntax::tests::check(
+        &[
+            "%token PLUS \"+\" END 0\n%union { int x; }\n%%\ne[out]: e \"+\" t[in] { f('}'); } | %empty ; | t END\nt: 'x' %prec PLUS <int>{ } | error",
+            "%%\na: b { unclosed\nb: 'x' ;",
+        ],
+        expect![[r#"
+            yacc: e → e "+" t | ε | t $ ;; t → 'x' | error
+            yacc: a → b ;; b → 'x' ! Syntax at `{`
+        "#]],
+    );
+}

@@ -47,7 +47,7 @@ struct Draft {
 }
 
 pub fn expand(syntax: &Syntax, tree: &LezerTree, grammar: &Grammar) -> (LrForm, Origins) {
-    let mut budget = Budget::uncancellable(limits::LEZER_EXPANSION + 40 * grammar.size());
+    let mut budget = Budget::uncancellable(limits::MULTIPLYING_STEPS + 40 * grammar.size());
     let simplified = normalise::normalise(syntax, tree, grammar, &mut budget).and_then(|mut draft| {
         simplify::inline(&mut draft, &mut budget)?;
         simplify::merge(&mut draft);

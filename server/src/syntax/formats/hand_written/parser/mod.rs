@@ -14,6 +14,7 @@ use super::source::Source;
 use super::token::{self, Kind, Token};
 use super::{lexical, retouch, words};
 use crate::base::codes::DiagnosticCode;
+use crate::base::limits;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::{Builder, Piece};
@@ -37,7 +38,7 @@ pub fn parse(source: &Source, traits: &Traits, skipped: &[Span], builder: &mut B
         exceptions: Vec::new(),
         has_patterns: false,
         has_read_slowly: false,
-        copies_left: repetition::MOST_COPIES,
+        copies_left: limits::COPIED_SYMBOLS,
         builder,
     };
     let mut skipped = skipped.iter().peekable();

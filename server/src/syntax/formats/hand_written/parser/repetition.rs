@@ -2,19 +2,12 @@
 
 use super::Parser;
 use crate::base::budget::product;
+use crate::base::limits;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::formats::hand_written::signs::count_bounds;
 use crate::syntax::formats::hand_written::token::{Kind, Token, span_of};
 use crate::syntax::{Form, Format, Item, ItemKind, Repeat};
-
-/// How many symbols the shorthand of one file may add. Counts within counts multiply.
-pub const MOST_COPIES: usize = 200_000;
-
-const MOST_COUNT: usize = 100;
-
-/// Each copy of `x{0,3}` that may be left out nests in the one before.
-const MOST_OPTIONAL_COPIES: usize = 40;
 
 impl Parser<'_, '_, '_> {
     /// ISO's `3 * symbol`.
@@ -58,12 +51,13 @@ impl Parser<'_, '_, '_> {
     fn repeat(&mut self, item: Item, least: usize, most: Option<usize>, count: Span, next: Option<&Token>) {
         self.builder.annotate();
         let optional = most.map_or(Some(1), |most| most.checked_sub(least));
-        let fits = |&optional: &usize| least <= MOST_COUNT && optional <= MOST_OPTIONAL_COPIES;
+        let fits = |&optional: &usize| least <= limits::WRITTEN_COUNT && optional <= limits::OPTIONAL_COPIES;
         let Some(optional) = optional.filter(fits).filter(|optional| self.pay_for(item, least + optional)) else {
             let message = prose!(
-                "The count {} is out of order or too large: the limit is {MOST_COUNT} copies, and {MOST_OPTIONAL_COPIES} \
-                 more that may be left out.",
-                Code(count.of(self.source.text))
+                "The count {} is out of order or too large: the limit is {} copies, and {} more that may be left out.",
+                Code(count.of(self.source.text)),
+                limits::WRITTEN_COUNT,
+                limits::OPTIONAL_COPIES
             );
             self.builder.error(count, message);
             return self.builder.item_again(item);
@@ -134,7 +128,6 @@ impl Parser<'_, '_, '_> {
 
     /// `"1" … "4"` is a choice of four characters, and the dots of `a | … | d` are a choice of `b` and `c`.
     fn range(&mut self, body: &[Token], at: usize) -> Option<usize> {
-        const MOST_CHARACTERS: usize = 128;
         let dots = &body[at];
         if !matches!(self.source.spelling(dots), ".." | "..." | "…" | "-") {
             return None;
@@ -147,8 +140,9 @@ impl Parser<'_, '_, '_> {
             (matches!(token.kind, Kind::Word | Kind::Quoted) && !self.source.names_rule(token))
                 .then(|| name.parse::<char>().ok())?
         };
-        let mut characters: Vec<char> = (character(from)?..=character(to)?).take(MOST_CHARACTERS + 1).collect();
-        if !(2..=MOST_CHARACTERS).contains(&characters.len()) {
+        let mut characters: Vec<char> =
+            (character(from)?..=character(to)?).take(limits::RANGE_CHARACTERS + 1).collect();
+        if !(2..=limits::RANGE_CHARACTERS).contains(&characters.len()) {
             return None;
         }
         self.copies_left = self.copies_left.checked_sub(characters.len())?;

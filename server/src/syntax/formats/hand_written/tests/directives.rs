@@ -49,7 +49,7 @@ fn each_directive_wins_over_what_the_file_shows() {
         "; %start T\n%comment ;\nS -> a\nT -> S",
     ];
     expect![[r##"
-        S ::= "a" "T" ;; Error at `T`
+        S ::= "a" "T" ;; Syntax at `T`
         S ::= "a" "is" "b"
         S ::= "a" S | "b"
         S ::= "a" "->" S | "b"
@@ -75,8 +75,8 @@ fn each_directive_wins_over_what_the_file_shows() {
         S ::= "a" "b"
         S ::= "a" "c"
         S ::= "a" | "b"
-        S ::= "a" "\\mid" "b" "&" "c" ;; Doubt at `\mid`
-        S ::= "c" | "d" ;; Ignored at `S -> a | b` ;; Ignored at `Next`
+        S ::= "a" "\\mid" "b" "&" "c" ;; AmbiguousNotation at `\mid`
+        S ::= "c" | "d" ;; IgnoredText at `S -> a | b` ;; IgnoredText at `Next`
         S ::= "a" ;; T ::= S
     "##]]
     .assert_eq(&texts.map(quoted_reading).concat());

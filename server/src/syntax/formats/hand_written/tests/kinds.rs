@@ -22,18 +22,18 @@ fn other_empty_words() {
             "Unit ::= Uses Vars BODY\nUses ::= KEINS | USE Uses\nVars ::= KEINS | VAR Vars\nMore ::= KEINS | AND More",
         ],
         expect![[r#"
-            compact: S → a S b | ε ! Doubt at `^`
-            bnf: S → A B ;; A → a A | ε ;; B → b B | ε ! Doubt at `null`
-            bnf: S → a S b | ε ! Doubt at `EPSLON`
-            ebnf: S → a A ;; A → b A | ε ! Doubt at `'epsilon'`
-            bnf: S → a A ;; A → b A | ε ! Doubt at `<vazio>`
-            bnf: S → a A ;; A → b A | ε ! Doubt at `(empty)`
-            bnf: S → a A ;; A → b A | ε ! Doubt at `empty string`
-            compact: S → a A ;; A → b A | ε ! Doubt at `null`
-            compact: S → a A | b ;; A → b A | ε ! Doubt at `∅`
-            bnf: S → A B ;; A → a A | None ;; B → b ! Doubt at `None`
-            compact: K → p L q ;; L → r L | ε ! Doubt at `$`
-            bnf: Unit → Uses Vars BODY ;; Uses → ε | USE Uses ;; Vars → ε | VAR Vars ;; More → ε | AND More ! Doubt at `KEINS`
+            compact: S → a S b | ε ! AmbiguousNotation at `^`
+            bnf: S → A B ;; A → a A | ε ;; B → b B | ε ! AmbiguousNotation at `null`
+            bnf: S → a S b | ε ! AmbiguousNotation at `EPSLON`
+            ebnf: S → a A ;; A → b A | ε ! AmbiguousNotation at `'epsilon'`
+            bnf: S → a A ;; A → b A | ε ! AmbiguousNotation at `<vazio>`
+            bnf: S → a A ;; A → b A | ε ! AmbiguousNotation at `(empty)`
+            bnf: S → a A ;; A → b A | ε ! AmbiguousNotation at `empty string`
+            compact: S → a A ;; A → b A | ε ! AmbiguousNotation at `null`
+            compact: S → a A | b ;; A → b A | ε ! AmbiguousNotation at `∅`
+            bnf: S → A B ;; A → a A | None ;; B → b ! AmbiguousNotation at `None`
+            compact: K → p L q ;; L → r L | ε ! AmbiguousNotation at `$`
+            bnf: Unit → Uses Vars BODY ;; Uses → ε | USE Uses ;; Vars → ε | VAR Vars ;; More → ε | AND More ! AmbiguousNotation at `KEINS`
         "#]],
     );
 }
@@ -60,12 +60,12 @@ fn other_operators_or_none() {
             compact: S → a A | b ;; A → b A | c
             compact: S → a A | b ;; A → b A | c
             bnf: S → a A ;; A → b | c
-            bnf: s → a x ;; a → y a | z ! Doubt at `<s>`
+            bnf: s → a x ;; a → y a | z ! AmbiguousNotation at `<s>`
             compact: S → a A ;; A → b A | c
             bnf: S → a A ;; A → b
             bnf: a → x b ;; b → y | z a
-            bnf: list → item rest ;; rest → COMMA item rest | ε ;; item → WORD ! Doubt at `#`
-            ebnf: a → 'x' b c ;; b → 'y' | 'z' ;; c → 'w' ! Doubt at `b = 'y' | 'z'`
+            bnf: list → item rest ;; rest → COMMA item rest | ε ;; item → WORD ! AmbiguousNotation at `#`
+            ebnf: a → 'x' b c ;; b → 'y' | 'z' ;; c → 'w' ! AmbiguousNotation at `b = 'y' | 'z'`
             bnf: s → x t ;; t → y
             bnf: a list → x | x a list ;; file → a list
         "#]],
@@ -88,16 +88,16 @@ fn other_bars() {
             "S -> a op\nS -> ε\nop -> +\nop -> |",
         ],
         expect![[r#"
-            bnf: expr → term | term plus expr ;; term → id | open expr close ! Doubt at `or`
+            bnf: expr → term | term plus expr ;; term → id | open expr close ! AmbiguousNotation at `or`
             bnf: S → a A | b ;; A → c A | ε
             compact: S → a A | b ;; A → c A | ε
-            ebnf: expr → "a" expr | "b" | term ;; term → "c" | "d" ! Doubt at `|`
+            ebnf: expr → "a" expr | "b" | term ;; term → "c" | "d" ! AmbiguousNotation at `|`
             bnf: pet → size cat | dog ;; size → big | ε
             bnf: a → x b | y ;; b → z | ε
-            ebnf: s → 'a' ( t | u ) ;; t → 'b' | 'c' ;; u → 'd' | 'e' ! Doubt at `/`
+            ebnf: s → 'a' ( t | u ) ;; t → 'b' | 'c' ;; u → 'd' | 'e' ! AmbiguousNotation at `/`
             ebnf: Pet → cat | dog Pet
             bnf: op → + | - | * | / ;; sum → op id | sum op id
-            bnf: S → a op | ε ;; op → + | | ! Doubt at `|`
+            bnf: S → a op | ε ;; op → + | | ! AmbiguousNotation at `|`
         "#]],
     );
 }
@@ -119,17 +119,17 @@ fn text_around_the_rules() {
             "M -> [ x N | y ]\nN -> [ z | w M ]",
         ],
         expect![[r#"
-            bnf: S → a S | b ;; A → S a ! Ignored at `Nonterminals: S, A`
-            bnf: S → a A ;; A → b A | b ! Ignored at `N = {S, A}` ! Ignored at `}` ! Doubt at `,`
-            bnf: S → a A ;; A → b | ε ! Ignored at `First sets`
-            bnf: S → a A ;; A → b | ε ! Ignored at `FIRST(S) -> { a }`
-            bnf: S → a S | b ! Ignored at `S -> S a | c` ! Ignored at `E -> E + T | T` ! Ignored at `Grammar 1:` ! Ignored at `Grammar 2:` ! Ignored at `Grammar 3:` ! Doubt at `S`
-            bnf: E → E + T | T ;; T → id ! Ignored at `E -> T E'` ! Ignored at `----------` ! Doubt at `E`
+            bnf: S → a S | b ;; A → S a ! IgnoredText at `Nonterminals: S, A`
+            bnf: S → a A ;; A → b A | b ! IgnoredText at `N = {S, A}` ! IgnoredText at `}` ! AmbiguousNotation at `,`
+            bnf: S → a A ;; A → b | ε ! IgnoredText at `First sets`
+            bnf: S → a A ;; A → b | ε ! IgnoredText at `FIRST(S) -> { a }`
+            bnf: S → a S | b ! IgnoredText at `S -> S a | c` ! IgnoredText at `E -> E + T | T` ! IgnoredText at `Grammar 1:` ! IgnoredText at `Grammar 2:` ! IgnoredText at `Grammar 3:` ! AmbiguousNotation at `S`
+            bnf: E → E + T | T ;; T → id ! IgnoredText at `E -> T E'` ! IgnoredText at `----------` ! AmbiguousNotation at `E`
             bnf: S → a A ;; A → b A | c
-            compact: S → a A ;; A → b ! Ignored at `variables: S,A`
-            bnf: S → a ;; A → S b ! Ignored at `A`
+            compact: S → a A ;; A → b ! IgnoredText at `variables: S,A`
+            bnf: S → a ;; A → S b ! IgnoredText at `A`
             bnf: S → a T ;; T → b S | c c
-            bnf: M → x N | y ;; N → z | w M ! Doubt at `[`
+            bnf: M → x N | y ;; N → z | w M ! AmbiguousNotation at `[`
         "#]],
     );
 }
@@ -149,9 +149,9 @@ fn comments_and_their_marks() {
             bnf: S → a A ;; A → b | c
             bnf: S → a A ;; A → b | c
             bnf: S → a A ;; A → b | c
-            bnf: pre → # include file | # define name body ;; body → name body | ε ! Doubt at `# include file | # define name body`
+            bnf: pre → # include file | # define name body ;; body → name body | ε ! AmbiguousNotation at `# include file | # define name body`
             ebnf: order → dish "to go" ;; dish → "soup"
-            bnf: a → note b ;; note → /* text */ | ε ! Doubt at `/* text */`
+            bnf: a → note b ;; note → /* text */ | ε ! AmbiguousNotation at `/* text */`
         "#]],
     );
 }
@@ -166,9 +166,9 @@ fn bodies_in_prose() {
             "list : item rest ;\nrest : /* empty */ ;",
         ],
         expect![[r#"
-            ebnf: word → letter { letter } ! Doubt at `letter`
-            bnf: id → letter id | letter ! Doubt at `<letter>`
-            ebnf: Entry → word ":" ! Doubt at `word`
+            ebnf: word → letter { letter } ! AmbiguousNotation at `letter`
+            bnf: id → letter id | letter ! AmbiguousNotation at `<letter>`
+            ebnf: Entry → word ":" ! AmbiguousNotation at `word`
             bnf: list → item rest ;; rest → ε
         "#]],
     );
@@ -189,15 +189,15 @@ fn suffixes_dots_and_counts() {
             "a ::= 'x'{200}",
         ],
         expect![[r#"
-            bnf: call → name ( args? ) ;; args → expr | args , expr ! Doubt at `args_opt`
-            bnf: call → name ( args? ) ;; args → expr | args , expr ! Doubt at `argsopt`
+            bnf: call → name ( args? ) ;; args → expr | args , expr ! AmbiguousNotation at `args_opt`
+            bnf: call → name ( args? ) ;; args → expr | args , expr ! AmbiguousNotation at `argsopt`
             ebnf: list → item+ ;; item → "a" | "b"
-            ebnf: list → item ( "," item )+ ;; item → ( "a" | "b" ) ! Doubt at `}`
+            ebnf: list → item ( "," item )+ ;; item → ( "a" | "b" ) ! AmbiguousNotation at `}`
             ebnf: ip → byte ( "." byte ) ( "." byte ) ( "." byte ) ;; byte → digit ( digit digit? )? ;; digit → "0" | "1"
             bnf: call → name ( args? ) ;; args → id | args , id
             ebnf: l → 'x' [ ( ',' 'y' z )+ ] ';'
             ebnf: p → s ( '/' s )* s? s? s* ;; s → 'up'
-            ebnf: a → 'x' ! Error at `{200}`
+            ebnf: a → 'x' ! Syntax at `{200}`
         "#]],
     );
 }
@@ -240,13 +240,13 @@ fn labels_and_actions() {
         expect![[r#"
             ebnf: sum → term "+" term ;; term → "x"
             ebnf: sum → term "+" term ;; term → "x"
-            bnf: E → E + T | T ;; T → id ! Doubt at `{ $$ = $1 + $3; }`
-            bnf: E → E + T | T ;; T → 0 | 1 ! Doubt at `{print('+')}`
-            bnf: S → a A ;; A → b | c ! Doubt at `@begin`
+            bnf: E → E + T | T ;; T → id ! AmbiguousNotation at `{ $$ = $1 + $3; }`
+            bnf: E → E + T | T ;; T → 0 | 1 ! AmbiguousNotation at `{print('+')}`
+            bnf: S → a A ;; A → b | c ! AmbiguousNotation at `@begin`
             ebnf: S → "a" A | "b" ;; A → "c"
             ebnf: Deal → Party 'pays' Party ;; Party → 'bank'
-            ebnf: move → 'from' square 'to' square ;; square → 'a1' ! Doubt at `square(origin)`
-            bnf: Set → name = Val ; ;; Val → num ! Doubt at `#push name = Val #store ;`
+            ebnf: move → 'from' square 'to' square ;; square → 'a1' ! AmbiguousNotation at `square(origin)`
+            bnf: Set → name = Val ; ;; Val → num ! AmbiguousNotation at `#push name = Val #store ;`
             bnf: Value → name Args ;; Args → Value ;; Top → Value
         "#]],
     );
@@ -265,13 +265,13 @@ fn where_a_symbol_ends() {
             "<expr> ::= <term> { + <term> }\n<term> ::= id | ( <expr> )\n<if> ::= if <expr> then <expr> [ else <expr> ]",
         ],
         expect![[r#"
-            bnf: D → let id : K ; ;; K → ?int | []u8 ! Doubt at `?int`
-            bnf: a → KEYWORD:IF b ;; b → System.out.print | <(> a <)> ! Doubt at `KEYWORD:IF`
-            compact: M → x N y | x z ;; N → z y ! Doubt at `xz`
-            compact: M → N M | a N ;; N → put V ; ;; V → x | y V ! Doubt at `put`
+            bnf: D → let id : K ; ;; K → ?int | []u8 ! AmbiguousNotation at `?int`
+            bnf: a → KEYWORD:IF b ;; b → System.out.print | <(> a <)> ! AmbiguousNotation at `KEYWORD:IF`
+            compact: M → x N y | x z ;; N → z y ! AmbiguousNotation at `xz`
+            compact: M → N M | a N ;; N → put V ; ;; V → x | y V ! AmbiguousNotation at `put`
             bnf: cell → text | date ;; text → "text"
-            ebnf: house → room+ ;; room → enter { thing* } ;; thing → lamp ; ! Doubt at `{ {<thing>}* }`
-            ebnf: expr → term { + term } ;; term → id | ( expr ) ;; if → "if" expr then expr [ else expr ] ! Doubt at `( <expr> )`
+            ebnf: house → room+ ;; room → enter { thing* } ;; thing → lamp ; ! AmbiguousNotation at `{ {<thing>}* }`
+            ebnf: expr → term { + term } ;; term → id | ( expr ) ;; if → "if" expr then expr [ else expr ] ! AmbiguousNotation at `( <expr> )`
         "#]],
     );
 }
@@ -329,23 +329,23 @@ fn marks_and_words_that_are_terminals_after_all() {
             "<gruss> ::= 'hallo' <wer> '!'\n<wer> ::= irgendein wort ohne ziffern",
         ],
         expect![[r#"
-            bnf: size → num | ( size ) | | size | ! Doubt at `|size|`
-            bnf: lit → num | ' char ' | - lit ! Doubt at `' char '`
-            ebnf: set → { item { , item } } ;; item → x [ ! ] | [ set ] ! Doubt at `[ ! ]`
+            bnf: size → num | ( size ) | | size | ! AmbiguousNotation at `|size|`
+            bnf: lit → num | ' char ' | - lit ! AmbiguousNotation at `' char '`
+            ebnf: set → { item { , item } } ;; item → x [ ! ] | [ set ] ! AmbiguousNotation at `[ ! ]`
             ebnf: call → name OPEN arg* CLOSE ;; arg → ( name | num )? ;; OPEN → ( ;; CLOSE → )
-            compact: S → A B | KW_Stop ;; A → Comma | Num ;; B → A S | B A ! Doubt at `KW_Stop`
-            bnf: S → if E then A L ;; E → REAL | id ;; R → x ;; A → R ;; L → y ! Doubt at `REAL`
-            bnf: and → id rest ;; rest → && and | ε ;; more → , id more | ε ! Doubt at `&`
+            compact: S → A B | KW_Stop ;; A → Comma | Num ;; B → A S | B A ! AmbiguousNotation at `KW_Stop`
+            bnf: S → if E then A L ;; E → REAL | id ;; R → x ;; A → R ;; L → y ! AmbiguousNotation at `REAL`
+            bnf: and → id rest ;; rest → && and | ε ;; more → , id more | ε ! AmbiguousNotation at `&`
             ebnf: call → Tok::Name '(' [ call ] ')' | Tok::Num
-            bnf: text → “ chars ” | text + text ;; chars → a | \ | b ! Doubt at `“<chars>”`
+            bnf: text → “ chars ” | text + text ;; chars → a | \ | b ! AmbiguousNotation at `“<chars>”`
             ebnf: LIST → ITEM | LIST ITEM ;; ITEM → 'x'
-            bnf:  ! Doubt at `# LIST = ITEM | LIST ITEM`
-            bnf: A → a ;; B → A b ! Ignored at `G[B]:`
+            bnf:  ! AmbiguousNotation at `# LIST = ITEM | LIST ITEM`
+            bnf: A → a ;; B → A b ! IgnoredText at `G[B]:`
             bnf: s → x s | y +
             bnf: s → + s | &
             bnf: s → + s | '|'
             ebnf: word → letter+ ;; line → word '.'
-            ebnf: gruss → 'hallo' wer '!' ! Doubt at `<wer>`
+            ebnf: gruss → 'hallo' wer '!' ! AmbiguousNotation at `<wer>`
         "#]],
     );
 }

@@ -58,10 +58,10 @@ fn brackets_are_terminals_unless_the_file_shows_operators() {
             bnf: E → E + T | T ;; T → id [ E ] | ( E )
             bnf: Type → Type [ ] | int | Map < Type , Type >
             ebnf: number → [ '-' ] digit { digit } ;; digit → '0'
-            ebnf: list → item { COMMA item } ! Doubt at `{ COMMA item }`
-            ebnf: expr → term { ( + | - ) term } ;; term → id | ( expr ) ! Doubt at `( expr )`
-            ebnf: expr → term { + term } ;; term → id | ( expr ) ! Doubt at `( expr )`
-            ebnf: block → { stmt* } ;; stmt → id = id ; | id + id ;; x → a , b ! Doubt at `*`
+            ebnf: list → item { COMMA item } ! AmbiguousNotation at `{ COMMA item }`
+            ebnf: expr → term { ( + | - ) term } ;; term → id | ( expr ) ! AmbiguousNotation at `( expr )`
+            ebnf: expr → term { + term } ;; term → id | ( expr ) ! AmbiguousNotation at `( expr )`
+            ebnf: block → { stmt* } ;; stmt → id = id ; | id + id ;; x → a , b ! AmbiguousNotation at `*`
             ebnf: a → 'x' 'y'+ [ b ] b? ;; b → 'z'
             ebnf: digit list → digit digit { ',' digit list } ;; digit → '0' | '1'
             ebnf: rule → "a" | "b" rule
@@ -91,17 +91,17 @@ fn symbols_that_run_together() {
         expect![[r#"
             compact: S → 0 S 1 | 0 1
             compact: S → a A_1 | A₂ b ;; A_1 → a ;; A₂ → ε
-            compact: S → a b | b a ! Doubt at `ab`
+            compact: S → a b | b a ! AmbiguousNotation at `ab`
             bnf: S → true | false
             compact: S → S 0 | S 1 | 1
             bnf: R1 → R2 | t1 ;; R2 → R3 | t2
             bnf: E → E + T | T ;; T → number | ( E )
-            compact: E → E + T | T ;; T → T / F | F ;; F → id ! Doubt at `/`
+            compact: E → E + T | T ;; T → T / F | F ;; F → id ! AmbiguousNotation at `/`
             bnf: A → a A | ε
             compact: S → i E t S | i E t S e S | a ;; E → b
             bnf: S → IF E THEN S | EOF ;; E → ID
             compact: S → if S S | a
-            bnf: expr → expr - term | term ;; term → x * x ! Doubt at `expr-term`
+            bnf: expr → expr - term | term ;; term → x * x ! AmbiguousNotation at `expr-term`
             compact: S → a S b | ε
         "#]],
     );
@@ -124,8 +124,8 @@ fn the_empty_string() {
             bnf: E → λ x . E | x
             bnf: S → a S | empty ;; empty → x
             bnf: V → a | b | c | d | e
-            bnf: S → a S | ε ;; B → b B | ε ! Doubt at `0`
-            compact: S → a S | ε ! Doubt at `#`
+            bnf: S → a S | ε ;; B → b B | ε ! AmbiguousNotation at `0`
+            compact: S → a S | ε ! AmbiguousNotation at `#`
             bnf: S → a S | ε | lambda
         "#]],
     );
@@ -151,10 +151,10 @@ fn quotes_comments_and_leftovers() {
             bnf: string → " chars " ;; chars → c chars | ε
             ebnf: sum → term '+' sum | term ;; term → 'x'
             bnf: S' → S # ;; S → a | b
-            bnf: P → F ;; F → n ! Doubt at `// P | F`
+            bnf: P → F ;; F → n ! AmbiguousNotation at `// P | F`
             bnf: S → a B ;; B → b
             ebnf: a → 'x' b ;; b → 'y'
-            bnf: S → a S b | ε ! Ignored at `Terminals: a b`
+            bnf: S → a S b | ε ! IgnoredText at `Terminals: a b`
             bnf: S → A { ;; A → x
             bnf: Выражение → Слагаемое' 数 ;; Слагаемое' → x
         "#]],
@@ -178,7 +178,7 @@ fn rules_made_of_characters_define_terminals() {
             ebnf: call → NAME '(' ')'
             ebnf: factor → [0-9]+ | '(' factor ')' | other ;; other → [ arg-list ]
             bnf: a → B
-            ebnf: word → chars ;; chars → 'x' | 'y' ! Ignored at `- 'x'`
+            ebnf: word → chars ;; chars → 'x' | 'y' ! IgnoredText at `- 'x'`
         "#]],
     );
 }
@@ -196,13 +196,13 @@ fn a_half_typed_rule_gets_one_small_error() {
             "%notation peg\nS -> a /* open",
         ],
         expect![[r#"
-            ebnf: a → 'x' ( b 'y' ) ;; b → 'z' ! Error at `[`
-            ebnf: a → '(' b ;; b → 'z' ! Error at `)`
-            ebnf: a → '(' b ')' ;; b → 'z' ;; c → '+' ! Error at `]` ! Error at `*`
-            bnf: S → A b ;; B → c ! Error at `A`
-            bnf: s → a + ter ;; a → x ! Error at `<`
-            bnf: S → a ! Error at `%strat`
-            bnf: S → a ! Error at `/*` ! Error at `peg`
+            ebnf: a → 'x' ( b 'y' ) ;; b → 'z' ! Syntax at `[`
+            ebnf: a → '(' b ;; b → 'z' ! Syntax at `)`
+            ebnf: a → '(' b ')' ;; b → 'z' ;; c → '+' ! Syntax at `]` ! Syntax at `*`
+            bnf: S → A b ;; B → c ! Syntax at `A`
+            bnf: s → a + ter ;; a → x ! Syntax at `<`
+            bnf: S → a ! Syntax at `%strat`
+            bnf: S → a ! Syntax at `/*` ! Syntax at `peg`
         "#]],
     );
 }

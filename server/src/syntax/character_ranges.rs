@@ -1,4 +1,4 @@
-//! The terminals of an ABNF file. Each is a range of characters, and its name says which.
+//! The terminals of a grammar over characters. Each is a range of characters, and its name says which.
 
 use std::fmt::{self, Display};
 
