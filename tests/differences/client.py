@@ -1,7 +1,7 @@
 """A language client that asks one question at a time."""
 import json
 import subprocess
-from typing import IO, Any, cast
+from typing import IO, Any, Self, cast
 
 Json = Any
 
@@ -29,7 +29,7 @@ class Client:
         self.replies = cast(IO[bytes], self.process.stdout)
         self.last_id = 0
 
-    def __enter__(self) -> "Client":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -18,7 +18,10 @@ from pathlib import Path
 import answers
 
 # Grammars come under any extension, so a folder's files are taken unless they are plainly something else.
-OTHER_FILES = ".json .md .rst .html .tsv .want .js .cjs .mjs .ts .cts .py .rs .c .h .java .xml .png .lock .toml".split()
+OTHER_FILES = {
+    ".json", ".md", ".rst", ".html", ".tsv", ".want", ".js", ".cjs", ".mjs", ".ts",
+    ".cts", ".py", ".rs", ".c", ".h", ".java", ".xml", ".png", ".lock", ".toml",
+}
 LINES_SHOWN = 40
 
 

@@ -1,12 +1,15 @@
 // Builds grammar-lsp.vsix with the server inside, native and as WebAssembly, and installs it if `code` is on PATH.
 // With --no-install it only builds. --images-at URL names a place that serves docs/images, for the extension's page.
+// --profile NAME builds the native server with another of cargo's profiles than `release`.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { MISSING_TARGET, alias, buildWasm, canBuildWasm, wasmFile } from '../../wasm/build.mjs';
 import { buildWithCargo, installPackages, root, run, tryRun } from '../../wasm/tools.mjs';
 
-const { values: flags } = parseArgs({ options: { 'no-install': { type: 'boolean' }, 'images-at': { type: 'string' } } });
+const { values: flags } = parseArgs({
+  options: { 'no-install': { type: 'boolean' }, 'images-at': { type: 'string' }, profile: { type: 'string' } },
+});
 const extension = path.join(root, 'editors/vscode');
 const dist = path.join(extension, 'dist');
 const system = `${process.platform}-${process.arch}`;
@@ -26,7 +29,7 @@ const { build } = await import('esbuild');
 const bundle = (entry, platform, format = 'cjs') =>
   build({ entryPoints: [path.join(root, entry)], outdir: dist, bundle: true, minify: true, platform, format, alias, external: ['vscode'] });
 
-const binary = String(buildWithCargo('cargo', ['build', '--release']).executable);
+const binary = String(buildWithCargo('cargo', ['build', '--profile', flags.profile ?? 'release']).executable);
 const hasWasm = canBuildWasm();
 if (hasWasm) buildWasm();
 

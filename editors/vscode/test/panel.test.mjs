@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { after, afterEach, before, test } from 'node:test';
 import { counts, eventually, example, screenshot, shows } from './support/browser.mjs';
 import { largeGrammar } from './support/large-grammar.mjs';
-import { VsCode } from './support/vscode.mjs';
+import { BUILD, VsCode } from './support/vscode.mjs';
 
 // LARGE_GRAMMAR names another file to try, in EBNF, with rules named by LARGE_RULES: a tall one, and one with a large FOLLOW.
 const large = process.env.LARGE_GRAMMAR ? fs.readFileSync(process.env.LARGE_GRAMMAR, 'utf8') : largeGrammar();
@@ -203,7 +203,9 @@ test('a large set in a hover opens in the panel', async () => {
 });
 
 test('no view is wider than the panel, in any theme', async () => {
-  for (const [theme, name] of [['Light Modern', 'light'], ['Dark Modern', 'dark'], ['Default High Contrast', 'high-contrast']]) {
+  const themes = [['Light Modern', 'light'], ['Dark Modern', 'dark'], ['Default High Contrast', 'high-contrast']];
+  // The server never learns the theme, so one is enough to see each view from its other build.
+  for (const [theme, name] of BUILD === 'native' ? themes : themes.slice(0, 1)) {
     await code.configure({ 'workbench.colorTheme': theme });
     await inPanel(`body.vscode-${name}`).waitFor();
     for (const file of ['statements', 'large']) {
