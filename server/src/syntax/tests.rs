@@ -112,3 +112,11 @@ fn a_cancelled_request_still_reads_the_whole_file() {
     let text = "@top P { f<\"a\"> }\nf<x> { x }";
     assert_eq!(crate::base::budget::cancellable(std::sync::Arc::new(true.into()), || reading(text)), reading(text));
 }
+
+#[test]
+fn a_file_has_the_profile_of_the_format_that_read_it() {
+    for &format in Format::ALL {
+        let syntax = read("a : b ;", Some(format), &Default::default(), &mut Default::default());
+        assert_eq!(syntax.profile(), format.profile());
+    }
+}

@@ -13,7 +13,7 @@ pub mod yacc;
 use std::path::Path;
 
 use super::builder::Builder;
-use super::{DirectiveKind, Syntax, TokenCache, Traits};
+use super::{Conventions, DirectiveKind, Syntax, TokenCache, Traits};
 use crate::base::codes::DiagnosticCode;
 use crate::base::files::Folder;
 use crate::base::limits;
@@ -125,6 +125,10 @@ pub fn read(text: &str, forced: Option<Format>, surroundings: &Surroundings, cac
         }
         Detected::Foreign(tool) => return Syntax::refused(text, DiagnosticCode::UnsupportedNotation, tool.refusal()),
     };
+    // The hand-written reader settles its own format. No other can forget to name its profile.
+    if !format.profile().is_hand_written {
+        builder.syntax.conventions = Conventions::of(format);
+    }
     builder.syntax.tree = match format {
         Format::Bnf | Format::Ebnf | Format::Compact => {
             return hand_written::read(builder, &pinned, cache).unwrap_or_else(|tool| match tool.format() {

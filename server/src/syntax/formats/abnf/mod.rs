@@ -14,12 +14,12 @@ mod tests;
 use crate::base::prose::Prose;
 use crate::base::text::Span;
 use crate::syntax::CharacterRange;
+use crate::syntax::Repeat;
 use crate::syntax::builder::Builder;
-use crate::syntax::{Conventions, Format, Repeat};
 
 pub fn read(text: &str, boundaries: &[u32], builder: &mut Builder) {
-    builder.syntax.conventions =
-        Conventions { other_bar: Some("/".into()), quotes_terminals: true, ..Conventions::of(Format::Abnf) };
+    builder.syntax.conventions.other_bar = Some("/".into());
+    builder.syntax.conventions.quotes_terminals = true;
     let layout = lines::find(text);
     let Some(rules) = parser::parse(text, &layout) else { return builder.refuse_nesting() };
     (builder.syntax.comments, builder.syntax.notes) = (layout.comments, layout.notes);

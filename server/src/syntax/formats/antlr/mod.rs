@@ -20,12 +20,11 @@ use crate::base::codes::DiagnosticCode;
 use crate::base::files::Folder;
 use crate::base::prose::{Code, prose};
 use crate::syntax::builder::Builder;
-use crate::syntax::{Conventions, Format};
 use written::{Alternative, Element, File, GrammarKind, Kind, Rule, Word};
 
 pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) -> AntlrTree {
-    builder.syntax.conventions =
-        Conventions { terminator: Some(b';'), quotes_terminals: true, ..Conventions::of(Format::Antlr) };
+    builder.syntax.conventions.terminator = Some(b';');
+    builder.syntax.conventions.quotes_terminals = true;
     let (mut file, mut tree) = (declarations::parse(text), AntlrTree::default());
     if file.is_too_deep {
         builder.refuse_nesting();

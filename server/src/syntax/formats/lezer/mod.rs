@@ -15,10 +15,9 @@ pub mod written;
 pub use tree::*;
 
 use crate::syntax::builder::Builder;
-use crate::syntax::{Conventions, Format};
 
 pub fn read(text: &str, builder: &mut Builder) -> LezerTree {
-    builder.syntax.conventions = Conventions { quotes_terminals: true, ..Conventions::of(Format::Lezer) };
+    builder.syntax.conventions.quotes_terminals = true;
     let (written, literals, mut tree) = parser::parse(text, builder);
     if !builder.is_refused() {
         expand::expand(text, &written, literals, &mut tree, builder);

@@ -19,10 +19,10 @@ use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
 use crate::syntax::literals::{LiteralKind, Literals, literal_text};
-use crate::syntax::{Conventions, DirectiveKind, Format, ItemKind, Mention, NameId, NameMatch, Syntax};
+use crate::syntax::{DirectiveKind, ItemKind, Mention, NameId, NameMatch, Syntax};
 
 pub fn read(text: &str, builder: &mut Builder) -> YaccTree {
-    builder.syntax.conventions = Conventions { terminator: Some(b';'), ..Conventions::of(Format::Yacc) };
+    builder.syntax.conventions.terminator = Some(b';');
     let mut reader = Reader {
         chars: CharReader::with_line_marks(text),
         builder,
