@@ -66,7 +66,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("old", help="the binary to compare with")
     parser.add_argument("new", help="the changed binary")
-    parser.add_argument("paths", nargs="+", type=Path, help="grammars, or folders of them")
+    parser.add_argument("paths", nargs="+", type=Path, help="grammars, or folders of them under any extension")
     parser.add_argument("--places", type=int, default=24, help="the most places in a file to hover at, and the most diagnostics to fix")
     parser.add_argument("--wide", action="store_true", help="also LR, real text, formatting, navigation, completion and renaming")
     parser.add_argument("--cache", type=Path, metavar="FOLDER", help="keep the old binary's answers here for the next run")
@@ -96,4 +96,9 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would fail again on flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

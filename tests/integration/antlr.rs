@@ -45,6 +45,18 @@ fn a_token_leads_to_its_rule_in_the_other_file() {
 }
 
 #[test]
+fn a_token_leads_nowhere_once_its_rule_is_gone_from_the_disk() {
+    let ((folder, [_, parser]), mut client) = (on_disk(), Client::start(rich()));
+    client.open_as(&parser, PARSER);
+    let at = json!({"textDocument": {"uri": parser}, "position": position(PARSER, PARSER.find("WORD").unwrap())});
+    assert_ne!(client.request("textDocument/definition", at.clone()), json!([]));
+    std::fs::write(folder.path().join("L.g4"), "lexer grammar L;\n").unwrap();
+    assert_eq!(client.request("textDocument/definition", at.clone()), json!([]));
+    std::fs::remove_file(folder.path().join("L.g4")).unwrap();
+    assert_eq!(client.request("textDocument/definition", at), json!([]));
+}
+
+#[test]
 fn an_unsaved_edit_of_the_lexer_shows_in_the_parser() {
     let ((_folder, [lexer, parser]), mut client) = (on_disk(), Client::start(rich()));
     client.open_as(&parser, PARSER);

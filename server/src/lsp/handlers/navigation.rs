@@ -2,7 +2,9 @@
 
 use lsp_types::*;
 
+use crate::base::files::FileId;
 use crate::base::limits;
+use crate::base::text::Span;
 use crate::grammar::RuleId;
 use crate::ide::calls::{self, Calls};
 use crate::ide::{cursor, navigation, outline};
@@ -11,9 +13,17 @@ use crate::snapshot::Snapshot;
 
 pub fn definition(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
     let found = navigation::definitions(context.snapshot, offset).into_iter().take(limits::ANSWER_ENTRIES);
+    let found = found.filter(|at| is_still_there(context.snapshot, at.file, at.span));
     let located =
         found.filter_map(|at| context.file(at.file).map(|file| Location::new(file.uri.clone(), file.range(at.span))));
     Some(located.collect::<Vec<_>>().into())
+}
+
+/// Another file may have been changed or deleted on disk since the document was last edited.
+fn is_still_there(snapshot: &Snapshot, file: FileId, span: Span) -> bool {
+    let Some(then) = snapshot.syntax.file(file) else { return true };
+    let now = snapshot.options.surroundings.folder.as_ref().and_then(|folder| folder.load(then.name.clone()));
+    now.is_some_and(|now| now.text.get(span.range()) == then.text.get(span.range()))
 }
 
 pub fn implementation(context: &Context, offset: usize) -> Option<GotoDefinitionResponse> {
