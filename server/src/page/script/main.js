@@ -95,7 +95,8 @@ function followCursor(line, column) {
   } else if (isElsewhereInList && hasLeftLine) {
     due.scroll = 'cursor';
     update({ stretch: null });
-  } else if (['rule', 'trial'].includes(currentView())) {
+  } else if (['rule', 'trial', ''].includes(currentView())) {
+    // With no view drawn yet, the answer on its way is for the old place.
     request(neededKeys(), false);
   } else if (hasLeftLine) {
     revealCursor();
