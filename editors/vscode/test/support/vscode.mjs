@@ -17,6 +17,9 @@ const QUIET = {
   'extensions.autoCheckUpdates': false,
   'extensions.ignoreRecommendations': true,
   'editor.minimap.enabled': false,
+  // Every frame is drawn in software.
+  'editor.cursorBlinking': 'solid',
+  'workbench.reduceMotion': 'on',
   'editor.hover.delay': 100,
   'editor.autoIndent': 'none',
   'editor.autoClosingBrackets': 'never',
