@@ -95,7 +95,7 @@ impl<'a> ConflictExplainer<'a> {
     }
 
     pub fn inspect_lr(&mut self, conflict: &LrConflict) -> Result<LrEvidence, Exhausted> {
-        self.lr.take_if(|explainer| !Arc::ptr_eq(&explainer.table, &conflict.table));
+        self.lr.take_if(|finder| !Arc::ptr_eq(&finder.table, &conflict.table));
         self.lr.get_or_insert_with(|| LrEvidenceFinder::new(self.snapshot, conflict.table.clone())).inspect(conflict)
     }
 
@@ -109,11 +109,11 @@ impl<'a> ConflictExplainer<'a> {
         if let Some(ConflictRef::Lr(conflict)) = fault {
             return self
                 .inspect_lr(conflict)
-                .map_or_else(|_| ConflictExplanation::past_limit(), |insight| insight.explanation(self.snapshot));
+                .map_or_else(|_| ConflictExplanation::past_limit(), |evidence| evidence.explanation(self.snapshot));
         }
         let (example, verdict) = if let Some(ConflictRef::Conflict(index)) = fault {
-            let insight = self.inspect(&self.snapshot.analysis.conflicts[index]);
-            (insight.example_lines(self.snapshot), Some(insight.verdict))
+            let evidence = self.inspect(&self.snapshot.analysis.conflicts[index]);
+            (evidence.example_lines(self.snapshot), Some(evidence.verdict))
         } else {
             (Vec::new(), self.ambiguity_behind(fault).map(LookaheadVerdict::Ambiguous))
         };

@@ -39,7 +39,7 @@ pub struct Coverage {
 }
 
 pub fn generate(snapshot: &Snapshot, request: &Request) -> Result<Generated, Limit> {
-    let mut generator = Generator {
+    let mut maker = SentenceMaker {
         snapshot,
         reader: Reader::new(snapshot),
         random: Rng::with_seed(request.seed.unwrap_or(0)),
@@ -53,14 +53,14 @@ pub fn generate(snapshot: &Snapshot, request: &Request) -> Result<Generated, Lim
             coverage: None,
         },
     };
-    match if request.seed.is_some() { generator.random(request) } else { generator.shortest(request) } {
+    match if request.seed.is_some() { maker.random(request) } else { maker.shortest(request) } {
         Err(Limit::Patterns) => Err(Limit::Patterns),
-        Err(Limit::Steps) => Ok(Generated { stop: Stop::Budget, ..generator.generated }),
-        Ok(()) => Ok(generator.generated),
+        Err(Limit::Steps) => Ok(Generated { stop: Stop::Budget, ..maker.generated }),
+        Ok(()) => Ok(maker.generated),
     }
 }
 
-struct Generator<'a> {
+struct SentenceMaker<'a> {
     snapshot: &'a Snapshot,
     reader: Reader<'a>,
     random: Rng,
@@ -70,7 +70,7 @@ struct Generator<'a> {
     generated: Generated,
 }
 
-impl<'a> Generator<'a> {
+impl<'a> SentenceMaker<'a> {
     /// Says whether the sentence could be added.
     fn add(&mut self, sentence: Vec<TerminalId>, taste: Taste) -> Result<bool, Limit> {
         if let Some(texts) = &mut self.generated.texts {

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::base::index::Id;
 use crate::base::prose::{Prose, printable, prose};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
-use crate::snapshot::{Enclosure, OperatorStyle, Snapshot, Speller, operation};
+use crate::snapshot::{BodyPrinter, Enclosure, OperatorStyle, Snapshot, operation};
 use crate::syntax::{DirectiveKind, Repeat};
 
 /// A trait of the reading that is not the default.
@@ -125,7 +125,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-impl Speller for Printer<'_> {
+impl BodyPrinter for Printer<'_> {
     const MOST_BYTES: usize = usize::MAX;
 
     fn grammar(&self) -> &Grammar {

@@ -133,16 +133,16 @@ fn sign(finding: &Finding) -> Markup {
 /// Its searches share one budget among all the problems that it explains.
 pub struct Explainer<'a> {
     writer: DiagnosticWriter<'a>,
-    inspector: ConflictExplainer<'a>,
+    explainer: ConflictExplainer<'a>,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        Self { writer: DiagnosticWriter::new(snapshot), inspector: ConflictExplainer::new(snapshot) }
+        Self { writer: DiagnosticWriter::new(snapshot), explainer: ConflictExplainer::new(snapshot) }
     }
 
     pub fn in_full(&mut self, page: &Page, finding: &Finding) -> Markup {
-        let ConflictExplanation { example, chains, verdict, proof } = self.inspector.explanation(finding.conflict());
+        let ConflictExplanation { example, chains, verdict, proof } = self.explainer.explanation(finding.conflict());
         let diagnostic = self.writer.describe(finding.clone());
         html! {
             p { (prose(&diagnostic.message)) @if let Cause::Lr(conflict) = &finding.cause { " " (lr::links_to_states(conflict)) } }

@@ -15,12 +15,12 @@ use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
 use crate::syntax::{NameId, Names, Pattern, Repeat, parse_regex};
 
-enum ConflictRef {
+enum PatternFault {
     Unreadable(String),
     TooLarge,
 }
 
-impl From<Exhausted> for ConflictRef {
+impl From<Exhausted> for PatternFault {
     fn from(_: Exhausted) -> Self {
         Self::TooLarge
     }
@@ -59,15 +59,15 @@ impl<'c> Compiler<'c> {
     pub fn token(&mut self, name: NameId, pattern: &Pattern, caveats: &mut Caveats) -> Result<Option<Token>, Limit> {
         match self.written_out(name, pattern) {
             Ok(token) => Ok(Some(token)),
-            Err(ConflictRef::TooLarge) => Err(Limit::Patterns),
-            Err(ConflictRef::Unreadable(why)) => {
+            Err(PatternFault::TooLarge) => Err(Limit::Patterns),
+            Err(PatternFault::Unreadable(why)) => {
                 caveats.gaps.push((name, Gap::Unreadable(why)));
                 Ok(None)
             }
         }
     }
 
-    fn written_out(&mut self, name: NameId, pattern: &Pattern) -> Result<Token, ConflictRef> {
+    fn written_out(&mut self, name: NameId, pattern: &Pattern) -> Result<Token, PatternFault> {
         /// A rule that refers to itself in several places grows too fast for the first of these.
         const LEVELS: [usize; 4] = [16, 6, 3, 1];
         const PARTS_OF_ONE_TRY: usize = 10_000;
@@ -85,18 +85,18 @@ impl<'c> Compiler<'c> {
                 return Ok(Token { name, regex, widened: Some(widened) });
             }
         }
-        Err(ConflictRef::TooLarge)
+        Err(PatternFault::TooLarge)
     }
 
-    fn down_to(&mut self, levels: usize, bottom: Hir, pattern: &Pattern) -> Result<Hir, ConflictRef> {
+    fn down_to(&mut self, levels: usize, bottom: Hir, pattern: &Pattern) -> Result<Hir, PatternFault> {
         (self.most_levels, self.bottom, self.has_reached_bottom) = (levels, bottom, false);
         self.open.clear();
         self.regex(pattern, 0)
     }
 
-    fn regex(&mut self, pattern: &Pattern, depth: usize) -> Result<Hir, ConflictRef> {
+    fn regex(&mut self, pattern: &Pattern, depth: usize) -> Result<Hir, PatternFault> {
         if depth > limits::PATTERN_DEPTH {
-            return Err(ConflictRef::TooLarge);
+            return Err(PatternFault::TooLarge);
         }
         self.budget.spend(1)?;
         let mut all =
@@ -105,7 +105,7 @@ impl<'c> Compiler<'c> {
             Pattern::Sequence(parts) => Hir::concat(all(parts)?),
             Pattern::Choice(parts) => Hir::alternation(all(parts)?),
             Pattern::Except(sets) => difference(&all(&sets[..])?)
-                .ok_or_else(|| ConflictRef::Unreadable("only a set of characters can be taken from another".into()))?,
+                .ok_or_else(|| PatternFault::Unreadable("only a set of characters can be taken from another".into()))?,
             Pattern::Text(text) => {
                 self.budget.spend(text.len() / 4)?;
                 Hir::literal(text.as_bytes())
@@ -118,12 +118,12 @@ impl<'c> Compiler<'c> {
                 sub: self.regex(inner, depth + 1)?.into(),
             }),
             Pattern::Reference(name) => self.reference(*name, depth)?,
-            Pattern::Unreadable => return Err(ConflictRef::Unreadable(pattern.fault().unwrap_or_default())),
-            Pattern::TooLarge => return Err(ConflictRef::TooLarge),
+            Pattern::Unreadable => return Err(PatternFault::Unreadable(pattern.fault().unwrap_or_default())),
+            Pattern::TooLarge => return Err(PatternFault::TooLarge),
         })
     }
 
-    fn parsed(&mut self, regex: &str) -> Result<Hir, ConflictRef> {
+    fn parsed(&mut self, regex: &str) -> Result<Hir, PatternFault> {
         if !self.regexes.contains_key(regex) {
             // A class by name has hundreds of ranges, and folding the case of a wide range visits each character in it.
             let named: usize = [r"\p", r"\P", r"\w", r"\W"].iter().map(|class| regex.matches(class).count()).sum();
@@ -131,20 +131,20 @@ impl<'c> Compiler<'c> {
             let folded =
                 if regex.contains("(?i)") { named + regex.split(r"-\x{").skip(1).filter(is_wide).count() } else { 0 };
             self.budget.spend(regex.len() / 8 + 100 * named + 500 * folded)?;
-            self.regexes.insert(regex.into(), parse_regex(regex).map_err(ConflictRef::Unreadable)?);
+            self.regexes.insert(regex.into(), parse_regex(regex).map_err(PatternFault::Unreadable)?);
         }
         self.budget.spend(size(&self.regexes[regex]))?;
         Ok(self.regexes[regex].clone())
     }
 
-    fn reference(&mut self, name: NameId, depth: usize) -> Result<Hir, ConflictRef> {
+    fn reference(&mut self, name: NameId, depth: usize) -> Result<Hir, PatternFault> {
         if self.open.iter().filter(|&&open| open == name).count() >= self.most_levels {
             self.has_reached_bottom = true;
             return Ok(self.bottom.clone());
         }
         if !self.resolved.contains_key(&name) {
             let undefined =
-                || ConflictRef::Unreadable(format!("it uses {}, which has no pattern", self.names.get(name)));
+                || PatternFault::Unreadable(format!("it uses {}, which has no pattern", self.names.get(name)));
             self.resolved.insert(name, Rc::new(with_loops((self.resolve)(name).ok_or_else(undefined)?, name)));
         }
         self.open.push(name);

@@ -14,7 +14,7 @@ use crate::snapshot::Snapshot;
 
 /// The ways of the rule by kind, each without the operands at its ends.
 #[derive(Default)]
-struct Operators {
+struct RuleOperators {
     binary: Vec<Vec<Term>>,
     prefix: Vec<Vec<Term>>,
     postfix: Vec<Vec<Term>>,
@@ -22,7 +22,7 @@ struct Operators {
 }
 
 /// `None` unless the rule has itself on both sides of an operator, and no left recursion but its operators.
-fn operators(snapshot: &Snapshot, rule: RuleId) -> Option<Operators> {
+fn operators(snapshot: &Snapshot, rule: RuleId) -> Option<RuleOperators> {
     const MOST_WAYS: usize = 200;
     let (analysis, grammar) = (&snapshot.analysis, snapshot.grammar());
     let is_alone = analysis.left_recursive[rule] && analysis.left_corners.members_with(rule).len() == 1;
@@ -34,7 +34,7 @@ fn operators(snapshot: &Snapshot, rule: RuleId) -> Option<Operators> {
         return None;
     }
     let is_own = |term: &Term| term.as_rule() == Some(rule);
-    let mut operators = Operators::default();
+    let mut operators = RuleOperators::default();
     for (way, production) in written_ways(snapshot, rule).into_iter().zip(grammar.productions_of(rule)) {
         match &way.terms[..] {
             [first, middle @ .., last] if is_own(first) && is_own(last) => operators.binary.push(middle.into()),
@@ -50,7 +50,7 @@ fn operators(snapshot: &Snapshot, rule: RuleId) -> Option<Operators> {
     (is_two_sided && !operators.atoms.is_empty()).then_some(operators)
 }
 
-fn precedence_of(snapshot: &Snapshot, operators: &Operators) -> Precedence {
+fn precedence_of(snapshot: &Snapshot, operators: &RuleOperators) -> Precedence {
     precedence::of(snapshot, &operators.binary.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
@@ -91,7 +91,7 @@ pub fn build(draft: &mut Draft, rule: RuleId) -> Result<Prose, Refusal> {
     let operators = operators(snapshot, rule)
         .ok_or_else(|| Refusal::Impossible(prose!("{name} has no operator with {name} on both sides.")))?;
     let Precedence { levels, source, mut caveats } = precedence_of(snapshot, &operators);
-    let Operators { binary, prefix, postfix, atoms } = operators;
+    let RuleOperators { binary, prefix, postfix, atoms } = operators;
     let mut rungs: Vec<Rung> = levels.iter().map(Rung::Binary).collect();
     // By custom `- a ^ b` is `- ( a ^ b )`, so the prefix operators go above that level.
     let has_tight_power =

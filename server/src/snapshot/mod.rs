@@ -6,7 +6,7 @@ mod tables;
 
 use std::sync::OnceLock;
 
-pub use printing::expression::{Enclosure, OperatorStyle, Speller, operation};
+pub use printing::expression::{BodyPrinter, Enclosure, OperatorStyle, operation};
 pub use tables::{Generator, NoTable, Patience, TableCache};
 
 use crate::analysis::Analysis;

@@ -19,7 +19,7 @@ pub struct Conventions {
     pub lines_are_alternatives: bool,
     /// Terminals are quoted, so a bare `-` or a stray quote is not one.
     pub quotes_terminals: bool,
-    /// Marks that are terminals here, though the family has another use for them. In EBNF, brackets with an operator
+    /// Marks that are terminals here, though the format has another use for them. In EBNF, brackets with an operator
     /// behind still group, as do parentheses with a bar inside, and an attached `?`, `*` or `+` still repeats.
     pub literal_marks: Vec<u8>,
     /// A word that stands for the empty string in this file alone, such as `e`.

@@ -1,13 +1,13 @@
 //! Proves that two grammars have the same language, by induction on the length of a sentence.
 //!
-//! Rules with the same `Profile` are *guessed* to be equal. Each guess is then checked with the help of all the
+//! Rules with the same `Fingerprint` are *guessed* to be equal. Each guess is then checked with the help of all the
 //! guesses, which it may use only for shorter sentences. Guesses that fail are dropped and the rest are checked
 //! again, so those that remain are true. A guess is checked in one of two ways:
 //!
 //! - by shape: the two rules have the same productions, once the rules that only one side has are written out;
 //! - token by token, as in the decision procedures for LL(k) grammars (Rosenkrantz and Stearns; Olshansky and
 //!   Pnueli): both read the same first tokens, and what each has left is equal in its turn. Two long remainders
-//!   are cut into shorter equations where their profiles agree. Unlike those procedures, this can give up.
+//!   are cut into shorter equations where their fingerprints agree. Unlike those procedures, this can give up.
 
 use std::collections::BTreeMap;
 
@@ -35,8 +35,8 @@ pub fn prove_same(sides: [Side; 2], budget: &mut Budget) -> Option<Proof> {
     if joint.starts[0] == joint.starts[1] {
         return Some(Proof::SameRules);
     }
-    let profiles = profiles(&joint, budget).ok()?;
-    let mut prover = Prover { leaders: (0..joint.ways.len()).collect(), is_shared: Vec::new(), joint, profiles };
+    let fingerprints = fingerprints(&joint, budget).ok()?;
+    let mut prover = Prover { leaders: (0..joint.ways.len()).collect(), is_shared: Vec::new(), joint, fingerprints };
     let mut doubted: Vec<Item> = prover.joint.rules().collect();
     prover.guess_among(&doubted);
     while prover.leaders[prover.joint.starts[0]] == prover.leaders[prover.joint.starts[1]] {
@@ -58,7 +58,7 @@ pub fn prove_same(sides: [Side; 2], budget: &mut Budget) -> Option<Proof> {
 /// What is the same for any two expressions with one language: the length of the shortest sentence, and for each
 /// terminal, that of the shortest sentence which holds it and of the shortest which starts with it.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Profile {
+struct Fingerprint {
     shortest: u32,
     holding: Vec<u32>,
     starting: Vec<u32>,
@@ -66,7 +66,7 @@ struct Profile {
 
 const NONE: u32 = u32::MAX;
 
-impl Profile {
+impl Fingerprint {
     fn with_no_token(terminals: usize, shortest: u32) -> Self {
         Self { shortest, holding: vec![NONE; terminals], starting: vec![NONE; terminals] }
     }
@@ -93,33 +93,33 @@ impl Profile {
     }
 }
 
-fn profile_of(form: &[Item], profiles: &[Profile], terminals: usize) -> Profile {
-    let mut profile = Profile::with_no_token(terminals, 0);
-    form.iter().for_each(|&item| profile.append(&profiles[item]));
-    profile
+fn fingerprint_of(form: &[Item], fingerprints: &[Fingerprint], terminals: usize) -> Fingerprint {
+    let mut fingerprint = Fingerprint::with_no_token(terminals, 0);
+    form.iter().for_each(|&item| fingerprint.append(&fingerprints[item]));
+    fingerprint
 }
 
 /// By symbol.
-fn profiles(joint: &Joint, budget: &mut Budget) -> Result<Vec<Profile>, Exhausted> {
+fn fingerprints(joint: &Joint, budget: &mut Budget) -> Result<Vec<Fingerprint>, Exhausted> {
     let terminals = joint.terminals;
     budget.spend(product([joint.ways.len(), terminals]))?;
-    let mut profiles = vec![Profile::with_no_token(terminals, NONE); joint.ways.len()];
-    for (terminal, profile) in profiles.iter_mut().enumerate().take(terminals) {
-        (profile.shortest, profile.holding[terminal], profile.starting[terminal]) = (1, 1, 1);
+    let mut fingerprints = vec![Fingerprint::with_no_token(terminals, NONE); joint.ways.len()];
+    for (terminal, fingerprint) in fingerprints.iter_mut().enumerate().take(terminals) {
+        (fingerprint.shortest, fingerprint.holding[terminal], fingerprint.starting[terminal]) = (1, 1, 1);
     }
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for rule in joint.rules().rev() {
-            let mut profile = profiles[rule].clone();
+            let mut fingerprint = fingerprints[rule].clone();
             for way in &joint.ways[rule] {
                 budget.spend((1 + way.len()) * (1 + terminals / 32))?;
-                profile.unite(&profile_of(way, &profiles, terminals));
+                fingerprint.unite(&fingerprint_of(way, &fingerprints, terminals));
             }
-            has_changed |= profile != profiles[rule];
-            profiles[rule] = profile;
+            has_changed |= fingerprint != fingerprints[rule];
+            fingerprints[rule] = fingerprint;
         }
     }
-    Ok(profiles)
+    Ok(fingerprints)
 }
 
 /// Two sets of forms that are to have the same language.
@@ -127,7 +127,7 @@ type Equation = [Vec<Form>; 2];
 
 struct Prover {
     joint: Joint,
-    profiles: Vec<Profile>,
+    fingerprints: Vec<Fingerprint>,
     /// By symbol: the rule that it is guessed to be equal to, or itself.
     leaders: Vec<Item>,
     /// By leader: whether both sides have a symbol of its class.
@@ -138,10 +138,10 @@ impl Prover {
     /// Classes only ever split, so the guessing ends.
     fn guess_among(&mut self, rules: &[Item]) {
         let is_first_guess = self.is_shared.is_empty();
-        let mut known: FxHashMap<(&Profile, Item), Item> = FxHashMap::default();
+        let mut known: FxHashMap<(&Fingerprint, Item), Item> = FxHashMap::default();
         for &rule in rules {
             let class = if is_first_guess { 0 } else { self.leaders[rule] };
-            self.leaders[rule] = *known.entry((&self.profiles[rule], class)).or_insert(rule);
+            self.leaders[rule] = *known.entry((&self.fingerprints[rule], class)).or_insert(rule);
         }
         let mut sides = vec![[false; 2]; self.leaders.len()];
         for (&leader, used) in self.leaders.iter().zip(&self.joint.sides) {
@@ -151,7 +151,7 @@ impl Prover {
     }
 
     fn is_nullable(&self, item: Item) -> bool {
-        self.profiles[item].shortest == 0
+        self.fingerprints[item].shortest == 0
     }
 
     fn holds(&self, one: Item, other: Item, budget: &mut Budget) -> bool {
@@ -264,22 +264,22 @@ impl Prover {
         Ok(())
     }
 
-    /// The first place at which two single forms can be cut, so that the parts on each side have the same profiles.
+    /// The first place at which two single forms can be cut, so that the parts on each side have the same fingerprints.
     fn cut(&self, equation: &Equation, budget: &mut Budget) -> Result<Option<[usize; 2]>, Exhausted> {
         let ([left], [right]) = (&equation[0][..], &equation[1][..]) else { return Ok(None) };
         let terminals = self.joint.terminals;
         budget.spend((left.len() + right.len()) * (1 + terminals / 16))?;
         let starts = |form: &Form| {
-            let mut profile = Profile::with_no_token(terminals, 0);
+            let mut fingerprint = Fingerprint::with_no_token(terminals, 0);
             let grown = |&item: &Item| {
-                profile.append(&self.profiles[item]);
-                profile.clone()
+                fingerprint.append(&self.fingerprints[item]);
+                fingerprint.clone()
             };
             form[..form.len().saturating_sub(1)].iter().map(grown).collect::<Vec<_>>()
         };
         let (ours, theirs) = (starts(left), starts(right));
         let places = (1..=ours.len()).flat_map(|one| (1..=theirs.len()).map(move |other| [one, other]));
-        let rest = |form: &Form, from: usize| profile_of(&form[from..], &self.profiles, terminals);
+        let rest = |form: &Form, from: usize| fingerprint_of(&form[from..], &self.fingerprints, terminals);
         Ok(places
             .into_iter()
             .find(|&[one, other]| ours[one - 1] == theirs[other - 1] && rest(left, one) == rest(right, other)))

@@ -8,7 +8,7 @@
 //! | Let precedence settle what it can, and count the rest | `conflicts` |
 //!
 //! A `Table` holds the results. `parser` runs it on a sentence, and `examples` finds inputs that show its conflicts.
-//! All of it works on a `LrForm`, and counts as Bison does. A tool with other rules puts the steps
+//! All of it works on an `LrForm`, and counts as Bison does. A tool with other rules puts the steps
 //! together in its own way, and takes the place of `conflicts`.
 
 pub mod automaton;

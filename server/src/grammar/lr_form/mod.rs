@@ -1,6 +1,6 @@
 //! The grammar as an LR construction sees it: plain productions, with `S' → S` in front.
 //!
-//! A `LrForm` is numbers only, so two texts that differ in comments or actions give equal ones. Its `Origins` lead back
+//! An `LrForm` is numbers only, so two texts that differ in comments or actions give equal ones. Its `Origins` lead back
 //! to what the user wrote. `expand` makes both, unless the file's tool has its own way.
 //!
 //! An *item* is a production with a dot in it; a production's items are numbered in a row.

@@ -31,27 +31,27 @@ pub fn add_conflict(
         fields["states"] = conflict.states().into_iter().map(Id::index).collect();
     }
     fields["tokens"] = json!(names(snapshot, conflict.tokens()));
-    let insight = explainer.inspect_lr(conflict).ok();
+    let inspected = explainer.inspect_lr(conflict).ok();
     let explanation =
-        insight.as_ref().map_or_else(ConflictExplanation::past_limit, |insight| insight.explanation(snapshot));
+        inspected.as_ref().map_or_else(ConflictExplanation::past_limit, |inspected| inspected.explanation(snapshot));
     fields["explanation"] = explanation.lines().iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
-    let insight = insight?;
-    fields["blame"] = json!(match insight.evidence.blame {
-        Blame::Grammar if insight.evidence.is_ambiguous => "ambiguity",
-        Blame::Grammar if insight.blames_action => "mid-rule-action",
+    let inspected = inspected?;
+    fields["blame"] = json!(match inspected.evidence.blame {
+        Blame::Grammar if inspected.evidence.is_ambiguous => "ambiguity",
+        Blame::Grammar if inspected.blames_action => "mid-rule-action",
         Blame::Grammar => "grammar",
         Blame::Merging => "merging",
         Blame::FollowSet | Blame::NoLookahead => "method",
     });
-    fields["example"] = example(snapshot, &insight);
+    fields["example"] = example(snapshot, &inspected);
     fields["chains"] = explanation.chains.iter().map(|chain| remarks(snapshot, &chain.steps)).collect();
-    insight.proof
+    inspected.proof
 }
 
-fn example(snapshot: &Snapshot, insight: &LrEvidence) -> Value {
-    let evidence = &insight.evidence;
-    let shown = evidence.ways.iter().find(|way| insight.has_token(snapshot, way)).unwrap_or(&evidence.ways[0]);
-    let fitting = evidence.ways.iter().filter(|way| way.stack == shown.stack && insight.has_token(snapshot, way));
+fn example(snapshot: &Snapshot, inspected: &LrEvidence) -> Value {
+    let evidence = &inspected.evidence;
+    let shown = evidence.ways.iter().find(|way| inspected.has_token(snapshot, way)).unwrap_or(&evidence.ways[0]);
+    let fitting = evidence.ways.iter().filter(|way| way.stack == shown.stack && inspected.has_token(snapshot, way));
     let mut sentences: Vec<_> = fitting.map(|way| words(snapshot, &way.sentence)).collect();
     sentences.dedup();
     let way = |way: &Way| {

@@ -170,10 +170,10 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, explainer: &mut 
         fields["readings"] = finding.readings(snapshot).iter().map(reading).collect();
     }
     let ambiguity = if let Cause::Conflict(index) = finding.cause {
-        let insight = explainer.inspect(&snapshot.analysis.conflicts[index]);
+        let evidence = explainer.inspect(&snapshot.analysis.conflicts[index]);
         fields["explanation"] =
-            insight.lines(snapshot).iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
-        let (strong, in_context) = match insight.verdict {
+            evidence.lines(snapshot).iter().map(|line| line.plain()).collect::<Vec<_>>().join(" ").into();
+        let (strong, in_context) = match evidence.verdict {
             LookaheadVerdict::Lookahead { strong, in_context } => (strong, in_context),
             _ => (None, None),
         };
@@ -181,9 +181,9 @@ pub fn diagnostic(snapshot: &Snapshot, diagnostic: &Diagnostic, explainer: &mut 
         fields["strongLookahead"] = json!(strong);
         fields["leastLookahead"] = json!(in_context.or(strong));
         fields["noLookaheadSuffices"] =
-            json!(matches!(insight.verdict, LookaheadVerdict::Endless(_) | LookaheadVerdict::Ambiguous(_)));
-        let proof = if let LookaheadVerdict::Ambiguous(proof) = insight.verdict { Some(proof) } else { None };
-        if let Ok(found) = insight.example {
+            json!(matches!(evidence.verdict, LookaheadVerdict::Endless(_) | LookaheadVerdict::Ambiguous(_)));
+        let proof = if let LookaheadVerdict::Ambiguous(proof) = evidence.verdict { Some(proof) } else { None };
+        if let Ok(found) = evidence.example {
             fields["example"] = json!(found.map(|found| example(snapshot, &found, proof.as_ref())));
         }
         proof

@@ -32,7 +32,7 @@ impl OperatorStyle {
 }
 
 /// Writes the bodies of productions, with each helper as the subexpression that it stands for.
-pub trait Speller {
+pub trait BodyPrinter {
     /// It stops soon after the text has grown past this.
     const MOST_BYTES: usize;
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::expression::{Enclosure, OperatorStyle, Speller, operation};
+use super::expression::{BodyPrinter, Enclosure, OperatorStyle, operation};
 use crate::base::prose::{Code, Prose, cut, list};
 use crate::base::text::{Span, window};
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
@@ -212,7 +212,7 @@ impl Snapshot {
     }
 }
 
-impl Speller for Snapshot {
+impl BodyPrinter for Snapshot {
     const MOST_BYTES: usize = MOST_BYTES;
 
     fn grammar(&self) -> &Grammar {
