@@ -81,7 +81,7 @@ fn features(text: &str, notation: Option<Format>) {
     assert_eq!(led_here(near.alternatives.of(&syntax.alternatives)), led_here(&syntax.alternatives));
     assert!(outline::selections(&snapshot, offset).into_iter().all(is_valid));
     assert!(is_valid(completion::complete(&snapshot, offset).replaces));
-    assert!(rename::rename(&snapshot, offset, "Z").unwrap_or_default().iter().all(|edit| is_valid(edit.span)));
+    assert!(rename::rename(&snapshot, offset, "Z").unwrap_or_default().edits.iter().all(|edit| is_valid(edit.span)));
     assert!(hover::hover(&snapshot, offset).is_none_or(|hover| is_valid(hover.span)));
     for action in actions::at(&snapshot, Span::at(offset)) {
         assert!(action.edits(&snapshot).unwrap_or_default().iter().all(|edit| is_valid(edit.span)));
@@ -153,7 +153,7 @@ fn a_tidy_grammar_is_formatted_and_renamed() {
         let loose = text.replace(" | ", "   |  ");
         assert_eq!(formatted(&loose), formatted(text));
         let start = tidy.grammar().starts[0];
-        let renamed = apply(text, &rename::rename(&tidy, tidy.grammar().rules[start].span.start(), "Z").unwrap());
+        let renamed = apply(text, &rename::rename(&tidy, tidy.grammar().rules[start].span.start(), "Z").unwrap().edits);
         assert_eq!(renamed, text.replace(tidy.rule_name(start), "Z"));
         read(&loose);
         format(&loose);

@@ -1,8 +1,11 @@
 #!/usr/bin/env python3
-"""lr_speed.py BINARY [FILE.y...]: from the edit that makes an LR conflict to its squiggle, beside the file's own tool.
+"""lr_speed.py BINARY [FILE.y...]: from an edit to the whole verdict, beside the file's own tool.
+
+One edit makes an LR conflict, and the next mends it. The verdict is the answer to `grammar/status`, which has waited for every
+check. The first squiggles are timed too.
 
 It takes the JavaScript and C++ grammars from `npm --prefix tests/lezer ci`, and needs `bison` for a yacc file,
-which must have no conflict. Linux only.
+which must have `%expect 0`. Linux only.
 """
 import re
 import statistics
@@ -38,45 +41,40 @@ class Typist:
         change = {"range": {"start": start, "end": end}, "text": new}
         return self.server.send("textDocument/didChange", {"textDocument": {"uri": URI, "version": self.version}, "contentChanges": [change]})
 
-    def wait(self, for_conflict: bool) -> float:
-        while True:
-            params = self.server.receive()["params"]
-            has_conflict = any(diagnostic["code"].endswith("-reduce-conflict") for diagnostic in params["diagnostics"])
-            if params["version"] == self.version and has_conflict == for_conflict:
-                return self.server.arrived
-
-    def seconds_to_squiggle(self) -> float:
-        sent = self.replace(self.piece, "")
-        seconds = self.wait(for_conflict=True) - sent
-        self.replace("", self.piece)
-        self.wait(for_conflict=False)
-        time.sleep(0.1)
-        return seconds
-
-    def seconds_for_comment(self) -> float:
-        sent = self.replace("", "/* note */")
-        seconds = self.wait(for_conflict=False) - sent
-        time.sleep(0.1)
-        return seconds
+    def verdict(self, old: str, new: str, builds: bool) -> tuple[float, float]:
+        """The seconds from the edit to the first squiggles, and to the whole verdict."""
+        sent = self.replace(old, new)
+        self.server.send("grammar/status", {"uri": URI}, id=self.version)
+        first = whole = None
+        while first is None or whole is None:
+            message = self.server.receive()
+            if message.get("id") == self.version:
+                whole = self.server.arrived - sent
+                if message["result"]["build"]["builds"] != builds:
+                    sys.exit(f"the verdict is not the tool's: {message['result']['summary']}")
+            elif first is None and message["params"]["version"] == self.version:
+                first = self.server.arrived - sent
+        time.sleep(0.15)
+        return first, whole
 
 
-def generator_seconds(text: str) -> float:
+def generator_seconds(text: str, builds: bool) -> float:
     done = subprocess.run(["node", LEZER / "time-generator.mjs"], input=text, capture_output=True, text=True, check=True)
     verdict, seconds = done.stdout.split()
-    if verdict != "conflict":
-        sys.exit(f"the generator finds no conflict after the edit: {verdict}")
+    if verdict != ("clean" if builds else "conflict"):
+        sys.exit(f"the generator's verdict is not the one that this script expects: {verdict}")
     return float(seconds)
 
 
-def bison_seconds(text: str) -> float:
+def bison_seconds(text: str, builds: bool) -> float:
     with tempfile.NamedTemporaryFile("w", suffix=".y") as file:
         file.write(text)
         file.flush()
         started = time.perf_counter()
         done = subprocess.run(["bison", "-fsyntax-only", file.name], capture_output=True, text=True, check=False)
         seconds = time.perf_counter() - started
-    if "shift/reduce" not in done.stderr:
-        sys.exit(f"bison finds no conflict after the edit: {done.stderr}")
+    if (done.returncode == 0) != builds:
+        sys.exit(f"Bison's verdict is not the one that this script expects: {done.stderr}")
     return seconds
 
 
@@ -88,27 +86,33 @@ def phases(log: IO[bytes], start: int) -> dict[str, list[float]]:
     return found
 
 
-def measure(binary: str, path: Path, piece: re.Match[str] | None, peer: Callable[[str], float]) -> None:
+def measure(binary: str, path: Path, piece: re.Match[str] | None, peer: Callable[[str, bool], float]) -> None:
     if piece is None:
         sys.exit(f"{path} has nothing that this script knows how to delete")
     if b"-reduce-conflict" in subprocess.run([binary, "check", path], capture_output=True, check=False).stdout:
         sys.exit(f"{path} has a conflict before the edit")
     text = piece.string
     with tempfile.TemporaryFile("ab+") as log, Server(binary, EDITOR, log) as server:
-        typist, ours, theirs = Typist(server, text, piece), [], []
+        typist = Typist(server, text, piece)
+        ours: dict[bool, list[tuple[float, float]]] = defaultdict(list)
+        theirs: dict[bool, list[float]] = defaultdict(list)
         # The two take turns, so that both meet the same noise.
         for _ in range(3):
-            theirs.append(peer(text[: piece.start()] + text[piece.end() :]))
-            ours.extend(typist.seconds_to_squiggle() for _ in range(EDITS // 3))
-        of_edits, before_comments = phases(log, 0), log.tell()
-        comment = statistics.median(typist.seconds_for_comment() for _ in range(EDITS))
-        rebuilt = len(phases(log, before_comments)["lr0"])
-        our_time, their_time = statistics.median(ours), statistics.median(theirs)
-        print(
-            f"{path.name} without `{piece[0]}`: {our_time * 1e3:.1f} ms against {their_time * 1e3:.0f} ms, "
-            f"{their_time / our_time:.1f} times sooner, peak {server.megabytes('VmHWM'):.0f} MB. "
-            f"A comment takes {comment * 1e3:.1f} ms, and {rebuilt} of {EDITS} build an automaton."
-        )
+            theirs[False].append(peer(text[: piece.start()] + text[piece.end() :], False))
+            theirs[True].append(peer(text, True))
+            for _ in range(EDITS // 3):
+                ours[False].append(typist.verdict(piece[0], "", builds=False))
+                ours[True].append(typist.verdict("", piece[0], builds=True))
+        of_edits = phases(log, 0)
+        comment = statistics.median(typist.verdict("", "/* note */", builds=True)[1] for _ in range(EDITS))
+        for builds, edit in ((False, "without"), (True, "again with")):
+            first, whole = (statistics.median(times) for times in zip(*ours[builds], strict=True))
+            tool = statistics.median(theirs[builds])
+            print(
+                f"{path.name} {edit} `{piece[0]}`: {whole * 1e3:.1f} ms against {tool * 1e3:.0f} ms, "
+                f"{tool / whole:.1f} times sooner; the first squiggles after {first * 1e3:.1f} ms."
+            )
+        print(f"    A comment takes {comment * 1e3:.1f} ms. The peak is {server.megabytes('VmHWM'):.0f} MB.")
         print("    " + ", ".join(f"{phase} {statistics.median(times):.1f}" for phase, times in of_edits.items()), flush=True)
 
 

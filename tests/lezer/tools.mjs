@@ -6,25 +6,32 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { GenError, buildParserFile } from '@lezer/generator';
 
-const BINARY = process.env.GRAMMAR_LSP ?? fileURLToPath(new URL('../../target/debug/grammar-lsp', import.meta.url));
+export const BINARY = process.env.GRAMMAR_LSP ?? fileURLToPath(new URL('../../target/debug/grammar-lsp', import.meta.url));
 
 export const PACKAGES = 'cpp css go html java javascript json lezer php python rust sass xml yaml'.split(' ');
 
 export const folderOf = (name) => fileURLToPath(new URL(`node_modules/@lezer/${name}`, import.meta.url));
 
-const pathOf = (name) => join(folderOf(name), 'src', `${name}.grammar`);
+export const pathOf = (name) => join(folderOf(name), 'src', `${name}.grammar`);
 
 export const grammarOf = (name) => readFileSync(pathOf(name), 'utf8');
 
+/** Whether the generator builds the grammar, whether it warns or breaks down, and what it says. */
+export function generatorsReport(text) {
+  const warnings = [];
+  try {
+    buildParserFile(text, { warn: (warning) => warnings.push(warning) });
+    return { builds: true, warns: warnings.length > 0, said: warnings.join('\n') };
+  } catch (error) {
+    return { builds: false, crashes: !(error instanceof GenError), said: error.message };
+  }
+}
+
 /** `conflict`, `clean`, `refused` for another of its own errors, or `crashed` where the generator itself breaks. */
 export function generatorsVerdict(text) {
-  try {
-    buildParserFile(text, { warn() {} });
-    return 'clean';
-  } catch (error) {
-    if (!(error instanceof GenError)) return 'crashed';
-    return /conflict between/.test(error.message) ? 'conflict' : 'refused';
-  }
+  const { builds, crashes, said } = generatorsReport(text);
+  if (builds || crashes) return builds ? 'clean' : 'crashed';
+  return /conflict between/.test(said) ? 'conflict' : 'refused';
 }
 
 /** The diagnostics of each text. */

@@ -1,5 +1,6 @@
 //! Finding grammar files, and reading those that a grammar names.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, SystemTime};
@@ -10,16 +11,21 @@ use super::index::id_type;
 use super::text::Span;
 use super::{encoding, limits};
 
-/// The `*.grammar` files under a folder in order of their paths, less hidden files and what git ignores.
+/// The files under a folder whose names are a grammar's, in order of their paths, less hidden files and what a
+/// `.gitignore` excludes.
 #[cfg(not(target_family = "wasm"))]
-pub fn grammars_under(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
-    let is_grammar = |file: &PathBuf| {
-        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("grammar")) && file.is_file()
+pub fn grammars_under(
+    folder: &Path,
+    is_grammar: fn(&str) -> bool,
+) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
+    let is_wanted = move |file: &PathBuf| {
+        file.file_name().is_some_and(|name| is_grammar(&name.to_string_lossy())) && file.is_file()
     };
-    let entries = ignore::WalkBuilder::new(folder).sort_by_file_path(Path::cmp).build();
+    // An unpacked archive has the file too, and no repository.
+    let entries = ignore::WalkBuilder::new(folder).require_git(false).sort_by_file_path(Path::cmp).build();
     entries
         .map(|entry| entry.map(ignore::DirEntry::into_path))
-        .filter(move |file| file.as_ref().map_or(true, is_grammar))
+        .filter(move |file| file.as_ref().map_or(true, is_wanted))
 }
 
 /// The text of a file, unless it is too large, cannot be read, or is no regular file.
@@ -59,6 +65,7 @@ pub struct Location {
 }
 
 /// A file that a grammar draws on, with the text that was read.
+#[derive(Clone)]
 pub struct LoadedFile {
     pub name: String,
     pub text: Arc<str>,
@@ -90,6 +97,14 @@ impl Folder {
     pub fn load(&self, name: String) -> Option<LoadedFile> {
         let open = self.open_files.iter().find(|(open, _)| *open == name).map(|(_, text)| text.clone());
         Some(LoadedFile { text: open.or_else(|| self.saved(&name))?, name })
+    }
+
+    /// The names of its files in order, or `None` where a folder cannot be listed.
+    pub fn names(&self) -> Option<Vec<String>> {
+        let path = if self.path.as_os_str().is_empty() { Path::new(".") } else { &self.path };
+        let saved = std::fs::read_dir(path).ok()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let names: BTreeSet<String> = saved.chain(self.open_files.iter().map(|(name, _)| name.clone())).collect();
+        Some(names.into_iter().collect())
     }
 
     fn saved(&self, name: &str) -> Option<Arc<str>> {

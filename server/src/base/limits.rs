@@ -87,6 +87,16 @@ limits! {
         /// Steps for each of up to three such searches on one conflict
         LR_AMBIGUITY_TRY_STEPS = 1_500_000;
     }
+    "A tool's checks" {
+        /// Comparisons of names, in the search for what undefined ones may have meant
+        SPELLING_COMPARISONS = 200_000;
+        /// Steps for comparing the texts of all tokens
+        TOKEN_CHECK_STEPS = 5_000_000;
+        /// Classes of characters that the tokens tell apart
+        CHARACTER_CLASSES = 255;
+        /// Files of a folder that a rename looks through
+        RENAMED_FILES = 500;
+    }
     "Sentences and real text" {
         /// Tokens in an example or a generated sentence
         SENTENCE_TOKENS = 2_000;

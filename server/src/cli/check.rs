@@ -6,7 +6,7 @@ use super::arguments::{Check, CheckFormat};
 use super::output::{self, Output};
 use super::source::{Source, is_standard_input};
 use super::{Failure, Status};
-use crate::base::files::grammars_under;
+use crate::base::files::{grammars_under, read_text};
 use crate::base::prose::counts;
 use crate::explain::conflicts::ConflictExplainer;
 use crate::ide::diagnostics::{self, DiagnosticCode, DiagnosticWriter, Finding, Severity};
@@ -14,7 +14,7 @@ use crate::ide::{actions, status};
 use crate::render::excerpt;
 use crate::render::json::{self, CheckedFile};
 use crate::render::terminal::BOLD;
-use crate::syntax::DefaultCheck;
+use crate::syntax::{DefaultCheck, Format};
 
 /// Nobody reads more of one file's diagnostics. JSON has them all.
 const MOST_SHOWN: usize = 500;
@@ -54,13 +54,20 @@ fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
     if !path.is_dir() {
         return vec![Ok(path.into())];
     }
-    let mut files: Vec<_> = grammars_under(path)
+    let mut files: Vec<_> = grammars_under(path, Format::is_grammar_file)
+        .filter(|file| !file.as_ref().is_ok_and(|file| is_json(file)))
         .map(|file| file.map_err(|error| Failure::bad_call(format!("cannot read {error}"))))
         .collect();
     if files.is_empty() {
-        files.push(Err(Failure::bad_call(format!("there is no .grammar file in {}", path.display()))));
+        files.push(Err(Failure::bad_call(format!("there is no grammar file in {}", path.display()))));
     }
     files
+}
+
+/// GameMaker names its JSON files `*.yy`.
+fn is_json(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| extension == "yy")
+        && read_text(file).is_some_and(|text| text.trim_start().starts_with('{'))
 }
 
 fn as_json(source: &Source, mut findings: Vec<Finding>) -> CheckedFile {
@@ -75,7 +82,7 @@ fn as_json(source: &Source, mut findings: Vec<Finding>) -> CheckedFile {
         .into_iter()
         .map(|finding| json::diagnostic(snapshot, &writer.describe(finding), &mut explainer))
         .collect();
-    CheckedFile { path: source.name.clone(), diagnostics }
+    CheckedFile { path: source.name.clone(), build: json::build(snapshot), diagnostics }
 }
 
 fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, output: &mut Output) -> Result<(), Failure> {

@@ -9,6 +9,7 @@ use super::source::{self, Source};
 use super::{Failure, Status};
 use crate::base::text::{Span, apply};
 use crate::explain::conflicts::ConflictExplainer;
+use crate::ide::build::objection_to_fix;
 use crate::ide::diagnostics::{self, DiagnosticWriter};
 use crate::ide::status;
 use crate::render::Position;
@@ -26,6 +27,9 @@ pub fn fix(arguments: &Fix, output: &mut Output) -> Result<Status, Failure> {
         false => rewrite::rewrite(snapshot, Rewrite::FixAll).map_err(|refusal| Failure::refusal(&refusal.reason()))?,
     };
     let fixed = result.snapshot();
+    if let Some(objection) = objection_to_fix(snapshot, || fixed.text.clone()) {
+        return Err(Failure::refusal(&objection));
+    }
     if let Some(steps) = &result.steps {
         print_working(&snapshot.text, steps, output)?;
     }

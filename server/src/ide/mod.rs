@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod annotations;
+pub mod build;
 pub mod calls;
 pub mod classes;
 pub mod compare;

@@ -1,5 +1,6 @@
 //! The verdict on a file, in a few words.
 
+use super::build::Build;
 use super::diagnostics;
 use crate::analysis::lr::{LrMethod, Table};
 use crate::base::codes::DiagnosticCode;
@@ -55,12 +56,15 @@ impl Verdict {
     }
 }
 
-/// The places that the verdict is about, in file order: the syntax errors, or else the left recursions and
-/// conflicts, or else the doubts.
+/// The places that the verdict is about, in file order: the syntax errors or all that the tool refuses, or else the
+/// left recursions and conflicts, or else the doubts.
 pub fn places(snapshot: &Snapshot) -> Vec<Span> {
     const MOST_PLACES: usize = 500;
     let errors = snapshot.syntax.notes.iter().filter(|note| note.code == DiagnosticCode::Syntax);
     let mut places: Vec<Span> = errors.map(|note| note.span).collect();
+    if let Some(build) = Build::of(snapshot).filter(Build::has_other_refusals) {
+        places.extend(build.refusals.iter().map(|refusal| refusal.span));
+    }
     match snapshot.checked_table(Patience::Wait) {
         _ if !places.is_empty() => {}
         Some(Ok(table)) => {
@@ -113,8 +117,23 @@ pub fn is_excused(snapshot: &Snapshot) -> bool {
     snapshot.method().lr().is_none() && !snapshot.checks_ll1() && matches!(Verdict::of(snapshot), Verdict::NotLl1(_))
 }
 
-/// The same for the file's own method: `Yacc · 2 shift/reduce conflicts in LALR(1)`.
+/// The same for the file's own method and tool: `Yacc · 2 shift/reduce conflicts in LALR(1)`.
 pub fn summary(snapshot: &Snapshot) -> String {
+    let Some(build) = Build::of(snapshot) else { return summary_of_rules(snapshot) };
+    match (refusal(&build), build.reservation()) {
+        (Some(refusal), _) => format!("{} · {refusal}", snapshot.syntax.profile().title),
+        (None, Some(reservation)) => format!("{} · {}", summary_of_rules(snapshot), reservation.plain()),
+        (None, None) => summary_of_rules(snapshot),
+    }
+}
+
+/// `Bison refuses it for 2 errors`, unless the verdict on the rules says as much.
+pub fn refusal(build: &Build) -> Option<String> {
+    let tool = build.tool?;
+    build.has_other_refusals().then(|| format!("{tool} refuses it for {}", count(build.refusals.len(), "error")))
+}
+
+fn summary_of_rules(snapshot: &Snapshot) -> String {
     if is_excused(snapshot) {
         return format!("{0} · not LL(1), which {0} allows", snapshot.syntax.profile().title);
     }

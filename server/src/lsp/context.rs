@@ -7,7 +7,7 @@ use lsp_types::*;
 use super::client::Client;
 use super::settings::Settings;
 use super::uris;
-use crate::base::files::FileId;
+use crate::base::files::{FileId, LoadedFile};
 use crate::base::limits;
 use crate::base::lines::{Lines, Place, Unit};
 use crate::base::text::{Edit, Span, apply};
@@ -56,7 +56,10 @@ impl Context<'_> {
     }
 
     pub fn file(&self, file: FileId) -> Option<File<'_>> {
-        let Some(loaded) = self.snapshot.syntax.file(file) else { return Some(self.own_file()) };
+        self.snapshot.syntax.file(file).map_or_else(|| Some(self.own_file()), |loaded| self.sibling(loaded))
+    }
+
+    fn sibling<'f>(&self, loaded: &'f LoadedFile) -> Option<File<'f>> {
         let (uri, lines) = (uris::sibling(self.uri, &loaded.name)?, Cow::Owned(Lines::new(&loaded.text)));
         Some(File { uri, version: None, text: &loaded.text, lines, unit: self.client.unit })
     }
@@ -65,10 +68,16 @@ impl Context<'_> {
         self.own_file().text_edits(edits)
     }
 
+    pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
+        self.edit_of_files(edits, Vec::new())
+    }
+
     /// The edits to the document itself are tied to this version of it, where the client can check that.
-    pub fn workspace_edit(&self, by_file: impl IntoIterator<Item = (FileId, Vec<Edit>)>) -> WorkspaceEdit {
+    pub fn edit_of_files(&self, own: Vec<Edit>, others: Vec<(LoadedFile, Vec<Edit>)>) -> WorkspaceEdit {
+        let (files, edits): (Vec<_>, Vec<_>) = others.into_iter().unzip();
+        let others = files.iter().zip(edits).filter_map(|(file, edits)| Some((self.sibling(file)?, edits)));
         let by_file =
-            by_file.into_iter().filter_map(|(file, edits)| self.file(file).map(|file| (file.text_edits(edits), file)));
+            [(self.own_file(), own)].into_iter().chain(others).map(|(file, edits)| (file.text_edits(edits), file));
         if !self.client.versioned_edits {
             return WorkspaceEdit::new(by_file.map(|(edits, file)| (file.uri, edits)).collect());
         }

@@ -15,7 +15,7 @@ use crate::base::budget::cancellable;
 use crate::base::files::SavedFiles;
 use crate::base::limits;
 use crate::base::timing;
-use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_lr};
+use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_in_tokens, find_lr};
 use crate::snapshot::{Options, Patience, Snapshot, TableCache};
 use crate::syntax::{Surroundings, TokenCache};
 
@@ -41,7 +41,8 @@ struct Shared {
     tokens: Mutex<TokenCache>,
     tables: Arc<TableCache>,
     saved_files: SavedFiles,
-    stale_findings: Mutex<StaleFindings>,
+    stale_conflicts: Mutex<StaleFindings>,
+    stale_token_findings: Mutex<StaleFindings>,
 }
 
 impl Revision {
@@ -76,11 +77,13 @@ impl Revision {
     }
 
     /// The findings, and whether they are all. Examples and LR tables get only a few steps here: enough that ordinary
-    /// ones come with the rest, and too few to hold up a keystroke.
+    /// ones come with the rest, and too few to hold up a keystroke. The checks of tokens always come later.
     pub fn findings(&self) -> (Vec<Finding>, bool) {
         let snapshot = self.context().snapshot;
         let mut findings = timing::phase("find", || find(snapshot));
-        let is_complete = self.add_lr_findings(&mut findings);
+        let of_tokens = snapshot.has_token_notes().then(|| find_in_tokens(snapshot));
+        let is_complete = self.add(find_lr(snapshot, Patience::Quick), &self.shared.stale_conflicts, &mut findings)
+            & self.add(of_tokens, &self.shared.stale_token_findings, &mut findings);
         if let Some(failed) = self.failed_examples.get() {
             findings.extend_from_slice(failed);
             return (findings, is_complete);
@@ -90,15 +93,15 @@ impl Revision {
         (findings, is_complete && checked.unchecked_from.is_none())
     }
 
-    /// Says whether they are of this revision, and not carried over from an earlier one.
-    fn add_lr_findings(&self, findings: &mut Vec<Finding>) -> bool {
+    /// Adds the fresh findings, or else those of an earlier revision, and says whether there were fresh ones.
+    fn add(&self, fresh: Option<Vec<Finding>>, stale: &Mutex<StaleFindings>, findings: &mut Vec<Finding>) -> bool {
         let snapshot = self.context().snapshot;
-        let Some(mut fresh) = find_lr(snapshot, Patience::Quick) else {
-            findings.extend(lock(&self.shared.stale_findings).moved_to(&snapshot.text));
+        let Some(mut fresh) = fresh else {
+            findings.extend(lock(stale).moved_to(&snapshot.text));
             return false;
         };
         if !self.is_overtaken() {
-            *lock(&self.shared.stale_findings) = StaleFindings::of(snapshot, &fresh);
+            *lock(stale) = StaleFindings::of(snapshot, &fresh);
         }
         findings.append(&mut fresh);
         true
@@ -110,6 +113,7 @@ impl Revision {
             return;
         }
         self.context().snapshot.checked_table(Patience::Wait);
+        self.context().snapshot.token_notes();
         if self.failed_examples.get().is_none() {
             let failed = cancellable(self.overtaken.clone(), || check_all_examples(self.context().snapshot));
             // A check that was cut short would blame the step limit.

@@ -1,5 +1,5 @@
-//! The LR diagnostics of a document's last finished table. They stay up, moved along with the edits, until the next
-//! table is ready, so that squiggles do not flicker while a large grammar is typed in.
+//! The diagnostics of a document's last finished slow check. They stay up, moved along with the edits, until the next
+//! is ready, so that squiggles do not flicker while a large grammar is typed in.
 
 use crate::base::prose::Remark;
 use crate::base::text::{Span, changed_range};

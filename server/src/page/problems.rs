@@ -9,21 +9,44 @@ use crate::base::prose::count;
 use crate::explain::conflicts::{ConflictExplainer, ConflictExplanation};
 use crate::explain::trees::label;
 use crate::grammar::RuleId;
+use crate::ide::build::Build;
 use crate::ide::diagnostics::{Cause, DiagnosticWriter, Finding, Severity};
 use crate::ide::status::{self, LrVerdict, Verdict};
 use crate::snapshot::Snapshot;
 
 pub fn verdict(page: &Page) -> Markup {
+    let Some(build) = Build::of(page.snapshot) else { return verdict_on_rules(page, true) };
+    if let Some(refusal) = status::refusal(&build) {
+        return html! { span.bad { "✗ " } (page.snapshot.syntax.profile().title) " · " strong { (to_problems(refusal)) } };
+    }
+    html! {
+                @if status::is_excused(page.snapshot) {
+                    @match (build.tool, build.succeeds()) {
+                        (Some(tool), Some(true)) => { span.good { "✓ " } strong { (tool) " builds it. " } }
+                        _ => span.unsure { "? " },
+                    }
+                }
+                (verdict_on_rules(page, build.succeeds() == Some(true)))
+                @if let Some(reservation) = build.reservation() { span.quiet { " · " (prose(&reservation)) } }
+    }
+}
+
+fn to_problems(words: String) -> Markup {
+    html! { button.link data-view="problems" { (words) } }
+}
+
+/// There is no tick for a file that may not build.
+fn verdict_on_rules(page: &Page, builds: bool) -> Markup {
     let snapshot = page.snapshot;
     let (notation, condition) = (snapshot.syntax.profile().title, status::qualification(snapshot));
     let opening = html! { "This " (notation) " grammar " };
     let bad = html! { span.bad { "✗ " } };
-    let to_problems = |words: String| html! { button.link data-view="problems" { (words) } };
+
     if let Some(LrVerdict { words, is_good }) = LrVerdict::of(snapshot) {
         let verdict = html! { (notation) " · " };
         return match is_good {
             Some(false) => html! { (bad) (verdict) strong { (to_problems(words)) } (prose(&condition)) },
-            Some(true) if condition.is_empty() => html! { span.good { "✓ " } (verdict) strong { (words) } },
+            Some(true) if builds && condition.is_empty() => html! { span.good { "✓ " } (verdict) strong { (words) } },
             _ => html! { span.unsure { "? " } (verdict) strong { (words) } (prose(&condition)) },
         };
     }
@@ -42,7 +65,7 @@ pub fn verdict(page: &Page) -> Markup {
         Verdict::DerivesNothing(start) => html! {
             (bad) (opening) strong { "derives no sentence" } " from " (page.rule_link(start)) (prose(&condition)) "."
         },
-        Verdict::Ll1 if condition.is_empty() => html! {
+        Verdict::Ll1 if builds && condition.is_empty() => html! {
             span.good { "✓ " } (opening) strong { "is LL(1)" } ": one token of lookahead decides every choice."
         },
         Verdict::Ll1 => html! { span.unsure { "? " } (opening) strong { "is LL(1)" (prose(&condition)) } "." },

@@ -2,11 +2,11 @@
 //!
 //! A `Scanner` cuts the text: by `characters`, by the `longest_match`, or in a tool's own way. They share `compile`, which
 //! makes regular expressions of patterns, and `matcher`, which runs those. A scanner may ask which tokens are expected,
-//! so it goes through the text together with a parser, of whatever kind.
+//! so it goes through the text together with a parser, of whatever kind. `joint` compares the tokens with one another.
 
 mod characters;
 pub mod compile;
-
+pub mod joint;
 mod longest_match;
 pub mod matcher;
 pub mod sample;

@@ -1,11 +1,13 @@
 //! One version of a file with all that is known of it. Immutable, so any number of requests can share it.
 
+mod checks;
 pub mod lr_conflicts;
 mod printing;
 mod tables;
 
 use std::sync::OnceLock;
 
+pub use checks::{TokenNotes, Unchecked};
 pub use printing::expression::{BodyPrinter, Enclosure, OperatorStyle, operation};
 pub use tables::{Generator, NoTable, Patience, TableCache};
 
@@ -51,6 +53,7 @@ pub struct Snapshot {
     pub options: Options,
     pub syntax: Syntax,
     pub analysis: Analysis,
+    pub checks: checks::Checks,
     lines: OnceLock<Lines>,
     tables: tables::Tables,
 }
@@ -75,6 +78,7 @@ impl Snapshot {
                     options,
                     syntax,
                     analysis,
+                    checks: checks::Checks::default(),
                     lines: OnceLock::new(),
                     tables: tables::Tables::new(generator),
                 };

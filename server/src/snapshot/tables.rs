@@ -8,8 +8,8 @@ use crate::analysis::lr::{LrMethod, Method, Table};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::prose::{Prose, prose};
 use crate::base::{limits, timing};
-use crate::grammar::Grammar;
 use crate::grammar::lr_form::{self, LrForm, Origins};
+use crate::grammar::{Grammar, RuleId};
 use crate::syntax::{DefaultCheck, DirectiveKind, Syntax};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +37,13 @@ pub trait Generator {
         false
     }
 
-    fn expand(&self, syntax: &Syntax, grammar: &Grammar) -> (LrForm, Origins) {
-        lr_form::expand(syntax, grammar, true)
+    /// Where it starts, if a directive of ours, which it does not see, has given the grammar other starts.
+    fn own_starts(&self, _syntax: &Syntax, _grammar: &Grammar) -> Option<Vec<RuleId>> {
+        None
+    }
+
+    fn expand(&self, syntax: &Syntax, grammar: &Grammar, starts: &[RuleId]) -> (LrForm, Origins) {
+        lr_form::expand(syntax, grammar, starts, true)
     }
 
     /// Whether it can tell the conflicts of LR(1) from fewer states. Only then is `build` asked for a verdict.
@@ -145,9 +150,21 @@ impl Snapshot {
         self.generator().uses_ielr() && self.requested_method().is_none()
     }
 
+    /// The start rules of the LR tables.
+    pub fn lr_starts(&self) -> Vec<RuleId> {
+        let own = self.options.starts.is_empty().then(|| self.generator().own_starts(&self.syntax, self.grammar()));
+        own.flatten().unwrap_or_else(|| self.grammar().starts.clone())
+    }
+
+    /// For work whose result all requests share. It ends when the text is overtaken.
+    pub fn shared_budget(&self, steps: usize) -> Budget {
+        self.tables.overtaken.clone().map_or_else(|| Budget::new(steps), |flag| Budget::until(flag, steps))
+    }
+
     fn expansion(&self) -> &(Arc<LrForm>, Origins) {
         self.tables.expansion.get_or_init(|| {
-            let (lr_form, origins) = timing::phase("expand", || self.generator().expand(&self.syntax, self.grammar()));
+            let (lr_form, origins) =
+                timing::phase("expand", || self.generator().expand(&self.syntax, self.grammar(), &self.lr_starts()));
             (Arc::new(lr_form), origins)
         })
     }
@@ -205,8 +222,7 @@ impl Snapshot {
 
     fn build(&self, recipe: Recipe, steps: usize) -> Built {
         let lr_form = &self.expansion().0;
-        let mut budget =
-            self.tables.overtaken.clone().map_or_else(|| Budget::new(steps), |flag| Budget::until(flag, steps));
+        let mut budget = self.shared_budget(steps);
         let table = match recipe {
             Recipe::Whole(method) => self.generator().build(lr_form, method, false, &mut budget),
             Recipe::ForVerdict => self.generator().build(lr_form, LrMethod::Lr1, true, &mut budget),

@@ -76,6 +76,10 @@ impl Pattern {
         Self::class(class_range(first, last))
     }
 
+    pub fn of_ranges(ranges: Vec<(u32, u32)>) -> Self {
+        Self::class(ranges.into_iter().map(|(first, last)| class_range(first, last)).collect())
+    }
+
     /// What stands between the brackets of `[a-z_\n\p{L}]`.
     pub fn character_set(mut inside: &str) -> Self {
         let mut class = String::new();

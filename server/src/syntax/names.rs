@@ -103,3 +103,19 @@ pub fn unwrapped(spelling: &str) -> &str {
     let wrappers = [('"', '"'), ('\'', '\''), ('<', '>'), ('⟨', '⟩'), ('＜', '＞'), ('‘', '’'), ('“', '”')];
     wrappers.into_iter().find_map(inside).filter(|inner| !inner.is_empty()).unwrap_or(spelling)
 }
+
+/// The known name that this one is most likely a slip for. A capital counts for less than a letter.
+pub fn nearest_name<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
+    const LONGEST_NAME: usize = 60;
+    let most_slips = match name.len() {
+        0..=2 => 0,
+        3..=7 => 1,
+        8..=LONGEST_NAME => 2,
+        _ => return None,
+    };
+    let small = name.to_lowercase();
+    let alike = known.into_iter().filter(|other| other.len().abs_diff(name.len()) <= most_slips && *other != name);
+    let near = alike.map(|other| (strsim::osa_distance(&small, &other.to_lowercase()), other));
+    let near = near.filter(|&(slips, _)| slips <= most_slips);
+    near.min_by_key(|&(slips, other)| (slips, strsim::osa_distance(name, other), other)).map(|(_, other)| other)
+}

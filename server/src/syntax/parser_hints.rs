@@ -14,6 +14,8 @@ pub struct ParserHints {
     /// After `%no-default-prec`, only `%prec` gives a production a precedence.
     pub needs_explicit_precedence: bool,
 
+    /// A production has the precedence of its last terminal that has one, and not just of its last.
+    pub passes_over_unranked: bool,
     pub keeps_unreachable_states: bool,
     /// The token numbered 0, which is the end of input.
     pub end_token: Option<NameId>,

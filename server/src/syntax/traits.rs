@@ -193,7 +193,7 @@ fn meaning(kind: DirectiveKind, values: &BTreeSet<String>) -> Prose {
         (Markup, "markdown") => "the text is Markdown",
         (Markup, _) => "the text has no markup",
         (Start, _) => return said("is the start", "are the starts"),
-        (Left | Right | Nonassoc | Allow | Check | Skip | Accept | Reject, _) => kind.effect(),
+        (Tool | Left | Right | Nonassoc | Allow | Check | Skip | Accept | Reject, _) => kind.effect(),
     };
     prose!("{words}")
 }

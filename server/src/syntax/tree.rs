@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Alphabet, Conventions, Directive, DirectiveKind, Format, FormatTree, Lexicon, Literal, NameId, NameMatch, Names,
-    ParserHints, Profile, Traits,
+    Note, ParserHints, Profile,
 };
-use crate::base::codes::{DiagnosticCode, Severity};
+use crate::base::codes::DiagnosticCode;
 use crate::base::files::{FileId, LoadedFile, Location};
 use crate::base::index::{Id, Run, id_type};
 use crate::base::prose::Prose;
@@ -198,37 +198,11 @@ pub struct Mention {
     pub span: Span,
 }
 
-/// Something that the reader has to tell the user.
-#[derive(Clone, Debug)]
-pub struct Note {
-    pub code: DiagnosticCode,
-    pub severity: Severity,
-    pub span: Span,
-    pub message: Prose,
-    /// For a doubt: each way to read the file, with the one that was taken first.
-    pub readings: Vec<Answer>,
-}
-
-/// One way to settle a doubt.
-#[derive(Clone, Debug)]
-pub struct Answer {
-    /// A clause that can follow "if".
-    pub meaning: Prose,
-    /// What to add to the file.
-    pub pin: Traits,
-}
-
 /// A part of each arena that holds all that stands at some offset.
 pub struct Near<'a> {
     pub definitions: &'a [Definition],
     pub alternatives: Run<AlternativeId>,
     pub items: &'a [Item],
-}
-
-impl Note {
-    pub fn new(code: DiagnosticCode, span: Span, message: Prose) -> Self {
-        Self { code, severity: code.severity(), span, message, readings: Vec::new() }
-    }
 }
 
 impl Syntax {
@@ -351,6 +325,11 @@ impl Syntax {
                 self.walk(self.groups[group].alternatives, visit);
             }
         }
+    }
+
+    /// Whether it is a directive of ours that names this start, and not a declaration of the file's tool.
+    pub fn is_directed_start(&self, start: &Mention) -> bool {
+        self.arguments(DirectiveKind::Start).any(|argument| argument.span == start.span)
     }
 
     /// The arguments of all directives of one kind.

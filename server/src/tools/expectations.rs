@@ -1,6 +1,6 @@
 //! What a file's tool makes of the conflicts of a table.
 
-use crate::base::prose::Remark;
+use crate::base::prose::{Prose, Remark};
 use crate::snapshot::lr_conflicts::{LrConflictKind, Tally};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,11 +19,13 @@ pub struct Expectations {
     pub(super) standings: [Standing; 2],
     /// The `%expect` lines that make the tool fail.
     pub broken: Vec<Remark>,
+    /// What we cannot tell of them.
+    pub unsure: Option<Prose>,
 }
 
 impl Expectations {
     pub(super) fn all(standing: Standing, found: Tally) -> Self {
-        Self { found, standings: [standing; 2], broken: Vec::new() }
+        Self { found, standings: [standing; 2], broken: Vec::new(), unsure: None }
     }
 
     pub fn standing(&self, kind: LrConflictKind) -> Standing {

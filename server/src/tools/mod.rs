@@ -7,20 +7,25 @@ mod antlr;
 mod expectations;
 mod lezer;
 mod names;
+mod undefined;
 mod yacc;
 
+use std::sync::Arc;
+
+pub use crate::syntax::Cure;
 pub use expectations::{Expectations, Standing};
 pub use names::{LocalName, Reference, Renaming, Suggestions};
 
 use crate::analysis::lr::Table;
+use crate::base::timing;
 
 use crate::base::prose::Prose;
 use crate::base::text::{Edit, Span};
 use crate::grammar::{RuleId, TerminalId};
 use crate::real_text::{self, Caveats, Limit, Scanner};
 use crate::snapshot::lr_conflicts::{LrConflict, Tally};
-use crate::snapshot::{Generator, Options, Snapshot};
-use crate::syntax::{FormatTree, NameId, Note, Syntax, TokenCache};
+use crate::snapshot::{Generator, Options, Snapshot, TokenNotes, Unchecked};
+use crate::syntax::{Associativity, FormatTree, NameId, Note, Syntax, TokenCache};
 
 fn of(syntax: &Syntax) -> &dyn Tool {
     match &syntax.tree {
@@ -32,46 +37,50 @@ fn of(syntax: &Syntax) -> &dyn Tool {
     }
 }
 
-/// A title, and the edits that it stands for.
-pub type Cure = (Prose, Vec<Edit>);
-
-/// What a tool makes of a name that nothing defines, in a format that defines every name.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Undefined {
-    /// It may be a rule or a token, and `%token` can say which.
-    Either,
-    /// It is spelt as a rule, and the tool refuses the file.
-    Rule,
-    /// It is spelt as a token, which the tool then makes up.
-    Token,
-    /// A file that was not found may define it.
-    Unknown,
-}
-
 /// The defaults are what holds where the tool has nothing of its own to say.
 pub trait Tool: Generator {
     // Checks.
 
-    /// The mistakes that it finds in the file, in linear time.
+    /// `None` if there is no tool, or none whose rules we know.
+    fn name(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// What it refuses or warns of, in linear time. That includes undefined names.
     fn check(&self, _snapshot: &Snapshot) -> Vec<Note> {
         Vec::new()
     }
 
     /// The same for what only an LR table shows, other than its conflicts.
-    fn check_table(&self, _table: &Table) -> Vec<Note> {
+    fn check_table(&self, _snapshot: &Snapshot, _table: &Table) -> Vec<Note> {
         Vec::new()
     }
 
-    /// For a note of one of those two, with the likeliest first.
-    fn cures_for_note(&self, _snapshot: &Snapshot, _note: &Note) -> Vec<Cure> {
-        Vec::new()
+    /// The same for what takes an automaton of the tokens. It is asked only of a file with no other error.
+    fn check_tokens(&self, _snapshot: &Snapshot) -> TokenNotes {
+        TokenNotes::default()
     }
 
-    fn undefined(&self, _name: &str) -> Undefined {
-        Undefined::Either
+    /// Whether `check_tokens` has anything to do.
+    fn has_tokens(&self) -> bool {
+        false
+    }
+
+    fn unchecked(&self, _snapshot: &Snapshot) -> Vec<Unchecked> {
+        Vec::new()
     }
 
     // LR conflicts.
+
+    /// Whether the LR table can be a reason to refuse this file.
+    fn may_refuse_conflicts(&self) -> bool {
+        false
+    }
+
+    /// The declaration of a level that only ranks. `%right` shifts on a tie, as a parser would anyway.
+    fn ranking_only(&self) -> Associativity {
+        Associativity::Right
+    }
 
     fn expectations(&self, snapshot: &Snapshot, table: &Table) -> Expectations {
         Expectations::all(Standing::Unforeseen, Tally::of_table(snapshot, table))
@@ -135,6 +144,11 @@ pub trait Tool: Generator {
         None
     }
 
+    /// Makes the rule a start in its own language, beside the others or in their place. `None` if it cannot be.
+    fn declare_start(&self, _snapshot: &Snapshot, _rule: RuleId, _keeps_others: bool) -> Option<Vec<Edit>> {
+        None
+    }
+
     /// Whether a rule must stay as long as a declaration names it.
     fn needs_declared_rules(&self) -> bool {
         false
@@ -147,6 +161,16 @@ pub trait Tool: Generator {
 
     fn objection_to_name(&self, _snapshot: &Snapshot, _renaming: &Renaming) -> Option<Prose> {
         None
+    }
+
+    /// Whether other files are likely to use the name.
+    fn shares_name(&self, _snapshot: &Snapshot, _renaming: &Renaming) -> bool {
+        false
+    }
+
+    /// The edits to the code in the file that go with a rename, or why it cannot follow.
+    fn rename_in_code(&self, _snapshot: &Snapshot, _renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
+        Ok(Vec::new())
     }
 
     fn write_name(&self, _text: &str, place: Span, name: &str) -> Edit {
@@ -197,6 +221,35 @@ impl Snapshot {
 
     pub fn tool(&self) -> &dyn Tool {
         of(&self.syntax)
+    }
+
+    pub fn tool_notes(&self) -> &[Arc<Note>] {
+        let check = || if self.syntax.is_refused { Vec::new() } else { self.tool().check(self) };
+        self.checks.linear.get_or_init(|| {
+            let mut notes = timing::phase("check", check);
+            // A half-typed rule has its one error, and what it seems to say is not held against it.
+            notes.retain(|note| !self.syntax.definition_at(note.span.start()).is_some_and(|rule| rule.is_broken));
+            notes.sort_by_key(|note| note.span);
+            notes.dedup_by(|one, other| one.span == other.span && one.code == other.code);
+            notes.into_iter().map(Arc::new).collect()
+        })
+    }
+
+    /// Whether `token_notes` would take no time.
+    pub fn has_token_notes(&self) -> bool {
+        self.checks.of_tokens.get().is_some() || !self.awaits_token_checks()
+    }
+
+    /// With another error about, the tokens are not known for certain.
+    fn awaits_token_checks(&self) -> bool {
+        self.tool().has_tokens()
+            && !self.syntax.has_syntax_errors()
+            && !self.tool_notes().iter().any(|note| note.is_error())
+    }
+
+    pub fn token_notes(&self) -> &TokenNotes {
+        let check = || timing::phase("tokens", || self.tool().check_tokens(self));
+        self.checks.of_tokens.get_or_init(|| self.awaits_token_checks().then(check).unwrap_or_default())
     }
 }
 

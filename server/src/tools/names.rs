@@ -4,6 +4,7 @@ use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
+use crate::syntax::formats::yacc::{CodeReader, Dialect};
 use crate::syntax::{Form, NameId};
 
 pub struct Reference {
@@ -36,7 +37,27 @@ pub struct Renaming<'a> {
     pub places: &'a [Span],
 }
 
+/// The words of some code that are in no string or comment.
+pub(super) fn identifiers(text: &str, code: Span) -> impl Iterator<Item = Span> {
+    let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+    let mut reader = CodeReader::new(&text[..code.end()], code.start(), Dialect::Bison);
+    std::iter::from_fn(move || {
+        reader.next(is_in_word)?;
+        let start = reader.at - 1;
+        reader.at += text.as_bytes()[reader.at..code.end()].iter().take_while(|&&byte| is_in_word(byte)).count();
+        Some(Span::new(start, reader.at))
+    })
+}
+
 impl Renaming<'_> {
+    pub(super) fn breaks_code(&self, snapshot: &Snapshot, word: Span) -> Prose {
+        let line = snapshot.text[..word.start()].matches('\n').count() + 1;
+        prose!(
+            "The code in line {line} has {}, and we cannot tell whether that is this symbol. Change it there first.",
+            Code(word.of(&snapshot.text))
+        )
+    }
+
     pub(super) fn clash_with_label(
         &self,
         snapshot: &Snapshot,

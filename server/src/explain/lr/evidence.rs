@@ -76,7 +76,7 @@ impl<'a> LrEvidenceFinder<'a> {
             return false;
         }
         let Ok(table) = self.without_actions.get_or_init(|| {
-            let (lr_form, _) = lr_form::expand(&snapshot.syntax, snapshot.grammar(), false);
+            let (lr_form, _) = lr_form::expand(&snapshot.syntax, snapshot.grammar(), &snapshot.lr_starts(), false);
             Table::build(Arc::new(lr_form), self.table.method, &mut Budget::new(limits::LR_STEPS))
         }) else {
             return false;

@@ -159,7 +159,7 @@ fn a_token_that_is_defined_in_words_gets_its_stand_in() {
 #[test]
 fn a_rename_follows_a_keyword_into_real_text_and_leaves_other_words() {
     let text = "%accept NAME x = let\ns ::= NAME NAME '=' 'let'\nNAME ::= [A-Za-z]+";
-    let renamed = |at: &str, name| apply(text, &rename(&text.into(), text.rfind(at).unwrap(), name).unwrap());
+    let renamed = |at: &str, name| apply(text, &rename(&text.into(), text.rfind(at).unwrap(), name).unwrap().edits);
     assert_eq!(renamed("let", "var"), text.replace("let", "var"));
     assert_eq!(renamed("NAME", "WORD").lines().next(), Some("%accept NAME x = let"));
 }

@@ -15,14 +15,14 @@ use rustc_hash::FxHashMap;
 use super::{LevelId, LrForm, LrSymbol, Origins, Role};
 use crate::base::index::Id;
 use crate::base::text::Span;
-use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol};
+use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::syntax::{AlternativeHints, MidRuleAction, NameId, Syntax};
 
 /// The symbols of a production with their places, last first, since it is built from its end.
 type Ending = Vec<(LrSymbol, Span)>;
 
 /// Without `with_actions`, mid-rule actions are left out.
-pub fn expand(syntax: &Syntax, grammar: &Grammar, with_actions: bool) -> (LrForm, Origins) {
+pub fn expand(syntax: &Syntax, grammar: &Grammar, starts: &[RuleId], with_actions: bool) -> (LrForm, Origins) {
     let hints = &syntax.hints;
     let mut levels = FxHashMap::default();
     for (number, level) in hints.levels.iter().enumerate() {
@@ -33,7 +33,7 @@ pub fn expand(syntax: &Syntax, grammar: &Grammar, with_actions: bool) -> (LrForm
     let level_of = |name: Option<NameId>| levels.get(&name.or(hints.end_token)?).copied();
     let lr_form = LrForm {
         terminals: grammar.terminals.len(),
-        starts: grammar.starts.len(),
+        starts: starts.len(),
         token_levels: grammar.terminals.iter().map(|terminal| level_of(terminal.name)).collect(),
         associativities: hints.levels.iter().map(|level| level.associativity).collect(),
         keeps_unreachable_states: hints.keeps_unreachable_states,
@@ -50,7 +50,7 @@ pub fn expand(syntax: &Syntax, grammar: &Grammar, with_actions: bool) -> (LrForm
         rests_of_rule: vec![0; grammar.written_rules().len()],
         actions: with_actions.then_some(0),
     };
-    for &start in &grammar.starts {
+    for &start in starts {
         let head = expander.new_rule(Role::Start(start));
         let body = vec![(expander.written(start), grammar.rules[start].span)];
         expander.add(head, &body, None, None);
@@ -104,7 +104,9 @@ impl Expander<'_> {
         if let Some(token) = hints.and_then(|hints| hints.precedence) {
             return self.levels.get(&token.name).copied();
         }
-        let last = body.iter().find_map(|&(symbol, _)| self.lr_form.terminal(symbol));
+        let counts =
+            |&token: &TerminalId| !self.syntax.hints.passes_over_unranked || self.lr_form.token_levels[token].is_some();
+        let last = body.iter().filter_map(|&(symbol, _)| self.lr_form.terminal(symbol)).find(counts);
         if self.syntax.hints.needs_explicit_precedence {
             None
         } else {

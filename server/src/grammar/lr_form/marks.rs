@@ -35,6 +35,8 @@ pub struct Marks {
     /// By symbol, like the next.
     pub is_top: Vec<bool>,
     pub is_repeat: Vec<bool>,
+    /// By production: which of the file's `@skip`s holds within it.
+    pub skips: Vec<Option<usize>>,
     /// The markers whose text makes two loops or two rules equal. Without one, the generator would build both.
     pub shared: Vec<MarkerId>,
     /// The expansion is past its limit, and the `LrForm` has no productions.

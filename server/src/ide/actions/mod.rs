@@ -2,13 +2,14 @@
 
 mod refactorings;
 
+use super::build::objection_to_fix;
 use super::cursor;
-use super::diagnostics::{self, Change, DiagnosticCode, Finding, Fix};
+use super::diagnostics::{self, Cause, Change, DiagnosticCode, Finding, Fix};
 use super::status::{self, Verdict};
 use crate::analysis::SetKind;
 use crate::base::lines::{Place, Unit};
 use crate::base::prose::{Prose, count, list, prose};
-use crate::base::text::{Edit, Span};
+use crate::base::text::{Edit, Span, apply};
 use crate::grammar::RuleId;
 use crate::rewrite::{self, Refusal, Rewrite};
 use crate::snapshot::{Patience, Snapshot};
@@ -56,6 +57,12 @@ impl Action {
     }
 
     pub fn edits(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Prose> {
+        let edits = self.unchecked_edits(snapshot)?;
+        let objection = (!edits.is_empty()).then(|| objection_to_fix(snapshot, || apply(&snapshot.text, &edits)));
+        objection.flatten().map_or(Ok(edits), Err)
+    }
+
+    fn unchecked_edits(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Prose> {
         match &self.change {
             Change::Edits(edits) | Change::Precedence(edits) => Ok(edits.clone()),
             Change::Rewrite(which) => {
@@ -74,6 +81,7 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     const MOST_FINDINGS: usize = 20;
     let mut findings = diagnostics::find(snapshot);
     findings.extend(diagnostics::find_lr(snapshot, Patience::Wait).unwrap_or_default());
+    findings.append(&mut diagnostics::find_in_tokens(snapshot));
     let here = findings.iter().filter(|finding| finding.span.meets(range)).take(MOST_FINDINGS);
     let mut actions: Vec<Action> = here
         .clone()
@@ -106,8 +114,20 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
 
 /// Tries the action's rewrite where that is quick. `None` if it should not be offered at all.
 pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Action> {
-    if let Change::Precedence(edits) = &action.change {
-        action.title = prose!("{}{}", action.title, diagnostics::effect_of_precedence(snapshot, edits)?);
+    if let (Change::Precedence(edits), Some(Cause::Lr(conflict))) =
+        (&action.change, action.finding.as_ref().map(|finding| &finding.cause))
+    {
+        action.title = prose!("{}{}", action.title, diagnostics::effect_of_precedence(snapshot, conflict, edits)?);
+    }
+    if snapshot.tool().name().is_some()
+        && snapshot.reading_cost() <= MOST_TRIED_BYTES
+        && action.kind != ActionKind::FixAll
+        && let Ok(edits) = action.unchecked_edits(snapshot)
+        && !edits.is_empty()
+        && let Some(objection) = objection_to_fix(snapshot, || apply(&snapshot.text, &edits))
+    {
+        (action.obstacle, action.is_preferred) = (Some(objection), false);
+        return Some(action);
     }
     let Change::Rewrite(which) = action.change else { return Some(action) };
     let most_bytes = if action.kind == ActionKind::Extract { MOST_EXTRACTED_BYTES } else { MOST_TRIED_BYTES };

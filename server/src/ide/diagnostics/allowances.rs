@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cause, Change, DiagnosticCode, Finding, Fix};
+use super::{Cause, Change, DiagnosticCode, Finding, Fix, Severity};
 use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::line_start;
 use crate::rewrite;
@@ -33,7 +33,9 @@ pub fn remove_allowed(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     if !allowed.is_empty() {
         findings.retain(|finding| {
             let next = syntax.definitions_from(finding.span.start()).first();
-            !next.is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
+            // No comment makes the tool take what it refuses.
+            let is_refusal = matches!(finding.cause, Cause::OfTool(_)) && finding.severity == Severity::Error;
+            is_refusal || !next.is_some_and(|rule| allowed.contains(&(rule.name, finding.code)))
         });
     }
 }

@@ -21,7 +21,7 @@ pub use examples::{check_all_examples, check_examples};
 pub use fix::{Change, Fix};
 pub use ll1_conflicts::{allowed_conflicts, conflict_span, count_faults, ll1_faults, not_ll1};
 pub use lr_conflicts::{conflict_finding, effect as effect_of_precedence, fails_check, find_lr};
-pub use notes::{doubts, notes};
+pub use notes::{doubts, notes, of_tool};
 pub use undefined::declared_names;
 pub use useless_rules::removal;
 
@@ -106,14 +106,16 @@ impl Finding {
     /// The likeliest comes first.
     pub fn fixes(&self, snapshot: &Snapshot) -> Vec<Fix> {
         match &self.cause {
-            Cause::Note(index) => notes::pinning(snapshot, &snapshot.syntax.notes[*index]),
-            Cause::OfTool(note) => snapshot.tool().cures_for_note(snapshot, note).into_iter().map(Fix::from).collect(),
+            Cause::Note(index) => notes::fixes(snapshot, &snapshot.syntax.notes[*index]),
+            Cause::OfTool(note) => notes::fixes(snapshot, note),
             Cause::Conflict(_) => ll1_conflicts::fixes(snapshot, self, "this conflict"),
             Cause::EmptyLoop(_) => ll1_conflicts::fixes(snapshot, self, "this empty repetition"),
             Cause::Cycle(cycle) => left_recursion::fixes(snapshot, self, cycle),
             Cause::Unproductive(rules) => useless_rules::unproductive_fixes(snapshot, self, rules),
             Cause::Unreachable(rule) => useless_rules::unreachable_fixes(snapshot, *rule),
-            Cause::WrongStart(rule, _) => Fix::first_is_sure(vec![useless_rules::as_only_start(snapshot, *rule)]),
+            Cause::WrongStart(rule, _) => {
+                Fix::first_is_sure(Vec::from_iter(useless_rules::as_only_start(snapshot, *rule)))
+            }
             Cause::Undefined(terminal, meant) => undefined::fixes(snapshot, *terminal, *meant),
             Cause::Misspelt { odd, usual } => misspelt::fixes(snapshot, *odd, *usual),
             Cause::Lr(conflict) => lr_conflicts::fixes(snapshot, self, conflict),
@@ -165,7 +167,7 @@ impl<'a> DiagnosticWriter<'a> {
         let (snapshot, alone) = (self.snapshot, |message: Prose| (message, Vec::new()));
         let (message, related) = match &finding.cause {
             Cause::Note(index) => alone(snapshot.syntax.notes[*index].message.clone()),
-            Cause::OfTool(note) => alone(note.message.clone()),
+            Cause::OfTool(note) => (note.message.clone(), note.related.clone()),
             Cause::Conflict(index) => {
                 ll1_conflicts::words(snapshot, self.budget.as_mut(), &snapshot.analysis.conflicts[*index])
             }
@@ -185,13 +187,15 @@ impl<'a> DiagnosticWriter<'a> {
     }
 }
 
-/// Everything but what can take more than linear time: the LR findings, and the checks of `%accept` and `%reject`.
-/// In file order.
+/// Everything but what can take more than linear time: the LR findings, those of the tokens, and the checks of
+/// `%accept` and `%reject`. In file order.
 pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = notes(snapshot);
     let mut of_rules = if snapshot.checks_ll1() { ll1_faults(snapshot) } else { Vec::new() };
     useless_rules::find(snapshot, &mut of_rules);
-    if snapshot.syntax.profile().defines_every_name {
+    if snapshot.tool().name().is_some() {
+        // The tool knows which names are defined.
+    } else if snapshot.syntax.profile().defines_every_name {
         undefined::find_all(snapshot, &mut of_rules);
     } else {
         let mut slips = misspelt::find(snapshot);
@@ -204,14 +208,21 @@ pub fn find(snapshot: &Snapshot) -> Vec<Finding> {
             .retain(|finding| !snapshot.syntax.definition_at(finding.span.start()).is_some_and(|rule| rule.is_broken));
     }
     findings.append(&mut of_rules);
-    findings.extend(snapshot.tool().check(snapshot).into_iter().map(notes::of_tool));
+    findings.extend(of_tool(snapshot.tool_notes()));
     allowances::apply(snapshot, &mut findings);
     findings.sort_by_key(|finding| finding.span);
     findings
 }
 
+pub fn find_in_tokens(snapshot: &Snapshot) -> Vec<Finding> {
+    let mut findings = of_tool(&snapshot.token_notes().notes).collect();
+    allowances::remove_allowed(snapshot, &mut findings);
+    findings
+}
+
 pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {
     let mut findings = find(snapshot);
+    findings.append(&mut find_in_tokens(snapshot));
     findings.extend(find_lr(snapshot, Patience::Wait).unwrap_or_default());
     findings.append(&mut check_all_examples(snapshot));
     findings.sort_by_key(|finding| finding.span);

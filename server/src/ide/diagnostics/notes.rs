@@ -1,13 +1,20 @@
 //! What the reader and the tool say of a file: syntax errors, doubts, ignored text, and what the tool would refuse.
 
-use super::{Cause, Change, DiagnosticCode, Finding, Fix, allowances};
+use std::sync::Arc;
+
+use super::{Cause, Change, DiagnosticCode, Finding, Fix, allowances, undefined};
 use crate::base::prose::{Code, cut, prose};
 use crate::rewrite::{self};
 use crate::snapshot::Snapshot;
-use crate::syntax::{Answer, Note};
+use crate::syntax::{Answer, Mention, Note};
 
-pub fn of_tool(note: Note) -> Finding {
-    Finding { code: note.code, severity: note.severity, span: note.span, cause: Cause::OfTool(note.into()) }
+pub fn of_tool(notes: &[Arc<Note>]) -> impl Iterator<Item = Finding> {
+    notes.iter().map(|note| Finding {
+        code: note.code,
+        severity: note.severity,
+        span: note.span,
+        cause: Cause::OfTool(note.clone()),
+    })
 }
 
 /// What the user must know of how the file was read, whatever they ask of it.
@@ -18,13 +25,18 @@ pub fn notes(snapshot: &Snapshot) -> Vec<Finding> {
         span,
         cause: Cause::Note(index),
     });
-    let unknown_starts =
-        snapshot.syntax.starts.iter().filter(|start| snapshot.grammar().rule_named(start.name).is_none()).map(
-            |start| {
-                let message = prose!("There is no rule {} to start from.", Code(snapshot.syntax.names.get(start.name)));
-                Finding::new(DiagnosticCode::UndefinedSymbol, start.span, Cause::Said(message))
-            },
-        );
+    // A tool tells of its own declaration.
+    let is_ours = |start: &&Mention| snapshot.tool().name().is_none() || snapshot.syntax.is_directed_start(start);
+    let unknown_starts = snapshot
+        .syntax
+        .starts
+        .iter()
+        .filter(is_ours)
+        .filter(|start| snapshot.grammar().rule_named(start.name).is_none())
+        .map(|start| {
+            let message = prose!("There is no rule {} to start from.", Code(snapshot.syntax.names.get(start.name)));
+            Finding::new(DiagnosticCode::UndefinedSymbol, start.span, Cause::Said(message))
+        });
     notes.chain(unknown_starts).collect()
 }
 
@@ -39,8 +51,17 @@ pub fn doubts(snapshot: &Snapshot) -> Vec<&Note> {
     findings.into_iter().filter_map(note).collect()
 }
 
+pub fn fixes(snapshot: &Snapshot, note: &Note) -> Vec<Fix> {
+    let mut fixes: Vec<Fix> = note.cures.iter().cloned().map(Fix::from).collect();
+    fixes.extend(
+        note.lacks_rule.then(|| undefined::new_rule(snapshot, note.span, note.span.of(&snapshot.text))).flatten(),
+    );
+    fixes.append(&mut pinning(snapshot, note));
+    if note.has_sure_cure { Fix::first_is_sure(fixes) } else { fixes }
+}
+
 /// Each way to settle a doubt.
-pub fn pinning(snapshot: &Snapshot, note: &Note) -> Vec<Fix> {
+fn pinning(snapshot: &Snapshot, note: &Note) -> Vec<Fix> {
     let fix = |reading: &Answer| {
         let lines = reading.pin.directives();
         let title = prose!("Say that {} ({})", reading.meaning, Code(cut(&lines.join(" "), 60)));

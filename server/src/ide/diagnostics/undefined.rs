@@ -11,7 +11,6 @@ use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::rewrite;
 use crate::snapshot::Snapshot;
 use crate::syntax::{Form, NameId};
-use crate::tools::Undefined;
 
 /// Names that grammars everywhere leave to the lexer.
 const USUAL_TOKENS: &str = "id ident identifier name num number int integer float real digit letter char character \
@@ -91,18 +90,11 @@ pub fn find_all(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
         .named_terminals()
         .filter(is_missing)
         .map(|(terminal, name)| (terminal, snapshot.syntax.names.get(name)));
-    // A grammar that was not found has its own note.
-    let missing: Vec<_> = missing.filter(|(_, name)| snapshot.tool().undefined(name) != Undefined::Unknown).collect();
+    let missing: Vec<_> = missing.collect();
     let near_misses = near_misses(snapshot, &missing, |_| true);
-    for (terminal, name) in missing {
-        let kind = snapshot.tool().undefined(name);
-        let meant = if kind == Undefined::Token { None } else { near_misses.get(&terminal).copied() };
-        let finding = Finding::new(
-            DiagnosticCode::UndefinedSymbol,
-            grammar.terminals[terminal].first_use,
-            Cause::Undefined(terminal, meant),
-        );
-        findings.push(if kind == Undefined::Rule { Finding { severity: Severity::Error, ..finding } } else { finding });
+    for (terminal, _) in missing {
+        let cause = Cause::Undefined(terminal, near_misses.get(&terminal).copied());
+        findings.push(Finding::new(DiagnosticCode::UndefinedSymbol, grammar.terminals[terminal].first_use, cause));
     }
 }
 
@@ -124,22 +116,17 @@ pub fn words(snapshot: &Snapshot, terminal: TerminalId, meant: Option<RuleId>, s
 
 pub fn fixes(snapshot: &Snapshot, terminal: TerminalId, meant: Option<RuleId>) -> Vec<Fix> {
     let (first_use, name) = (snapshot.grammar().terminals[terminal].first_use, snapshot.terminal_name(terminal));
-    let (kind, mut fixes) = (snapshot.tool().undefined(name), Vec::new());
-    // A use in an imported rule has no text here.
-    if !first_use.is_empty() {
-        fixes.extend(meant.map(|rule| respelling(snapshot, terminal, snapshot.rule_name(rule), snapshot.head(rule))));
-        // The rule of a token cannot be empty.
-        if matches!(kind, Undefined::Either | Undefined::Rule)
-            && let Some(user) = snapshot.syntax.definition_at(first_use.start())
-        {
-            let rule = rewrite::new_rule(snapshot, user, first_use.of(&snapshot.text));
-            fixes.push(Fix::new(prose!("Create rule {}", Code(name)), Change::Edits(vec![rule])));
-        }
-    }
-    if kind == Undefined::Either {
-        fixes.push(as_token(snapshot, terminal));
-    }
+    let mut fixes =
+        Vec::from_iter(meant.map(|rule| respelling(snapshot, terminal, snapshot.rule_name(rule), snapshot.head(rule))));
+    fixes.extend(new_rule(snapshot, first_use, name));
+    fixes.push(as_token(snapshot, terminal));
     if meant.is_some() { Fix::first_is_sure(fixes) } else { fixes }
+}
+
+/// An empty rule, below the one that uses it here.
+pub fn new_rule(snapshot: &Snapshot, used: Span, name: &str) -> Option<Fix> {
+    let rule = rewrite::new_rule(snapshot, snapshot.syntax.definition_at(used.start())?, used.of(&snapshot.text));
+    Some(Fix::new(prose!("Create rule {}", Code(name)), Change::Edits(vec![rule])))
 }
 
 /// Writes `spelling`, which stands for `name`, in place of each use of the terminal.

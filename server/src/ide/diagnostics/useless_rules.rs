@@ -18,8 +18,10 @@ pub fn find(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
         .filter(|rules| rules.iter().all(|&rule| !grammar.rules[rule].is_broken))
     {
         let head = rules.first().map(|&rule| grammar.rules[rule].span);
-        findings
-            .extend(head.map(|head| Finding::new(DiagnosticCode::UnproductiveRule, head, Cause::Unproductive(rules))));
+        // A tool builds the file all the same, or else says so itself.
+        let severity = if snapshot.tool().name().is_some() { Severity::Warning } else { Severity::Error };
+        let finding = head.map(|head| Finding::new(DiagnosticCode::UnproductiveRule, head, Cause::Unproductive(rules)));
+        findings.extend(finding.map(|finding| Finding { severity, ..finding }));
     }
     let unreachable = |rule: RuleId, cause: Cause, mildest: Severity| {
         let finding = Finding::new(DiagnosticCode::UnreachableRule, grammar.rules[rule].span, cause);
@@ -60,7 +62,9 @@ pub fn wrong_start_words(snapshot: &Snapshot, likely: RuleId, reached: usize) ->
 
 pub fn unproductive_fixes(snapshot: &Snapshot, finding: &Finding, rules: &[RuleId]) -> Vec<Fix> {
     let way_out = rules.first().and_then(|&rule| way_out(snapshot, rule));
-    way_out.into_iter().chain(allowances::fix(snapshot, finding, "the lack of a way out")).collect()
+    let allowance =
+        snapshot.tool().name().is_none().then(|| allowances::fix(snapshot, finding, "the lack of a way out"));
+    way_out.into_iter().chain(allowance.flatten()).collect()
 }
 
 pub fn way_out(snapshot: &Snapshot, rule: RuleId) -> Option<Fix> {
@@ -70,28 +74,32 @@ pub fn way_out(snapshot: &Snapshot, rule: RuleId) -> Option<Fix> {
 
 pub fn unreachable_fixes(snapshot: &Snapshot, rule: RuleId) -> Vec<Fix> {
     let (root, reached) = snapshot.analysis.unreachable_root(rule);
-    let as_start = (!snapshot.grammar().has_chosen_start).then(|| as_only_start(snapshot, root));
-    std::iter::once(as_another_start(snapshot, root, reached)).chain(as_start).collect()
+    let as_start = (!snapshot.grammar().has_chosen_start).then(|| as_only_start(snapshot, root)).flatten();
+    as_another_start(snapshot, root, reached).into_iter().chain(as_start).collect()
 }
 
-pub fn as_only_start(snapshot: &Snapshot, rule: RuleId) -> Fix {
-    let line = format!("%start {}", snapshot.head(rule));
-    Fix::new(prose!("Make {} the start rule", Code(snapshot.rule_name(rule))), directive(snapshot, line))
+pub fn as_only_start(snapshot: &Snapshot, rule: RuleId) -> Option<Fix> {
+    let change = match snapshot.tools_method() {
+        Some(_) => Change::Edits(snapshot.tool().declare_start(snapshot, rule, false)?),
+        None => directive(snapshot, format!("%start {}", snapshot.head(rule))),
+    };
+    Some(Fix::new(prose!("Make {} the start rule", Code(snapshot.rule_name(rule))), change))
 }
 
 /// `reached` counts the rules that this makes reachable.
-fn as_another_start(snapshot: &Snapshot, rule: RuleId, reached: usize) -> Fix {
+fn as_another_start(snapshot: &Snapshot, rule: RuleId, reached: usize) -> Option<Fix> {
     let syntax = &snapshot.syntax;
     let is_named = !syntax.starts.is_empty() && !syntax.conventions.assumed.is_set(DirectiveKind::Start);
     // A start that was only assumed must now be named too.
     let assumed = if is_named { &[][..] } else { &snapshot.grammar().starts };
     let starts = assumed.iter().chain([&rule]).map(|&start| snapshot.head(start)).collect::<Vec<_>>().join(" ");
     let change = match syntax.directives.iter().rfind(|directive| directive.kind == DirectiveKind::Start) {
+        _ if snapshot.tools_method().is_some() => Change::Edits(snapshot.tool().declare_start(snapshot, rule, true)?),
         Some(last) => Change::Edits(vec![Edit::insert(last.span().end(), format!(" {starts}"))]),
         None => directive(snapshot, format!("%start {starts}")),
     };
     let gain = if reached > 1 { format!(" (reaches {reached} unreachable rules)") } else { String::new() };
-    Fix::new(prose!("Make {} another start rule{gain}", Code(snapshot.rule_name(rule))), change)
+    Some(Fix::new(prose!("Make {} another start rule{gain}", Code(snapshot.rule_name(rule))), change))
 }
 
 /// The fix that deletes the useless rules, if the finding is about one. It belongs behind all other fixes, since

@@ -6,7 +6,7 @@ use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::{diagnostics, explain, refused};
-use crate::base::files::FileId;
+
 use crate::ide::actions::{self, Action, ActionKind};
 use crate::ide::diagnostics::DiagnosticWriter;
 use crate::lsp::context::Context;
@@ -82,7 +82,7 @@ fn convert(context: &Context, action: Action, key: &Key) -> Option<CodeActionOrC
         converted.command = Some(Command::new(title, APPLY.into(), Some(vec![json!(key)])));
     } else {
         let edits = action.edits(context.snapshot).ok().filter(|edits| !edits.is_empty())?;
-        converted.edit = Some(context.workspace_edit([(FileId::OWN, edits)]));
+        converted.edit = Some(context.workspace_edit(edits));
     }
     if !client.action_literals {
         return converted.command.map(Into::into);
@@ -108,5 +108,5 @@ pub fn resolve(context: &Context, key: &Key) -> Result<WorkspaceEdit> {
     };
     let edits =
         action.ok_or_else(Error::content_modified)?.edits(context.snapshot).map_err(|reason| refused(&reason))?;
-    Ok(context.workspace_edit([(FileId::OWN, edits)]))
+    Ok(context.workspace_edit(edits))
 }

@@ -10,12 +10,12 @@ use super::{WireSet, refused};
 use crate::analysis::SetKind;
 use crate::analysis::lr::Method;
 use crate::base::encoding;
-use crate::base::files::FileId;
+
 use crate::base::prose::prose;
 use crate::ide::{navigation, status};
 use crate::lsp::context::Context;
 use crate::page::{self, View};
-use crate::render::json::with_reading;
+use crate::render::{self, json::with_reading};
 use crate::rewrite;
 use crate::syntax::Format;
 
@@ -46,6 +46,7 @@ pub fn status(context: &Context) -> Value {
         "notation": snapshot.syntax.profile().name,
         "summary": status::summary(snapshot),
         "method": snapshot.method().name(),
+        "build": render::json::build(snapshot),
         "ll1": snapshot.analysis.is_ll1(),
         "places": status::places(snapshot).into_iter().map(|span| context.range(span)).collect::<Vec<_>>(),
     });
@@ -59,7 +60,7 @@ pub struct PinParams {
 }
 
 fn pinning(context: &Context, directive: String) -> WorkspaceEdit {
-    context.workspace_edit([(FileId::OWN, rewrite::add_directives(context.snapshot, &[directive]))])
+    context.workspace_edit(rewrite::add_directives(context.snapshot, &[directive]))
 }
 
 pub fn pin_notation(context: &Context, notation: &str) -> Result<WorkspaceEdit> {

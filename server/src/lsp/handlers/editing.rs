@@ -4,7 +4,7 @@ use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
 use super::refused;
-use crate::base::files::FileId;
+
 use crate::base::text::Span;
 use crate::ide::completion::{self, Item, ItemKind};
 use crate::ide::rename;
@@ -47,7 +47,7 @@ pub fn prepare_rename(context: &Context, offset: usize) -> Option<PrepareRenameR
 
 pub fn rename(context: &Context, offset: usize, name: &str) -> Result<WorkspaceEdit> {
     rename::rename(context.snapshot, offset, name)
-        .map(|edits| context.workspace_edit([(FileId::OWN, edits)]))
+        .map(|renamed| context.edit_of_files(renamed.edits, renamed.other_files))
         .map_err(|reason| refused(&reason))
 }
 

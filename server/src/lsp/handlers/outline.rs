@@ -13,6 +13,7 @@ use crate::lsp::revision::Revision;
 use crate::lsp::settings::Settings;
 use crate::lsp::{system, uris};
 use crate::snapshot::{Options, Snapshot};
+use crate::syntax::Surroundings;
 
 fn kind_of(entry: &Entry) -> SymbolKind {
     if entry.is_token { SymbolKind::CONSTANT } else { SymbolKind::FUNCTION }
@@ -70,7 +71,7 @@ pub fn workspace_symbols(open: &[Arc<Revision>], client: &Client, query: &str) -
         .filter(|(path, _)| !open_paths.contains(path));
     let on_disk = paths.take(MOST_FILES).filter_map(|(path, uri)| {
         let text = files::read_text(&path)?;
-        let snapshot = Snapshot::new(text, Options::default());
+        let snapshot = Snapshot::new(text, Options { surroundings: Surroundings::of(&path), ..Options::default() });
         Some(search(&Context { snapshot: &snapshot, uri: &uri, version: 0, client, settings: &Settings::default() }))
     });
     open.iter().map(|revision| search(&revision.context())).chain(on_disk).flatten().take(MOST_SYMBOLS).collect()

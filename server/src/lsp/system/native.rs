@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use lsp_types::Url;
 
 use crate::base::files;
+use crate::syntax::Format;
 
 /// `None` for a document that is no file.
 pub fn file_path(uri: &Url) -> Option<PathBuf> {
@@ -13,7 +14,9 @@ pub fn file_path(uri: &Url) -> Option<PathBuf> {
 }
 
 pub fn grammars_under(folder: &Path) -> impl Iterator<Item = (PathBuf, Url)> + use<> {
-    files::grammars_under(folder).flatten().filter_map(|path| Url::from_file_path(&path).ok().map(|uri| (path, uri)))
+    files::grammars_under(folder, Format::is_grammar_file)
+        .flatten()
+        .filter_map(|path| Url::from_file_path(&path).ok().map(|uri| (path, uri)))
 }
 
 /// A private temporary folder, made when first needed and removed when the server ends.

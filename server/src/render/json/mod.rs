@@ -22,6 +22,7 @@ use crate::explain::rounds::{self, Stage};
 use crate::explain::tables;
 use crate::explain::trees::{self, Node};
 use crate::grammar::{RuleId, TerminalId};
+use crate::ide::build::Build;
 use crate::ide::compare::{self, Comparison};
 use crate::ide::diagnostics::{Cause, Diagnostic};
 use crate::ide::status;
@@ -48,6 +49,13 @@ fn remarks(snapshot: &Snapshot, remarks: &[Remark]) -> Vec<Value> {
 /// The keys that stand beside `ll1` wherever that is given, and say how far to trust it.
 fn reading(snapshot: &Snapshot) -> Value {
     with_reading(snapshot, json!({}))
+}
+
+/// What the file's own tool would do with it. `None` for a format that has no tool.
+pub fn build(snapshot: &Snapshot) -> Option<Value> {
+    let build = Build::of(snapshot)?;
+    let unchecked = Vec::from_iter(build.unchecked.iter().map(|part| part.what.plain()));
+    Some(json!({"tool": build.tool, "builds": build.succeeds(), "unchecked": unchecked}))
 }
 
 /// `fields` with the keys of `reading`.
@@ -139,6 +147,8 @@ pub fn table(snapshot: &Snapshot, rows: &[tables::Row]) -> Value {
 #[derive(Serialize)]
 pub struct CheckedFile {
     pub path: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub build: Option<Value>,
     pub diagnostics: Vec<JsonDiagnostic>,
 }
 

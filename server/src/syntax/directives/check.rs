@@ -61,6 +61,12 @@ impl Checker {
             return Some((directive.keyword, prose!("This directive needs an argument.")));
         }
         let suits_any_format = matches!(kind, DirectiveKind::Start | DirectiveKind::Token | DirectiveKind::Notation);
+        if kind == DirectiveKind::Tool && profile.precedence != PrecedenceStyle::Declarations {
+            return Some((
+                directive.keyword,
+                prose!("This directive is for yacc files, and the file is {}.", profile.title),
+            ));
+        }
         if !profile.is_hand_written && kind.is_trait() && !suits_any_format {
             let message = prose!("This directive is for hand-written grammars, and the file is {}.", profile.title);
             return Some((directive.keyword, message));

@@ -43,6 +43,7 @@ macro_rules! directives {
 directives! {
     Start "start" Names, "names the start rules";
     Notation "notation" OneOf(Format::NAMES), "pins the notation";
+    Tool "tool" OneOf(&["bison", "byacc", "goyacc", "jison", "none"]), "names the tool that a yacc file is for";
     Grammar "grammar" Ordinal, "picks one of several grammars in the file";
     Arrow "arrow" Spellings(&["->", "::=", "above", "none"]), "pins what stands between a head and its body";
     Bar "bar" Spellings(&["|", "/", "line", "bullet", "arrow", "spaced", "none"]), "pins what stands between alternatives";
@@ -83,7 +84,8 @@ impl DirectiveKind {
 
     /// Whether punctuation such as `#` or `;` may be an argument.
     pub fn takes_marks(self) -> bool {
-        self != Self::Notation && !matches!(self.arguments(), Arguments::Names | Arguments::Ordinal)
+        !matches!(self, Self::Notation | Self::Tool)
+            && !matches!(self.arguments(), Arguments::Names | Arguments::Ordinal)
     }
 
     /// Whether a file can have only one value of it.
@@ -114,7 +116,8 @@ impl DirectiveKind {
 
     /// Whether it says how the text is to be read.
     pub fn is_trait(self) -> bool {
-        !matches!(self, Self::Allow | Self::Check | Self::Skip | Self::Accept | Self::Reject) && !self.is_precedence()
+        !matches!(self, Self::Tool | Self::Allow | Self::Check | Self::Skip | Self::Accept | Self::Reject)
+            && !self.is_precedence()
     }
 
     pub fn is_precedence(self) -> bool {

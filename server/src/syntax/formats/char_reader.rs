@@ -38,6 +38,13 @@ impl<'t> CharReader<'t> {
         }
     }
 
+    /// The opener of a comment that runs to the end of the text.
+    pub fn unclosed_comment(&self) -> Option<Span> {
+        let last = self.comments.last()?;
+        let inside = last.of(self.text).strip_prefix("/*")?;
+        (!inside.ends_with("*/")).then(|| Span::new(last.start(), last.start() + 2))
+    }
+
     pub fn eat(&mut self, expected: &str) -> Option<Span> {
         self.peek();
         self.rest().starts_with(expected).then(|| self.advance(expected.len()))
@@ -64,29 +71,23 @@ impl<'t> CharReader<'t> {
 
     /// Moves past the opener here and on to `closer`, which a backslash escapes. A failure stops at the line's end.
     pub fn delimited(&mut self, closer: u8) -> Result<Span, Span> {
+        self.delimited_up_to(closer, is_line_break)
+    }
+
+    pub fn delimited_over_lines(&mut self, closer: u8) -> Option<Span> {
+        self.delimited_up_to(closer, |_| false).ok()
+    }
+
+    fn delimited_up_to(&mut self, closer: u8, stops: impl Fn(u8) -> bool) -> Result<Span, Span> {
         let (bytes, start) = (self.text.as_bytes(), self.at);
         self.at += 1;
-        while let Some(&byte) = bytes.get(self.at).filter(|&&byte| !is_line_break(byte)) {
+        while let Some(&byte) = bytes.get(self.at).filter(|&&byte| !stops(byte)) {
             self.at += if byte == b'\\' && self.at + 1 < bytes.len() { 2 } else { 1 };
             if byte == closer {
                 return Ok(self.since(start));
             }
         }
         Err(self.since(start))
-    }
-
-    /// Moves past the next character that is in no string or comment, and returns it.
-    pub fn next_in_code(&mut self) -> Option<char> {
-        loop {
-            let c = self.rest().chars().next()?;
-            if c == '"' || (c == '\'' && self.is_character_literal()) {
-                // An unclosed string in foreign code is its own compiler's business.
-                let _ = self.delimited(c as u8);
-            } else if c != '/' || !self.skip_comment() {
-                self.at += c.len_utf8();
-                return Some(c);
-            }
-        }
     }
 
     /// Moves past the bracket here and all up to its partner, minding comments and strings in either quotes.
@@ -104,12 +105,6 @@ impl<'t> CharReader<'t> {
             }
         }
         false
-    }
-
-    /// Tells `'}'` from a Rust lifetime or a C++ digit separator.
-    fn is_character_literal(&self) -> bool {
-        let mut ahead = self.rest().chars().skip(1);
-        ahead.next() == Some('\\') || ahead.next() == Some('\'')
     }
 
     fn skip_comment(&mut self) -> bool {

@@ -58,6 +58,13 @@ impl Format {
         Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
     }
 
+    /// Whether a search of a folder takes the file for a grammar.
+    pub fn is_grammar_file(name: &str) -> bool {
+        Self::of_file_name(name).is_some()
+            || yacc::is_yacc_file_name(name)
+            || [".grammar", ".bnf", ".ebnf"].iter().any(|own| name.to_lowercase().ends_with(own))
+    }
+
     /// What the extension of a file's name says, where it says more than the text may.
     pub fn of_file_name(name: &str) -> Option<Self> {
         let (_, extension) = name.rsplit_once('.')?;
@@ -96,6 +103,7 @@ impl FormatTree {
 pub struct Surroundings {
     /// The notation that the name of the file suggests. It yields to a `%notation` line.
     pub suggested: Option<Format>,
+    pub file_name: Option<String>,
     /// Where the files are that an ANTLR grammar imports.
     pub folder: Option<Folder>,
     /// More characters at which a terminal of an ABNF file must start, so that two files get the same terminals.
@@ -104,8 +112,13 @@ pub struct Surroundings {
 
 impl Surroundings {
     pub fn of(file: &Path) -> Self {
-        let suggested = file.file_name().and_then(|name| Format::of_file_name(name.to_str()?));
-        Self { suggested, folder: Folder::of(file), boundaries: Vec::new() }
+        let file_name = file.file_name().and_then(|name| name.to_str());
+        Self {
+            suggested: file_name.and_then(Format::of_file_name),
+            file_name: file_name.map(String::from),
+            folder: Folder::of(file),
+            boundaries: Vec::new(),
+        }
     }
 }
 
@@ -118,7 +131,8 @@ pub fn read(text: &str, forced: Option<Format>, surroundings: &Surroundings, cac
     let mut builder = Builder::new(text);
     let pinned = Traits::pinned(&builder.syntax, forced);
     let suggested = if pinned.is_set(DirectiveKind::Arrow) { None } else { surroundings.suggested };
-    let format = match detection::find(text, pinned.format().or(suggested)) {
+    let file_name = surroundings.file_name.as_deref();
+    let format = match detection::find(text, pinned.format().or(suggested), file_name) {
         Detected::Format(format) => format,
         Detected::Binary => {
             return Syntax::refused(text, DiagnosticCode::Syntax, prose!("This is a binary file, not a grammar."));
@@ -136,7 +150,7 @@ pub fn read(text: &str, forced: Option<Format>, surroundings: &Surroundings, cac
                 None => Syntax::refused(text, DiagnosticCode::UnsupportedNotation, tool.refusal()),
             });
         }
-        Format::Yacc => FormatTree::Yacc(yacc::read(text, &mut builder).into()),
+        Format::Yacc => FormatTree::Yacc(yacc::read(text, file_name, &mut builder).into()),
         Format::Lezer => FormatTree::Lezer(lezer::read(text, &mut builder).into()),
         Format::Antlr => FormatTree::Antlr(antlr::read(text, surroundings.folder.as_ref(), &mut builder).into()),
         Format::Abnf => {

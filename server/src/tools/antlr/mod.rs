@@ -1,27 +1,62 @@
 //! ANTLR 4.
 
+mod checks;
 mod names;
 mod rewrites;
 mod scanner;
+mod shadows;
 
-use super::{Renaming, Tool, Undefined};
+use super::{Renaming, Tool};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::Edit;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::real_text::{Caveats, Limit, Scanner};
-use crate::snapshot::{Generator, Snapshot};
-use crate::syntax::NameId;
-use crate::syntax::formats::antlr::{AntlrTree, is_token_name};
+use crate::snapshot::{Generator, Snapshot, TokenNotes, Unchecked};
+use crate::syntax::formats::antlr::AntlrTree;
+use crate::syntax::formats::antlr::written::Rule;
+use crate::syntax::{NameId, Note};
 use scanner::AntlrScanner;
 
 impl Generator for AntlrTree {}
 
 impl Tool for AntlrTree {
-    fn undefined(&self, name: &str) -> Undefined {
-        match (is_token_name(name), self.is_incomplete) {
-            (false, _) => Undefined::Rule,
-            (true, false) => Undefined::Token,
-            (true, true) => Undefined::Unknown,
-        }
+    fn name(&self) -> Option<&'static str> {
+        Some("ANTLR")
+    }
+
+    fn check(&self, snapshot: &Snapshot) -> Vec<Note> {
+        checks::check(snapshot, self)
+    }
+
+    fn has_tokens(&self) -> bool {
+        self.sources.first().is_some_and(|own| own.file.rules.iter().any(Rule::is_lexical))
+    }
+
+    fn check_tokens(&self, snapshot: &Snapshot) -> TokenNotes {
+        shadows::check(snapshot, self)
+    }
+
+    fn unchecked(&self, _: &Snapshot) -> Vec<Unchecked> {
+        let missing = self.missing.iter().map(|grammar| {
+            Unchecked::may_be_refused(prose!("{}, which is missing", Code(format!("{}.g4", grammar.text))))
+        });
+        let has_code = self.sources.iter().any(|source| !source.file.code.is_empty());
+        let alone = self.importer.iter().map(|(importer, _)| {
+            Unchecked::may_be_refused(prose!("whether it builds without {}, which imports it", Code(importer)))
+        });
+        missing.chain(alone).chain(has_code.then(|| Unchecked::by_tool_either(prose!("its code")))).collect()
+    }
+
+    fn shares_name(&self, snapshot: &Snapshot, renaming: &Renaming) -> bool {
+        let is_exported = |name| self.is_lexer_grammar && self.tokens.iter().any(|token| token.emits() == Some(name));
+        let mut in_others = self.sources.iter().skip(1).flat_map(|source| &source.file.rules).flat_map(Rule::names);
+        renaming.name.is_some_and(|name| is_exported(name) || snapshot.syntax.elsewhere.contains_key(&name))
+            || in_others.any(|(name, _)| name == renaming.written)
+    }
+
+    fn rename_in_code(&self, snapshot: &Snapshot, renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
+        names::use_in_code(snapshot, self, renaming).map_or(Ok(Vec::new()), Err)
     }
 
     fn scanner<'a>(&'a self, snapshot: &'a Snapshot, caveats: &mut Caveats) -> Result<Box<dyn Scanner + 'a>, Limit> {
@@ -84,7 +119,10 @@ impl Tool for AntlrTree {
     }
 
     fn objection_to_rewrite(&self, old: &Snapshot, new: &Snapshot) -> Option<Prose> {
-        rewrites::objection(old, new)
+        let is_partial = old.syntax.notes.iter().any(|note| note.code == DiagnosticCode::MissingImport);
+        is_partial
+            .then(|| prose!("A grammar that this one imports is missing."))
+            .or_else(|| rewrites::objection(old, new))
     }
 
     fn objection_to_name(&self, snapshot: &Snapshot, renaming: &Renaming) -> Option<Prose> {

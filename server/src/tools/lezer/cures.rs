@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::lr::MarkerOutcome;
 use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::missing_line_break;
 use crate::base::text::{Edit, Span, indentation, line_start, newline, top};
 use crate::grammar::lr_form::Item;
 use crate::snapshot::lr_conflicts::{LrConflict, LrConflictKind};
@@ -185,5 +186,21 @@ pub fn declare_precedence(text: &str, tree: &LezerTree, entry: &str, is_highest:
         Edit::insert(neighbour.span.start(), format!("{entry},{gap}"))
     } else {
         Edit::insert(neighbour.span.end(), format!(",{gap}{entry}"))
+    }
+}
+
+/// Adds a line at the end of a block of tokens. Without one, it makes `@tokens` at the end of the file.
+pub fn add_to_tokens(text: &str, block: Option<Span>, line: &str) -> Edit {
+    let newline = newline(text);
+    let Some(block) = block else {
+        return Edit::insert(
+            text.len(),
+            format!("{}{newline}@tokens {{{newline}  {line}{newline}}}{newline}", missing_line_break(text, text.len())),
+        );
+    };
+    let closer = block.end().saturating_sub(1);
+    match indentation(text, closer) {
+        Some(indent) => Edit::insert(closer - indent.len(), format!("{indent}  {line}{newline}")),
+        None => Edit::insert(closer, format!("{line} ")),
     }
 }

@@ -107,7 +107,9 @@ mod tests {
     /// The lines that change.
     fn renamed(before: &str, wanted: &str) -> String {
         match rename::rename(&Snapshot::from(FILE), offset(before), wanted) {
-            Ok(edits) => apply(FILE, &edits).lines().filter(|line| !FILE.contains(line)).collect::<Vec<_>>().join("\n"),
+            Ok(renamed) => {
+                apply(FILE, &renamed.edits).lines().filter(|line| !FILE.contains(line)).collect::<Vec<_>>().join("\n")
+            }
             Err(reason) => reason.plain(),
         }
     }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
+use super::cures::declare_precedence;
 use crate::analysis::lr::{MarkerOutcome, MarkerUse, Table};
 use crate::base::codes::{DiagnosticCode, Severity};
 use crate::base::index::Id;
@@ -12,6 +13,7 @@ use crate::base::text::Span;
 use crate::snapshot::lr_conflicts::{distinct, reduced};
 use crate::snapshot::{Patience, Snapshot};
 use crate::syntax::formats::lezer::{LezerTree, PrecedenceName};
+use crate::syntax::nearest_name;
 use crate::syntax::{MarkerId, NameId, Note};
 use crate::tools::Suggestions;
 
@@ -98,11 +100,22 @@ pub fn explain_at(snapshot: &Snapshot, tree: &LezerTree, offset: usize) -> Optio
 
 /// The precedence markers whose names are not declared, which the generator refuses.
 pub fn undeclared(text: &str, tree: &LezerTree) -> Vec<Note> {
+    const MOST_COMPARED: usize = 100;
     let declared: FxHashSet<NameId> = tree.precedences.iter().map(|declared| declared.name.name).collect();
     let unknown = tree.markers.iter().filter(|marker| !marker.is_ambiguity && !declared.contains(&marker.name.name));
     let note = |name: Span| {
         let message = prose!("{} is not declared under {}.", Code(name.of(text)), Code("@precedence"));
-        Note { severity: Severity::Error, ..Note::new(DiagnosticCode::UndefinedSymbol, name, message) }
+        let (written, note) =
+            (name.of(text), Note::new(DiagnosticCode::UndefinedSymbol, name, message).with_severity(Severity::Error));
+        let meant = nearest_name(
+            written,
+            tree.precedences.iter().take(MOST_COMPARED).map(|declared| declared.name.span.of(text)),
+        );
+        let declaration = declare_precedence(text, tree, written, false);
+        meant
+            .into_iter()
+            .fold(note, Note::cure_by_writing)
+            .cure(prose!("Declare the precedence {}", Code(written)), declaration)
     };
     unknown.map(|marker| note(marker.name.span)).collect()
 }

@@ -3,6 +3,7 @@
 //! Its `expansion` of the rules and its judgement of the `states` are not the textbook's, and share only the automaton
 //! with those.
 
+mod checks;
 mod cures;
 mod expansion;
 mod local_names;
@@ -11,10 +12,11 @@ mod scanner;
 mod states;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
 use std::sync::Arc;
 
-use super::{Cure, Expectations, LocalName, Standing, Suggestions, Tool};
+use super::{Cure, Expectations, LocalName, Renaming, Standing, Suggestions, Tool};
 use crate::analysis::lr::{LrMethod, Table};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::codes::DiagnosticCode;
@@ -24,9 +26,10 @@ use crate::grammar::lr_form::{LrForm, Origins};
 use crate::grammar::{Grammar, RuleId};
 use crate::real_text::{Caveats, Limit, Scanner};
 use crate::snapshot::lr_conflicts::{LrConflict, Tally};
-use crate::snapshot::{Generator, Snapshot};
+use crate::snapshot::{Generator, Snapshot, TokenNotes, Unchecked};
 use crate::syntax::formats::lezer::LezerTree;
-use crate::syntax::{NameId, Note, Syntax};
+use crate::syntax::formats::lezer::written::Home;
+use crate::syntax::{Form, NameId, Note, Syntax};
 use scanner::LezerScanner;
 
 impl Generator for LezerTree {
@@ -34,8 +37,13 @@ impl Generator for LezerTree {
         Some(LrMethod::Lr1)
     }
 
-    fn expand(&self, syntax: &Syntax, grammar: &Grammar) -> (LrForm, Origins) {
-        expansion::expand(syntax, self, grammar)
+    fn own_starts(&self, _: &Syntax, grammar: &Grammar) -> Option<Vec<RuleId>> {
+        let is_top = |&rule: &RuleId| self.rules.get(&grammar.rules[rule].name).is_some_and(|rule| rule.is_top);
+        Some(Vec::from_iter(grammar.starts.iter().copied().filter(is_top))).filter(|tops| !tops.is_empty())
+    }
+
+    fn expand(&self, syntax: &Syntax, grammar: &Grammar, starts: &[RuleId]) -> (LrForm, Origins) {
+        expansion::expand(syntax, self, grammar, starts)
     }
 
     fn has_shortcut(&self) -> bool {
@@ -57,21 +65,64 @@ impl Generator for LezerTree {
 }
 
 impl Tool for LezerTree {
-    fn check(&self, snapshot: &Snapshot) -> Vec<Note> {
-        markers::undeclared(&snapshot.text, self)
+    fn name(&self) -> Option<&'static str> {
+        Some("Lezer")
     }
 
-    fn check_table(&self, table: &Table) -> Vec<Note> {
+    fn check(&self, snapshot: &Snapshot) -> Vec<Note> {
+        checks::check(snapshot, self)
+    }
+
+    fn has_tokens(&self) -> bool {
+        true
+    }
+
+    fn check_tokens(&self, snapshot: &Snapshot) -> TokenNotes {
+        tokens::check(snapshot, self)
+    }
+
+    fn unchecked(&self, _: &Snapshot) -> Vec<Unchecked> {
+        let has_tokens =
+            self.written.tokens.iter().any(|token| matches!(token.home, Home::External(_) | Home::Specializer(_)));
+        let what = if has_tokens { prose!("its external tokens") } else { prose!("the code that it imports") };
+        Vec::from_iter(self.written.has_code.then(|| Unchecked::by_tool_either(what)))
+    }
+
+    fn may_refuse_conflicts(&self) -> bool {
+        true
+    }
+
+    /// A top can be used by no other rule.
+    fn declare_start(&self, snapshot: &Snapshot, rule: RuleId, keeps_others: bool) -> Option<Vec<Edit>> {
+        let is_free = snapshot.grammar().uses(rule).is_empty() && snapshot.has_own_head(rule);
+        let is_first = !self.written.rules.iter().any(|rule| rule.properties.is_top);
+        (is_free && keeps_others != is_first)
+            .then(|| vec![Edit::insert(snapshot.grammar().rules[rule].span.start(), "@top ")])
+    }
+
+    fn objection_to_name(&self, snapshot: &Snapshot, renaming: &Renaming) -> Option<Prose> {
+        let (text, wanted) = (&snapshot.text, renaming.wanted);
+        if wanted == "_" && renaming.form == Form::Bare {
+            return Some(prose!("To Lezer, {} is any character.", Code("_")));
+        }
+        let namesakes = self
+            .parameters
+            .iter()
+            .filter(|parameter| parameter.declared.span.of(text) == wanted && renaming.form == Form::Bare);
+        let capturing = namesakes.map(|parameter| parameter.template).find(|template| {
+            renaming.places.iter().any(|&place| template.contains(place) && place.start() > template.start())
+        })?;
+        let template = capturing.of(text).split(['[', '<']).next().unwrap_or_default().trim_end();
+        Some(prose!(
+            "{} is a parameter of {}, which would take the place of this symbol there.",
+            Code(wanted),
+            Code(template)
+        ))
+    }
+
+    fn check_table(&self, _: &Snapshot, table: &Table) -> Vec<Note> {
         let note = |span| Note::new(DiagnosticCode::UnusedPrecedence, span, prose!("This marker settles no conflict."));
         markers::idle_markers(table).into_iter().map(|marker| note(self.markers[marker].span)).collect()
-    }
-
-    fn cures_for_note(&self, snapshot: &Snapshot, note: &Note) -> Vec<Cure> {
-        let (text, name) = (&snapshot.text, note.span.of(&snapshot.text));
-        let declare = || {
-            (prose!("Declare the precedence {}", Code(name)), vec![cures::declare_precedence(text, self, name, false)])
-        };
-        Vec::from_iter((note.code == DiagnosticCode::UndefinedSymbol).then(declare))
     }
 
     /// The generator has no default: it refuses a file with any conflict.

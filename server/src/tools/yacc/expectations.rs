@@ -1,15 +1,19 @@
 //! What Bison makes of the conflicts of a yacc file, given its `%expect` lines.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::lr::{Action, Clash, LrMethod, Table};
-use crate::base::prose::{Remark, list, prose};
+use crate::base::codes::DiagnosticCode;
+use crate::base::index::Id;
+use crate::base::prose::{Code, Remark, list, prose};
 use crate::base::text::Edit;
 use crate::grammar::lr_form::{LrProduction, Role};
 use crate::snapshot::Snapshot;
 use crate::snapshot::lr_conflicts::{LrConflictKind, Tally};
-use crate::syntax::formats::yacc::YaccTree;
-use crate::syntax::{Count, Expected};
+use crate::syntax::formats::yacc::{Dialect, YaccTree};
+use crate::syntax::{Count, Expected, Note};
 use crate::tools::{Cure, Expectations, Standing};
 
 impl YaccTree {
@@ -18,20 +22,66 @@ impl YaccTree {
         snapshot.tools_method() == Some(table.method) || snapshot.replaces_ielr()
     }
 
-    /// Only a GLR parser may have reduce/reduce conflicts by design.
-    fn in_force(&self, expected: Expected) -> Expected {
-        if self.is_glr { expected } else { Expected { reduce_reduce: None, ..expected } }
+    /// To Bison, only a GLR parser may have reduce/reduce conflicts by design, and to expect one kind is to expect none of the
+    /// other.
+    fn stated(&self, expected: Expected, kind: LrConflictKind) -> Option<Count> {
+        let reduce_reduce = if self.may_expect_reductions() { expected.reduce_reduce } else { None };
+        let (own, other) = match kind {
+            LrConflictKind::ShiftReduce => (expected.shift_reduce, reduce_reduce),
+            LrConflictKind::ReduceReduce => (reduce_reduce, expected.shift_reduce),
+        };
+        if self.dialect == Dialect::Byacc { own } else { own.or(other.map(|other| Count { number: 0, ..other })) }
+    }
+
+    fn may_expect_reductions(&self) -> bool {
+        self.is_glr || self.dialect == Dialect::Byacc
+    }
+
+    /// The productions that lose every conflict that they are in.
+    pub(super) fn never_reduced(&self, snapshot: &Snapshot, table: &Table) -> Vec<Note> {
+        let mut losers: BTreeSet<LrProduction> = table.resolutions().iter().map(|settled| settled.production).collect();
+        // Unless it is expected, a conflict has a squiggle of its own at the same place.
+        for clash in table.clashes() {
+            _ = if self.expected.shift_reduce.is_some() {
+                losers.insert(clash.production)
+            } else {
+                losers.remove(&clash.production)
+            };
+        }
+        if self.is_glr || self.dialect.tool().is_none() || !self.speaks_of(snapshot, table) {
+            return Vec::new();
+        }
+        for state in table.automaton.states().filter(|&state| table.is_reachable(state)) {
+            for &way in table.automaton.reductions.get(state.index()) {
+                let is_taken = |token| table.actions(state, token).first() == Some(&Action::Reduce(way));
+                if losers.contains(&way) && table.reduced_on(state, way).any(is_taken) {
+                    losers.remove(&way);
+                }
+            }
+        }
+        let note = |way| {
+            let message = prose!(
+                "The parser never reduces {}: it loses each conflict that it is in.",
+                Code(snapshot.brief_lr_production(way))
+            );
+            Note::new(DiagnosticCode::NoEffect, snapshot.lr_span(way), message)
+        };
+        losers.into_iter().map(note).collect()
     }
 
     pub(super) fn judge(&self, snapshot: &Snapshot, table: &Table) -> Expectations {
-        let found = if snapshot.replaces_ielr() { tally_by_core(table) } else { Tally::of_table(snapshot, table) };
+        let found = match self.dialect {
+            _ if snapshot.replaces_ielr() => tally_by_core(table),
+            Dialect::Byacc => tally_by_winner(table),
+            _ => Tally::of_table(snapshot, table),
+        };
         let mut judged = Expectations::all(Standing::Unforeseen, found);
         if !self.speaks_of(snapshot, table) {
             return judged;
         }
-        let expected = self.in_force(self.expected);
+
         for kind in LrConflictKind::ALL {
-            let Some(count) = stated_or_zero(expected, kind) else { continue };
+            let Some(count) = self.stated(self.expected, kind) else { continue };
             // IELR may count a conflict in more states than we do, but it has one only where LR(1) has.
             let is_certain = !snapshot.replaces_ielr()
                 || (table.method == LrMethod::Lr1 && (count.number == 0 || found.get(kind) == 0));
@@ -39,7 +89,9 @@ impl YaccTree {
                 judged.standings[kind as usize] = Standing::Expected;
             } else if is_certain {
                 judged.standings[kind as usize] = Standing::Refused;
-                judged.broken.push(complaint("the grammar", kind, count, found.get(kind)));
+                judged.broken.push(self.complaint("the grammar", kind, count, found.get(kind)));
+            } else {
+                judged.unsure = Some(prose!("how IELR counts its conflicts"));
             }
         }
         if !snapshot.replaces_ielr() {
@@ -51,7 +103,10 @@ impl YaccTree {
     /// Makes `%expect` say how many conflicts there are, if Bison would then build the file.
     pub(super) fn expect_all(&self, snapshot: &Snapshot, table: &Table) -> Option<Cure> {
         let found = self.judge(snapshot, table).found;
-        if !self.speaks_of(snapshot, table) || (found.reduce_reduce > 0 && !self.is_glr) {
+        if !self.speaks_of(snapshot, table)
+            || (found.reduce_reduce > 0 && !self.may_expect_reductions())
+            || matches!(self.dialect, Dialect::Goyacc | Dialect::Jison)
+        {
             return None;
         }
         let stated = |keyword: &str, old: Option<Count>, number: usize| {
@@ -70,37 +125,29 @@ impl YaccTree {
         (!edits.is_empty()).then_some((title, edits))
     }
 
+    fn complaint(&self, subject: &str, kind: LrConflictKind, expected: Count, found: usize) -> Remark {
+        let tool = self.dialect.tool().unwrap_or("Bison");
+        let message = prose!(
+            "{tool} will refuse the file: {subject} has {}, and this expects {}.",
+            kind.count(found),
+            expected.number
+        );
+        Remark { span: expected.span, message }
+    }
+
     /// An `%expect` within an alternative is checked too, but silences nothing.
     fn check_productions(&self, snapshot: &Snapshot, table: &Table, broken: &mut Vec<Remark>) {
         let mut tallies = None;
         for production in table.lr_form.all_productions() {
-            let expected = self.in_force(expected_of(snapshot, production));
+            let expected = expected_of(snapshot, production);
             for kind in LrConflictKind::ALL {
-                let Some(count) = stated_or_zero(expected, kind) else { continue };
+                let Some(count) = self.stated(expected, kind) else { continue };
                 let tallies = tallies.get_or_insert_with(|| tally_by_production(table));
                 let found = tallies.get(&production).map_or(0, |tally| tally.get(kind));
-                broken.extend((found != count.number).then(|| complaint("this production", kind, count, found)));
+                broken.extend((found != count.number).then(|| self.complaint("this production", kind, count, found)));
             }
         }
     }
-}
-
-/// To expect conflicts of one kind is to expect none of the other.
-fn stated_or_zero(expected: Expected, kind: LrConflictKind) -> Option<Count> {
-    let (own, other) = match kind {
-        LrConflictKind::ShiftReduce => (expected.shift_reduce, expected.reduce_reduce),
-        LrConflictKind::ReduceReduce => (expected.reduce_reduce, expected.shift_reduce),
-    };
-    own.or(other.map(|other| Count { number: 0, ..other }))
-}
-
-fn complaint(subject: &str, kind: LrConflictKind, expected: Count, found: usize) -> Remark {
-    let message = prose!(
-        "Bison will refuse the file: {subject} has {}, and this expects {}.",
-        kind.count(found),
-        expected.number
-    );
-    Remark { span: expected.span, message }
 }
 
 fn expected_of(snapshot: &Snapshot, production: LrProduction) -> Expected {
@@ -135,4 +182,19 @@ fn tally_by_core(table: &Table) -> Tally {
         seen.insert((table.automaton.kernel(clash.state), clash.token, clash.production, clash.rival.is_some()))
     };
     Tally::of(table.clashes().iter().filter(is_new))
+}
+
+/// byacc counts each reduction that loses, by the kind of the action that wins.
+fn tally_by_winner(table: &Table) -> Tally {
+    let cells: FxHashSet<_> = table.clashes().iter().map(|clash| (clash.state, clash.token)).collect();
+    let mut tally = Tally::default();
+    for actions in cells.into_iter().map(|(state, token)| table.actions(state, token)) {
+        let kind = if matches!(actions.first(), Some(Action::Reduce(_))) {
+            &mut tally.reduce_reduce
+        } else {
+            &mut tally.shift_reduce
+        };
+        *kind += actions.len().saturating_sub(1);
+    }
+    tally
 }

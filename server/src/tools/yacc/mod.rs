@@ -1,19 +1,28 @@
-//! Bison. Its LR construction is the one in `analysis`, and its lexer is the user's own.
+//! Bison, byacc, goyacc and Jison. Their LR construction is the one in `analysis`, and their lexer is the user's own.
 
+mod checks;
 mod expectations;
 mod names;
 
 use super::{Cure, Expectations, Renaming, Tool};
 use crate::analysis::lr::{LrMethod, Table};
-use crate::base::prose::Prose;
+use crate::base::prose::{Prose, prose};
 use crate::base::text::{Edit, Span, indentation, line_start, missing_line_break, newline, next_line};
-use crate::snapshot::{Generator, Snapshot};
-use crate::syntax::formats::yacc::{LrType, YaccTree};
+use crate::grammar::{Grammar, RuleId};
+use crate::snapshot::{Generator, Snapshot, Unchecked};
+use crate::syntax::formats::yacc::{Dialect, LrType, YaccTree};
+use crate::syntax::{Associativity, DirectiveKind, Note, Syntax};
+use checks::Variables;
 
 impl Generator for YaccTree {
     /// Canonical LR(1) stands in for IELR, which has the same conflicts.
     fn method(&self) -> Option<LrMethod> {
         Some(if self.lr_type == LrType::Lalr { LrMethod::Lalr } else { LrMethod::Lr1 })
+    }
+
+    fn own_starts(&self, syntax: &Syntax, grammar: &Grammar) -> Option<Vec<RuleId>> {
+        let is_in_comment = self.dialect.tool().is_some() && syntax.arguments(DirectiveKind::Start).next().is_some();
+        is_in_comment.then(|| grammar.written_rules().take(1).collect())
     }
 
     fn uses_ielr(&self) -> bool {
@@ -22,6 +31,62 @@ impl Generator for YaccTree {
 }
 
 impl Tool for YaccTree {
+    fn name(&self) -> Option<&'static str> {
+        self.dialect.tool()
+    }
+
+    fn check(&self, snapshot: &Snapshot) -> Vec<Note> {
+        checks::check(snapshot, self)
+    }
+
+    fn check_table(&self, snapshot: &Snapshot, table: &Table) -> Vec<Note> {
+        self.never_reduced(snapshot, table)
+    }
+
+    fn unchecked(&self, snapshot: &Snapshot) -> Vec<Unchecked> {
+        let by_the_tool = match self.dialect {
+            Dialect::LookAlike => {
+                return vec![Unchecked::may_be_refused(prose!("whether a tool builds it, as it seems to be for none"))];
+            }
+            Dialect::Other(tool) => return vec![Unchecked::may_be_refused(prose!("whether {tool} builds it"))],
+            Dialect::Jison => self.lexer.map(|_| prose!("its lexer")),
+            _ => Variables::of(self, &snapshot.text).has_own_skeleton().then(|| prose!("its skeleton")),
+        };
+        let code = (!self.code.is_empty()).then(|| Unchecked::by_tool_either(prose!("its code")));
+        by_the_tool.map(Unchecked::may_be_refused).into_iter().chain(code).collect()
+    }
+
+    fn may_refuse_conflicts(&self) -> bool {
+        let mut marks = self.productions.iter().flat_map(|production| &production.marks);
+        self.expected.shift_reduce.or(self.expected.reduce_reduce).is_some()
+            || marks.any(|mark| mark.name.starts_with("expect"))
+    }
+
+    fn ranking_only(&self) -> Associativity {
+        if matches!(self.dialect, Dialect::Bison | Dialect::LookAlike) {
+            Associativity::Unstated
+        } else {
+            Associativity::Right
+        }
+    }
+
+    fn declare_start(&self, snapshot: &Snapshot, rule: RuleId, keeps_others: bool) -> Option<Vec<Edit>> {
+        let (text, name) = (&snapshot.text, snapshot.head(rule));
+        let last = self.declared("start").last().and_then(|line| line.symbols().last());
+        let has_several = self.dialect == Dialect::LookAlike
+            || (self.dialect == Dialect::Bison && Variables::of(self, text).is_plain_c());
+        Some(vec![match last {
+            _ if keeps_others && !has_several => return None,
+            Some(last) if keeps_others => Edit::insert(last.end(), format!(" {name}")),
+            Some(last) => Edit::replace(last, name),
+            None if keeps_others => {
+                let others = Vec::from_iter(snapshot.grammar().starts.iter().map(|&start| snapshot.head(start)));
+                self.add_declaration(text, &format!("%start {} {name}", others.join(" ")))?
+            }
+            None => self.add_declaration(text, &format!("%start {name}"))?,
+        }])
+    }
+
     fn expectations(&self, snapshot: &Snapshot, table: &Table) -> Expectations {
         self.judge(snapshot, table)
     }
@@ -48,7 +113,7 @@ impl Tool for YaccTree {
     }
 
     fn cure_for_merging(&self) -> Option<&'static str> {
-        Some("%define lr.type ielr")
+        matches!(self.dialect, Dialect::Bison | Dialect::LookAlike).then_some("%define lr.type ielr")
     }
 
     /// Bison would complain of a `%type` for a rule that is gone.
@@ -58,6 +123,14 @@ impl Tool for YaccTree {
 
     fn objection_to_name(&self, snapshot: &Snapshot, renaming: &Renaming) -> Option<Prose> {
         names::objection(snapshot, self, renaming)
+    }
+
+    fn rename_in_code(&self, snapshot: &Snapshot, renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
+        if self.dialect == Dialect::Jison {
+            names::in_lexer(snapshot, self, renaming)
+        } else {
+            names::in_code(snapshot, self, renaming)
+        }
     }
 
     fn write_name(&self, text: &str, place: Span, name: &str) -> Edit {

@@ -1,11 +1,13 @@
-//! The names that Bison takes. Our reader takes more, so reading a rename back does not tell.
+//! The names that Bison and its like take, and the code that has to follow a rename.
 
+use super::checks::Variables;
 use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::{Edit, Span};
+use crate::base::text::{Edit, Span, indentation};
 use crate::snapshot::Snapshot;
-use crate::syntax::formats::yacc::{YaccTree, is_one_character};
-use crate::syntax::{Form, literal_text};
+use crate::syntax::formats::yacc::{Dialect, YaccTree, is_one_character};
+use crate::syntax::{Form, literal_text, unwrapped};
 use crate::tools::Renaming;
+use crate::tools::names::identifiers;
 
 const BISONS_OWN: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
 
@@ -15,6 +17,9 @@ pub fn objection(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> O
         let is_character = old.starts_with('\'') && is_one_character(&literal_text(&old[1..old.len() - 1]));
         return (is_character && !(wanted.is_ascii() && is_one_character(&literal_text(wanted))))
             .then(|| prose!("Bison takes only one ASCII character in single quotes, not {}.", Code(wanted)));
+    }
+    if !matches!(tree.dialect, Dialect::Bison | Dialect::LookAlike) && !tree.dialect.takes_name(wanted) {
+        return Some(prose!("{} does not take {} as a name.", tree.dialect.tool()?, Code(wanted)));
     }
     let is_letter = |c: char| c.is_ascii_alphabetic() || c == '_' || c == '.';
     if let Some(own) = BISONS_OWN.iter().find(|&&own| own == old || own == wanted) {
@@ -26,7 +31,82 @@ pub fn objection(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> O
             Code(wanted)
         ));
     }
-    renaming.clash_with_label(snapshot, tree.labels.iter().copied())
+    renaming.clash_with_label(snapshot, tree.labels())
+}
+
+/// What the code of every parser has, though the file may not mention it.
+const TAKEN_IN_CODE: &str = "auto break case char class const continue default do double else enum extern float for func \
+    go goto if import int long map new package range register return short signed sizeof static struct switch type \
+    typedef union unsigned var void volatile while BEGIN ECHO EOF FILE NULL REJECT stderr stdin stdout";
+
+/// The tool makes constants of the names of symbols, and the code uses those.
+pub fn in_code(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
+    let (text, old, wanted) = (snapshot.text.as_str(), renaming.written, renaming.wanted);
+    let variables = Variables::of(tree, text);
+    let (is_token, token_prefix) = (renaming.rule.is_none(), variables.get("api.token.prefix").unwrap_or_default());
+    let symbol_prefix = variables.get("api.symbol.prefix");
+    let mut prefixes = symbol_prefix.map_or(vec!["YYSYMBOL_", "S_"], |own| vec![own]);
+    prefixes.extend(if is_token { vec![token_prefix, "make_"] } else { vec!["yyparse_"] });
+    let words = Vec::from_iter(
+        tree.code
+            .iter()
+            .flat_map(|&code| identifiers(text, code))
+            .filter(|word| !text[..word.start()].ends_with(['$', '@', '[']) || is_index(text, *word)),
+    );
+    let spelling =
+        |word: &Span, name: &str| prefixes.iter().any(|prefix| word.of(text).strip_prefix(prefix) == Some(name));
+    let is_keyword = is_token
+        && token_prefix.is_empty()
+        && !tree.code.is_empty()
+        && TAKEN_IN_CODE.split_whitespace().any(|taken| taken == wanted);
+    if old.starts_with('"') {
+        return Ok(Vec::new());
+    } else if renaming.form == Form::Quoted {
+        // A character is its own constant, and only the lexer knows which of its uses mean the token.
+        let mut uses = tree.code.iter().filter_map(|code| Some(code.start() + code.of(text).find(old)?));
+        return uses
+            .next()
+            .map_or(Ok(Vec::new()), |at| Err(renaming.breaks_code(snapshot, Span::new(at, at + old.len()))));
+    } else if is_keyword || words.iter().any(|word| spelling(word, wanted)) {
+        return Err(prose!("{} means something in the code already, and would become a constant there.", Code(wanted)));
+    }
+    let is_in_c = variables.has_own_skeleton() || variables.is_in_c();
+    let edit = |word: &Span| {
+        let is_member = is_in_c && (text[..word.start()].ends_with('.') || text[..word.start()].ends_with("->"));
+        if is_member {
+            Err(renaming.breaks_code(snapshot, *word))
+        } else if wanted.contains(['.', '-']) {
+            Err(prose!("The code uses {} as a constant, which can have no dot or hyphen.", Code(word.of(text))))
+        } else {
+            Ok(Edit::replace(Span::new(word.end() - old.len(), word.end()), wanted))
+        }
+    };
+    words.iter().filter(|word| spelling(word, old)).map(edit).collect()
+}
+
+/// Tells `table[NAME]` from `$[name]`.
+fn is_index(text: &str, word: Span) -> bool {
+    text[..word.start()].strip_suffix('[').is_some_and(|before| !before.ends_with(['$', '@', '>']))
+}
+
+/// Jison's lexer returns the names of tokens as strings.
+pub fn in_lexer(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
+    let (text, old) = (&snapshot.text, unwrapped(renaming.written));
+    let (Some(lexer), None) = (tree.lexer, renaming.rule) else { return Ok(Vec::new()) };
+    let places =
+        lexer.of(text).match_indices(old).map(|(at, _)| Span::new(lexer.start() + at, lexer.start() + at + old.len()));
+    let quoted = places
+        .filter(|place| text[..place.start()].ends_with(['"', '\'']) && text[place.end()..].starts_with(['"', '\'']));
+    // At the start of a line, a string is the text that is matched.
+    let is_pattern =
+        |place: &Span| indentation(text, place.start() - 1).is_some() || text[..place.start() - 1].ends_with('>');
+    let edits =
+        Vec::from_iter(quoted.filter(|place| !is_pattern(place)).map(|place| Edit::replace(place, renaming.wanted)));
+    let is_used = renaming.name.and_then(|name| snapshot.grammar().terminal_named(name)).is_some();
+    if edits.is_empty() && is_used {
+        return Err(prose!("The lexer does not return {} by name, so we cannot change it there.", Code(old)));
+    }
+    Ok(edits)
 }
 
 /// In an action, a name with a dot or a hyphen needs brackets: `$[item.list]`.
@@ -49,7 +129,7 @@ mod tests {
     fn renamed(marked: &str, wanted: &str) -> String {
         let text = marked.replacen('^', "", 1);
         let edits = rename(&Snapshot::from(text.as_str()), marked.find('^').unwrap(), wanted);
-        edits.map_or_else(|reason| reason.plain(), |edits| apply(&text, &edits))
+        edits.map_or_else(|reason| reason.plain(), |renamed| apply(&text, &renamed.edits))
     }
 
     #[test]

@@ -20,7 +20,7 @@ fn budget() -> Budget {
 }
 
 fn table_of(snapshot: &Snapshot, method: LrMethod) -> Table {
-    let (lr_form, _) = expand(&snapshot.syntax, snapshot.grammar(), true);
+    let (lr_form, _) = expand(&snapshot.syntax, snapshot.grammar(), &snapshot.lr_starts(), true);
     Table::build(Arc::new(lr_form), method, &mut budget()).unwrap()
 }
 

@@ -1,16 +1,18 @@
 //! The findings of the LR method that a file is checked for. They need its table, and so come after the others.
 
+mod effect;
 mod precedence;
 
 use std::sync::Arc;
 
-pub use precedence::effect;
+pub use effect::effect;
 
 use super::{Cause, Change, DiagnosticCode, Finding, Fix, MOST_RELATED, Severity, Words, allowances, notes};
 use crate::analysis::lr::Table;
 use crate::base::prose::prose;
 use crate::base::text::Span;
 use crate::explain::lr::precedence::idle_levels;
+use crate::rewrite::{self, Rewrite};
 use crate::snapshot::lr_conflicts::{LrConflict, LrConflictKind};
 use crate::snapshot::{NoTable, Patience, Snapshot};
 use crate::syntax::PrecedenceStyle;
@@ -32,7 +34,11 @@ pub fn find_lr(snapshot: &Snapshot, patience: Patience) -> Option<Vec<Finding>> 
             }]
         }
     };
+    // No comment makes the tool take what it refuses.
+    let is_refusal = |finding: &mut Finding| finding.severity == Severity::Error && follows_own_tool(snapshot);
+    let mut refusals: Vec<Finding> = findings.extract_if(.., is_refusal).collect();
     allowances::remove_allowed(snapshot, &mut findings);
+    findings.append(&mut refusals);
     findings.sort_by_key(|finding| finding.span);
     Some(findings)
 }
@@ -41,9 +47,13 @@ fn follows_own_tool(snapshot: &Snapshot) -> bool {
     snapshot.tools_method().is_some() && snapshot.requested_method().is_none()
 }
 
-/// Whether the finding makes `check` fail. A conflict does not if the file's own tool would still build the file.
+/// Whether the finding makes `check` fail. A conflict or a tool's warning does not, if the tool still builds the file.
 pub fn fails_check(snapshot: &Snapshot, finding: &Finding) -> bool {
-    let is_tolerated = matches!(finding.cause, Cause::Lr(_)) && follows_own_tool(snapshot);
+    let is_tolerated = match finding.cause {
+        Cause::Lr(_) => follows_own_tool(snapshot),
+        Cause::OfTool(_) => finding.code != DiagnosticCode::UndefinedSymbol,
+        _ => false,
+    };
     finding.severity <= if is_tolerated { Severity::Error } else { Severity::Warning }
 }
 
@@ -80,7 +90,8 @@ fn of_table(snapshot: &Snapshot, table: &Arc<Table>) -> Vec<Finding> {
                 Cause::Said(message),
             )
         }));
-        findings.extend(snapshot.tool().check_table(table).into_iter().map(notes::of_tool));
+        let of_tool = Vec::from_iter(snapshot.tool().check_table(snapshot, table).into_iter().map(Arc::new));
+        findings.extend(notes::of_tool(&of_tool));
     }
     findings
 }
@@ -102,6 +113,12 @@ pub fn fixes(snapshot: &Snapshot, finding: &Finding, conflict: &LrConflict) -> V
     };
     let mut fixes: Vec<Fix> =
         settling.into_iter().map(|(title, edits)| Fix::new(title, Change::Precedence(edits))).collect();
+    if let Some(rule) =
+        precedence::rule_of_operators(snapshot, conflict).filter(|&rule| rewrite::is_rewritable(snapshot, rule))
+    {
+        let title = prose!("Inline {}, so that each operator has its own precedence", snapshot.rule_code(rule));
+        fixes.insert(0, Fix::new(title, Change::Rewrite(Rewrite::Inline(rule))));
+    }
     fixes.extend(snapshot.tool().accept_conflicts(snapshot, &conflict.table).map(Fix::from));
     // An LR tool would not see the line.
     if snapshot.tools_method().is_none() {

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::index::Id;
-use crate::base::prose::{Code, Prose, count, cut, list, prose};
-use crate::base::text::{Edit, apply};
+use crate::base::prose::{Code, Prose, cut, list, prose};
+use crate::base::text::Edit;
 use crate::grammar::lr_form::LrProduction;
-use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::rewrite::{self, customary_level};
-use crate::snapshot::lr_conflicts::{LrConflict, LrConflictKind, Tally};
-use crate::snapshot::{Patience, Snapshot};
-use crate::syntax::{Associativity, PrecedenceStyle};
+use crate::snapshot::Snapshot;
+use crate::snapshot::lr_conflicts::{LrConflict, LrConflictKind};
+use crate::syntax::{Associativity, Mention, NameId};
 use crate::tools::Cure;
 
 /// A new precedence line, with the position that it takes among the old levels.
@@ -25,6 +25,8 @@ enum Winner {
 pub fn cures(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
     // Precedence never decides between reductions, and a mid-rule action cannot have one.
     match (conflict.kind, conflict.written(snapshot)) {
+        // One level for the production would put all its operators on that.
+        _ if rule_of_operators(snapshot, conflict).is_some() => Vec::new(),
         (LrConflictKind::ShiftReduce, Some(written)) => Settler::new(snapshot, conflict, written).cures(),
         _ => Vec::new(),
     }
@@ -75,18 +77,8 @@ impl<'a> Settler<'a> {
         format!("{} {}", associativity.keyword(), spellings.join(" "))
     }
 
-    /// For a level that only ranks. Hand-written files have no `%precedence`, and `%right` shifts on a tie as a parser
-    /// would anyway.
-    fn ranking_only(&self) -> Associativity {
-        if self.snapshot.syntax.profile().precedence == PrecedenceStyle::Declarations {
-            Associativity::Unstated
-        } else {
-            Associativity::Right
-        }
-    }
-
     fn ranking(&self, position: usize, tokens: &[TerminalId]) -> Option<Line> {
-        (!tokens.is_empty()).then(|| (position, self.line(self.ranking_only(), tokens)))
+        (!tokens.is_empty()).then(|| (position, self.line(self.snapshot.tool().ranking_only(), tokens)))
     }
 
     fn edits(&self, lines: &[Line]) -> Option<Vec<Edit>> {
@@ -102,12 +94,7 @@ impl<'a> Settler<'a> {
         for token in BTreeSet::from_iter(unranked) {
             by_custom.entry(customary_level(snapshot.terminal_name(token))?).or_default().push(token);
         }
-        let ranks: Vec<Option<usize>> = levels
-            .iter()
-            .map(|level| {
-                level.tokens.iter().find_map(|token| Some(customary_level(snapshot.syntax.names.get(token.name))?.0))
-            })
-            .collect();
+        let ranks = self.customary_ranks();
         let (mut lines, mut edits) = (Vec::new(), Vec::new());
         for (&(rank, groups_right), tokens) in &by_custom {
             if let Some(same) = ranks.iter().position(|&known| known == Some(rank)) {
@@ -117,12 +104,8 @@ impl<'a> Settler<'a> {
                         .map(|&token| Edit::insert(levels[same].span.end(), format!(" {}", self.spelling(token)))),
                 );
             } else {
-                let position = ranks
-                    .iter()
-                    .rposition(|known| known.is_some_and(|known| known < rank))
-                    .map_or(0, |looser| looser + 1);
                 lines.push((
-                    position,
+                    customary_position(&ranks, rank)?,
                     self.line(if groups_right { Associativity::Right } else { Associativity::Left }, tokens),
                 ));
             }
@@ -139,12 +122,31 @@ impl<'a> Settler<'a> {
         Some((title, edits))
     }
 
+    /// By level: where its operators stand in most languages. A postfix `?` is not the conditional, so only those count
+    /// that stand between two operands.
+    fn customary_ranks(&self) -> Vec<Option<usize>> {
+        let (syntax, grammar) = (&self.snapshot.syntax, self.snapshot.grammar());
+        let infix = |way| {
+            if let [Symbol::Rule(_), Symbol::Terminal(operator), .., Symbol::Rule(_)] = grammar.body(way) {
+                grammar.terminals[*operator].name
+            } else {
+                None
+            }
+        };
+        let infixes: BTreeSet<NameId> = grammar.all_productions().filter_map(infix).collect();
+        let rank = |token: &Mention| Some(customary_level(syntax.names.get(*infixes.get(&token.name)?))?.0);
+        syntax.hints.levels.iter().map(|level| level.tokens.iter().find_map(rank)).collect()
+    }
+
     /// For an operator that clashes with itself.
     fn grouping(&self, associativity: Associativity) -> Option<Cure> {
         let operator =
             self.operator.filter(|&operator| self.lacks_level(operator) && self.tokens.contains(&operator))?;
-        let lines = [(self.tightest(), self.line(associativity, &[operator]))];
-        Some((prose!("Add {}", quoted(&lines)), self.edits(&lines)?))
+        let customary = customary_level(self.snapshot.terminal_name(operator))
+            .and_then(|(rank, _)| customary_position(&self.customary_ranks(), rank));
+        let lines = [(customary.unwrap_or(self.tightest()), self.line(associativity, &[operator]))];
+        let place = if customary.is_none() && self.tightest() > 0 { " as the tightest level" } else { "" };
+        Some((prose!("Add {}{place}", quoted(&lines)), self.edits(&lines)?))
     }
 
     /// Ranks the production's last terminal against the other tokens, as for a dangling `else`.
@@ -170,9 +172,9 @@ impl<'a> Settler<'a> {
         let stem = format!("{stem}_{}", if winner == Winner::Shift { "LOW" } else { "HIGH" });
         let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}_{number}")));
         let name = names.find(|name| snapshot.syntax.names.find(name).is_none())?;
-        let mut edits = self.edits(
-            &self.around(winner, |position| Some((position, format!("{} {name}", self.ranking_only().keyword())))),
-        )?;
+        let mut edits = self.edits(&self.around(winner, |position| {
+            Some((position, format!("{} {name}", self.snapshot.tool().ranking_only().keyword())))
+        }))?;
         edits.push(rewrite::add_prec(snapshot, written.alternative?, &name));
         Some((prose!("{}: add {}", self.choice(winner), Code(format!("%prec {name}"))), edits))
     }
@@ -199,35 +201,26 @@ impl<'a> Settler<'a> {
     }
 }
 
-fn quoted(lines: &[Line]) -> Prose {
-    list(lines.iter().map(|(_, line)| cut(line, 40)), "and")
+/// Right above the levels that are looser by custom. `None` if the file's own order is another.
+fn customary_position(ranks: &[Option<usize>], rank: usize) -> Option<usize> {
+    let position =
+        ranks.iter().rposition(|known| known.is_some_and(|known| known < rank)).map_or(0, |looser| looser + 1);
+    ranks[..position].iter().flatten().all(|&known| known <= rank).then_some(position)
 }
 
-/// What the new precedence achieves, for the action's title. `None` if it settles nothing or does harm.
-pub fn effect(snapshot: &Snapshot, edits: &[Edit]) -> Option<Prose> {
-    /// Each try builds the table again, and a list of actions has several.
-    const MOST_STATES: usize = 20_000;
-    let before = snapshot.checked_table(Patience::Wait)?.ok()?;
-    let edited = snapshot.with_text(apply(&snapshot.text, edits));
-    if !rewrite::reads_as_well(snapshot, &edited) || !rewrite::has_same_shape(snapshot, &edited) {
+/// In `e: e op e`, the rule that stands for several operators. The production has no terminal, and so no level.
+pub fn rule_of_operators(snapshot: &Snapshot, conflict: &LrConflict) -> Option<RuleId> {
+    let grammar = snapshot.grammar();
+    let &[Symbol::Rule(_), Symbol::Rule(rule), Symbol::Rule(_)] = grammar.body(conflict.written(snapshot)?) else {
         return None;
-    } else if before.automaton.size() > MOST_STATES {
-        return Some(Prose::default());
-    }
-    let after = edited.table_for_verdict(before.method, Patience::Wait).ok()?;
-    let [old, new] =
-        [(snapshot, before), (&edited, after)].map(|(snapshot, table)| Tally::of_table(snapshot, table).total());
-    let settled = old.checked_sub(new).filter(|&settled| settled > 0)?;
-    // A marker can change how the generator expands the rules, so the productions cannot be compared.
-    if snapshot.syntax.profile().precedence == PrecedenceStyle::Markers {
-        return Some(prose!(" (settles {})", count(settled, "conflict")));
-    }
-    let lost = Vec::from_iter(before.reduced_productions().difference(&after.reduced_productions()).copied());
-    // A parser already drops the reduction of a conflict. To lose any other production would be new harm.
-    if lost.iter().any(|&way| before.clashes().iter().all(|clash| clash.production != way)) {
-        return None;
-    }
-    let loss =
-        lost.first().map(|&way| prose!(", but {} is then never reduced", Code(cut(&snapshot.lr_production(way), 50))));
-    Some(prose!(" (settles {}{})", count(settled, "conflict"), loss.unwrap_or_default()))
+    };
+    let is_operator = |way| matches!(grammar.body(way), [Symbol::Terminal(_)]);
+    (grammar.is_written(rule)
+        && grammar.productions_of(rule).len() > 1
+        && grammar.productions_of(rule).all(is_operator))
+    .then_some(rule)
+}
+
+fn quoted(lines: &[Line]) -> Prose {
+    list(lines.iter().map(|(_, line)| cut(line, 40)), "and")
 }

@@ -150,7 +150,8 @@ fn two_files_are_compared_whatever_their_ranges() {
 fn a_rename_finds_every_case_and_keeps_to_the_syntax() {
     let text = "list = Item *(\",\" ITEM)\nitem = DIGIT\nitem =/ \"i\"";
     let renamed = |at: &str, name: &str| {
-        rename(&text.into(), text.find(at).unwrap(), name).map_or_else(|why| why.plain(), |edits| apply(text, &edits))
+        rename(&text.into(), text.find(at).unwrap(), name)
+            .map_or_else(|why| why.plain(), |renamed| apply(text, &renamed.edits))
             + "\n"
     };
     let tries = [("Item", "one-entry"), ("Item", "an_entry"), ("Item", "LIST"), ("DIGIT", "figure")];

@@ -1,12 +1,14 @@
 //! Recursive descent over the bodies of ANTLR's rules, no deeper than `limits::NESTING`.
 
 use super::declarations::Parser;
-use super::{Alternative, Element, Kind, Word, is_name_char};
+use super::written::Label;
+use super::{Alternative, Element, Kind, Word, is_name_char, is_token_name};
+use crate::base::codes::DiagnosticCode;
 use crate::base::limits;
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::literals::literal_value;
-use crate::syntax::{Pattern, Repeat, take_character};
+use crate::syntax::{Note, Pattern, Repeat, take_character};
 
 impl Parser<'_> {
     pub fn body(&mut self, colon: Span) -> Vec<Alternative> {
@@ -20,15 +22,29 @@ impl Parser<'_> {
     }
 
     fn alternatives(&mut self, lead: Span, depth: usize) -> Vec<Alternative> {
-        let after =
-            |lead| Alternative { lead, elements: Vec::new(), commands: Vec::new(), label: None, options: Vec::new() };
+        let after = |lead| Alternative {
+            lead,
+            elements: Vec::new(),
+            commands: Vec::new(),
+            actions: Vec::new(),
+            label: None,
+            options: Vec::new(),
+        };
         let (mut done, mut current) = (Vec::new(), after(lead));
         while let Some(c) = self.chars.peek().filter(|&c| c != ';' && c != ')' && !self.is_at_next_rule()) {
             let start = self.chars.at;
+            if c != '|'
+                && let Some(last) = current.label.as_ref().or(current.commands.last().map(|(command, _)| command))
+            {
+                self.fail(
+                    last.span,
+                    prose!("Nothing but {} or {} can follow this. Is one of them missing?", Code("|"), Code(";")),
+                );
+            }
             match c {
                 '|' => done.push(std::mem::replace(&mut current, after(self.chars.bump()))),
                 '-' if self.chars.eat("->").is_some() => current.commands = self.commands(start),
-                _ if self.annotation(c, &mut current) => self.rule.is_annotated = true,
+                _ if self.annotation(c, &mut current, depth) => self.rule.is_annotated = true,
                 _ => current.elements.extend(self.repeated(depth)),
             }
             // Looking for an operator has passed the white space and the comments behind an element.
@@ -43,50 +59,104 @@ impl Parser<'_> {
     fn is_at_next_rule(&mut self) -> bool {
         let start = self.chars.at;
         let is_head = self.word().is_some_and(|word| {
+            if word.text == "mode" {
+                return self.word().is_some();
+            }
             word.text == "fragment" || (self.chars.eat(":").is_some() && !self.chars.rest().starts_with(':'))
         });
         self.chars.at = start;
         is_head
     }
 
-    /// Reads a label, an action, a predicate or an option, if one is here.
-    fn annotation(&mut self, c: char, alternative: &mut Alternative) -> bool {
+    /// Reads an action, a predicate, an option or the label of the alternative, if one is here.
+    fn annotation(&mut self, c: char, alternative: &mut Alternative, depth: usize) -> bool {
         let start = self.chars.at;
+        let is_first = alternative.elements.is_empty() && alternative.actions.is_empty();
+        // What a block declares, as in `( options { … } : a | b )`.
+        let opens_block = is_first && alternative.lead.of(self.chars.text) == "(";
         match c {
             '{' => {
-                self.code('{', '}');
+                alternative.actions.extend(self.code('{', '}'));
                 let is_predicate = self.chars.rest().trim_start().starts_with('?') && self.chars.eat("?").is_some();
                 self.rule.has_predicate |= is_predicate;
                 self.rule.has_action |= !is_predicate;
+                let end = self.chars.at;
+                if is_predicate && let Some(gate) = self.chars.eat("=>") {
+                    let note = Note::new(
+                        DiagnosticCode::Discouraged,
+                        gate,
+                        prose!("A predicate needs no {} in ANTLR 4.", Code("=>")),
+                    );
+                    self.file.faults.push(note.cure_by_removing(self.chars.text, gate));
+                } else if self.chars.peek() == Some('<') {
+                    self.element_option();
+                } else {
+                    self.chars.at = end;
+                }
             }
             '<' => {
-                let option = self.option();
-                let is_first = alternative.elements.is_empty() && !self.chars.text[..start].trim_end().ends_with('?');
-                if is_first { alternative.options.extend(option) } else { self.rule.element_options.extend(option) }
+                alternative.options.extend(self.option());
+                if !is_first || self.rule.is_lexical() {
+                    self.fault(
+                        self.chars.since(start),
+                        prose!("An option must start an alternative of a parser rule, or follow an element."),
+                    );
+                }
             }
-            '[' if !self.rule.is_lexical() => _ = self.code('[', ']'),
             '#' => {
-                self.chars.bump();
+                let sign = self.chars.bump();
                 alternative.label = self.word();
+                if alternative.label.is_none() {
+                    self.fail(sign, prose!("Expected the name of the alternative after {}.", Code("#")));
+                } else if depth > 0 || self.rule.is_lexical() {
+                    self.fault(
+                        self.chars.since(start),
+                        prose!("Only an outermost alternative of a parser rule can have a label."),
+                    );
+                }
             }
-            // What a block declares, as in `( options { … } : a | b )`.
-            ':' => _ = self.chars.bump(),
-            '@' => _ = self.named_action(),
-            _ => {
-                let Some(word) = self.word() else { return false };
-                if word.text == "options" && self.chars.peek() == Some('{') {
-                    self.options();
-                } else if self.chars.eat("=>").is_none()
-                    && self.chars.eat("=").or_else(|| self.chars.eat("+=")).is_some()
-                {
-                    self.rule.labels.push(word);
-                } else {
+            ':' if opens_block => _ = self.chars.bump(),
+            '@' if opens_block => _ = self.named_action(),
+            _ if opens_block && self.keyword("options") => {
+                if self.chars.peek() != Some('{') {
                     self.chars.at = start;
                     return false;
                 }
+                let options = self.options().unwrap_or_default();
+                self.rule.options.extend(options);
             }
+            _ => return false,
         }
         true
+    }
+
+    /// `name=` or `name+=`, if that is here.
+    fn label(&mut self) -> Option<Box<Label>> {
+        let start = self.chars.at;
+        let name = self.word();
+        let Some((name, sign)) =
+            name.and_then(|name| Some((name, self.chars.eat("=").or_else(|| self.chars.eat("+="))?)))
+        else {
+            self.chars.at = start;
+            return None;
+        };
+        self.check_name(&name);
+        if self.rule.is_lexical() {
+            let note = Note::new(
+                DiagnosticCode::MisplacedElement,
+                name.span.cover(sign),
+                prose!("A lexer rule cannot have labels."),
+            );
+            self.file.faults.push(note.cure_by_removing(self.chars.text, name.span.cover(sign)));
+        }
+        self.rule.is_annotated = true;
+        self.rule.labels.push(name.clone());
+        Some(Label { name, is_list: sign.len() == 2 }.into())
+    }
+
+    fn element_option(&mut self) {
+        let option = self.option();
+        self.rule.element_options.extend(option);
     }
 
     fn option(&mut self) -> Option<Word> {
@@ -99,7 +169,6 @@ impl Parser<'_> {
 
     /// `skip, type(NAME)`
     fn commands(&mut self, arrow: usize) -> Vec<(Word, Word)> {
-        const COMMANDS: [&str; 7] = ["skip", "more", "type", "channel", "mode", "pushMode", "popMode"];
         if !self.rule.is_lexical() {
             self.file.is_older_version |= self.chars.peek() == Some('^');
             self.fail(
@@ -108,16 +177,16 @@ impl Parser<'_> {
             );
         }
         let mut commands = Vec::new();
-        while let Some(command) = self.word() {
-            if !COMMANDS.iter().any(|known| known.eq_ignore_ascii_case(&command.text)) {
-                self.fail(command.span, prose!("{} is no lexer command.", Code(&command.text)));
+        loop {
+            let Some(command) = self.word() else {
+                self.fail(self.chars.since(arrow), prose!("Expected a command such as {} after this.", Code("skip")));
+                break;
+            };
+            let argument = self.chars.eat("(").map(|_| self.word().zip(self.chars.eat(")")).map(|(word, _)| word));
+            if let Some(None) = argument {
+                self.fail(command.span, prose!("The parentheses of a command hold one name or number."));
             }
-            let argument = self.chars.eat("(").and_then(|_| {
-                let word = self.word()?;
-                self.chars.eat(")")?;
-                Some(word)
-            });
-            commands.push((command, argument.unwrap_or_default()));
+            commands.push((command, argument.flatten().unwrap_or_default()));
             if self.chars.eat(",").is_none() {
                 break;
             }
@@ -126,12 +195,19 @@ impl Parser<'_> {
     }
 
     fn repeated(&mut self, depth: usize) -> Option<Element> {
-        let inner = self.atom(depth)?;
-        if self.chars.peek() == Some('<') {
-            let option = self.option();
-            self.rule.element_options.extend(option);
-        } else if self.chars.peek() == Some('[') && !self.rule.is_lexical() {
-            self.code('[', ']');
+        let label = self.label();
+        if let Some(label) = &label
+            && self.chars.peek().is_none_or(|c| matches!(c, '|' | ')' | ';'))
+        {
+            self.fail(label.name.span, prose!("This label has nothing behind it."));
+            return None;
+        }
+        let mut inner = Element { label, ..self.atom(depth)? };
+        if matches!(&inner.kind, Kind::Name(name) if !is_token_name(name)) && !self.rule.is_lexical() {
+            inner.arguments = self.code('[', ']');
+        }
+        if self.chars.peek() == Some('<') && !matches!(inner.kind, Kind::Group(..) | Kind::Characters(_)) {
+            self.element_option();
         }
         let Some(repeat) = self.chars.peek().and_then(|c| Repeat::of_operator(c.try_into().ok()?)) else {
             return Some(inner);
@@ -140,7 +216,7 @@ impl Parser<'_> {
         let lazy_mark = self.chars.eat("?");
         self.rule.is_annotated |= lazy_mark.is_some();
         let span = inner.span.cover(lazy_mark.unwrap_or(operator));
-        Some(Element { span, kind: Kind::Repeated { inner: inner.into(), repeat, is_lazy: lazy_mark.is_some() } })
+        Some(Element::new(span, Kind::Repeated { inner: inner.into(), repeat, is_lazy: lazy_mark.is_some() }))
     }
 
     fn atom(&mut self, depth: usize) -> Option<Element> {
@@ -158,18 +234,26 @@ impl Parser<'_> {
                     self.fail(opener, prose!("This {} is never closed.", Code("(")));
                     Span::at(self.rule.end.max(opener.end()))
                 });
-                return Some(Element { span: opener.cover(closer), kind: Kind::Group(inner, closer) });
+                return Some(Element::new(opener.cover(closer), Kind::Group(inner, closer)));
             }
             '~' => {
                 let sign = self.chars.bump();
+                if self.chars.peek().is_none_or(|c| matches!(c, '|' | ')' | ';')) {
+                    self.fail(sign, prose!("{} has nothing behind it to apply to.", Code("~")));
+                    return None;
+                }
                 let inner = self.atom(depth + 1)?;
-                return Some(Element { span: sign.cover(inner.span), kind: Kind::Not(inner.into()) });
+                return Some(Element::new(sign.cover(inner.span), Kind::Not(inner.into())));
             }
             '.' => {
                 self.chars.bump();
                 Kind::Any
             }
-            _ if is_name_char(c) => Kind::Name(self.word()?.text),
+            _ if is_name_char(c) => {
+                let name = self.word()?;
+                self.check_name(&name);
+                Kind::Name(name.text)
+            }
             _ => {
                 let span = self.chars.bump();
                 self.fail(
@@ -183,7 +267,7 @@ impl Parser<'_> {
                 return None;
             }
         };
-        Some(Element { span: self.chars.since(start), kind })
+        Some(Element::new(self.chars.since(start), kind))
     }
 
     fn literal_or_range(&mut self) -> Option<Element> {
@@ -194,12 +278,15 @@ impl Parser<'_> {
                 self.fail(span, prose!("A literal cannot be empty. For the empty string, write nothing."));
                 return None;
             }
-            return Some(Element { span, kind: Kind::Literal(literal_value(first)) });
+            return Some(Element::new(span, Kind::Literal(literal_value(first))));
         }
-        self.chars.peek().filter(|&c| c == '\'')?;
+        if self.chars.peek() != Some('\'') {
+            self.fail(self.chars.since(start), prose!("This range has no last character."));
+            return None;
+        }
         let mut last = self.delimited(b'\'', "quote")?;
         let range = Pattern::range(take_character(&mut first), take_character(&mut last));
-        Some(Element { span: self.chars.since(start), kind: Kind::Characters(range) })
+        Some(Element::new(self.chars.since(start), Kind::Characters(range)))
     }
 }
 

@@ -1,11 +1,13 @@
 //! The top level of an ANTLR file: its header, options and modes, and what stands around the body of a rule.
 
-use super::{File, GrammarKind, Rule, Word, is_name_char};
+use super::written::Setting;
+use super::{File, GrammarKind, Rule, Word, is_keyword, is_name_char, is_token_name};
+use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::{Span, line_end};
-use crate::syntax::DirectiveKind;
+use crate::base::text::{Edit, Span, line_end};
 use crate::syntax::directives::keyword_at;
 use crate::syntax::formats::char_reader::CharReader;
+use crate::syntax::{DirectiveKind, Note};
 
 pub fn parse(text: &str) -> File {
     let mut parser = Parser { chars: CharReader::new(text), file: File::default(), rule: Rule::default(), mode: None };
@@ -18,6 +20,9 @@ pub fn parse(text: &str) -> File {
             parser.file.errors.push((span, prose!("Expected a rule such as {} here.", Code("name : symbols ;"))));
         }
         is_recovering = !is_understood;
+    }
+    if let Some(comment) = parser.chars.unclosed_comment() {
+        parser.fault(comment, prose!("This comment is never closed."));
     }
     File { comments: parser.chars.comments, ..parser.file }
 }
@@ -34,13 +39,18 @@ impl Parser<'_> {
     /// Always consumes some text, even where it understands none, so that the caller's loop ends.
     fn declaration(&mut self, c: char) -> Option<()> {
         if c == '%' && DirectiveKind::named(keyword_at(self.chars.text, self.chars.at)).is_some() {
-            self.chars.at = line_end(self.chars.text, self.chars.at);
+            let line = Span::new(self.chars.at, line_end(self.chars.text, self.chars.at));
+            self.chars.at = line.end();
+            self.file.faults.push(Note::bare_directive(line, "ANTLR"));
             return Some(());
         } else if c == '@' {
-            let name = self.named_action()?;
+            let (word, code) = self.named_action()?;
+            let name = word.text.as_str();
             // In a combined grammar, plain `@members` go into the lexer as well as the parser.
             self.file.has_lexer_class |=
                 name == "lexer::members" || (name == "members" && self.file.kind != GrammarKind::Parser);
+            self.above_rules(&word);
+            self.file.actions.push((word, code));
             return Some(());
         }
         let Some(word) = self.word() else {
@@ -48,34 +58,93 @@ impl Parser<'_> {
             return None;
         };
         let opens_block = self.chars.peek() == Some('{');
+        if word.text == "import" || (opens_block && matches!(word.text.as_str(), "options" | "tokens" | "channels")) {
+            self.above_rules(&word);
+            self.file.sections.push(word.clone());
+        }
         match word.text.as_str() {
-            "lexer" => self.file.kind = GrammarKind::Lexer,
-            "parser" => self.file.kind = GrammarKind::Parser,
-            "grammar" => {
-                self.file.name = self.word()?.text;
-                self.chars.eat(";")?;
-            }
+            "lexer" | "parser" | "grammar" => self.header(&word)?,
             "mode" => {
-                self.mode = Some(self.word()?.text);
+                let mode = self.word()?;
+                self.check_name(&mode);
+                self.mode = Some(mode.text.clone());
+                self.file.modes.push(mode);
                 self.chars.eat(";")?;
             }
             "import" => self.imports()?,
-            "options" if opens_block => {
-                self.options()?.into_iter().for_each(|(key, value)| self.file_option(&key, value))
-            }
+            "options" if opens_block => self.options()?.into_iter().for_each(|setting| self.file_option(setting)),
             "tokens" if opens_block => {
                 let tokens = self.words_in_braces()?;
                 self.file.declared_tokens.extend(tokens);
             }
-            "channels" if opens_block => _ = self.words_in_braces()?,
-            "public" | "private" | "protected" => {}
+            "channels" if opens_block => {
+                let channels = self.words_in_braces()?;
+                self.file.channels.extend(channels);
+            }
+            "public" | "private" | "protected" if self.chars.peek().is_some_and(is_name_char) => {
+                let note = Note::new(
+                    DiagnosticCode::Syntax,
+                    word.span,
+                    prose!("ANTLR 4 takes no {} before a rule.", Code(&word.text)),
+                );
+                self.file.faults.push(note.cure_by_removing(self.chars.text, word.span));
+            }
             "fragment" => {
                 let head = self.word()?;
+                if !is_token_name(&head.text) {
+                    let note = Note::new(
+                        DiagnosticCode::MisplacedElement,
+                        word.span,
+                        prose!("Only a lexer rule can be a fragment, and its name starts with a capital."),
+                    );
+                    self.file.faults.push(note.cure_by_removing(self.chars.text, word.span));
+                }
                 self.rule(head, true)?;
             }
             _ => self.rule(word, false)?,
         }
         Some(())
+    }
+
+    /// `lexer grammar Name;`, whose first word has been read.
+    fn header(&mut self, first: &Word) -> Option<()> {
+        if !self.file.name.text.is_empty()
+            || !self.file.rules.is_empty()
+            || !self.file.sections.is_empty()
+            || !self.file.actions.is_empty()
+        {
+            self.fault(first.span, prose!("The name of the grammar is given once, before all else."));
+        }
+        if first.text != "grammar" {
+            self.file.kind = if first.text == "lexer" { GrammarKind::Lexer } else { GrammarKind::Parser };
+            self.keyword("grammar").then_some(())?;
+        }
+        self.file.name = self.word()?;
+        self.chars.eat(";").map(drop)
+    }
+
+    fn above_rules(&mut self, word: &Word) {
+        if !self.file.rules.is_empty() {
+            let message = prose!("{} must stand above the first rule.", Code(&word.text));
+            self.file.faults.push(Note::new(DiagnosticCode::MisplacedElement, word.span, message));
+        }
+    }
+
+    pub fn check_name(&mut self, word: &Word) {
+        if !word.text.starts_with(char::is_alphabetic) {
+            self.fault(word.span, prose!("A name must start with a letter."));
+        } else if is_keyword(&word.text) {
+            self.file.faults.push(Note::new(
+                DiagnosticCode::NameClash,
+                word.span,
+                prose!("{} is a keyword of ANTLR, and can be no name.", Code(&word.text)),
+            ));
+        }
+    }
+
+    /// A syntax error that does not keep us from reading the rules.
+    pub fn fault(&mut self, span: Span, message: Prose) {
+        self.file.faults.push(Note::new(DiagnosticCode::Syntax, span, message));
     }
 
     pub fn word(&mut self) -> Option<Word> {
@@ -85,7 +154,7 @@ impl Parser<'_> {
     }
 
     /// Takes the next word if it is this one.
-    fn keyword(&mut self, keyword: &str) -> bool {
+    pub fn keyword(&mut self, keyword: &str) -> bool {
         let start = self.chars.at;
         let is_here = self.word().is_some_and(|word| word.text == keyword);
         if !is_here {
@@ -110,49 +179,69 @@ impl Parser<'_> {
         self.chars.eat("{")?;
         let mut words = Vec::new();
         while self.chars.eat("}").is_none() {
-            words.push(self.word()?);
+            let word = self.word()?;
+            self.check_name(&word);
             self.file.is_older_version |= self.chars.eat("=").is_some();
-            self.chars.eat(",").or_else(|| self.chars.eat(";"));
+            match (self.chars.eat(",").or_else(|| self.chars.eat(";")), self.chars.peek()) {
+                (Some(mark), _) if mark.of(self.chars.text) == ";" => {
+                    self.fault(mark, prose!("The names of this list stand between commas."))
+                }
+                (Some(comma), Some('}')) => {
+                    let note =
+                        Note::new(DiagnosticCode::Syntax, comma, prose!("ANTLR takes no comma at the end of a list."));
+                    self.file.faults.push(note.cure(prose!("Remove the comma"), Edit::replace(comma, "")));
+                }
+                (None, next) if next != Some('}') => {
+                    let note = Note::new(DiagnosticCode::Syntax, word.span, prose!("A comma is missing after this."));
+                    self.file.faults.push(note.cure(prose!("Add a comma"), Edit::insert(word.span.end(), ",")));
+                }
+                _ => {}
+            }
+            words.push(word);
         }
         Some(words)
     }
 
-    /// `{ key = value; … }`, with each value less its quotes.
-    pub fn options(&mut self) -> Option<Vec<(String, Word)>> {
+    /// `{ key = value; … }`.
+    pub fn options(&mut self) -> Option<Vec<Setting>> {
         self.chars.eat("{")?;
         let mut options = Vec::new();
         while self.chars.eat("}").is_none() {
-            let key = self.word()?.text;
+            let key = self.word()?;
             self.chars.eat("=")?;
             let span = match self.chars.peek()? {
                 '\'' => self.chars.delimited(b'\'').ok()?,
                 '{' => self.code('{', '}')?,
                 _ => self.chars.take_while(|c| is_name_char(c) || c == '.' || c == '*'),
             };
-            self.chars.eat(";")?;
-            options.push((key, Word { text: span.of(self.chars.text).trim_matches('\'').into(), span }));
+            (!span.is_empty()).then(|| self.chars.eat(";"))??;
+            options
+                .push(Setting { key, value: Word { text: span.of(self.chars.text).trim_matches('\'').into(), span } });
         }
         Some(options)
     }
 
-    fn file_option(&mut self, key: &str, value: Word) {
-        match key {
-            "tokenVocab" => self.file.vocabulary = Some(value),
+    fn file_option(&mut self, setting: Setting) {
+        let value = &setting.value;
+        match setting.key.text.as_str() {
+            "tokenVocab" => self.file.vocabulary = Some(value.clone()),
             "caseInsensitive" => self.file.ignores_case = value.text == "true",
             "superClass" => self.file.has_lexer_class |= self.file.kind == GrammarKind::Lexer,
             "output" | "backtrack" | "ASTLabelType" => self.file.is_older_version = true,
             _ => {}
         }
+        self.file.options.push(setting);
     }
 
-    /// Skips `@name { … }` or `@scope::name { … }`, and returns the name.
-    pub fn named_action(&mut self) -> Option<String> {
-        self.chars.eat("@")?;
+    /// Skips `@name { … }` or `@scope::name { … }`, and returns the name and the code.
+    pub fn named_action(&mut self) -> Option<(Word, Span)> {
+        let start = self.chars.eat("@")?.start();
         let mut name = self.word()?.text;
         if self.chars.eat("::").is_some() {
             name = format!("{name}::{}", self.word()?.text);
         }
-        self.code('{', '}').map(|_| name)
+        let span = Span::new(start, self.chars.text[..self.chars.at].trim_end().len());
+        Some((Word { text: name, span }, self.code('{', '}')?))
     }
 
     /// Skips code in these brackets, and notes the names that it refers to.
@@ -164,6 +253,7 @@ impl Parser<'_> {
             return None;
         }
         let code = self.chars.since(start);
+        self.file.code.extend((open != '<').then_some(code));
         for (at, _) in code.of(self.chars.text).match_indices('$') {
             let name = self.chars.text[start + at + 1..].split(|c| !is_name_char(c)).next().unwrap_or_default();
             self.rule
@@ -180,6 +270,14 @@ impl Parser<'_> {
     fn rule(&mut self, head: Word, is_fragment: bool) -> Option<()> {
         self.rule = Rule { head, is_fragment, mode: self.mode.clone(), ..Rule::default() };
         let colon = self.rest_of_head()?;
+        self.check_name(&self.rule.head.clone());
+        if self.rule.is_lexical() && (self.rule.variables.iter().any(Option::is_some) || !self.rule.actions.is_empty())
+        {
+            self.fault(
+                self.rule.head.span,
+                prose!("Only options can stand between the name of a lexer rule and its colon."),
+            );
+        }
         self.rule.end = colon.end();
         let body = self.body(colon);
         self.rule.terminator = self.chars.eat(";");
@@ -187,7 +285,8 @@ impl Parser<'_> {
             self.fail(self.rule.head.span, prose!("This rule has no {} at its end.", Code(";")));
         }
         while self.keyword("catch") || self.keyword("finally") {
-            _ = (self.code('[', ']'), self.code('{', '}'));
+            let (_, code) = (self.code('[', ']'), self.code('{', '}'));
+            self.rule.actions.extend(code);
         }
         self.file.rules.push(Rule { body, ..std::mem::take(&mut self.rule) });
         Some(())
@@ -198,17 +297,26 @@ impl Parser<'_> {
         loop {
             match self.chars.peek()? {
                 ':' => return self.chars.eat(":"),
-                '[' => _ = self.code('[', ']')?,
-                '@' => _ = self.named_action()?,
-                _ if self.keyword("returns") || self.keyword("locals") => {}
+                '[' if self.rule.variables == [None; 3] => self.rule.variables[0] = Some(self.code('[', ']')?),
+                '@' => {
+                    let (_, code) = self.named_action()?;
+                    self.rule.actions.push(code);
+                }
+                _ if self.rule.variables[1..] == [None; 2] && self.keyword("returns") => {
+                    self.rule.variables[1] = Some(self.code('[', ']')?)
+                }
+                _ if self.rule.variables[2].is_none() && self.keyword("locals") => {
+                    self.rule.variables[2] = Some(self.code('[', ']')?)
+                }
                 _ if self.keyword("throws") => {
                     self.rule.is_annotated = true;
                     while self.word().and_then(|_| self.chars.eat(",").or_else(|| self.chars.eat("."))).is_some() {}
                 }
                 _ if self.keyword("options") => {
-                    let option = self.options()?.into_iter().find(|(key, _)| key == "caseInsensitive");
+                    self.rule.options = self.options()?;
+                    let option = self.rule.options.iter().find(|setting| setting.key.text == "caseInsensitive");
                     (self.rule.is_annotated, self.rule.ignores_case) =
-                        (true, option.map(|(_, value)| value.text == "true"));
+                        (true, option.map(|setting| setting.value.text == "true"));
                 }
                 _ => return None,
             }

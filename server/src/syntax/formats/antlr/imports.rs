@@ -29,7 +29,7 @@ pub struct Import {
 
 /// The file itself comes first, and the others follow depth first, which is their order of priority.
 pub fn gather(file: File, folder: Option<&Folder>, tree: &mut AntlrTree, syntax: &mut Syntax) -> Vec<Source> {
-    let mut seen = FxHashSet::from_iter([file.name.clone()]);
+    let mut seen = FxHashSet::from_iter([file.name.text.clone()]);
     let mut sources = vec![Source { ignores_case: file.ignores_case, file, import: None, is_for_tokens: false }];
     let mut pending = wanted_by(&sources[0]);
     while let Some(wanted) = pending.pop() {
@@ -46,6 +46,39 @@ pub fn gather(file: File, folder: Option<&Folder>, tree: &mut AntlrTree, syntax:
         sources.extend(source);
     }
     sources
+}
+
+/// A grammar that lacks rules or tokens may be a part of one that imports it. Returns the name and the files of that.
+pub fn importer(sources: &[Source], folder: &Folder) -> Option<(String, Vec<Source>)> {
+    let own = &sources[0].file;
+    let defined: FxHashSet<&str> =
+        sources.iter().flat_map(|source| &source.file.rules).map(|rule| rule.head.text.as_str()).collect();
+    let lacks_rule =
+        || own.rules.iter().flat_map(Rule::names).any(|(name, _)| name != "EOF" && !defined.contains(name));
+    if own.name.text.is_empty()
+        || !(own.rules.is_empty() || (own.kind == GrammarKind::Parser && own.vocabulary.is_none()) || lacks_rule())
+    {
+        return None;
+    }
+    let names =
+        folder.names()?.into_iter().filter(|name| name.strip_suffix(".g4").is_some_and(|stem| stem != own.name.text));
+    let mut candidates = names.take(limits::IMPORTED_FILES).filter_map(|name| folder.load(name));
+    candidates.find_map(|loaded| {
+        let names_it = |(at, _): (usize, &str)| {
+            loaded.text[at..].split(';').next().is_some_and(|line| line.contains(&own.name.text))
+        };
+        let file = loaded
+            .text
+            .match_indices("import")
+            .take(limits::IMPORTED_FILES)
+            .any(names_it)
+            .then(|| declarations::parse(&loaded.text))?;
+        let is_importer = file.imports.iter().any(|import| import.text == own.name.text);
+        let mut whole =
+            is_importer.then(|| gather(file, Some(folder), &mut AntlrTree::default(), &mut Syntax::default()))?;
+        whole.retain(|source| source.file.name.text != own.name.text);
+        Some((loaded.name, whole))
+    })
 }
 
 struct Wanted {
@@ -83,8 +116,9 @@ fn load(wanted: &Wanted, folder: Option<&Folder>, tree: &mut AntlrTree, syntax: 
                 DiagnosticCode::IgnoredText,
                 "real text cannot be tried, and a literal and its token count as two terminals",
             ),
-            false => (DiagnosticCode::Syntax, "its rules are missing"),
+            false => (DiagnosticCode::MissingImport, "its rules are missing"),
         };
+        tree.missing.push(wanted.name.clone());
         syntax.note(
             code,
             *place,

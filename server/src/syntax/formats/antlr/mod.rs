@@ -13,6 +13,8 @@ mod tokens;
 mod tree;
 pub mod written;
 
+pub use imports::{Source, rules_in_force};
+pub use tokens::literals_of_vocabulary;
 pub use tree::*;
 
 use super::char_reader::CharReader;
@@ -38,13 +40,14 @@ pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) -> Antlr
         return tree;
     }
     builder.syntax.comments = std::mem::take(&mut file.comments);
+    tree.has_lost_text = !file.errors.is_empty() || file.rules.iter().any(|rule| rule.terminator.is_none());
     file.errors.drain(..).for_each(|(span, message)| builder.syntax.note(DiagnosticCode::Syntax, span, message));
     let sources = imports::gather(file, folder, &mut tree, &mut builder.syntax);
     let rules = imports::rules_in_force(&sources);
     let vocabulary = tokens::define(&sources, &rules, &mut tree, &mut builder.syntax);
-    rules::define(&sources[0].file, &tree, &rules, &vocabulary, builder);
+    rules::define(&sources[0].file, &rules, &vocabulary, builder);
     starts::assume(&rules, &mut builder.syntax);
-    AntlrTree { sources, ..tree }
+    AntlrTree { importer: folder.and_then(|folder| imports::importer(&sources, folder)), sources, ..tree }
 }
 
 /// Whether the text opens with `grammar Name;` or its like.
@@ -58,12 +61,11 @@ pub fn has_header(text: &str) -> bool {
 
 /// Whether no rule may have this name.
 pub fn is_keyword(name: &str) -> bool {
-    const KEYWORDS: &str = "import fragment lexer parser grammar protected public private returns locals throws catch \
-                            finally mode EOF";
+    const KEYWORDS: &str = "import fragment lexer parser grammar returns locals throws catch finally mode";
     KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 
-fn is_name_char(c: char) -> bool {
+pub fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\u{b7}'
 }
 

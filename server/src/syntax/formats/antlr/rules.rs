@@ -4,21 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::imports::Source;
 use super::tokens::Vocabulary;
-use super::{Alternative, AntlrTree, Element, File, GrammarKind, Kind, Rule};
+use super::{Alternative, Element, File, GrammarKind, Kind, Rule};
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
 use crate::syntax::literals::with_escapes;
-use crate::syntax::{Form, ItemKind, Mention, NameId, Repeat, Syntax};
+use crate::syntax::{Form, ItemKind, Mention, NameId, Repeat};
 
-pub fn define(
-    own: &File,
-    tree: &AntlrTree,
-    rules: &[(&Rule, &Source)],
-    vocabulary: &Vocabulary,
-    builder: &mut Builder,
-) {
+pub fn define(own: &File, rules: &[(&Rule, &Source)], vocabulary: &Vocabulary, builder: &mut Builder) {
     let mut definer = Definer { vocabulary, symbols_left: limits::SHORTHAND_EXPANSION, is_own: true };
     let mut defined = FxHashSet::default();
     for &(rule, source) in rules {
@@ -26,7 +20,7 @@ pub fn define(
         match &source.import {
             None => {
                 let is_second = !defined.insert(&rule.head.text);
-                let fault = rule.error.clone().or_else(|| fault_of(rule, own.kind, is_second, tree, &builder.syntax));
+                let fault = rule.error.clone().or_else(|| fault_of(rule, own.kind, is_second));
                 fault.into_iter().for_each(|(span, message)| builder.error(span, message));
                 mention_names(rule, builder);
                 definer.rule(rule, builder);
@@ -40,24 +34,13 @@ pub fn define(
 }
 
 /// What ANTLR would refuse in a rule that is well formed.
-fn fault_of(
-    rule: &Rule,
-    kind: GrammarKind,
-    is_second: bool,
-    tree: &AntlrTree,
-    syntax: &Syntax,
-) -> Option<(Span, Prose)> {
+fn fault_of(rule: &Rule, kind: GrammarKind, is_second: bool) -> Option<(Span, Prose)> {
     let name = Code(&rule.head.text);
     let message = match (kind, rule.is_lexical()) {
         _ if is_second => prose!("{name} is defined already."),
         (GrammarKind::Lexer, false) => prose!("{name} is a parser rule, which a lexer grammar cannot have."),
         (GrammarKind::Parser, true) => prose!("{name} is a lexer rule, which a parser grammar cannot have."),
-        (_, true) if !tree.is_incomplete => {
-            let is_defined =
-                |used: &str| syntax.names.find(used).is_some_and(|used| syntax.lexicon.patterns.contains_key(&used));
-            let (used, span) = rule.names().find(|&(used, _)| used != "EOF" && !is_defined(used))?;
-            return Some((span, prose!("There is no lexer rule {}.", Code(used))));
-        }
+
         _ => return None,
     };
     Some((rule.head.span, message))
@@ -144,7 +127,7 @@ impl Definer<'_> {
                 builder.item(span, ItemKind::Symbol(name, Form::Quoted));
             }
             Kind::Characters(_) => {
-                self.fail(span, prose!("Only a lexer rule can have a range of characters."), builder)
+                self.fail(span, prose!("Only a lexer rule can have a set or a range of characters."), builder)
             }
             Kind::Any => self.any_but(None, span, builder),
             Kind::Not(inner) => self.any_but(Some(inner), span, builder),

@@ -166,7 +166,7 @@ fn a_rename_keeps_the_file_valid_or_is_refused() {
     let text = "grammar G; s : x=item ~WORD { $item.text; $x; } item ; item : WORD ; WORD : L+ ; fragment L : 'a' ; T : WORD -> type(WORD) ;";
     let renamed = |snapshot: &Snapshot, at: &str, name: &str| {
         let edits = rename(snapshot, snapshot.text.find(at).unwrap(), name);
-        edits.map_or_else(|why| why.plain(), |edits| apply(&snapshot.text, &edits)) + "\n"
+        edits.map_or_else(|why| why.plain(), |renamed| apply(&snapshot.text, &renamed.edits)) + "\n"
     };
     let tries = [("item", "part"), ("WORD", "Name"), ("item", "Part"), ("item", "mode"), ("item", "x")];
     let across = [renamed(&beside(PARSER, &[LEXER, IMPORTED]), "atom", "a"), renamed(&LEXER.1.into(), "PLUS", "ADD")];

@@ -50,6 +50,8 @@ pub fn define<'f>(
         vocabulary.all.push(name);
     }
     let implicit = implicit_tokens(rules, &sources[0], tree, &mut vocabulary, syntax);
+    let implied = literals_of_vocabulary(sources);
+    vocabulary.undefined_literals.retain(|literal| !implied.contains(literal));
 
     tree.tokens = implicit.into_iter().chain(tokens).collect();
     tree.has_own_class = lexer_sources.iter().any(|source| source.file.has_lexer_class);
@@ -61,6 +63,15 @@ pub fn define<'f>(
         |(value, &name): (&&str, &NameId)| Literal { name, kind: LiteralKind::String, text: with_escapes(value) };
     syntax.lexicon.literals = vocabulary.literals.iter().map(literal).collect();
     vocabulary
+}
+
+/// A combined grammar has tokens for the literals of its parser rules too.
+pub fn literals_of_vocabulary(sources: &[Source]) -> FxHashSet<&str> {
+    let rules = sources.iter().filter(|source| source.is_for_tokens).flat_map(|source| &source.file.rules);
+    let elements = rules.filter(|rule| !rule.is_lexical()).flat_map(Rule::elements);
+    elements
+        .filter_map(|element| if let Kind::Literal(value) = &element.kind { Some(value.as_str()) } else { None })
+        .collect()
 }
 
 fn declare(word: &Word, source: &Source, syntax: &mut Syntax) -> NameId {

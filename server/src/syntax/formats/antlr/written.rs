@@ -3,7 +3,7 @@
 use super::is_token_name;
 use crate::base::prose::Prose;
 use crate::base::text::Span;
-use crate::syntax::{Pattern, Repeat};
+use crate::syntax::{Note, Pattern, Repeat};
 
 #[derive(Clone, Default)]
 pub struct Word {
@@ -23,7 +23,7 @@ pub enum GrammarKind {
 #[derive(Default)]
 pub struct File {
     pub kind: GrammarKind,
-    pub name: String,
+    pub name: Word,
     pub imports: Vec<Word>,
     /// `tokenVocab`.
     pub vocabulary: Option<Word>,
@@ -31,6 +31,17 @@ pub struct File {
     /// `tokens { … }`.
     pub declared_tokens: Vec<Word>,
     pub rules: Vec<Rule>,
+    pub modes: Vec<Word>,
+    pub channels: Vec<Word>,
+    /// The keywords `options`, `import`, `tokens` and `channels` above the rules.
+    pub sections: Vec<Word>,
+    pub options: Vec<Setting>,
+    /// `@members` and their like, each with its code.
+    pub actions: Vec<(Word, Span)>,
+    /// All that stands in braces or brackets and is in the target's language.
+    pub code: Vec<Span>,
+    /// What ANTLR objects to in text that we could read all the same.
+    pub faults: Vec<Note>,
     /// Its lexer has members or a superclass.
     pub has_lexer_class: bool,
     pub comments: Vec<Span>,
@@ -38,6 +49,12 @@ pub struct File {
     pub errors: Vec<(Span, Prose)>,
     pub is_older_version: bool,
     pub is_too_deep: bool,
+}
+
+/// `key = value;`, with the value less its quotes.
+pub struct Setting {
+    pub key: Word,
+    pub value: Word,
 }
 
 #[derive(Default)]
@@ -53,6 +70,11 @@ pub struct Rule {
     /// The rule has labels, code or options, which its alternatives do not record.
     pub is_annotated: bool,
     pub has_predicate: bool,
+    pub options: Vec<Setting>,
+    /// The brackets behind its name, behind `returns`, and behind `locals`.
+    pub variables: [Option<Span>; 3],
+    /// The code outside its body.
+    pub actions: Vec<Span>,
     pub labels: Vec<Word>,
     /// The `$name`s in its actions.
     pub references: Vec<Word>,
@@ -68,6 +90,8 @@ pub struct Alternative {
     pub elements: Vec<Element>,
     /// What follows `->`, each with its argument.
     pub commands: Vec<(Word, Word)>,
+    /// Its actions and predicates.
+    pub actions: Vec<Span>,
     /// `#Label`.
     pub label: Option<Word>,
     /// The angle brackets before its first element, as in `<assoc=right>`, without the brackets and spaces.
@@ -77,6 +101,15 @@ pub struct Alternative {
 pub struct Element {
     pub span: Span,
     pub kind: Kind,
+    pub label: Option<Box<Label>>,
+    /// The brackets behind the name of a rule.
+    pub arguments: Option<Span>,
+}
+
+/// `name=` or `name+=`.
+pub struct Label {
+    pub name: Word,
+    pub is_list: bool,
 }
 
 pub enum Kind {
@@ -95,7 +128,25 @@ pub enum Kind {
     },
 }
 
+impl Alternative {
+    /// Calls `visit` on this alternative and then on all within it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Alternative)) {
+        visit(self);
+        for element in &self.elements {
+            element.walk(&mut |inner| {
+                if let Kind::Group(ways, _) = &inner.kind {
+                    ways.iter().for_each(&mut *visit)
+                }
+            });
+        }
+    }
+}
+
 impl Element {
+    pub fn new(span: Span, kind: Kind) -> Self {
+        Self { span, kind, label: None, arguments: None }
+    }
+
     /// Calls `visit` on this element and then on all within it.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Element)) {
         visit(self);

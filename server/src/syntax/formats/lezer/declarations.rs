@@ -1,41 +1,21 @@
 //! The top level of a Lezer file: the heads of rules, and the declarations that start with `@`.
 
 use super::parser::{Parser, is_name_char};
-use super::written::{Rule, Skip};
+use super::written::{Home, Properties, Property, Rule, Skip, ValuePart};
 use super::{Parameter, PrecedenceKind, PrecedenceName, RuleProperties};
-
 use crate::base::codes::DiagnosticCode;
+use crate::base::index::Run;
 use crate::base::prose::{Code, prose};
-use crate::base::text::{Span, line_end, window};
-use crate::syntax::Mention;
+use crate::base::text::{Edit, Span, line_end};
+use crate::syntax::{Mention, Note, nearest_name};
 
-/// What stands in the square brackets behind a name.
-#[derive(Default)]
-pub struct Properties {
-    is_written: bool,
-    has_name: bool,
-    is_exported: bool,
-    is_inlined: bool,
-    has_dynamic_precedence: bool,
-    pub needs_dialect: bool,
-    /// The value of `@name`.
-    pub node_name: Option<Span>,
-    /// The names in braces, which are parameters.
-    pub references: Vec<Span>,
-}
-
-impl Properties {
-    /// A rule makes a node unless its name starts with an underscore or in lower case.
-    pub fn preserve(&self, name: &str) -> bool {
-        let makes_node = self.has_name || name.starts_with(|c: char| c != '_' && !c.is_lowercase());
-        makes_node || self.is_exported || self.is_inlined || self.has_dynamic_precedence
-    }
-}
+const KEYWORDS: [&str; 9] =
+    ["top", "skip", "tokens", "local", "external", "context", "precedence", "dialects", "detectDelim"];
 
 impl Parser<'_, '_, '_> {
     pub fn declarations(&mut self) {
-        // The `@skip` blocks that are open, as positions in the file's list.
-        let mut scopes = Vec::new();
+        // The `@skip` blocks that are open, as positions in the file's list, with their braces.
+        let mut scopes: Vec<(usize, Span)> = Vec::new();
         let mut is_recovering = false;
         while let Some(c) = self.chars.peek()
             && !self.builder.is_refused()
@@ -43,119 +23,228 @@ impl Parser<'_, '_, '_> {
             let start = self.chars.at;
             let is_understood = match c {
                 '@' => self.keyword(&mut scopes),
-                '}' if scopes.pop().is_some() => self.chars.eat("}").is_some(),
-                // A directive of ours, which is read elsewhere.
-                '%' => {
-                    self.chars.at = line_end(self.chars.text, start);
-                    true
-                }
-                _ if is_name_char(c) => self.rule(scopes.last().copied(), false).is_some(),
-                _ => self.chars.bump().is_empty(),
+                '}' if scopes.pop().is_some() => self.chars.eat("}").map(drop),
+                '%' => self.bare_directive(),
+                _ if is_name_char(c) => self.rule(scopes.last().map(|scope| scope.0), false).map(drop),
+                _ => self.expected(prose!("a rule such as {}", Code("name { symbols }"))),
             };
-            let read = self.chars.since(start).of(self.chars.text);
-            if !is_understood && !is_recovering {
-                let message = prose!("Expected a rule such as {} here.", Code("name { symbols }"));
-                self.builder.syntax.note(
-                    DiagnosticCode::Syntax,
-                    Span::new(start, start + window(read, 0, 80).len()),
-                    message,
-                );
+            if self.chars.at == start {
+                self.chars.bump();
             }
-            is_recovering = !is_understood || (is_recovering && !read.ends_with('}'));
+            if let Some((span, message)) = self.error.take()
+                && !is_recovering
+            {
+                self.builder.syntax.note(DiagnosticCode::Syntax, span, message);
+            }
+            self.tree.has_lost_text |= is_understood.is_none();
+            is_recovering = is_understood.is_none()
+                || (is_recovering && !self.chars.since(start).of(self.chars.text).ends_with('}'));
+        }
+        if let Some(&(_, opener)) = scopes.last() {
+            self.fault(opener, prose!("This {} is never closed.", Code("{")));
+        }
+        if let Some(comment) = self.chars.unclosed_comment() {
+            self.tree.has_lost_text = true;
+            self.fault(comment, prose!("This comment is never closed."));
         }
     }
 
-    fn keyword(&mut self, scopes: &mut Vec<usize>) -> bool {
-        self.chars.bump();
-        match self.word() {
-            "top" => {
-                let head = self
-                    .chars
-                    .peek()
-                    .filter(|&c| is_name_char(c))
-                    .and_then(|_| self.rule(scopes.last().copied(), true));
-                self.builder.syntax.starts.extend(head);
-                return head.is_some();
-            }
-            "skip" => {
-                let Some(opener) = self.chars.eat("{") else { return false };
-                let (body, closer) = self.bracketed(opener, "}");
-                if let Some((span, message)) = self.error.take() {
-                    self.builder.syntax.note(DiagnosticCode::Syntax, span, message);
-                }
-                let is_scoped = self.chars.eat("{").is_some();
-                scopes.extend(is_scoped.then_some(self.file.skips.len()));
-                self.file.skips.push(Skip { body, closer: closer.unwrap_or(opener), is_scoped });
-            }
-            "tokens" => return self.token_block().is_some(),
-            "local" => {
-                let Some(group) = (self.word() == "tokens").then(|| self.token_block()).flatten() else { return false };
-                self.tree.tokens.local_groups.push(group);
-            }
-            "external" => {
-                let kind = self.word();
-                self.skip_import();
-                return !matches!(kind, "tokens" | "specialize" | "extend") || self.token_block().is_some();
-            }
-            "context" => self.skip_import(),
-            "precedence" => return self.precedences().is_some(),
-            "dialects" => return self.chars.peek() == Some('{') && self.chars.skip_nested('{', '}'),
-            "detectDelim" => {}
-            _ => return false,
-        }
-        true
-    }
-
-    /// `{ name, name @left }`, where the commas may be left out.
-    fn precedences(&mut self) -> Option<()> {
-        let opener = self.chars.eat("{")?;
-        while self.chars.peek().is_some_and(is_name_char) {
-            let name = self.name();
-            let kind = match self.chars.eat("@").map(|_| self.word()) {
-                None => PrecedenceKind::RankOnly,
-                Some("left") => PrecedenceKind::Left,
-                Some("right") => PrecedenceKind::Right,
-                Some("cut") => PrecedenceKind::Cut,
-                Some(_) => return None,
-            };
-            let span = if kind == PrecedenceKind::RankOnly { name.span } else { self.chars.since(name.span.start()) };
-            self.tree.precedences.push(PrecedenceName { name, kind, span });
-            self.chars.eat(",");
-        }
-        self.tree.precedence_block = Some(opener.cover(self.chars.eat("}")?));
+    /// A directive of ours, which is read elsewhere.
+    fn bare_directive(&mut self) -> Option<()> {
+        let start = self.chars.at;
+        self.chars.at = line_end(self.chars.text, start);
+        self.tree.faults.push(Note::bare_directive(self.chars.since(start), "Lezer"));
         Some(())
     }
 
-    /// Skips `name from "module"`, with a `{ token }` before it for a specializer.
-    fn skip_import(&mut self) {
-        while let Some(c) = self.chars.peek().filter(|&c| c != '@') {
-            match c {
-                '"' | '\'' => {
-                    _ = self.chars.delimited(c as u8);
-                    return;
-                }
-                _ if is_name_char(c) => _ = self.mention(),
-                _ => _ = self.chars.bump(),
+    fn keyword(&mut self, scopes: &mut Vec<(usize, Span)>) -> Option<()> {
+        let (word, keyword) = self.at_word();
+        if word != "top"
+            && KEYWORDS.contains(&word)
+            && let Some((_, opener)) = scopes.pop()
+        {
+            let note = Note::new(
+                DiagnosticCode::MisplacedElement,
+                keyword,
+                prose!("Only rules can stand in the block of a {}. Is its {} missing?", Code("@skip"), Code("}")),
+            );
+            self.tree.faults.push(note.see(opener, prose!("The block starts here.")));
+        }
+        match word {
+            "top" => {
+                let head = self.rule(scopes.last().map(|scope| scope.0), true)?;
+                self.builder.syntax.starts.push(head);
             }
+            "skip" => {
+                let opener = self.expect("{")?;
+                let (body, closer) = self.braced(opener);
+                let block = self.chars.eat("{");
+                scopes.extend(block.map(|block| (self.file.skips.len(), block)));
+                self.file.skips.push(Skip { body, closer: closer.unwrap_or(opener), is_scoped: block.is_some() });
+                if block.is_none() {
+                    self.only_once(word, keyword);
+                }
+            }
+            "tokens" => {
+                self.only_once(word, keyword);
+                self.token_block(Home::Main)?;
+            }
+            "local" => {
+                self.expect_word("tokens")?;
+                self.token_block(Home::Local(self.tree.tokens.local_groups.len()))?;
+            }
+            "external" => self.external()?,
+            "context" => {
+                self.only_once(word, keyword);
+                self.import()?;
+            }
+            "precedence" => {
+                self.only_once(word, keyword);
+                self.precedences()?;
+            }
+            "dialects" => {
+                self.list(|this| this.expect_name().map(|dialect| this.file.dialects.push(dialect.span)))?;
+            }
+            "detectDelim" => {}
+            _ => {
+                let meant =
+                    nearest_name(word, KEYWORDS).map(|meant| prose!(" Did you mean {}?", Code(format!("@{meant}"))));
+                return self.fail(
+                    keyword,
+                    prose!(
+                        "Lezer has no declaration {}.{}",
+                        Code(keyword.of(self.chars.text)),
+                        meant.unwrap_or_default()
+                    ),
+                );
+            }
+        }
+        Some(())
+    }
+
+    fn only_once(&mut self, word: &str, keyword: Span) {
+        let text = self.chars.text;
+        match self.singles.iter().find(|first| first.of(text)[1..] == *word) {
+            Some(&first) => {
+                let message = prose!("A file can have only one such {}. Join the two.", Code(keyword.of(text)));
+                self.tree
+                    .faults
+                    .push(Note::new(DiagnosticCode::DuplicateDefinition, keyword, message).see_first(first));
+            }
+            None => self.singles.push(keyword),
+        }
+    }
+
+    /// `{ item, item }`, where the commas may be left out. Returns the braces with what they hold.
+    pub fn list(&mut self, mut item: impl FnMut(&mut Self) -> Option<()>) -> Option<Span> {
+        let opener = self.expect("{")?;
+        let mut is_first = true;
+        loop {
+            if let Some(closer) = self.chars.eat("}") {
+                return Some(opener.cover(closer));
+            } else if !std::mem::take(&mut is_first)
+                && let Some(comma) = self.chars.eat(",")
+                && self.chars.peek() == Some('}')
+            {
+                let note =
+                    Note::new(DiagnosticCode::Syntax, comma, prose!("Lezer takes no comma at the end of a list."));
+                self.tree.faults.push(note.cure(prose!("Remove the comma"), Edit::replace(comma, "")));
+                continue;
+            }
+            item(self)?;
+        }
+    }
+
+    fn precedences(&mut self) -> Option<()> {
+        let block = self.list(|this| {
+            let name = this.expect_name()?;
+            let kind = match (this.chars.peek() == Some('@')).then(|| this.at_word()) {
+                None => PrecedenceKind::RankOnly,
+                Some(("left", _)) => PrecedenceKind::Left,
+                Some(("right", _)) => PrecedenceKind::Right,
+                Some(("cut", _)) => PrecedenceKind::Cut,
+                Some((_, other)) => {
+                    return this.fail(
+                        other,
+                        prose!("Expected {}, {} or {} here.", Code("@left"), Code("@right"), Code("@cut")),
+                    );
+                }
+            };
+            let span = if kind == PrecedenceKind::RankOnly { name.span } else { this.chars.since(name.span.start()) };
+            this.tree.precedences.push(PrecedenceName { name, kind, span });
+            Some(())
+        })?;
+        self.tree.precedence_block = Some(block);
+        Some(())
+    }
+
+    fn external(&mut self) -> Option<()> {
+        let kind = self.expect_name()?.span;
+        self.file.has_code = true;
+        match kind.of(self.chars.text) {
+            "tokens" => {
+                self.import()?;
+                self.external_tokens(Home::External(kind))
+            }
+            "specialize" | "extend" => {
+                let opener = self.expect("{")?;
+                let (token, _) = self.braced(opener);
+                self.file.specialized_outside.push(token);
+                self.import()?;
+                self.external_tokens(Home::Specializer(self.file.specialized_outside.len() - 1))
+            }
+            "propSource" => self.import(),
+            "prop" => {
+                let name = self.expect_name()?.span;
+                let name = if self.eat_word("as") { self.expect_name()?.span } else { name };
+                self.file.own_properties.push(name);
+                self.source()
+            }
+            _ => self.fail(
+                kind,
+                prose!(
+                    "Expected {}, {}, {}, {} or {} here.",
+                    Code("tokens"),
+                    Code("specialize"),
+                    Code("extend"),
+                    Code("prop"),
+                    Code("propSource")
+                ),
+            ),
+        }
+    }
+
+    /// `name from "module"`
+    fn import(&mut self) -> Option<()> {
+        self.file.has_code = true;
+        self.expect_name()?;
+        self.source()
+    }
+
+    fn source(&mut self) -> Option<()> {
+        self.expect_word("from")?;
+        match self.chars.peek() {
+            Some('"' | '\'') => self.string().map(drop),
+            _ => self.expected(prose!("the module in quotes")),
         }
     }
 
     /// `scope` is the `@skip` block that the rule stands in.
     fn rule(&mut self, scope: Option<usize>, is_top: bool) -> Option<Mention> {
-        let head = self.mention();
-        let written = self.rest_of_head(head);
-        let Some((properties, opener)) = written.and_then(|properties| Some((properties, self.chars.eat("{")?))) else {
+        let head = self.expect_mention()?;
+        let written = self.rest_of_head(head).and_then(|properties| Some((properties, self.expect("{")?)));
+        let Some((written, opener)) = written else {
             self.end_template();
             return None;
         };
         let parameters = self.declared_parameters();
-        self.is_annotated = properties.is_written || !parameters.is_empty();
-        let (body, closer) = self.bracketed(opener, "}");
+        self.is_annotated = !written.is_empty() || !parameters.is_empty();
+        let (body, closer) = self.braced(opener);
         self.end_template();
         let written_end =
             body.last().map_or(opener, |(lead, items)| items.last().map_or(*lead, |item| item.span)).end();
-        let Properties { is_exported, is_inlined, .. } = properties;
-        let is_preserved = is_top || properties.preserve(head.span.of(self.chars.text));
+        let (is_exported, is_inlined) = (self.has(written, "@export"), self.has(written, "@inline"));
+        let is_preserved = is_top || self.preserves(written, head.span.of(self.chars.text));
         self.file.rules.push(Rule {
             head,
             parameters,
@@ -165,29 +254,42 @@ impl Parser<'_, '_, '_> {
             error: self.error.take(),
             is_annotated: self.is_annotated,
             scope,
-            node_name: properties.node_name,
+            written_properties: written,
             properties: RuleProperties { skip: None, is_top, is_exported, is_inlined, is_preserved },
         });
         Some(head)
     }
 
+    pub fn has(&self, properties: Properties, name: &str) -> bool {
+        properties.of(&self.file.properties).iter().any(|property| property.name.of(self.chars.text) == name)
+    }
+
+    pub fn preserves(&self, properties: Properties, name: &str) -> bool {
+        super::makes_node(name)
+            || ["@name", "@export", "@inline", "@dynamicPrecedence"].iter().any(|name| self.has(properties, name))
+    }
+
     /// The properties and the parameters behind a name. The parameters hold until `end_template`.
     pub fn rest_of_head(&mut self, head: Mention) -> Option<Properties> {
-        let mut properties = self.properties();
+        let properties = self.properties()?;
         if self.chars.eat("<").is_some() {
             let first = self.tree.parameters.len();
-            while self.chars.peek().is_some_and(is_name_char) {
-                let parameter = Parameter { declared: self.name(), uses: Vec::new(), template: head.span };
+            while self.chars.eat(">").is_none() {
+                if self.tree.parameters.len() > first {
+                    self.expect(",")?;
+                }
+                let parameter = Parameter { declared: self.expect_name()?, uses: Vec::new(), template: head.span };
                 self.tree.parameters.push(parameter);
-                self.chars.eat(",");
             }
             self.parameters = first..self.tree.parameters.len();
-            self.chars.eat(">")?;
-            if !properties.is_written {
-                properties = self.properties();
+            self.note_uses(properties);
+            if self.chars.peek() == Some('[') {
+                let misplaced = self.chars.at;
+                let properties = self.properties()?;
+                self.fault(self.chars.since(misplaced), prose!("The properties must stand before the parameters."));
+                return Some(properties);
             }
         }
-        self.note_uses(&properties.references);
         Some(properties)
     }
 
@@ -202,39 +304,40 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    pub fn properties(&mut self) -> Properties {
-        let mut properties = Properties { is_written: self.chars.eat("[").is_some(), ..Properties::default() };
-        let mut name_start = None;
-        while properties.is_written
-            && let Some(c) = self.chars.peek()
-        {
-            if matches!(c, ',' | ']')
-                && let Some(start) = name_start.take()
-            {
-                properties.node_name = Some(self.chars.since(start));
-            }
-            if c == '"' || c == '\'' {
-                _ = self.chars.delimited(c as u8);
-                continue;
-            }
-            self.chars.bump();
-            match c {
-                ']' => break,
-                '{' => properties.references.push(self.chars.take_while(is_name_char)),
-                '@' => match self.word() {
-                    "name" => {
-                        properties.has_name = true;
-                        name_start = self.chars.eat("=").map(Span::end);
-                    }
-                    "export" => properties.is_exported = true,
-                    "dialect" => properties.needs_dialect = true,
-                    "inline" => properties.is_inlined = true,
-                    "dynamicPrecedence" => properties.has_dynamic_precedence = true,
-                    _ => {}
-                },
-                _ => {}
+    /// `[@name=Value, other={parameter}]`, if that is here.
+    pub fn properties(&mut self) -> Option<Properties> {
+        let first = self.file.properties.len();
+        if self.chars.eat("[").is_some() {
+            while self.chars.eat("]").is_none() {
+                if self.file.properties.len() > first && self.chars.eat(",").is_none() {
+                    return self.expected(prose!("{} or {}", Code(","), Code("]")));
+                }
+                let property = self.property()?;
+                self.file.properties.push(property);
             }
         }
-        properties
+        let properties = Run::new(first, self.file.properties.len());
+        self.note_uses(properties);
+        Some(properties)
+    }
+
+    fn property(&mut self) -> Option<Property> {
+        let name = if self.chars.peek() == Some('@') { self.at_word().1 } else { self.expect_name()?.span };
+        let (has_value, mut value) = (self.chars.eat("=").is_some(), Vec::new());
+        while has_value && let Some(c) = self.chars.peek() {
+            value.push(match c {
+                '"' | '\'' => ValuePart::String(self.string()?),
+                '.' => ValuePart::Word(self.chars.bump()),
+                '{' => {
+                    self.chars.bump();
+                    let parameter = self.expect_name()?;
+                    self.expect("}")?;
+                    ValuePart::Parameter(parameter)
+                }
+                _ if is_name_char(c) => ValuePart::Word(self.chars.take_while(is_name_char)),
+                _ => break,
+            });
+        }
+        Some(Property { name, value })
     }
 }

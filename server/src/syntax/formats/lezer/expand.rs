@@ -1,12 +1,11 @@
 //! Turns Lezer rules into definitions. Each distinct use of a template becomes a rule such as `list<value>`.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::templates::{Argument, Detail, Scope, Speller, called, single};
-use super::tokens::TokenPatterns;
+use super::patterns::TokenPatterns;
+use super::templates::{Detail, Scope, Speller, bind, called, single};
 use super::written::{Choice, Expression, File, Kind, Rule};
 use super::{LezerTree, RuleProperties, Specializer};
 
@@ -17,7 +16,7 @@ use crate::base::limits;
 use crate::base::prose::{Code, count, prose};
 use crate::base::text::Span;
 use crate::syntax::builder::Builder;
-use crate::syntax::literals::{LiteralKind, Literals};
+use crate::syntax::literals::{LiteralKind, Literals, with_escapes};
 use crate::syntax::{Form, GroupId, ItemKind, Mention, NameId, Origin, Repeat};
 
 pub fn expand(text: &str, file: &File, literals: Literals, tree: &mut LezerTree, builder: &mut Builder) {
@@ -154,7 +153,7 @@ impl<'f> Expander<'f, '_, '_> {
             Kind::Literal(value) if value.is_empty() => self.builder.item(span, ItemKind::Empty),
             Kind::Literal(value) => self.literal(value, span),
             Kind::Characters => self.builder.symbol(span, expression.span.of(self.text), Form::Pattern),
-            Kind::Specialized { token, value, specializer } => {
+            Kind::Specialized { token, value, specializer, .. } => {
                 self.specializer = *specializer;
                 let spelling = self.speller(Detail::Name).choice(token, scope)?;
                 let outer = std::mem::replace(&mut self.literal_kind, LiteralKind::Specialized(spelling));
@@ -185,9 +184,14 @@ impl<'f> Expander<'f, '_, '_> {
 
     fn literal(&mut self, value: &str, span: Span) {
         if let LiteralKind::Specialized(token) = &self.literal_kind {
-            self.tree.tokens.specializers.insert((token.clone(), value.into()), self.specializer);
+            self.tree.tokens.specializers.insert((token.clone(), with_escapes(value)), self.specializer);
         }
-        let name = self.literals.intern(&mut self.builder.syntax.names, self.literal_kind.clone(), value, value);
+        let name = self.literals.intern(
+            &mut self.builder.syntax.names,
+            self.literal_kind.clone(),
+            value,
+            &with_escapes(value),
+        );
         self.builder.item(span, ItemKind::Symbol(name, Form::Quoted));
     }
 
@@ -242,33 +246,8 @@ impl<'f> Expander<'f, '_, '_> {
         let name =
             if *namesakes > 1 { self.builder.syntax.names.intern(&format!("{spelling}#{namesakes}")) } else { name };
         self.instances.insert(exact, name);
-        let bind = |value: &'f Choice| match single(value).map(|only| &only.kind) {
-            // Passing a parameter on must not lengthen the chain of scopes.
-            Some(Kind::Name(passed)) if scope.contains_key(&passed.name) => scope[&passed.name].clone(),
-            _ => Argument { value, scope: if self.uses(value, scope) { scope.clone() } else { Scope::default() } },
-        };
-        let bound = rule.parameters.iter().map(|parameter| parameter.name).zip(arguments.iter().map(bind));
-        let bound = Rc::new(bound.collect());
-        self.waiting.push_back((name, rule, bound));
+        self.waiting.push_back((name, rule, bind(&rule.parameters, arguments, scope)));
         Ok(name)
-    }
-
-    /// Whether the value mentions a parameter. Only then does it keep its scope alive, which bounds chains of scopes.
-    fn uses(&self, value: &Choice, scope: &Scope) -> bool {
-        value.iter().flat_map(|(_, items)| items).any(|mut item| {
-            while let Kind::Repeated(inner, _) = &item.kind {
-                item = inner;
-            }
-            match &item.kind {
-                Kind::Name(mention) => scope.contains_key(&mention.name),
-                Kind::Call(template, arguments) => {
-                    scope.contains_key(&template.name) || arguments.iter().any(|argument| self.uses(argument, scope))
-                }
-                Kind::Specialized { token, value, .. } => self.uses(token, scope) || self.uses(value, scope),
-                Kind::Group(inner, ..) => self.uses(inner, scope),
-                _ => false,
-            }
-        })
     }
 
     fn speller(&mut self, detail: Detail) -> Speller<'_> {

@@ -3,15 +3,18 @@
 
 mod declarations;
 mod expand;
+mod literals;
 mod parser;
+mod patterns;
 pub(super) mod profile;
-mod templates;
+pub mod templates;
 #[cfg(test)]
 mod tests;
-mod tokens;
+mod token_blocks;
 mod tree;
 pub mod written;
 
+pub use literals::string_value;
 pub use tree::*;
 
 use crate::syntax::builder::Builder;
@@ -23,4 +26,9 @@ pub fn read(text: &str, builder: &mut Builder) -> LezerTree {
         expand::expand(text, &written, literals, &mut tree, builder);
     }
     LezerTree { written, ..tree }
+}
+
+/// Whether a rule or a token of this name is in the tree, unless its properties say otherwise.
+pub fn makes_node(name: &str) -> bool {
+    name.starts_with(|c: char| c != '_' && !c.is_lowercase())
 }

@@ -18,6 +18,52 @@ pub struct Argument<'f> {
     pub scope: Scope<'f>,
 }
 
+/// The scope within a template that is called with these arguments.
+pub fn bind<'f>(parameters: &[Mention], arguments: &'f [Choice], scope: &Scope<'f>) -> Scope<'f> {
+    let argument = |value: &'f Choice| match single(value).map(|only| &only.kind) {
+        // Passing a parameter on must not lengthen the chain of scopes.
+        Some(Kind::Name(passed)) if scope.contains_key(&passed.name) => scope[&passed.name].clone(),
+        _ => Argument { value, scope: if uses(value, scope) { scope.clone() } else { Scope::default() } },
+    };
+    Rc::new(parameters.iter().map(|parameter| parameter.name).zip(arguments.iter().map(argument)).collect())
+}
+
+/// Whether the value may mention a parameter. Only then does it keep its scope alive, which bounds chains of scopes.
+fn uses(value: &Choice, scope: &Scope) -> bool {
+    value.iter().flat_map(|(_, items)| items).any(|mut item| {
+        while let Kind::Repeated(inner, _) = &item.kind {
+            item = inner;
+        }
+        match &item.kind {
+            Kind::Name(mention) => scope.contains_key(&mention.name),
+            Kind::Call(template, arguments) => {
+                scope.contains_key(&template.name) || arguments.iter().any(|argument| uses(argument, scope))
+            }
+            Kind::Specialized { token, value, properties, .. } => {
+                !properties.is_empty() || uses(token, scope) || uses(value, scope)
+            }
+            Kind::Group(inner, _, rule) => rule.is_some_and(|rule| !rule.properties.is_empty()) || uses(inner, scope),
+            _ => false,
+        }
+    })
+}
+
+/// The expression that this one comes to, without its brackets and with its parameters put in.
+pub fn innermost<'f>(mut choice: &'f Choice, scope: &Scope<'f>) -> (&'f Choice, Scope<'f>) {
+    let mut scope = scope.clone();
+    for _ in 0..limits::TEMPLATE_DEPTH {
+        match single(choice).map(|only| &only.kind) {
+            Some(Kind::Group(inner, _, None)) => choice = inner,
+            Some(Kind::Name(name)) if scope.contains_key(&name.name) => {
+                let argument = scope[&name.name].clone();
+                (choice, scope) = (argument.value, argument.scope);
+            }
+            _ => break,
+        }
+    }
+    (choice, scope)
+}
+
 /// The template that a call names, perhaps through a parameter.
 pub fn called(name: Mention, scope: &Scope) -> Mention {
     match scope.get(&name.name).and_then(|argument| single(argument.value)).map(|only| &only.kind) {

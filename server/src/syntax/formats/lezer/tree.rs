@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::written::File;
+use super::written::{File, Properties};
 use crate::base::text::Span;
-use crate::syntax::{GroupId, Mention, NameId};
+use crate::syntax::{GroupId, Mention, NameId, Note};
 
 #[derive(Default)]
 pub struct LezerTree {
@@ -21,8 +21,11 @@ pub struct LezerTree {
     /// The groups that are one token with several values: `@specialize<word, "a" | "b">`.
     pub one_token_groups: FxHashSet<GroupId>,
     pub tokens: LezerTokens,
-    #[cfg_attr(not(test), expect(dead_code, reason = "for the checks of the tool"))]
     pub written: File,
+    /// What the generator objects to in text that has no bearing on the sets.
+    pub faults: Vec<Note>,
+    /// Some text outside the rules' bodies could not be read, and may define anything.
+    pub has_lost_text: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -76,8 +79,7 @@ pub struct InlineRule {
     pub name: NameId,
     /// The name and the properties, as they are written.
     pub head: NameId,
-    #[cfg_attr(not(test), expect(dead_code, reason = "for the checks of the tool"))]
-    pub node_name: Option<Span>,
+    pub properties: Properties,
     pub is_preserved: bool,
 }
 
@@ -104,8 +106,7 @@ impl LezerTree {
 pub struct LezerTokens {
     /// The lists of `@precedence` among the tokens, each from the highest.
     pub precedences: Vec<Vec<NameId>>,
-    /// The lists of `@conflict`, each with its place.
-    pub conflicts: Vec<(Span, Vec<NameId>)>,
+
     pub local_groups: Vec<LocalGroup>,
     /// The tokens that exist only in some dialect.
     pub of_dialects: Vec<NameId>,
@@ -116,6 +117,8 @@ pub struct LezerTokens {
 /// `@local tokens`.
 #[derive(Default)]
 pub struct LocalGroup {
+    /// Its braces, with what they hold.
+    pub block: Span,
     pub tokens: Vec<NameId>,
     /// The token behind `@else`, which is all the text up to one of the others.
     pub fallback: Option<NameId>,
@@ -132,7 +135,7 @@ impl LezerTokens {
     /// The names in its lists, any of which may be a literal.
     pub(super) fn listed_names(&mut self) -> impl Iterator<Item = &mut NameId> {
         let local = self.local_groups.iter_mut().map(|group| &mut group.tokens);
-        let conflicts = self.conflicts.iter_mut().map(|(_, list)| list);
-        self.precedences.iter_mut().chain(local).chain(conflicts).flatten()
+
+        self.precedences.iter_mut().chain(local).flatten().chain(&mut self.of_dialects)
     }
 }

@@ -1,40 +1,61 @@
-//! Reads a yacc or Bison file: its `declarations`, and then its `rules`. Of the C `code`, only its place matters.
+//! Reads a yacc file: its `declarations`, and then its `rules`, as the tool of its `dialect` would. Of the `code`, only its
+//! place and its references to values matter.
 
 mod code;
 mod declarations;
+mod dialect;
 pub(super) mod profile;
 mod rules;
 mod tree;
+mod words;
 
 #[cfg(test)]
 mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use tree::{LrType, YaccTree};
+pub use code::CodeReader;
+pub use dialect::{Dialect, is_yacc_file_name};
+pub use tree::*;
+pub use words::is_one_character;
 
 use super::char_reader::CharReader;
 use crate::base::codes::DiagnosticCode;
-use crate::base::prose::{Code, prose};
-use crate::base::text::Span;
+use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::{Edit, Span, missing_line_break, newline};
 use crate::syntax::builder::Builder;
-use crate::syntax::literals::{LiteralKind, Literals, literal_text};
-use crate::syntax::{DirectiveKind, ItemKind, Mention, NameId, NameMatch, Syntax};
+use crate::syntax::literals::Literals;
+use crate::syntax::{DirectiveKind, Form, ItemKind, NameId, Note, Syntax};
+use words::starts_name;
 
-pub fn read(text: &str, builder: &mut Builder) -> YaccTree {
+const SYNTAX: DiagnosticCode = DiagnosticCode::Syntax;
+
+pub fn read(text: &str, file_name: Option<&str>, builder: &mut Builder) -> YaccTree {
+    let pinned = builder
+        .syntax
+        .arguments(DirectiveKind::Tool)
+        .find_map(|tool| Dialect::named(builder.syntax.names.get(tool.name)));
+    let known = pinned.or_else(|| dialect::by_marks(text, file_name));
     builder.syntax.conventions.terminator = Some(b';');
+    builder.syntax.conventions.profile = profile::of(known.unwrap_or_default());
+    builder.syntax.hints.passes_over_unranked = known == Some(Dialect::Jison);
     let mut reader = Reader {
         chars: CharReader::with_line_marks(text),
         builder,
         literals: Literals::default(),
         aliases: FxHashMap::default(),
-        code: Vec::new(),
-        tree: YaccTree::default(),
+        odd_names: FxHashSet::default(),
+        has_operators: false,
+        has_unclosed_code: false,
+        has_course_marks: false,
+        tree: YaccTree { dialect: known.unwrap_or_default(), ..YaccTree::default() },
     };
-    if text.contains("%%") {
-        reader.declarations();
-    }
+    reader.declarations();
     reader.rules();
+    reader.epilogue();
+    if known.is_none() && !file_name.is_some_and(is_yacc_file_name) && reader.only_borrows_the_look() {
+        reader.tree.dialect = Dialect::LookAlike;
+    }
     reader.finish()
 }
 
@@ -44,69 +65,55 @@ struct Reader<'t, 'b, 'x> {
     literals: Literals,
     /// `%token PLUS "+"` makes the string another spelling of the name.
     aliases: FxHashMap<NameId, NameId>,
-    /// The prologue, the actions and the epilogue, in file order.
-    code: Vec<Span>,
+    /// The names that the tool does not take. Each is told once.
+    odd_names: FxHashSet<NameId>,
+    /// After Jison's `%ebnf`.
+    has_operators: bool,
+    has_unclosed_code: bool,
+    /// It has `E'`, `ε` or `'if'`.
+    has_course_marks: bool,
     tree: YaccTree,
 }
 
-fn starts_name(c: char) -> bool {
-    c.is_alphabetic() || c == '_' || c == '.'
-}
-
 impl Reader<'_, '_, '_> {
-    fn name(&mut self) -> Mention {
-        let start = self.chars.at;
-        self.chars.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '.' | '-'));
-        // Textbook names such as `E'` turn up in yacc-like files; `a'+'` is a name and a terminal.
-        let primes = self.chars.rest().len() - self.chars.rest().trim_start_matches('\'').len();
-        if self.chars.rest()[primes..].chars().next().is_none_or(|c| c.is_whitespace() || c == ':' || c == ';')
-            && self.chars.rest()[primes..].chars().nth(1) != Some('\'')
-        {
-            self.chars.at += primes;
-        }
-        let span = self.chars.since(start);
-        Mention { name: self.builder.syntax.names.intern(span.of(self.chars.text)), span }
+    fn tool(&self) -> &'static str {
+        self.tree.dialect.tool().unwrap_or_default()
     }
 
-    /// The terminal that stands in these quotes.
-    fn literal(&mut self, span: Span) -> Mention {
-        let written = span.of(self.chars.text);
-        let inside = &written[1..written.len() - 1];
-        let ignores_quotes = self.builder.syntax.profile().names == NameMatch::AnyQuotes;
-        let (text, names) = (literal_text(inside), &mut self.builder.syntax.names);
-        let name = if ignores_quotes {
-            names.intern(&text)
-        } else if written.starts_with('"') {
-            // Bison compares strings as they are spelt.
-            self.literals.intern(names, LiteralKind::String, inside, &text)
-        } else if is_one_character(&text) {
-            self.literals.intern(names, LiteralKind::Character, &text, &text)
-        } else {
-            // Bison would refuse `'if'`. The tools that take it see no difference to `if`.
-            names.intern(&text)
+    /// A syntax error that does not keep us from reading the rules.
+    fn fault(&mut self, span: Span, message: Prose) {
+        self.tree.faults.push(Note::new(SYNTAX, span, message));
+    }
+
+    fn line_at(&self, offset: usize, line: &str) -> Edit {
+        Edit::insert(
+            offset,
+            format!("{}{line}{}", missing_line_break(self.chars.text, offset), newline(self.chars.text)),
+        )
+    }
+
+    /// For a file with no mark of any tool. It has no code, and is written as no tool would take it.
+    fn only_borrows_the_look(&self) -> bool {
+        let syntax = &self.builder.syntax;
+        let rules: FxHashSet<NameId> =
+            syntax.definitions.iter().map(|rule| rule.name).chain(syntax.names.find("error")).collect();
+        let has_named_terminal = || {
+            syntax
+                .items
+                .iter()
+                .any(|item| matches!(item.kind, ItemKind::Symbol(name, Form::Bare) if !rules.contains(&name)))
         };
-        Mention { name, span }
-    }
-
-    /// A name or a literal, if one comes next.
-    fn symbol(&mut self) -> Option<Mention> {
-        match self.chars.peek()? {
-            quote @ ('"' | '\'') => self.chars.delimited(quote as u8).ok().map(|span| self.literal(span)),
-            c => starts_name(c).then(|| self.name()),
-        }
-    }
-
-    /// The `%` here and the word behind it, with the underscores of old files made hyphens.
-    fn keyword(&mut self) -> String {
-        self.chars.bump();
-        let word = self.chars.take_while(|c| c.is_alphanumeric() || matches!(c, '-' | '_' | '?'));
-        word.of(self.chars.text).replace('_', "-")
+        let declares_tokens = self.tree.declared("token").next().is_some();
+        self.tree.code.is_empty()
+            && (self.has_course_marks || self.tree.section_mark.is_none() || (!declares_tokens && has_named_terminal()))
     }
 
     fn finish(mut self) -> YaccTree {
+        if let Some(comment) = self.chars.unclosed_comment() {
+            self.fault(comment, prose!("This comment is never closed."));
+        }
         let syntax = &mut self.builder.syntax;
-        self.code.push(Span::new(self.chars.at, self.chars.text.len()));
-        keep_our_directives(syntax, &self.code);
+        keep_our_directives(syntax, &self.tree.code);
         if let Some(other_name) = syntax.names.find("YYerror") {
             self.aliases.insert(other_name, syntax.names.intern("error"));
         }
@@ -117,16 +124,15 @@ impl Reader<'_, '_, '_> {
                 item.kind = ItemKind::End;
             }
         }
-        report_second_levels(syntax, self.chars.text);
+        for note in second_levels(syntax, self.chars.text) {
+            match self.tree.dialect {
+                Dialect::Byacc | Dialect::Jison => self.tree.faults.push(note.warning()),
+                _ => syntax.notes.push(note),
+            }
+        }
         syntax.comments = self.chars.comments;
         self.tree
     }
-}
-
-/// Whether the text of a literal is one character, or the escape of a control character.
-pub fn is_one_character(text: &str) -> bool {
-    text.chars().count() == 1
-        || (text.starts_with('\\') && (text.len() == 2 || (text.len() == 4 && text.starts_with("\\x"))))
 }
 
 /// Drops what only looks like a directive of ours: Bison's own declarations, which have a richer form and have been
@@ -144,11 +150,9 @@ fn keep_our_directives(syntax: &mut Syntax, code: &[Span]) {
     });
 }
 
-fn report_second_levels(syntax: &mut Syntax, text: &str) {
+fn second_levels(syntax: &Syntax, text: &str) -> Vec<Note> {
     let mut seen = FxHashSet::default();
     let tokens = syntax.hints.levels.iter().flat_map(|level| &level.tokens);
-    let repeated: Vec<Span> = tokens.filter(|token| !seen.insert(token.name)).map(|token| token.span).collect();
-    for span in repeated {
-        syntax.note(DiagnosticCode::Syntax, span, prose!("{} has a precedence already.", Code(span.of(text))));
-    }
+    let repeated = tokens.filter(|token| !seen.insert(token.name)).map(|token| token.span);
+    repeated.map(|span| Note::new(SYNTAX, span, prose!("{} has a precedence already.", Code(span.of(text))))).collect()
 }

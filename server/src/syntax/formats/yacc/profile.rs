@@ -1,5 +1,6 @@
 //! The facts of a yacc file.
 
+use super::Dialect;
 use crate::syntax::formats::profile::*;
 
 pub const PROFILE: Profile = Profile {
@@ -28,4 +29,13 @@ pub const PROFILE: Profile = Profile {
     new_names: NameStyle::AsWritten,
 };
 
-pub const JISON: Profile = Profile { names: NameMatch::AnyQuotes, ..PROFILE };
+pub fn of(dialect: Dialect) -> &'static Profile {
+    match dialect {
+        Dialect::Jison => {
+            &Profile { title: "Jison", names: NameMatch::AnyQuotes, empty_completion: "/* empty */", ..PROFILE }
+        }
+        Dialect::Byacc => &Profile { title: "byacc", empty_completion: "/* empty */", ..PROFILE },
+        Dialect::Goyacc => &Profile { title: "goyacc", empty_completion: "/* empty */", ..PROFILE },
+        Dialect::Bison | Dialect::Other(_) | Dialect::LookAlike => &PROFILE,
+    }
+}

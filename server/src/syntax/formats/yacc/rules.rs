@@ -2,39 +2,45 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tree::NumberedReference;
-use super::{Reader, starts_name};
+use super::code::references_in;
+use super::declarations::note_expectation;
+use super::{Action, Declaration, Dialect, Part, Production, Reader, SYNTAX, Target, starts_name};
 use crate::base::codes::DiagnosticCode;
+use crate::base::index::Id;
 use crate::base::prose::{Code, prose};
-use crate::base::text::{Span, indentation};
-use crate::syntax::{AlternativeHints, Form, ItemKind, Mention, MidRuleAction};
+use crate::base::text::{Edit, Span, indentation, line_end, next_line};
+use crate::syntax::{AlternativeHints, Form, ItemKind, Mention, MidRuleAction, Note, Repeat};
 
 struct Head {
-    mention: Mention,
+    name: Span,
     label: Option<Span>,
     colon: Span,
 }
 
 /// What is known so far of the alternative being read.
-#[derive(Default)]
 struct Reading {
+    written: Production,
     hints: AlternativeHints,
     symbols: usize,
-    /// The last action, while nothing has followed it.
-    last_action: Option<Span>,
-    /// The symbols that an action can refer to by their own names, since they have no label.
-    unlabelled: Vec<Span>,
-    labels: Vec<Span>,
-    references: Vec<Span>,
+    /// A `<type>` that waits for its action.
+    tag: Option<Span>,
 }
 
 impl Reading {
-    /// A symbol or another action comes, so the last action is not the final one.
-    fn continue_past_action(&mut self) {
-        if let Some(span) = self.last_action.take() {
+    fn new(head: &Head, lead: Span) -> Self {
+        let written =
+            Production { head: head.name, head_label: head.label, lead, parts: Vec::new(), marks: Vec::new() };
+        Self { written, hints: AlternativeHints::default(), symbols: 0, tag: None }
+    }
+
+    fn add(&mut self, span: Span, action: Option<Action>) {
+        // Something comes behind the last action, so that is not the final one.
+        if let Some(&Part { span, action: Some(_), .. }) = self.written.parts.last() {
             let expected = std::mem::take(&mut self.hints.expected);
             self.hints.mid_rule_actions.push(MidRuleAction { symbols_before: self.symbols, span, expected });
         }
+        self.symbols += usize::from(action.is_none());
+        self.written.parts.push(Part { span, label: None, action });
     }
 }
 
@@ -47,13 +53,33 @@ impl Reader<'_, '_, '_> {
             if let Some(head) = self.head() {
                 self.rule(&head);
                 is_recovering = false;
+            } else if self.chars.rest().starts_with("%{") {
+                let code = self.prologue();
+                if !matches!(self.tree.dialect, Dialect::Byacc | Dialect::Goyacc) || !self.tree.productions.is_empty() {
+                    self.fault(
+                        Span::new(code.start(), code.start() + 2),
+                        prose!("Such code must stand above the first {}.", Code("%%")),
+                    );
+                }
             } else if c == '%' {
-                self.declaration();
-            } else if self.chars.eat(";").is_none() {
-                let span = if starts_name(c) { self.name().span } else { self.chars.bump() };
-                if !std::mem::replace(&mut is_recovering, true) {
+                self.declaration(true);
+                self.chars.eat(";");
+            } else if let Some(semicolon) = self.chars.eat(";") {
+                if !is_recovering {
+                    let note = Note::new(SYNTAX, semicolon, prose!("This {} ends no rule.", Code(";")));
+                    self.tree.faults.push(note.cure_by_removing(self.chars.text, semicolon));
+                }
+            } else {
+                let span = if starts_name(c) { self.name() } else { self.chars.bump() };
+                if self.tree.dialect == Dialect::Jison && !starts_name(c) && !"|:'\"{".contains(c) {
+                    self.tree.faults.push(Note::new(
+                        DiagnosticCode::NoEffect,
+                        span,
+                        prose!("Jison passes over {} here.", Code(c.to_string())),
+                    ));
+                } else if !std::mem::replace(&mut is_recovering, true) {
                     let message = prose!("Expected a rule such as {} here.", Code("name: symbols ;"));
-                    self.builder.syntax.note(DiagnosticCode::Syntax, Span::new(start, span.end()), message);
+                    self.builder.syntax.note(SYNTAX, Span::new(start, span.end()), message);
                 }
             }
         }
@@ -64,82 +90,137 @@ impl Reader<'_, '_, '_> {
         if self.chars.rest().starts_with("%%") { None } else { next }
     }
 
-    /// Reads `name:` or `name[label]:`, or leaves the scanner where it was.
+    /// Reads `name:` or `name[label]:`, or leaves the reader as it was.
     fn head(&mut self) -> Option<Head> {
-        let start = self.chars.at;
+        let (start, faults) = (self.chars.at, self.tree.faults.len());
         self.chars.rest().chars().next().filter(|&c| starts_name(c))?;
-        let mention = self.name();
-        let label = self.chars.peek().and_then(|_| self.label());
+        let name = self.name();
+        let label = if self.chars.peek() == Some('[') { self.label() } else { None };
         let colon = self.chars.eat(":");
         if colon.is_none() {
             self.chars.at = start;
+            self.tree.faults.truncate(faults);
         }
-        Some(Head { mention, label, colon: colon? })
+        Some(Head { name, label, colon: colon? })
+    }
+
+    /// The name of the rule that starts here, if one does.
+    pub(super) fn peek_head(&mut self) -> Option<Span> {
+        let (start, faults) = (self.chars.at, self.tree.faults.len());
+        let head = self.head();
+        self.chars.at = start;
+        self.tree.faults.truncate(faults);
+        head.map(|head| head.name)
     }
 
     fn rule(&mut self, head: &Head) {
+        let mention = self.mention(head.name);
         self.builder.open(head.colon);
-        self.tree.labels.extend(head.label);
-        let (mut end, mut terminator, mut reading) = (head.colon.end(), None, Reading::default());
+        let (mut end, mut terminator) = (head.colon.end(), None);
+        let (mut reading, mut hints) = (Reading::new(head, head.colon), Vec::new());
         while let Some(c) = self.next_in_section() {
-            let start = self.chars.at;
-            // Bison lets a `|` carry on after the semicolon.
-            if (terminator.is_some() && c != '|') || self.head().is_some() {
-                self.chars.at = start;
+            // All but Jison let a `|` carry on after the semicolon.
+            let carries_on = matches!(c, '|' | ';') && self.tree.dialect != Dialect::Jison;
+            if (terminator.is_some() && !carries_on) || self.peek_head().is_some() {
                 break;
             }
             terminator = None;
             match c {
                 ';' => terminator = Some(self.chars.bump()),
+                '|' if self.builder.open_bracket().is_some() => self.builder.bar(self.chars.bump()),
                 '|' => {
-                    self.end_alternative(head, std::mem::take(&mut reading));
-                    self.builder.bar(self.chars.bump());
+                    let bar = self.chars.bump();
+                    hints.push(self.end_alternative(std::mem::replace(&mut reading, Reading::new(head, bar))));
+                    self.builder.bar(bar);
                 }
                 _ => self.element(c, &mut reading),
             }
             end = self.chars.at;
         }
-        self.end_alternative(head, reading);
-        self.builder.define(head.mention, end, terminator);
+        if terminator.is_none() && self.tree.dialect == Dialect::Jison {
+            let note = Note::new(SYNTAX, head.name, prose!("Jison needs a {} at the end of this rule.", Code(";")));
+            let line = self.line_at(next_line(self.chars.text, end), ";");
+            self.tree.faults.push(note.cure(prose!("Add {}", Code(";")), line));
+        }
+        hints.push(self.end_alternative(reading));
+        self.builder.define(mention, end, terminator);
+        // The alternatives of its groups come first, and have no hints.
+        let syntax = &mut self.builder.syntax;
+        let first = syntax.definitions.last().and_then(|rule| rule.alternatives.first());
+        syntax.hints.alternatives.resize_with(first.map_or(0, Id::index), Default::default);
+        syntax.hints.alternatives.append(&mut hints);
     }
 
-    /// Records the hints, and each `$name` that means a symbol as a mention of that symbol.
-    fn end_alternative(&mut self, head: &Head, reading: Reading) {
-        let (text, syntax) = (self.chars.text, &mut self.builder.syntax);
-        if !reading.references.is_empty() {
-            let own_head = head.label.is_none().then_some(&head.mention.span);
+    /// Records each `$name` that means a symbol as a mention of that symbol.
+    fn end_alternative(&mut self, mut reading: Reading) -> AlternativeHints {
+        self.refuse_lone_tag(&mut reading);
+        let (text, written) = (self.chars.text, &reading.written);
+        let references =
+            written.parts.iter().filter_map(|part| part.action.as_ref()).flat_map(|action| &action.references);
+        let mut names = references
+            .filter_map(|used| if let Target::Name(name) = used.target { Some(name) } else { None })
+            .peekable();
+        if names.peek().is_some() {
+            let own_head = written.head_label.is_none().then_some(written.head);
+            let unlabelled = written.parts.iter().filter(|part| part.label.is_none() && part.action.is_none());
             let symbols: FxHashSet<&str> =
-                reading.unlabelled.iter().chain(own_head).map(|span| span.of(text)).collect();
-            for &span in reading.references.iter().filter(|span| symbols.contains(span.of(text))) {
+                unlabelled.map(|part| part.span).chain(own_head).map(|span| span.of(text)).collect();
+            let syntax = &mut self.builder.syntax;
+            for span in names.filter(|span| symbols.contains(span.of(text))) {
                 syntax.mentions.push(Mention { name: syntax.names.intern(span.of(text)), span });
             }
         }
-        self.tree.labels.extend(reading.labels);
-        syntax.hints.alternatives.push(reading.hints);
+        self.tree.productions.push(reading.written);
+        reading.hints
+    }
+
+    fn refuse_lone_tag(&mut self, reading: &mut Reading) {
+        if let Some(tag) = reading.tag.take()
+            && self.tree.dialect != Dialect::Jison
+        {
+            self.fault(tag, prose!("In a rule, a type can only stand before an action."));
+        }
     }
 
     fn element(&mut self, c: char, reading: &mut Reading) {
-        let start = self.chars.at;
+        let (start, is_jisons) = (self.chars.at, self.tree.dialect == Dialect::Jison);
+        if c != '{' {
+            self.refuse_lone_tag(reading);
+        }
         match c {
             '"' | '\'' => match self.chars.delimited(c as u8) {
-                Ok(span) if span.len() == 2 => self.builder.item(span, ItemKind::Empty),
+                Ok(span) if span.len() == 2 => self.foreign_empty(span),
                 Ok(span) => {
-                    let literal = self.literal(span);
-                    self.add_symbol(literal, Form::Quoted, reading);
+                    self.check_literal(span);
+                    self.add_symbol(span, Form::Quoted, reading);
                 }
                 Err(span) => self.builder.error(span, prose!("This quote is never closed.")),
             },
-            'ε' | 'ϵ' => self.builder.item(self.chars.bump(), ItemKind::Empty),
+            'ε' | 'ϵ' => {
+                let span = self.chars.bump();
+                self.foreign_empty(span);
+            }
             _ if starts_name(c) => {
                 let name = self.name();
                 self.add_symbol(name, Form::Bare, reading);
             }
-            // Bison takes a stray comma for white space.
-            ',' => _ = self.chars.bump(),
-            '%' if self.chars.eat("%empty").is_some() => self.builder.item(self.chars.since(start), ItemKind::Empty),
-            '%' | '{' | '<' | '[' => {
-                self.builder.annotate();
-                self.annotation(c, reading);
+            ',' if !self.comma() => {}
+            ',' => self.fault(self.chars.since(start), prose!("goyacc takes no comma between the symbols of a rule.")),
+            '(' if self.has_operators => self.builder.open(self.chars.bump()),
+            ')' if self.builder.open_bracket().is_some() => self.builder.close(self.chars.bump(), Repeat::Once),
+            '?' | '*' | '+' if self.has_operators => {
+                let operator = self.chars.bump();
+                Repeat::of_operator(c as u8).into_iter().for_each(|repeat| self.builder.postfix(operator, repeat));
+            }
+            '-' | '%' | '{' if is_jisons && self.jisons_action(reading).is_some() => {}
+            '%' if !self.chars.rest().starts_with("%?") => self.mark(reading),
+            '%' | '=' if self.is_before_action(c) => self.action(reading),
+            '{' => self.action(reading),
+            '<' => reading.tag = self.tag(),
+            '[' => self.part_label(reading),
+            _ if is_jisons => {
+                let message = prose!("Jison passes over {} here.", Code(c.to_string()));
+                self.tree.faults.push(Note::new(DiagnosticCode::NoEffect, self.chars.bump(), message));
             }
             _ => {
                 let span = self.chars.bump();
@@ -148,61 +229,133 @@ impl Reader<'_, '_, '_> {
         }
     }
 
-    fn add_symbol(&mut self, symbol: Mention, form: Form, reading: &mut Reading) {
-        reading.continue_past_action();
-        reading.symbols += 1;
-        reading.unlabelled.push(symbol.span);
-        self.builder.item(symbol.span, ItemKind::Symbol(symbol.name, form));
+    /// `ε` or `''`, which a course may write and no tool takes.
+    fn foreign_empty(&mut self, span: Span) {
+        self.builder.item(span, ItemKind::Empty);
+        let (written, is_bisons) = (span.of(self.chars.text), self.tree.dialect == Dialect::Bison);
+        let note = if written == "\"\"" && is_bisons {
+            Note::new(
+                DiagnosticCode::InvalidLiteral,
+                span,
+                prose!("To Bison this is a token, and not the empty string."),
+            )
+            .warning()
+        } else if self.tree.dialect == Dialect::Jison {
+            return;
+        } else {
+            Note::new(
+                DiagnosticCode::InvalidLiteral,
+                span,
+                prose!("{} does not take {} for the empty string.", self.tool(), Code(written)),
+            )
+        };
+        self.has_course_marks = true;
+        self.tree.faults.push(note.cure_by_writing("/* empty */"));
     }
 
-    fn annotation(&mut self, c: char, reading: &mut Reading) {
+    fn add_symbol(&mut self, span: Span, form: Form, reading: &mut Reading) {
+        let symbol = self.mention(span);
+        reading.add(span, None);
+        self.builder.item(span, ItemKind::Symbol(symbol.name, form));
+    }
+
+    fn part_label(&mut self, reading: &mut Reading) {
+        self.builder.annotate();
         let start = self.chars.at;
-        match c {
-            '<' => self.skip_tag(),
-            '[' => match self.label() {
-                Some(label) => {
-                    reading.labels.push(label);
-                    if reading.last_action.is_none() {
-                        reading.unlabelled.pop();
-                    }
-                }
-                None => self.builder.error(self.chars.bump(), prose!("This {} is never closed.", Code("["))),
-            },
-            '{' => {
-                reading.continue_past_action();
-                let (mut references, values_before) =
-                    (Vec::new(), reading.symbols + reading.hints.mid_rule_actions.len());
-                reading.last_action = self.braced_code(&mut references);
-                for span in references {
-                    if span.of(self.chars.text).starts_with(|c: char| c.is_ascii_digit()) {
-                        self.tree.numbered_references.push(NumberedReference { number: span, values_before });
-                    } else {
-                        reading.references.push(span);
-                    }
-                }
-                if reading.last_action.is_none() {
-                    self.builder.error(Span::new(start, start + 1), prose!("This action is never closed."));
-                    self.chars.at = self.next_head_line(start);
-                }
+        let Some(label) = self.label() else {
+            return self.builder.error(self.chars.bump(), prose!("This {} is never closed.", Code("[")));
+        };
+        let last_mark = reading.written.marks.last().map(|mark| mark.keyword);
+        match reading.written.parts.last_mut().filter(|part| part.label.is_none() && last_mark < Some(part.span)) {
+            Some(part) => part.label = Some(label),
+            None => {
+                self.fault(self.chars.since(start), prose!("A name in brackets must follow a symbol or an action."))
             }
-            _ => match self.keyword().as_str() {
-                "prec" => {
-                    reading.hints.precedence = self.symbol();
-                    self.builder.syntax.mentions.extend(reading.hints.precedence);
-                }
-                keyword @ ("expect" | "expect-rr") => self.expectation(keyword, start, &mut reading.hints.expected),
-                _ => _ = self.number(),
-            },
         }
     }
 
-    /// Where to go on after an unclosed action. After the second we give up, as each costs a pass over the file.
-    fn next_head_line(&self, from: usize) -> usize {
-        let text = self.chars.text;
-        if self.builder.syntax.definitions.iter().any(|definition| definition.is_broken) {
-            return text.len();
+    /// Moves past the `%?` of a predicate, or the `=` that old files have before an action, if a brace follows.
+    fn is_before_action(&mut self, c: char) -> bool {
+        let sign = Span::new(self.chars.at, self.chars.at + if c == '%' { 2 } else { 1 });
+        let brace = self.chars.text.len() - self.chars.text[sign.end()..].trim_start().len();
+        if !self.chars.text[brace..].starts_with('{') {
+            return false;
         }
-        let is_head = |&(at, c): &(usize, char)| starts_name(c) && indentation(text, from + at) == Some("");
-        text[from..].char_indices().find(is_head).map_or(text.len(), |(at, _)| from + at)
+        self.chars.at = brace;
+
+        if (c == '=') == (self.tree.dialect == Dialect::Bison) {
+            let note = Note::new(
+                SYNTAX,
+                sign,
+                prose!("{} takes no {} before an action.", self.tool(), Code(sign.of(self.chars.text))),
+            );
+            self.tree
+                .faults
+                .push(note.cure(prose!("Remove {}", Code(sign.of(self.chars.text))), Edit::replace(sign, "")));
+        }
+        true
+    }
+
+    fn action(&mut self, reading: &mut Reading) {
+        self.builder.annotate();
+        let (start, mut references, tag) = (self.chars.at, Vec::new(), reading.tag.take());
+        match self.braced_code(&mut references) {
+            Some(span) => reading.add(span, Some(Action { tag, references })),
+            None => {
+                self.builder.error(Span::new(start, start + 1), prose!("This action is never closed."));
+                let (text, from) = (self.chars.text, self.chars.at);
+                let is_head = |&(at, c): &(usize, char)| starts_name(c) && indentation(text, from + at) == Some("");
+                self.chars.at = text[from..].char_indices().find(is_head).map_or(text.len(), |(at, _)| from + at);
+            }
+        }
+    }
+
+    /// `-> value`, `{{ code }}` or `%{ code %}`.
+    fn jisons_action(&mut self, reading: &mut Reading) -> Option<()> {
+        let (start, rest) = (self.chars.at, self.chars.rest());
+        match rest.get(..2)? {
+            "->" => self.chars.at = line_end(self.chars.text, start),
+            "%{" => _ = self.prologue(),
+            "{{" if !self.has_unclosed_code => {
+                self.has_unclosed_code = !rest.contains("}}");
+                self.chars.at += rest.find("}}")? + 2;
+            }
+            _ => return None,
+        }
+        let span = self.chars.since(start);
+        self.tree.code.extend((self.tree.code.last() != Some(&span)).then_some(span));
+        self.builder.annotate();
+        reading.add(span, Some(Action { tag: None, references: references_in(self.chars.text, span) }));
+        Some(())
+    }
+
+    /// `%prec TOKEN`, `%empty` and their like.
+    fn mark(&mut self, reading: &mut Reading) {
+        let (name, keyword) = self.keyword();
+        if name == "empty" {
+            self.builder.item(keyword, ItemKind::Empty);
+        } else {
+            self.builder.annotate();
+        }
+        if self.tree.dialect == Dialect::Jison && name != "prec" {
+            return self.ignored_by_jison(&name, keyword);
+        }
+        let fits = |c: &char| match name.as_str() {
+            "prec" => starts_name(*c) || matches!(c, '"' | '\''),
+            "merge" => *c == '<',
+            _ => c.is_ascii_digit(),
+        };
+        let argument =
+            self.chars.peek().filter(|c| fits(c) && self.peek_head().is_none()).and_then(|c| self.argument(c));
+        let mark = Declaration { name, keyword, arguments: Vec::from_iter(argument), is_among_rules: true };
+        match (mark.name.as_str(), mark.symbols().next()) {
+            ("prec", Some(token)) => {
+                reading.hints.precedence = Some(self.mention(token));
+                self.builder.syntax.mentions.extend(reading.hints.precedence);
+            }
+            ("expect" | "expect-rr", _) => note_expectation(&mark, &mut reading.hints.expected),
+            _ => {}
+        }
+        reading.written.marks.push(mark);
     }
 }

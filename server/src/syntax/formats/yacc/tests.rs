@@ -79,14 +79,6 @@ fn only_an_action_with_a_symbol_or_an_action_behind_it_is_mid_rule() {
     assert_eq!(found, [vec![(0, "{a}"), (1, "{b}")], vec![], vec![(0, "{e}")], vec![]]);
 }
 
-#[test]
-fn an_action_keeps_its_numbers_with_the_highest_that_it_may_use() {
-    let text = "%%\ns: 'a' { $1; } 'b' { $$ = $<n>3 + @4 + $s; \"$9\"; };";
-    let references = tree_of(text).numbered_references;
-    let found = Vec::from_iter(references.iter().map(|used| (used.number.of(text), used.values_before)));
-    assert_eq!(found, [("1", 1), ("3", 3), ("4", 3)]);
-}
-
 fn tree_of(text: &str) -> Box<YaccTree> {
     let FormatTree::Yacc(tree) = Snapshot::from(text).syntax.tree else { panic!("{text}") };
     tree

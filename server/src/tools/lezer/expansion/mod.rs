@@ -12,7 +12,7 @@ use crate::base::index::{Id, Lists};
 use crate::base::limits;
 use crate::base::text::Span;
 use crate::grammar::lr_form::{Effect, LrForm, LrSymbol, Mark, Marks, Origins, Role};
-use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::{Grammar, ProductionId, RuleId};
 use crate::syntax::formats::lezer::{LezerTree, RuleProperties};
 use crate::syntax::{MarkerId, Syntax};
 
@@ -46,9 +46,9 @@ struct Draft {
     shared: Vec<MarkerId>,
 }
 
-pub fn expand(syntax: &Syntax, tree: &LezerTree, grammar: &Grammar) -> (LrForm, Origins) {
+pub fn expand(syntax: &Syntax, tree: &LezerTree, grammar: &Grammar, starts: &[RuleId]) -> (LrForm, Origins) {
     let mut budget = Budget::uncancellable(limits::MULTIPLYING_STEPS + 40 * grammar.size());
-    let simplified = normalise::normalise(syntax, tree, grammar, &mut budget).and_then(|mut draft| {
+    let simplified = normalise::normalise(syntax, tree, grammar, starts, &mut budget).and_then(|mut draft| {
         simplify::inline(&mut draft, &mut budget)?;
         simplify::merge(&mut draft);
         Ok(draft)
@@ -56,7 +56,7 @@ pub fn expand(syntax: &Syntax, tree: &LezerTree, grammar: &Grammar) -> (LrForm, 
     let mut empty = LrForm::default();
     (empty.terminals, empty.token_levels) = (grammar.terminals.len(), vec![None; grammar.terminals.len()]);
     match simplified {
-        Ok(draft) => finish(grammar, draft, empty),
+        Ok(draft) => finish(grammar, starts, draft, empty),
         Err(Exhausted) => {
             empty.marks = Some(Marks { is_too_large: true, ..Marks::default() });
             (empty, Origins::default())
@@ -64,7 +64,7 @@ pub fn expand(syntax: &Syntax, tree: &LezerTree, grammar: &Grammar) -> (LrForm, 
     }
 }
 
-fn finish(grammar: &Grammar, mut draft: Draft, mut lr_form: LrForm) -> (LrForm, Origins) {
+fn finish(grammar: &Grammar, starts: &[RuleId], mut draft: Draft, mut lr_form: LrForm) -> (LrForm, Origins) {
     draft.productions.sort_by_key(|production| production.number);
     // A lone token is skipped without being parsed.
     let is_skip = |head: LrSymbol| matches!(draft.roles[head], Role::Skip);
@@ -73,8 +73,7 @@ fn finish(grammar: &Grammar, mut draft: Draft, mut lr_form: LrForm) -> (LrForm, 
             || way.body.symbols.len() > 1
             || way.body.symbols.iter().any(|&(only, _)| lr_form.is_rule(only))
     });
-    let tops = grammar
-        .starts
+    let tops = starts
         .iter()
         .map(|&top| (LrSymbol::new(lr_form.terminals + top.index()), Role::Start(top), grammar.rules[top].span));
     let parsed_skips = draft
@@ -85,7 +84,8 @@ fn finish(grammar: &Grammar, mut draft: Draft, mut lr_form: LrForm) -> (LrForm, 
         .map(|(start, role, place)| {
             draft.roles.push(role);
             let head = LrSymbol::new(draft.roles.len() - 1);
-            Production { head, body: Body::of_symbol(start, place), skip: None, number: 0, place, written: None }
+            let skip = draft.properties.get(start.index()).and_then(|start| start.skip);
+            Production { head, body: Body::of_symbol(start, place), skip, number: 0, place, written: None }
         })
         .collect();
     let (mut origins, mut by_item) = (Origins::default(), Lists::with_capacity(0));
@@ -101,6 +101,7 @@ fn finish(grammar: &Grammar, mut draft: Draft, mut lr_form: LrForm) -> (LrForm, 
         by_item,
         is_top: draft.properties.iter().map(|properties| properties.is_top).collect(),
         is_repeat: draft.roles.iter().map(|role| matches!(role, Role::Repeat(_))).collect(),
+        skips: starts.iter().chain(&draft.productions).map(|production| production.skip).collect(),
         shared: draft.shared,
         is_too_large: false,
     };

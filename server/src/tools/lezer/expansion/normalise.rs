@@ -18,14 +18,14 @@ pub fn normalise(
     syntax: &Syntax,
     tree: &LezerTree,
     grammar: &Grammar,
+    starts: &[RuleId],
     budget: &mut Budget,
 ) -> Result<Draft, Exhausted> {
     let mut normaliser = Normaliser::new(syntax, tree, grammar, budget);
     let skips: Vec<LrSymbol> =
         syntax.skips.iter().map(|&body| normaliser.new_rule(Role::Skip, Source::Choice(body), true)).collect();
     let exported = grammar.written_rules().filter(|&rule| properties_of(tree, grammar, rule).is_exported);
-    let roots: Vec<LrSymbol> =
-        grammar.starts.iter().copied().chain(exported).map(|rule| normaliser.written(rule)).collect();
+    let roots: Vec<LrSymbol> = starts.iter().copied().chain(exported).map(|rule| normaliser.written(rule)).collect();
     skips.iter().chain(&roots).try_for_each(|&root| normaliser.build_from(root))?;
     Ok(Draft { skips, ..normaliser.draft })
 }

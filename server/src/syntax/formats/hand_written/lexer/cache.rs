@@ -167,7 +167,10 @@ mod tests {
     ];
 
     fn case_texts() -> impl Iterator<Item = String> {
-        let cases = crate::base::files::grammars_under(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases").as_ref());
+        let cases =
+            crate::base::files::grammars_under(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases").as_ref(), |name| {
+                name.ends_with(".grammar")
+            });
         cases.map(|path| String::from_utf8_lossy(&std::fs::read(path.unwrap()).unwrap()).into_owned())
     }
 

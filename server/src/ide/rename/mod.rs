@@ -1,5 +1,11 @@
-//! Renaming a rule or a terminal. The result is read back, so a name that would be misread is refused.
+//! Renaming a rule or a terminal. The result is read back, so a name that would be misread, or that the
+//! file's tool would not take, is refused.
 
+mod other_files;
+
+use other_files::{Family, FileEdits};
+
+use super::build::objection_to_edit;
 use super::cursor::{self, Named, Occurrence};
 use super::navigation;
 use crate::base::budget::Budget;
@@ -56,7 +62,13 @@ fn symbol_at(snapshot: &Snapshot, offset: usize) -> Option<(Occurrence, Span)> {
         .min_by_key(|(occurrence, _)| occurrence.span.end() == offset)
 }
 
-pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Edit>, Prose> {
+#[derive(Default)]
+pub struct Renamed {
+    pub edits: Vec<Edit>,
+    pub other_files: Vec<FileEdits>,
+}
+
+pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Renamed, Prose> {
     let tool = snapshot.tool();
     let reads_alike =
         |renamed: &Snapshot| rewrite::reads_as_well(snapshot, renamed) && rewrite::has_same_shape(snapshot, renamed);
@@ -65,14 +77,14 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
             Some(edit) if !reads_alike(&snapshot.with_text(apply(&snapshot.text, &edits))) => {
                 Err(prose!("With the name {}, the file would be read in another way.", Code(&edit.text)))
             }
-            _ => Ok(edits),
+            _ => Ok(Renamed { edits, other_files: Vec::new() }),
         };
     }
     let (chosen, old) =
         symbol_at(snapshot, offset).ok_or_else(|| prose!("There is no rule or terminal here to rename."))?;
     let wanted = if chosen.span == old { wanted.trim() } else { unwrapped(wanted.trim()) };
     if wanted == old.of(&snapshot.text) {
-        return Ok(Vec::new());
+        return Ok(Renamed::default());
     }
     let is_taken = |name: NameId| cursor::occurrences(snapshot).any(|other| other.named.name(snapshot) == Some(name));
     if wanted.is_empty() {
@@ -98,8 +110,12 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     if let Some(objection) = tool.objection_to_name(snapshot, &renaming) {
         return Err(objection);
     }
-    let edits: Vec<Edit> = places.into_iter().map(|span| tool.write_name(&snapshot.text, span, wanted)).collect();
-    let renamed = snapshot.with_text(apply(&snapshot.text, &edits));
+    let mut edits: Vec<Edit> = places.iter().map(|&span| tool.write_name(&snapshot.text, span, wanted)).collect();
+    edits.append(&mut tool.rename_in_code(snapshot, &renaming)?);
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup_by_key(|edit| edit.span);
+    let (other_files, renamed) =
+        Family::of(snapshot, &renaming)?.rename(snapshot, apply(&snapshot.text, &edits), &renaming)?;
     let spellings = [with_ascii_primes(wanted), wanted.into(), literal_text(wanted).into()];
     let is_read_back = spellings.iter().filter_map(|spelling| renamed.syntax.names.find(spelling)).any(|name| {
         let named = if matches!(chosen.named, Named::Rule(_)) {
@@ -113,7 +129,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, wanted: &str) -> Result<Vec<Ed
     let needs_assumption =
         renamed.syntax.conventions.assumed.iter().count() > snapshot.syntax.conventions.assumed.iter().count();
     if is_read_back && !needs_assumption && reads_alike(&renamed) {
-        return Ok(edits);
+        return objection_to_edit(snapshot, &renamed).map_or(Ok(Renamed { edits, other_files }), Err);
     }
     Err(prose!(
         "{} would not be read as this one symbol in this file's notation ({}).",
