@@ -22,6 +22,13 @@ impl BitRows {
         Ok(Self { words_in_row, words: vec![0; rows * words_in_row] })
     }
 
+    pub fn add_rows(&mut self, rows: usize, budget: &mut Budget) -> Result<(), Exhausted> {
+        let words = product([rows, self.words_in_row()]);
+        budget.spend(words)?;
+        self.words.resize(self.words.len() + words, 0);
+        Ok(())
+    }
+
     pub fn words_in_row(&self) -> usize {
         self.words_in_row
     }

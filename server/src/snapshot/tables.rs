@@ -10,6 +10,7 @@ use crate::base::prose::{Prose, prose};
 use crate::base::{limits, timing};
 use crate::grammar::lr_form::{self, LrForm, Origins};
 use crate::grammar::{Grammar, RuleId};
+use crate::real_text::overlaps::OverlapCache;
 use crate::syntax::{DefaultCheck, DirectiveKind, Syntax};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +87,10 @@ type Built = Result<Arc<Table>, NoTable>;
 /// The last result of each recipe, which the versions of one document share. An edit to a comment or an action leaves
 /// the `LrForm` as it was, and then nothing is built again.
 #[derive(Default)]
-pub struct TableCache([Mutex<Option<Cached>>; RECIPES]);
+pub struct TableCache {
+    tables: [Mutex<Option<Cached>>; RECIPES],
+    overlaps: OverlapCache,
+}
 
 type Cached = (Arc<LrForm>, Built);
 
@@ -148,6 +152,10 @@ impl Snapshot {
     /// Whether the file asks for IELR, and we use another method in its place.
     pub fn replaces_ielr(&self) -> bool {
         self.generator().uses_ielr() && self.requested_method().is_none()
+    }
+
+    pub fn token_cache(&self) -> &OverlapCache {
+        &self.tables.cache.overlaps
     }
 
     /// The start rules of the LR tables.
@@ -215,7 +223,7 @@ impl Snapshot {
     /// A result for another grammar is dropped here, so that two large tables are not held at once.
     fn cached(&self, recipe: Recipe) -> Option<Built> {
         let lr_form = self.lr_form();
-        let mut last = self.tables.cache.0[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut last = self.tables.cache.tables[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner);
         last.take_if(|(known, _)| **known != *lr_form);
         last.as_ref().map(|(_, built)| built.clone())
     }
@@ -232,7 +240,7 @@ impl Snapshot {
             Err(_) if budget.is_cancelled() || steps < limits::LR_STEPS => return Err(NoTable::NotReady),
             Err(_) => Err(NoTable::TooLarge),
         };
-        *self.tables.cache.0[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner) =
+        *self.tables.cache.tables[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner) =
             Some((lr_form.clone(), built.clone()));
         built
     }

@@ -12,6 +12,7 @@
 //! On the LR(0) automaton this gives the LALR(1) lookaheads, and on the canonical one those of LR(1).
 
 use super::automaton::{Automaton, StateId};
+use super::relations::Relations;
 use super::useful::Useful;
 use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted, product};
@@ -39,19 +40,19 @@ impl Lookaheads {
         automaton: &Automaton,
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
-        let mut follows = read_sets(lr_form, useful, automaton, budget)?;
         let Relations { includes, lookbacks } = Relations::of(lr_form, useful, automaton, budget)?;
+        let mut follows = read_sets(lr_form, useful, automaton, budget)?;
+        follows.add_rows(includes.keys() - automaton.gotos.values().len(), budget)?;
         follows.close_over(&includes, budget)?;
+
         let mut of_reductions = BitRows::new(automaton.reductions.values().len(), lr_form.terminals, budget)?;
         let mut of_rules = BitRows::new(lr_form.symbols - lr_form.terminals, lr_form.terminals, budget)?;
-        budget.spend(product([lookbacks.values().len(), follows.words_in_row()]) / 8)?;
+        budget.spend(product([lookbacks.len(), follows.words_in_row()]) / 8)?;
         for (goto, &(rule, _)) in automaton.gotos.values().iter().enumerate() {
-            let follow = follows.row(goto);
-            bits::add_all(of_rules.row_mut(rule.index() - lr_form.terminals), follow);
-            lookbacks
-                .get(goto)
-                .iter()
-                .for_each(|&reduction| bits::add_all(of_reductions.row_mut(reduction as usize), follow));
+            bits::add_all(of_rules.row_mut(rule.index() - lr_form.terminals), follows.row(goto));
+        }
+        for (reduction, source) in lookbacks {
+            bits::add_all(of_reductions.row_mut(reduction), follows.row(source.index()));
         }
         Ok(Self { follows, of_reductions, of_rules })
     }
@@ -84,55 +85,4 @@ pub fn read_sets(
         of_gotos.row_mut(goto).copy_from_slice(of_states.row(target.index()));
     }
     Ok(of_gotos)
-}
-
-/// Both are by goto.
-struct Relations {
-    includes: Lists<GotoId>,
-    /// The numbers of the reductions that look back to it.
-    lookbacks: Lists<u32>,
-}
-
-impl Relations {
-    /// Walks each production of each goto's rule through the automaton.
-    fn of(lr_form: &LrForm, useful: &Useful, automaton: &Automaton, budget: &mut Budget) -> Result<Self, Exhausted> {
-        let gotos = automaton.gotos.values().len();
-        let (mut includes, mut lookbacks) = (Vec::new(), Lists::with_capacity(gotos));
-        // By symbol, from the state at hand. Most walks have one step, and this spares them the search.
-        let mut first_steps = vec![StateId::default(); lr_form.symbols];
-        for from in automaton.states().filter(|state| !automaton.gotos.get(state.index()).is_empty()) {
-            automaton.transitions(from).for_each(|(symbol, target)| first_steps[symbol] = target);
-            for &(rule, _) in automaton.gotos.get(from.index()) {
-                let (goto, mut steps) = (GotoId::new(lookbacks.keys()), 0);
-                'productions: for &production in useful.productions(rule) {
-                    let mut state = from;
-                    for item in lr_form.productions[production].open_items() {
-                        let Some(symbol) = lr_form.after_dot(item) else { break };
-                        if lr_form.is_rule(symbol) && useful.can_end(item.advanced()) {
-                            includes.extend(automaton.goto_number(state, symbol).map(|inner| (inner, goto)));
-                            steps += 3;
-                        }
-                        state = if state == from {
-                            first_steps[symbol]
-                        } else {
-                            automaton.target(lr_form, state, symbol).unwrap_or(state)
-                        };
-                        steps += 1;
-                        if automaton.drops_items
-                            && !lr_form.is_rule(symbol)
-                            && automaton.kernel(state).binary_search(&item.advanced()).is_err()
-                        {
-                            continue 'productions;
-                        }
-                    }
-                    if let Some(reduction) = automaton.reduction_number(state, production) {
-                        lookbacks.push(reduction as u32);
-                    }
-                }
-                lookbacks.end_list();
-                budget.spend(steps)?;
-            }
-        }
-        Ok(Self { includes: Lists::group(gotos, includes.iter().copied()), lookbacks })
-    }
 }

@@ -18,6 +18,7 @@ mod lookaheads;
 mod markers;
 mod method;
 mod parser;
+mod relations;
 mod table;
 pub mod useful;
 

@@ -101,7 +101,7 @@ impl Table {
     }
 
     /// Whether the token can follow a rule that starts in this state.
-    pub(super) fn can_follow(&self, state: StateId, rule: LrSymbol, token: TerminalId) -> bool {
+    pub fn can_follow(&self, state: StateId, rule: LrSymbol, token: TerminalId) -> bool {
         // Only `S'` has no goto.
         let goto = self.automaton.goto_number(state, rule);
         goto.map_or(token == self.lr_form.end(), |goto| bits::contains(self.exact.follows.row(goto), token.index()))

@@ -47,7 +47,13 @@ pub fn split_states(
 ) -> Result<Split, Exhausted> {
     let relevance = Relevance::of(lr_form, cores, flow, budget)?;
     let mut planner = Planner { lr_form, cores, flow, relevance: &relevance, closer: Closer::new(lr_form, useful) };
-    let plans: Vec<Plan> = cores.states().map(|core| planner.plan(core, budget)).collect::<Result<_, _>>()?;
+    // Where only some sets are wanted, most states have none that matter, and need no plan.
+    let has_relevant =
+        |core| relevance.of_kernel(cores, core).contains(&true) || relevance.of_closure(cores, core).contains(&true);
+    let plans: Vec<Option<Plan>> = cores
+        .states()
+        .map(|core| has_relevant(core).then(|| planner.plan(core, budget)).transpose())
+        .collect::<Result<_, _>>()?;
     let mut splitter = Splitter {
         cores,
         split: Split {
@@ -70,7 +76,11 @@ pub fn split_states(
     let (mut values, mut kernel, mut transitions) = (Vec::new(), Vec::new(), Vec::new());
     let mut next = 0;
     while let Some(&core) = splitter.split.cores.get(next) {
-        let plan = &plans[core];
+        let Some(plan) = &plans[core] else {
+            splitter.copy_unchanged(core, lr_form, &mut transitions, budget)?;
+            next += 1;
+            continue;
+        };
         budget.spend(
             plan.transitions.len()
                 + plan.sources.values().len()
@@ -221,6 +231,24 @@ struct Splitter<'a> {
 }
 
 impl Splitter<'_> {
+    /// Completes the next state, to which and from which nothing flows.
+    fn copy_unchanged(
+        &mut self,
+        core: StateId,
+        lr_form: &LrForm,
+        transitions: &mut Vec<Transition>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
+        let (cores, reductions) = (self.cores, self.cores.reductions.get(core.index()));
+        transitions.clear();
+        for (symbol, target) in cores.transitions(core) {
+            transitions.push((symbol, self.copy_of(target, &[])?));
+        }
+        self.split.set_of_reduction.extend(reductions.iter().map(|_| EMPTY));
+        self.split.automaton.complete_state(lr_form, transitions, reductions);
+        budget.spend(2 * transitions.len())
+    }
+
     fn intern(&mut self, set: &[Word], budget: &mut Budget) -> Result<SetId, Exhausted> {
         if let Some(&known) = self.set_ids.get(set) {
             return Ok(known);
