@@ -1,5 +1,6 @@
 //! An ANTLR grammar in two files, in an editor and on the command line.
 
+use expect_test::expect;
 use lsp_types::Url;
 use serde_json::{Value, json};
 
@@ -62,7 +63,62 @@ fn an_unsaved_edit_of_the_lexer_shows_in_the_parser() {
     client.open_as(&parser, PARSER);
     assert_eq!(messages(&mut client, &parser), [""; 0]);
     client.open_as(&lexer, &LEXER.replace("WORD", "NAME"));
-    assert_eq!(messages(&mut client, &parser), ["`WORD` has no rule, so it is read as a terminal."]);
+    assert_eq!(messages(&mut client, &parser), ["No lexer rule makes the token `WORD`, so no text has it."]);
     client.notify("textDocument/didClose", json!({"textDocument": {"uri": lexer}}));
     assert_eq!(messages(&mut client, &parser), [""; 0]);
+}
+
+/// The files of a folder after a rename at the first `old` in the first of them, or the refusal.
+fn renamed(files: &[(&str, &str)], old: &str, new: &str) -> String {
+    let (folder, mut client) = (tempfile::tempdir().unwrap(), Client::start(json!({"capabilities": {}})));
+    let uri = |name: &str| String::from(Url::from_file_path(folder.path().join(name)).unwrap());
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    let (name, text) = files[0];
+    client.open_as(&uri(name), text);
+    let at = position(text, text.find(old).unwrap());
+    let response = client.try_request(
+        "textDocument/rename",
+        json!({"textDocument": {"uri": uri(name)}, "position": at, "newName": new}),
+    );
+    let edited = files.iter().map(|(name, text)| {
+        client.open(text);
+        let edits = &response["result"]["changes"][uri(name)];
+        (if edits.is_null() { text.to_string() } else { client.edited(edits) }) + "\n"
+    });
+    response["error"]["message"].as_str().map_or_else(|| edited.collect(), String::from)
+}
+
+#[test]
+fn a_rename_reaches_the_lexer_the_imports_and_their_other_users() {
+    let main = ("Main.g4", "parser grammar Main; options { tokenVocab = Words; } import Parts; s : part WORD ;");
+    let parts = ("Parts.g4", "parser grammar Parts; part : WORD { $WORD.text; } ;");
+    let words = ("Words.g4", "lexer grammar Words; WORD : [a-z]+ ; AT : '@' -> type(WORD) ;");
+    let other = ("Other.g4", "parser grammar Other; options { tokenVocab = Words; } tail : WORD ;");
+    let stranger = ("Stranger.g4", "grammar Stranger; part : WORD ; WORD : 'w' ;");
+    expect![[r#"
+        parser grammar Main; options { tokenVocab = Words; } import Parts; s : part NAME ;
+        parser grammar Parts; part : NAME { $NAME.text; } ;
+        lexer grammar Words; NAME : [a-z]+ ; AT : '@' -> type(NAME) ;
+        parser grammar Other; options { tokenVocab = Words; } tail : NAME ;
+        grammar Stranger; part : WORD ; WORD : 'w' ;
+    "#]].assert_eq(&renamed(&[main, parts, words, other, stranger], "WORD", "NAME"));
+    expect![[r#"
+        parser grammar Parts; piece : WORD { $WORD.text; } ;
+        parser grammar Main; options { tokenVocab = Words; } import Parts; s : piece WORD ;
+        lexer grammar Words; WORD : [a-z]+ ; AT : '@' -> type(WORD) ;
+        grammar Stranger; part : WORD ; WORD : 'w' ;
+    "#]].assert_eq(&renamed(&[parts, main, words, stranger], "part", "piece"));
+    expect!["In `Main.g4`: The name `s` is already taken."].assert_eq(&renamed(&[parts, main, words], "part", "s"));
+}
+
+#[test]
+fn a_part_of_a_grammar_that_lacks_a_file_gets_no_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [
+        ("Part.g4", "parser grammar Part; part : 'if' more ;"),
+        ("Main.g4", "parser grammar Main; import Part, Gone; s : part ;"),
+    ];
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    let checked = run(&["check", folder.path().join("Part.g4").to_str().unwrap(), "--format", "json"], "").json();
+    assert_eq!(checked[0]["build"]["builds"], Value::Null);
 }

@@ -67,9 +67,9 @@ fn a_level_with_no_side_gets_one() {
 #[test]
 fn two_reductions_are_ranked_or_both_kept() {
     expect![[r#"
-        Prefer the other production: add `!cast2` (settles 1 conflict)
+        Prefer the other production: add `!cast2` (settles 1 conflict, but the parser then rejects `a x z`)
             @precedence { ⏎   stale, ⏎   cast, ⏎   cast2 ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' !cast2 } ⏎ Cast { 'a' } ⏎ 
-        Prefer this production: add `!cast` (settles 1 conflict)
+        Prefer this production: add `!cast` (settles 1 conflict, but the parser then rejects `a x y`)
             @precedence { ⏎   stale, ⏎   cast ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' } ⏎ Cast { 'a' !cast } ⏎ 
         Let the parser try both: add `~cast2` on each side (settles 1 conflict)
             @precedence { ⏎   stale, ⏎   cast ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' ~cast2 } ⏎ Cast { 'a' ~cast2 } ⏎ 
@@ -150,16 +150,17 @@ fn a_rule_is_not_inlined_out_of_its_skip_scope() {
 
 #[test]
 fn fix_keeps_properties_and_scopes() {
-    let text = "@top T { sum list }\n@skip { ' ' }\nsum[@name=Sum] { sum '+' 'n' | 'n' }\n@skip {} {\n  list { list ',' 'm' | 'm' }\n}\n";
+    let text = "@top T { sum | list }\n@skip { ' ' }\nsum[@name=Sum] { sum '+' 'n' | 'n' }\n@skip {} {\n  list { '[' items ']' }\n  items { items ',' 'm' | 'm' }\n}\n";
     let done = run(&["fix", "-"], text);
     expect![[r#"
-        @top T { sum list }
+        @top T { sum | list }
         @skip { ' ' }
         sum[@name=Sum] { sum '+' 'n' | 'n' }
         @skip {} {
-          list { 'm' ( ',' 'm' )* }
+          list { '[' items ']' }
+          items { 'm' ( ',' 'm' )* }
         }
-        fixed: removed left recursion from `list`
+        fixed: removed left recursion from `items`
         skipped: `sum` has actions or annotations that a rewrite would drop.
         remains: 3:18: `sum` is left-recursive: it can start with itself. A top-down parser would never return.
         result: Lezer · LR(1)
@@ -169,7 +170,7 @@ fn fix_keeps_properties_and_scopes() {
 
 #[test]
 fn a_value_in_pieces_is_one_token() {
-    let text = "@top T { at<'media'> | at<'page'> }\nat<name> { @specialize<word, '@' name> }\n";
+    let text = "@top T { at<'media'> | at<'page'> }\nat<name> { @specialize<word, '@' name> }\n@tokens { word { '@' $[a-z]+ } }\n";
     expect![[r#"
         -: Lezer · LR(1) · starts at T
 

@@ -10,4 +10,5 @@ mod lezer;
 mod lsp;
 mod reading;
 mod real_text;
+mod refusals;
 mod support;

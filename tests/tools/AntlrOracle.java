@@ -1,5 +1,6 @@
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
+import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.antlr.v4.Tool;
@@ -10,6 +11,9 @@ import org.antlr.v4.tool.ANTLRToolListener;
 class AntlrOracle {
     public static void main(String[] ignored) throws Exception {
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, "UTF-8"));
+        // ANTLR prints some of its complaints itself, which would put the answers out of step.
+        PrintStream answers = System.out;
+        System.setOut(System.err);
         for (String line = input.readLine(); line != null; line = input.readLine()) {
             List<String> said = new ArrayList<>();
             Tool tool = new Tool(line.split("\t"));
@@ -29,7 +33,7 @@ class AntlrOracle {
             } catch (RuntimeException | StackOverflowError crash) {
                 said.add("error: " + crash);
             }
-            System.out.println(String.join("\t", said).replaceAll("[\r\n]", " "));
+            answers.println(String.join("\t", said).replaceAll("[\r\n]", " "));
         }
     }
 }

@@ -10,7 +10,8 @@ import { BINARY } from '../lezer/tools.mjs';
 
 const CAPABILITIES = { textDocument: { diagnostic: {}, codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } } } };
 
-export const isError = ({ severity }) => severity === 1;
+// An `%accept` line that fails is none of the tool's business.
+export const isError = ({ severity, code }) => severity === 1 && code !== 'failed-example';
 
 export class Client {
   static async start() {

@@ -17,7 +17,8 @@ const command = (program, warning) => (path) =>
     const header = program === 'bison' && !/^%(language "(java|d)"|skeleton ".*(java|d)")/im.test(readFileSync(path, 'utf8')) ? ['-d'] : [];
     execFile(program, [...header, '-o', 'parser.c', path], { cwd: dirname(path), timeout: 60_000 }, (failure, output, said) => {
       if (failure?.code === 'ENOENT') reject(new Error(`${program} is not installed; see docs/tools.md.`));
-      resolve({ builds: !failure, warns: warning.test(output + said), said: output + said });
+      // Without its skeleton Bison writes no parser, and yet ends as if all were well.
+      resolve({ builds: !failure && !/m4.*cannot open/.test(said), warns: warning.test(output + said), said: output + said });
     });
   });
 

@@ -23,9 +23,13 @@ interface Status {
 /** The longest text in the status bar. The tooltip has all of it. */
 const MOST_CHARACTERS = 70;
 
+const UNCHECKED = ' · not checked';
+
 function barText(summary: string): string {
   const characters = Array.from(summary.replaceAll('`', ''));
-  const text = characters.length > MOST_CHARACTERS ? `${characters.slice(0, MOST_CHARACTERS).join('')}…` : characters.join('');
+  let text = characters.length > MOST_CHARACTERS ? `${characters.slice(0, MOST_CHARACTERS).join('')}…` : characters.join('');
+  // A cut must not make the verdict sound surer than it is.
+  if (summary.includes(UNCHECKED) && !text.includes(UNCHECKED)) text += `${UNCHECKED}: …`;
   // The status bar would draw a terminal such as `$(x)` as an icon.
   return text.replaceAll('$(', '\\$(');
 }

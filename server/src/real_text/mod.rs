@@ -9,6 +9,7 @@ pub mod compile;
 pub mod joint;
 mod longest_match;
 pub mod matcher;
+pub mod overlaps;
 pub mod sample;
 mod stand_ins;
 pub mod token;

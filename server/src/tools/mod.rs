@@ -144,6 +144,11 @@ pub trait Tool: Generator {
         None
     }
 
+    /// A declaration in the tool's own words, for a name that `check` does not report.
+    fn declare_token(&self, _snapshot: &Snapshot, _spelling: &str) -> Option<Edit> {
+        None
+    }
+
     /// Makes the rule a start in its own language, beside the others or in their place. `None` if it cannot be.
     fn declare_start(&self, _snapshot: &Snapshot, _rule: RuleId, _keeps_others: bool) -> Option<Vec<Edit>> {
         None

@@ -25,7 +25,7 @@ fn bad_calls_get_one_clear_line() {
         .collect();
     expect![[r#"
         error: cannot read missing.grammar: no such file or directory
-        error: there is no .grammar file in server
+        error: there is no grammar file in server
         error: cannot read server: is a directory
         error: - has no rule `Elze`; did you mean `Else`?
         error: - has no rule `Q`

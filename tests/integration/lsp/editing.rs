@@ -5,15 +5,17 @@ use serde_json::json;
 use crate::support::client::Client;
 use crate::support::{fields, items};
 
+/// The text after a rename at the cursor, or the refusal.
+pub fn renamed(marked: &str, name: &str) -> String {
+    let mut client = Client::with(marked);
+    let mut params = client.params();
+    params["newName"] = name.into();
+    let response = client.try_request("textDocument/rename", params);
+    response["error"]["message"].as_str().map_or_else(|| client.edited(&response["result"]), String::from)
+}
+
 #[test]
 fn rename() {
-    let renamed = |marked: &str, name: &str| {
-        let mut client = Client::with(marked);
-        let mut params = client.params();
-        params["newName"] = name.into();
-        let response = client.try_request("textDocument/rename", params);
-        response["error"]["message"].as_str().map_or_else(|| client.edited(&response["result"]), String::from)
-    };
     assert_eq!(
         renamed("%start <a>\n<a> ::= x <$0a> | y", "an item"),
         "%start <an item>\n<an item> ::= x <an item> | y"
@@ -25,7 +27,7 @@ fn rename() {
     assert_eq!(renamed("S->a$0Ab\nA->c/ε", "B'"), "S->aB'b\nB'->c/ε");
     assert_eq!(
         renamed("%token P \"+\"\n%type <i> e\n%%\ne: $0P \"+\" e { P; } | ;", "Q"),
-        "%token Q \"+\"\n%type <i> e\n%%\ne: Q \"+\" e { P; } | ;"
+        "%token Q \"+\"\n%type <i> e\n%%\ne: Q \"+\" e { Q; } | ;"
     );
     assert_eq!(renamed("@top P { $0f<x> }\nf<i> { i }\nx { \"x\" }", "g"), "@top P { g<x> }\ng<i> { i }\nx { \"x\" }");
     assert_eq!(renamed("S -> $0A b\nA -> a", "b"), "The name `b` is already taken.");

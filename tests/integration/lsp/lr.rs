@@ -42,9 +42,9 @@ fn operators_get_their_usual_levels_among_the_old_ones() {
         Give `-` and `*` the usual precedence (settles 10 conflicts)
             %left '+' '-' ⏎ %left '*' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
         Add `%left '*'` (settles 4 conflicts)
-            %left '+' ⏎ %precedence NEG ⏎ %left '*' ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
+            %left '+' ⏎ %left '*' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
         Add `%right '*'` (settles 4 conflicts)
-            %left '+' ⏎ %precedence NEG ⏎ %right '*' ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
+            %left '+' ⏎ %right '*' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
         Shift these 3 tokens: add `%prec E_LOW` (settles 8 conflicts)
             %precedence E_LOW ⏎ %precedence '*' '-' ⏎ %left '+' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e %prec E_LOW | e '-' e | '!' e %prec NEG | 'n';
         Reduce before these 3 tokens: add `%prec E_HIGH` (settles 8 conflicts)

@@ -2,6 +2,7 @@
 
 mod actions;
 mod annotations;
+mod building;
 mod editing;
 mod hover;
 pub mod lr;

@@ -87,6 +87,13 @@ fn a_long_list_is_capped_with_a_count() {
 }
 
 #[test]
+fn the_checks_of_tokens_do_not_hold_up_the_first_diagnostics() {
+    let mut client = Client::with("@top T { \"if\" | Name }\nspare { Name }\n@tokens { Name { $[a-z]+ } }");
+    assert_eq!(fields(&client.published()["diagnostics"], "code"), ["unreachable-rule"]);
+    assert_eq!(fields(&client.published()["diagnostics"], "code"), ["overlapping-tokens", "unreachable-rule"]);
+}
+
+#[test]
 fn slow_examples_do_not_hold_up_the_first_diagnostics() {
     let text = format!("S -> S S | a\n%reject {}", "a ".repeat(80));
     let refreshes = json!({"diagnostics": {"refreshSupport": true}});

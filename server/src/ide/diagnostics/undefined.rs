@@ -144,7 +144,8 @@ pub fn respelling(snapshot: &Snapshot, terminal: TerminalId, name: &str, spellin
 pub fn as_token(snapshot: &Snapshot, terminal: TerminalId) -> Fix {
     let spelling = snapshot.grammar().terminals[terminal].first_use.of(&snapshot.text);
     let title = prose!("Declare {} a token", Code(snapshot.terminal_name(terminal)));
-    Fix::new(title, directive(snapshot, format!("%token {spelling}")))
+    let declared = snapshot.tool().declare_token(snapshot, spelling).map(|edit| Change::Edits(vec![edit]));
+    Fix::new(title, declared.unwrap_or_else(|| directive(snapshot, format!("%token {spelling}"))))
 }
 
 /// The names that a declaration or a lexical rule makes tokens.

@@ -45,7 +45,11 @@ pub fn convert(context: &Context, mut findings: Vec<Finding>) -> Vec<Diagnostic>
         severity: Some(DiagnosticSeverity::INFORMATION),
         ..with_message(
             context.range(first.span),
-            format!("{count} more diagnostics are not shown. `grammar-lsp check` lists them."),
+            if count == 1 {
+                "1 more diagnostic is not shown. `grammar-lsp check` lists it.".into()
+            } else {
+                format!("{count} more diagnostics are not shown. `grammar-lsp check` lists them.")
+            },
         )
     });
     shown.chain(counted).collect()

@@ -8,11 +8,13 @@ pub struct CharReader<'t> {
     pub comments: Vec<Span>,
     /// Lines such as `#line 4 "parser.y"`, which generated yacc files have, count as comments.
     skips_line_marks: bool,
+    /// So does a slash that starts none.
+    pub skips_slashes: bool,
 }
 
 impl<'t> CharReader<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, at: 0, comments: Vec::new(), skips_line_marks: false }
+        Self { text, at: 0, comments: Vec::new(), skips_line_marks: false, skips_slashes: false }
     }
 
     pub fn with_line_marks(text: &'t str) -> Self {
@@ -113,6 +115,8 @@ impl<'t> CharReader<'t> {
         } else if self.rest().starts_with("/*") {
             self.at += 2;
             self.skip_past("*/");
+        } else if self.skips_slashes && self.rest().starts_with('/') {
+            self.at += 1;
         } else {
             return false;
         }

@@ -66,6 +66,7 @@ fn by_marked_lines(text: &str) -> Option<Format> {
                 None
             }
             (_, "top" | "tokens" | "precedence" | "skip") => opens_block(text, at).then_some(Format::Lezer),
+            (_, "external") => window(text, at, 200).contains(" from ").then_some(Format::Lezer),
             _ => None,
         }
     })

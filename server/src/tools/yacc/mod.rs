@@ -70,6 +70,10 @@ impl Tool for YaccTree {
         }
     }
 
+    fn declare_token(&self, snapshot: &Snapshot, spelling: &str) -> Option<Edit> {
+        self.add_declaration(&snapshot.text, &format!("%token {spelling}"))
+    }
+
     fn declare_start(&self, snapshot: &Snapshot, rule: RuleId, keeps_others: bool) -> Option<Vec<Edit>> {
         let (text, name) = (&snapshot.text, snapshot.head(rule));
         let last = self.declared("start").last().and_then(|line| line.symbols().last());

@@ -106,6 +106,7 @@ impl Parser<'_> {
             '#' => {
                 let sign = self.chars.bump();
                 alternative.label = self.word();
+                alternative.label.iter().for_each(|label| self.check_name(label));
                 if alternative.label.is_none() {
                     self.fail(sign, prose!("Expected the name of the alternative after {}.", Code("#")));
                 } else if depth > 0 || self.rule.is_lexical() {

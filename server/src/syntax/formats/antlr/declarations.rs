@@ -11,6 +11,7 @@ use crate::syntax::{DirectiveKind, Note};
 
 pub fn parse(text: &str) -> File {
     let mut parser = Parser { chars: CharReader::new(text), file: File::default(), rule: Rule::default(), mode: None };
+    parser.chars.skips_slashes = true;
     let mut is_recovering = false;
     while let Some(c) = parser.chars.peek() {
         let start = parser.chars.at;
@@ -22,7 +23,18 @@ pub fn parse(text: &str) -> File {
         is_recovering = !is_understood;
     }
     if let Some(comment) = parser.chars.unclosed_comment() {
-        parser.fault(comment, prose!("This comment is never closed."));
+        let message = prose!("This comment is never closed, so ANTLR passes over the rest of the file.");
+        parser.file.faults.push(Note::new(DiagnosticCode::Discouraged, comment, message));
+    }
+    for slash in parser.chars.comments.extract_if(.., |comment| comment.len() == 1) {
+        let is_in_code = parser
+            .file
+            .code
+            .partition_point(|code| code.start() < slash.start())
+            .checked_sub(1)
+            .is_some_and(|last| parser.file.code[last].contains(slash));
+        let note = Note::new(DiagnosticCode::NoEffect, slash, prose!("ANTLR passes over this {}.", Code("/")));
+        parser.file.faults.extend((!is_in_code).then(|| note.cure_by_removing(text, slash)));
     }
     File { comments: parser.chars.comments, ..parser.file }
 }

@@ -49,7 +49,7 @@ pub fn gather(file: File, folder: Option<&Folder>, tree: &mut AntlrTree, syntax:
 }
 
 /// A grammar that lacks rules or tokens may be a part of one that imports it. Returns the name and the files of that.
-pub fn importer(sources: &[Source], folder: &Folder) -> Option<(String, Vec<Source>)> {
+pub fn importer(sources: &[Source], folder: &Folder, tree: &mut AntlrTree) -> Option<(String, Vec<Source>)> {
     let own = &sources[0].file;
     let defined: FxHashSet<&str> =
         sources.iter().flat_map(|source| &source.file.rules).map(|rule| rule.head.text.as_str()).collect();
@@ -74,8 +74,9 @@ pub fn importer(sources: &[Source], folder: &Folder) -> Option<(String, Vec<Sour
             .any(names_it)
             .then(|| declarations::parse(&loaded.text))?;
         let is_importer = file.imports.iter().any(|import| import.text == own.name.text);
-        let mut whole =
-            is_importer.then(|| gather(file, Some(folder), &mut AntlrTree::default(), &mut Syntax::default()))?;
+        let mut theirs = AntlrTree::default();
+        let mut whole = is_importer.then(|| gather(file, Some(folder), &mut theirs, &mut Syntax::default()))?;
+        tree.has_lost_text |= theirs.is_incomplete || theirs.has_lost_text;
         whole.retain(|source| source.file.name.text != own.name.text);
         Some((loaded.name, whole))
     })

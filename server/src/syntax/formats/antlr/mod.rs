@@ -47,7 +47,8 @@ pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) -> Antlr
     let vocabulary = tokens::define(&sources, &rules, &mut tree, &mut builder.syntax);
     rules::define(&sources[0].file, &rules, &vocabulary, builder);
     starts::assume(&rules, &mut builder.syntax);
-    AntlrTree { importer: folder.and_then(|folder| imports::importer(&sources, folder)), sources, ..tree }
+    let importer = folder.and_then(|folder| imports::importer(&sources, folder, &mut tree));
+    AntlrTree { importer, sources, ..tree }
 }
 
 /// Whether the text opens with `grammar Name;` or its like.

@@ -29,7 +29,7 @@ fn it_is_known_by_its_header_or_its_lexer_rules() {
 #[test]
 fn labels_actions_and_options_are_skipped() {
     let text = "grammar G; options { superClass = a.B; } tokens { X, Y } @parser::members { int n = '}'; }
-        s[int a] returns [int[] b] locals [String c = \"]\"] @init { f(); } : <assoc=right> left=s[1] op+=('^' | PLUS) s # Power
+        s[int a] returns [int[] b] locals [String c = \"]\"] @init { f(); } : <assoc=right> left=s[1] op+=('^' | PLUS) s[2] # Power
           | {n > 0}?<fail='no'> X { $b = $X; } ('+' | Y)*? # Other ;
           catch [E e] { } finally { }
         PLUS : '+' ;";
@@ -73,13 +73,12 @@ fn each_mistake_is_named() {
         error at "->": Only a lexer rule can have a command behind `->`.
         error at "c": `c` is defined already.
         hint at "expr": `expr` cannot be reached from `s` or `t`.
-        error at "B": There is no lexer rule `B`.
         error at "skipp": `skipp` is no lexer command.
     "#]]
     .assert_eq(&diagnosed(text));
     expect![[r#"
-        error at "exprs": `exprs` has no rule, so it is read as a terminal. Did you mean `expr`?
-        warning at "NUM": `NUM` has no rule, so it is read as a terminal.
+        error at "exprs": There is no rule `exprs`. Did you mean `expr`?
+        warning at "NUM": No lexer rule makes the token `NUM`, so no text has it.
     "#]]
     .assert_eq(&diagnosed("grammar G; s : exprs NUM | expr ; expr : 'x' ;"));
 }
@@ -152,8 +151,7 @@ fn a_split_grammar_has_the_tokens_modes_and_rules_of_its_other_files() {
 fn a_file_that_is_missing_broken_or_circular_is_named() {
     expect![[r#"
         information at "L": There is no `L.g4` in this file's folder, so real text cannot be tried, and a literal and its token count as two terminals.
-        error at "Q": There is no `Q.g4` in this file's folder, so its rules are missing.
-        error at "atom": `atom` has no rule, so it is read as a terminal.
+        warning at "Q": There is no `Q.g4` in this file's folder, so its rules are missing.
     "#]].assert_eq(&diagnosed(beside(PARSER, &[])));
     expect![[r#"
         error at "Q": `Q.g4` has an error in line 2: This `(` is never closed.
@@ -169,16 +167,13 @@ fn a_rename_keeps_the_file_valid_or_is_refused() {
         edits.map_or_else(|why| why.plain(), |renamed| apply(&snapshot.text, &renamed.edits)) + "\n"
     };
     let tries = [("item", "part"), ("WORD", "Name"), ("item", "Part"), ("item", "mode"), ("item", "x")];
-    let across = [renamed(&beside(PARSER, &[LEXER, IMPORTED]), "atom", "a"), renamed(&LEXER.1.into(), "PLUS", "ADD")];
     expect![[r#"
         grammar G; s : x=part ~WORD { $part.text; $x; } part ; part : WORD ; WORD : L+ ; fragment L : 'a' ; T : WORD -> type(WORD) ;
         grammar G; s : x=item ~Name { $item.text; $x; } item ; item : Name ; Name : L+ ; fragment L : 'a' ; T : Name -> type(Name) ;
         To ANTLR, a token starts with a capital and a parser rule with a small letter.
         `mode` has a meaning of its own to ANTLR.
         `x` is a label in a rule that uses this symbol, so an action could not tell them apart.
-        `atom` is defined in `Q.g4`, and a rename changes only this file.
-        Parser grammars take `PLUS` from this file, and a rename would not change them.
-    "#]].assert_eq(&(tries.map(|(at, name)| renamed(&text.into(), at, name)).concat() + &across.concat()));
+    "#]].assert_eq(&tries.map(|(at, name)| renamed(&text.into(), at, name)).concat());
 }
 
 #[test]
@@ -196,7 +191,7 @@ fn a_rewrite_keeps_the_file_valid_or_is_refused() {
     .assert_eq(&rewrite::rewrite(&snapshot, Rewrite::FixAll).unwrap().snapshot().text);
     let start = snapshot.text.find("e '+'").unwrap();
     let refusal = rewrite::rewrite(&snapshot, Rewrite::Extract(Span::new(start, start + 5))).err().unwrap();
-    expect!["ANTLR would refuse the result: `e` is left-recursive in a way that it cannot rewrite."]
+    expect!["ANTLR would refuse the result. `e` and `e_part` can start with one another. ANTLR takes left recursion only within one rule, so the others must be written into it."]
         .assert_eq(&refusal.reason().plain());
 }
 

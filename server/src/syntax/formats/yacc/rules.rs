@@ -9,6 +9,7 @@ use crate::base::codes::DiagnosticCode;
 use crate::base::index::Id;
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Edit, Span, indentation, line_end, next_line};
+use crate::syntax::directives::keyword_at;
 use crate::syntax::{AlternativeHints, Form, ItemKind, Mention, MidRuleAction, Note, Repeat};
 
 struct Head {
@@ -113,6 +114,14 @@ impl Reader<'_, '_, '_> {
         head.map(|head| head.name)
     }
 
+    /// For Bison, a declaration ends a rule as the next rule does.
+    fn is_before_declaration(&self) -> bool {
+        const KEYWORDS: &str = "code destructor left nonassoc nterm precedence printer right start token type union";
+        self.tree.dialect == Dialect::Bison
+            && self.chars.rest().starts_with('%')
+            && KEYWORDS.split(' ').any(|known| known == keyword_at(self.chars.text, self.chars.at))
+    }
+
     fn rule(&mut self, head: &Head) {
         let mention = self.mention(head.name);
         self.builder.open(head.colon);
@@ -121,7 +130,7 @@ impl Reader<'_, '_, '_> {
         while let Some(c) = self.next_in_section() {
             // All but Jison let a `|` carry on after the semicolon.
             let carries_on = matches!(c, '|' | ';') && self.tree.dialect != Dialect::Jison;
-            if (terminator.is_some() && !carries_on) || self.peek_head().is_some() {
+            if (terminator.is_some() && !carries_on) || self.peek_head().is_some() || self.is_before_declaration() {
                 break;
             }
             terminator = None;

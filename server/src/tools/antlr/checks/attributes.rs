@@ -25,12 +25,14 @@ enum Meaning<'a> {
 
 type Scope<'a> = FxHashMap<&'a str, Meaning<'a>>;
 
-/// The places of the names behind a `$`, outside comments.
+/// The places of the names behind a `$`. ANTLR sees a comment only where it directly follows one of them.
 fn attributes(text: &str, code: Span) -> impl Iterator<Item = Span> {
     let mut at = code.start();
     std::iter::from_fn(move || {
         loop {
-            at += text[at..code.end()].find(['$', '/', '\\'])?;
+            if !text[at..code.end()].starts_with('/') {
+                at += text[at..code.end()].find(['$', '\\'])?;
+            }
             let rest = &text[at..code.end()];
             let name = rest[1..].split(|c| !is_name_char(c)).next().unwrap_or_default();
             let skipped = match rest.get(..2) {

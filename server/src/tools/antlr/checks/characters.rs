@@ -1,5 +1,7 @@
 //! The escapes of literals, and the ranges of sets.
 
+use rustc_hash::FxHashMap;
+
 use super::Checker;
 use crate::base::codes::DiagnosticCode::{Discouraged, InvalidLiteral};
 use crate::base::prose::{Code, prose};
@@ -10,20 +12,43 @@ use crate::syntax::formats::antlr::written::{Element, Kind};
 /// A character, or `None` for a class of Unicode, with its place.
 type Member = (Option<u32>, Span);
 
+/// `'\u{10FFFF}'`
+const LONGEST_CHARACTER: usize = 12;
+
 impl Checker<'_> {
     pub(super) fn characters(&mut self) {
         for rule in self.rules.clone() {
             let ignores_case = rule.ignores_case.unwrap_or(self.source.ignores_case);
+            let mut ranges = FxHashMap::default();
             for element in rule.elements() {
-                let written = element.span.of(self.text);
-                match element.kind {
-                    Kind::Literal(_) if written.contains('\\') => _ = self.members(element.span, "'"),
+                let (span, written) = (element.span, element.span.of(self.text));
+                let range = match element.kind {
+                    Kind::Literal(_) if rule.is_lexical() && written.len() <= LONGEST_CHARACTER => {
+                        match self.members(span, "'").as_deref() {
+                            Some(&[(Some(only), _)]) => Some((only, only)),
+                            _ => None,
+                        }
+                    }
+                    Kind::Literal(_) if written.contains('\\') => self.members(span, "'").and(None),
                     Kind::Characters(_) if written.starts_with('[') => {
-                        self.set_of_characters(element.span, ignores_case)
+                        self.set_of_characters(span, ignores_case);
+                        None
                     }
                     Kind::Characters(_) => self.range(element),
-                    _ => {}
-                }
+                    _ => None,
+                };
+                ranges.extend(range.map(|(first, last)| (span, (first, last, span))));
+            }
+            // ANTLR makes a set of a choice of single characters.
+            let groups = rule
+                .elements()
+                .into_iter()
+                .filter_map(|element| if let Kind::Group(ways, _) = &element.kind { Some(ways) } else { None });
+            for ways in groups.chain([&rule.body]).filter(|ways| ways.len() > 1 && rule.is_lexical()) {
+                let singles = ways
+                    .iter()
+                    .map(|way| if let [only] = &way.elements[..] { ranges.get(&only.span).copied() } else { None });
+                self.overlap(singles.collect::<Option<_>>().unwrap_or_default(), ignores_case);
             }
         }
     }
@@ -51,13 +76,9 @@ impl Checker<'_> {
     }
 
     /// `'a'..'z'`
-    fn range(&mut self, element: &Element) {
+    fn range(&mut self, element: &Element) -> Option<(u32, u32)> {
         let (span, written) = (element.span, element.span.of(self.text));
-        let Some((first, last)) =
-            written.get(2..).and_then(|rest| rest.find("..")).map(|dots| written.split_at(dots + 2))
-        else {
-            return;
-        };
+        let (first, last) = written.split_at(written.get(2..)?.find("..")? + 2);
         let (first, last) = (first.trim_end().len(), last[2..].trim_start().len());
         let ends = [Span::new(span.start(), span.start() + first), Span::new(span.end() - last, span.end())];
         // A comment within the range, or a dot as its first character, leaves us no ends to look at.
@@ -65,13 +86,16 @@ impl Checker<'_> {
             .iter()
             .any(|end| end.len() < 2 || !end.of(self.text).starts_with('\'') || !end.of(self.text).ends_with('\''))
         {
-            return;
+            return None;
         }
         match ends.map(|end| self.members(end, "'")).each_ref().map(Option::as_deref) {
-            [Some([(Some(first), _)]), Some([(Some(last), _)])] => _ = self.runs_forwards(span, *first, *last),
+            [Some([(Some(first), _)]), Some([(Some(last), _)])] => {
+                return self.runs_forwards(span, *first, *last).then_some((*first, *last));
+            }
             [Some(_), Some(_)] => self.say(InvalidLiteral, span, prose!("Each end of a range is one character.")),
             _ => {}
         }
+        None
     }
 
     fn runs_forwards(&mut self, span: Span, first: u32, last: u32) -> bool {
@@ -117,6 +141,10 @@ impl Checker<'_> {
                 _ => {}
             }
         }
+        self.overlap(ranges, ignores_case);
+    }
+
+    fn overlap(&mut self, mut ranges: Vec<(u32, u32, Span)>, ignores_case: bool) {
         let small = |code: u32| {
             if ignores_case { u8::try_from(code).map_or(code, |byte| byte.to_ascii_lowercase().into()) } else { code }
         };

@@ -8,9 +8,6 @@ mod lexer;
 mod recursion;
 mod references;
 
-#[cfg(test)]
-mod tests;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::codes::DiagnosticCode;

@@ -8,9 +8,6 @@ mod properties;
 mod rules;
 mod token_rules;
 
-#[cfg(test)]
-mod tests;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::budget::{Budget, Exhausted};

@@ -80,7 +80,7 @@ impl Judge<'_> {
             if let Some((high, low)) = winner {
                 if told < MOST_NOTES
                     && overlaps.starts(high, low) | overlaps.covers(high, low)
-                    && (is_local || self.are_together(a, b, Counting::Own, false))
+                    && (is_local || self.are_together(a, b, Counting::Own, budget)?)
                 {
                     told += usize::from(self.tell_shadowed(tokenizer, high, low));
                 }
@@ -92,7 +92,7 @@ impl Judge<'_> {
                 && overlaps.starts(one, other) != overlaps.starts(other, one)
                 && !overlaps.loops[one]
                 && !overlaps.loops[other];
-            if !is_local && is_plain_prefix && self.are_together(a, b, Counting::Own, true) {
+            if !is_local && is_plain_prefix && self.are_together(a, b, Counting::Own, budget)? {
                 longer_first.extend(
                     (listed.contains(&a) && listed.contains(&b))
                         .then(|| if overlaps.starts(one, other) { (a, b) } else { (b, a) }),
@@ -100,13 +100,13 @@ impl Judge<'_> {
                 continue;
             }
             hard.push((a, b));
-            if told < MOST_NOTES && (is_local || self.are_together(a, b, Counting::All, true)) {
+            if told < MOST_NOTES && (is_local || self.are_together(a, b, Counting::All, budget)?) {
                 told += 1;
                 self.tell_overlap(tokenizer, one, other);
             }
         }
         for &(a, b) in declared.iter().take(MOST_NOTES) {
-            if self.are_together(a, b, Counting::All, true) {
+            if self.are_together(a, b, Counting::All, budget)? {
                 self.tell_declared_conflict(a, b);
             }
         }
@@ -129,8 +129,7 @@ impl Judge<'_> {
             .any(|&(first, is_specialized)| first == term && (counting == Counting::All || !is_specialized))
     }
 
-    /// If the answer `matters` and the table cannot give it, the terminals are noted as doubtful.
-    fn are_together(&mut self, a: TermId, b: TermId, counting: Counting, matters: bool) -> bool {
+    fn are_together(&self, a: TermId, b: TermId, counting: Counting, budget: &mut Budget) -> Result<bool, Exhausted> {
         let beside = if counting == Counting::Own { &self.company.beside_skip } else { &self.company.read_beside_skip };
         let beside_skipped = |skipped: TermId, other: TermId| {
             (0..self.usage.skipped.len()).filter(|&skip| self.is_skipped(skipped, skip, counting)).any(|skip| {
@@ -139,23 +138,14 @@ impl Judge<'_> {
                     || (self.is_skipped(other, skip, counting) && expected.iter().any(|&word| word != 0))
             })
         };
-        let usage = self.usage;
-        let of = |term: TermId| if counting == Counting::Own { &usage.own[term] } else { &usage.all[term] };
-        beside_skipped(a, b) || beside_skipped(b, a) || self.any_meet(of(a), of(b), matters)
+        Ok(beside_skipped(a, b)
+            || beside_skipped(b, a)
+            || self.any_meet(self.terminals(a, counting), self.terminals(b, counting), budget)?)
     }
 
-    fn any_meet(&mut self, ones: &[usize], others: &[usize], matters: bool) -> bool {
-        let pairs = || ones.iter().flat_map(|&one| others.iter().map(move |&other| (one, other)));
-        if pairs().any(|(one, other)| self.company.meet(one, other)) {
-            return true;
-        }
-        for (one, other) in pairs().filter(|&(one, other)| matters && self.company.may_meet(one, other)) {
-            if self.is_exact {
-                return true;
-            }
-            [one, other].into_iter().for_each(|token| bits::insert(&mut self.doubtful, token));
-        }
-        false
+    fn any_meet(&self, ones: &[usize], others: &[usize], budget: &mut Budget) -> Result<bool, Exhausted> {
+        let pairs = ones.iter().flat_map(|&one| others.iter().map(move |&other| (one, other)));
+        Ok(first_that(pairs, |(one, other)| self.company.meet(self.table, one, other, budget))?.is_some())
     }
 
     fn precedence_cycles(&mut self, terms: &[TermId], higher: &BitRows, longer_first: &[(TermId, TermId)]) {
@@ -229,7 +219,8 @@ impl Judge<'_> {
                     usage.all[term].iter().any(|&token| bits::contains(self.company.read_beside_skip.row(skip), token))
                 };
                 let skip = (0..usage.skipped.len()).filter(|&skip| !usage.skipped[skip].is_empty()).find(is_read);
-                let other = others.iter().copied().find(|&other| self.any_meet(&usage.all[term], &[other], true));
+                let other =
+                    first_that(others.iter().copied(), |other| self.any_meet(&usage.all[term], &[other], budget))?;
                 if skip.is_some() || other.is_some() {
                     self.tell_local_beside(term, other);
                     break;
@@ -246,7 +237,7 @@ impl Judge<'_> {
             let own = Vec::from_iter((0..self.terms.all.len()).filter(|&term| self.terms.all[term].home == list.home));
             for &rival in items.iter().flatten() {
                 if let Some(term) =
-                    own.iter().copied().find(|&term| self.are_together(term, rival, Counting::Own, true))
+                    first_that(own.iter().copied(), |term| self.are_together(term, rival, Counting::Own, budget))?
                 {
                     self.tell_declared_conflict(term, rival);
                 }
@@ -254,4 +245,14 @@ impl Judge<'_> {
         }
         Ok(())
     }
+}
+
+fn first_that<T: Copy>(
+    candidates: impl Iterator<Item = T>,
+    mut fits: impl FnMut(T) -> Result<bool, Exhausted>,
+) -> Result<Option<T>, Exhausted> {
+    candidates
+        .filter_map(|candidate| fits(candidate).map(|fits| fits.then_some(candidate)).transpose())
+        .next()
+        .transpose()
 }

@@ -1,16 +1,13 @@
 //! What the generator refuses once it has its states: tokens that it could not tell apart where they are expected.
 //!
-//! `overlaps` compares the tokens' texts, `company` finds those that are expected together, and `skips` what each state
+//! `Overlaps` compares the tokens' texts, `company` finds those that are expected together, and `skips` what each state
 //! skips. `judge` applies the generator's rules to all that, and `words` says what it finds.
 
 mod company;
 mod judge;
-mod overlaps;
+
 mod skips;
 mod words;
-
-#[cfg(test)]
-mod tests;
 
 use std::sync::Arc;
 
@@ -19,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::checks::{self, TermId, Terms};
 use crate::analysis::lr::{LrMethod, Table};
-use crate::base::bits;
+
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::base::prose::prose;
@@ -27,13 +24,13 @@ use crate::base::{limits, timing};
 use crate::grammar::lr_form::Marks;
 use crate::real_text::Caveats;
 use crate::real_text::compile::Compiler;
+use crate::real_text::overlaps::Overlaps;
 use crate::snapshot::{Patience, Snapshot, TokenNotes, Unchecked};
 use crate::syntax::formats::lezer::LezerTree;
 use crate::syntax::formats::lezer::written::Home;
 use crate::syntax::with_escapes;
 use crate::syntax::{GroupId, ItemKind, LiteralKind, NameId, Note, Pattern};
 use company::Company;
-use overlaps::Overlaps;
 use skips::StateSkips;
 
 /// Of each kind. One mistake can make very many tokens overlap, and each takes a search to explain.
@@ -44,7 +41,7 @@ struct Tokenizer {
     home: Home,
     /// By position in `overlaps`.
     terms: Vec<TermId>,
-    overlaps: Overlaps,
+    overlaps: Arc<Overlaps>,
 }
 
 /// How the terms stand in the grammar.
@@ -66,10 +63,7 @@ struct Judge<'a> {
     usage: &'a Usage,
     skips: StateSkips,
     company: Company,
-    /// The table has been split for all that was in doubt.
-    is_exact: bool,
-    /// The terminals for which it would have to be.
-    doubtful: Vec<bits::Word>,
+
     notes: Vec<Note>,
     unchecked: Vec<Unchecked>,
 }
@@ -94,36 +88,23 @@ fn check_with(
     let tokenizers = budget.lend(limits::TOKEN_CHECK_STEPS, |budget| {
         timing::phase("overlaps", || tokenizers(snapshot, tree, &terms, budget))
     })?;
-    let judge_by = |table, is_exact, budget: &mut Budget| {
-        let skips = timing::phase("skips", || StateSkips::of(table, marks, usage.skipped.len(), budget))?;
-        let company = timing::phase("company", || Company::of(table, marks, &skips, usage.skipped.len(), budget))?;
-        let (doubtful, notes) = (bits::empty(table.lr_form.terminals), skips.notes(snapshot));
-        let mut judge = Judge {
-            snapshot,
-            tree,
-            table,
-            marks,
-            terms: &terms,
-            usage: &usage,
-            skips,
-            company,
-            is_exact,
-            doubtful,
-            notes,
-            unchecked: Vec::new(),
-        };
-        judge.judge(&tokenizers, budget)?;
-        Ok((
-            TokenNotes { notes: judge.notes.into_iter().map(Arc::new).collect(), unchecked: judge.unchecked },
-            judge.doubtful,
-        ))
+    let skips = timing::phase("skips", || StateSkips::of(table, marks, usage.skipped.len(), budget))?;
+    let company = timing::phase("company", || Company::of(table, marks, &skips, usage.skipped.len(), budget))?;
+    let notes = skips.notes(snapshot);
+    let mut judge = Judge {
+        snapshot,
+        tree,
+        table,
+        marks,
+        terms: &terms,
+        usage: &usage,
+        skips,
+        company,
+        notes,
+        unchecked: Vec::new(),
     };
-    let (found, doubtful) = judge_by(table, false, budget)?;
-    if doubtful.iter().all(|&word| word == 0) {
-        return Ok(found);
-    }
-    let split = timing::phase("split", || company::split_for(table, marks, &doubtful, budget))?;
-    Ok(judge_by(&split, true, budget)?.0)
+    timing::phase("pairs", || judge.judge(&tokenizers, budget))?;
+    Ok(TokenNotes { notes: judge.notes.into_iter().map(Arc::new).collect(), unchecked: judge.unchecked })
 }
 
 fn tokenizers(
@@ -143,14 +124,15 @@ fn tokenizers(
         Some(Hir::literal(value.as_bytes()))
     };
     let homes = std::iter::once(Home::Main).chain((0..tree.tokens.local_groups.len()).map(Home::Local));
-    let tokenizer = |home| {
+    let known = snapshot.token_cache();
+    let tokenizer = |(position, home)| {
         budget.spend(terms.all.len())?;
         let own = Vec::from_iter((0..terms.all.len()).filter(|&term| terms.all[term].home == home));
         let regexes: Vec<Hir> =
             own.iter().map(|&term| regex(&terms.all[term])).collect::<Option<_>>().ok_or(Exhausted)?;
-        Ok(Tokenizer { home, terms: own, overlaps: Overlaps::of(&Vec::from_iter(&regexes), budget)? })
+        Ok(Tokenizer { home, terms: own, overlaps: known.overlaps(position, regexes, budget)? })
     };
-    homes.map(tokenizer).collect()
+    homes.enumerate().map(tokenizer).collect()
 }
 
 impl Usage {

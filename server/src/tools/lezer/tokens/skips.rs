@@ -52,7 +52,9 @@ impl StateSkips {
     pub fn of(table: &Table, marks: &Marks, width: usize, budget: &mut Budget) -> Result<Self, Exhausted> {
         let (lr_form, cores) = (&*table.lr_form, &table.automaton);
         let after = skips_after_rules(lr_form, marks, width, budget)?;
-        let is_in_doubt = |head: LrSymbol| bits::members(after.row(head.index())).nth(1).is_some();
+        let has_several =
+            Vec::from_iter((0..lr_form.symbols).map(|symbol| bits::members(after.row(symbol)).nth(1).is_some()));
+        let is_in_doubt = |head: LrSymbol| has_several[head];
         let reductions =
             cores.states().flat_map(|state| cores.reductions.get(state.index()).iter().map(move |&way| (state, way)));
         let wanted = Vec::from_iter(reductions.filter(|&(_, way)| is_in_doubt(lr_form.productions[way].head)));
@@ -61,11 +63,20 @@ impl StateSkips {
             None
         } else {
             let mut spontaneous = BitRows::new(cores.gotos.values().len(), width, budget)?;
-            for (goto, &(_, target)) in cores.gotos.values().iter().enumerate() {
-                let skips = cores.kernel(target).iter().filter_map(|&item| skip_behind(lr_form, marks, item));
-                skips.for_each(|skip| bits::insert(spontaneous.row_mut(goto), skip));
+            for (goto, &(_, target)) in
+                cores.gotos.values().iter().enumerate().filter(|&(_, &(rule, _))| is_in_doubt(rule))
+            {
+                for &item in cores.kernel(target) {
+                    match (skip_behind(lr_form, marks, item), lr_form.head_of(item)) {
+                        (Some(skip), _) => bits::insert(spontaneous.row_mut(goto), skip),
+                        (None, head) if !is_in_doubt(head) => {
+                            bits::add_all(spontaneous.row_mut(goto), after.row(head.index()))
+                        }
+                        (None, _) => {}
+                    }
+                }
             }
-            let passes = Box::new(|item| lr_form.after_dot(item).is_none());
+            let passes = Box::new(|item| lr_form.after_dot(item).is_none() && is_in_doubt(lr_form.head_of(item)));
             let flow = Flow { spontaneous, at_start: bits::empty(width), passes, wanted: Some(wanted) };
             Some(split_states(lr_form, &table.useful, cores, &flow, budget)?)
         };

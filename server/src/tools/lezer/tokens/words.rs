@@ -1,6 +1,6 @@
 //! What is said of tokens that the generator refuses, with a text, a place, and the cures.
 
-use super::company::meeting;
+use super::company::{Meeting, meeting};
 use super::judge::Counting;
 use super::{Judge, Tokenizer};
 use crate::analysis::lr::StateId;
@@ -10,6 +10,7 @@ use crate::base::codes::DiagnosticCode::{
 };
 use crate::base::codes::Severity;
 use crate::base::index::Id;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::{Edit, Span};
 use crate::grammar::TerminalId;
@@ -29,6 +30,14 @@ impl Judge<'_> {
         Code(&self.terms.all[term].spelling)
     }
 
+    fn meeting(&self, sides: [&[usize]; 2], skips_one: impl Fn(StateId) -> bool) -> Option<Meeting> {
+        meeting(self.table, self.marks, sides, skips_one).or_else(|| {
+            let mut budget = self.snapshot.shared_budget(limits::TOKEN_CHECK_STEPS / super::MOST_NOTES);
+            let mut pairs = sides[0].iter().flat_map(|&one| sides[1].iter().map(move |&other| [one, other]));
+            pairs.find_map(|tokens| self.company.meeting_of_reductions(self.table, tokens, &mut budget).ok()?)
+        })
+    }
+
     /// Adds where both are expected.
     fn with_meeting(&self, mut note: Note, terms: [TermId; 2]) -> Note {
         let (snapshot, lr_form) = (self.snapshot, &self.table.lr_form);
@@ -36,10 +45,8 @@ impl Judge<'_> {
             bits::members(self.skips.of_states.row(state.index()))
                 .any(|skip| terms.iter().any(|&term| self.is_skipped(term, skip, Counting::All)))
         };
-        let Some((state, items)) =
-            meeting(self.table, self.marks, terms.map(|term| self.terminals(term, Counting::All)), skips_one)
+        let Some((state, items)) = self.meeting(terms.map(|term| self.terminals(term, Counting::All)), skips_one)
         else {
-            note.message = prose!("{} Both can start what is skipped.", note.message);
             return note;
         };
         let kernel = self.table.automaton.kernel(state).first().copied().filter(|&item| lr_form.dot(item) > 0);
@@ -209,7 +216,7 @@ impl Judge<'_> {
         let own = &self.usage.all[term];
         let (place, company) = match other {
             Some(other) => {
-                let item = meeting(self.table, self.marks, [own, &[other]], |_| false).and_then(|(_, [own, _])| own);
+                let item = self.meeting([own, &[other]], |_| false).and_then(|(_, [own, _])| own);
                 (
                     item.map(|item| self.snapshot.item_span(item)),
                     prose!("{} is expected too", Code(self.snapshot.token(TerminalId::new(other)))),

@@ -129,7 +129,11 @@ impl Checker<'_> {
         {
             self.say(DuplicateDefinition, second.keyword, prose!("byacc takes only one {}.", Code("%union")));
         }
-        let marks = if self.is(Dialect::Bison) { IN_PRODUCTIONS } else { &IN_PRODUCTIONS[..1] };
+        let marks = match self.dialect {
+            Dialect::Bison => IN_PRODUCTIONS,
+            Dialect::Byacc => &IN_PRODUCTIONS[..2],
+            _ => &IN_PRODUCTIONS[..1],
+        };
         for mark in self.tree.productions.iter().flat_map(|production| &production.marks) {
             self.has_shape(mark, marks);
         }

@@ -6,9 +6,6 @@ mod symbols;
 mod values;
 mod variables;
 
-#[cfg(test)]
-mod tests;
-
 use rustc_hash::FxHashSet;
 
 use crate::base::codes::DiagnosticCode;

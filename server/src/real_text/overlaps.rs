@@ -1,6 +1,9 @@
 //! Which tokens of one tokenizer can match at the same place: the same text, or one the start of the other.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use regex_syntax::hir::Hir;
+use rustc_hash::FxHashMap;
 
 use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted};
@@ -23,7 +26,7 @@ pub struct Overlaps {
 }
 
 impl Overlaps {
-    pub fn of(regexes: &[&Hir], budget: &mut Budget) -> Result<Self, Exhausted> {
+    fn of(regexes: &[&Hir], budget: &mut Budget) -> Result<Self, Exhausted> {
         let (graph, tokens) = (JointAutomaton::new(regexes, budget)?.graph(budget)?, regexes.len());
         let mut ahead = BitRows::new(graph.accepted.keys(), tokens, budget)?;
         for (node, accepted) in graph.accepted.iter().enumerate() {
@@ -101,5 +104,28 @@ impl Overlaps {
             self.graph.shortest(Node::new(0), |node| self.graph.accepts(node, shorter) && goes_on(node))?;
         let (rest, _) = self.graph.shortest(node, |node| self.graph.accepts(node, longer))?;
         Some((start.clone(), start + &rest))
+    }
+}
+
+/// The last result for each tokenizer of a document. Most edits change no token.
+#[derive(Default)]
+pub struct OverlapCache(Mutex<FxHashMap<usize, Cached>>);
+
+type Cached = (Vec<Hir>, Arc<Overlaps>);
+
+impl OverlapCache {
+    pub fn overlaps(
+        &self,
+        tokenizer: usize,
+        regexes: Vec<Hir>,
+        budget: &mut Budget,
+    ) -> Result<Arc<Overlaps>, Exhausted> {
+        let all = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = all().get(&tokenizer).filter(|(known, _)| *known == regexes) {
+            return Ok(known.clone());
+        }
+        let found = Arc::new(Overlaps::of(&Vec::from_iter(&regexes), budget)?);
+        all().insert(tokenizer, (regexes, found.clone()));
+        Ok(found)
     }
 }
