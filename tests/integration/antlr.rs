@@ -101,13 +101,15 @@ fn a_rename_reaches_the_lexer_the_imports_and_their_other_users() {
         lexer grammar Words; NAME : [a-z]+ ; AT : '@' -> type(NAME) ;
         parser grammar Other; options { tokenVocab = Words; } tail : NAME ;
         grammar Stranger; part : WORD ; WORD : 'w' ;
-    "#]].assert_eq(&renamed(&[main, parts, words, other, stranger], "WORD", "NAME"));
+    "#]]
+    .assert_eq(&renamed(&[main, parts, words, other, stranger], "WORD", "NAME"));
     expect![[r#"
         parser grammar Parts; piece : WORD { $WORD.text; } ;
         parser grammar Main; options { tokenVocab = Words; } import Parts; s : piece WORD ;
         lexer grammar Words; WORD : [a-z]+ ; AT : '@' -> type(WORD) ;
         grammar Stranger; part : WORD ; WORD : 'w' ;
-    "#]].assert_eq(&renamed(&[parts, main, words, stranger], "part", "piece"));
+    "#]]
+    .assert_eq(&renamed(&[parts, main, words, stranger], "part", "piece"));
     expect!["In `Main.g4`: The name `s` is already taken."].assert_eq(&renamed(&[parts, main, words], "part", "s"));
 }
 

@@ -13,6 +13,8 @@ const CAPABILITIES = { textDocument: { diagnostic: {}, codeAction: { codeActionL
 // An `%accept` line that fails is none of the tool's business.
 export const isError = ({ severity, code }) => severity === 1 && code !== 'failed-example';
 
+const positionIn = (path, offset) => TextDocument.create('', '', 1, readFileSync(path, 'utf8')).positionAt(offset);
+
 export class Client {
   static async start() {
     const client = new Client();
@@ -49,10 +51,13 @@ export class Client {
     return actions.filter(({ edit }) => edit?.changes);
   }
 
+  canRename(path, offset) {
+    return this.ask(path, 'textDocument/prepareRename', { position: positionIn(path, offset) }).then(Boolean, () => false);
+  }
+
   /** `undefined` if the rename is refused. */
   async rename(path, offset, newName) {
-    const position = TextDocument.create('', '', 1, readFileSync(path, 'utf8')).positionAt(offset);
-    return this.ask(path, 'textDocument/rename', { position, newName }).catch((refusal) => {
+    return this.ask(path, 'textDocument/rename', { position: positionIn(path, offset), newName }).catch((refusal) => {
       if (refusal.code === rpc.ErrorCodes.InternalError) throw refusal;
     });
   }

@@ -101,7 +101,9 @@ export class Survey {
   async tryRename(path, what) {
     const words = placesOf(/[A-Za-z_]\w*/g, readFileSync(path, 'utf8'));
     const pick = (list) => list[this.roll(list.length)];
-    const { index, found } = pick(words);
+    let { index, found } = pick(words);
+    // Most words of a real file are code.
+    for (let tries = 0; tries < 20 && !(await this.client.canRename(path, index)); tries++) ({ index, found } = pick(words));
     const name = pick([`${found}2`, `${found}_x`, found.toLowerCase(), pick(AWKWARD_NAMES), pick(words).found]);
     const edit = await this.client.rename(path, index, name);
     this.counts[edit ? 'renames' : 'refusedRenames']++;

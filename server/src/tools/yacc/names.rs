@@ -13,21 +13,24 @@ const BISONS_OWN: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
 
 pub fn objection(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> Option<Prose> {
     let Renaming { written: old, wanted, .. } = *renaming;
+    let tool = tree.dialect.tool().unwrap_or("Bison");
     if renaming.form == Form::Quoted {
-        let is_character = old.starts_with('\'') && is_one_character(&literal_text(&old[1..old.len() - 1]));
+        let is_character = !matches!(tree.dialect, Dialect::Byacc | Dialect::Jison)
+            && old.starts_with('\'')
+            && is_one_character(&literal_text(&old[1..old.len() - 1]));
         return (is_character && !(wanted.is_ascii() && is_one_character(&literal_text(wanted))))
-            .then(|| prose!("Bison takes only one ASCII character in single quotes, not {}.", Code(wanted)));
+            .then(|| prose!("{tool} takes only one ASCII character in single quotes, not {}.", Code(wanted)));
     }
     if !matches!(tree.dialect, Dialect::Bison | Dialect::LookAlike) && !tree.dialect.takes_name(wanted) {
-        return Some(prose!("{} does not take {} as a name.", tree.dialect.tool()?, Code(wanted)));
+        return Some(prose!("{tool} does not take {} as a name.", Code(wanted)));
     }
     let is_letter = |c: char| c.is_ascii_alphabetic() || c == '_' || c == '.';
     if let Some(own) = BISONS_OWN.iter().find(|&&own| own == old || own == wanted) {
-        return Some(prose!("{} has a meaning of its own to Bison.", Code(own)));
+        return Some(prose!("{} has a meaning of its own to {tool}.", Code(own)));
     }
     if !wanted.starts_with(is_letter) || !wanted.chars().all(|c| is_letter(c) || c.is_ascii_digit() || c == '-') {
         return Some(prose!(
-            "Bison would refuse {}: a name has ASCII letters, dots and underscores, and after those also digits and hyphens.",
+            "{tool} would refuse {}: a name has ASCII letters, dots and underscores, and after those also digits and hyphens.",
             Code(wanted)
         ));
     }

@@ -97,6 +97,7 @@ impl Reader<'_, '_, '_> {
         self.chars.rest().chars().next().filter(|&c| starts_name(c))?;
         let name = self.name();
         let label = if self.chars.peek() == Some('[') { self.label() } else { None };
+        while self.tree.dialect == Dialect::Byacc && self.chars.eat(";").is_some() {}
         let colon = self.chars.eat(":");
         if colon.is_none() {
             self.chars.at = start;
@@ -130,8 +131,17 @@ impl Reader<'_, '_, '_> {
         while let Some(c) = self.next_in_section() {
             // All but Jison let a `|` carry on after the semicolon.
             let carries_on = matches!(c, '|' | ';') && self.tree.dialect != Dialect::Jison;
-            if (terminator.is_some() && !carries_on) || self.peek_head().is_some() || self.is_before_declaration() {
+            if self.peek_head().is_some() || self.is_before_declaration() {
                 break;
+            } else if let Some(semicolon) = terminator
+                && !carries_on
+            {
+                if self.tree.dialect != Dialect::Byacc || c == '%' {
+                    break;
+                }
+                let message =
+                    prose!("byacc passes over this {}, so what follows belongs to the same alternative.", Code(";"));
+                self.tree.faults.push(Note::new(DiagnosticCode::NoEffect, semicolon, message));
             }
             terminator = None;
             match c {
@@ -209,7 +219,7 @@ impl Reader<'_, '_, '_> {
                 let span = self.chars.bump();
                 self.foreign_empty(span);
             }
-            _ if starts_name(c) => {
+            _ if starts_name(c) || (c == '$' && self.tree.dialect == Dialect::Byacc) => {
                 let name = self.name();
                 self.add_symbol(name, Form::Bare, reading);
             }
@@ -242,11 +252,11 @@ impl Reader<'_, '_, '_> {
     fn foreign_empty(&mut self, span: Span) {
         self.builder.item(span, ItemKind::Empty);
         let (written, is_bisons) = (span.of(self.chars.text), self.tree.dialect == Dialect::Bison);
-        let note = if written == "\"\"" && is_bisons {
+        let note = if (written == "\"\"" && is_bisons) || (written.is_ascii() && self.tree.dialect == Dialect::Byacc) {
             Note::new(
                 DiagnosticCode::InvalidLiteral,
                 span,
-                prose!("To Bison this is a token, and not the empty string."),
+                prose!("To {} this is a token, and not the empty string.", self.tool()),
             )
             .warning()
         } else if self.tree.dialect == Dialect::Jison {

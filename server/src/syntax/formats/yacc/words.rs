@@ -100,6 +100,9 @@ impl Reader<'_, '_, '_> {
         let value = literal_value(inside);
         let note = match (dialect, bad_escape(inside)) {
             (Dialect::Jison, _) => return true,
+            (Dialect::Byacc, _) if written == "''" => {
+                Note::new(DiagnosticCode::InvalidLiteral, span, prose!("These quotes hold no character.")).warning()
+            }
             _ if written == "''" => Note::new(SYNTAX, span, prose!("These quotes hold no character.")),
             (Dialect::Byacc, Some(escape)) if !escape[1..].starts_with(['x', '4', '5', '6', '7']) => return true,
             (Dialect::Bison | Dialect::Byacc, Some(escape)) => {

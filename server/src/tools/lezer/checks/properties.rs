@@ -1,7 +1,7 @@
 //! What stands in the square brackets behind a name.
 
 use super::Builder;
-use crate::base::codes::DiagnosticCode::{InvalidDeclaration, InvalidReference};
+use crate::base::codes::DiagnosticCode::{InvalidDeclaration, InvalidReference, NoEffect};
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
 use crate::syntax::formats::lezer::templates::{Scope, innermost, single};
@@ -73,6 +73,10 @@ impl<'f> Builder<'f> {
                 _ if !is_allowed => invalid(prose!("Only {owners} can have {}.", Code(name))),
                 "@name" if value.contains(' ') => {
                     invalid(prose!("The name of a node cannot have a space, as {} has.", Code(&value)))
+                }
+                // The generator looks at the first piece alone.
+                "@dialect" if matches!(property.value[..], [ValuePart::Word(word), _, ..] if dialects().any(|dialect| dialect == word.of(text))) => {
+                    Note::new(NoEffect, span, prose!("A token has one dialect. Lezer passes over the rest."))
                 }
                 "@dialect" if !dialects().any(|dialect| dialect == value) => {
                     let place = if let [ValuePart::Word(word)] = property.value[..] { word } else { span };
