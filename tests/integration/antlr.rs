@@ -124,3 +124,15 @@ fn a_part_of_a_grammar_that_lacks_a_file_gets_no_error() {
     let checked = run(&["check", folder.path().join("Part.g4").to_str().unwrap(), "--format", "json"], "").json();
     assert_eq!(checked[0]["build"]["builds"], Value::Null);
 }
+
+#[test]
+fn a_combined_grammar_cannot_import_modes() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [("L.g4", "lexer grammar L; A : 'a' ; mode M; B : 'b' ;"), ("G.g4", "grammar G; import L; s : A ;")];
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    assert!(
+        run(&["check", folder.path().join("G.g4").to_str().unwrap()], "")
+            .out
+            .contains("Only a lexer grammar can have modes")
+    );
+}

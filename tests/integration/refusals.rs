@@ -146,3 +146,16 @@ fn a_folder_has_every_format_but_what_git_would_ignore() {
         found.as_array().unwrap().iter().map(|file| file["path"].as_str().unwrap().rsplit(['/', '\\']).next().unwrap());
     assert_eq!(Vec::from_iter(names), ["D.g4", "a.y", "b.yy", "c.jison", "e.abnf", "f.ebnf", "g.grammar"]);
 }
+
+#[test]
+fn one_slip_gives_one_error() {
+    let texts = [
+        "@top T { A | B | C }\n  A { \"a\"\n  B { \"b\" }\n  C { \"c\" }\n",
+        "@top T { a b }\n@tokens {\n  @precedence { a,; b }\n  a { $[a] }\n  b { $[b] }\n}\n",
+        "@top T { a b }\n@tokens {\n  a { $[a]\n  b { $[b] }\n}\n",
+    ];
+    for text in texts {
+        let said = checked("a.grammar", text, &[]);
+        assert_eq!(said.matches("error[").count(), 1, "{said}");
+    }
+}

@@ -122,7 +122,7 @@ fn lr_method() -> impl TypedValueParser<Value = LrMethod> {
 
 #[derive(Args)]
 pub struct Check {
-    /// Files, folders to search for *.grammar, or - for standard input
+    /// Files, folders to search for grammars of every format, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]

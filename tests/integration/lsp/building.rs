@@ -92,11 +92,39 @@ fn a_rename_follows_the_code_or_is_refused() {
     expect![[r#"
         %token NUM ⏎ %% ⏎ s: NUM; ⏎ %% ⏎ int yylex() { puts("N"); return NUM; } // N
         `NUM` means something in the code already, and would become a constant there.
-        %token while ⏎ %% ⏎ s: while;
+        A token becomes a constant in the parser's code, where `while` is taken.
         %lex ⏎ %% ⏎ [0-9] return 'NUM' ⏎ /lex ⏎ %% ⏎ s: NUM;
         `w` is a parameter of `kw`, which would take the place of this symbol there.
         `SKIP` has a meaning of its own to ANTLR.
         ANTLR would refuse the result. This label and the rule `add` would get the same class.
     "#]]
     .assert_eq(&tries.map(|(marked, name)| renamed(marked, name).replace('\n', " ⏎ ") + "\n").concat());
+}
+
+#[test]
+fn a_rename_leaves_no_old_name_behind_and_captures_none() {
+    let tries = [
+        ("// %tool jison\n%%\ns: $0e e { $e1 + $e2 + $e; };\ne: A;", "x"),
+        ("// %tool jison\n%%\ns: $0e { $e; };\ne: A;", "my-x"),
+        ("// %tool jison\n%%\ns: $0e;\ne: A;", "constructor"),
+        ("grammar G; s: $0t { $start; }; t: 'a';", "start"),
+        ("@top T { L $0R }\n@tokens { L[closedBy=\"R Z\"] { \"(\" } R[openedBy=L] { \")\" } }", "Close"),
+    ];
+    expect![[r#"
+        // %tool jison ⏎ %% ⏎ s: x x { $x1 + $x2 + $x; }; ⏎ x: A;
+        An action has `$e`, and Jison takes no hyphen there.
+        Jison would refuse the result. Every object of JavaScript has `constructor`, so Jison fails on a rule of that name.
+        An action has `$start` already, which would then mean this symbol.
+        @top T { L Close } ⏎ @tokens { L[closedBy="Close Z"] { "(" } Close[openedBy=L] { ")" } }
+    "#]].assert_eq(&tries.map(|(marked, name)| renamed(marked, name).replace('\n', " ⏎ ") + "\n").concat());
+}
+
+#[test]
+fn a_keyword_keeps_its_properties() {
+    let text =
+        "@top T { $0\"if\" | Name }\n@tokens { \"if\"[group=Word] Name { $[a-z]+ } @precedence { \"if\", Name } }";
+    expect![[r#"
+        Make it a keyword: `@specialize[@name="if", group=Word]<Name, "if">`
+            @top T { @specialize[@name="if", group=Word]<Name, "if"> | Name } ⏎ @tokens { "if"[group=Word] Name { $[a-z]+ } @precedence { Name } }
+    "#]].assert_eq(&fixes(text));
 }

@@ -40,6 +40,7 @@ const YACC_DIALECTS: &[ForeignFormat] = &[
         &[LEADING_BAR, r"\{[^{}]*\$\d", r"¬\$\$|;\s*\}|#include"],
     ]),
     tool("Happy", &[&[r"^\w+␣*::␣*\{"], &[r"^%tokentype␣*\{", r"^␣*(--|\{-)"]]),
+        tool("Lrama", &[&[r"^%rule␣[^:]*\("]]),
     tool("grmtools", &[&[r"^\w+␣*->␣*[\w(&].*:␣*$"]]),
 ];
 

@@ -2,6 +2,7 @@
 
 use super::checks::RESERVED;
 use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::Span;
 use crate::snapshot::Snapshot;
 use crate::syntax::Form;
 use crate::syntax::formats::antlr::{AntlrTree, is_keyword, is_token_name};
@@ -36,6 +37,20 @@ pub fn use_in_code(snapshot: &Snapshot, tree: &AntlrTree, renaming: &Renaming) -
     let capitalised: String = letters.next()?.to_uppercase().chain(letters).collect();
     let generated = [format!("{capitalised}Context"), format!("RULE_{name}")];
     let code = (renaming.form == Form::Bare).then_some(tree.sources.first()?.file.code.iter())?;
+    let is_beside_symbol = |word: &Span| {
+        snapshot
+            .syntax
+            .definition_at(word.start())
+            .is_some_and(|rule| renaming.places.iter().any(|&place| rule.span.contains(place)))
+    };
+    let mut attributes =
+        code.clone().flat_map(|&code| identifiers(text, code)).filter(|word| text[..word.start()].ends_with('$'));
+    if attributes.any(|word| word.of(text) == renaming.wanted && is_beside_symbol(&word)) {
+        return Some(prose!(
+            "An action has {} already, which would then mean this symbol.",
+            Code(format!("${}", renaming.wanted))
+        ));
+    }
     let used = code.flat_map(|&code| identifiers(text, code)).find(|word| {
         let is_called = is_token_name(name) || text[word.end()..].starts_with('(');
         let is_meant = (word.of(text) == name && is_called)

@@ -28,8 +28,9 @@ use crate::real_text::{Caveats, Limit, Scanner};
 use crate::snapshot::lr_conflicts::{LrConflict, Tally};
 use crate::snapshot::{Generator, Snapshot, TokenNotes, Unchecked};
 use crate::syntax::formats::lezer::LezerTree;
-use crate::syntax::formats::lezer::written::Home;
+use crate::syntax::formats::lezer::written::{Home, ValuePart};
 use crate::syntax::{Form, NameId, Note, Syntax};
+use crate::tools::names::identifiers;
 use scanner::LezerScanner;
 
 impl Generator for LezerTree {
@@ -118,6 +119,30 @@ impl Tool for LezerTree {
             Code(wanted),
             Code(template)
         ))
+    }
+
+    /// These properties name nodes, and a symbol without a `@name` gives its node its own.
+    fn rename_in_code(&self, snapshot: &Snapshot, renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
+        let (text, file, old) = (&snapshot.text, &self.written, renaming.written);
+        let rules = file.rules.iter().map(|rule| (rule.head, rule.written_properties));
+        let mut definitions = rules.chain(file.tokens.iter().map(|token| (token.head, token.properties)));
+        let names_node = definitions.any(|(head, properties)| {
+            head.span.of(text) == old
+                && properties.of(&file.properties).iter().all(|property| property.name.of(text) != "@name")
+        });
+        let naming = file
+            .properties
+            .iter()
+            .filter(|property| names_node && matches!(property.name.of(text), "closedBy" | "openedBy"));
+        let words = naming
+            .flat_map(|property| &property.value)
+            .flat_map(|part| match *part {
+                ValuePart::String(span) => Some(Span::new(span.start() + 1, span.end() - 1)),
+                ValuePart::Word(span) => Some(span),
+                ValuePart::Parameter(_) => None,
+            })
+            .flat_map(|value| identifiers(text, value));
+        Ok(words.filter(|word| word.of(text) == old).map(|word| Edit::replace(word, renaming.wanted)).collect())
     }
 
     fn check_table(&self, _: &Snapshot, table: &Table) -> Vec<Note> {

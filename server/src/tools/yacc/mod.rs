@@ -71,7 +71,7 @@ impl Tool for YaccTree {
     }
 
     fn declare_token(&self, snapshot: &Snapshot, spelling: &str) -> Option<Edit> {
-        self.add_declaration(&snapshot.text, &format!("%token {spelling}"))
+        self.add_token(&snapshot.text, spelling)
     }
 
     fn declare_start(&self, snapshot: &Snapshot, rule: RuleId, keeps_others: bool) -> Option<Vec<Edit>> {
@@ -131,7 +131,8 @@ impl Tool for YaccTree {
 
     fn rename_in_code(&self, snapshot: &Snapshot, renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
         if self.dialect == Dialect::Jison {
-            names::in_lexer(snapshot, self, renaming)
+            Ok([names::in_lexer(snapshot, self, renaming)?, names::in_jisons_actions(&snapshot.text, self, renaming)?]
+                .concat())
         } else {
             names::in_code(snapshot, self, renaming)
         }
@@ -143,6 +144,16 @@ impl Tool for YaccTree {
 }
 
 impl YaccTree {
+    fn add_token(&self, text: &str, name: &str) -> Option<Edit> {
+        // goyacc takes a name that it first meets in a `%type` for a rule.
+        match self.declared("type").next() {
+            Some(types) if self.dialect == Dialect::Goyacc => {
+                Some(Edit::insert(types.keyword.start(), format!("%token {name}{}", newline(text))))
+            }
+            _ => self.add_declaration(text, &format!("%token {name}")),
+        }
+    }
+
     /// Adds a line at the end of the declarations, above any blank lines before the `%%`.
     fn add_declaration(&self, text: &str, line: &str) -> Option<Edit> {
         let mark = self.section_mark?.start();

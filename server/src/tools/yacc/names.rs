@@ -4,7 +4,7 @@ use super::checks::Variables;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::{Edit, Span, indentation};
 use crate::snapshot::Snapshot;
-use crate::syntax::formats::yacc::{Dialect, YaccTree, is_one_character};
+use crate::syntax::formats::yacc::{Dialect, Target, YaccTree, is_one_character};
 use crate::syntax::{Form, literal_text, unwrapped};
 use crate::tools::Renaming;
 use crate::tools::names::identifiers;
@@ -60,7 +60,7 @@ pub fn in_code(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> Res
         |word: &Span, name: &str| prefixes.iter().any(|prefix| word.of(text).strip_prefix(prefix) == Some(name));
     let is_keyword = is_token
         && token_prefix.is_empty()
-        && !tree.code.is_empty()
+        && tree.dialect != Dialect::LookAlike
         && TAKEN_IN_CODE.split_whitespace().any(|taken| taken == wanted);
     if old.starts_with('"') {
         return Ok(Vec::new());
@@ -70,7 +70,9 @@ pub fn in_code(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> Res
         return uses
             .next()
             .map_or(Ok(Vec::new()), |at| Err(renaming.breaks_code(snapshot, Span::new(at, at + old.len()))));
-    } else if is_keyword || words.iter().any(|word| spelling(word, wanted)) {
+    } else if is_keyword {
+        return Err(prose!("A token becomes a constant in the parser's code, where {} is taken.", Code(wanted)));
+    } else if words.iter().any(|word| spelling(word, wanted)) {
         return Err(prose!("{} means something in the code already, and would become a constant there.", Code(wanted)));
     }
     let is_in_c = variables.has_own_skeleton() || variables.is_in_c();
@@ -90,6 +92,30 @@ pub fn in_code(snapshot: &Snapshot, tree: &YaccTree, renaming: &Renaming) -> Res
 /// Tells `table[NAME]` from `$[name]`.
 fn is_index(text: &str, word: Span) -> bool {
     text[..word.start()].strip_suffix('[').is_some_and(|before| !before.ends_with(['$', '@', '>']))
+}
+
+/// Jison's actions tell the uses of one symbol apart as `$item1` and `$item2`, and have no brackets for an odd name.
+pub fn in_jisons_actions(text: &str, tree: &YaccTree, renaming: &Renaming) -> Result<Vec<Edit>, Prose> {
+    let (old, wanted, mut edits) = (renaming.written, renaming.wanted, Vec::new());
+    for production in &tree.productions {
+        let has = |name: &str| production.parts.iter().any(|part| part.label.unwrap_or(part.span).of(text) == name);
+        for reference in production.parts.iter().flat_map(|part| &part.action).flat_map(|action| &action.references) {
+            let Target::Name(name) = reference.target else { continue };
+            let Some(number) = name.of(text).strip_prefix(old) else { continue };
+            let is_meant =
+                number.is_empty() || (number.bytes().all(|byte| byte.is_ascii_digit()) && !has(name.of(text)));
+            if !is_meant || !has(old) {
+                continue;
+            } else if wanted.contains('-') {
+                return Err(prose!(
+                    "An action has {}, and Jison takes no hyphen there.",
+                    Code(reference.span.of(text))
+                ));
+            }
+            edits.push(Edit::replace(Span::new(name.start(), name.start() + old.len()), wanted));
+        }
+    }
+    Ok(edits)
 }
 
 /// Jison's lexer returns the names of tokens as strings.

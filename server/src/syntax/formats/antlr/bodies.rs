@@ -116,7 +116,12 @@ impl Parser<'_> {
                     );
                 }
             }
-            ':' if opens_block => _ = self.chars.bump(),
+            ':' if opens_block => {
+                let colon = self.chars.bump();
+                if self.rule.is_lexical() && self.chars.text[..colon.start()].trim_end().ends_with('(') {
+                    self.fault(colon, prose!("In a lexer rule, a group cannot start with {}.", Code(":")));
+                }
+            }
             '@' if opens_block => _ = self.named_action(),
             _ if opens_block && self.keyword("options") => {
                 if self.chars.peek() != Some('{') {

@@ -6,7 +6,7 @@ use super::{Parameter, PrecedenceKind, PrecedenceName, RuleProperties};
 use crate::base::codes::DiagnosticCode;
 use crate::base::index::Run;
 use crate::base::prose::{Code, prose};
-use crate::base::text::{Edit, Span, line_end};
+use crate::base::text::{Edit, Span, line_end, window};
 use crate::syntax::{Mention, Note, nearest_name};
 
 const KEYWORDS: [&str; 9] =
@@ -151,7 +151,12 @@ impl Parser<'_, '_, '_> {
                 self.tree.faults.push(note.cure(prose!("Remove the comma"), Edit::replace(comma, "")));
                 continue;
             }
-            item(self)?;
+            if item(self).is_none() {
+                // What is left of the list would be taken for rules, and its brace for the end of the block around it.
+                let rest = window(self.chars.text, self.chars.at, 1_000);
+                self.chars.at += rest.find(['{', '}']).filter(|&at| rest[at..].starts_with('}')).map_or(0, |at| at + 1);
+                return None;
+            }
         }
     }
 

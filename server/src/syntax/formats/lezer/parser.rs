@@ -13,7 +13,7 @@ use crate::syntax::{MarkerId, Mention, Note, Repeat, nearest_name};
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::{Edit, Span, indentation, window};
+use crate::base::text::{Edit, Span, indentation, line_start, window};
 use crate::syntax::builder::Builder;
 use crate::syntax::formats::char_reader::CharReader;
 
@@ -27,6 +27,7 @@ pub fn parse(text: &str, builder: &mut Builder) -> (File, Literals, LezerTree) {
         parameters: 0..0,
         error: None,
         is_annotated: false,
+        opener: 0,
         depth: 0,
         singles: Vec::new(),
         balance: OnceCell::new(),
@@ -49,6 +50,8 @@ pub struct Parser<'t, 'b, 'x> {
     pub is_annotated: bool,
     /// The keywords so far of the declarations that a file can have once.
     pub singles: Vec<Span>,
+    /// Where the outermost body starts that is being read.
+    opener: usize,
     depth: usize,
     balance: OnceCell<Option<isize>>,
 }
@@ -76,6 +79,9 @@ fn balance(text: &str) -> Option<isize> {
 impl<'t> Parser<'t, '_, '_> {
     /// A body. A bracket that closes nothing does not end it.
     pub fn braced(&mut self, opener: Span) -> (Choice, Option<Span>) {
+        if self.depth == 0 {
+            self.opener = opener.start();
+        }
         let mut choice = self.choice(opener);
         while let Some(c @ (')' | '>' | ',')) = self.chars.peek() {
             let stray = self.chars.bump();
@@ -156,17 +162,19 @@ impl<'t> Parser<'t, '_, '_> {
         choice
     }
 
-    /// Bodies are mostly indented, so if a brace is missing, a definition at the margin ends the rule above.
+    /// Bodies are mostly indented, so if a brace is missing, a definition that is not ends the rule above.
     fn is_at_next_rule(&self) -> bool {
         const IN_BODIES: [&str; 6] = ["spec", "extend", "ascii", "digit", "whitespace", "eof"];
-        if indentation(self.chars.text, self.chars.at) != Some("") {
-            return false;
-        }
+        let text = self.chars.text;
+        let Some(indent) = indentation(text, self.chars.at) else { return false };
         let line = window(self.chars.text, self.chars.at, 200);
         let behind_name = line.trim_start_matches(is_name_char);
         let is_head = behind_name.len() < line.len() && behind_name.trim_start().starts_with(['{', '[', '<']);
-        (is_head && line.contains('{') && self.balance().is_none_or(|open| open > 0))
-            || (line.starts_with('@') && !IN_BODIES.iter().any(|keyword| line[1..].starts_with(keyword)))
+        let is_level = || text[line_start(text, self.opener)..].starts_with(indent);
+        (is_head && line.contains('{') && self.balance().is_none_or(|open| open > 0) && is_level())
+            || (indent.is_empty()
+                && line.starts_with('@')
+                && !IN_BODIES.iter().any(|keyword| line[1..].starts_with(keyword)))
     }
 
     fn repeated(&mut self, c: char) -> Option<Expression> {

@@ -46,6 +46,14 @@ pub enum ValuePart {
     Parameter(Mention),
 }
 
+impl ValuePart {
+    pub fn span(&self) -> Span {
+        match *self {
+            Self::Word(span) | Self::String(span) | Self::Parameter(Mention { span, .. }) => span,
+        }
+    }
+}
+
 /// Where a token is declared. The numbers are positions among the local groups, and in `specialized_outside`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Home {

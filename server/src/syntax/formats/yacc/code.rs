@@ -195,7 +195,16 @@ impl<'t> Reader<'t, '_, '_> {
         if length.is_none() && self.tree.dialect != Dialect::Jison {
             self.fault(self.chars.since(start), prose!("This {} is not closed within its line.", Code("<")));
         }
-        length.map(|_| self.chars.since(start))
+        let tag = length.map(|_| self.chars.since(start))?;
+        let inside = self.chars.text[start + 1..tag.end() - 1].trim();
+        // `<*>` and `<>` are for destructors.
+        if self.tree.dialect == Dialect::Byacc
+            && inside != "*"
+            && !inside.chars().all(|c| c.is_ascii_alphanumeric() || "_.$".contains(c))
+        {
+            self.fault(tag, prose!("byacc takes only the name of a field of {} as a type.", Code("%union")));
+        }
+        Some(tag)
     }
 }
 

@@ -183,8 +183,12 @@ impl Reader<'_, '_, '_> {
 
     fn arguments(&mut self) -> Vec<Argument> {
         let mut arguments = Vec::new();
-        while let Some(c) = self.chars.peek().filter(|&c| c != '%' && c != ';' && self.peek_head().is_none()) {
-            arguments.extend(self.argument(c));
+        while let Some(c) = self.chars.peek().filter(|&c| c != '%' && self.peek_head().is_none()) {
+            match c {
+                ';' if self.tree.dialect == Dialect::Byacc => _ = self.chars.bump(),
+                ';' => break,
+                _ => arguments.extend(self.argument(c)),
+            }
         }
         arguments
     }

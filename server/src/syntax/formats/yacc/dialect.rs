@@ -75,7 +75,7 @@ pub fn by_marks(text: &str, file_name: Option<&str>) -> Option<Dialect> {
         if file_name.is_some_and(|name| name.ends_with(".jison")) || has_any("ebnf") || (has_any("lex") && has("/lex"))
         {
             Dialect::Jison
-        } else if lines_from("%rule ").any(|line| line.contains('(')) || has_any("after-shift before-reduce") {
+        } else if has_any("after-shift before-reduce") {
             Dialect::Other("Lrama")
         } else if has_any(BISONS_OWN) && !lines_from("func ").any(|line| line.contains('(')) {
             Dialect::Bison

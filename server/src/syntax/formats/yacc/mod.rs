@@ -38,6 +38,8 @@ pub fn read(text: &str, file_name: Option<&str>, builder: &mut Builder) -> YaccT
     let known = pinned.or_else(|| dialect::by_marks(text, file_name));
     builder.syntax.conventions.terminator = Some(b';');
     builder.syntax.conventions.profile = profile::of(known.unwrap_or_default());
+    builder.syntax.hints.keeps_unreachable_states =
+        matches!(known, Some(Dialect::Byacc | Dialect::Goyacc | Dialect::Jison));
     builder.syntax.hints.passes_over_unranked = known == Some(Dialect::Jison);
     let mut reader = Reader {
         chars: CharReader::with_line_marks(text),

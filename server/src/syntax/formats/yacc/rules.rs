@@ -97,7 +97,7 @@ impl Reader<'_, '_, '_> {
         self.chars.rest().chars().next().filter(|&c| starts_name(c))?;
         let name = self.name();
         let label = if self.chars.peek() == Some('[') { self.label() } else { None };
-        while self.tree.dialect == Dialect::Byacc && self.chars.eat(";").is_some() {}
+        while self.tree.dialect == Dialect::Byacc && self.chars.eat(";").or_else(|| self.chars.eat(",")).is_some() {}
         let colon = self.chars.eat(":");
         if colon.is_none() {
             self.chars.at = start;
@@ -208,7 +208,7 @@ impl Reader<'_, '_, '_> {
         }
         match c {
             '"' | '\'' => match self.chars.delimited(c as u8) {
-                Ok(span) if span.len() == 2 => self.foreign_empty(span),
+                Ok(span) if span.len() == 2 => self.foreign_empty(span, reading),
                 Ok(span) => {
                     self.check_literal(span);
                     self.add_symbol(span, Form::Quoted, reading);
@@ -217,7 +217,7 @@ impl Reader<'_, '_, '_> {
             },
             'ε' | 'ϵ' => {
                 let span = self.chars.bump();
-                self.foreign_empty(span);
+                self.foreign_empty(span, reading);
             }
             _ if starts_name(c) || (c == '$' && self.tree.dialect == Dialect::Byacc) => {
                 let name = self.name();
@@ -237,7 +237,7 @@ impl Reader<'_, '_, '_> {
             '{' => self.action(reading),
             '<' => reading.tag = self.tag(),
             '[' => self.part_label(reading),
-            _ if is_jisons => {
+            _ if is_jisons && c != ':' => {
                 let message = prose!("Jison passes over {} here.", Code(c.to_string()));
                 self.tree.faults.push(Note::new(DiagnosticCode::NoEffect, self.chars.bump(), message));
             }
@@ -249,10 +249,17 @@ impl Reader<'_, '_, '_> {
     }
 
     /// `ε` or `''`, which a course may write and no tool takes.
-    fn foreign_empty(&mut self, span: Span) {
-        self.builder.item(span, ItemKind::Empty);
-        let (written, is_bisons) = (span.of(self.chars.text), self.tree.dialect == Dialect::Bison);
-        let note = if (written == "\"\"" && is_bisons) || (written.is_ascii() && self.tree.dialect == Dialect::Byacc) {
+    fn foreign_empty(&mut self, span: Span, reading: &mut Reading) {
+        let (written, dialect) = (span.of(self.chars.text), self.tree.dialect);
+        let is_token =
+            (written == "\"\"" && dialect == Dialect::Bison) || (written.is_ascii() && dialect == Dialect::Byacc);
+        // A file with no code may yet turn out to be for no tool.
+        if is_token && (!self.tree.code.is_empty() || dialect == Dialect::Byacc) {
+            self.add_symbol(span, Form::Quoted, reading);
+        } else {
+            self.builder.item(span, ItemKind::Empty);
+        }
+        let note = if is_token {
             Note::new(
                 DiagnosticCode::InvalidLiteral,
                 span,

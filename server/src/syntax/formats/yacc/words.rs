@@ -22,7 +22,8 @@ impl Dialect {
     pub fn takes_name(self, name: &str) -> bool {
         match self {
             Self::Bison => name_length(name) == name.len(),
-            Self::Byacc | Self::Goyacc => name.is_ascii() && !name.contains(['-', '\'']),
+            Self::Byacc => name.is_ascii() && !name.contains(['-', '\'']),
+            Self::Goyacc => !name.contains(['-', '\'']),
             Self::Jison => name.is_ascii() && name.starts_with(char::is_alphabetic) && !name.contains(['.', '\'']),
             Self::Other(_) | Self::LookAlike => true,
         }
@@ -108,7 +109,10 @@ impl Reader<'_, '_, '_> {
             (Dialect::Bison | Dialect::Byacc, Some(escape)) => {
                 invalid(prose!("{} does not take the escape {}.", self.tool(), Code(escape)))
             }
-            (Dialect::Bison | Dialect::Goyacc, _) if is_character && value.chars().count() > 1 => {
+            (Dialect::Goyacc, _) if value.chars().count() != 1 => invalid(prose!(
+                "goyacc takes one character in quotes. A longer token needs a name, and can have no alias."
+            )),
+            (Dialect::Bison, _) if is_character && value.chars().count() > 1 => {
                 self.has_course_marks = true;
                 let note = invalid(prose!(
                     "{} takes one character in single quotes. A longer token needs a name, or double quotes.",

@@ -93,7 +93,9 @@ impl Checker<'_> {
             .filter_map(|rule| rule.mode.as_deref())
             .collect();
         for Word { text: name, span } in &self.file.modes {
-            if self.file.kind != GrammarKind::Lexer {
+            let is_in_combined =
+                !self.source.is_for_tokens && self.whole.tree.sources[0].file.kind == GrammarKind::Combined;
+            if self.file.kind != GrammarKind::Lexer || is_in_combined {
                 self.say(
                     MisplacedElement,
                     *span,

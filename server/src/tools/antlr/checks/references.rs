@@ -198,7 +198,9 @@ impl<'a> Checker<'a> {
                 || value.is_some_and(|value| !value.contains(['\'', '{', ',']) && !is_word(value))
             {
                 self.say(Syntax, option.span, prose!("An option is written like {}.", Code("<assoc=right>")));
-            } else if key.trim() == "assoc" && !is_leading {
+            } else if key.trim() == "assoc" && value.is_none() && !is_leading && rule.body.iter().any(|way| matches!(way.elements.first().map(|first| &first.kind), Some(Kind::Name(name, ..)) if *name == rule.head.text)) {
+self.say(Syntax, option.span, prose!("ANTLR fails on this option without a value. Write {}.", Code("<assoc=right>")));
+} else if key.trim() == "assoc" && !is_leading {
                 self.warn(NoEffect, option.span, prose!("This has an effect only at the start of its alternative."));
             } else if key.trim() == "assoc" && value.is_some_and(|value| !matches!(value.trim(), "left" | "right")) {
                 self.warn(NoEffect, option.span, prose!("This option is {} or {}.", Code("left"), Code("right")));

@@ -15,7 +15,7 @@ use crate::base::prose::{Code, Prose, list, prose};
 use crate::base::text::{Edit, Span};
 use crate::grammar::TerminalId;
 use crate::syntax::formats::lezer::string_value;
-use crate::syntax::formats::lezer::written::Home;
+use crate::syntax::formats::lezer::written::{Home, Kind, ValuePart};
 use crate::syntax::{Cure, Note};
 use crate::tools::lezer::checks::TermId;
 use crate::tools::lezer::cures::add_to_tokens;
@@ -120,18 +120,55 @@ impl Judge<'_> {
     fn as_keyword(&self, tokenizer: &Tokenizer, literal: usize, word: usize) -> Option<Cure> {
         let (keyword, base) = (&self.terms.all[tokenizer.terms[literal]], &self.terms.all[tokenizer.terms[word]]);
         let (text, value) = (&self.snapshot.text, keyword.value.as_ref()?);
-        let is_node = self.tree.written.literals.iter().any(|(span, _)| string_value(span.of(text)) == *value);
+        let written = &self.tree.written;
+        let declared = written.literals.iter().find(|(span, _)| string_value(span.of(text)) == *value);
         // The argument of a template may also be wanted as a plain string.
         let is_argument = |span: &Span| text[..span.start()].trim_end().ends_with(['<', ',']);
         if !tokenizer.overlaps.covers(word, literal) || base.rule.is_none() || keyword.uses.iter().any(is_argument) {
             return None;
         }
-        let properties = if is_node { format!("[@name={}]", keyword.spelling) } else { String::new() };
+        let properties = declared.map_or(String::new(), |&(literal, properties)| {
+            let properties = properties.of(&written.properties);
+            let inside = properties.last().and_then(|last| {
+                let end = last.value.last().map_or(last.name, ValuePart::span).end();
+                Some(text[literal.end()..end + text[end..].find(']')?].split_once('[')?.1)
+            });
+            let has_name = properties.iter().any(|property| property.name.of(text) == "@name");
+            let name = format!("@name={}", keyword.spelling);
+            format!("[{}]", Vec::from_iter((!has_name).then_some(name.as_str()).into_iter().chain(inside)).join(", "))
+        });
+        // It is no token of its own any more, and the generator would warn of its rank.
+        let ranks = written.token_precedences.iter().flat_map(|list| list.items.windows(2).enumerate()).filter_map(
+            |(position, pair)| {
+                let is_it = |side: usize| matches!(&pair[side].kind, Kind::Literal(own) if own == value);
+                match position {
+                    0 if is_it(0) => Some(Span::new(pair[0].span.start(), pair[1].span.start())),
+                    _ => is_it(1).then(|| Span::new(pair[0].span.end(), pair[1].span.end())),
+                }
+            },
+        );
+        let ranks = Vec::from_iter(ranks.map(|span| Edit::replace(span, "")));
         let written = format!("@specialize{properties}<{}, {}>", base.spelling, keyword.spelling);
-        let mut edits = Vec::from_iter(keyword.uses.iter().map(|&span| Edit::replace(span, &written)));
+        let mut edits = Vec::from_iter(keyword.uses.iter().map(|&span| Edit::replace(span, &written)).chain(ranks));
         edits.sort_by_key(|edit| edit.span);
         edits.dedup();
         Some((prose!("Make it a keyword: {}", Code(written)), edits))
+    }
+
+    /// Of a literal, or of a token that is just one.
+    fn only_text(&self, term: TermId) -> Option<&str> {
+        let term = &self.terms.all[term];
+        let Some(rule) = self.tree.written.tokens.iter().find(|token| Some(token.head.name) == term.rule) else {
+            return term.value.as_deref();
+        };
+        let [(_, way)] = rule.body.as_deref()? else { return None };
+        if let [only] = &way[..]
+            && let Kind::Literal(value) = &only.kind
+        {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The generator takes these without a word. Says whether there is anything to tell.
@@ -153,8 +190,7 @@ impl Judge<'_> {
             )
         } else {
             let is_word = |text: &str| text.chars().all(|c| c.is_alphabetic() || c == '_');
-            let is_keyword =
-                self.terms.all[winner].value.as_deref().is_some_and(|value| value.len() > 1 && is_word(value));
+            let is_keyword = self.only_text(winner).is_some_and(|value| value.len() > 1 && is_word(value));
             let Some((start, whole)) =
                 overlaps.longer_text(high, low).filter(|(_, whole)| is_keyword && is_word(whole))
             else {

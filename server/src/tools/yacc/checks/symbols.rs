@@ -160,9 +160,18 @@ impl<'a> Checker<'a> {
                 .see_first(first)
                 .cure_by_removing(text, gone)
         };
+        let makes_token = name == "token" || declaration.is_level();
+        if let Some(typed) = symbol.tag
+            && makes_token
+            && symbol.token.is_none()
+            && self.is(Dialect::Goyacc)
+        {
+            let message = prose!("goyacc has taken {written} for a rule, since its {} comes first.", Code("%type"));
+            self.notes.push(Note::new(NameClash, span, message).see_first(typed));
+        }
         symbol.has_level |= declaration.is_level();
         symbol.is_declared_rule |= name == "nterm";
-        if name == "token" || declaration.is_level() {
+        if makes_token {
             symbol.token.get_or_insert(span);
         }
         let second_type =
@@ -220,15 +229,31 @@ impl<'a> Checker<'a> {
     }
 
     fn rules_for_tokens(&mut self, symbols: &Symbols) {
-        if self.is(Dialect::Jison) {
-            return;
-        }
         let heads = self
             .tree
             .productions
             .iter()
             .map(|production| production.head)
             .filter(|&head| symbols.at(head).head == Some(head));
+        if self.is(Dialect::Jison) {
+            const OF_EVERY_OBJECT: [&str; 7] = [
+                "constructor",
+                "hasOwnProperty",
+                "isPrototypeOf",
+                "propertyIsEnumerable",
+                "toLocaleString",
+                "toString",
+                "valueOf",
+            ];
+            for head in heads.filter(|head| OF_EVERY_OBJECT.contains(&head.of(symbols.text))) {
+                let message = prose!(
+                    "Every object of JavaScript has {}, so Jison fails on a rule of that name.",
+                    Code(head.of(self.text))
+                );
+                self.say(NameClash, head, message);
+            }
+            return;
+        }
         let declared_rules =
             self.tree.declared("nterm").flat_map(Declaration::symbols).filter(|&name| symbols.at(name).head.is_none());
         for head in heads.chain(declared_rules) {
@@ -291,7 +316,7 @@ impl<'a> Checker<'a> {
             {
                 continue;
             }
-            let declaration = (!is_jisons).then(|| tree.add_declaration(text, &format!("%token {name}"))).flatten();
+            let declaration = (!is_jisons).then(|| tree.add_token(text, name)).flatten();
             let note = Note {
                 lacks_rule: true,
                 ..note.cures(declaration.map(|edit| (prose!("Declare {} a token", Code(name)), vec![edit])))

@@ -84,6 +84,22 @@ impl<'a> Checker<'a> {
         let written = Code(span.of(text));
         let note = match reference.target {
             _ if reference.is_location && self.is(Dialect::Goyacc) => return None,
+            Target::Result | Target::Number(1..)
+                if reference.is_location
+                    && self.is(Dialect::Byacc)
+                    && self.tree.declared("locations").next().is_none() =>
+            {
+                let note = Note::new(
+                    InvalidReference,
+                    span,
+                    prose!("byacc takes {written} only with {}.", Code("%locations")),
+                );
+                note.cures(
+                    self.tree
+                        .add_declaration(text, "%locations")
+                        .map(|edit| (prose!("Add {}", Code("%locations")), vec![edit])),
+                )
+            }
             Target::Result => return Some(Some(if site.is_final { 0 } else { site.position })),
             Target::Number(..=0) => return Some(None),
             Target::Number(number) if number as u64 <= before as u64 => return Some(Some(number as usize)),
@@ -93,7 +109,8 @@ impl<'a> Checker<'a> {
                     span,
                     prose!("There is no {written}: the action has {} before it.", count(before, "symbol")),
                 );
-                let is_untyped = reference.has_tag
+                let is_untyped = before == 0
+                    || reference.has_tag
                     || reference.is_location
                     || self.tree.declared("type").chain(self.tree.declared("union")).next().is_none();
                 if self.is(Dialect::Byacc) && is_untyped { note.warning() } else { note }
@@ -167,7 +184,8 @@ impl<'a> Checker<'a> {
             None => meant.map(|_| site.production.head),
         };
         // The other tools give the value of an action in the middle the type of the head.
-        let is_own_value = matches!(reference.target, Target::Result) && !self.is(Dialect::Bison);
+        let is_own_value = (matches!(reference.target, Target::Result) && !self.is(Dialect::Bison))
+            || (self.is(Dialect::Byacc) && part.is_some() && symbol.is_none());
         let symbol = if is_own_value { Some(site.production.head) } else { symbol };
         let tag = symbol.map_or_else(|| part?.action.as_ref()?.tag, |symbol| typing.symbols.at(symbol).tag);
         if tag.is_some() {

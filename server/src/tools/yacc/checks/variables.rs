@@ -101,10 +101,9 @@ fn setting<'t>(declaration: &Declaration, text: &'t str) -> Option<(&'t str, &'t
 
 impl<'t> Variables<'t> {
     pub fn of(tree: &YaccTree, text: &'t str) -> Self {
-        let string =
-            |keyword| tree.declared(keyword).next().map(|line| unwrapped(line.arguments.last(), text).to_lowercase());
+        let string = |keyword| tree.declared(keyword).next().map(|line| unwrapped(line.arguments.last(), text));
         let is_glr = tree.is_glr || tree.declared("nondeterministic-parser").next().is_some();
-        let by_language = match string("language").as_deref() {
+        let by_language = match string("language").map(str::to_lowercase).as_deref() {
             Some("c++") => {
                 if is_glr {
                     "glr.cc"
@@ -122,7 +121,7 @@ impl<'t> Variables<'t> {
                 }
             }
         };
-        let skeleton = string("skeleton").unwrap_or(by_language.into());
+        let skeleton = string("skeleton").unwrap_or(by_language);
         let mut values = FxHashMap::default();
         for declaration in tree.declarations.iter().rev() {
             values.extend(setting(declaration, text).map(|(name, value)| (name, (value, declaration.span()))));
