@@ -37,6 +37,20 @@ impl YaccTree {
         self.is_glr || self.dialect == Dialect::Byacc
     }
 
+    /// Where precedence meets several reductions for one token, byacc takes them in another order than Bison.
+    fn counts_otherwise(&self, table: &Table) -> bool {
+        self.dialect == Dialect::Byacc
+            && table.resolutions().iter().any(|settled| {
+                let mut others = table
+                    .automaton
+                    .reductions
+                    .get(settled.state.index())
+                    .iter()
+                    .filter(|&&way| way != settled.production);
+                others.any(|&way| table.reduced_on(settled.state, way).any(|token| token == settled.token))
+            })
+    }
+
     /// The productions that lose every conflict that they are in.
     pub(super) fn never_reduced(&self, snapshot: &Snapshot, table: &Table) -> Vec<Note> {
         let mut losers: BTreeSet<LrProduction> = table.resolutions().iter().map(|settled| settled.production).collect();
@@ -85,7 +99,9 @@ impl YaccTree {
             // IELR may count a conflict in more states than we do, but it has one only where LR(1) has.
             let is_certain = !snapshot.replaces_ielr()
                 || (table.method == LrMethod::Lr1 && (count.number == 0 || found.get(kind) == 0));
-            if count.number == found.get(kind) || snapshot.syntax.has_syntax_errors() {
+            if self.counts_otherwise(table) {
+                judged.unsure = Some(prose!("how byacc counts its conflicts"));
+            } else if count.number == found.get(kind) || snapshot.syntax.has_syntax_errors() {
                 judged.standings[kind as usize] = Standing::Expected;
             } else if is_certain {
                 judged.standings[kind as usize] = Standing::Refused;
@@ -106,6 +122,7 @@ impl YaccTree {
         if !self.speaks_of(snapshot, table)
             || (found.reduce_reduce > 0 && !self.may_expect_reductions())
             || matches!(self.dialect, Dialect::Goyacc | Dialect::Jison)
+            || self.counts_otherwise(table)
         {
             return None;
         }
