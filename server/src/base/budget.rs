@@ -51,6 +51,10 @@ impl Budget {
         Self { left: steps, cancelled: Some(flag) }
     }
 
+    pub fn left(&self) -> usize {
+        self.left
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }

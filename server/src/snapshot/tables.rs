@@ -1,6 +1,6 @@
 //! The method that a file is checked for, and its LR tables, which are built when they are first asked for.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::Snapshot;
@@ -89,6 +89,8 @@ type Built = Result<Arc<Table>, NoTable>;
 #[derive(Default)]
 pub struct TableCache {
     tables: [Mutex<Option<Cached>>; RECIPES],
+    /// By recipe: the last table took more than the quick steps, so to try those would only delay the first diagnostics.
+    is_slow: [AtomicBool; RECIPES],
     overlaps: OverlapCache,
 }
 
@@ -214,7 +216,9 @@ impl Snapshot {
     }
 
     fn try_quickly(&self, recipe: Recipe) {
-        if let Some(built) = self.cached(recipe).or_else(|| self.build(recipe, limits::QUICK_LR_STEPS).ok().map(Ok)) {
+        let is_worth_trying = !self.tables.cache.is_slow[recipe.number()].load(Ordering::Relaxed);
+        let build = || is_worth_trying.then(|| self.build(recipe, limits::QUICK_LR_STEPS))?.ok().map(Ok);
+        if let Some(built) = self.cached(recipe).or_else(build) {
             // If another thread is at the same table, it is as quick as we were.
             self.tables.by_recipe[recipe.number()].get_or_init(|| built);
         }
@@ -240,6 +244,8 @@ impl Snapshot {
             Err(_) if budget.is_cancelled() || steps < limits::LR_STEPS => return Err(NoTable::NotReady),
             Err(_) => Err(NoTable::TooLarge),
         };
+        self.tables.cache.is_slow[recipe.number()]
+            .store(steps - budget.left() > limits::QUICK_LR_STEPS, Ordering::Relaxed);
         *self.tables.cache.tables[recipe.number()].lock().unwrap_or_else(PoisonError::into_inner) =
             Some((lr_form.clone(), built.clone()));
         built
@@ -262,7 +268,6 @@ impl NoTable {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::Ordering;
 
     use super::*;
 

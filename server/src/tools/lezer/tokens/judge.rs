@@ -79,7 +79,7 @@ impl Judge<'_> {
                 .find(|&(high, low)| bits::contains(higher.row(terms[low]), terms[high]));
             if let Some((high, low)) = winner {
                 if told < MOST_NOTES
-                    && overlaps.starts(high, low) | overlaps.covers(high, low)
+                    && (overlaps.covers(high, low) || (overlaps.starts(high, low) && self.is_keyword(terms[high])))
                     && (is_local || self.are_together(a, b, Counting::Own, budget)?)
                 {
                     told += usize::from(self.tell_shadowed(tokenizer, high, low));

@@ -25,6 +25,10 @@ fn shown(text: &str) -> Code<String> {
     Code(format!("{text:?}"))
 }
 
+fn is_word(text: &str) -> bool {
+    text.chars().all(|c| c.is_alphabetic() || c == '_')
+}
+
 impl Judge<'_> {
     fn name(&self, term: TermId) -> Code<&str> {
         Code(&self.terms.all[term].spelling)
@@ -155,6 +159,10 @@ impl Judge<'_> {
         Some((prose!("Make it a keyword: {}", Code(written)), edits))
     }
 
+    pub(super) fn is_keyword(&self, term: TermId) -> bool {
+        self.only_text(term).is_some_and(|text| text.len() > 1 && is_word(text))
+    }
+
     /// Of a literal, or of a token that is just one.
     fn only_text(&self, term: TermId) -> Option<&str> {
         let term = &self.terms.all[term];
@@ -189,11 +197,7 @@ impl Judge<'_> {
                 ),
             )
         } else {
-            let is_word = |text: &str| text.chars().all(|c| c.is_alphabetic() || c == '_');
-            let is_keyword = self.only_text(winner).is_some_and(|value| value.len() > 1 && is_word(value));
-            let Some((start, whole)) =
-                overlaps.longer_text(high, low).filter(|(_, whole)| is_keyword && is_word(whole))
-            else {
+            let Some((start, whole)) = overlaps.longer_text(high, low).filter(|(_, whole)| is_word(whole)) else {
                 return false;
             };
             let message = prose!(
