@@ -140,7 +140,8 @@ impl<'a> Speller<'a> {
             }
             values.push(std::mem::take(&mut self.out));
         }
-        Ok(Some(values).filter(|values| values.iter().all(|value| !value.is_empty())))
+        let is_written = choice.iter().all(|(_, items)| !items.is_empty());
+        Ok(is_written.then_some(values))
     }
 
     fn write_call(&mut self, name: Mention, arguments: &[Choice], scope: &Scope) -> Result<(), Exhausted> {
