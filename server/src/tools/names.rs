@@ -1,7 +1,7 @@
 //! What the editor and a tool tell each other about names.
 
 use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::Span;
+use crate::base::text::{Span, line_number};
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
 use crate::syntax::formats::yacc::{CodeReader, Dialect};
@@ -51,7 +51,7 @@ pub(super) fn identifiers(text: &str, code: Span) -> impl Iterator<Item = Span> 
 
 impl Renaming<'_> {
     pub(super) fn breaks_code(&self, snapshot: &Snapshot, word: Span) -> Prose {
-        let line = snapshot.text[..word.start()].matches('\n').count() + 1;
+        let line = line_number(&snapshot.text, word.start());
         prose!(
             "The code in line {line} has {}, and we cannot tell whether that is this symbol. Change it there first.",
             Code(word.of(&snapshot.text))

@@ -8,7 +8,7 @@ use crate::base::files::{FileId, Folder};
 use crate::base::index::Id;
 use crate::base::limits;
 use crate::base::prose::{Code, prose};
-use crate::base::text::Span;
+use crate::base::text::{Span, line_number};
 use crate::syntax::Syntax;
 
 pub struct Source {
@@ -137,7 +137,7 @@ fn load(wanted: &Wanted, folder: Option<&Folder>, tree: &mut AntlrTree, syntax: 
     }
     let errors = file.errors.iter().chain(file.rules.iter().filter_map(|rule| rule.error.as_ref()));
     if let Some((span, message)) = errors.min_by_key(|(span, _)| *span) {
-        let line = text[..span.start()].matches('\n').count() + 1;
+        let line = line_number(text, span.start());
         syntax.note(
             DiagnosticCode::Syntax,
             *place,

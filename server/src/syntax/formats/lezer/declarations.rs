@@ -1,13 +1,13 @@
 //! The top level of a Lezer file: the heads of rules, and the declarations that start with `@`.
 
-use super::parser::{Parser, is_name_char};
+use super::parser::{Parser, is_name_char, nearest_keyword};
 use super::written::{Home, Properties, Property, Rule, Skip, ValuePart};
 use super::{Parameter, PrecedenceKind, PrecedenceName, RuleProperties};
 use crate::base::codes::DiagnosticCode;
 use crate::base::index::Run;
 use crate::base::prose::{Code, prose};
 use crate::base::text::{Edit, Span, line_end, window};
-use crate::syntax::{Mention, Note, nearest_name};
+use crate::syntax::{Mention, Note};
 
 const KEYWORDS: [&str; 9] =
     ["top", "skip", "tokens", "local", "external", "context", "precedence", "dialects", "detectDelim"];
@@ -107,16 +107,9 @@ impl Parser<'_, '_, '_> {
             }
             "detectDelim" => {}
             _ => {
-                let meant =
-                    nearest_name(word, KEYWORDS).map(|meant| prose!(" Did you mean {}?", Code(format!("@{meant}"))));
-                return self.fail(
-                    keyword,
-                    prose!(
-                        "Lezer has no declaration {}.{}",
-                        Code(keyword.of(self.chars.text)),
-                        meant.unwrap_or_default()
-                    ),
-                );
+                let meant = nearest_keyword(word, KEYWORDS);
+                return self
+                    .fail(keyword, prose!("Lezer has no declaration {}.{}", Code(keyword.of(self.chars.text)), meant));
             }
         }
         Some(())

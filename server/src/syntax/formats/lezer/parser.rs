@@ -60,6 +60,11 @@ pub fn is_name_char(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit() || c == '_' || c == '-'
 }
 
+/// A question to end a message with, or nothing.
+pub fn nearest_keyword(word: &str, known: impl IntoIterator<Item = &'static str>) -> Prose {
+    nearest_name(word, known).map(|meant| prose!(" Did you mean {}?", Code(format!("@{meant}")))).unwrap_or_default()
+}
+
 /// How many more braces the text opens than it closes. `None` if a string or a set is never closed.
 fn balance(text: &str) -> Option<isize> {
     let (mut chars, mut depth) = (CharReader::new(text), 0_isize);
@@ -290,15 +295,10 @@ impl<'t> Parser<'t, '_, '_> {
         if CLASSES.contains(&word) {
             return Some((Kind::Characters, self.chars.at));
         } else if !matches!(word, "specialize" | "extend") {
-            let meant = nearest_name(word, CLASSES.into_iter().chain(["specialize", "extend"]))
-                .map(|meant| prose!(" Did you mean {}?", Code(format!("@{meant}"))));
+            let meant = nearest_keyword(word, CLASSES.into_iter().chain(["specialize", "extend"]));
             return self.fail(
                 keyword,
-                prose!(
-                    "{} cannot stand in an expression.{}",
-                    Code(keyword.of(self.chars.text)),
-                    meant.unwrap_or_default()
-                ),
+                prose!("{} cannot stand in an expression.{}", Code(keyword.of(self.chars.text)), meant),
             );
         }
         let properties = self.properties()?;

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, prose};
-use crate::base::text::Span;
+use crate::base::text::{Span, line_number};
 use crate::snapshot::Snapshot;
 use crate::syntax::Note;
 use crate::syntax::formats::antlr::written::{File, Rule};
@@ -83,7 +83,7 @@ pub fn check(snapshot: &Snapshot, tree: &AntlrTree) -> Vec<Note> {
             continue;
         };
         if let Some(first) = checker.notes.iter().filter(|note| note.is_error()).min_by_key(|note| note.span) {
-            let line = text[..first.span.start()].matches('\n').count() + 1;
+            let line = line_number(text, first.span.start());
             let message = prose!("{} has an error in line {line}: {}", Code(&file.name), first.message);
             notes.push(Note::new(first.code, import.place, message).with_severity(first.severity));
         }
