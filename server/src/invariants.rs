@@ -4,7 +4,7 @@ use crate::base::budget::Budget;
 use crate::base::index::Id;
 use crate::base::text::{Span, apply, is_blank};
 use crate::explain::generation::{self, Request};
-use crate::explain::sentence::{Outcome, Reader};
+use crate::explain::sentence::{Outcome, Question, Reader};
 use crate::ide::diagnostics::{self, DiagnosticWriter};
 use crate::ide::{actions, completion, highlighting, hover, outline, rename};
 use crate::rewrite::{self, Rewrite};
@@ -45,10 +45,15 @@ fn real_text(text: &str, notation: Option<Format>) {
     let (grammar, input) = text.split_once('¬').unwrap_or((text, text));
     let snapshot = Snapshot::new(grammar.into(), Options { notation, ..Options::default() });
     let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(STEPS));
-    if let Ok(trial) = reader.read(input, budget)
-        && let Outcome::Rejected(failure) = reader.report(input, trial, budget).outcome
-    {
-        assert!(input.get(failure.span.range()).is_some() && failure.excerpt(input).line > 0);
+    if let Ok(report) = reader.report(input, Question { lists_tokens: true, ..Question::default() }, budget) {
+        let of_rules = if let Outcome::Rejected(failure) = &report.outcome { Some(failure) } else { None };
+        for failure in
+            of_rules.into_iter().chain(report.parser.iter().filter_map(|parser| parser.result.as_ref().err()))
+        {
+            assert!(input.get(failure.span.range()).is_some() && failure.excerpt(input).line > 0);
+        }
+        assert!(report.lexemes.iter().all(|lexeme| input.get(lexeme.span.range()).is_some()));
+        assert_eq!(report.printed().is_some(), report.parser.is_some_and(|parser| parser.result.is_ok()));
     }
     let request = Request { count: Some(2), most_tokens: 12, as_text: true, seed: Some(0) };
     let generated =

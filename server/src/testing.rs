@@ -11,7 +11,7 @@ use fastrand::Rng;
 use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::explain::generation::{self, Request};
-use crate::explain::sentence::{Outcome, Reader};
+use crate::explain::sentence::{Outcome, Question, Reader};
 use crate::grammar::Symbol;
 use crate::ide::diagnostics::{DiagnosticWriter, find_all};
 use crate::snapshot::Snapshot;
@@ -281,13 +281,14 @@ pub fn rules_of(snapshot: &Snapshot) -> String {
 pub fn tried(grammar: impl Into<Snapshot>, input: &str) -> String {
     let snapshot = grammar.into();
     let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(limits::PARSE_STEPS));
-    let report = match reader.read(input, budget) {
-        Ok(trial) => reader.report(input, trial, budget),
+    let report = match reader.report(input, Question::default(), budget) {
+        Ok(report) => report,
         Err(limit) => return format!("{limit:?}"),
     };
     let doubt = if report.is_certain { "" } else { "?" };
     let verdict = match &report.outcome {
         Outcome::Rejected(failure) => format!("Rejected{doubt}: {}", failure.message.plain()),
+        Outcome::Unknown(limit) => format!("{limit:?}"),
         Outcome::Accepted { trees, .. } => {
             let tokens = trees[0].iter().filter(|node| node.alternative.is_none()).map(|node| node.caption());
             format!("Accepted{doubt}: {}", tokens.collect::<Vec<_>>().join(" "))
@@ -336,7 +337,7 @@ pub fn assert_generated_texts_are_read_back(text: &str) {
     for (sentence, written) in generated.sentences.iter().zip(generated.texts.as_ref().unwrap()) {
         let trial = Reader::new(&snapshot).read_text(written, &mut Budget::new(limits::PARSE_STEPS)).unwrap();
         assert!(
-            trial.result.is_ok() && trial.tokens == snapshot.grammar().without_end(sentence),
+            trial.result.is_ok() && trial.sentence.tokens == snapshot.grammar().without_end(sentence),
             "{written} in {text}"
         );
     }

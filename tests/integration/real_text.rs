@@ -24,7 +24,9 @@ fn a_tree_shows_the_text_of_each_token_and_can_leave_out_chains() {
     "#]]
     .assert_eq(&run(&["parse", STATEMENTS, "--input", "let x = /* two */ 2;", "--compact"], "").out);
     let parsed = run(&["parse", "-", "--input", "x1", "--format", "json"], "S -> id").json();
-    assert_eq!(parsed["tree"]["children"], json!([{"symbol": "id", "text": "x1", "children": []}]));
+    let token =
+        json!({"symbol": "id", "text": "x1", "line": 1, "column": 1, "endLine": 1, "endColumn": 3, "children": []});
+    assert_eq!(parsed["tree"]["children"], json!([token]));
     assert_eq!(
         (&parsed["readAs"], &parsed["certain"], items(&parsed["notes"]).count()),
         (&json!("text"), &json!(true), 1)

@@ -27,7 +27,7 @@ pub use ll::example::{Example, Examples};
 pub use ll::lookahead::MOST_LOOKAHEAD;
 pub use ll::predictive::{Move, PredictiveParser};
 pub use ll::proofs::Proofs;
-pub use parser::{Expecting, Parser, Rejection};
+pub use parser::{Expecting, Parser, Rejection, Sentence};
 pub use sets::reasons::{Contributor, SetKind, Step};
 pub use sets::rounds::{Addition, Round};
 pub use sets::store::{Set, TooManyMembers};

@@ -106,6 +106,18 @@ limits! {
         PARSE_STEPS_A_BYTE = 500;
         /// Items in the chart of one parse, which take about 2 GB
         CHART_ITEMS = 50_000_000;
+        /// Bytes of input from which a hand-written grammar is first tried with an LALR(1) parser, which needs no chart
+        CHARTLESS_BYTES = 10_000;
+        /// Reductions on one token that bring the stack no lower, after which a parser is said to loop
+        REDUCTIONS_IN_PLACE = 100_000;
+        /// Places in one input for which we say what chose the parser's tree
+        CHOICES = 1_000;
+        /// Steps for finding whether the rules allow another tree at one place
+        RIVAL_STEPS = 1_000_000;
+        /// Steps for merging the states of a tool's parser as the tool does
+        STATE_MERGING_STEPS = 400_000_000;
+        /// Other tokens that are tried in place of the scanner's, to explain a rejection
+        DETOURS = 8;
         /// Moves in a trace
         TRACE_MOVES = 5_000;
         /// Ends of input in a row, as in `(NL | EOF) EOF`; past this a text is rejected with no note

@@ -232,6 +232,12 @@ pub struct Parse {
     /// Read the input as real text, even if it splits into the names of terminals
     #[arg(long)]
     pub text: bool,
+    /// Exit as the file's own parser decides, and not as the rules do
+    #[arg(long)]
+    pub as_parser: bool,
+    /// List the tokens of a real text, and what else matched at each; implies --text
+    #[arg(long)]
+    pub tokens: bool,
     /// Leave out of the tree each rule that only leads to one other
     #[arg(long)]
     pub compact: bool,

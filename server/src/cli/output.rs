@@ -39,6 +39,14 @@ impl Output {
         self.print("\n")
     }
 
+    /// For what is too large to hold as one text.
+    pub fn stream(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<AutoStream<io::Stdout>>) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        write(&mut self.stream).map_err(failure)
+    }
+
     pub fn flush(&mut self) -> Result<(), Failure> {
         self.stream.flush().map_err(failure)
     }

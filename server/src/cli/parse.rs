@@ -1,7 +1,5 @@
 //! `parse`.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::arguments::{Parse, TableFormat};
 use super::grids::print_grid;
 use super::output::{self, Output};
@@ -9,16 +7,17 @@ use super::source::{Source, is_standard_input, read_text};
 use super::{Failure, Status, lr};
 use crate::analysis::lr::Method;
 use crate::base::limits;
-use crate::base::prose::printable;
+use crate::base::lines::Lines;
 use crate::base::text::top;
 use crate::explain::lr::trace as lr_trace;
-use crate::explain::sentence::{Excerpt, Outcome, Reader, Report, budget_for_input};
+use crate::explain::sentence::{Outcome, Question, Reader, Report, budget_for_input};
 use crate::explain::trace::{self, Trace};
-use crate::explain::trees::{Drawing, Node};
+use crate::explain::trees::Node;
 use crate::grammar::TerminalId;
 use crate::ide::diagnostics::allowed_conflicts;
-use crate::render::json;
-use crate::render::terminal::{self, BOLD};
+use crate::render::json::TrialWriter;
+use crate::render::terminal;
+use crate::render::trial::Printer;
 
 /// What to parse.
 struct Input {
@@ -31,35 +30,77 @@ pub fn run(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> {
         return Err(Failure::bad_call("this format is for the table of moves; add --trace"));
     }
     let input = Input::of(arguments)?;
-    let source = Source::load_grammar(&arguments.source)?;
+    let mut source = Source::load_grammar(&arguments.source)?;
+    source.snapshot.options.method = arguments.method;
     let (snapshot, text) = (&source.snapshot, input.text.as_str());
-    let (reader, budget) = (Reader::new(snapshot), &mut budget_for_input(limits::PARSE_STEPS, text));
-    let trial = if arguments.text { reader.read_text(text, budget) } else { reader.read(text, budget) }
-        .map_err(Failure::limit)?;
-    let trace = (arguments.trace && trial.can_be_traced)
-        .then(|| moves(&source, arguments.method, &trial.tokens))
-        .transpose()?;
-    let mut report = reader.report(text, trial, budget);
+    let question = Question {
+        is_text: arguments.text || arguments.tokens,
+        lists_tokens: arguments.tokens,
+        demands_parser: arguments.as_parser,
+    };
+    let budget = &mut budget_for_input(limits::PARSE_STEPS, text);
+    let mut report = Reader::new(snapshot).report(text, question, budget).map_err(Failure::limit)?;
+    let status = source.status().max(status(&source, &report, arguments.as_parser)?);
+    let traced = if arguments.trace { report.traceable.as_ref() } else { None };
+    let trace = traced.map(|tokens| moves(&source, arguments.method, tokens)).transpose()?;
+    let printed = matches!(arguments.format, TableFormat::Json).then(|| report.printed()).flatten();
     if arguments.compact {
         report.compact();
     }
     match (arguments.format, &trace, &report.outcome) {
-        (TableFormat::Json, ..) => output.json(&json::parse(snapshot, text, &report, trace.as_ref()))?,
+        (TableFormat::Json, ..) => {
+            let writer = TrialWriter { snapshot, input: text, lines: Lines::new(text) };
+            output.stream(|out| writer.write(out, &report, (printed, trace.as_ref(), arguments.tokens)))?
+        }
         (TableFormat::Text, ..) => {
             output.styled(&trace.as_ref().map(describe_trace).unwrap_or_default())?;
-            output.styled(&describe(&report, &input))?;
-            if let Outcome::Accepted { trees, .. } = &report.outcome {
-                output.print(&draw(trees, arguments.unfold))?;
-            }
+            let (grammar_name, input_name, unfolds) = (&source.name, input.file_name.as_deref(), arguments.unfold);
+            print(
+                &Printer { snapshot, grammar_name, input: text, lines: Lines::new(text), input_name, unfolds },
+                &report,
+                output,
+            )?
         }
         (format, Some(trace), _) => {
             print_grid(&trace.grid(), format, output)?;
             trace.remarks.iter().chain(&report.notes).for_each(|remark| output::report("note", &remark.plain()));
         }
         (_, None, Outcome::Rejected(failure)) => output::report("error", &failure.message.plain()),
-        (_, None, Outcome::Accepted { .. }) => {}
+        (_, None, Outcome::Accepted { .. } | Outcome::Unknown(_)) => {}
     }
-    Ok(source.status().max(Status::faults_if(matches!(report.outcome, Outcome::Rejected(_)))))
+    Ok(status)
+}
+
+fn status(source: &Source, report: &Report, follows_parser: bool) -> Result<Status, Failure> {
+    let message = match (&report.parser, &report.lacks_parser) {
+        _ if !follows_parser => return Ok(Status::faults_if(!matches!(report.outcome, Outcome::Accepted { .. }))),
+        (Some(parser), _) => return Ok(Status::faults_if(parser.result.is_err())),
+        (None, Some(why)) => why.plain(),
+        (None, None) if source.status() == Status::Faults => "It has syntax errors.".into(),
+        (None, None) => "That takes a yacc, Lezer or ANTLR file, or an LR method from `%check` or `--method`.".into(),
+    };
+    Err(Failure::bad_call(format!("{} has no parser for --as-parser to follow. {message}", source.name)))
+}
+
+fn print(printer: &Printer, report: &Report, output: &mut Output) -> Result<(), Failure> {
+    let draw = |nodes: &[Node], output: &mut Output| {
+        terminal::tree_lines(nodes, false, |line| output.print(line).and_then(|()| output.print("\n")))
+    };
+    printer.tokens(report).try_for_each(|lines| output.styled(&lines))?;
+    output.print(if report.lexemes.is_empty() { "" } else { "\n" })?;
+    output.styled(&printer.verdict(report))?;
+    if let Some((tree, parser)) = report.parsers_tree().zip(report.parser.as_ref()) {
+        output.print(if matches!(report.outcome, Outcome::Rejected(_)) { "\n" } else { "" })?;
+        draw(tree, output)?;
+        output.styled(&printer.choices(parser))?;
+    }
+    let Some((lead, trees)) = printer.by_rules(report) else { return Ok(()) };
+    output.print(&lead)?;
+    match trees {
+        [] => output.print("The tree is too large to print.\n"),
+        [only] => draw(only, output),
+        _ => output.print(&printer.pair(trees)),
+    }
 }
 
 impl Input {
@@ -95,38 +136,4 @@ fn describe_trace(trace: &Trace) -> String {
     let grid = terminal::grid(&trace.grid());
     let remarks: String = trace.remarks.iter().map(|remark| remark.plain() + "\n").collect();
     format!("{grid}\n{remarks}{}", if remarks.is_empty() { "" } else { "\n" })
-}
-
-fn describe(report: &Report, input: &Input) -> String {
-    let notes: String = report.notes.iter().map(|note| note.plain() + "\n").collect();
-    let hedge = report.hedge();
-    match &report.outcome {
-        Outcome::Accepted { is_ambiguous, .. } => {
-            let count = if *is_ambiguous { "and ambiguous: it has a second tree" } else { "with one tree" };
-            format!("{BOLD}Accepted{hedge}, {count}.{BOLD:#}\n{notes}\n")
-        }
-        Outcome::Rejected(failure) => {
-            let Excerpt { line, column, before, marked, after } = failure.excerpt(&input.text);
-            let place = match &input.file_name {
-                Some(name) => format!("{name}:{line}:{column}"),
-                None => format!("line {line}, column {column}"),
-            };
-            let [before, marked, after] =
-                [before, marked, after].map(|part| printable(&part.replace('\t', " ")).into_owned());
-            let pointer = terminal::spaces(before.width()) + &"^".repeat(marked.width().max(1));
-            format!(
-                "{BOLD}Rejected at token {}{}{hedge}.{BOLD:#} {}\n{notes}\n  {before}{marked}{after}\n  {pointer}\n  at {place}\n",
-                failure.at + 1,
-                if report.is_certain { "" } else { "," },
-                failure.message.plain()
-            )
-        }
-    }
-}
-
-fn draw(trees: &[Vec<Node>], unfolds: bool) -> String {
-    if trees.is_empty() {
-        return "The tree is too large to print.\n".into();
-    }
-    terminal::trees(&if unfolds { Drawing::whole(trees) } else { Drawing::folded(trees) })
 }

@@ -35,7 +35,7 @@ pub fn sentences(snapshot: &Snapshot, from: Option<RuleId>) -> Vec<String> {
                 _ => snapshot.sentence(sentence),
             };
         // An example is no use unless it is read as the same tokens again, and can be seen.
-        let reads_back = reader.read(&text, &mut reading).is_ok_and(|trial| trial.tokens == sentence);
+        let reads_back = reader.read(&text, &mut reading).is_ok_and(|trial| trial.sentence.tokens == sentence);
         found.extend((reads_back && !text.trim().is_empty()).then(|| (sentence.into(), text)));
         if found.len() == MOST_EXAMPLES {
             break;

@@ -21,6 +21,7 @@ pub struct Selection<'a> {
     pub sentence: &'a str,
     /// Its tree leaves out the rules that only lead to one other.
     pub is_compact: bool,
+    pub lists_tokens: bool,
     /// Of the parser that is traced on the sentence.
     pub method: Method,
     pub other: Option<&'a Other>,

@@ -52,6 +52,7 @@ pub struct View {
     filter: String,
     sentence: String,
     compact: bool,
+    tokens: bool,
     /// The parser whose moves to show, in place of the file's own.
     method: Option<String>,
     cursor_line: u32,
@@ -88,6 +89,7 @@ pub fn live_parts(snapshot: &Snapshot, view: &View) -> Parts {
         filter: &view.filter,
         sentence: &view.sentence,
         is_compact: view.compact,
+        lists_tokens: view.tokens,
         method: view.method.as_deref().and_then(Method::named).unwrap_or(snapshot.method()),
         other: view.other.as_ref(),
         focus: view.rule.as_deref().and_then(|name| snapshot.find_rule(name)).or_else(at_cursor),
@@ -107,6 +109,7 @@ pub fn report(snapshot: &Snapshot, title: &str, filter: &str) -> String {
         filter,
         sentence: "",
         is_compact: false,
+        lists_tokens: false,
         method: snapshot.method(),
         other: None,
         focus: None,

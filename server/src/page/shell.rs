@@ -107,7 +107,10 @@ fn section(kind: ViewKind, slot: &dyn Fn(&str) -> Markup) -> Markup {
             }
             ViewKind::Try => {
                 textarea #sentence rows="2" spellcheck="false" placeholder="Type or paste a text, or the names of its tokens" aria-label="Try a sentence" {}
-                label #compact-label .quiet { input #compact type="checkbox"; " Leave out chains of single children" }
+                div #switches .quiet {
+                    label { input #compact type="checkbox"; " Leave out chains of single children" }
+                    label { input #list-tokens type="checkbox"; " List the tokens" }
+                }
                 div #examples {}
                 (main)
             }

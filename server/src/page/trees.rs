@@ -35,6 +35,11 @@ pub fn draw(page: &Page, trees: &[Vec<Node>]) -> Markup {
     }
 }
 
+pub fn draw_one(page: &Page, tree: &[Node]) -> Markup {
+    let trees = Vec::from_iter((tree.len() <= MOST_NODES).then(|| tree.to_vec()));
+    drawing(page, &Drawing::whole(&trees), true)
+}
+
 /// The rules of a tree from another file are no links.
 pub fn drawing(page: &Page, drawing: &Drawing, is_own: bool) -> Markup {
     const GAP: usize = 24;

@@ -8,13 +8,18 @@ use super::{copies, trees};
 use crate::analysis::lr::Method;
 use crate::base::budget::Budget;
 use crate::base::limits;
-use crate::base::prose::{Prose, printable};
-use crate::explain::sentence::{Excerpt, Outcome, Reader, budget_for_input, limit_reason};
+use crate::base::lines::Lines;
+use crate::base::prose::{Prose, cut, printable};
+use crate::explain::sentence::{
+    Excerpt, Failure, Outcome, ParserReport, Question, Reader, Report, TreeCount, budget_for_input, limit_reason,
+    why_lost,
+};
 use crate::explain::trace::{self, Trace};
 use crate::explain::{examples, lr};
 use crate::grammar::TerminalId;
 use crate::ide::diagnostics::allowed_conflicts;
 use crate::real_text::Limit;
+use crate::render::Position;
 use crate::snapshot::Patience;
 
 /// Of a large grammar, they go through the rule at the cursor.
@@ -33,37 +38,139 @@ pub fn outcome(page: &Page) -> Markup {
     if input.trim().is_empty() {
         return html! {};
     }
-    let (reader, budget) = (Reader::new(page.snapshot), &mut budget_for(input));
-    let trial = match reader.read(input, budget) {
-        Ok(trial) => trial,
+    let question = Question { lists_tokens: page.selection.lists_tokens, ..Question::default() };
+    let mut report = match Reader::new(page.snapshot).report(input, question, &mut budget_for(input)) {
+        Ok(report) => report,
         Err(Limit::Steps) => {
             return html! { p { "Parsing this is past the panel's step limit. The parse command allows more." } };
         }
         Err(limit) => return html! { p { (prose(&limit_reason(limit))) } },
     };
-    let moves = trial.can_be_traced.then(|| moves(page, &trial.tokens));
-    let mut report = reader.report(input, trial, budget);
     if page.selection.is_compact {
         report.compact();
     }
-    let sign = |class: &str, sign: &str| html! { @if report.is_certain { span class=(class) { (sign) } } @else { span.unsure { "? " } } };
-    let hedge = report.hedge();
-    let notes = html! { @for note in &report.notes { p.quiet { (prose(note)) } } };
+    let tried = Tried { page, input, lines: Lines::new(input), report: &report };
     html! {
-        @match &report.outcome {
-            Outcome::Accepted { trees: found, is_ambiguous } => {
-                p { (sign("good", "✓ ")) strong { "Accepted" } (hedge) (if *is_ambiguous { ", and ambiguous: it has a second tree." } else { ", with one tree." }) }
-                (notes)
-                (trees::draw(page, found))
+        (tried.verdict())
+        (tried.trees())
+        @if question.lists_tokens { (tried.tokens()) }
+        @if let Some(tokens) = &report.traceable { (moves(page, tokens)) }
+    }
+}
+
+struct Tried<'a> {
+    page: &'a Page<'a>,
+    input: &'a str,
+    lines: Lines,
+    report: &'a Report,
+}
+
+impl Tried<'_> {
+    fn place(&self, offset: usize) -> String {
+        Position::within(self.input, &self.lines, offset).in_words()
+    }
+
+    fn verdict(&self) -> Markup {
+        let (report, hedge) = (self.report, self.report.hedge());
+        let sign = |is_accepted: bool, is_certain: bool| match (is_certain, is_accepted) {
+            (false, _) => html! { span.unsure { "? " } },
+            (_, true) => html! { span.good { "✓ " } },
+            (_, false) => html! { span.bad { "✗ " } },
+        };
+        let excerpt = |failure: &Failure| {
+            let Excerpt { before, marked, after, .. } = failure.excerpt(self.input);
+            html! { p { code.excerpt { (before) mark { (marked) @if marked.is_empty() { " …" } } (after) } } }
+        };
+        html! {
+            @match (report.parsers_headline().zip(report.parser.as_ref()), &report.outcome) {
+                (Some((headline, parser)), _) => {
+                    @let (first, rest) = headline.split_at(headline.find([' ', ',', '.']).unwrap_or(0));
+                    @let is_whole = parser.result.as_ref().is_ok_and(|own| own.unread.is_none());
+                    p {
+                        (sign(is_whole, parser.is_certain && (is_whole || parser.result.is_err()))) strong { (first) } (rest)
+                        @if let Err(failure) = &parser.result { " " (prose(&failure.message)) }
+                    }
+                    @if let Err(failure) = &parser.result { (excerpt(failure)) (self.choices(parser)) }
+                }
+                (None, Outcome::Rejected(failure)) => {
+                    p {
+                        (sign(false, report.is_certain)) strong { "Rejected" } " at token " (failure.at + 1)
+                        " (" (self.place(failure.span.start())) ")" (hedge) ". " (prose(&failure.message))
+                    }
+                    (excerpt(failure))
+                }
+                (None, Outcome::Accepted { count: TreeCount::Several(span), .. }) => p {
+                    (sign(true, report.is_certain)) strong { "Accepted" } (hedge) ", and ambiguous: it has a second tree."
+                    @if let (Some(span), true) = (span, report.is_text) { " They part at " (self.place(span.start())) "." }
+                },
+                (None, _) => p { (sign(true, report.is_certain)) strong { "Accepted" } (hedge) ", with one tree." },
             }
-            Outcome::Rejected(failure) => {
-                @let Excerpt { line, column, before, marked, after } = failure.excerpt(input);
-                p { (sign("bad", "✗ ")) strong { "Rejected" } " at token " (failure.at + 1) " (line " (line) ", column " (column) ")" (hedge) ". " (prose(&failure.message)) }
-                p { code.excerpt { (before) mark { (marked) @if marked.is_empty() { " …" } } (after) } }
-                (notes)
+            @for note in &report.all_notes(|offset| self.place(offset)) { p.quiet { (prose(note)) } }
+        }
+    }
+
+    fn choices(&self, parser: &ParserReport) -> Markup {
+        const MOST_SHOWN: usize = 100;
+        html! {
+            @if !parser.choices.is_empty() {
+                ul #choices {
+                    @for choice in parser.choices.iter().take(MOST_SHOWN) {
+                        li {
+                            span.quiet { "At " (self.place(choice.span.start())) ": " } (prose(&choice.message))
+                            @if let Some(span) = choice.declaration { " " (self.page.line_link(span)) }
+                        }
+                    }
+                }
+                @if parser.choices.len() > MOST_SHOWN || parser.is_partial { p.quiet { "There may be more such places." } }
             }
         }
-        @if let Some(moves) = moves { (moves) }
+    }
+
+    /// The parser's tree comes first, and those by the rules are a click away.
+    fn trees(&self) -> Markup {
+        let (page, report) = (self.page, self.report);
+        let by_rules =
+            |title: &str| html! { details #by-rules { summary { (title) } (trees::draw(page, report.trees())) } };
+        html! {
+            @if let Some((tree, parser)) = report.parsers_tree().zip(report.parser.as_ref()) {
+                (trees::draw_one(page, tree))
+                (self.choices(parser))
+            }
+            @match (report.parser.as_ref().map(|parser| &parser.result), &report.outcome) {
+                (None, Outcome::Accepted { trees: found, .. }) => (trees::draw(page, found)),
+                (Some(Err(_)), Outcome::Accepted { .. }) => (by_rules("The tree by the rules alone")),
+                (_, Outcome::Accepted { count: TreeCount::Several(Some(span)), .. }) => {
+                    (by_rules(&format!("Two of the trees by the rules, which part at {}", self.place(span.start()))))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn tokens(&self) -> Markup {
+        const MOST_ROWS: usize = 500;
+        let (snapshot, lexemes) = (self.page.snapshot, &self.report.lexemes);
+        html! {
+            div #token-list {
+                h3 { "Tokens" }
+                @if !self.report.is_text { p.quiet { "The input was read as the names of terminals, so no other token had a say." } }
+                table {
+                    thead { tr { @for title in ["Place", "Token", "Text", "What else matched"] { th scope="col" { (title) } } } }
+                    @for lexeme in lexemes.iter().take(MOST_ROWS) {
+                        tr.quiet[lexeme.is_skipped] {
+                            td { (Position::within(self.input, &self.lines, lexeme.span.start()).to_string()) }
+                            td {
+                                @if let Some(name) = lexeme.name { code { (printable(snapshot.syntax.names.get(name))) } }
+                                @if lexeme.is_skipped { " skipped" }
+                            }
+                            td { code { (printable(&cut(lexeme.span.of(self.input), 60))) } }
+                            td { @for loser in &lexeme.losers { div { (prose(&why_lost(snapshot, self.input, lexeme, loser))) } } }
+                        }
+                    }
+                }
+                @if lexemes.len() > MOST_ROWS { p.quiet { (lexemes.len() - MOST_ROWS) " more tokens" } }
+            }
+        }
     }
 }
 
@@ -74,7 +181,7 @@ fn budget_for(input: &str) -> Budget {
 /// For the clipboard.
 pub fn trace_of_sentence(page: &Page) -> Option<Trace> {
     let input = page.selection.sentence;
-    trace(page, &Reader::new(page.snapshot).read(input, &mut budget_for(input)).ok()?.tokens).ok()
+    trace(page, &Reader::new(page.snapshot).read(input, &mut budget_for(input)).ok()?.sentence.tokens).ok()
 }
 
 /// The moves of the chosen method's parser, or why there is none.

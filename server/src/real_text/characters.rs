@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste, sample};
+use super::{Caveats, Cursor, Gap, Lexeme, Limit, Next, Scanner, Taste, sample};
 use crate::analysis::Expecting;
 use crate::base::budget::Budget;
 use crate::base::text::Span;
@@ -41,8 +41,10 @@ impl Scanner for Characters {
         let Some(&(_, terminal, name)) = begun.last().filter(|(range, ..)| value <= range.last) else {
             return Ok(Next::NoToken(start));
         };
+        let span = Span::new(start, start + character.len_utf8());
         cursor.at += length;
-        Ok(Next::Token { span: Span::new(start, start + character.len_utf8()), name, terminals: vec![terminal] })
+        cursor.note(|| Lexeme::new(span, Some(name), false, Vec::new()));
+        Ok(Next::Token { span, name, terminals: vec![terminal] })
     }
 
     fn sample(&self, terminal: TerminalId, taste: Taste, random: &mut Rng) -> Option<String> {

@@ -13,7 +13,7 @@ use super::matcher::{Match, Matcher};
 use super::sample::sample;
 use super::stand_ins::{StandIns, is_end_of_input};
 use super::token::Token;
-use super::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
+use super::{Caveats, Cursor, Defeat, Gap, Lexeme, Limit, Loser, Next, Scanner, Taste};
 use crate::analysis::Expecting;
 use crate::base::budget::Budget;
 use crate::base::index::Id;
@@ -32,6 +32,8 @@ pub struct LongestMatch {
 struct Role {
     /// `None` for what is skipped.
     terminal: Option<TerminalId>,
+    /// The pattern of a `%skip` has none.
+    has_name: bool,
     is_literal: bool,
     is_one_character: bool,
     is_line_break: bool,
@@ -50,7 +52,13 @@ impl Collector<'_> {
         let Some(token) = self.compiler.token(name, pattern, self.caveats)? else { return Ok(()) };
         let is_literal = token.is_literal();
         let is_one_character = !is_literal && token.is_one_character();
-        self.roles.push(Role { terminal, is_literal, is_one_character, is_line_break: token.is_line_break() });
+        self.roles.push(Role {
+            terminal,
+            has_name: true,
+            is_literal,
+            is_one_character,
+            is_line_break: token.is_line_break(),
+        });
         self.tokens.push(token);
         Ok(())
     }
@@ -133,7 +141,9 @@ impl LongestMatch {
             if directive.arguments.is_empty() {
                 let pattern = reader.of_text(directive.rest);
                 if pattern.fault().is_none() {
+                    let known = collector.roles.len();
                     collector.add(NameId::new(0), None, &pattern)?;
+                    collector.roles[known..].iter_mut().for_each(|role| role.has_name = false);
                 }
             }
             for rule in &directive.arguments {
@@ -160,13 +170,43 @@ impl LongestMatch {
         winners
     }
 
-    fn token(&self, cursor: &mut Cursor, matches: &[Match]) -> Next {
+    /// The others of `found` that are tokens. Those among `taken` are as good as the winner.
+    fn losers(&self, winner: Match, taken: &[Match], found: &[Match], parser: &dyn Expecting) -> Vec<Loser> {
+        let loser = |other: &Match| {
+            let is_expected = parser.expects(self.roles[other.token].terminal?);
+            let defeat = match other.length.cmp(&winner.length) {
+                std::cmp::Ordering::Less => Defeat::Shorter,
+                _ if taken.contains(other) && is_expected => Defeat::Tied,
+                std::cmp::Ordering::Equal if self.roles[winner.token].is_literal && !taken.contains(other) => {
+                    Defeat::NoLiteral
+                }
+                _ => Defeat::Unexpected,
+            };
+            Some(Loser { name: self.matcher.tokens[other.token].name, length: other.length, defeat })
+        };
+        found.iter().filter_map(loser).collect()
+    }
+
+    fn skip(&self, cursor: &mut Cursor, skipped: Match, found: &[Match], parser: &dyn Expecting) {
+        let (span, name) = (cursor.take(skipped.length), self.matcher.tokens[skipped.token].name);
+        let name = self.roles[skipped.token].has_name.then_some(name);
+        cursor.note(|| Lexeme::new(span, name, true, self.losers(skipped, &[], found, parser)));
+    }
+
+    fn token(&self, cursor: &mut Cursor, matches: &[Match], found: &[Match], parser: &dyn Expecting) -> Next {
         let Some(first) = matches.first() else { return Next::NoToken(cursor.at) };
+        let span = cursor.take(first.length);
+        cursor.note(|| {
+            let fits = |found: &&Match| self.roles[found.token].terminal.is_some_and(|token| parser.expects(token));
+            let winner = *matches.iter().find(fits).unwrap_or(first);
+            let name = self.matcher.tokens[winner.token].name;
+            Lexeme::new(span, Some(name), false, self.losers(winner, matches, found, parser))
+        });
         let mut terminals: Vec<TerminalId> =
             matches.iter().filter_map(|found| self.roles[found.token].terminal).collect();
         let mut seen = FxHashSet::default();
         terminals.retain(|&terminal| matches.len() == 1 || seen.insert(terminal));
-        Next::Token { span: cursor.take(first.length), name: self.matcher.tokens[first.token].name, terminals }
+        Next::Token { span, name: self.matcher.tokens[first.token].name, terminals }
     }
 }
 
@@ -187,8 +227,10 @@ impl Scanner for LongestMatch {
             let found = self.matcher.find(cursor, |_| true, budget)?;
             let winners = self.winners(&found);
             let length = winners.first().map_or(0, |first| first.length);
-            let skipped =
-                found.iter().filter(|found| self.roles[found.token].terminal.is_none()).map(|found| found.length).max();
+            let skipped = found
+                .iter()
+                .filter(|found| self.roles[found.token].terminal.is_none())
+                .max_by_key(|found| found.length);
             let characters =
                 || found.iter().copied().filter(|found| self.roles[found.token].is_one_character && fits(found));
             // A grammar that has a token for a line break means it, except at the end of a file.
@@ -196,16 +238,16 @@ impl Scanner for LongestMatch {
                 winners.iter().any(|found| self.roles[found.token].is_line_break)
                     && !cursor.rest().trim_start().is_empty()
             };
-            if skipped.is_none_or(|skipped| skipped <= length) && winners.iter().any(fits) {
-                return Ok(self.token(cursor, &winners));
-            } else if let Some(skipped) = skipped.filter(|&skipped| skipped >= length) {
-                cursor.at += skipped;
+            if skipped.is_none_or(|skipped| skipped.length <= length) && winners.iter().any(fits) {
+                return Ok(self.token(cursor, &winners, &found, parser));
+            } else if let Some(skipped) = skipped.filter(|skipped| skipped.length >= length) {
+                self.skip(cursor, *skipped, &found, parser);
             } else if characters().next().is_some() {
-                return Ok(self.token(cursor, &Vec::from_iter(characters())));
+                return Ok(self.token(cursor, &Vec::from_iter(characters()), &found, parser));
             } else if self.skips_white_space && next.is_whitespace() && !is_meant() {
                 cursor.at += next.len_utf8();
             } else {
-                return Ok(self.token(cursor, &winners));
+                return Ok(self.token(cursor, &winners, &found, parser));
             }
         }
         Ok(match self.end.filter(|&(terminal, _)| !parser.is_complete() && parser.expects(terminal)) {

@@ -111,6 +111,17 @@ impl Automaton {
     }
 
     fn run(&self, text: &[u8], found: &mut Vec<Match>, budget: &mut Budget) -> Result<(), Limit> {
+        self.walk(text, budget, |Match { token, length }| {
+            match found.iter_mut().find(|known| known.token == token) {
+                Some(known) => known.length = length,
+                None => found.extend((length > 0).then_some(Match { token, length })),
+            }
+            found.len() / 8
+        })
+    }
+
+    /// Visits every match, from the shortest. `visit` returns the steps that it took.
+    fn walk(&self, text: &[u8], budget: &mut Budget, mut visit: impl FnMut(Match) -> usize) -> Result<(), Limit> {
         let cache = &mut self.cache.borrow_mut();
         let mut state = self.start(cache, text)?;
         let mut steps = 0;
@@ -125,15 +136,30 @@ impl Automaton {
             if state.is_dead() {
                 break;
             }
-            for index in 0..if state.is_match() && length > 0 { self.dfa.match_len(cache, state) } else { 0 } {
-                let token = self.tokens[self.dfa.match_pattern(cache, state, index)];
-                match found.iter_mut().find(|known| known.token == token) {
-                    Some(known) => known.length = length,
-                    None => found.push(Match { token, length }),
-                }
-                budget.spend(found.len() / 8)?;
+            for index in 0..if state.is_match() { self.dfa.match_len(cache, state) } else { 0 } {
+                budget
+                    .spend(visit(Match { token: self.tokens[self.dfa.match_pattern(cache, state, index)], length }))?;
             }
         }
         Ok(budget.spend(steps / 2)?)
+    }
+}
+
+/// For a scanner whose choice depends on every match on the way, and not only on the longest of each token.
+pub struct EveryMatch(Automaton);
+
+impl EveryMatch {
+    /// Each regular expression comes with the number that its matches are to have.
+    pub fn new(tokens: &[(usize, &Hir)]) -> Result<Self, Limit> {
+        Automaton::new(tokens, MatchKind::All, &mut limits::MATCHER_BYTES.clone()).map(Self)
+    }
+
+    /// From the shortest, which may be empty.
+    pub fn find(&self, text: &str, found: &mut Vec<Match>, budget: &mut Budget) -> Result<(), Limit> {
+        found.clear();
+        self.0.walk(text.as_bytes(), budget, |next| {
+            found.push(next);
+            0
+        })
     }
 }

@@ -7,6 +7,7 @@
 mod characters;
 pub mod compile;
 pub mod joint;
+mod lexemes;
 mod longest_match;
 pub mod matcher;
 pub mod overlaps;
@@ -19,10 +20,12 @@ mod tests;
 
 use fastrand::Rng;
 
+pub use lexemes::{Defeat, Lexeme, Loser};
 pub use sample::Taste;
 
-use crate::analysis::{Analysis, EarleyParser, Expecting, Parser, Rejection};
+use crate::analysis::{Analysis, EarleyParser, Expecting, Parser, Rejection, Sentence};
 use crate::base::budget::{Budget, Exhausted};
+use crate::base::prose::Prose;
 use crate::base::text::Span;
 use crate::grammar::{Grammar, TerminalId};
 use crate::syntax::{Alphabet, NameId, Syntax};
@@ -56,6 +59,8 @@ pub struct Caveats {
     pub gaps: Vec<(NameId, Gap)>,
     /// The names that the file does not define, or only in words, each with an example of what stands in for it.
     pub stand_ins: Vec<(NameId, String)>,
+    /// Where this scanner only comes close to the tool's own.
+    pub approximations: Vec<Prose>,
 }
 
 /// What comes next in a text, once all that is skipped has been.
@@ -79,6 +84,10 @@ pub struct Cursor<'i> {
     pub modes: Vec<Option<NameId>>,
     /// A token that nests deeper here than its pattern was written out.
     pub too_deep: Option<NameId>,
+    /// What has been read, if that is wanted.
+    pub lexemes: Option<Vec<Lexeme>>,
+    /// A token to take in place of the scanner's own that starts there, to see whether the verdict depends on it.
+    pub detour: Option<(Span, TerminalId)>,
 }
 
 pub trait Scanner {
@@ -97,11 +106,12 @@ pub struct Lexer<'a> {
 
 /// A text as far as it fits the grammar.
 pub struct Scan<P> {
-    /// With the one that does not fit, if that is a terminal. Where a piece of text may be several, this has the first.
-    pub tokens: Vec<TerminalId>,
+    /// With the token that does not fit, if that is a terminal.
+    pub sentence: Sentence,
     pub spans: Vec<Span>,
     pub outcome: Result<P, (Rejection, Obstacle)>,
     pub too_deep: Option<NameId>,
+    pub lexemes: Vec<Lexeme>,
 }
 
 #[derive(Clone, Copy)]
@@ -117,33 +127,37 @@ impl<'a> Lexer<'a> {
         Self { analysis, scanner, caveats }
     }
 
-    pub fn scan(&self, input: &str, budget: &mut Budget) -> Result<Scan<EarleyParser<'a>>, Limit> {
-        self.scan_with(EarleyParser::new(self.analysis, &self.analysis.grammar.starts, budget)?, input, budget)
+    pub fn scan(&self, cursor: Cursor, budget: &mut Budget) -> Result<Scan<EarleyParser<'a>>, Limit> {
+        let mut parser = EarleyParser::new(self.analysis, &self.analysis.grammar.starts, budget)?;
+        Ok(self.scan_with(&mut parser, cursor, budget)?.with(parser))
     }
 
-    pub fn scan_with<P: Parser>(&self, mut parser: P, input: &str, budget: &mut Budget) -> Result<Scan<P>, Limit> {
-        let mut cursor = Cursor { input, ..Cursor::default() };
-        let (mut tokens, mut spans) = (Vec::new(), Vec::new());
+    pub fn scan_with(
+        &self,
+        parser: &mut impl Parser,
+        mut cursor: Cursor,
+        budget: &mut Budget,
+    ) -> Result<Scan<()>, Limit> {
+        let (mut sentence, mut spans) = (Sentence::default(), Vec::new());
         let outcome = loop {
-            match self.scanner.next(&mut cursor, &parser, budget)? {
-                Next::End => {
-                    break parser.end(budget)?.map(|()| parser).map_err(|rejection| (rejection, Obstacle::End));
-                }
+            match self.scanner.next(&mut cursor, parser, budget)? {
+                Next::End => break parser.end(budget)?.map_err(|rejection| (rejection, Obstacle::End)),
                 Next::NoToken(at) => break Err((parser.rejection(), Obstacle::NoToken(at))),
-                Next::Token { span, name, mut terminals } => {
+                Next::Token { mut span, name, mut terminals } => {
+                    if let Some((other, terminal)) = cursor.detour.take_if(|(other, _)| other.start() == span.start()) {
+                        (span, terminals, cursor.at) = (other, vec![terminal], other.end());
+                    }
                     let first = terminals.first().copied();
                     terminals.retain(|&terminal| parser.expects(terminal));
-                    if let Some(token) = terminals.first().copied().or(first) {
-                        tokens.push(token);
-                        spans.push(span);
-                    }
+                    sentence.push(if terminals.is_empty() { first.as_slice() } else { &terminals });
+                    spans.extend(first.map(|_| span));
                     if terminals.is_empty() || !parser.read(&terminals, budget)? {
                         break Err((parser.rejection(), Obstacle::Token(span, Some(name))));
                     }
                 }
             }
         };
-        Ok(Scan { tokens, spans, outcome, too_deep: cursor.too_deep })
+        Ok(Scan { sentence, spans, outcome, too_deep: cursor.too_deep, lexemes: cursor.lexemes.unwrap_or_default() })
     }
 
     /// `None` for a terminal that no text is.
@@ -152,7 +166,19 @@ impl<'a> Lexer<'a> {
     }
 }
 
+impl<P> Scan<P> {
+    /// With `accepted` for its outcome, if it has accepted.
+    pub fn with<T>(self, accepted: T) -> Scan<T> {
+        let Self { sentence, spans, outcome, too_deep, lexemes } = self;
+        Scan { sentence, spans, outcome: outcome.map(|_| accepted), too_deep, lexemes }
+    }
+}
+
 impl<'i> Cursor<'i> {
+    pub fn new(input: &'i str, lists_lexemes: bool) -> Self {
+        Self { input, lexemes: lists_lexemes.then(Vec::new), ..Self::default() }
+    }
+
     pub fn rest(&self) -> &'i str {
         self.input.get(self.at..).unwrap_or_default()
     }

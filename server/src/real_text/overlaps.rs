@@ -81,6 +81,14 @@ impl Overlaps {
         bits::contains(self.longer.row(shorter), longer)
     }
 
+    /// Whether one only ever starts the other, and neither ends in a loop, as with `=` and `==`.
+    pub fn is_plain_prefix(&self, one: usize, other: usize) -> bool {
+        !self.have_same_text(one, other)
+            && self.starts(one, other) != self.starts(other, one)
+            && !self.loops[one]
+            && !self.loops[other]
+    }
+
     pub fn covers(&self, wider: usize, narrower: usize) -> bool {
         bits::contains(self.covering.row(narrower), wider)
     }
@@ -114,18 +122,13 @@ pub struct OverlapCache(Mutex<FxHashMap<usize, Cached>>);
 type Cached = (Vec<Hir>, Arc<Overlaps>);
 
 impl OverlapCache {
-    pub fn overlaps(
-        &self,
-        tokenizer: usize,
-        regexes: Vec<Hir>,
-        budget: &mut Budget,
-    ) -> Result<Arc<Overlaps>, Exhausted> {
+    pub fn overlaps(&self, tokenizer: usize, regexes: &[Hir], budget: &mut Budget) -> Result<Arc<Overlaps>, Exhausted> {
         let all = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, known)) = all().get(&tokenizer).filter(|(known, _)| *known == regexes) {
             return Ok(known.clone());
         }
-        let found = Arc::new(Overlaps::of(&Vec::from_iter(&regexes), budget)?);
-        all().insert(tokenizer, (regexes, found.clone()));
+        let found = Arc::new(Overlaps::of(&Vec::from_iter(regexes), budget)?);
+        all().insert(tokenizer, (regexes.into(), found.clone()));
         Ok(found)
     }
 }

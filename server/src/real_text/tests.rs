@@ -1,7 +1,7 @@
 //! One scanner drives each kind of parser, and all come to the same tree.
 
-use super::{Caveats, Lexer};
-use crate::analysis::lr::{LrMethod, ShiftReduceParser, StateId};
+use super::{Caveats, Cursor, Lexer};
+use crate::analysis::lr::{LrMethod, ShiftReduceParser, StateId, tree_of_moves};
 use crate::analysis::{Parse, PredictiveParser, Tree};
 use crate::base::budget::Budget;
 use crate::snapshot::{Patience, Snapshot};
@@ -17,20 +17,21 @@ fn budget() -> Budget {
 }
 
 fn by_earley(snapshot: &Snapshot, input: &str) -> Option<Tree> {
-    let parse = lexer(snapshot).scan(input, &mut budget()).unwrap().outcome.ok()?.into_parse();
+    let parse = lexer(snapshot).scan(Cursor::new(input, false), &mut budget()).unwrap().outcome.ok()?.into_parse();
     let Parse::Accepted { tree: Some(tree), .. } = parse else { panic!("{input}") };
     Some(tree.without_helpers(snapshot.grammar()))
 }
 
 fn by_table(snapshot: &Snapshot, input: &str) -> Option<Tree> {
     let table = snapshot.lr_table(LrMethod::Lalr, Patience::Wait).unwrap();
-    let parser = ShiftReduceParser::new(table, snapshot.origins(), StateId::default());
-    Some(lexer(snapshot).scan_with(parser, input, &mut budget()).unwrap().outcome.ok()?.tree())
+    let mut parser = ShiftReduceParser::new(table, snapshot.origins(), StateId::default());
+    lexer(snapshot).scan_with(&mut parser, Cursor::new(input, false), &mut budget()).unwrap().outcome.ok()?;
+    Some(tree_of_moves(snapshot.lr_form(), snapshot.origins(), &parser.moves))
 }
 
 fn by_prediction(snapshot: &Snapshot, input: &str) -> Option<Tree> {
-    let parser = PredictiveParser::new(&snapshot.analysis, snapshot.grammar().starts[0]);
-    let parser = lexer(snapshot).scan_with(parser, input, &mut budget()).unwrap().outcome.ok()?;
+    let mut parser = PredictiveParser::new(&snapshot.analysis, snapshot.grammar().starts[0]);
+    lexer(snapshot).scan_with(&mut parser, Cursor::new(input, false), &mut budget()).unwrap().outcome.ok()?;
     Some(parser.tree.without_helpers(snapshot.grammar()))
 }
 
@@ -68,7 +69,9 @@ fn a_scanner_that_asks_what_is_expected_works_with_each_parser() {
 #[test]
 fn each_branch_covers_the_text_of_its_tokens() {
     let (snapshot, input) = (Snapshot::from("S -> ( L ) E\nL -> a L | b\nE -> ε"), " ( a  b ) ");
-    let spans = by_earley(&snapshot, input).unwrap().spans(&lexer(&snapshot).scan(input, &mut budget()).unwrap().spans);
+    let spans = by_earley(&snapshot, input)
+        .unwrap()
+        .spans(&lexer(&snapshot).scan(Cursor::new(input, false), &mut budget()).unwrap().spans);
     assert_eq!(
         Vec::from_iter(spans.iter().map(|span| span.of(input))),
         ["( a  b )", "(", "a  b", "a", "b", "b", ")", ""]

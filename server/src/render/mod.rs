@@ -9,6 +9,7 @@ pub mod latex;
 pub mod markdown;
 mod position;
 pub mod terminal;
+pub mod trial;
 
 pub use position::Position;
 

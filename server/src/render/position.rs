@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::base::lines::Unit;
+use crate::base::lines::{Lines, Unit};
 use crate::snapshot::Snapshot;
 
 /// Counted from 1, columns in characters.
@@ -13,8 +13,16 @@ pub struct Position {
 
 impl Position {
     pub fn of(snapshot: &Snapshot, offset: usize) -> Self {
-        let place = snapshot.lines().place(&snapshot.text, offset, Unit::Char);
+        Self::within(&snapshot.text, snapshot.lines(), offset)
+    }
+
+    pub fn within(text: &str, lines: &Lines, offset: usize) -> Self {
+        let place = lines.place(text, offset, Unit::Char);
         Self { line: place.line + 1, column: place.column + 1 }
+    }
+
+    pub fn in_words(&self) -> String {
+        format!("line {}, column {}", self.line, self.column)
     }
 }
 

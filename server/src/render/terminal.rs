@@ -10,7 +10,7 @@ use crate::explain::trees::{self, Drawing, Node};
 use crate::snapshot::Snapshot;
 
 pub const BOLD: Style = Style::new().bold();
-const FAINT: Style = Style::new().dimmed();
+pub const FAINT: Style = Style::new().dimmed();
 const ALARM: Style = AnsiColor::Red.on_default().bold();
 
 /// Cells wrap at this width, and no column is padded beyond it.
@@ -98,19 +98,25 @@ pub fn remarks<'a>(snapshot: &Snapshot, path: &str, remarks: impl Iterator<Item 
         .collect()
 }
 
-/// With `numbered`, each rule shows which of its alternatives was taken.
-fn tree_lines(nodes: &[Node], numbered: bool) -> Vec<String> {
+/// Gives `write` each line of a tree. With `numbered`, each rule shows which of its alternatives was taken.
+pub fn tree_lines<E>(nodes: &[Node], numbered: bool, mut write: impl FnMut(&str) -> Result<(), E>) -> Result<(), E> {
     /// Deeper levels are counted and not drawn, or a long list would take quadratic space.
     const MOST_LEVELS: usize = 40;
-    // From the end, it is known at each depth whether a later sibling exists.
-    let mut has_later: Vec<bool> = Vec::new();
-    let mut lines = Vec::new();
+    // By depth: whether the node that is open there has a later sibling. From the end, that is known for each node.
+    let (mut goes_on, mut has_sibling) = (Vec::new(), vec![false; nodes.len()]);
     for (index, node) in nodes.iter().enumerate().rev() {
-        has_later.resize(node.depth + 1, false);
+        goes_on.resize(node.depth + 1, false);
+        has_sibling[index] = std::mem::replace(&mut goes_on[node.depth], true);
+    }
+    let mut line = String::new();
+    for (index, node) in nodes.iter().enumerate() {
+        goes_on.resize(node.depth + 1, false);
+        goes_on[node.depth] = has_sibling[index];
         let hidden = node.depth.saturating_sub(MOST_LEVELS);
-        let mut line = if hidden > 0 { format!("({hidden} deeper) ") } else { String::new() };
-        line.extend((hidden + 1..node.depth).map(|level| if has_later[level] { "│  " } else { "   " }));
-        line.extend((node.depth > 0).then_some(if has_later[node.depth] { "├─ " } else { "└─ " }));
+        line.clear();
+        line.extend((hidden > 0).then(|| format!("({hidden} deeper) ")));
+        line.extend((hidden + 1..node.depth).map(|level| if goes_on[level] { "│  " } else { "   " }));
+        line.extend((node.depth > 0).then_some(if has_sibling[index] { "├─ " } else { "└─ " }));
         line.push_str(&printable(&node.caption()));
         if numbered && let Some((number, _)) = node.alternative {
             line += &format!(" (alternative {number})");
@@ -118,11 +124,9 @@ fn tree_lines(nodes: &[Node], numbered: bool) -> Vec<String> {
         line.extend(node.is_marked.then(|| format!(" {MARK}")));
         line.extend(node.folded.as_ref().map(|tokens| format!(" {FOLD} {}", printable(tokens))));
         line.extend(trees::is_empty_rule(nodes, index).then_some(" ─ ε"));
-        has_later[node.depth] = true;
-        lines.push(line);
+        write(&line)?;
     }
-    lines.reverse();
-    lines
+    Ok(())
 }
 
 const MARK: char = '●';
@@ -130,7 +134,14 @@ const FOLD: char = '⋯';
 
 /// One tree, or two side by side with a line that says how to read them.
 pub fn trees(drawing: &Drawing) -> String {
-    let mut drawn = drawing.trees.iter().map(|tree| tree_lines(tree, drawing.needs_numbers));
+    let mut drawn = drawing.trees.iter().map(|tree| {
+        let mut lines = Vec::new();
+        let Ok(()) = tree_lines(tree, drawing.needs_numbers, |line| {
+            lines.push(line.to_string());
+            Ok::<_, std::convert::Infallible>(())
+        });
+        lines
+    });
     let (left, right) = (drawn.next().unwrap_or_default(), drawn.next().unwrap_or_default());
     let widest = if right.is_empty() { 0 } else { left.iter().map(|line| line.width()).max().unwrap_or(0) };
     let width = widest.min(200) + 6;

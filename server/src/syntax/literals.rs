@@ -114,13 +114,22 @@ pub fn literal_value(inside: &str) -> String {
     while let Some(next) = rest.chars().next() {
         rest = &rest[next.len_utf8()..];
         let mut behind = rest;
-        let meant = (next == '\\').then(|| char::from_u32(escaped(&mut behind)?)).flatten();
+        let meant = (next == '\\').then(|| escaped_character(&mut behind)).flatten();
         if meant.is_some() {
             rest = behind;
         }
         value.push(meant.unwrap_or(next));
     }
     value
+}
+
+/// Java and JavaScript write a character above U+FFFF as two escapes, the halves of a surrogate pair.
+fn escaped_character(rest: &mut &str) -> Option<char> {
+    let first = escaped(rest)?;
+    char::from_u32(first).or_else(|| {
+        *rest = rest.strip_prefix('\\')?;
+        char::decode_utf16([u16::try_from(first).ok()?, u16::try_from(escaped(rest)?).ok()?]).next()?.ok()
+    })
 }
 
 pub fn with_escapes(value: &str) -> String {

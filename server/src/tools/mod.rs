@@ -7,6 +7,7 @@ mod antlr;
 mod expectations;
 mod lezer;
 mod names;
+pub mod parsing;
 mod undefined;
 mod yacc;
 
@@ -26,6 +27,7 @@ use crate::real_text::{self, Caveats, Limit, Scanner};
 use crate::snapshot::lr_conflicts::{LrConflict, Tally};
 use crate::snapshot::{Generator, Options, Snapshot, TokenNotes, Unchecked};
 use crate::syntax::{Associativity, FormatTree, NameId, Note, Syntax, TokenCache};
+use parsing::{MaybeParser, TableParser};
 
 fn of(syntax: &Syntax) -> &dyn Tool {
     match &syntax.tree {
@@ -133,8 +135,10 @@ pub trait Tool: Generator {
         None
     }
 
-    fn remark_on_ambiguity(&self) -> Option<Prose> {
-        None
+    /// The parser that it makes of a file without syntax errors. `is_demanded` asks for one even where it would
+    /// only do what the rules say.
+    fn parser<'a>(&'a self, snapshot: &'a Snapshot, is_demanded: bool) -> MaybeParser<'a> {
+        TableParser::of_method(snapshot, is_demanded)
     }
 
     // Edits.

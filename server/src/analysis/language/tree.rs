@@ -32,6 +32,23 @@ impl Tree {
         Self(branches)
     }
 
+    /// From branches in postorder, each with the number of its children. One that is `None` gives way to those.
+    pub fn of_postorder(all: impl DoubleEndedIterator<Item = (Option<Branch>, usize)>) -> Self {
+        // Backwards, a node comes before its children and its last child first. So each waits for its children to be listed.
+        let (mut backwards, mut waiting, mut depth) = (Vec::new(), Vec::new(), 0);
+        for (branch, children) in all.rev() {
+            waiting.push((branch, children));
+            depth += usize::from(branch.is_some());
+            while let Some((whole, _)) = waiting.pop_if(|(_, children_left)| *children_left == 0) {
+                depth -= usize::from(whole.is_some());
+                backwards.extend(whole.map(|branch| Branch { depth, ..branch }));
+                waiting.last_mut().into_iter().for_each(|(_, children_left)| *children_left -= 1);
+            }
+        }
+        backwards.reverse();
+        Self(backwards)
+    }
+
     /// The tree as the written rules have it.
     pub fn without_helpers(&self, grammar: &Grammar) -> Self {
         let is_shown = |branch: &Branch| branch.symbol.rule().is_none_or(|rule| grammar.is_written(rule));
@@ -39,7 +56,6 @@ impl Tree {
     }
 
     /// The text that each branch covers, given that of each token. One without tokens is empty, behind the token before it.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the commands show only the text of tokens so far"))]
     pub fn spans(&self, tokens: &[Span]) -> Vec<Span> {
         let (mut spans, mut open, mut read) = (vec![Span::default(); self.0.len()], Vec::new(), 0);
         for index in 0..=self.0.len() {

@@ -188,16 +188,18 @@ impl Table {
 
     /// One cell of ACTION. More than one action is a conflict, and a parser generator takes the first.
     pub fn actions(&self, state: StateId, token: TerminalId) -> Vec<Action> {
+        let reduced = |action: Action| if let Action::Reduce(production) = action { Some(production) } else { None };
+        self.unsettled_actions(state, token).filter(|&action| self.is_kept(state, token, reduced(action))).collect()
+    }
+
+    /// The same before precedence has had its say.
+    pub fn unsettled_actions(&self, state: StateId, token: TerminalId) -> impl Iterator<Item = Action> {
         let (lr_form, automaton) = (&*self.lr_form, &self.automaton);
         let accepts = token == lr_form.end() && automaton.accepting_item(lr_form, state).is_some();
         let shift = automaton.target(lr_form, state, LrForm::symbol(token)).map(Action::Shift);
-        let shift = if accepts { Some(Action::Accept) } else { shift };
-        let shift = if shift.is_some() && self.is_kept(state, token, None) { shift } else { None };
-        let reductions = automaton.reductions.get(state.index()).iter().copied().filter(|&production| {
-            bits::contains(self.lookaheads(state, production), token.index())
-                && self.is_kept(state, token, Some(production))
-        });
-        shift.into_iter().chain(reductions.map(Action::Reduce)).collect()
+        let finished = automaton.reductions.get(state.index()).iter().copied();
+        let reductions = finished.filter(move |&way| bits::contains(self.lookaheads(state, way), token.index()));
+        accepts.then_some(Action::Accept).or(shift).into_iter().chain(reductions.map(Action::Reduce))
     }
 
     /// The filled cells of one row of ACTION.

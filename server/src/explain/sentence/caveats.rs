@@ -2,27 +2,42 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Failure, Trial};
+use super::Failure;
 use crate::base::prose::{Code, Prose, prose};
+use crate::base::text::Span;
+use crate::grammar::TerminalId;
 use crate::real_text::{Caveats, Gap};
 use crate::snapshot::Snapshot;
 use crate::syntax::{DirectiveKind, NameId};
 
-pub fn add(snapshot: &Snapshot, input: &str, caveats: &Caveats, too_deep: Option<NameId>, trial: &mut Trial) {
-    trial.notes.extend(stand_ins(snapshot, input, caveats, trial));
-    let mut doubts = gaps(snapshot, caveats, trial);
-    doubts.extend(too_deep.map(|name| {
+/// How far a text has been read.
+#[derive(Clone, Copy)]
+pub struct Read<'a> {
+    pub tokens: &'a [TerminalId],
+    pub spans: &'a [Span],
+    pub too_deep: Option<NameId>,
+}
+
+/// The notes, and whether the verdict is certain. `failure` is `None` for a text that is accepted.
+pub fn of(
+    snapshot: &Snapshot,
+    input: &str,
+    caveats: &Caveats,
+    read: Read,
+    failure: Option<&mut Failure>,
+) -> (Vec<Prose>, bool) {
+    let mut notes = Vec::from_iter(stand_ins(snapshot, input, caveats, read));
+    let (mut doubts, blames_gap) = gaps(snapshot, caveats, failure, &mut notes);
+    doubts.extend(read.too_deep.map(|name| {
         prose!("{} nests deeper here than grammar-lsp can follow.", Code(snapshot.syntax.names.get(name)))
     }));
-    trial.is_certain &= doubts.is_empty();
-    trial.notes.extend(doubts);
-    if let Err(failure) = &trial.result {
-        trial.notes.extend(likely_cause(snapshot, input, failure));
-    }
+    let is_certain = doubts.is_empty() && !blames_gap;
+    notes.append(&mut doubts);
+    (notes, is_certain)
 }
 
 /// For a rejection that is right, but may come of how the question was put.
-fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<Prose> {
+pub fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<Prose> {
     let (grammar, syntax) = (snapshot.grammar(), &snapshot.syntax);
     let could_end = failure.expected.contains(&grammar.end());
 
@@ -53,13 +68,13 @@ fn likely_cause(snapshot: &Snapshot, input: &str, failure: &Failure) -> Option<P
 }
 
 /// Those that the text has, and those within the patterns of others.
-fn stand_ins(snapshot: &Snapshot, input: &str, caveats: &Caveats, trial: &Trial) -> Option<Prose> {
+fn stand_ins(snapshot: &Snapshot, input: &str, caveats: &Caveats, read: Read) -> Option<Prose> {
     const MOST_SHOWN: usize = 8;
     let grammar = snapshot.grammar();
     if caveats.stand_ins.is_empty() {
         return None;
     }
-    let tokens = trial.tokens.iter().zip(&trial.spans);
+    let tokens = read.tokens.iter().zip(read.spans);
     let read: FxHashSet<_> = tokens
         .filter(|&(&token, span)| snapshot.terminal_name(token) != span.of(input))
         .map(|(&token, _)| token)
@@ -76,9 +91,15 @@ fn stand_ins(snapshot: &Snapshot, input: &str, caveats: &Caveats, trial: &Trial)
 }
 
 /// A token that no text can be is the reason for a rejection where it is expected, and that goes into the message.
-fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose> {
+/// Returns the doubts, and whether it has done that.
+fn gaps(
+    snapshot: &Snapshot,
+    caveats: &Caveats,
+    failure: Option<&mut Failure>,
+    notes: &mut Vec<Prose>,
+) -> (Vec<Prose>, bool) {
     let grammar = snapshot.grammar();
-    let expected = trial.result.as_ref().err().map_or(&[][..], |failure| &failure.expected);
+    let expected = failure.as_ref().map_or(&[][..], |failure| &failure.expected);
     let is_expected =
         |name: NameId| grammar.terminal_named(name).is_some_and(|terminal| expected.binary_search(&terminal).is_ok());
     let of_kind = |kind: Gap, here: bool| -> Vec<NameId> {
@@ -106,14 +127,14 @@ fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose>
     };
     let mut doubts: Vec<Prose> = unreadable.take(3).map(say).collect();
     let unmatched = if here.is_empty() { &elsewhere[..] } else { &[] };
-    doubts.extend(snapshot.tool().doubts_about_text(snapshot, trial.result.is_ok(), unmatched));
+    doubts.extend(snapshot.tool().doubts_about_text(snapshot, failure.is_none(), unmatched));
     if !of_dialect.is_empty() {
-        trial.notes.push(prose!(
+        notes.push(prose!(
             "No dialect is switched on. With one, {} could stand there.",
             snapshot.name_list(&of_dialect, "or")
         ));
     }
-    if let Some(failure) = trial.result.as_mut().err()
+    if let Some(failure) = failure
         && !here.is_empty()
     {
         let tokens = snapshot.name_list(&here, "or");
@@ -123,7 +144,6 @@ fn gaps(snapshot: &Snapshot, caveats: &Caveats, trial: &mut Trial) -> Vec<Prose>
             prose!("The file does not say what text {tokens} is, which may stand here.")
         };
         failure.message = prose!("{} {reason}", failure.message);
-        trial.is_certain = false;
     }
-    doubts
+    (doubts, !here.is_empty())
 }

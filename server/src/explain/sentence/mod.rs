@@ -3,6 +3,10 @@
 mod caveats;
 mod failure;
 mod names;
+mod own_parser;
+mod report;
+mod scanning;
+mod second_tree;
 #[cfg(test)]
 mod tests;
 mod writing;
@@ -10,17 +14,19 @@ mod writing;
 use std::cell::OnceCell;
 
 pub use failure::{Excerpt, Failure, expectation};
+pub use own_parser::ParserReport;
+pub use report::{Outcome, Question, Report, TreeCount};
+pub use scanning::{defeat_name, loser_span, why_lost};
 pub use writing::Writing;
 
-use super::trees::{self, Node};
-use crate::analysis::{EarleyParser, Parse};
+use crate::analysis::{EarleyParser, Sentence};
 use crate::base::budget::Budget;
 use crate::base::limits;
-use crate::base::prose::{Code, Prose, prose};
+use crate::base::prose::{Prose, prose};
 use crate::base::text::Span;
-use crate::grammar::TerminalId;
-use crate::real_text::{Caveats, Lexer, Limit, Obstacle};
+use crate::real_text::{Caveats, Cursor, Lexeme, Lexer, Limit, Obstacle, Scan};
 use crate::snapshot::Snapshot;
+use crate::tools::parsing::MaybeParser;
 use names::{Split, Splitter};
 
 /// The budget for reading `input`: `steps`, and more for a longer input.
@@ -34,11 +40,12 @@ pub struct Reader<'a> {
     splitter: Splitter<'a>,
     /// Made when it is first needed, which for a sentence of names is never.
     lexer: OnceCell<Result<Lexer<'a>, Limit>>,
+    parser: OnceCell<MaybeParser<'a>>,
 }
 
 /// What became of one sentence. Its spans are of the input.
 pub struct Trial<'a> {
-    pub tokens: Vec<TerminalId>,
+    pub sentence: Sentence,
     pub spans: Vec<Span>,
     pub result: Result<EarleyParser<'a>, Failure>,
     pub is_text: bool,
@@ -48,27 +55,13 @@ pub struct Trial<'a> {
     pub notes: Vec<Prose>,
     /// Nothing that we cannot run has a say in the verdict.
     pub is_certain: bool,
-}
-
-pub struct Report {
-    pub outcome: Outcome,
-    pub is_text: bool,
-    pub notes: Vec<Prose>,
-    pub is_certain: bool,
-}
-
-pub enum Outcome {
-    /// Up to two trees; none if the tree is too large.
-    Accepted {
-        trees: Vec<Vec<Node>>,
-        is_ambiguous: bool,
-    },
-    Rejected(Failure),
+    /// If they were asked for.
+    pub lexemes: Vec<Lexeme>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        Self { snapshot, splitter: Splitter::new(snapshot), lexer: OnceCell::new() }
+        Self { snapshot, splitter: Splitter::new(snapshot), lexer: OnceCell::new(), parser: OnceCell::new() }
     }
 
     fn lexer(&self, budget: &mut Budget) -> Result<&Lexer<'a>, Limit> {
@@ -84,17 +77,36 @@ impl<'a> Reader<'a> {
         self.lexer.get_or_init(make).as_ref().map_err(|limit| *limit)
     }
 
-    /// As names if the input is wholly made of those, and otherwise as real text.
+    /// With a rule half typed, or with none, there is no parser to speak of.
+    fn parser(&self, is_demanded: bool) -> &MaybeParser<'a> {
+        let snapshot = self.snapshot;
+        let is_whole = !snapshot.syntax.has_syntax_errors() && !snapshot.grammar().starts.is_empty();
+        self.parser.get_or_init(|| if is_whole { snapshot.tool().parser(snapshot, is_demanded) } else { Ok(None) })
+    }
+
+    /// The name of a lexer rule is often a text too, as `SELECT` is, so there real text has the first turn.
+    fn tries_names_first(&self) -> bool {
+        !self.snapshot.syntax.is_over_characters() && !self.snapshot.syntax.profile().has_lexer_rules
+    }
+
+    /// By the rules: as names if the input is wholly made of those, and otherwise as real text.
     pub fn read(&self, input: &str, budget: &mut Budget) -> Result<Trial<'a>, Limit> {
-        if self.snapshot.syntax.is_over_characters() {
-            return self.read_text(input, budget);
+        self.trial(input, Question::default(), budget)
+    }
+
+    pub fn read_text(&self, input: &str, budget: &mut Budget) -> Result<Trial<'a>, Limit> {
+        self.scan(input, false, budget)
+    }
+
+    fn trial(&self, input: &str, question: Question, budget: &mut Budget) -> Result<Trial<'a>, Limit> {
+        if question.is_text || self.snapshot.syntax.is_over_characters() {
+            return self.scan(input, question.lists_tokens, budget);
         }
         let split = self.splitter.split(input);
-        // The name of a lexer rule is often a text too, as `SELECT` is, so there real text has the first turn.
-        if split.unknown.is_none() && !self.snapshot.syntax.profile().has_lexer_rules {
+        if split.unknown.is_none() && self.tries_names_first() {
             return self.read_names(input, split, budget);
         }
-        let text = self.read_text(input, budget)?;
+        let text = self.scan(input, question.lists_tokens, budget)?;
         let Err(failure) = &text.result else { return Ok(text) };
         let stops_at_name =
             split.spans.iter().any(|name| name.start() == failure.span.start() && name.end() >= failure.span.end());
@@ -126,86 +138,33 @@ impl<'a> Reader<'a> {
             Failure::new(snapshot, input, rejection, obstacle)
         });
         Ok(Trial {
-            tokens,
+            sentence: Sentence { tokens, ties: Vec::new() },
             spans,
             result,
             is_text: false,
             can_be_traced: unknown.is_none(),
             notes: Vec::new(),
             is_certain: true,
+            lexemes: Vec::new(),
         })
     }
 
-    pub fn read_text(&self, input: &str, budget: &mut Budget) -> Result<Trial<'a>, Limit> {
+    fn scan(&self, input: &str, lists_tokens: bool, budget: &mut Budget) -> Result<Trial<'a>, Limit> {
         let lexer = self.lexer(budget)?;
-        let scan = lexer.scan(input, budget)?;
-        let can_be_traced = match &scan.outcome {
+        let Scan { sentence, spans, outcome, too_deep, lexemes } =
+            lexer.scan(Cursor::new(input, lists_tokens), budget)?;
+        let can_be_traced = match &outcome {
             Ok(_) | Err((_, Obstacle::End)) => true,
-            Err(((at, _), _)) => *at < scan.tokens.len(),
+            Err(((at, _), _)) => *at < sentence.tokens.len(),
         };
-        let result =
-            scan.outcome.map_err(|(rejection, obstacle)| Failure::new(self.snapshot, input, rejection, obstacle));
-        let mut trial = Trial {
-            tokens: scan.tokens,
-            spans: scan.spans,
-            result,
-            is_text: true,
-            can_be_traced,
-            notes: Vec::new(),
-            is_certain: true,
-        };
-        caveats::add(self.snapshot, input, &lexer.caveats, scan.too_deep, &mut trial);
-        Ok(trial)
-    }
-
-    /// With the trees. `budget` is for a second look at a sentence of names that was rejected.
-    pub fn report(&self, input: &str, trial: Trial, budget: &mut Budget) -> Report {
-        let (snapshot, Trial { spans, result, is_text, mut notes, is_certain, .. }) = (self.snapshot, trial);
-        let outcome = match result.map(EarleyParser::into_parse) {
-            Ok(Parse::Accepted { tree, is_ambiguous, second }) => {
-                let mut trees = trees::label(snapshot, &Vec::from_iter(tree.into_iter().chain(second)));
-                if is_text {
-                    for tree in trees.iter_mut() {
-                        let leaves = tree.iter_mut().filter(|node| node.alternative.is_none());
-                        leaves.zip(&spans).for_each(|(leaf, span)| leaf.text = Some(span.of(input).into()));
-                    }
-                }
-                if is_ambiguous {
-                    notes.extend(snapshot.tool().remark_on_ambiguity());
-                }
-                Outcome::Accepted { trees, is_ambiguous }
-            }
-            Ok(Parse::Rejected { at, expected }) => {
-                Outcome::Rejected(Failure::new(snapshot, input, (at, expected), Obstacle::End))
-            }
-            Err(failure) => {
-                if !is_text && self.read_text(input, budget).is_ok_and(|text| text.result.is_ok()) {
-                    notes.push(prose!(
-                        "This was read as the names of terminals. As real text it is accepted, which {} shows.",
-                        Code("parse --text")
-                    ));
-                }
-                Outcome::Rejected(failure)
-            }
-        };
-        Report { outcome, is_text, notes, is_certain }
-    }
-}
-
-impl Report {
-    /// What follows "Accepted" or "Rejected".
-    pub fn hedge(&self) -> &'static str {
-        if self.is_certain { "" } else { " as far as can be told" }
-    }
-
-    /// Leaves out each rule that only leads to one other, unless two trees would then look the same.
-    pub fn compact(&mut self) {
-        if let Outcome::Accepted { trees, .. } = &mut self.outcome {
-            let compact: Vec<Vec<Node>> = trees.iter().map(|tree| trees::without_only_children(tree)).collect();
-            if !trees::look_alike(&compact) {
-                *trees = compact;
-            }
-        }
+        let mut result =
+            outcome.map_err(|(rejection, obstacle)| Failure::new(self.snapshot, input, rejection, obstacle));
+        let read = caveats::Read { tokens: &sentence.tokens, spans: &spans, too_deep };
+        let (mut notes, is_certain) = caveats::of(self.snapshot, input, &lexer.caveats, read, result.as_mut().err());
+        notes.extend_from_slice(&lexer.caveats.approximations);
+        notes.extend(result.as_ref().err().and_then(|failure| caveats::likely_cause(self.snapshot, input, failure)));
+        let is_certain = is_certain && lexer.caveats.approximations.is_empty();
+        Ok(Trial { sentence, spans, result, is_text: true, can_be_traced, notes, is_certain, lexemes })
     }
 }
 

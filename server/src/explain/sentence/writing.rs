@@ -6,7 +6,7 @@ use super::Reader;
 use crate::base::budget::Budget;
 use crate::base::random::Choose;
 use crate::grammar::TerminalId;
-use crate::real_text::{Limit, Taste};
+use crate::real_text::{Cursor, Limit, Taste};
 
 /// What may stand between two tokens, from the likeliest to work.
 const SEPARATORS: [&str; 3] = [" ", "", "\n"];
@@ -47,11 +47,11 @@ impl Reader<'_> {
                 ends.push(text.len());
             }
             budget.spend(text.len())?;
-            let scan = lexer.scan(&text, budget)?;
-            let read = scan.tokens.iter().zip(&scan.spans).zip(sentence.iter().zip(&ends));
+            let scan = lexer.scan(Cursor::new(&text, false), budget)?;
+            let read = scan.sentence.tokens.iter().zip(&scan.spans).zip(sentence.iter().zip(&ends));
             let right = read.take_while(|((read, span), (meant, end))| read == meant && span.end() == **end).count();
             if right == sentence.len() {
-                return Ok(if scan.outcome.is_ok() && scan.tokens.len() == right {
+                return Ok(if scan.outcome.is_ok() && scan.spans.len() == right {
                     Writing::Text(text)
                 } else {
                     Writing::Failed(None)

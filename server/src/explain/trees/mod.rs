@@ -8,73 +8,125 @@
 mod pair;
 
 use std::borrow::Cow;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::analysis::{Branch, Tree};
 
 use crate::base::prose::{Code, Prose, cut, prose};
 use crate::base::text::Span;
+use crate::grammar::{ProductionId, Symbol};
 use crate::snapshot::Snapshot;
 use pair::Pair;
 
 /// A node of a tree in preorder.
 #[derive(Clone)]
 pub struct Node {
-    pub label: String,
-    /// For a token of real text.
-    pub text: Option<String>,
+    pub label: Arc<str>,
+    /// `None` for a sentence that is no input of the user's.
+    pub source: Option<Source>,
+    /// It is a leaf of a real text, and is shown with that.
+    pub has_text: bool,
     pub depth: usize,
     /// For a rule: the alternative taken, counted from 1, and where it is written.
-    pub alternative: Option<(usize, Span)>,
+    pub alternative: Option<(u32, Span)>,
     /// The other tree has no such node over the same tokens.
     pub is_marked: bool,
     /// The tokens of a subtree that is not shown, because the other tree has it too.
-    pub folded: Option<String>,
+    pub folded: Option<Box<str>>,
+}
+
+/// The part of an input that a node covers.
+#[derive(Clone)]
+pub struct Source {
+    pub input: Arc<String>,
+    pub span: Span,
+}
+
+/// An input with the places of its tokens.
+#[derive(Clone, Copy)]
+pub struct Sources<'a> {
+    pub input: &'a Arc<String>,
+    pub tokens: &'a [Span],
+    pub is_text: bool,
 }
 
 /// What is drawn of one tree, or of the two of an ambiguity.
 pub struct Drawing {
     pub trees: Vec<Vec<Node>>,
     /// The rules from the root down to the place where the trees part.
-    context: Vec<String>,
+    context: Vec<Arc<str>>,
     /// The trees would look the same unless each rule shows which alternative it took.
     pub needs_numbers: bool,
 }
 
 /// The trees in the user's names. Subexpressions show only where two trees would look the same without them.
 pub fn label(snapshot: &Snapshot, trees: &[Tree]) -> Vec<Vec<Node>> {
+    label_in(snapshot, trees, None)
+}
+
+/// The same with the place of each node in the input.
+pub fn label_in(snapshot: &Snapshot, trees: &[Tree], sources: Option<Sources>) -> Vec<Vec<Node>> {
     let grammar = snapshot.grammar();
-    let plain: Vec<Tree> = trees.iter().map(|tree| tree.without_helpers(grammar)).collect();
-    let shown = if plain.len() == 2 && plain[0] == plain[1] { trees } else { &plain };
-    let node = |branch: &Branch| Node {
-        label: branch
-            .symbol
-            .rule_or(|_| snapshot.symbol(branch.symbol).into_owned(), |token| snapshot.terminal_name(token).into()),
-        depth: branch.depth,
-        alternative: branch.production.map(|production| {
-            let siblings = grammar.rules[grammar.productions[production].rule].productions;
-            (siblings.position(production) + 1, snapshot.production_span(production))
-        }),
-        text: None,
-        is_marked: false,
-        folded: None,
+    let has_helpers =
+        |tree: &Tree| tree.0.iter().any(|it| it.symbol.rule().is_some_and(|rule| !grammar.is_written(rule)));
+    let plain =
+        trees.iter().any(has_helpers).then(|| Vec::from_iter(trees.iter().map(|tree| tree.without_helpers(grammar))));
+    let shown = plain.as_deref().filter(|plain| !matches!(plain, [one, other] if one == other)).unwrap_or(trees);
+    let mut labels = FxHashMap::default();
+    let mut label = |symbol: Symbol| {
+        let name = || symbol.rule_or(|_| snapshot.symbol(symbol).into(), |token| snapshot.terminal_name(token).into());
+        Arc::<str>::clone(labels.entry(symbol).or_insert_with(name))
     };
-    shown.iter().map(|tree| tree.0.iter().map(node).collect()).collect()
+    let labelled = |tree: &Tree| {
+        let mut spans = sources.map(|sources| tree.spans(sources.tokens)).unwrap_or_default().into_iter();
+        let mut texts = 0..sources.map_or(0, |sources| if sources.is_text { sources.tokens.len() } else { 0 });
+        let node = |branch: &Branch| Node {
+            label: label(branch.symbol),
+            source: sources.zip(spans.next()).map(|(sources, span)| Source { input: sources.input.clone(), span }),
+            // An end of input that the grammar spells out has none.
+            has_text: branch.production.is_none() && texts.next().is_some(),
+            depth: branch.depth,
+            alternative: branch.production.map(|production| alternative(snapshot, production)),
+            is_marked: false,
+            folded: None,
+        };
+        tree.0.iter().map(node).collect()
+    };
+    shown.iter().map(labelled).collect()
+}
+
+/// Its number within its rule, and where it is written.
+pub fn alternative(snapshot: &Snapshot, production: ProductionId) -> (u32, Span) {
+    let siblings = snapshot.grammar().rules[snapshot.grammar().productions[production].rule].productions;
+    (siblings.position(production) as u32 + 1, snapshot.production_span(production))
+}
+
+impl Source {
+    pub fn text(&self) -> &str {
+        self.span.of(&self.input)
+    }
 }
 
 impl Node {
+    pub fn text(&self) -> Option<&str> {
+        if self.has_text { self.source.as_ref().map(Source::text) } else { None }
+    }
+
     /// The label, and behind it a token's text if that is another.
     pub fn caption(&self) -> Cow<'_, str> {
         const MOST_CHARS: usize = 80;
-        match self.text.as_ref().filter(|&text| *text != self.label && !text.is_empty()) {
-            Some(text) => format!("{} ‹{}›", self.label, cut(text, MOST_CHARS)).into(),
-            None => self.label.as_str().into(),
+        match self.text().filter(|&text| *text != *self.label && !text.is_empty()) {
+            Some(text) => [&self.label, " ‹", &cut(text, MOST_CHARS), "›"].concat().into(),
+            None => Cow::Borrowed(&self.label),
         }
     }
 }
 
 /// Whether these are two trees that differ in nothing but the alternatives taken.
 pub fn look_alike(trees: &[Vec<Node>]) -> bool {
-    fn looks(node: &Node) -> (&str, usize, &Option<String>) {
+    fn looks(node: &Node) -> (&str, usize, &Option<Box<str>>) {
         (&node.label, node.depth, &node.folded)
     }
     matches!(trees, [one, other] if one.iter().map(looks).eq(other.iter().map(looks)))
@@ -137,7 +189,7 @@ impl Drawing {
         Self::new((0..2).map(|side| without_chains(pair.nodes_under(side, roots[side], true))).collect(), context)
     }
 
-    fn new(trees: Vec<Vec<Node>>, context: Vec<String>) -> Self {
+    fn new(trees: Vec<Vec<Node>>, context: Vec<Arc<str>>) -> Self {
         Self { needs_numbers: look_alike(&trees), trees, context }
     }
 
@@ -152,7 +204,7 @@ impl Drawing {
 
     /// Says what was left out above the roots, if anything was.
     pub fn context(&self) -> Option<Prose> {
-        let mut names: Vec<&str> = self.context.iter().map(String::as_str).collect();
+        let mut names: Vec<&str> = self.context.iter().map(|name| &**name).collect();
         if names.len() > 4 {
             names.splice(1..names.len() - 2, ["…"]);
         }
@@ -194,13 +246,13 @@ mod tests {
     use super::*;
     use crate::base::budget::Budget;
     use crate::base::limits;
-    use crate::explain::sentence::{Outcome, Reader};
+    use crate::explain::sentence::{Outcome, Question, Reader};
 
     /// Each tree on a line: a node is led by its depth, `*` is a mark, and folded tokens are in brackets.
     fn folded(grammar: &str, input: &str) -> String {
         let snapshot = Snapshot::from(grammar);
         let (reader, budget) = (Reader::new(&snapshot), &mut Budget::new(limits::PARSE_STEPS));
-        let report = reader.report(input, reader.read(input, budget).unwrap(), budget);
+        let report = reader.report(input, Question::default(), budget).unwrap();
         let Outcome::Accepted { trees, .. } = report.outcome else { panic!("{input} is rejected") };
         let drawing = Drawing::folded(&trees);
         let node = |node: &Node| {

@@ -1,6 +1,7 @@
 //! Where two trees of one sentence differ, and what they share.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,7 +39,7 @@ pub struct Pair<'t> {
 struct Identities<'t>(FxHashMap<Description<'t>, Identity>);
 
 /// A node's label and alternative, with some numbers about its children.
-type Description<'t> = (&'t str, Option<(usize, Span)>, Vec<usize>);
+type Description<'t> = (&'t str, Option<(u32, Span)>, Vec<usize>);
 
 impl<'t> Identities<'t> {
     fn of(&mut self, node: &'t Node, description: Vec<usize>) -> Identity {
@@ -84,19 +85,19 @@ impl<'t> Pair<'t> {
             steps: facts.each_ref().map(|facts| facts.step.iter().copied().collect()),
             subtrees: facts.each_ref().map(|facts| facts.subtree.iter().copied().collect()),
             facts,
-            is_spelt_out: one.iter().all(|node| {
-                node.alternative.is_some() || node.text.as_ref().is_some_and(|text| text.chars().count() == 1)
-            }),
+            is_spelt_out: one
+                .iter()
+                .all(|node| node.alternative.is_some() || node.text().is_some_and(|text| text.chars().count() == 1)),
             sentence: one
                 .iter()
                 .filter(|node| node.alternative.is_none())
-                .map(|node| node.text.as_ref().unwrap_or(&node.label).as_str())
+                .map(|node| node.text().unwrap_or(&node.label))
                 .collect(),
         })
     }
 
     /// Goes down both trees while they take the same step and differ under one child only.
-    pub fn parting(&self) -> (Vec<String>, [usize; 2]) {
+    pub fn parting(&self) -> (Vec<Arc<str>>, [usize; 2]) {
         let [one, other] = &self.facts;
         let (mut context, mut at) = (Vec::new(), [0, 0]);
         while one.step[at[0]] == other.step[at[1]] {
@@ -128,7 +129,7 @@ impl<'t> Pair<'t> {
             shown.push(Node {
                 depth: nodes[index].depth - nodes[root].depth,
                 is_marked: !self.steps[1 - side].contains(&facts.step[index]) || (index == root && !is_shared && folds),
-                folded: is_folded.then(|| self.words(facts.tokens[index].clone())),
+                folded: is_folded.then(|| self.words(facts.tokens[index].clone()).into()),
                 ..nodes[index].clone()
             });
             if !is_folded {
@@ -153,7 +154,7 @@ impl<'t> Pair<'t> {
 
 /// A subtree of each outside which the trees are the same, with the rules above it. This spares the trees of a long
 /// text the comparison of all their nodes.
-pub fn around_difference(trees: [&[Node]; 2]) -> (Vec<String>, [&[Node]; 2]) {
+pub fn around_difference(trees: [&[Node]; 2]) -> (Vec<Arc<str>>, [&[Node]; 2]) {
     let [one, other] = trees;
     let is_same = |(left, right): &(&Node, &Node)| {
         (left.depth, left.alternative, &left.label) == (right.depth, right.alternative, &right.label)

@@ -2,7 +2,7 @@
 //!
 //! A production of n symbols has n + 1 *slots*, one for each of its items, and the markers end up in those.
 
-use super::Item;
+use super::{Item, LrForm, LrProduction};
 use crate::base::index::{Id, Lists};
 use crate::syntax::MarkerId;
 
@@ -47,6 +47,12 @@ impl Marks {
     #[inline]
     pub fn at(&self, item: Item) -> &[Mark] {
         self.by_item.get(item.index())
+    }
+
+    /// Whether it is `R → R R`.
+    pub fn joins_loop(&self, lr_form: &LrForm, production: LrProduction) -> bool {
+        let head = lr_form.productions[production].head;
+        self.is_repeat[head] && lr_form.length(production) == 2 && lr_form.body(production).next() == Some(head)
     }
 
     pub fn all(&self) -> &[Mark] {

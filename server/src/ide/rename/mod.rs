@@ -148,7 +148,7 @@ fn in_examples(snapshot: &Snapshot, named: Named) -> Vec<Span> {
         // In real text, a word is no mention of a class of tokens, though it is spelt like its name.
         let trial = reader.read(example.rest.of(&snapshot.text), &mut budget);
         let Some(trial) = trial.ok().filter(|trial| !(trial.is_text && is_class)) else { continue };
-        let uses = trial.tokens.iter().zip(&trial.spans).filter(|&(&token, _)| Some(token) == terminal);
+        let uses = trial.sentence.tokens.iter().zip(&trial.spans).filter(|&(&token, _)| Some(token) == terminal);
         let spans = uses.map(|(_, span)| span.shifted(example.rest.start() as isize));
         places.extend(spans.filter_map(|span| {
             name_span(snapshot, &Occurrence { named, span, form: Form::Bare, is_definition: false })

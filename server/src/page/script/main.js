@@ -188,6 +188,7 @@ function showInputs() {
   if (!editor) return;
   byId('sentence').value = state.sentence;
   byId('compact').checked = state.compact;
+  byId('list-tokens').checked = state.tokens;
 }
 
 document.addEventListener('click', (event) => activate(event.target));
@@ -220,6 +221,7 @@ byId('flow-rule').addEventListener('change', () => {
 if (editor) {
   byId('sentence').addEventListener('input', () => update({ sentence: byId('sentence').value }));
   byId('compact').addEventListener('change', () => update({ compact: byId('compact').checked }));
+  byId('list-tokens').addEventListener('change', () => update({ tokens: byId('list-tokens').checked }));
   window.addEventListener('message', (/** @type {MessageEvent<Message>} */ { data, source }) => {
     // Any page that has opened the playground could post to its frame.
     if (playground && source !== window.parent) return;

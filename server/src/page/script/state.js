@@ -10,6 +10,7 @@
  * @property {string} filter
  * @property {string} sentence
  * @property {boolean} compact
+ * @property {boolean} tokens
  * @property {string | null} rule the rule to show in place of the cursor's
  * @property {number | null} stretch the part of a long list to show in place of the cursor's
  * @property {number} round
@@ -30,7 +31,7 @@ export const playground = Reflect.get(window.frameElement ?? {}, 'editor');
 export const editor = playground ?? Reflect.get(window, 'acquireVsCodeApi')?.();
 
 /** @returns {State} */
-const freshState = () => ({ view: '', filter: '', sentence: '', compact: false, rule: null, stretch: null, round: 0, method: null, lrState: 0, opened: [], question: null, scroll: {} });
+const freshState = () => ({ view: '', filter: '', sentence: '', compact: false, tokens: false, rule: null, stretch: null, round: 0, method: null, lrState: 0, opened: [], question: null, scroll: {} });
 
 /** @type {Saved} */
 const saved = { uri: '', files: {}, ...editor?.getState() };

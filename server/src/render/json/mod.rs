@@ -2,9 +2,11 @@
 
 mod lr;
 mod sentences;
+mod trial;
 
 pub use lr::{automaton, classes, lr_table};
-pub use sentences::{parse, sentences};
+pub use sentences::sentences;
+pub use trial::TrialWriter;
 
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -249,16 +251,9 @@ pub fn why(snapshot: &Snapshot, explanation: &Explanation) -> Value {
 
 /// Written out by hand, since a tree can be deeper than any recursion may go.
 fn tree(nodes: &[Node]) -> Option<Box<RawValue>> {
-    let mut out = String::new();
-    for (index, node) in nodes.iter().enumerate() {
-        let alternative = node.alternative.map(|(number, _)| format!("\"alternative\":{number},")).unwrap_or_default();
-        let text = node.text.as_ref().map(|text| format!("\"text\":{},", json!(text))).unwrap_or_default();
-        out.push_str(&format!("{{\"symbol\":{},{alternative}{text}\"children\":[", json!(node.label)));
-        let next_depth = nodes.get(index + 1).map(|next| next.depth);
-        out.push_str(&"]}".repeat((node.depth + 1).saturating_sub(next_depth.unwrap_or(0))));
-        out.extend(next_depth.filter(|&next| next <= node.depth).map(|_| ','));
-    }
-    RawValue::from_string(out).ok()
+    let mut out = Vec::new();
+    trial::write_tree(&mut out, nodes, None).ok()?;
+    RawValue::from_string(String::from_utf8(out).ok()?).ok()
 }
 
 /// What `sets --lookahead` prints.

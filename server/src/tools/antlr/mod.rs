@@ -2,10 +2,12 @@
 
 mod checks;
 mod names;
+mod parser;
 mod rewrites;
 mod scanner;
 mod shadows;
 
+use super::parsing::MaybeParser;
 use super::{Renaming, Tool};
 use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, prose};
@@ -114,8 +116,8 @@ impl Tool for AntlrTree {
         })
     }
 
-    fn remark_on_ambiguity(&self) -> Option<Prose> {
-        Some(prose!("ANTLR settles this by the order of the alternatives, and its tree may be another than these."))
+    fn parser<'a>(&'a self, snapshot: &'a Snapshot, _: bool) -> MaybeParser<'a> {
+        parser::of(snapshot, self)
     }
 
     fn objection_to_rewrite(&self, old: &Snapshot, new: &Snapshot) -> Option<Prose> {

@@ -15,7 +15,7 @@ use crate::real_text::compile::Compiler;
 use crate::real_text::matcher::{Match, Matcher};
 use crate::real_text::sample::sample;
 use crate::real_text::token::Token;
-use crate::real_text::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
+use crate::real_text::{Caveats, Cursor, Defeat, Gap, Lexeme, Limit, Loser, Next, Scanner, Taste};
 use crate::syntax::formats::antlr::{AntlrToken, AntlrTree, LexerCommand, Mode};
 use crate::syntax::{NameId, Syntax};
 
@@ -61,7 +61,7 @@ impl Scanner for AntlrScanner<'_> {
             let Ok(mode) = self.modes.binary_search_by_key(&current, |&(mode, ..)| mode) else { break };
             let (_, matcher, rules) = &self.modes[mode];
             let found = matcher.find(cursor, |_| true, budget)?;
-            let best = found.into_iter().min_by_key(|found| (Reverse(found.length), found.token));
+            let best = found.iter().copied().min_by_key(|found| (Reverse(found.length), found.token));
             // A rule that matches the empty string is how a mode is left where none of its tokens fits.
             let is_way_out = |&token: &usize| {
                 let leaves = |command: &LexerCommand| {
@@ -82,12 +82,23 @@ impl Scanner for AntlrScanner<'_> {
                     cursor.modes.push(*mode);
                 }
             }
-            if let Some(name) = rule.emits() {
-                let terminals = Vec::from_iter(self.grammar.terminal_named(name));
-                return Ok(Next::Token { span: Span::new(start, cursor.at), name, terminals });
-            } else if !rule.commands.contains(&LexerCommand::More) {
-                start = cursor.at;
+            if rule.emits().is_none() && rule.commands.contains(&LexerCommand::More) {
+                continue;
             }
+            let span = Span::new(start, cursor.at);
+            cursor.note(|| {
+                let loser = |other: &Match| Loser {
+                    name: rules[other.token].name,
+                    length: span.len() - best.length + other.length,
+                    defeat: if other.length < best.length { Defeat::Shorter } else { Defeat::Later },
+                };
+                let losers = found.iter().map(loser).filter(|loser| loser.name != rule.name).collect();
+                Lexeme::new(span, rule.emits().or(Some(rule.name)), rule.emits().is_none(), losers)
+            });
+            if let Some(name) = rule.emits() {
+                return Ok(Next::Token { span, name, terminals: Vec::from_iter(self.grammar.terminal_named(name)) });
+            }
+            start = cursor.at;
         }
         Ok(if start == cursor.input.len() { Next::End } else { Next::NoToken(start) })
     }

@@ -8,6 +8,7 @@ mod cures;
 mod expansion;
 mod local_names;
 mod markers;
+mod parser;
 mod scanner;
 mod states;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod tokens;
 
 use std::sync::Arc;
 
+use super::parsing::MaybeParser;
 use super::{Cure, Expectations, LocalName, Renaming, Standing, Suggestions, Tool};
 use crate::analysis::lr::{LrMethod, Table};
 use crate::base::budget::{Budget, Exhausted};
@@ -165,19 +167,15 @@ impl Tool for LezerTree {
     }
 
     fn doubts_about_text(&self, snapshot: &Snapshot, _: bool, unmatched: &[NameId]) -> Vec<Prose> {
-        let mut doubts = Vec::new();
         // Such code runs before the grammar's own tokens, so it may have had a say earlier in the text.
-        if !unmatched.is_empty() {
-            let tokens = snapshot.name_list(unmatched, "and");
-            doubts.push(prose!("Only outside code can match {tokens}, and that code was not run."));
-        }
-        if snapshot.syntax.skips.iter().any(|&group| scanner::has_sequence(group, &snapshot.syntax)) {
-            doubts.push(prose!(
-                "The parts of a sequence under {} were skipped one by one. A rule for it would be exact.",
-                Code("@skip")
-            ));
-        }
-        doubts
+        let say = || {
+            prose!("Only outside code can match {}, and that code was not run.", snapshot.name_list(unmatched, "and"))
+        };
+        Vec::from_iter((!unmatched.is_empty()).then(say))
+    }
+
+    fn parser<'a>(&'a self, snapshot: &'a Snapshot, _: bool) -> MaybeParser<'a> {
+        parser::of(snapshot, self)
     }
 
     fn skip_within(&self, snapshot: &Snapshot, rule: RuleId) -> Option<usize> {

@@ -7,11 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::analysis::{Analysis, EarleyParser, Expecting, Parser};
 use crate::base::budget::Budget;
 use crate::base::limits;
+use crate::base::prose::{Code, prose};
+use crate::base::text::Span;
 use crate::grammar::{RuleId, TerminalId};
 use crate::real_text::compile::Compiler;
 use crate::real_text::matcher::{Match, Matcher};
 use crate::real_text::sample::sample;
-use crate::real_text::{Caveats, Cursor, Gap, Limit, Next, Scanner, Taste};
+use crate::real_text::{Caveats, Cursor, Defeat, Gap, Lexeme, Limit, Loser, Next, Scanner, Taste};
 use crate::syntax::formats::lezer::{LezerTree, LocalGroup};
 use crate::syntax::{GroupId, ItemKind, LiteralKind, NameId, Pattern, Syntax};
 
@@ -89,6 +91,12 @@ impl<'a> LezerScanner<'a> {
                 None => caveats.gaps.push((name, Gap::External)),
             }
         }
+        if syntax.skips.iter().any(|&group| has_sequence(group, syntax)) {
+            caveats.approximations.push(prose!(
+                "For the rules, the parts of a sequence under {} were skipped one by one. A rule for it would be exact.",
+                Code("@skip")
+            ));
+        }
         let mut lower: FxHashMap<NameId, Vec<NameId>> = FxHashMap::default();
         for pair in tree.tokens.precedences.iter().flat_map(|list| list.windows(2)) {
             lower.entry(pair[0]).or_default().push(pair[1]);
@@ -152,12 +160,23 @@ impl<'a> LezerScanner<'a> {
                 skip_for(name).is_some() || self.is_expected(name, parser)
             };
             let found = self.matcher.find(cursor, is_wanted, budget)?;
-            let Some((name, length)) = self.winner(found, budget)? else {
+            let Some((name, length)) = self.winner(found.clone(), budget)? else {
                 return self.unexpected(cursor, parser, budget);
             };
-            match skip_for(name) {
+            let skip = skip_for(name).filter(|_| !self.is_expected(name, parser));
+            if skip.is_none_or(|skip| skip.tokens.contains(&name)) {
+                let span = Span::new(cursor.at, cursor.at + length);
+                let loser = |other: &Match| Loser {
+                    name: self.matcher.tokens[other.token].name,
+                    length: other.length,
+                    defeat: if other.length < length { Defeat::Shorter } else { Defeat::Outranked },
+                };
+                cursor.note(|| {
+                    Lexeme::new(span, Some(name), skip.is_some() || depth > 0, found.iter().map(loser).collect())
+                });
+            }
+            match skip {
                 None => return Ok(self.token(cursor, name, length)),
-                Some(_) if self.is_expected(name, parser) => return Ok(self.token(cursor, name, length)),
                 Some(skip) if skip.tokens.contains(&name) => cursor.at += length,
                 Some(skip) if self.skip_rule(cursor, &skip.rules, depth, budget)? => {}
                 Some(_) => return Ok(Next::NoToken(cursor.at)),
@@ -263,7 +282,7 @@ impl<'a> LezerScanner<'a> {
 }
 
 /// The parts of such a `@skip` are skipped one by one.
-pub fn has_sequence(group: GroupId, syntax: &Syntax) -> bool {
+fn has_sequence(group: GroupId, syntax: &Syntax) -> bool {
     syntax.groups[group].alternatives.of(&syntax.alternatives).iter().any(|way| match syntax.items_of(way) {
         [only] => matches!(only.kind, ItemKind::Group(inner) if has_sequence(inner, syntax)),
         items => items.len() > 1,

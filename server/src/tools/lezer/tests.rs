@@ -46,8 +46,10 @@ fn a_token_that_only_outside_code_can_match_is_the_reason() {
 }
 
 #[test]
-fn a_sequence_under_skip_makes_the_verdict_unsure() {
-    assert!(tried("@top T { N } @skip { '#' '!' } @tokens { N { @digit } }", "#!1").starts_with("Accepted?"));
+fn a_sequence_under_skip_makes_only_the_rules_verdict_unsure() {
+    let grammar = "@top T { N } @skip { '#' '!' } @tokens { N { @digit } }";
+    assert!(tried(grammar, "#!1").starts_with("Accepted:"));
+    assert!(tried(grammar, "#1").starts_with("Accepted?"));
 }
 
 #[test]

@@ -3,7 +3,9 @@
 mod checks;
 mod expectations;
 mod names;
+mod parser;
 
+use super::parsing::MaybeParser;
 use super::{Cure, Expectations, Renaming, Tool};
 use crate::analysis::lr::{LrMethod, Table};
 use crate::base::prose::{Prose, prose};
@@ -118,6 +120,10 @@ impl Tool for YaccTree {
 
     fn cure_for_merging(&self) -> Option<&'static str> {
         matches!(self.dialect, Dialect::Bison | Dialect::LookAlike).then_some("%define lr.type ielr")
+    }
+
+    fn parser<'a>(&'a self, snapshot: &'a Snapshot, _: bool) -> MaybeParser<'a> {
+        parser::of(snapshot, self)
     }
 
     /// Bison would complain of a `%type` for a rule that is gone.

@@ -253,7 +253,7 @@ impl Parser<'_, '_, '_> {
             is_annotated: self.is_annotated,
             scope,
             written_properties: written,
-            properties: RuleProperties { skip: None, is_top, is_exported, is_inlined, is_preserved },
+            properties: RuleProperties { is_top, is_exported, is_inlined, is_preserved, ..RuleProperties::default() },
         });
         Some(head)
     }

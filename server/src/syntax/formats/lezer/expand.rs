@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::patterns::TokenPatterns;
 use super::templates::{Detail, Scope, Speller, bind, called, single};
-use super::written::{Choice, Expression, File, Kind, Rule};
-use super::{LezerTree, RuleProperties, Specializer};
+use super::written::{Choice, Expression, File, Kind, Properties, Rule};
+use super::{InlineRule, LezerTree, RuleNode, RuleProperties, Specializer};
 
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::codes::DiagnosticCode;
@@ -23,6 +23,7 @@ pub fn expand(text: &str, file: &File, literals: Literals, tree: &mut LezerTree,
     let (templates, rules): (Vec<_>, Vec<_>) = file.rules.iter().partition(|rule| !rule.parameters.is_empty());
     let mut expander = Expander {
         text,
+        file,
         builder,
         tree,
         templates: templates.iter().map(|&rule| (rule.head.name, rule)).collect(),
@@ -37,7 +38,7 @@ pub fn expand(text: &str, file: &File, literals: Literals, tree: &mut LezerTree,
         token_patterns: TokenPatterns::new(text, &file.tokens),
     };
     expander.token_patterns.define_untemplated(&file.tokens, &mut expander.builder.syntax.lexicon);
-    let outcome = expander.run(file);
+    let outcome = expander.run();
     expander.literals.settle(&mut builder.syntax, &FxHashMap::default(), tree.tokens.listed_names());
     if outcome.is_err() {
         let message = prose!("The templates grow past the expansion limit of {} symbols.", limits::TEMPLATE_EXPANSION);
@@ -55,6 +56,7 @@ pub fn expand(text: &str, file: &File, literals: Literals, tree: &mut LezerTree,
 
 struct Expander<'f, 'b, 'x> {
     text: &'f str,
+    file: &'f File,
     builder: &'b mut Builder<'x>,
     tree: &'b mut LezerTree,
     templates: FxHashMap<NameId, &'f Rule>,
@@ -74,12 +76,13 @@ struct Expander<'f, 'b, 'x> {
 }
 
 impl<'f> Expander<'f, '_, '_> {
-    fn run(&mut self, file: &'f File) -> Result<(), Exhausted> {
-        let skips = self.skips(file)?;
+    fn run(&mut self) -> Result<(), Exhausted> {
+        let (file, skips) = (self.file, self.skips()?);
         let usual_skip = file.skips.iter().position(|skip| !skip.is_scoped);
         while let Some((name, rule, scope)) = self.waiting.pop_front() {
             let skip = rule.scope.or(usual_skip).and_then(|written| skips[written]);
-            self.tree.rules.insert(name, RuleProperties { skip, ..rule.properties });
+            let node = self.node(rule.head.span.of(self.text), rule.properties.is_top, rule.written_properties, &scope);
+            self.tree.rules.insert(name, RuleProperties { skip, node, ..rule.properties });
             if let Some((span, message)) = rule.error.clone() {
                 self.builder.error(span, message);
             }
@@ -98,11 +101,11 @@ impl<'f> Expander<'f, '_, '_> {
     }
 
     /// Reads each distinct body of `@skip` as a group outside any rule. Returns, for each `@skip`, which that is.
-    fn skips(&mut self, file: &'f File) -> Result<Vec<Option<usize>>, Exhausted> {
+    fn skips(&mut self) -> Result<Vec<Option<usize>>, Exhausted> {
         let mut known: FxHashMap<String, Option<usize>> =
             FxHashMap::from_iter([(String::new(), None), ("\"\"".into(), None)]);
         let mut numbers = Vec::new();
-        for skip in &file.skips {
+        for skip in &self.file.skips {
             let spelling = self.speller(Detail::Exact).choice(&skip.body, &Scope::default())?;
             let first_item = self.builder.syntax.items.len();
             self.choice(&skip.body, &Scope::default(), None)?;
@@ -120,6 +123,10 @@ impl<'f> Expander<'f, '_, '_> {
             }));
         }
         Ok(numbers)
+    }
+
+    fn node(&mut self, name: &str, is_top: bool, properties: Properties, scope: &Scope) -> RuleNode {
+        RuleNode::of(self.text, name, is_top, properties.of(&self.file.properties), scope, &mut self.tree.node_names)
     }
 
     fn last_group(&self) -> GroupId {
@@ -170,8 +177,12 @@ impl<'f> Expander<'f, '_, '_> {
             Kind::Group(choice, closer, rule) => {
                 self.choice(choice, scope, at)?;
                 self.builder.close(at.unwrap_or(*closer), Repeat::Once);
-                let group = self.last_group();
-                self.tree.inline_rules.extend(rule.map(|rule| (group, rule)));
+                if let Some(rule) = *rule {
+                    let name = self.builder.syntax.names.get(rule.name);
+                    let name = if name.starts_with('[') { String::new() } else { name.into() };
+                    let node = self.node(&name, false, rule.properties, scope);
+                    self.tree.inline_rules.insert(self.last_group(), InlineRule { node, ..rule });
+                }
             }
             Kind::Marker(marker) => self.builder.item(span, ItemKind::Marker(*marker)),
             Kind::Repeated(inner, repeat) => {

@@ -4,6 +4,7 @@
 mod declarations;
 mod expand;
 mod literals;
+mod nodes;
 mod parser;
 mod patterns;
 pub(super) mod profile;
@@ -15,6 +16,7 @@ mod tree;
 pub mod written;
 
 pub use literals::string_value;
+pub use nodes::{RuleNode, property_value};
 pub use tree::*;
 
 use crate::syntax::builder::Builder;

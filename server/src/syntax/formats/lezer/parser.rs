@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::literals::{CLASSES, fault_of_set, string_value};
 use super::written::{Choice, Expression, File, Kind, Properties, ValuePart};
-use super::{InlineRule, LezerTree, Marker, Specializer};
+use super::{InlineRule, LezerTree, Marker, RuleNode, Specializer};
 use crate::base::codes::DiagnosticCode;
 use crate::syntax::literals::Literals;
 use crate::syntax::{MarkerId, Mention, Note, Repeat, nearest_name};
@@ -268,6 +268,7 @@ impl<'t> Parser<'t, '_, '_> {
             head: names.intern(head.of(text).trim_end()),
             properties,
             is_preserved,
+            node: RuleNode::default(),
         };
         Some(self.group(opener, "}", Some(rule)))
     }

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::RuleNode;
 use super::written::{File, Properties};
 use crate::base::text::Span;
 use crate::syntax::{GroupId, Mention, NameId, Note};
@@ -20,6 +21,8 @@ pub struct LezerTree {
     pub inline_rules: FxHashMap<GroupId, InlineRule>,
     /// The groups that are one token with several values: `@specialize<word, "a" | "b">`.
     pub one_token_groups: FxHashSet<GroupId>,
+    /// By `NodeId`.
+    pub node_names: Vec<String>,
     pub tokens: LezerTokens,
     pub written: File,
     /// What the generator objects to in text that has no bearing on the sets.
@@ -72,6 +75,7 @@ pub struct RuleProperties {
     pub is_inlined: bool,
     /// It makes a node of the tree, or has a property for which the generator neither inlines nor merges it unasked.
     pub is_preserved: bool,
+    pub node: RuleNode,
 }
 
 #[derive(Clone, Copy)]
@@ -81,6 +85,8 @@ pub struct InlineRule {
     pub head: NameId,
     pub properties: Properties,
     pub is_preserved: bool,
+    /// It is known only once the templates are expanded.
+    pub node: RuleNode,
 }
 
 impl PrecedenceKind {

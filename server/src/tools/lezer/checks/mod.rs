@@ -35,6 +35,17 @@ pub struct Term {
     pub place: Span,
     /// Where the rules have it, if it is a literal.
     pub uses: Vec<Span>,
+    /// The name of its node, if it makes one.
+    pub node: Option<String>,
+    pub needs_dialect: bool,
+}
+
+/// A token that `@specialize` or `@extend` makes of one text of another.
+pub struct Value {
+    pub text: String,
+    pub extends: bool,
+    pub node: Option<String>,
+    pub needs_dialect: bool,
 }
 
 /// A position among the terms.
@@ -47,6 +58,8 @@ pub struct Terms {
     by_key: FxHashMap<String, TermId>,
     /// What each token that is specialized comes from, by its spelling in the lexicon.
     pub bases: FxHashMap<String, TermId>,
+    /// By that spelling, and the text with escapes.
+    pub values: FxHashMap<(String, String), Value>,
     /// By position in the file's list.
     pub specialized_outside: Vec<Option<TermId>>,
     /// For each list of the file, and each of its items.

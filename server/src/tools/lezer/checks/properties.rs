@@ -4,9 +4,9 @@ use super::Builder;
 use crate::base::codes::DiagnosticCode::{InvalidDeclaration, InvalidReference, NoEffect};
 use crate::base::prose::{Code, prose};
 use crate::base::text::Span;
-use crate::syntax::formats::lezer::templates::{Scope, innermost, single};
-use crate::syntax::formats::lezer::written::{Kind, Properties, Property, ValuePart};
-use crate::syntax::formats::lezer::{makes_node, string_value};
+use crate::syntax::formats::lezer::templates::Scope;
+use crate::syntax::formats::lezer::written::{Properties, Property, ValuePart};
+use crate::syntax::formats::lezer::{makes_node, property_value};
 use crate::syntax::{Note, nearest_name};
 
 /// Those of @lezer/common that belong to a type of node, and the generator's own.
@@ -148,42 +148,23 @@ impl<'f> Builder<'f> {
         }
     }
 
-    /// With the parameters put in.
     fn value(&mut self, property: &Property, scope: &Scope<'f>) -> Option<String> {
-        let (text, mut value) = (self.text, String::new());
-        for part in &property.value {
-            let parameter = match *part {
-                ValuePart::Word(word) => {
-                    value.push_str(word.of(text));
-                    continue;
-                }
-                ValuePart::String(string) => {
-                    value.push_str(&string_value(string.of(text)));
-                    continue;
-                }
-                ValuePart::Parameter(parameter) => parameter,
-            };
-            let written = Code(parameter.span.of(text));
-            let Some(argument) = scope.get(&parameter.name) else {
-                self.say(InvalidReference, parameter.span, prose!("There is no parameter {written} here."));
-                return None;
-            };
-            match single(innermost(argument.value, &argument.scope).0).map(|only| &only.kind) {
-                Some(Kind::Name(name)) => value.push_str(name.span.of(text)),
-                Some(Kind::Literal(literal)) if !literal.is_empty() => value.push_str(literal),
-                _ => {
-                    let passed =
-                        argument.value.iter().flat_map(|(_, items)| items).map(|item| item.span).reduce(Span::cover);
-                    let note = Note::new(
-                        InvalidReference,
-                        passed.unwrap_or(parameter.span),
-                        prose!("{written} becomes part of a property, so it must be one name or one string."),
-                    );
-                    self.notes.push(note.see(parameter.span, prose!("The property is here.")));
-                    return None;
-                }
-            }
-        }
-        Some(value)
+        let parameter = match property_value(self.text, property, scope) {
+            Ok(value) => return Some(value),
+            Err(parameter) => parameter,
+        };
+        let written = Code(parameter.span.of(self.text));
+        let Some(argument) = scope.get(&parameter.name) else {
+            self.say(InvalidReference, parameter.span, prose!("There is no parameter {written} here."));
+            return None;
+        };
+        let passed = argument.value.iter().flat_map(|(_, items)| items).map(|item| item.span).reduce(Span::cover);
+        let note = Note::new(
+            InvalidReference,
+            passed.unwrap_or(parameter.span),
+            prose!("{written} becomes part of a property, so it must be one name or one string."),
+        );
+        self.notes.push(note.see(parameter.span, prose!("The property is here.")));
+        None
     }
 }

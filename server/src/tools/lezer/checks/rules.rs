@@ -1,7 +1,7 @@
 //! The bodies of rules: what their names refer to, and what cannot stand in them.
 
 use super::properties::Owner;
-use super::{Builder, Definition, Term, TermId};
+use super::{Builder, Definition, Term, TermId, Value};
 use crate::base::budget::Exhausted;
 use crate::base::codes::DiagnosticCode::{
     Discouraged, DuplicateDefinition, InvalidReference, MisplacedElement, NoEffect,
@@ -10,7 +10,7 @@ use crate::base::prose::{Code, count, prose};
 use crate::base::text::{Edit, Span};
 use crate::syntax::formats::lezer::templates::{Detail, Scope, bind, innermost, single};
 use crate::syntax::formats::lezer::written::{Choice, Expression, Home, Kind, Rule, TokenRule};
-use crate::syntax::{Mention, Note, Repeat};
+use crate::syntax::{Mention, Note, Repeat, with_escapes};
 use crate::tools::lezer::cures::add_to_tokens;
 
 /// The generator warns of a rule whose alternatives multiply out to more productions than this, on average.
@@ -188,7 +188,7 @@ impl<'f> Builder<'f> {
         }
         let inner = bind(&token.parameters, arguments, scope);
         let owner = if matches!(token.home, Home::Fallback(_)) { Owner::Fallback } else { Owner::Token };
-        self.node(token.properties, owner, Some(name.span.of(self.text)), &inner);
+        let node = self.node(token.properties, owner, Some(name.span.of(self.text)), &inner);
         self.token_rules.enter(key.clone(), token, inner);
         let spelling = self.spelling(Detail::Name, name, arguments, scope)?;
         Ok(Some(self.add_term(
@@ -200,6 +200,8 @@ impl<'f> Builder<'f> {
                 home: token.home,
                 place: token.head.span,
                 uses: Vec::new(),
+                node: node.name,
+                needs_dialect: node.dialect.is_some(),
             },
         )))
     }
@@ -209,13 +211,22 @@ impl<'f> Builder<'f> {
             return None;
         }
         let term = self.terms.of_literal(value).unwrap_or_else(|| {
-            if let Some(&properties) = self.literals.get(value) {
-                self.node(properties, Owner::Literal, Some(value), &Scope::default());
-            }
+            let listed = self.literals.get(value).copied();
+            let node =
+                listed.map(|it| self.node(it, Owner::Literal, Some(value), &Scope::default())).unwrap_or_default();
             let spelling = place.of(self.text).into();
             self.add_term(
                 format!("\"{value}"),
-                Term { spelling, rule: None, value: Some(value.into()), home: Home::Main, place, uses: Vec::new() },
+                Term {
+                    spelling,
+                    rule: None,
+                    value: Some(value.into()),
+                    home: Home::Main,
+                    place,
+                    uses: Vec::new(),
+                    node: node.name,
+                    needs_dialect: node.dialect.is_some(),
+                },
             )
         });
         let literal = &mut self.terms.all[term];
@@ -278,6 +289,12 @@ impl<'f> Builder<'f> {
             Specialization { extends: specializer.extends, dialect: node.dialect, name: node.name, place, number };
         let mut made = None;
         for value in values {
+            self.terms.values.entry((spelling.clone(), with_escapes(&value))).or_insert_with(|| Value {
+                text: value.clone(),
+                extends: new.extends,
+                node: new.name.clone(),
+                needs_dialect: new.dialect.is_some(),
+            });
             let mut own = Specialization { number: made.unwrap_or(number), ..new.clone() };
             let known = self.specialized.entry((spelling.clone(), value.clone())).or_insert(own.clone()).clone();
             own.number = *made.get_or_insert(known.number);

@@ -23,7 +23,7 @@ pub fn normalise(
 ) -> Result<Draft, Exhausted> {
     let mut normaliser = Normaliser::new(syntax, tree, grammar, budget);
     let skips: Vec<LrSymbol> =
-        syntax.skips.iter().map(|&body| normaliser.new_rule(Role::Skip, Source::Choice(body), true)).collect();
+        syntax.skips.iter().map(|&body| normaliser.new_rule(Role::Skip, Source::Choice(body), preserved())).collect();
     let exported = grammar.written_rules().filter(|&rule| properties_of(tree, grammar, rule).is_exported);
     let roots: Vec<LrSymbol> = starts.iter().copied().chain(exported).map(|rule| normaliser.written(rule)).collect();
     skips.iter().chain(&roots).try_for_each(|&root| normaliser.build_from(root))?;
@@ -32,6 +32,11 @@ pub fn normalise(
 
 fn properties_of(tree: &LezerTree, grammar: &Grammar, rule: RuleId) -> RuleProperties {
     tree.rules.get(&grammar.rules[rule].name).copied().unwrap_or_default()
+}
+
+/// For a rule of the generator's own making, which it never inlines.
+fn preserved() -> RuleProperties {
+    RuleProperties { is_preserved: true, ..RuleProperties::default() }
 }
 
 /// Where a rule's productions come from.
@@ -57,8 +62,6 @@ struct Normaliser<'a> {
     written: Vec<Option<ProductionId>>,
     /// By marker: its mark where it stands, and for a level also the one at the end of its sequence.
     marks: Vec<[Option<Mark>; 2]>,
-    /// By terminal: the one that it is a value of, which is mostly itself.
-    tokens: Vec<LrSymbol>,
     /// The rules that the rule being built has named.
     used: Vec<LrSymbol>,
 }
@@ -80,12 +83,20 @@ impl<'a> Normaliser<'a> {
             tree,
             grammar,
             budget,
-            draft: Draft { productions: Vec::new(), roles, properties, skips: Vec::new(), shared: Vec::new() },
+            draft: Draft {
+                productions: Vec::new(),
+                roles,
+                properties,
+                skips: Vec::new(),
+                shared: Vec::new(),
+                made: Vec::new(),
+                tokens: tokens_of_values(syntax, tree, grammar),
+                twins: Vec::new(),
+            },
             sources: tokens.map(|_| None).chain(rules.map(|rule| Some(Source::Written(rule)))).collect(),
             loops: FxHashMap::default(),
             written,
             marks: marks_of_markers(tree),
-            tokens: tokens_of_values(syntax, tree, grammar),
             used: Vec::new(),
         }
     }
@@ -94,9 +105,9 @@ impl<'a> Normaliser<'a> {
         LrSymbol::new(self.grammar.terminals.len() + rule.index())
     }
 
-    fn new_rule(&mut self, role: Role, source: Source, is_preserved: bool) -> LrSymbol {
+    fn new_rule(&mut self, role: Role, source: Source, properties: RuleProperties) -> LrSymbol {
         self.draft.roles.push(role);
-        self.draft.properties.push(RuleProperties { is_preserved, ..RuleProperties::default() });
+        self.draft.properties.push(properties);
         self.sources.push(Some(source));
         LrSymbol::new(self.sources.len() - 1)
     }
@@ -118,6 +129,7 @@ impl<'a> Normaliser<'a> {
                 }
                 Task::Build(rule, users_skip) => {
                     let Some(source) = self.sources[rule].take() else { continue };
+                    self.draft.made.push(rule);
                     let skip = if matches!(source, Source::Written(_)) {
                         self.draft.properties[rule].skip
                     } else {
@@ -223,7 +235,7 @@ impl<'a> Normaliser<'a> {
     }
 
     fn token(&self, name: NameId) -> Option<LrSymbol> {
-        Some(self.tokens[self.grammar.terminal_named(name)?])
+        Some(self.draft.tokens[self.grammar.terminal_named(name)?])
     }
 
     fn is_one_symbol(&self, group: GroupId) -> bool {
@@ -235,7 +247,9 @@ impl<'a> Normaliser<'a> {
     fn operand(&mut self, group: GroupId, span: Span) -> Result<Vec<Body>, Exhausted> {
         let (tree, alternatives) = (self.tree, self.syntax.groups[group].alternatives);
         if let Some(inline) = tree.inline_rules.get(&group) {
-            let rule = self.new_rule(Role::Inline(inline.name), Source::Choice(group), inline.is_preserved);
+            let properties =
+                RuleProperties { is_preserved: inline.is_preserved, node: inline.node, ..Default::default() };
+            let rule = self.new_rule(Role::Inline(inline.name), Source::Choice(group), properties);
             self.used.push(rule);
             return Ok(vec![Body::of_symbol(rule, span)]);
         } else if tree.one_token_groups.contains(&group) {
@@ -255,7 +269,7 @@ impl<'a> Normaliser<'a> {
         self.budget.spend(key.len())?;
         let (rule, first) = match self.loops.get(&key) {
             Some(&known) => known,
-            None => (self.new_rule(Role::Repeat(span), Source::Loop(group, span), true), group),
+            None => (self.new_rule(Role::Repeat(span), Source::Loop(group, span), preserved()), group),
         };
         self.loops.insert(key, (rule, first));
         let [own, firsts] = [group, first].map(|group| markers_in(self.syntax, group));

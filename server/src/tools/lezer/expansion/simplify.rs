@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::outline::{self, Bracket};
 use super::{Body, Draft, Effect, Mark, Production, join};
 use crate::base::budget::{Budget, Exhausted, product};
-use crate::grammar::lr_form::LrSymbol;
+use crate::grammar::lr_form::{LrSymbol, Role};
 
 impl Production {
     fn uses(&self, is_meant: impl Fn(LrSymbol) -> bool) -> bool {
@@ -60,10 +61,18 @@ pub fn inline(draft: &mut Draft, budget: &mut Budget) -> Result<(), Exhausted> {
 fn pick(draft: &Draft, is_first_pass: bool) -> FxHashMap<LrSymbol, Vec<Body>> {
     let rules = draft.rules();
     let mut picked = FxHashMap::default();
+    let bracketed = |production: &Production| {
+        let mut body = production.body.clone();
+        if matches!(draft.roles[production.head], Role::Written(_)) {
+            body.brackets.insert(0, (0, Bracket::Open(production.head, production.written)));
+            body.brackets.push((body.symbols.len(), Bracket::Close));
+        }
+        body
+    };
     for (rule, positions) in rules.iter().filter(|(rule, _)| is_first_pass && draft.properties[*rule].is_inlined) {
         let productions = &draft.productions[positions.clone()];
         if !productions.iter().any(|production| production.uses(|symbol| symbol == *rule)) {
-            picked.insert(*rule, productions.iter().map(|production| production.body.clone()).collect());
+            picked.insert(*rule, productions.iter().map(bracketed).collect());
         }
     }
     // By symbol: the least and the greatest `@skip` among its users.
@@ -79,7 +88,7 @@ fn pick(draft: &Draft, is_first_pass: bool) -> FxHashMap<LrSymbol, Vec<Body>> {
         let length = only.body.symbols.len();
         let keeps_skipping = length == 1 || skips_of_users[rule].is_none_or(|skips| skips == [only.skip; 2]);
         if length <= 2 && keeps_skipping && !only.uses(|symbol| symbol == rule || picked.contains_key(&symbol)) {
-            picked.insert(rule, vec![only.body.clone()]);
+            picked.insert(rule, vec![bracketed(only)]);
         }
     }
     picked
@@ -93,9 +102,13 @@ fn substituted(
     picked: &FxHashMap<LrSymbol, Vec<Body>>,
     budget: &mut Budget,
 ) -> Result<Vec<Body>, Exhausted> {
-    let mut results = vec![Body { symbols: Vec::new(), slots: vec![body.slots[0].clone()] }];
+    let mut results = vec![Body { symbols: Vec::new(), slots: vec![body.slots[0].clone()], brackets: Vec::new() }];
+    let keep_brackets = |results: &mut [Body], position: usize| {
+        results.iter_mut().for_each(|it| it.brackets.extend(outline::moved(&body.brackets, position, it.symbols.len())))
+    };
     for (position, &(symbol, span)) in body.symbols.iter().enumerate() {
         let behind = &body.slots[position + 1];
+        keep_brackets(&mut results, position);
         let Some(replacements) = picked.get(&symbol) else {
             budget.spend(product([results.len(), 4 + behind.len()]))?;
             for result in &mut results {
@@ -113,6 +126,7 @@ fn substituted(
             result.slots.push(before);
             result.slots.extend_from_slice(inner.slots.get(1..last).unwrap_or_default());
             result.slots.push(joined(behind, &inner.slots[last]));
+            result.brackets.extend(inner.brackets.iter().map(|&(at, bracket)| (result.symbols.len() + at, bracket)));
             // The body starts where it is used. In `kw<"else">`, that is the place for a marker, and not the template.
             let placed = |(at, &(symbol, own)): (usize, &(LrSymbol, _))| (symbol, if at == 0 { span } else { own });
             result.symbols.extend(inner.symbols.iter().enumerate().map(placed));
@@ -120,6 +134,7 @@ fn substituted(
         }
         results = longer;
     }
+    keep_brackets(&mut results, body.symbols.len());
     Ok(results)
 }
 
@@ -132,13 +147,16 @@ fn joined(one: &[Mark], other: &[Mark]) -> Vec<Mark> {
 /// Replaces each plain rule by the last one that has the same productions. This is done once, and does not cascade.
 pub fn merge(draft: &mut Draft) {
     let mut last_of_kind = FxHashMap::default();
-    let mut merged = FxHashMap::default();
+    let (mut merged, mut twins) = (FxHashMap::default(), Vec::new());
     for (rule, positions) in draft.rules().into_iter().rev().filter(|(rule, _)| !draft.properties[*rule].is_preserved) {
         let productions = &draft.productions[positions.clone()];
         let (kept, its_positions) =
             last_of_kind.entry(productions.iter().map(signature).collect::<Vec<_>>()).or_insert((rule, positions));
         if *kept != rule {
             merged.insert(rule, *kept);
+            twins.extend(
+                draft.productions[its_positions.clone()].iter().map(|equal| equal.number).zip(productions.to_vec()),
+            );
             let slots =
                 productions.iter().chain(&draft.productions[its_positions.clone()]).flat_map(|way| &way.body.slots);
             draft.shared.extend(slots.flatten().map(|mark| mark.marker));
@@ -146,12 +164,22 @@ pub fn merge(draft: &mut Draft) {
     }
     let numbers = draft.next_number()..;
     draft.productions.retain(|production| !merged.contains_key(&production.head));
+    let positions: FxHashMap<usize, usize> = draft.productions.iter().map(|way| way.number).zip(0..).collect();
+    draft.twins = twins.into_iter().filter_map(|(number, twin)| Some((*positions.get(&number)?, twin))).collect();
+    let replace = |user: &mut Production| {
+        for (position, (symbol, _)) in user.body.symbols.iter_mut().enumerate() {
+            let Some(&kept) = merged.get(symbol) else { continue };
+            let behind = user.body.brackets.partition_point(|&(at, _)| at <= position);
+            user.body.brackets.insert(behind, (position, Bracket::Twin(std::mem::replace(symbol, kept))));
+        }
+    };
     let users =
         draft.productions.iter_mut().filter(|production| production.uses(|symbol| merged.contains_key(&symbol)));
     for (user, number) in users.zip(numbers) {
         user.number = number;
-        user.body.symbols.iter_mut().for_each(|(symbol, _)| *symbol = merged.get(symbol).copied().unwrap_or(*symbol));
+        replace(user);
     }
+    draft.twins.iter_mut().for_each(|(_, twin)| replace(twin));
 }
 
 /// All that the generator compares of a production.
@@ -166,6 +194,6 @@ fn signature(production: &Production) -> (Option<usize>, Vec<LrSymbol>, Vec<Vec<
         });
         effects
     };
-    let Body { symbols, slots } = &production.body;
+    let Body { symbols, slots, .. } = &production.body;
     (production.skip, symbols.iter().map(|&(symbol, _)| symbol).collect(), slots.iter().map(effects).collect())
 }

@@ -181,21 +181,18 @@ impl Judge<'_> {
 
     /// Two reductions of one shape build the same node, and so are the same action.
     fn shape(&self, production: LrProduction) -> (LrSymbol, usize, bool) {
-        (self.lr_form.productions[production].head, self.lr_form.length(production), self.joins_loop(production))
-    }
-
-    /// Whether it is `R → R R`.
-    fn joins_loop(&self, production: LrProduction) -> bool {
-        let head = self.lr_form.productions[production].head;
-        self.marks.is_repeat[head]
-            && self.lr_form.length(production) == 2
-            && self.lr_form.body(production).next() == Some(head)
+        (
+            self.lr_form.productions[production].head,
+            self.lr_form.length(production),
+            self.marks.joins_loop(self.lr_form, production),
+        )
     }
 
     /// A loop groups to the left: its `R → R R` wins over any action that is part of the same loop.
     fn ends_loop_of(&self, one: &Contender, other: &Contender) -> bool {
         one.production.is_some_and(|way| {
-            self.joins_loop(way) && other.claim.repeats.contains(&self.lr_form.productions[way].head)
+            self.marks.joins_loop(self.lr_form, way)
+                && other.claim.repeats.contains(&self.lr_form.productions[way].head)
         })
     }
 }

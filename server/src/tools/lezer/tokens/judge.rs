@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Judge, MOST_NOTES, Tokenizer};
+use super::{Judge, MOST_NOTES, Tokenizer, higher_terms};
 use crate::base::bits::{self, BitRows, Word};
 use crate::base::budget::{Budget, Exhausted, product};
 use crate::base::graph::Components;
@@ -27,7 +27,7 @@ pub enum Counting {
 impl Judge<'_> {
     pub(super) fn judge(&mut self, tokenizers: &[Tokenizer], budget: &mut Budget) -> Result<(), Exhausted> {
         let has_consistent_skips = self.notes.is_empty();
-        let higher = self.precedences(budget)?;
+        let higher = higher_terms(self.terms, budget)?;
         for tokenizer in tokenizers {
             self.tokenizer(tokenizer, &higher, budget)?;
         }
@@ -37,20 +37,6 @@ impl Judge<'_> {
             self.external_conflicts(budget)?;
         }
         Ok(())
-    }
-
-    /// By term: those that some list puts before it. The generator does not join its lists for this.
-    fn precedences(&self, budget: &mut Budget) -> Result<BitRows, Exhausted> {
-        let terms = self.terms.all.len();
-        let mut higher = BitRows::new(terms, terms, budget)?;
-        for list in &self.terms.precedences {
-            let mut earlier = bits::empty(terms);
-            for item in list {
-                item.iter().for_each(|&term| bits::add_all(higher.row_mut(term), &earlier));
-                item.iter().for_each(|&term| bits::insert(&mut earlier, term));
-            }
-        }
-        Ok(higher)
     }
 
     fn tokenizer(&mut self, tokenizer: &Tokenizer, higher: &BitRows, budget: &mut Budget) -> Result<(), Exhausted> {
@@ -88,11 +74,7 @@ impl Judge<'_> {
             } else if declared.contains(&(a, b)) || declared.contains(&(b, a)) {
                 continue;
             }
-            let is_plain_prefix = !overlaps.have_same_text(one, other)
-                && overlaps.starts(one, other) != overlaps.starts(other, one)
-                && !overlaps.loops[one]
-                && !overlaps.loops[other];
-            if !is_local && is_plain_prefix && self.are_together(a, b, Counting::Own, budget)? {
+            if !is_local && overlaps.is_plain_prefix(one, other) && self.are_together(a, b, Counting::Own, budget)? {
                 longer_first.extend(
                     (listed.contains(&a) && listed.contains(&b))
                         .then(|| if overlaps.starts(one, other) { (a, b) } else { (b, a) }),

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::checks::{self, TermId, Terms};
 use crate::analysis::lr::{LrMethod, Table};
-
+use crate::base::bits::{self, BitRows};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::base::prose::prose;
@@ -31,27 +31,30 @@ use crate::syntax::formats::lezer::written::Home;
 use crate::syntax::with_escapes;
 use crate::syntax::{GroupId, ItemKind, LiteralKind, NameId, Note, Pattern};
 use company::Company;
-use skips::StateSkips;
+pub use skips::{SkipId, StateSkips};
 
 /// Of each kind. One mistake can make very many tokens overlap, and each takes a search to explain.
 const MOST_NOTES: usize = 100;
 
 /// `@tokens`, or one `@local tokens`.
-struct Tokenizer {
-    home: Home,
-    /// By position in `overlaps`.
-    terms: Vec<TermId>,
-    overlaps: Arc<Overlaps>,
+pub struct Tokenizer {
+    pub home: Home,
+    /// By position in `overlaps`, like the next.
+    pub terms: Vec<TermId>,
+    pub regexes: Vec<Hir>,
+    pub overlaps: Arc<Overlaps>,
 }
 
 /// How the terms stand in the grammar.
-struct Usage {
+pub struct Usage {
     /// By term: its own terminals.
-    own: Vec<Vec<usize>>,
+    pub own: Vec<Vec<usize>>,
     /// By term: those, and the terminals that are specialized from it.
-    all: Vec<Vec<usize>>,
+    pub all: Vec<Vec<usize>>,
     /// By `SkipId`: the terms that what is skipped can start with. The second of each says whether it is specialized.
-    skipped: Vec<Vec<(TermId, bool)>>,
+    pub skipped: Vec<Vec<(TermId, bool)>>,
+    /// A term, and whether the name is specialized from it.
+    pub by_name: FxHashMap<NameId, (TermId, bool)>,
 }
 
 struct Judge<'a> {
@@ -107,7 +110,21 @@ fn check_with(
     Ok(TokenNotes { notes: judge.notes.into_iter().map(Arc::new).collect(), unchecked: judge.unchecked })
 }
 
-fn tokenizers(
+/// By term: those that some list puts before it. The generator does not join its lists for this.
+pub fn higher_terms(terms: &Terms, budget: &mut Budget) -> Result<BitRows, Exhausted> {
+    let mut higher = BitRows::new(terms.all.len(), terms.all.len(), budget)?;
+    for list in &terms.precedences {
+        let mut earlier = bits::empty(terms.all.len());
+        for item in list {
+            item.iter().for_each(|&term| bits::add_all(higher.row_mut(term), &earlier));
+            item.iter().for_each(|&term| bits::insert(&mut earlier, term));
+        }
+    }
+    Ok(higher)
+}
+
+/// `@tokens` is the first.
+pub fn tokenizers(
     snapshot: &Snapshot,
     tree: &LezerTree,
     terms: &Terms,
@@ -130,18 +147,18 @@ fn tokenizers(
         let own = Vec::from_iter((0..terms.all.len()).filter(|&term| terms.all[term].home == home));
         let regexes: Vec<Hir> =
             own.iter().map(|&term| regex(&terms.all[term])).collect::<Option<_>>().ok_or(Exhausted)?;
-        Ok(Tokenizer { home, terms: own, overlaps: known.overlaps(position, regexes, budget)? })
+        Ok(Tokenizer { home, terms: own, overlaps: known.overlaps(position, &regexes, budget)?, regexes })
     };
     homes.enumerate().map(tokenizer).collect()
 }
 
 impl Usage {
-    fn of(snapshot: &Snapshot, terms: &Terms) -> Self {
+    pub fn of(snapshot: &Snapshot, terms: &Terms) -> Self {
         let (syntax, grammar) = (&snapshot.syntax, snapshot.grammar());
         let by_text: FxHashMap<String, TermId> = (terms.all.iter().enumerate())
             .filter_map(|(id, term)| Some((with_escapes(term.value.as_ref()?), id)))
             .collect();
-        // A term, and whether the name is specialized from it. A literal can have the name of a rule, but not of a token.
+        // A literal can have the name of a rule, but not of a token.
         let mut by_name: FxHashMap<NameId, (TermId, bool)> = FxHashMap::default();
         for (id, term) in terms.all.iter().enumerate().filter(|(_, term)| term.rule.is_some()) {
             let base =
@@ -162,6 +179,7 @@ impl Usage {
             own: vec![Vec::new(); terms.all.len()],
             all: vec![Vec::new(); terms.all.len()],
             skipped: vec![Vec::new()],
+            by_name: FxHashMap::default(),
         };
         for (terminal, name) in grammar.named_terminals() {
             let Some(&(term, is_specialized)) = by_name.get(&name) else { continue };
@@ -173,7 +191,7 @@ impl Usage {
             first_names(snapshot, group, &mut first);
             this.skipped.push(first.iter().filter_map(|name| by_name.get(name).copied()).collect());
         }
-        this
+        Self { by_name, ..this }
     }
 }
 
