@@ -37,12 +37,10 @@ fn a_conflict_is_an_error_and_an_idle_marker_is_faded() {
 #[test]
 fn an_operator_gets_a_marker_and_its_declaration() {
     expect![[r#"
-        Group to the left: add `!e` (settles 1 conflict)
-            @precedence { e @left } ⏎  ⏎ @top T { E } ⏎ E { E !e '+' E | 'n' } ⏎ 
-        Group to the right: add `!e` (settles 1 conflict)
-            @precedence { e @right } ⏎  ⏎ @top T { E } ⏎ E { E !e '+' E | 'n' } ⏎ 
-        Reduce before `+`: add `!e` (settles 1 conflict)
-            @precedence { e } ⏎  ⏎ @top T { E } ⏎ E { E '+' E !e | 'n' } ⏎ 
+        Add `!sum`, to read `(a + b) + c` (settles 1 conflict)
+            @precedence { sum @left } ⏎  ⏎ @top T { E } ⏎ E { E !sum '+' E | 'n' } ⏎ 
+        Add `!sum`, to read `a + (b + c)` (settles 1 conflict)
+            @precedence { sum @right } ⏎  ⏎ @top T { E } ⏎ E { E !sum '+' E | 'n' } ⏎ 
         Let the parser try both: add `~e` on each side (settles 1 conflict)
             @top T { E } ⏎ E { E ~e '+' E ~e | 'n' } ⏎ 
     "#]]
@@ -67,6 +65,8 @@ fn a_level_with_no_side_gets_one() {
 #[test]
 fn two_reductions_are_ranked_or_both_kept() {
     expect![[r#"
+        Inline `Cast`, and inline `A`, so that the parser decides later (settles 1 conflict, and keeps the language)
+            @precedence { ⏎   stale, ⏎   cast ⏎ } ⏎ @top T { 'a' 'x' 'y' | 'a' 'x' 'z' } ⏎ 
         Prefer the other production: add `!cast2` (settles 1 conflict, but the parser then rejects `a x z`)
             @precedence { ⏎   stale, ⏎   cast, ⏎   cast2 ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' !cast2 } ⏎ Cast { 'a' } ⏎ 
         Prefer this production: add `!cast` (settles 1 conflict, but the parser then rejects `a x y`)

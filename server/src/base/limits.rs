@@ -87,6 +87,24 @@ limits! {
         /// Steps for each of up to three such searches on one conflict
         LR_AMBIGUITY_TRY_STEPS = 1_500_000;
     }
+    "Cures for conflicts" {
+        /// Pairs of a production and a token that are looked at to find the operators of a conflict
+        OPERATOR_CLASHES = 20_000;
+        /// Rules that are looked through to tell an operand or an operator
+        OPERAND_RULES = 200;
+        /// Steps for showing that two tokens settle one conflict, or that precedence loses a sentence
+        LR_TRIAL_STEPS = 300_000;
+        /// Rewrites in a row that one cure may take
+        CURE_REWRITES = 3;
+        /// Grammars that the search for one cure may try
+        CURE_TRIES = 60;
+        /// Table entries and bytes that the search for one cure may build and read; `check` has three times as many for a file
+        CURE_STEPS = 6_000_000;
+        /// Alternatives that one rewrite of such a cure may write
+        CURE_ALTERNATIVES = 200;
+        /// Steps for showing that alternatives take in others, for one list of fixes or for the explanations of a file
+        COVERING_STEPS = 1_000_000;
+    }
     "A tool's checks" {
         /// Comparisons of names, in the search for what undefined ones may have meant
         SPELLING_COMPARISONS = 200_000;

@@ -37,6 +37,17 @@ impl Prose {
         self.0.is_empty()
     }
 
+    pub fn capitalised(mut self) -> Self {
+        self.0.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+        self
+    }
+
+    /// For a title that goes on another.
+    pub fn uncapitalised(mut self) -> Self {
+        self.0.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+        self
+    }
+
     pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
         let parts = self.0.split(QUOTE_MARK).enumerate();
         parts.map(|(index, part)| if index % 2 == 0 { Part::Words(part) } else { Part::Code(part) })

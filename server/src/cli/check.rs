@@ -6,7 +6,9 @@ use super::arguments::{Check, CheckFormat};
 use super::output::{self, Output};
 use super::source::{Source, is_standard_input};
 use super::{Failure, Status};
+use crate::base::budget::Budget;
 use crate::base::files::{grammars_under, read_text};
+use crate::base::limits;
 use crate::base::prose::counts;
 use crate::explain::conflicts::ConflictExplainer;
 use crate::ide::diagnostics::{self, DiagnosticCode, DiagnosticWriter, Finding, Severity};
@@ -90,15 +92,18 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     let tally = tally(&findings);
     let gain = (format == CheckFormat::Text).then(|| actions::gain_from_fixing(snapshot, &findings)).flatten();
     let has_left_recursion = findings.iter().any(|finding| finding.code == DiagnosticCode::LeftRecursion);
+    diagnostics::gather(snapshot, &mut findings);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
     let (mut writer, mut explainer) = (DiagnosticWriter::new(snapshot), ConflictExplainer::new(snapshot));
     let github_path = (format == CheckFormat::Github).then(|| path_in_repository(&source.name));
+    let mut for_cures = Budget::new(3 * limits::CURE_STEPS);
     for diagnostic in findings.into_iter().map(|finding| writer.describe(finding)) {
         let explanation = explainer.explanation(diagnostic.finding.conflict());
+        let advice = diagnostic.finding.advice(snapshot, &explanation, &mut for_cures);
         if let Some(path) = &github_path {
-            output.print(&excerpt::github(snapshot, path, &diagnostic, &explanation))?;
+            output.print(&excerpt::github(snapshot, path, &diagnostic, &explanation, &advice))?;
         } else {
-            output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &explanation) + "\n"))?;
+            output.styled(&(excerpt::terminal(snapshot, &source.name, &diagnostic, &explanation, &advice) + "\n"))?;
         }
     }
     if let Some(gain) = gain {

@@ -51,12 +51,12 @@ fn describe(comparison: &Comparison, sources: &[Source; 2]) -> String {
     );
     if let Outcome::Different(witnesses) = &comparison.outcome {
         for (side, witness) in witnesses.iter().enumerate() {
-            out += &match witness {
-                Some(witness) => describe_witness(witness, &sources[side], &sources[1 - side]),
-                None => format!("\nNo sentence was found that only {} accepts.\n", names[side]),
-            };
+            out.extend(witness.as_ref().map(|witness| describe_witness(witness, &sources[side], &sources[1 - side])));
         }
     }
+    out.extend(
+        (0..2).filter_map(|side| comparison.inclusion_note(side, names)).map(|note| format!("\n{}\n", note.plain())),
+    );
     out
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::lookahead_verdict::{LookaheadVerdict, Searches};
 use super::lr::evidence::{LrEvidence, LrEvidenceFinder};
+use crate::analysis::compare::Covered;
 use crate::analysis::{Ambiguity, Conflict, Example};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
@@ -27,6 +28,7 @@ pub struct Ll1Evidence {
     /// `Ok(None)` when no input gets to the conflict.
     pub example: Result<Option<Example>, Exhausted>,
     pub verdict: LookaheadVerdict,
+    pub covered: Option<Covered>,
 }
 
 /// All that there is to add to a finding's message.
@@ -84,6 +86,7 @@ pub struct ConflictExplainer<'a> {
     searches: Searches<'a>,
     /// Apart from that of the searches, so that failed searches leave the later conflicts their examples.
     example_budget: Budget,
+    covering_budget: Budget,
     /// For the table of the last LR conflict.
     lr: Option<LrEvidenceFinder<'a>>,
 }
@@ -91,7 +94,13 @@ pub struct ConflictExplainer<'a> {
 impl<'a> ConflictExplainer<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let example_budget = Budget::new(limits::LL_EXAMPLE_STEPS + 2 * snapshot.grammar().size());
-        Self { snapshot, searches: Searches::new(snapshot), example_budget, lr: None }
+        Self {
+            snapshot,
+            searches: Searches::new(snapshot),
+            example_budget,
+            covering_budget: Budget::new(limits::COVERING_STEPS),
+            lr: None,
+        }
     }
 
     pub fn inspect_lr(&mut self, conflict: &LrConflict) -> Result<LrEvidence, Exhausted> {
@@ -102,7 +111,11 @@ impl<'a> ConflictExplainer<'a> {
     pub fn inspect(&mut self, conflict: &Conflict) -> Ll1Evidence {
         let example = self.searches.examples.find(conflict, &mut self.example_budget);
         let verdict = self.searches.verdict(conflict, example.as_ref().ok().and_then(Option::as_ref));
-        Ll1Evidence { example, verdict }
+        // Where more lookahead settles the conflict, no two ways have a sentence in common.
+        let may_be_covered = !matches!(verdict, LookaheadVerdict::Lookahead { .. });
+        let covered =
+            may_be_covered.then(|| self.snapshot.analysis.covered_way(conflict, &mut self.covering_budget)).flatten();
+        Ll1Evidence { example, verdict, covered }
     }
 
     pub fn explanation(&mut self, fault: Option<ConflictRef>) -> ConflictExplanation {
@@ -111,16 +124,17 @@ impl<'a> ConflictExplainer<'a> {
                 .inspect_lr(conflict)
                 .map_or_else(|_| ConflictExplanation::past_limit(), |evidence| evidence.explanation(self.snapshot));
         }
-        let (example, verdict) = if let Some(ConflictRef::Conflict(index)) = fault {
+        let (example, words, verdict) = if let Some(ConflictRef::Conflict(index)) = fault {
             let evidence = self.inspect(&self.snapshot.analysis.conflicts[index]);
-            (evidence.example_lines(self.snapshot), Some(evidence.verdict))
+            (evidence.example_lines(self.snapshot), Some(evidence.verdict_line(self.snapshot)), Some(evidence.verdict))
         } else {
-            (Vec::new(), self.ambiguity_behind(fault).map(LookaheadVerdict::Ambiguous))
+            let verdict = self.ambiguity_behind(fault).map(LookaheadVerdict::Ambiguous);
+            (Vec::new(), verdict.as_ref().map(|verdict| verdict.verdict(self.snapshot)), verdict)
         };
         ConflictExplanation {
             example,
             chains: Vec::new(),
-            verdict: verdict.as_ref().map(|verdict| verdict.verdict(self.snapshot)),
+            verdict: words,
             proof: if let Some(LookaheadVerdict::Ambiguous(proof)) = verdict { Some(proof) } else { None },
         }
     }
@@ -141,7 +155,18 @@ impl<'a> ConflictExplainer<'a> {
 impl Ll1Evidence {
     /// The example, and then the verdict.
     pub fn lines(&self, snapshot: &Snapshot) -> Vec<Prose> {
-        [self.example_lines(snapshot), vec![self.verdict.verdict(snapshot)]].concat()
+        [self.example_lines(snapshot), vec![self.verdict_line(snapshot)]].concat()
+    }
+
+    fn verdict_line(&self, snapshot: &Snapshot) -> Prose {
+        let verdict = self.verdict.verdict(snapshot);
+        let Some(Covered { way, by }) = self.covered else { return verdict };
+        let is_copy = snapshot.grammar().body(way) == snapshot.grammar().body(by);
+        let [way, by] = [way, by].map(|way| Code(snapshot.brief_way(way)));
+        if is_copy {
+            return prose!("The alternative {way} is there twice, and one can be deleted. {verdict}");
+        }
+        prose!("The alternative {way} can be deleted, since {by} already covers it. {verdict}")
     }
 
     fn example_lines(&self, snapshot: &Snapshot) -> Vec<Prose> {

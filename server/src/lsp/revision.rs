@@ -15,7 +15,7 @@ use crate::base::budget::cancellable;
 use crate::base::files::SavedFiles;
 use crate::base::limits;
 use crate::base::timing;
-use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_in_tokens, find_lr};
+use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_in_tokens, find_lr, gather};
 use crate::snapshot::{Options, Patience, Snapshot, TableCache};
 use crate::syntax::{Surroundings, TokenCache};
 
@@ -82,7 +82,9 @@ impl Revision {
         let snapshot = self.context().snapshot;
         let mut findings = timing::phase("find", || find(snapshot));
         let of_tokens = snapshot.has_token_notes().then(|| find_in_tokens(snapshot));
-        let is_complete = self.add(find_lr(snapshot, Patience::Quick), &self.shared.stale_conflicts, &mut findings)
+        let mut of_table = find_lr(snapshot, Patience::Quick);
+        of_table.iter_mut().for_each(|findings| gather(snapshot, findings));
+        let is_complete = self.add(of_table, &self.shared.stale_conflicts, &mut findings)
             & self.add(of_tokens, &self.shared.stale_token_findings, &mut findings);
         if let Some(failed) = self.failed_examples.get() {
             findings.extend_from_slice(failed);

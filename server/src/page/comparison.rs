@@ -51,12 +51,10 @@ pub fn view(page: &Page) -> Markup {
         @for line in comparison.terminal_notes(names).into_iter().chain(comparison.grounds()) { p { (prose(&line)) } }
         @if let Outcome::Different(witnesses) = &comparison.outcome {
             @for (side, found) in witnesses.iter().enumerate() {
-                @match found {
-                    Some(found) => (witness(page, found, [files[side], files[1 - side]], [names[side], names[1 - side]])),
-                    None => p.quiet { "No sentence was found that only " (printable(names[side])) " accepts." },
-                }
+                @if let Some(found) = found { (witness(page, found, [files[side], files[1 - side]], [names[side], names[1 - side]])) }
             }
         }
+        @for note in (0..2).filter_map(|side| comparison.inclusion_note(side, names)) { p { (prose(&note)) } }
     }
 }
 

@@ -5,12 +5,14 @@ use maud::{Markup, html};
 use super::context::{Page, Stretch, fold_button, prose};
 use super::keys::Key;
 use super::{lr, trees};
+use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::count;
 use crate::explain::conflicts::{ConflictExplainer, ConflictExplanation};
 use crate::explain::trees::label;
 use crate::grammar::RuleId;
 use crate::ide::build::Build;
-use crate::ide::diagnostics::{Cause, DiagnosticWriter, Finding, Severity};
+use crate::ide::diagnostics::{Cause, DiagnosticWriter, Finding, Severity, gather};
 use crate::ide::status::{self, LrVerdict, Verdict};
 use crate::snapshot::Snapshot;
 
@@ -82,11 +84,12 @@ pub fn findings_in<'p>(page: &'p Page, rule: RuleId) -> impl Iterator<Item = &'p
 }
 
 /// Those that match the filter, with errors first and what is faded in an editor last.
-fn listed<'p>(page: &'p Page) -> (Vec<&'p Finding>, Stretch) {
+fn listed(page: &Page) -> (Vec<Finding>, Stretch) {
     let matches = |finding: &&Finding| {
         !page.is_filtered() || page.snapshot.rule_around(finding.span.start()).is_some_and(|rule| page.matches(rule))
     };
-    let mut findings: Vec<&Finding> = page.findings().iter().filter(matches).collect();
+    let mut findings: Vec<Finding> = page.findings().iter().filter(matches).cloned().collect();
+    gather(page.snapshot, &mut findings);
     findings.sort_by_key(|finding| (finding.severity, finding.code.is_faded()));
     let at_once = if page.selection.is_report { 200 } else { 20 };
     let stretch = Stretch::new(page.selection.stretch.unwrap_or(0), at_once, findings.len());
@@ -157,15 +160,22 @@ fn sign(finding: &Finding) -> Markup {
 pub struct Explainer<'a> {
     writer: DiagnosticWriter<'a>,
     explainer: ConflictExplainer<'a>,
+    for_cures: Budget,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        Self { writer: DiagnosticWriter::new(snapshot), explainer: ConflictExplainer::new(snapshot) }
+        Self {
+            writer: DiagnosticWriter::new(snapshot),
+            explainer: ConflictExplainer::new(snapshot),
+            for_cures: Budget::new(limits::CURE_STEPS),
+        }
     }
 
     pub fn in_full(&mut self, page: &Page, finding: &Finding) -> Markup {
-        let ConflictExplanation { example, chains, verdict, proof } = self.explainer.explanation(finding.conflict());
+        let explanation = self.explainer.explanation(finding.conflict());
+        let advice = finding.advice(page.snapshot, &explanation, &mut self.for_cures);
+        let ConflictExplanation { example, chains, verdict, proof } = explanation;
         let diagnostic = self.writer.describe(finding.clone());
         html! {
             p { (prose(&diagnostic.message)) @if let Cause::Lr(conflict) = &finding.cause { " " (lr::links_to_states(conflict)) } }
@@ -183,6 +193,7 @@ impl<'a> Explainer<'a> {
             }
             @if let Some(verdict) = verdict { p { (prose(&verdict)) } }
             @if let Some(proof) = proof { (trees::draw(page, &label(page.snapshot, &proof.trees))) }
+            @for line in &advice { p { (prose(line)) } }
         }
     }
 }

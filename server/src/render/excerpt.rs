@@ -3,11 +3,11 @@
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Position, terminal};
-use crate::base::prose::{Prose, printable};
+use crate::base::prose::{Prose, printable, prose};
 use crate::base::text::Span;
 use crate::explain::conflicts::{Chain, ConflictExplanation};
 use crate::explain::trees::{self, Drawing};
-use crate::ide::diagnostics::{Diagnostic, Severity};
+use crate::ide::diagnostics::{Cause, Diagnostic, Finding, Severity};
 use crate::snapshot::Snapshot;
 
 /// Places further apart than this are shown apart, and longer lines not at all.
@@ -16,7 +16,13 @@ const MOST_BYTES: usize = 4_000;
 /// An underlined place. The diagnostic's own has no label.
 type Mark = (Span, Option<String>);
 
-pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, explanation: &ConflictExplanation) -> String {
+pub fn terminal(
+    snapshot: &Snapshot,
+    path: &str,
+    diagnostic: &Diagnostic,
+    explanation: &ConflictExplanation,
+    advice: &[Prose],
+) -> String {
     let (text, lines, finding) = (&snapshot.text, snapshot.lines(), &diagnostic.finding);
     let whole_lines = |span: Span| {
         lines.span(text, lines.line_of(span.start())).cover(lines.span(text, lines.line_of(span.end()))).cover(span)
@@ -63,8 +69,9 @@ pub fn terminal(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, explan
         );
     }
     let notes = notes(snapshot, explanation).into_iter().map(|note| Level::NOTE.message(note));
-    let ways_to_pin = finding.ways_to_pin(snapshot).into_iter().map(|way| Level::HELP.message(way.plain()));
-    Renderer::styled().render(&[group.elements(notes).elements(ways_to_pin)]) + "\n"
+    let ways_to_pin = finding.ways_to_pin(snapshot);
+    let help = ways_to_pin.iter().chain(advice).map(|line| Level::HELP.message(line.plain()));
+    Renderer::styled().render(&[group.elements(notes).elements(help)]) + "\n"
 }
 
 /// The paragraphs under the source: the example, its chains, and the verdict with the trees that prove it.
@@ -84,8 +91,24 @@ fn notes(snapshot: &Snapshot, explanation: &ConflictExplanation) -> Vec<String> 
         .collect()
 }
 
+/// An annotation has no related places, so it names the lines of the conflicts that it stands for.
+fn other_lines(snapshot: &Snapshot, finding: &Finding) -> Option<Prose> {
+    let Cause::Lr(conflict) = &finding.cause else { return None };
+    let mut lines =
+        Vec::from_iter(conflict.alike.iter().map(|other| Position::of(snapshot, other.span.start()).line.to_string()));
+    lines.dedup();
+    let noun = if lines.len() == 1 { "line" } else { "lines" };
+    (!lines.is_empty()).then(|| prose!("The same cause shows on {noun} {}.", lines.join(", ")))
+}
+
 /// A workflow command, which GitHub shows on the line in a pull request.
-pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, explanation: &ConflictExplanation) -> String {
+pub fn github(
+    snapshot: &Snapshot,
+    path: &str,
+    diagnostic: &Diagnostic,
+    explanation: &ConflictExplanation,
+    advice: &[Prose],
+) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     let finding = &diagnostic.finding;
@@ -99,10 +122,13 @@ pub fn github(snapshot: &Snapshot, path: &str, diagnostic: &Diagnostic, explanat
     let columns =
         if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
     let ways_to_pin = finding.ways_to_pin(snapshot);
+    let others = other_lines(snapshot, finding);
     let lines = std::iter::once(&diagnostic.message)
         .chain(&explanation.example)
         .chain(&explanation.verdict)
-        .chain(&ways_to_pin);
+        .chain(&ways_to_pin)
+        .chain(&others)
+        .chain(advice);
     let message = lines.map(Prose::plain).collect::<Vec<_>>().join("\n");
     let file = property(&printable(path));
     format!(

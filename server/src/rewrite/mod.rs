@@ -3,11 +3,13 @@
 //! A rewrite changes a `Draft`, which `print` turns into text in the file's own style. That text is read
 //! back and compared with the draft, so a rewrite that would be misread is refused and never shown.
 
+mod choices;
 mod commit;
 mod diff;
 mod draft;
 mod expression;
 mod factor;
+mod for_lr;
 mod format;
 mod group_rules;
 mod ladder;
@@ -33,13 +35,14 @@ mod useless;
 #[cfg(test)]
 mod tests;
 
+pub use choices::widen;
 pub use diff::edits_between;
+pub use for_lr::restructure;
 pub use format::format;
 pub use ladder::ladder_source;
 pub use left_recursion::has_no_base;
 
 pub use pins::{add_directives, allow};
-pub use precedence::customary_level;
 pub use precedence_lines::{add_level, add_prec};
 pub use print::new_rule;
 pub use progress::{Rewritten, Step};
@@ -50,7 +53,7 @@ use crate::analysis::ConflictKind;
 use crate::base::budget::Exhausted;
 use crate::base::prose::{Prose, prose};
 use crate::base::text::Span;
-use crate::grammar::RuleId;
+use crate::grammar::{ProductionId, RuleId};
 use crate::snapshot::Snapshot;
 use draft::Draft;
 use search::Method;
@@ -68,6 +71,8 @@ pub enum Rewrite {
     /// All of these, wherever they bring the grammar nearer to LL(1).
     FixAll,
     Inline(RuleId),
+    /// An alternative that adds no sentence to the others.
+    DeleteCovered(ProductionId),
     Extract(Span),
     /// In one rule, or in all.
     ExpandOperators(Option<RuleId>),
@@ -114,6 +119,7 @@ pub fn rewrite(snapshot: &Snapshot, rewrite: Rewrite) -> Result<Rewritten<'_>, R
         Rewrite::LeftFactor(rule) => result = no_worse(&result, rule, Method::Factor)?,
         Rewrite::Merge(rule) => result = no_worse(&result, rule, Method::Merge)?,
         Rewrite::Inline(rule) => quietly(&mut result, |draft| restructure::inline(draft, rule))?,
+        Rewrite::DeleteCovered(way) => quietly(&mut result, |draft| choices::delete(draft, way))?,
         Rewrite::Extract(selection) => quietly(&mut result, |draft| restructure::extract(draft, selection))?,
         Rewrite::ExpandOperators(rule) => quietly(&mut result, |draft| restructure::expand_operators(draft, rule))?,
         Rewrite::RemoveUseless => quietly(&mut result, |draft| useless::remove(draft, true))?,

@@ -3,24 +3,8 @@
 use super::expression::{Kind, Term};
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::snapshot::Snapshot;
+use crate::snapshot::operators::{Custom, Rank};
 use crate::syntax::{self, Associativity};
-
-/// From the loosest to the tightest: a name for the level, whether it groups to the right, and its operators.
-const CUSTOM: [(&str, bool, &str); 13] = [
-    ("assignment", true, "= := += -= *= /= <-"),
-    ("conditional", true, "? -> => → ⇒ implies"),
-    ("disjunction", false, "|| or ∨"),
-    ("conjunction", false, "&& and ∧"),
-    ("union", false, "| xor ∪"),
-    ("intersection", false, "& ∩"),
-    ("equality", false, "== != <> ≠ eq ne"),
-    ("comparison", false, "< > <= >= ≤ ≥ lt gt le ge relop"),
-    ("shift", false, "<< >>"),
-    ("sum", false, "+ - − plus minus add sub addop"),
-    ("term", false, "* / % × ÷ · ∗ div mod times mul mult star slash divide mulop"),
-    ("application", false, ""),
-    ("power", true, "^ ** ↑ pow power"),
-];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Source {
@@ -49,11 +33,8 @@ pub struct Precedence {
 pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
     let names: Vec<&str> =
         operators.iter().map(|terms| terms.first().map_or("", |term| leading_name(snapshot, term))).collect();
-    let is_comparison = names.iter().any(|name| ["<", ">", "<>"].contains(name)) && !names.contains(&"==");
-    let custom = |name: &str| {
-        // Beside `<` and without `==`, the equals sign compares.
-        customary_level(if name == "=" && is_comparison { "==" } else { name }).map(|(level, _)| level)
-    };
+    let customs = Custom::among(names.iter().copied());
+    let custom = |name: &str| if name.is_empty() { Some(Rank::Application) } else { customs.infix(name) };
     let lines = declared_levels(snapshot);
     let declared = |name: &str| {
         lines.iter().position(|line| line.tokens.iter().any(|token| snapshot.syntax.names.get(token.name) == name))
@@ -67,7 +48,7 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
     };
     let rank = |(position, name): (usize, &&str)| match (source, declared(name), custom(name)) {
         (Source::Declared, Some(line), _) => (line, lines[line].associativity == Associativity::Right),
-        (Source::Custom, _, Some(level)) => (level, CUSTOM[level].1),
+        (Source::Custom, _, Some(level)) => (level as usize, level.groups_right()),
         _ => (lines.len() + position, false),
     };
     let mut ranked: Vec<((usize, bool), usize)> = names.iter().enumerate().map(rank).zip(0..).collect();
@@ -75,7 +56,7 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
     let level = |same: &[((usize, bool), usize)]| Level {
         operators: same.iter().map(|&(_, position)| position).collect(),
         groups_right: same[0].0.1,
-        name: custom(names[same[0].1]).map(|level| CUSTOM[level].0),
+        name: custom(names[same[0].1]).map(Rank::name),
     };
     let those = |holds: &dyn Fn(Option<usize>) -> bool| -> Vec<&str> {
         names
@@ -98,13 +79,6 @@ pub fn of(snapshot: &Snapshot, operators: &[&[Term]]) -> Precedence {
         source,
         caveats: caveats.into_iter().flatten().collect(),
     }
-}
-
-/// The level that an operator has in most languages, counted from the loosest, and whether it groups to the right.
-pub fn customary_level(operator: &str) -> Option<(usize, bool)> {
-    let operator = operator.to_lowercase();
-    let level = CUSTOM.iter().position(|(.., spellings)| spellings.split(' ').any(|spelling| spelling == operator))?;
-    Some((level, CUSTOM[level].1))
 }
 
 /// In another tool's file, a level in a comment settles no conflict, but it can still order a ladder.

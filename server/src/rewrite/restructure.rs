@@ -29,7 +29,8 @@ pub fn inline(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn inlined(draft: &mut Draft, ways: &[Way], rule: RuleId, body: &[Way]) -> Result<Vec<Way>, Refusal> {
+/// The ways, with each of `body` in turn in each place of the rule.
+pub fn inlined(draft: &mut Draft, ways: &[Way], rule: RuleId, body: &[Way]) -> Result<Vec<Way>, Refusal> {
     let mut result = Vec::new();
     for way in ways {
         let mut variants = vec![Way::default()];

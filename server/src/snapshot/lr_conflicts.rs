@@ -21,12 +21,15 @@ pub enum LrConflictKind {
 
 /// All clashes of one kind that one written production or mid-rule action loses, in whatever states and on whatever
 /// tokens. Of two reductions, the later one loses.
+#[derive(Clone)]
 pub struct LrConflict {
     pub table: Arc<Table>,
     pub kind: LrConflictKind,
     pub span: Span,
     /// Never empty.
     pub clashes: Vec<Clash>,
+    /// Where it is shown to people for others too: the conflicts that have the same cause.
+    pub alike: Vec<Arc<LrConflict>>,
 }
 
 impl std::fmt::Debug for LrConflict {
@@ -98,7 +101,10 @@ impl LrConflict {
         for clash in table.clashes() {
             by_cause.entry((snapshot.lr_span(clash.production), LrConflictKind::of(clash))).or_default().push(*clash);
         }
-        by_cause.into_iter().map(|((span, kind), clashes)| Self { table: table.clone(), kind, span, clashes }).collect()
+        by_cause
+            .into_iter()
+            .map(|((span, kind), clashes)| Self { table: table.clone(), kind, span, clashes, alike: Vec::new() })
+            .collect()
     }
 
     pub fn production(&self) -> LrProduction {

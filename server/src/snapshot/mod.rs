@@ -2,6 +2,7 @@
 
 mod checks;
 pub mod lr_conflicts;
+pub mod operators;
 mod printing;
 mod tables;
 

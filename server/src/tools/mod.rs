@@ -8,6 +8,7 @@ mod expectations;
 mod lezer;
 mod names;
 pub mod parsing;
+mod restructuring;
 mod undefined;
 mod yacc;
 
@@ -16,6 +17,7 @@ use std::sync::Arc;
 pub use crate::syntax::Cure;
 pub use expectations::{Expectations, Standing};
 pub use names::{LocalName, Reference, Renaming, Suggestions};
+pub use restructuring::{List, Restructured, Restructuring};
 
 use crate::analysis::lr::Table;
 use crate::base::timing;
@@ -105,6 +107,16 @@ pub trait Tool: Generator {
 
     /// For `PrecedenceStyle::Declarations`: adds a line as the level at `position`, counted from the loosest.
     fn declare_level(&self, _snapshot: &Snapshot, _position: usize, _line: &str) -> Option<Edit> {
+        None
+    }
+
+    /// Makes a rewrite together with the actions that it moves. The outer `None` leaves it to the rewrites of any file.
+    fn restructure(&self, _snapshot: &Snapshot, _step: &Restructuring) -> Option<Option<Restructured>> {
+        None
+    }
+
+    /// Adds a line to the declarations.
+    fn declare(&self, _snapshot: &Snapshot, _line: &str) -> Option<Edit> {
         None
     }
 

@@ -48,6 +48,7 @@ fn a_conflict_comes_with_both_ways_the_chain_and_the_trees() {
                   ├─ ELSE             ├─ ELSE
                   └─ s ⋯ x            └─ s ⋯ x
                   ● marks where the trees differ, and ⋯ folds what they share.
+          = help: Shift `ELSE`: add `%precedence IF` and `%precedence ELSE` (settles 1 conflict).
 
         -: Yacc · 1 shift/reduce conflict in LALR(1) (1 warning)
     "#]]
@@ -73,6 +74,7 @@ fn a_conflict_that_only_merging_makes_says_so() {
           = note: How `d` comes to follow `x → 'c'`:
                     `d` can come after `x` in `s → 'a' x • 'd'`.
           = note: Only the merging of states in LALR is to blame: no one input allows both reductions, and canonical LR(1) keeps them apart. So does `%define lr.type ielr`.
+          = help: Inline `y`, so that the parser decides later (settles 2 conflicts, and keeps the language). Write `s → 'b' 'c' 'd'` and `s → 'a' 'c' 'e'` in place of `s → 'b' y 'd'`, `s → 'a' y 'e'` and `y → 'c'`.
 
         -: Yacc · 2 reduce/reduce conflicts in LALR(1) (1 warning)
     "#]].assert_eq(&shell("check -", MERGED).out);

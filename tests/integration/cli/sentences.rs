@@ -94,7 +94,7 @@ fn parse_and_generate() {
         "S' -> S $\nS -> a",
         expect![[r#"
             exit 0
-            {"accepted":true,"ambiguous":false,"tree":{"symbol":"S'","alternative":1,"children":[{"symbol":"S","alternative":1,"children":[{"symbol":"a","children":[]}]},{"symbol":"$","children":[]}]},"readAs":"names","certain":true,"notes":[]}
+            {"accepted":true,"ambiguous":false,"tree":{"symbol":"S'","alternative":1,"line":1,"column":1,"endLine":1,"endColumn":2,"children":[{"symbol":"S","alternative":1,"line":1,"column":1,"endLine":1,"endColumn":2,"children":[{"symbol":"a","line":1,"column":1,"endLine":1,"endColumn":2,"children":[]}]},{"symbol":"$","line":1,"column":2,"endLine":1,"endColumn":2,"children":[]}]},"readAs":"names","certain":true,"notes":[]}
         "#]],
     );
     check(

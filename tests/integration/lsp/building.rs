@@ -9,14 +9,10 @@ use super::lr::fixes;
 fn a_postfix_mark_does_not_lift_a_sum_above_a_product() {
     let offered = fixes("%left '*'\n%precedence '?'\n%%\ne: $0e '+' e | e '*' e | e '?' | 'n';");
     expect![[r#"
-        Add `%left '+'` (settles 4 conflicts)
+        Add `%left '+'`, to read `a + (b * c)` (settles 4 conflicts)
             %left '+' ⏎ %left '*' ⏎ %precedence '?' ⏎ %% ⏎ e: e '+' e | e '*' e | e '?' | 'n';
-        Add `%right '+'` (settles 4 conflicts)
+        Add `%right '+'`, to read `a + (b + c)` (settles 4 conflicts)
             %right '+' ⏎ %left '*' ⏎ %precedence '?' ⏎ %% ⏎ e: e '+' e | e '*' e | e '?' | 'n';
-        Shift these 3 tokens: add `%prec E_LOW` (settles 4 conflicts)
-            %precedence E_LOW ⏎ %precedence '+' ⏎ %left '*' ⏎ %precedence '?' ⏎ %% ⏎ e: e '+' e %prec E_LOW | e '*' e | e '?' | 'n';
-        Reduce before these 3 tokens: add `%prec E_HIGH` (settles 4 conflicts)
-            %left '*' ⏎ %precedence '?' ⏎ %precedence '+' ⏎ %precedence E_HIGH ⏎ %% ⏎ e: e '+' e %prec E_HIGH | e '*' e | e '?' | 'n';
         Expect 4 shift/reduce conflicts (`%expect 4`)
             %left '*' ⏎ %precedence '?' ⏎ %expect 4 ⏎ %% ⏎ e: e '+' e | e '*' e | e '?' | 'n';
     "#]].assert_eq(&offered);
@@ -25,7 +21,7 @@ fn a_postfix_mark_does_not_lift_a_sum_above_a_product() {
 #[test]
 fn a_rule_of_operators_is_written_into_its_user() {
     expect![[r#"
-        Inline `op`, so that each operator has its own precedence
+        Inline `op`, so that each operator has its own precedence (settles 2 conflicts)
             %left '+' ⏎ %left '*' ⏎ %% ⏎ e: e '+' e | e '*' e | 'n'; ⏎ 
         Expect 2 shift/reduce conflicts (`%expect 2`)
             %left '+' ⏎ %left '*' ⏎ %expect 2 ⏎ %% ⏎ e: e op e | 'n'; ⏎ op: '+' | '*';
@@ -36,7 +32,9 @@ fn a_rule_of_operators_is_written_into_its_user() {
 #[test]
 fn a_precedence_that_loses_input_says_so() {
     expect![[r#"
-        Shift `x`: add `%prec A_LOW` (settles 1 conflict, but `a → ε` is then never reduced)
+        Inline `a`, so that the parser decides later (settles 1 conflict, and keeps the language)
+            %% ⏎ s: 'x' 'y' | 'x' 'z'; ⏎ 
+        Shift `x`: add `%prec A_LOW` (settles 1 conflict, but the parser then rejects `x y`)
             %precedence A_LOW ⏎ %precedence 'x' ⏎ %% ⏎ s: a 'x' 'y' | 'x' 'z'; ⏎ a: %empty %prec A_LOW;
         Expect 1 shift/reduce conflict (`%expect 1`)
             %expect 1 ⏎ %% ⏎ s: a 'x' 'y' | 'x' 'z'; ⏎ a: %empty;
@@ -70,10 +68,8 @@ fn a_declaration_is_in_the_language_of_the_tool() {
     "#]]
     .assert_eq(&fixes("@top T { \"a\" $0words }\n"));
     expect![[r#"
-        Shift `A`: add `%prec S_LOW` (settles 1 conflict)
-            // %tool jison ⏎ %right S_LOW ⏎ %left A ⏎ %% ⏎ s: s s %prec S_LOW | A;
-        Reduce before `A`: add `%prec S_HIGH` (settles 1 conflict)
-            // %tool jison ⏎ %left A ⏎ %right S_HIGH ⏎ %% ⏎ s: s s %prec S_HIGH | A;
+        Add `APPLICATION` to `%left A`, to read `(a b) c` (settles 1 conflict)
+            // %tool jison ⏎ %left A APPLICATION ⏎ %% ⏎ s: s s %prec APPLICATION | A;
     "#]]
     .assert_eq(&fixes("// %tool jison\n%left A\n%%\ns: $0s s | A;"));
 }

@@ -39,16 +39,10 @@ fn the_squiggle_is_on_the_reduction_and_the_rival_is_related() {
 #[test]
 fn operators_get_their_usual_levels_among_the_old_ones() {
     expect![[r#"
-        Give `-` and `*` the usual precedence (settles 10 conflicts)
+        Give `*` and `-` the usual precedence, to read `(! a) * b` (settles 10 conflicts)
             %left '+' '-' ⏎ %left '*' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
-        Add `%left '*'` (settles 4 conflicts)
-            %left '+' ⏎ %left '*' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
-        Add `%right '*'` (settles 4 conflicts)
-            %left '+' ⏎ %right '*' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
-        Shift these 3 tokens: add `%prec E_LOW` (settles 8 conflicts)
-            %precedence E_LOW ⏎ %precedence '*' '-' ⏎ %left '+' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e %prec E_LOW | e '-' e | '!' e %prec NEG | 'n';
-        Reduce before these 3 tokens: add `%prec E_HIGH` (settles 8 conflicts)
-            %left '+' ⏎ %precedence NEG ⏎ %precedence '*' '-' ⏎ %precedence E_HIGH ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e %prec E_HIGH | e '-' e | '!' e %prec NEG | 'n';
+        Give `*` and `-` the usual precedence, to read `a * (b * c)` (settles 10 conflicts)
+            %left '+' '-' ⏎ %right '*' ⏎ %precedence NEG ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
         Expect 10 shift/reduce conflicts (`%expect 10`)
             %left '+' ⏎ %precedence NEG ⏎ %expect 10 ⏎  ⏎ %% ⏎ e: e '+' e | e '*' e | e '-' e | '!' e %prec NEG | 'n';
     "#]].assert_eq(&fixes(
@@ -71,14 +65,10 @@ fn a_dangling_else_is_shifted_or_expected() {
 #[test]
 fn a_hand_written_file_gets_directives() {
     expect![[r#"
-        Add `%left @@` (settles 1 conflict)
+        Add `%left @@`, to read `(a @@ b) @@ c` (settles 1 conflict)
             %left @@ ⏎ %check slr ⏎ E -> E @@ E | id ⏎ 
-        Add `%right @@` (settles 1 conflict)
+        Add `%right @@`, to read `a @@ (b @@ c)` (settles 1 conflict)
             %right @@ ⏎ %check slr ⏎ E -> E @@ E | id ⏎ 
-        Shift `@@`: add `%prec E_LOW` (settles 1 conflict)
-            %right E_LOW ⏎ %right @@ ⏎ %check slr ⏎ E -> E @@ E %prec E_LOW | id ⏎ 
-        Reduce before `@@`: add `%prec E_HIGH` (settles 1 conflict)
-            %right @@ ⏎ %right E_HIGH ⏎ %check slr ⏎ E -> E @@ E %prec E_HIGH | id ⏎ 
         Allow this conflict in `E`
             %check slr ⏎ %allow shift-reduce-conflict ⏎ E -> E @@ E | id ⏎ 
     "#]]

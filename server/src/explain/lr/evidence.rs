@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use crate::analysis::lr::{Blame, Evidence, Investigator, Table, Way};
+use crate::analysis::lr::{Action, Blame, Evidence, Investigator, Table, Way};
 use crate::analysis::{Ambiguity, Branch, Tree};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::limits;
@@ -19,6 +19,10 @@ pub struct LrEvidence {
     /// The conflict is of a mid-rule action, and is gone without those.
     pub blames_action: bool,
     pub proof: Option<Ambiguity>,
+    /// It was shown that a second token of lookahead would settle the conflict.
+    pub two_tokens_decide: bool,
+    /// For each way: a parser that always takes the other rejects its sentence.
+    pub is_lost: [bool; 2],
 }
 
 /// Explains the conflicts of one table.
@@ -52,8 +56,24 @@ impl<'a> LrEvidenceFinder<'a> {
         let proof = evidence.is_ambiguous.then(|| self.proof(&evidence)).flatten();
         // Where a loop is expanded to `R → R R`, two ways to bracket it are the same tree to the user.
         evidence.is_ambiguous = proof.is_some();
+        let needs_more = evidence.blame == Blame::Grammar && !evidence.is_ambiguous;
+        let investigator = self.investigator.as_ref().map_err(|_| Exhausted)?;
+        let two_tokens_decide =
+            needs_more && investigator.two_tokens_decide(&conflict.clashes, &mut self.example_budget);
+        let is_lost = [0, 1].map(|way| needs_more && self.is_lost(&evidence, way));
         let blames_action = !evidence.is_ambiguous && self.is_gone_without_actions(&evidence);
-        Ok(LrEvidence { evidence, blames_action, proof })
+        Ok(LrEvidence { evidence, blames_action, proof, two_tokens_decide, is_lost })
+    }
+
+    fn is_lost(&mut self, evidence: &Evidence, way: usize) -> bool {
+        let (clash, own) = (evidence.clash, &evidence.ways[way]);
+        let is_own = |action| match action {
+            Action::Reduce(production) => self.table.lr_form.productions[production].last == own.item,
+            Action::Shift(_) | Action::Accept => way == 1 && clash.rival.is_none(),
+        };
+        let is_allowed = |state, token, action| (state, token) != (clash.state, clash.token) || !is_own(action);
+        let trial = |budget: &mut Budget| own.is_rejected_by(&self.table, is_allowed, budget);
+        !own.is_overruled && self.example_budget.lend(limits::LR_TRIAL_STEPS, trial) == Ok(true)
     }
 
     fn proof(&mut self, evidence: &Evidence) -> Option<Ambiguity> {
@@ -185,6 +205,23 @@ impl LrEvidence {
         Some(Chain { title, steps: items.iter().enumerate().filter_map(step).collect() })
     }
 
+    /// What it costs to let one side win, as precedence does.
+    fn losses(&self, snapshot: &Snapshot) -> Prose {
+        let Evidence { clash, ways, .. } = &self.evidence;
+        let winners =
+            if clash.rival.is_none() { ["shifts", "reduces"] } else { ["takes the second way", "takes the first"] };
+        let loss = |way: usize| {
+            let sentence = snapshot.sentence(snapshot.grammar().without_end(&ways[way].sentence));
+            prose!("always {} rejects {}", winners[way], Code(sentence))
+        };
+        let opening = if clash.rival.is_none() { "Precedence would lose valid input: a" } else { "A" };
+        match self.is_lost {
+            [true, true] => prose!(" {opening} parser that {}, and one that {}.", loss(0), loss(1)),
+            [true, false] | [false, true] => prose!(" A parser that {}.", loss(usize::from(self.is_lost[1]))),
+            [false, false] => Prose::default(),
+        }
+    }
+
     fn verdict(&self, snapshot: &Snapshot) -> Prose {
         let Evidence { clash, blame, ways, is_ambiguous } = &self.evidence;
         let token = Code(snapshot.token(clash.token));
@@ -200,9 +237,14 @@ impl LrEvidence {
             Blame::Grammar if self.blames_action => prose!(
                 "The mid-rule action is to blame: it must run before the parser can know which way it is on. Without it there is no conflict here, so move it further to the right."
             ),
-            Blame::Grammar => {
-                prose!("No ambiguity was found, but one token cannot decide this, even in canonical LR(1).")
-            }
+            Blame::Grammar if self.two_tokens_decide => prose!(
+                "One token cannot decide this, even in canonical LR(1), but two tokens of lookahead would.{}",
+                self.losses(snapshot)
+            ),
+            Blame::Grammar => prose!(
+                "No ambiguity was found, but one token cannot decide this, even in canonical LR(1).{}",
+                self.losses(snapshot)
+            ),
             Blame::Merging => prose!(
                 "Only the merging of states in LALR is to blame: no one input allows both reductions, and canonical LR(1) keeps them apart.{}",
                 snapshot.tool().cure_for_merging().map(|line| prose!(" So does {}.", Code(line))).unwrap_or_default()

@@ -52,6 +52,7 @@ impl Action {
         Self {
             finding: Some(finding.clone()),
             is_preferred: fix.is_sure,
+            obstacle: if let Change::Advice(advice) = &fix.change { Some(advice.clone()) } else { None },
             ..Self::new(ActionKind::QuickFix, fix.title, fix.change)
         }
     }
@@ -65,6 +66,7 @@ impl Action {
     fn unchecked_edits(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Prose> {
         match &self.change {
             Change::Edits(edits) | Change::Precedence(edits) => Ok(edits.clone()),
+            Change::Advice(advice) => Err(advice.clone()),
             Change::Rewrite(which) => {
                 let result = rewrite::rewrite(snapshot, *which).map_err(|refusal| refusal.reason())?;
                 match result.skipped.first() {
@@ -80,7 +82,7 @@ impl Action {
 pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     const MOST_FINDINGS: usize = 20;
     let mut findings = diagnostics::find(snapshot);
-    findings.extend(diagnostics::find_lr(snapshot, Patience::Wait).unwrap_or_default());
+    findings.append(&mut lr_findings_at(snapshot, range));
     findings.append(&mut diagnostics::find_in_tokens(snapshot));
     let here = findings.iter().filter(|finding| finding.span.meets(range)).take(MOST_FINDINGS);
     let mut actions: Vec<Action> = here
@@ -112,6 +114,24 @@ pub fn at(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     actions
 }
 
+/// As they are shown. A conflict that is shown within the message of another still has its fixes in its own place.
+fn lr_findings_at(snapshot: &Snapshot, range: Span) -> Vec<Finding> {
+    /// The fixes of each take several tables.
+    const MOST_CONFLICTS: usize = 3;
+    let mut own = diagnostics::find_lr(snapshot, Patience::Wait).unwrap_or_default();
+    let mut shown = own.clone();
+    diagnostics::gather(snapshot, &mut shown);
+    shown.retain(|finding| finding.span.meets(range));
+    let is_conflict = |finding: &Finding| matches!(finding.cause, Cause::Lr(_));
+    if !shown.iter().any(is_conflict) {
+        own.retain(|finding| is_conflict(finding) && finding.span.meets(range));
+        shown.extend(own.into_iter().take(1));
+    }
+    let mut conflicts = 0..MOST_CONFLICTS;
+    shown.retain(|finding| !is_conflict(finding) || conflicts.next().is_some());
+    shown
+}
+
 /// Tries the action's rewrite where that is quick. `None` if it should not be offered at all.
 pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Action> {
     if let (Change::Precedence(edits), Some(Cause::Lr(conflict))) =
@@ -140,9 +160,17 @@ pub fn tried(snapshot: &Snapshot, mut action: Action, unit: Unit) -> Option<Acti
         Err(refusal) => (action.obstacle, action.is_preferred) = (Some(refusal.reason()), false),
         // Merging is not worth a second entry where it comes to the same as left factoring.
         Ok(result) if is_only_factoring(snapshot, which, result.snapshot()) => return None,
-        Ok(result) if matches!(which, Rewrite::LeftFactor(_) | Rewrite::Merge(_) | Rewrite::RemoveLeftRecursion(_)) => {
+        Ok(result)
+            if matches!(
+                which,
+                Rewrite::LeftFactor(_)
+                    | Rewrite::Merge(_)
+                    | Rewrite::RemoveLeftRecursion(_)
+                    | Rewrite::DeleteCovered(_)
+            ) =>
+        {
             let lost = result.lost_since(snapshot);
-            if !lost.is_empty() {
+            if !lost.is_empty() && !matches!(which, Rewrite::DeleteCovered(_)) {
                 action.title = prose!("{}, inlining {}", action.title, list(lost.iter(), "and"));
             }
             let conflicts = |snapshot| {

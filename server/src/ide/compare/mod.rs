@@ -15,6 +15,7 @@ use crate::base::prose::{Code, Prose, Remark, count, list, prose};
 use crate::grammar::{RuleId, TerminalId};
 use crate::snapshot::Snapshot;
 use changes::changed_rules;
+pub use changes::unmatched;
 use proofs::{how, proof_after_rewriting, prove};
 pub use terminals::aligned;
 use terminals::{shared_names, shared_numbers};
@@ -25,6 +26,16 @@ pub struct Comparison {
     /// For each side, the terminals that its sentences use and the other's do not.
     pub own_terminals: [Vec<String>; 2],
     pub outcome: Outcome,
+    /// For each side, whether the other has all its sentences.
+    pub inclusions: [Inclusion; 2],
+}
+
+#[derive(Clone, Copy)]
+pub enum Inclusion {
+    Proved,
+    Refuted,
+    /// The other side has all that were tried.
+    Open(Effort),
 }
 
 pub enum Outcome {
@@ -53,9 +64,11 @@ pub fn obstacle(snapshot: &Snapshot) -> Option<Remark> {
 pub fn compare(files: [&Snapshot; 2]) -> Comparison {
     let tokens = shared_numbers(files);
     let sides = [0, 1].map(|side| Side { analysis: &files[side].analysis, tokens: &tokens[side] });
+    let (outcome, inclusions) = outcome(files, sides);
     Comparison {
         own_terminals: [0, 1].map(|side| own_terminals(files[side], files[1 - side])),
-        outcome: match outcome(files, sides) {
+        inclusions,
+        outcome: match outcome {
             Outcome::Same(proof) if files.iter().any(|file| file.syntax.profile().has_lexer_rules) => {
                 Outcome::Same(prose!("{proof} That is for sentences of tokens: the lexer rules were not compared."))
             }
@@ -64,7 +77,8 @@ pub fn compare(files: [&Snapshot; 2]) -> Comparison {
     }
 }
 
-fn outcome(files: [&Snapshot; 2], sides: [Side; 2]) -> Outcome {
+fn outcome(files: [&Snapshot; 2], sides: [Side; 2]) -> (Outcome, [Inclusion; 2]) {
+    let same = |proof| (Outcome::Same(proof), [Inclusion::Proved; 2]);
     let (mut found, mut effort) = compare::short_differences(sides, limits::COMPARE_LIST_STEPS);
     let mut directions = [0, 1].map(|side| Direction::new(sides[side], sides[1 - side]));
     let changed = [0, 1].map(|side| changed_rules(files[side], files[1 - side]));
@@ -80,23 +94,53 @@ fn outcome(files: [&Snapshot; 2], sides: [Side; 2]) -> Outcome {
         found.iter().any(Option::is_some)
     };
     if effort.is_exhaustive && found == [None, None] {
-        return Outcome::Same(prose!("Both languages are finite, and all their sentences were compared."));
+        return same(prose!("Both languages are finite, and all their sentences were compared."));
     }
     // A slip is likeliest in a rule that the two files do not write alike.
     let is_different = search(&mut found, true);
     if let Some(proof) = (!is_different).then(|| prove(files, limits::PROOF_STEPS)).flatten() {
-        return Outcome::Same(how(proof));
+        return same(how(proof));
     }
-    if search(&mut found, false) {
-        let witnesses =
-            [0, 1].map(|side| witness(files[side], files[1 - side], &directions[side], found[side].take()?));
-        if witnesses.iter().any(Option::is_some) {
-            return Outcome::Different(Box::new(witnesses));
+    search(&mut found, false);
+    let witnesses = [0, 1].map(|side| witness(files[side], files[1 - side], &directions[side], found[side].clone()?));
+    let is_different = witnesses.iter().any(Option::is_some);
+    if let Some(proof) = (!is_different).then(|| proof_after_rewriting(files)).flatten() {
+        return same(proof);
+    }
+    let longer = |side: usize| directions[side].accepted.iter().filter(|it| it.len() >= effort.complete_below).count();
+    let is_within = |side: usize| {
+        effort.is_exhaustive
+            || compare::prove_within([sides[side], sides[1 - side]], &mut Budget::new(limits::PROOF_STEPS))
+    };
+    let inclusions = [0, 1].map(|side| match (&witnesses[side], &found[side]) {
+        (Some(_), _) => Inclusion::Refuted,
+        // The parser ran out of steps on it, so nothing can be said of this direction.
+        (None, Some(_)) => Inclusion::Open(Effort::default()),
+        (None, None) if is_within(side) => Inclusion::Proved,
+        (None, None) => Inclusion::Open(Effort { longer_sentences: longer(side), ..effort }),
+    });
+    effort.longer_sentences = longer(0) + longer(1);
+    match inclusions {
+        _ if is_different => (Outcome::Different(Box::new(witnesses)), inclusions),
+        [Inclusion::Proved, Inclusion::Proved] => {
+            same(prose!("By induction on the height of a tree, each has every sentence of the other."))
         }
+        _ => (Outcome::Unknown(effort), inclusions),
     }
-    let accepted = directions.iter().flat_map(|direction| &direction.accepted);
-    effort.longer_sentences = accepted.filter(|sentence| sentence.len() >= effort.complete_below).count();
-    proof_after_rewriting(files).map_or(Outcome::Unknown(effort), Outcome::Same)
+}
+
+/// A short sentence that an edit has added to the language, if a brief search finds one.
+pub fn added_sentence(new: &Snapshot, old: &Snapshot) -> Option<Vec<TerminalId>> {
+    let (files, changed) = ([new, old], changed_rules(new, old));
+    let tokens = shared_numbers(files);
+    let sides = [0, 1].map(|side| Side { analysis: &files[side].analysis, tokens: &tokens[side] });
+    let ([short, _], _) = compare::short_differences(sides, limits::COMPARE_LIST_STEPS / 10);
+    let (mut direction, budget) = (Direction::new(sides[0], sides[1]), &mut Budget::new(limits::COMPARE_SEARCH_STEPS));
+    let is_changed = |rule: RuleId| changed.contains(&new.grammar().rules[rule].owner);
+    let found = short
+        .or_else(|| direction.in_every_place(is_changed, budget))
+        .or_else(|| direction.at_random(is_changed, budget))?;
+    Some(witness(new, old, &direction, found)?.sentence)
 }
 
 fn own_terminals(file: &Snapshot, other: &Snapshot) -> Vec<String> {
@@ -145,6 +189,20 @@ impl Comparison {
     pub fn terminal_notes(&self, names: [&str; 2]) -> Vec<Prose> {
         let sides = self.own_terminals.iter().zip(names).filter(|(own, _)| !own.is_empty());
         sides.map(|(own, name)| prose!("Only {} has {}.", Code(name), list(own.iter(), "and"))).collect()
+    }
+
+    /// For a side that was not found to have a sentence of its own, where that is not all said by the verdict.
+    pub fn inclusion_note(&self, side: usize, names: [&str; 2]) -> Option<Prose> {
+        let (own, other) = (Code(names[side]), Code(names[1 - side]));
+        match (self.inclusions[side], &self.outcome) {
+            (Inclusion::Refuted, _) | (_, Outcome::Same(_)) | (Inclusion::Open(_), Outcome::Unknown(_)) => None,
+            (Inclusion::Proved, _) => Some(prose!("Every sentence of {own} is a sentence of {other}. That is proved.")),
+            (Inclusion::Open(effort), _) => Some(prose!(
+                "No sentence was found that only {own} accepts, and no proof that there is none. {other} has all its sentences of up to {}, and {} that were tried.",
+                count(effort.complete_below.saturating_sub(1), "token"),
+                count(effort.longer_sentences, "longer one")
+            )),
+        }
     }
 
     /// How it was proved, or how far we looked.
@@ -204,6 +262,37 @@ mod tests {
             }
         }
         assert!(tried > scaled(80) && proved == tried, "{proved} of {tried}");
+    }
+
+    #[test]
+    fn an_inclusion_is_proved_or_said_to_be_open() {
+        let note = |first: &str, second: &str| {
+            compare([&first.into(), &second.into()]).inclusion_note(0, ["one", "two"]).unwrap().plain()
+        };
+        let rest = "e -> t ('+' t)*\nt -> ('id' | 'n') ('.' 'id')*";
+        let (narrow, wide) =
+            (format!("s -> v '=' e | e\nv -> 'id' | v '.' 'id'\n{rest}"), format!("s -> e ('=' e)?\n{rest}"));
+        assert_eq!(note(&narrow, &wide), "Every sentence of `one` is a sentence of `two`. That is proved.");
+        // An even number of tokens, which no rule of the second says.
+        let open = note("S -> a S a | b S b | ε", "S -> P S | ε\nP -> a a | a b | b a | b b");
+        assert!(open.starts_with("No sentence was found that only `one` accepts, and no proof"), "{open}");
+    }
+
+    #[test]
+    fn no_proved_inclusion_is_false() {
+        let (files, mut proved) = (Vec::from_iter(grammars(scaled(200)).map(|(_, file)| file)), 0);
+        let languages = Vec::from_iter(files.iter().map(|file| language(file, 4)));
+        for (one, other) in (0..files.len()).flat_map(|one| (1..=5).map(move |step| (one, one + step))) {
+            let Some(wide) = files.get(other) else { continue };
+            let (pair, tokens) = ([&files[one], wide], shared_numbers([&files[one], wide]));
+            let sides = [0, 1].map(|side| Side { analysis: &pair[side].analysis, tokens: &tokens[side] });
+            if compare::prove_within(sides, &mut Budget::new(20_000)) {
+                let is_within = languages[one].keys().all(|sentence| languages[other].contains_key(sentence));
+                assert!(is_within, "{}\n{}", pair[0].text, wide.text);
+                proved += usize::from(languages[one].len() > 1);
+            }
+        }
+        assert!(proved > scaled(10), "{proved}");
     }
 
     #[test]

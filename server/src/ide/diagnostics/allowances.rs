@@ -68,14 +68,14 @@ mod tests {
         check(
             "S -> A | B\n# %allow first-first-conflict\nA -> a | a\nB -> b | b\n%allow frist-first-conflict",
             expect![[r#"
-            warning first-first-conflict at `b`: In `B`, `b` and `b` can both start with `b`.
-              see `b`: This also starts with `b`.
-              At the start, with `b` next, the parser can
-              take `B → b`, as in `• b`, or
-              take `B → b`, as in `• b`.
-              The grammar is ambiguous: `b` has two trees.
-            error syntax at `frist-first-conflict`: `frist-first-conflict` is no diagnostic that can be allowed. Did you mean `first-first-conflict`?
-        "#]],
+                warning first-first-conflict at `b`: In `B`, `b` and `b` can both start with `b`.
+                  see `b`: This also starts with `b`.
+                  At the start, with `b` next, the parser can
+                  take `B → b`, as in `• b`, or
+                  take `B → b`, as in `• b`.
+                  The alternative `b` is there twice, and one can be deleted. The grammar is ambiguous: `b` has two trees.
+                error syntax at `frist-first-conflict`: `frist-first-conflict` is no diagnostic that can be allowed. Did you mean `first-first-conflict`?
+            "#]],
         );
     }
 }

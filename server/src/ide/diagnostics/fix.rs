@@ -19,6 +19,8 @@ pub enum Change {
     /// Edits that are meant to settle LR conflicts, and are offered only if they do.
     Precedence(Vec<Edit>),
     Rewrite(Rewrite),
+    /// A change that the user has to make: why we cannot, and what it is.
+    Advice(Prose),
 }
 
 impl Fix {

@@ -1,8 +1,9 @@
 //! A choice that one token does not decide: between alternatives, or whether to enter a loop or an option.
 
-use super::{Cause, Change, DiagnosticCode, Finding, Fix, MOST_RELATED, Words, allowances, left_recursion};
+use super::{Cause, Change, DiagnosticCode, Finding, Fix, MOST_RELATED, Words, allowances, left_recursion, ll1_cures};
 use crate::analysis::{Conflict, ConflictKind, Contributor, SetKind, Step};
 use crate::base::budget::Budget;
+use crate::base::limits;
 use crate::base::prose::{Code, Prose, Remark, counts, list, prose};
 use crate::base::text::Span;
 use crate::explain::reasons;
@@ -206,6 +207,14 @@ pub fn fixes(snapshot: &Snapshot, finding: &Finding, what: &str) -> Vec<Fix> {
         Some(Rewrite::Merge(rule)) => vec![merging(rule)],
         _ => Vec::new(),
     };
+    if let Cause::Conflict(index) = finding.cause
+        && let Some(first) =
+            ll1_cures::fix(snapshot, &snapshot.analysis.conflicts[index], &mut Budget::new(limits::COVERING_STEPS))
+    {
+        // An editor would put a preferred fix above it.
+        fixes.iter_mut().for_each(|fix| fix.is_sure = false);
+        fixes.insert(0, first);
+    }
     fixes.extend(allowances::fix(snapshot, finding, what));
     fixes
 }

@@ -7,6 +7,7 @@ mod examples;
 mod fix;
 mod left_recursion;
 mod ll1_conflicts;
+mod ll1_cures;
 mod lr_conflicts;
 mod misspelt;
 mod notes;
@@ -20,7 +21,7 @@ pub use crate::base::codes::{DiagnosticCode, Severity};
 pub use examples::{check_all_examples, check_examples};
 pub use fix::{Change, Fix};
 pub use ll1_conflicts::{allowed_conflicts, conflict_span, count_faults, ll1_faults, not_ll1};
-pub use lr_conflicts::{conflict_finding, effect as effect_of_precedence, fails_check, find_lr};
+pub use lr_conflicts::{conflict_finding, effect as effect_of_precedence, fails_check, find_lr, gather};
 pub use notes::{doubts, notes, of_tool};
 pub use undefined::declared_names;
 pub use useless_rules::removal;
@@ -33,7 +34,7 @@ use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::base::prose::{Prose, Remark, list, prose};
 use crate::base::text::Span;
-use crate::explain::conflicts::ConflictRef;
+use crate::explain::conflicts::{ConflictExplanation, ConflictRef};
 use crate::grammar::{RuleId, Slot, TerminalId};
 use crate::snapshot::lr_conflicts::LrConflict;
 use crate::snapshot::{Patience, Snapshot};
@@ -121,6 +122,17 @@ impl Finding {
             Cause::Lr(conflict) => lr_conflicts::fixes(snapshot, self, conflict),
             Cause::BrokenExpect(_) => lr_conflicts::expectation_fixes(snapshot),
             Cause::NotLl1 | Cause::Said(_) | Cause::Stale(..) => Vec::new(),
+        }
+    }
+
+    /// The cure in words, for those who have no quick fix. The budget is for all the findings of a file.
+    pub fn advice(&self, snapshot: &Snapshot, explanation: &ConflictExplanation, budget: &mut Budget) -> Vec<Prose> {
+        match &self.cause {
+            Cause::Lr(conflict) => lr_conflicts::advice(snapshot, conflict, explanation.proof.is_some(), budget),
+            Cause::Conflict(index) => {
+                Vec::from_iter(ll1_cures::advice(snapshot, &snapshot.analysis.conflicts[*index], budget))
+            }
+            _ => Vec::new(),
         }
     }
 

@@ -36,6 +36,19 @@ pub fn check_fixes(text: &str, expected: Expect) {
     expected.assert_eq(&out);
 }
 
+/// The title of the first fix for the first conflict, and the text that it makes or the advice that it gives.
+pub fn first_fix(text: &str) -> String {
+    let snapshot = Snapshot::from(text);
+    let finding = find_all(&snapshot).into_iter().find(|finding| finding.conflict().is_some()).unwrap();
+    let fix = finding.fixes(&snapshot).remove(0);
+    let result = match fix.change {
+        Change::Edits(edits) | Change::Precedence(edits) => crate::base::text::apply(text, &edits),
+        Change::Rewrite(which) => crate::rewrite::rewrite(&snapshot, which).unwrap().snapshot().text.clone(),
+        Change::Advice(advice) => format!("Advice: {}", advice.plain()),
+    };
+    format!("{}\n{}\n", fix.title.plain(), result.trim_end())
+}
+
 #[test]
 fn a_broken_rule_leaves_the_others_their_diagnostics() {
     check(

@@ -43,6 +43,7 @@ pub fn add_conflict(
         Blame::Merging => "merging",
         Blame::FollowSet | Blame::NoLookahead => "method",
     });
+    fields["lookaheadNeeded"] = json!(inspected.two_tokens_decide.then_some(2));
     fields["example"] = example(snapshot, &inspected);
     fields["chains"] = explanation.chains.iter().map(|chain| remarks(snapshot, &chain.steps)).collect();
     inspected.proof

@@ -13,6 +13,7 @@ use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::Position;
+use crate::analysis::compare::Effort;
 use crate::analysis::{Addition, Ambiguity, Contributor, Example, Strings};
 use crate::base::prose::{Prose, Remark};
 use crate::explain::conflicts::ConflictExplainer;
@@ -285,8 +286,17 @@ pub fn comparison(files: [&Snapshot; 2], paths: [&str; 2], comparison: &Comparis
         "terminalsOnlyInFirst": comparison.own_terminals[0], "terminalsOnlyInSecond": comparison.own_terminals[1],
         "suspectInFirst": suspect(0), "suspectInSecond": suspect(1), "doubtsInFirst": doubts[0], "doubtsInSecond": doubts[1],
     });
+    let searched = |effort: Effort| json!({"allUpToLength": effort.complete_below.saturating_sub(1), "longerSentences": effort.longer_sentences});
     if let compare::Outcome::Unknown(effort) = comparison.outcome {
-        fields["searched"] = json!({"allUpToLength": effort.complete_below.saturating_sub(1), "longerSentences": effort.longer_sentences});
+        fields["searched"] = searched(effort);
+    }
+    let keys = [["firstWithinSecond", "searchedInFirst"], ["secondWithinFirst", "searchedInSecond"]];
+    for ([within, how_far], inclusion) in keys.into_iter().zip(comparison.inclusions) {
+        (fields[within], fields[how_far]) = match inclusion {
+            compare::Inclusion::Proved => (json!(true), Value::Null),
+            compare::Inclusion::Refuted => (json!(false), Value::Null),
+            compare::Inclusion::Open(effort) => (Value::Null, searched(effort)),
+        };
     }
     fields
 }

@@ -1,5 +1,7 @@
 //! The ways to settle a conflict in a Lezer file: a precedence marker, or a pair of ambiguity markers.
 
+mod operator_markers;
+
 use std::collections::BTreeSet;
 
 use crate::analysis::lr::MarkerOutcome;
@@ -33,11 +35,15 @@ pub fn of_conflict(snapshot: &Snapshot, tree: &LezerTree, conflict: &LrConflict)
         LrConflictKind::ShiftReduce => [prose!("Reduce before {tokens}{more}"), prose!("Shift {tokens}{more}")],
         LrConflictKind::ReduceReduce => [prose!("Prefer this production"), prose!("Prefer the other production")],
     };
-    let mut fixes = marking.groupings();
-    if rivals.len() <= MOST_SITES {
-        fixes.push(marking.ranking(&for_rival, &rivals, PrecedenceKind::RankOnly));
+    let mut fixes =
+        if marking.ties.is_empty() { operator_markers::cures(snapshot, tree, conflict) } else { Vec::new() };
+    if fixes.is_empty() {
+        fixes = marking.groupings();
+        fixes.extend(
+            (rivals.len() <= MOST_SITES).then(|| marking.ranking(&for_rival, &rivals, PrecedenceKind::RankOnly)),
+        );
+        fixes.push(marking.ranking(&for_own, &own, PrecedenceKind::RankOnly));
     }
-    fixes.push(marking.ranking(&for_own, &own, PrecedenceKind::RankOnly));
     if rivals.len() <= MOST_SITES {
         let marker = format!("~{}", marking.new_name());
         let edits = marks(&marker, &[&own[..], &rivals].concat());
@@ -62,6 +68,26 @@ fn marks(marker: &str, sites: &[Site]) -> Vec<Edit> {
         Site::Behind(offset) => Edit::insert(offset, format!(" {marker}")),
     };
     BTreeSet::from_iter(sites.iter().copied()).into_iter().map(edit).collect()
+}
+
+/// The associativity goes to the end of the marker's own sequence, so the marker stands outside any brackets.
+fn site_before(snapshot: &Snapshot, item: Item) -> Option<Site> {
+    let written = snapshot.origins().written[snapshot.lr_form().production_of(item)]?;
+    let elements =
+        snapshot.syntax.items_of(&snapshot.syntax.alternatives[snapshot.grammar().productions[written].alternative?]);
+    let symbol = snapshot.item_span(item);
+    let element = elements.iter().map(|element| element.span).find(|element| element.contains(symbol));
+    Some(Site::Before(element.unwrap_or(symbol).start()))
+}
+
+/// The stem, with a number if a marker of either kind has that name.
+fn free_name(text: &str, tree: &LezerTree, stem: &str, also_taken: &[String]) -> String {
+    let mentions =
+        tree.markers.iter().map(|marker| marker.name).chain(tree.precedences.iter().map(|declared| declared.name));
+    let taken: BTreeSet<&str> =
+        mentions.map(|mention| mention.span.of(text)).chain(also_taken.iter().map(String::as_str)).collect();
+    let mut names = std::iter::once(stem.to_string()).chain((2..).map(|number| format!("{stem}{number}")));
+    names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
 }
 
 struct Marking<'a> {
@@ -110,7 +136,6 @@ impl Marking<'_> {
         self.operator_site().into_iter().flat_map(fix).collect()
     }
 
-    /// The associativity goes to the end of the marker's own sequence, so the marker stands outside any brackets.
     fn operator_site(&self) -> Option<Site> {
         let (snapshot, lr_form) = (self.snapshot, self.snapshot.lr_form());
         // With no operand on the left there is nothing to group: `@left` would tie an `else` to the outer `if`.
@@ -121,12 +146,7 @@ impl Marking<'_> {
         let is_own = |&item: &Item| {
             lr_form.after_dot(item).is_some() && snapshot.lr_span(lr_form.production_of(item)) == self.conflict.span
         };
-        let operator = items.take(1_000).find(is_own)?;
-        let alternative =
-            snapshot.grammar().productions[snapshot.origins().written[lr_form.production_of(operator)]?].alternative?;
-        let elements = snapshot.syntax.items_of(&snapshot.syntax.alternatives[alternative]);
-        let element = elements.iter().find(|element| element.span.contains(snapshot.item_span(operator)));
-        Some(element.map_or(self.site(operator), |element| Site::Before(element.span.start())))
+        site_before(snapshot, items.take(1_000).find(is_own)?)
     }
 
     /// Uses a fitting declared name that no marker has yet, or else declares one. Any level beats an unmarked action, so a new
@@ -157,24 +177,25 @@ impl Marking<'_> {
         })
     }
 
-    /// After the rule, and free among the markers of both kinds.
+    /// After the rule.
     fn new_name(&self) -> String {
         let (snapshot, tree) = (self.snapshot, self.tree);
         let head = snapshot.lr_name(snapshot.lr_form().productions[self.conflict.production()].head);
         let mut letters = head.chars().skip_while(|c| !c.is_alphabetic()).take_while(|c| c.is_alphanumeric());
         let stem: String = letters.next().unwrap_or('p').to_lowercase().chain(letters).collect();
-        let mentions =
-            tree.markers.iter().map(|marker| marker.name).chain(tree.precedences.iter().map(|declared| declared.name));
-        let taken: BTreeSet<&str> = mentions.map(|mention| mention.span.of(&snapshot.text)).collect();
-        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
-        names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+        free_name(&snapshot.text, tree, &stem, &[])
     }
 }
 
 /// Adds an entry such as `plus @left` to `@precedence`, as the highest or else as the lowest.
 pub fn declare_precedence(text: &str, tree: &LezerTree, entry: &str, is_highest: bool) -> Edit {
-    let neighbour = if is_highest { tree.precedences.first() } else { tree.precedences.last() };
-    let Some(neighbour) = neighbour else {
+    declare_below(text, tree, entry, if is_highest { 0 } else { tree.precedences.len() })
+}
+
+/// Adds an entry to `@precedence` so that it has this many of the old ones above it.
+fn declare_below(text: &str, tree: &LezerTree, entry: &str, higher: usize) -> Edit {
+    let is_highest = higher == 0;
+    let Some(neighbour) = tree.precedences.get(higher.saturating_sub(1)) else {
         return match tree.precedence_block {
             Some(block) => Edit::insert(block.start() + 1, format!(" {entry}")),
             None => Edit::insert(top(text), format!("@precedence {{ {entry} }}{}", newline(text).repeat(2))),

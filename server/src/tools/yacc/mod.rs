@@ -4,9 +4,11 @@ mod checks;
 mod expectations;
 mod names;
 mod parser;
+mod restructure;
 
 use super::parsing::MaybeParser;
-use super::{Cure, Expectations, Renaming, Tool};
+
+use super::{Cure, Expectations, Renaming, Restructured, Restructuring, Tool};
 use crate::analysis::lr::{LrMethod, Table};
 use crate::base::prose::{Prose, prose};
 use crate::base::text::{Edit, Span, indentation, line_start, missing_line_break, newline, next_line};
@@ -116,6 +118,15 @@ impl Tool for YaccTree {
         };
         let semicolon = if offset > self.section_mark?.start() { ";" } else { "" };
         Some(Edit::insert(offset, format!("{}{line}{semicolon}{}", missing_line_break(text, offset), newline(text))))
+    }
+
+    /// Jison's `%ebnf` has brackets, and the tree has no place for those.
+    fn restructure(&self, snapshot: &Snapshot, step: &Restructuring) -> Option<Option<Restructured>> {
+        snapshot.syntax.groups.is_empty().then(|| restructure::restructure(snapshot, self, step))
+    }
+
+    fn declare(&self, snapshot: &Snapshot, line: &str) -> Option<Edit> {
+        self.add_declaration(&snapshot.text, line)
     }
 
     fn cure_for_merging(&self) -> Option<&'static str> {

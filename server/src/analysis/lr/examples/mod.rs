@@ -9,6 +9,7 @@ mod ambiguity;
 mod context;
 mod derivation;
 mod openings;
+mod trials;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -119,6 +120,12 @@ impl Investigator {
             (None, Some(&(blame, clash))) => self.of_weak_method(clash, blame, budget),
             (None, None) => Err(Exhausted),
         }
+    }
+
+    /// Whether it was shown that a second token of lookahead would settle all the clashes.
+    pub fn two_tokens_decide(&self, clashes: &[Clash], budget: &mut Budget) -> bool {
+        budget.lend(limits::LR_TRIAL_STEPS, |budget| trials::two_tokens_decide(&self.table, clashes, budget))
+            == Ok(true)
     }
 
     /// As far as the lookaheads tell. Whether merging is all there is to a clash takes a search.

@@ -1,12 +1,16 @@
 //! What an edit to the precedence does to the parser: the conflicts that it settles, and the input that it loses.
 
-use crate::analysis::lr::{Action, ShiftReduceParser, Table, Way};
+use rustc_hash::FxHashSet;
+
+use crate::analysis::lr::{Clash, Table, Way};
+use crate::base::budget::Budget;
 use crate::base::limits;
 use crate::base::prose::{Code, Prose, count, cut, prose};
 use crate::base::text::{Edit, apply};
 use crate::explain::lr::evidence::LrEvidenceFinder;
 use crate::rewrite;
 use crate::snapshot::lr_conflicts::{LrConflict, Tally};
+use crate::snapshot::operators::Operators;
 use crate::snapshot::{Patience, Snapshot};
 use crate::syntax::PrecedenceStyle;
 
@@ -37,32 +41,35 @@ pub fn effect(snapshot: &Snapshot, conflict: &LrConflict, edits: &[Edit]) -> Opt
     }
     let loss =
         lost.first().map(|&way| prose!(", but {} is then never reduced", Code(cut(&snapshot.lr_production(way), 50))));
-    Some(prose!(" (settles {}{})", count(settled, "conflict"), loss.or(rejected).unwrap_or_default()))
+    Some(prose!(" (settles {}{})", count(settled, "conflict"), rejected.or(loss).unwrap_or_default()))
 }
 
-/// A sentence of the conflict that the new parser rejects. Where the two ways have different sentences, precedence
-/// decides between them before it can know.
+/// A sentence that the new parser rejects. Where the two ways of a conflict have different sentences, precedence
+/// decides between them before it can know. New levels can settle other conflicts than the one that they are meant for.
 fn lost_sentence(snapshot: &Snapshot, conflict: &LrConflict, edited: &Snapshot, table: &Table) -> Option<Prose> {
-    let evidence = LrEvidenceFinder::new(snapshot, conflict.table.clone()).inspect(conflict).ok()?.evidence;
-    let lost = evidence.ways.iter().find(|way| !way.is_overruled && is_rejected(edited, table, way))?;
-    Some(prose!(
-        ", but the parser then rejects {}",
-        Code(cut(&snapshot.sentence(snapshot.grammar().without_end(&lost.sentence)), 60))
-    ))
-}
-
-/// At any conflict that is left, we cannot say.
-fn is_rejected(edited: &Snapshot, table: &Table, way: &Way) -> bool {
-    let (mut parser, mut read) = (ShiftReduceParser::new(table, edited.origins(), way.start), 0);
-    for _ in 0..limits::TRACE_MOVES {
-        match parser.actions(way.sentence.get(read).copied().unwrap_or(table.lr_form.end()))[..] {
-            [] => return true,
-            [action @ (Action::Shift(_) | Action::Reduce(_))] => {
-                read += usize::from(matches!(action, Action::Shift(_)));
-                parser.take(action);
-            }
-            _ => return false,
-        }
-    }
-    false
+    const MOST_OTHERS: usize = 3;
+    let operators = Operators::of(snapshot, &conflict.table);
+    let key = |file: &Snapshot, clash: &Clash| (file.origins().written[clash.production], clash.token);
+    let left: FxHashSet<_> = table.clashes().iter().map(|clash| key(edited, clash)).collect();
+    // Between two operators either action leads to a tree.
+    let is_risky = |clash: &Clash| !left.contains(&key(snapshot, clash)) && operators.rival(*clash).is_none();
+    let risky = |conflict: &LrConflict| {
+        let mut tokens = FxHashSet::default();
+        let clashes = Vec::from_iter(
+            conflict.clashes.iter().filter(|clash| tokens.insert(clash.token)).copied().filter(is_risky),
+        );
+        (!clashes.is_empty()).then(|| LrConflict { clashes, ..conflict.clone() })
+    };
+    let others = LrConflict::all(snapshot, &conflict.table);
+    let others = others.iter().filter(|other| other.span != conflict.span).filter_map(risky).take(MOST_OTHERS);
+    let mut finder = None;
+    let is_rejected =
+        |way: &Way| way.is_rejected_by(table, |_, _, _| true, &mut Budget::new(limits::LR_TRIAL_STEPS)) == Ok(true);
+    let lost = risky(conflict).into_iter().chain(others).find_map(|conflict| {
+        let finder = finder.get_or_insert_with(|| LrEvidenceFinder::new(snapshot, conflict.table.clone()));
+        let ways = finder.inspect(&conflict).ok()?.evidence.ways;
+        ways.into_iter().find(|way| !way.is_overruled && is_rejected(way))
+    })?;
+    let sentence = snapshot.sentence(snapshot.grammar().without_end(&lost.sentence));
+    Some(prose!(", but the parser then rejects {}", Code(cut(&sentence, 60))))
 }

@@ -1,21 +1,30 @@
 //! The findings of the LR method that a file is checked for. They need its table, and so come after the others.
 
+mod causes;
+mod cures;
 mod effect;
+mod operator_levels;
 mod precedence;
+mod progress;
+mod rewrites;
+mod steps;
+
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
+pub use causes::gather;
+pub use cures::{advice, fixes};
 pub use effect::effect;
 
-use super::{Cause, Change, DiagnosticCode, Finding, Fix, MOST_RELATED, Severity, Words, allowances, notes};
+use super::{Cause, DiagnosticCode, Finding, Fix, MOST_RELATED, Severity, Words, allowances, notes};
 use crate::analysis::lr::Table;
 use crate::base::prose::prose;
 use crate::base::text::Span;
 use crate::explain::lr::precedence::idle_levels;
-use crate::rewrite::{self, Rewrite};
 use crate::snapshot::lr_conflicts::{LrConflict, LrConflictKind};
 use crate::snapshot::{NoTable, Patience, Snapshot};
-use crate::syntax::PrecedenceStyle;
 use crate::tools::Standing;
 
 /// `None` while the table is not ready.
@@ -103,86 +112,10 @@ fn involves_broken_rule(snapshot: &Snapshot, conflict: &LrConflict) -> bool {
 }
 
 pub fn words(snapshot: &Snapshot, conflict: &LrConflict) -> Words {
-    (conflict.message(snapshot), conflict.related(snapshot, MOST_RELATED))
-}
-
-pub fn fixes(snapshot: &Snapshot, finding: &Finding, conflict: &LrConflict) -> Vec<Fix> {
-    let settling = match snapshot.syntax.profile().precedence {
-        PrecedenceStyle::Markers => snapshot.tool().mark_conflict(snapshot, conflict),
-        PrecedenceStyle::Directives | PrecedenceStyle::Declarations => precedence::cures(snapshot, conflict),
-    };
-    let mut fixes: Vec<Fix> =
-        settling.into_iter().map(|(title, edits)| Fix::new(title, Change::Precedence(edits))).collect();
-    if let Some(rule) =
-        precedence::rule_of_operators(snapshot, conflict).filter(|&rule| rewrite::is_rewritable(snapshot, rule))
-    {
-        let title = prose!("Inline {}, so that each operator has its own precedence", snapshot.rule_code(rule));
-        fixes.insert(0, Fix::new(title, Change::Rewrite(Rewrite::Inline(rule))));
-    }
-    fixes.extend(snapshot.tool().accept_conflicts(snapshot, &conflict.table).map(Fix::from));
-    // An LR tool would not see the line.
-    if snapshot.tools_method().is_none() {
-        fixes.extend(allowances::fix(snapshot, finding, "this conflict"));
-    }
-    fixes
+    causes::add_others(conflict, (conflict.message(snapshot), conflict.related(snapshot, MOST_RELATED)))
 }
 
 pub fn expectation_fixes(snapshot: &Snapshot) -> Vec<Fix> {
     let Some(Ok(table)) = snapshot.checked_table(Patience::Wait) else { return Vec::new() };
     Vec::from_iter(snapshot.tool().accept_conflicts(snapshot, table).map(Fix::from))
-}
-
-#[cfg(test)]
-mod tests {
-    use expect_test::expect;
-
-    use crate::ide::diagnostics::tests::check_fixes;
-
-    #[test]
-    fn each_way_of_writing_precedence_has_its_own_fixes() {
-        check_fixes(
-            "%check lalr\nE -> E + E | n",
-            expect![[r#"
-            shift-reduce-conflict
-              Add `%left +`
-              Add `%right +`
-              Shift `+`: add `%prec E_LOW`
-              Reduce before `+`: add `%prec E_HIGH`
-              Allow this conflict in `E`
-        "#]],
-        );
-        check_fixes(
-            "%%\ne: e '+' e | 'n';",
-            expect![[r#"
-            shift-reduce-conflict
-              Add `%left '+'`
-              Add `%right '+'`
-              Shift `+`: add `%prec E_LOW`
-              Reduce before `+`: add `%prec E_HIGH`
-              Expect 1 shift/reduce conflict (`%expect 1`)
-        "#]],
-        );
-        check_fixes(
-            "@top T { e }\ne { e \"+\" e | \"n\" }",
-            expect![[r#"
-            shift-reduce-conflict
-              Group to the left: add `!e`
-              Group to the right: add `!e`
-              Shift `+`: add `!e`
-              Reduce before `+`: add `!e`
-              Let the parser try both: add `~e` on each side
-        "#]],
-        );
-    }
-
-    #[test]
-    fn a_wrong_expectation_is_put_right() {
-        check_fixes(
-            "%expect 1\n%%\ns: 'n';",
-            expect![[r#"
-            broken-expect
-              Expect no conflict (`%expect 0`)
-        "#]],
-        );
-    }
 }
