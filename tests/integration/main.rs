@@ -8,6 +8,7 @@ mod docs;
 mod layers;
 mod lezer;
 mod lsp;
+mod parsers;
 mod reading;
 mod real_text;
 mod refusals;

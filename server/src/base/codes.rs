@@ -69,6 +69,7 @@ codes! {
     NoEffect "no-effect" Warning,
     Discouraged "discouraged" Warning,
     FailedExample "failed-example" Error,
+    ParserDisagrees "parser-disagrees" Information,
     AmbiguousNotation "ambiguous-notation" Information,
     IgnoredText "ignored-text" Information,
     UnsupportedNotation "unsupported-notation" Information,
@@ -94,6 +95,7 @@ impl DiagnosticCode {
                 | Self::Limit
                 | Self::UnsupportedNotation
                 | Self::FailedExample
+                | Self::ParserDisagrees
                 | Self::NotLl1
                 | Self::BrokenExpect
         )

@@ -15,7 +15,10 @@ use crate::base::budget::cancellable;
 use crate::base::files::SavedFiles;
 use crate::base::limits;
 use crate::base::timing;
-use crate::ide::diagnostics::{Finding, check_all_examples, check_examples, find, find_in_tokens, find_lr, gather};
+use crate::ide::diagnostics::{
+    Finding, check_all_examples, check_examples, find, find_in_tokens, find_lr, gather, may_disagree_with_parser,
+    parser_disagreements,
+};
 use crate::snapshot::{Options, Patience, Snapshot, TableCache};
 use crate::syntax::{Surroundings, TokenCache};
 
@@ -33,6 +36,8 @@ pub struct Revision {
     snapshot: OnceLock<Snapshot>,
     /// The failures of `%accept` and `%reject` lines, once `finish_slow_checks` has run.
     failed_examples: OnceLock<Vec<Finding>>,
+    /// Likewise, those of the lines on which the file's own parser differs from its rules.
+    disagreements: OnceLock<Vec<Finding>>,
 }
 
 /// What all revisions of a document have in common.
@@ -43,11 +48,12 @@ struct Shared {
     saved_files: SavedFiles,
     stale_conflicts: Mutex<StaleFindings>,
     stale_token_findings: Mutex<StaleFindings>,
+    stale_disagreements: Mutex<StaleFindings>,
 }
 
 impl Revision {
     pub fn new(uri: Url, version: i32, rope: Rope, client: Arc<Client>, settings: Arc<Settings>) -> Self {
-        let (overtaken, shared, snapshot, failed_examples) = Default::default();
+        let (overtaken, shared, snapshot, failed_examples, disagreements) = Default::default();
         Self {
             uri,
             version,
@@ -59,6 +65,7 @@ impl Revision {
             shared,
             snapshot,
             failed_examples,
+            disagreements,
         }
     }
 
@@ -84,8 +91,11 @@ impl Revision {
         let of_tokens = snapshot.has_token_notes().then(|| find_in_tokens(snapshot));
         let mut of_table = find_lr(snapshot, Patience::Quick);
         of_table.iter_mut().for_each(|findings| gather(snapshot, findings));
+        let of_parser =
+            if may_disagree_with_parser(snapshot) { self.disagreements.get().cloned() } else { Some(Vec::new()) };
         let is_complete = self.add(of_table, &self.shared.stale_conflicts, &mut findings)
-            & self.add(of_tokens, &self.shared.stale_token_findings, &mut findings);
+            & self.add(of_tokens, &self.shared.stale_token_findings, &mut findings)
+            & self.add(of_parser, &self.shared.stale_disagreements, &mut findings);
         if let Some(failed) = self.failed_examples.get() {
             findings.extend_from_slice(failed);
             return (findings, is_complete);
@@ -116,11 +126,16 @@ impl Revision {
         }
         self.context().snapshot.checked_table(Patience::Wait);
         self.context().snapshot.token_notes();
-        if self.failed_examples.get().is_none() {
-            let failed = cancellable(self.overtaken.clone(), || check_all_examples(self.context().snapshot));
+        self.check_once(&self.failed_examples, check_all_examples);
+        self.check_once(&self.disagreements, parser_disagreements);
+    }
+
+    fn check_once(&self, result: &OnceLock<Vec<Finding>>, check: fn(&Snapshot) -> Vec<Finding>) {
+        if result.get().is_none() {
+            let findings = cancellable(self.overtaken.clone(), || check(self.context().snapshot));
             // A check that was cut short would blame the step limit.
             if !self.is_overtaken() {
-                self.failed_examples.get_or_init(|| failed);
+                result.get_or_init(|| findings);
             }
         }
     }

@@ -15,7 +15,8 @@ fn a_postfix_mark_does_not_lift_a_sum_above_a_product() {
             %right '+' ⏎ %left '*' ⏎ %precedence '?' ⏎ %% ⏎ e: e '+' e | e '*' e | e '?' | 'n';
         Expect 4 shift/reduce conflicts (`%expect 4`)
             %left '*' ⏎ %precedence '?' ⏎ %expect 4 ⏎ %% ⏎ e: e '+' e | e '*' e | e '?' | 'n';
-    "#]].assert_eq(&offered);
+    "#]]
+    .assert_eq(&offered);
 }
 
 #[test]

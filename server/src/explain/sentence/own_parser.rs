@@ -129,6 +129,29 @@ impl Report {
         })
     }
 
+    /// Where the parser's verdict is not that of the rules, and why. The span is of the input, and may be empty.
+    pub fn disagreement(&self) -> Option<(Span, Prose)> {
+        let parser = self.parser.as_ref()?;
+        let (title, hedge) = (parser.title.replace("The ", "the "), parser.hedge());
+        let (span, verdict, reason) = match (&self.outcome, &parser.result) {
+            (Outcome::Accepted { .. }, Err(failure)) => {
+                let reason = parser.choices.last().map_or(&failure.message, |choice| &choice.message);
+                (
+                    failure.span,
+                    prose!("The rules accept this sentence, but {title} rejects it{hedge}."),
+                    Some(reason.clone()),
+                )
+            }
+            (Outcome::Rejected(_), Ok(ParsersTree { unread, .. })) => (
+                unread.unwrap_or_default(),
+                prose!("The rules reject this sentence, but {title} accepts it{hedge}."),
+                unread.map(|_| prose!("Its start rule can end here, and the rest is left unread.")),
+            ),
+            _ => return None,
+        };
+        Some((span, reason.iter().chain(&parser.notes).fold(verdict, |before, more| prose!("{before} {more}"))))
+    }
+
     /// The notes on the rules' verdict, and then those on the parser's. `place` names an offset in the input.
     pub fn all_notes(&self, place: impl Fn(usize) -> String) -> Vec<Prose> {
         let mut notes = self.notes.clone();

@@ -273,26 +273,33 @@ mod tests {
         let (narrow, wide) =
             (format!("s -> v '=' e | e\nv -> 'id' | v '.' 'id'\n{rest}"), format!("s -> e ('=' e)?\n{rest}"));
         assert_eq!(note(&narrow, &wide), "Every sentence of `one` is a sentence of `two`. That is proved.");
-        // An even number of tokens, which no rule of the second says.
-        let open = note("S -> a S a | b S b | ε", "S -> P S | ε\nP -> a a | a b | b a | b b");
+        // The rules of the two meet only after five rounds of the first.
+        let open = note("S -> a S a a a a | ε", "S -> a a a a a S | b | ε");
         assert!(open.starts_with("No sentence was found that only `one` accepts, and no proof"), "{open}");
     }
 
     #[test]
     fn no_proved_inclusion_is_false() {
-        let (files, mut proved) = (Vec::from_iter(grammars(scaled(200)).map(|(_, file)| file)), 0);
-        let languages = Vec::from_iter(files.iter().map(|file| language(file, 4)));
-        for (one, other) in (0..files.len()).flat_map(|one| (1..=5).map(move |step| (one, one + step))) {
-            let Some(wide) = files.get(other) else { continue };
-            let (pair, tokens) = ([&files[one], wide], shared_numbers([&files[one], wide]));
-            let sides = [0, 1].map(|side| Side { analysis: &pair[side].analysis, tokens: &tokens[side] });
-            if compare::prove_within(sides, &mut Budget::new(20_000)) {
-                let is_within = languages[one].keys().all(|sentence| languages[other].contains_key(sentence));
-                assert!(is_within, "{}\n{}", pair[0].text, wide.text);
-                proved += usize::from(languages[one].len() > 1);
+        let (mut proved, mut false_ones) = (0, 0);
+        for (seed, (mut rules, file)) in grammars(scaled(600)).enumerate() {
+            // One more alternative, or one with a symbol less, often gives a language that holds the other.
+            let (position, spare) = (seed / 4 % rules.len(), vec![Part::Token(seed % 3), Part::Rule(0)]);
+            match seed / 2 % 2 {
+                0 => rules[position].push(spare),
+                _ => drop(rules[position][0].pop()),
+            }
+            let changed = Snapshot::from(if seed % 2 == 1 { EBNF } else { BNF }.print(&rules).as_str());
+            for pair in [[&file, &changed], [&changed, &file]] {
+                let (tokens, [narrow, wide]) = (shared_numbers(pair), pair.map(|file| language(file, 4)));
+                let sides = [0, 1].map(|side| Side { analysis: &pair[side].analysis, tokens: &tokens[side] });
+                let is_within = narrow.keys().all(|sentence| wide.contains_key(sentence));
+                let is_proved = compare::prove_within(sides, &mut Budget::new(20_000));
+                assert!(is_within || !is_proved, "{}\n{}", pair[0].text, pair[1].text);
+                proved += usize::from(is_proved && !narrow.is_empty() && narrow.len() < wide.len());
+                false_ones += usize::from(!is_within);
             }
         }
-        assert!(proved > scaled(10), "{proved}");
+        assert!(proved > scaled(30) && false_ones > scaled(100), "{proved} and {false_ones}");
     }
 
     #[test]

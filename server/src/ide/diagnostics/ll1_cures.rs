@@ -82,13 +82,15 @@ mod tests {
             loop -> 'do' stmt
             stmt -> 'x' | block
             block -> '{' stmt* '}'
-        "#]].assert_eq(&first_fix("loop -> 'do' (block | stmt)\nstmt -> 'x' | block\nblock -> '{' stmt* '}'"));
+        "#]]
+        .assert_eq(&first_fix("loop -> 'do' (block | stmt)\nstmt -> 'x' | block\nblock -> '{' stmt* '}'"));
         expect![[r#"
             Delete `a b`, which `T` already covers
             S -> T
             T -> a B | c
             B -> b | d
-        "#]].assert_eq(&first_fix("S -> a b | T\nT -> a B | c\nB -> b | d"));
+        "#]]
+        .assert_eq(&first_fix("S -> a b | T\nT -> a B | c\nB -> b | d"));
     }
 
     #[test]
@@ -98,14 +100,15 @@ mod tests {
             stmt -> expr ('=' expr)?
             expr -> term ('+' term)*
             term -> 'id' | 'n' | '(' expr ')'
-        "#]].assert_eq(&first_fix(&format!("stmt -> lvalue '=' expr | expr\nlvalue -> 'id'\n{EXPRESSIONS}")));
+        "#]]
+        .assert_eq(&first_fix(&format!("stmt -> lvalue '=' expr | expr\nlvalue -> 'id'\n{EXPRESSIONS}")));
         expect![[r#"
             Write `expr ('=' …)? ';'` (accepts more, such as `n = id ;`)
             stmt -> expr ('=' expr)? ';'
             expr -> term ('+' term)*
             term -> 'id' | 'n' | '(' expr ')'
         "#]]
-            .assert_eq(&first_fix(&format!("stmt -> set ';' | expr ';'\nset -> 'id' '=' expr\n{EXPRESSIONS}")));
+        .assert_eq(&first_fix(&format!("stmt -> set ';' | expr ';'\nset -> 'id' '=' expr\n{EXPRESSIONS}")));
     }
 
     #[test]

@@ -18,7 +18,7 @@ mod useless_rules;
 mod tests;
 
 pub use crate::base::codes::{DiagnosticCode, Severity};
-pub use examples::{check_all_examples, check_examples};
+pub use examples::{check_all_examples, check_examples, may_disagree_with_parser, parser_disagreements};
 pub use fix::{Change, Fix};
 pub use ll1_conflicts::{allowed_conflicts, conflict_span, count_faults, ll1_faults, not_ll1};
 pub use lr_conflicts::{conflict_finding, effect as effect_of_precedence, fails_check, find_lr, gather};
@@ -237,6 +237,7 @@ pub fn find_all(snapshot: &Snapshot) -> Vec<Finding> {
     findings.append(&mut find_in_tokens(snapshot));
     findings.extend(find_lr(snapshot, Patience::Wait).unwrap_or_default());
     findings.append(&mut check_all_examples(snapshot));
+    findings.append(&mut parser_disagreements(snapshot));
     findings.sort_by_key(|finding| finding.span);
     findings
 }

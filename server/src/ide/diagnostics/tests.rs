@@ -43,7 +43,10 @@ pub fn first_fix(text: &str) -> String {
     let fix = finding.fixes(&snapshot).remove(0);
     let result = match fix.change {
         Change::Edits(edits) | Change::Precedence(edits) => crate::base::text::apply(text, &edits),
-        Change::Rewrite(which) => crate::rewrite::rewrite(&snapshot, which).unwrap().snapshot().text.clone(),
+        Change::Rewrite(which) => match crate::rewrite::rewrite(&snapshot, which) {
+            Ok(result) => result.snapshot().text.clone(),
+            Err(refusal) => format!("Refused: {}", refusal.reason().plain()),
+        },
         Change::Advice(advice) => format!("Advice: {}", advice.plain()),
     };
     format!("{}\n{}\n", fix.title.plain(), result.trim_end())

@@ -12,7 +12,7 @@ use super::{Renaming, Tool};
 use crate::base::codes::DiagnosticCode;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Edit;
-use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::grammar::TerminalId;
 use crate::real_text::{Caveats, Limit, Scanner};
 use crate::snapshot::{Generator, Snapshot, TokenNotes, Unchecked};
 use crate::syntax::formats::antlr::AntlrTree;
@@ -99,21 +99,8 @@ impl Tool for AntlrTree {
             self.tokens.iter().any(|rule| is_it(rule.name) && rule.emits().is_none())
                 && !self.tokens.iter().any(|rule| rule.emits().is_some_and(is_it))
         };
-        if let Some(&hidden) = expected.iter().find(|&&token| never_reaches_parser(token)) {
-            return Some(prose!(
-                "The lexer skips or hides {}, so the parser never sees it.",
-                Code(snapshot.terminal_name(hidden))
-            ));
-        }
-        let reads_end =
-            |&start: &RuleId| grammar.symbols_of(start).any(|symbol| symbol == Symbol::Terminal(grammar.end()));
-        (expected.contains(&grammar.end()) && !grammar.starts.iter().any(reads_end)).then(|| {
-            prose!(
-                "{} has no {}, so ANTLR may stop here and leave the rest unread.",
-                snapshot.start_list(),
-                Code("EOF")
-            )
-        })
+        let &hidden = expected.iter().find(|&&token| never_reaches_parser(token))?;
+        Some(prose!("The lexer skips or hides {}, so the parser never sees it.", Code(snapshot.terminal_name(hidden))))
     }
 
     fn parser<'a>(&'a self, snapshot: &'a Snapshot, _: bool) -> MaybeParser<'a> {

@@ -75,14 +75,15 @@ fn all_operators_get_their_usual_levels_at_once() {
         %right '^'
         %%
         e: '-' e %prec NEG | e '+' e | e '-' e | e '^' e | 'n';
-    "#]].assert_eq(&first_fix(
-        "%left '+' '-'\n%right '^'\n%%\ne: '-' e %prec NEG | e '+' e | e '-' e | e '^' e | 'n';",
-    ));
+    "#]]
+    .assert_eq(&first_fix("%left '+' '-'\n%right '^'\n%%\ne: '-' e %prec NEG | e '+' e | e '-' e | e '^' e | 'n';"));
 }
 
 #[test]
 fn an_unknown_operator_has_each_choice_with_its_grouping() {
-    check_fixes("%token FOO\n%left '+'\n%left '*'\n%%\ne: e FOO e | e '+' e | e '*' e | 'n';", expect![[r#"
+    check_fixes(
+        "%token FOO\n%left '+'\n%left '*'\n%%\ne: e FOO e | e '+' e | e '*' e | 'n';",
+        expect![[r#"
         shift-reduce-conflict
           Add `%left FOO`, to read `a * (b FOO c)` and `(a FOO b) FOO c`
           Add `%right FOO`, to read `a * (b FOO c)` and `a FOO (b FOO c)`
@@ -104,7 +105,8 @@ fn an_unknown_operator_has_each_choice_with_its_grouping() {
           Add `%left FOO`, to read `a FOO (b + c)` and `(a FOO b) FOO c`
           Add `FOO` to `%left '*'`, to read `a + (b FOO c)` and `(a FOO b) * c`
           Expect 5 shift/reduce conflicts (`%expect 5`)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -154,7 +156,8 @@ fn an_early_reduction_is_put_off() {
         %check lalr
         S -> L , end
         L -> x | L , x
-    "#]].assert_eq(&first_fix("%check lalr\nS -> L , end\nL -> x | x , L"));
+    "#]]
+    .assert_eq(&first_fix("%check lalr\nS -> L , end\nL -> x | x , L"));
     expect![[r#"
         Spell out the empty alternative of `mods`, so that the parser decides later (settles 1 conflict, and keeps the language)
         @top T { Decl | "n" "(" }
@@ -231,7 +234,7 @@ fn each_rewrite_keeps_the_language_and_only_takes_conflicts_away() {
         Dialect { preamble: "%%\n", token: "'{}'", arrow: ": ", empty: "%empty", end: ";\n", ..BNF },
     ];
     let mut cured = [0; 3];
-    for seed in 0..scaled(900) {
+    for seed in 0..scaled(3000) {
         let text = dialects[seed % 3].print(&random_grammar(seed as u64, seed % 3 == 1));
         let (snapshot, table_of) = (Snapshot::from(text.as_str()), |file: &Snapshot| {
             file.checked_table(Patience::Wait).unwrap().unwrap().clone()

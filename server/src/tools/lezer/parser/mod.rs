@@ -206,6 +206,9 @@ impl OwnParser for LezerParser<'_> {
             run.doubts
                 .push(prose!("A rule ends here under several {}s, and Lezer may skip by another one.", Code("@skip")));
         }
+        if parsed.has_lost_goto {
+            run.doubts.push(prose!("Lezer's generator has left no way on behind a rule here, so its parser may hang."));
+        }
         let tops = snapshot.lr_starts();
         if self.whole.is_none() && tops.len() > 1 && parsed.stop.is_some() {
             let first = snapshot.rule_code(tops[self.start]);

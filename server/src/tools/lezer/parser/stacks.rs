@@ -58,6 +58,8 @@ pub struct Parsed {
     /// A stack was dropped that might have gone another way than the one kept.
     pub has_given_up_way: bool,
     pub is_unsure_of_skipping: bool,
+    /// A rule was reduced of which the generator has dropped every goto.
+    pub has_lost_goto: bool,
 }
 
 pub struct Stop {
@@ -98,12 +100,13 @@ pub struct Race<'a> {
     matches: Vec<Match>,
     has_given_up_way: bool,
     is_unsure_of_skipping: bool,
+    has_lost_goto: bool,
 }
 
 impl<'a> Race<'a> {
     pub fn new(machine: &'a Machine, lr_form: &'a LrForm, marks: &'a Marks, input: Input<'a>) -> Self {
         let (frames, steps, readings, last_read, matches) = Default::default();
-        let (has_given_up_way, is_unsure_of_skipping) = (false, false);
+        let (has_given_up_way, is_unsure_of_skipping, has_lost_goto) = (false, false, false);
         Self {
             machine,
             lr_form,
@@ -116,6 +119,7 @@ impl<'a> Race<'a> {
             matches,
             has_given_up_way,
             is_unsure_of_skipping,
+            has_lost_goto,
         }
     }
 
@@ -185,8 +189,8 @@ impl<'a> Race<'a> {
             position: stack.position,
             reading: reading.map(|reading| self.readings[reading]),
         });
-        let Self { readings, has_given_up_way, is_unsure_of_skipping, .. } = self;
-        Parsed { steps, readings, stop, has_given_up_way, is_unsure_of_skipping }
+        let Self { readings, has_given_up_way, is_unsure_of_skipping, has_lost_goto, .. } = self;
+        Parsed { steps, readings, stop, has_given_up_way, is_unsure_of_skipping, has_lost_goto }
     }
 
     fn state(&self, stack: Stack) -> Number {
@@ -299,7 +303,9 @@ impl<'a> Race<'a> {
                 } else {
                     let gotos = machine.states.get(self.frames[below].0.index()).map_or(&[][..], |state| &state.gotos);
                     let own = gotos.binary_search_by_key(&head, |&(on, _)| on).ok().map(|position| gotos[position].1);
-                    self.push(below, own.or(machine.last_gotos[head]).unwrap_or(Number::new(machine.states.len())))
+                    let target = own.or(machine.last_gotos[head]);
+                    self.has_lost_goto |= target.is_none();
+                    self.push(below, target.unwrap_or(Number::new(machine.states.len())))
                 };
                 let node = machine.details.nodes[head];
                 stack.score += i64::from(node.dynamic_precedence);

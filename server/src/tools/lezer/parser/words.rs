@@ -19,7 +19,9 @@ use crate::tools::parsing::Choice;
 type Reason = (Prose, Option<Span>);
 
 pub fn strayed() -> Prose {
-    prose!("Lezer's generator has merged two states that differ, and here its parser does what the rules do not say.")
+    prose!(
+        "Lezer's generator has merged or dropped a part of the automaton, and here its parser does what the rules do not say."
+    )
 }
 
 fn production_of(made: LrMove) -> Option<LrProduction> {

@@ -39,7 +39,8 @@ fn a_value_keeps_its_type_and_the_declarations_stay_valid() {
         %%
         s: N '+' N { YYSTYPE r_value; r_value.d = 1; $$ = f($1, r_value.d, $3); }
          | N N { YYSTYPE r_value; r_value.d = 0; $$ = f($1, r_value.d, $2); };
-    "#]].assert_eq(&inlined(&format!(
+    "#]]
+    .assert_eq(&inlined(&format!(
         "%union {{ int n; double d; }}\n%token <n> N\n%type <d> r <n> s\n%printer {{ p($$); }} r\n{rules}"
     )));
     expect![[r#"
@@ -49,7 +50,8 @@ fn a_value_keeps_its_type_and_the_declarations_stay_valid() {
         %%
         s: N '+' N { double r_value; r_value = 1; $$ = f($1, r_value, $3); }
          | N N { double r_value; r_value = 0; $$ = f($1, r_value, $2); };
-    "#]].assert_eq(&inlined(&format!(
+    "#]]
+    .assert_eq(&inlined(&format!(
         "%define api.value.type union\n%token <int> N\n%type <int> s\n%type <double> r\n{rules}"
     )));
 }
@@ -59,7 +61,8 @@ fn the_value_of_the_first_symbol_still_becomes_the_result() {
     expect![[r#"
         %%
         s: 'x' 'a' { $$ = list($1); } | 'x' 'b' { YYSTYPE r_value; r_value = list($1); $$ = r_value; add($$, $2); };
-    "#]].assert_eq(&inlined("%%\ns: r 'a' | r 'b' { add($$, $2); };\nr: 'x' { $$ = list($1); };"));
+    "#]]
+    .assert_eq(&inlined("%%\ns: r 'a' | r 'b' { add($$, $2); };\nr: 'x' { $$ = list($1); };"));
 }
 
 #[test]
@@ -81,5 +84,6 @@ fn an_action_that_would_do_something_else_is_not_moved() {
         An action uses the value of `r`, and one alternative gives none of its type.
         An action of `r` depends on where the parser runs it.
         A `%dprec` would be lost.
-    "#]].assert_eq(&refusals.map(|rules| inlined(&format!("%%\n{rules}"))).concat());
+    "#]]
+    .assert_eq(&refusals.map(|rules| inlined(&format!("%%\n{rules}"))).concat());
 }
