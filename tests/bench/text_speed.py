@@ -1,6 +1,6 @@
-"""The time and memory of `parse --file` on 100 kB and on ten times that, with the whole tree printed.
+"""The time and memory of `parse --file` on 1 MB and on ten times that, with the whole tree printed.
 
-Usage: text_speed.py BINARY
+Usage: text_speed.py BINARY, after `npm --prefix tests/lezer ci`
 """
 
 import json
@@ -14,6 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+LEZER = Path(__file__).resolve().parents[1] / "lezer"
 RUNS = 3
 
 STATEMENTS = """
@@ -55,15 +56,15 @@ def names(size: int) -> str:
     return repeated(lambda dice: dice.choice(["x", "ab", "name"]), ",", size)
 
 
-def measure(binary: str, grammar: Path, text: Path) -> tuple[float, float]:
-    """The least seconds of some runs, and the megabytes."""
+def measure(command: list[str | Path]) -> tuple[float, float] | None:
+    """The least seconds of some runs, and the megabytes. None if the command stops at a limit."""
     results = []
     for _ in range(RUNS):
         start = time.perf_counter()
-        child = subprocess.Popen([binary, "parse", grammar, "--file", text], stdout=subprocess.DEVNULL)
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         if status != 0:
-            sys.exit(f"{grammar} did not accept its text")
+            return None
         results.append((time.perf_counter() - start, usage.ru_maxrss / 1024))
     return min(results)
 
@@ -73,21 +74,29 @@ def main() -> None:
         folder = Path(name)
         (folder / "statements").write_text(STATEMENTS)
         (folder / "list").write_text(LIST)
+
+        def ours(grammar: Path, *flags: str) -> list[str | Path]:
+            return [sys.argv[1], "parse", grammar, *flags, "--file"]
+
+        lezer_json = LEZER / "node_modules/@lezer/json/src/json.grammar"
         cases = [
-            ("JSON, hand-written", EXAMPLES / "json.grammar", records),
-            ("JSON in ABNF, by characters", EXAMPLES / "json.abnf", records),
-            ("Statements in ANTLR, left-recursive", EXAMPLES / "Statements.g4", statements),
-            ("Statements, right-recursive", folder / "statements", statements),
-            ("One right-recursive list", folder / "list", names),
+            ("JSON by Lezer's own parser", ["node", LEZER / "print-tree.mjs"], records),
+            ("JSON in Lezer", ours(lezer_json), records),
+            ("JSON in Lezer, `--format json`", ours(lezer_json, "--format", "json"), records),
+            ("JSON, hand-written", ours(EXAMPLES / "json.grammar"), records),
+            ("JSON in ABNF, by characters", ours(EXAMPLES / "json.abnf"), records),
+            ("Statements in ANTLR, left-recursive", ours(EXAMPLES / "Statements.g4"), statements),
+            ("Statements, right-recursive", ours(folder / "statements"), statements),
+            ("One right-recursive list", ours(folder / "list"), names),
         ]
-        print("| Grammar | 100 kB | 1 MB | Time | Memory |")
-        for title, grammar, make in cases:
+        print("| Grammar | 1 MB | 10 MB | Time | Memory |")
+        for title, command, make in cases:
             results = []
-            for size in (100_000, 1_000_000):
+            for size in (1_000_000, 10_000_000):
                 (folder / "text").write_text(make(size))
-                results.append(measure(sys.argv[1], grammar, folder / "text"))
-            cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in results]
-            ratios = [f"× {large / small:.1f}" for small, large in zip(*results)]
+                results.append(measure([*command, folder / "text"]))
+            cells = [f"{result[0]:.2f} s, {result[1]:.0f} MB" if result else "refused" for result in results]
+            ratios = [f"× {large / small:.1f}" for small, large in zip(*results)] if all(results) else ["", ""]
             print(f"| {title} | {' | '.join(cells + ratios)} |", flush=True)
 
 

@@ -304,3 +304,9 @@ fn a_long_text_gets_the_tree_that_a_chart_gives() {
     assert_eq!((item_tree(&long["tree"]), &long["ambiguous"]), (item_tree(&short["tree"]), &json!(false)));
     assert_eq!(parsed("E -> E + E | id", &format!("{}a+b+c", " ".repeat(20_000)), &[])["ambiguous"], true);
 }
+
+#[test]
+fn antlr_has_its_own_properties_of_emoji() {
+    let rules = "grammar G;\ns: (face | sign)+ EOF;\nface: F;\nsign: S;\nF: [\\p{EmojiPresentation=EmojiDefault}];\nS: [\\P{EmojiNRK}];";
+    assert_eq!(outcomes(rules, &["😀#"]), "😀#: (s (face 😀) (sign #) <EOF>)\n");
+}

@@ -1,19 +1,9 @@
 // Real text, beside the parsers that the @lezer packages ship. PACKAGES=all tries the samples of every package.
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import test from 'node:test';
-import { PACKAGES, dice, folderOf, generate, parse } from './tools.mjs';
+import { PACKAGES, dice, generate, parse, samplesOf } from './tools.mjs';
 
 const WITHOUT_OUTSIDE_CODE = ['json', 'lezer', 'java'];
-
-function samplesOf(name) {
-  const folder = join(folderOf(name), 'test');
-  const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith('.txt')) : [];
-  const cases = files.flatMap((file) => [...readFileSync(join(folder, file), 'utf8').matchAll(/^# (.*)\n([^]*?)\n==+>/gm)]);
-  // A title with braces asks for a dialect or another start.
-  return cases.filter(([, title]) => !title.includes('{')).map(([, , text]) => text.trim());
-}
 
 function accepts(parser, text) {
   try {

@@ -1,6 +1,6 @@
 // The two judges of a Lezer grammar: the generator, and our `check`.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,6 +13,14 @@ export const PACKAGES = 'cpp css go html java javascript json lezer php python r
 export const folderOf = (name) => fileURLToPath(new URL(`node_modules/@lezer/${name}`, import.meta.url));
 
 export const pathOf = (name) => join(folderOf(name), 'src', `${name}.grammar`);
+
+/** The texts of a package's own tests. A title with braces asks for a dialect or another start. */
+export function samplesOf(name) {
+  const folder = join(folderOf(name), 'test');
+  const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith('.txt')) : [];
+  const cases = files.flatMap((file) => [...readFileSync(join(folder, file), 'utf8').matchAll(/^# (.*)\n([^]*?)\n==+>/gm)]);
+  return cases.filter(([, title]) => !title.includes('{')).map(([, , text]) => text.trim());
+}
 
 export const grammarOf = (name) => readFileSync(pathOf(name), 'utf8');
 

@@ -89,10 +89,10 @@ fn as_json(source: &Source, mut findings: Vec<Finding>) -> CheckedFile {
 
 fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, output: &mut Output) -> Result<(), Failure> {
     let snapshot = &source.snapshot;
+    diagnostics::gather(snapshot, &mut findings);
     let tally = tally(&findings);
     let gain = (format == CheckFormat::Text).then(|| actions::gain_from_fixing(snapshot, &findings)).flatten();
     let has_left_recursion = findings.iter().any(|finding| finding.code == DiagnosticCode::LeftRecursion);
-    diagnostics::gather(snapshot, &mut findings);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
     let (mut writer, mut explainer) = (DiagnosticWriter::new(snapshot), ConflictExplainer::new(snapshot));
     let github_path = (format == CheckFormat::Github).then(|| path_in_repository(&source.name));

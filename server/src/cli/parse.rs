@@ -37,6 +37,7 @@ pub fn run(arguments: &Parse, output: &mut Output) -> Result<Status, Failure> {
         is_text: arguments.text || arguments.tokens,
         lists_tokens: arguments.tokens,
         demands_parser: arguments.as_parser,
+        shows_one_tree: matches!(arguments.format, TableFormat::Text),
     };
     let budget = &mut budget_for_input(limits::PARSE_STEPS, text);
     let mut report = Reader::new(snapshot).report(text, question, budget).map_err(Failure::limit)?;

@@ -85,7 +85,7 @@ impl Pattern {
         let mut class = String::new();
         while !inside.is_empty() {
             if let Some(length) = named_class_length(inside) {
-                class.push_str(&inside[..length]);
+                class.push_str(&named_class(&inside[..length]));
                 inside = &inside[length..];
                 continue;
             }
@@ -135,6 +135,20 @@ pub fn parse_regex(regex: &str) -> Result<regex_syntax::hir::Hir, String> {
         Err(regex_syntax::Error::Translate(error)) => Err(error.kind().to_string()),
         Err(_) => Err("it is no regular expression".into()),
     }
+}
+
+/// ANTLR has some properties of emoji that Unicode lacks.
+fn named_class(written: &str) -> String {
+    const KEYCAPS_AND_FLAGS: &str = r"[\p{Regional_Indicator}*#0-9\u{a9}\u{ae}\u{2122}\u{3030}\u{303d}]";
+    let class = match written.get(2..).unwrap_or_default().to_ascii_lowercase().as_str() {
+        "{emojipresentation=emojidefault}" => r"[\p{Emoji}&&\p{Emoji_Presentation}]".into(),
+        "{emojipresentation=textdefault}" => r"[\p{Emoji}--\p{Emoji_Presentation}]".into(),
+        "{emojipresentation=text}" => r"\P{Emoji}".into(),
+        "{emojirk}" => KEYCAPS_AND_FLAGS.into(),
+        "{emojinrk}" => format!(r"[\p{{Emoji}}--{KEYCAPS_AND_FLAGS}]"),
+        _ => return written.into(),
+    };
+    if written.starts_with(r"\P") { format!("[^{class}]") } else { class }
 }
 
 /// Of `\d` or `\p{Letter}`.

@@ -22,6 +22,8 @@ pub struct Question {
     pub lists_tokens: bool,
     /// A file with an LR method is to be run by its table, even if it has no precedence.
     pub demands_parser: bool,
+    /// Where the parser has nodes of its own, the only tree by the rules will not be looked at.
+    pub shows_one_tree: bool,
 }
 
 pub struct Report {
@@ -39,7 +41,7 @@ pub struct Report {
 }
 
 pub enum Outcome {
-    /// Up to two trees, with the parser's first; none if the tree is too large.
+    /// Up to two trees, with the parser's first; none if the tree is too large, or was not asked for.
     Accepted {
         trees: Vec<Vec<Node>>,
         count: TreeCount,
@@ -96,7 +98,7 @@ impl<'a> Reader<'a> {
             None => self.without_chart(subject, budget),
         };
         let mut report = match (run, parser) {
-            (Some(run), _) if is_whole(&run) => self.by_run(subject, run, parser, budget),
+            (Some(run), _) if is_whole(&run) => self.by_run(subject, question, run, parser, budget),
             (Some(run), Some(parser)) => self.by_both(subject, question, run, parser, budget)?,
             _ => self.by_rules(text, question, budget)?,
         };
@@ -119,7 +121,14 @@ impl<'a> Reader<'a> {
     }
 
     /// The parser's tree shows that the rules accept the input.
-    fn by_run(&self, subject: Subject, mut run: Run, parser: Option<&dyn OwnParser>, budget: &mut Budget) -> Report {
+    fn by_run(
+        &self,
+        subject: Subject,
+        question: Question,
+        mut run: Run,
+        parser: Option<&dyn OwnParser>,
+        budget: &mut Budget,
+    ) -> Report {
         let (snapshot, lexemes) = (self.snapshot, std::mem::take(&mut run.scan.lexemes));
         let (notes, is_certain) = self.caveats_of_run(subject, &run, &mut None);
         let (mut trees, mut count, mut own_tree) = (Vec::new(), TreeCount::Unknown, None);
@@ -128,7 +137,9 @@ impl<'a> Reader<'a> {
         {
             let found = second_tree::find(snapshot, derivation, built, &run.scan.sentence, budget);
             (count, built.derivation) = (found.count, found.left_out);
-            trees = trees::label_in(snapshot, &found.trees, Some(subject.sources(&run.scan.spans)));
+            if !(question.shows_one_tree && built.nodes.is_some() && found.trees.len() == 1) {
+                trees = trees::label_in(snapshot, &found.trees, Some(subject.sources(&run.scan.spans)));
+            }
         }
         if let Some(parser) = parser {
             own_tree = Some(own_parser::report(self, subject, parser, &mut run));
@@ -170,7 +181,10 @@ impl<'a> Reader<'a> {
             input = Input::Names { tokens: &trial.sentence.tokens, spans: &trial.spans };
             let (subject, mut run) = (Subject { text, input }, parser.run(input, budget)?);
             if is_whole(&run) {
-                return Ok(Report { notes: trial.notes.clone(), ..self.by_run(subject, run, Some(parser), budget) });
+                return Ok(Report {
+                    notes: trial.notes.clone(),
+                    ..self.by_run(subject, question, run, Some(parser), budget)
+                });
             }
             own = own_parser::report(self, subject, parser, &mut run);
         }

@@ -6,10 +6,12 @@
 mod groups;
 mod properties;
 mod rules;
+mod shared_values;
 mod token_rules;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::shared_values::{Instance, Visit, Visits};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::codes::DiagnosticCode::{self, DuplicateDefinition, Limit, Syntax, UnreachableRule};
 use crate::base::limits;
@@ -89,7 +91,8 @@ struct Builder<'f> {
     used: FxHashSet<NameId>,
     /// The uses of templates so far, by their exact spelling.
     instances: FxHashSet<String>,
-    waiting: Vec<(&'f Rule, Scope<'f>)>,
+    waiting: Vec<(&'f Rule, Scope<'f>, Instance)>,
+    visits: Visits,
     token_rules: token_rules::Calls<'f>,
     specialized: FxHashMap<(String, String), rules::Specialization>,
     groups: groups::Groups<'f>,
@@ -163,6 +166,7 @@ impl<'f> Builder<'f> {
             used: FxHashSet::default(),
             instances: FxHashSet::default(),
             waiting: Vec::new(),
+            visits: Visits::default(),
             token_rules: Default::default(),
             specialized: FxHashMap::default(),
             groups: Default::default(),
@@ -188,11 +192,10 @@ impl<'f> Builder<'f> {
         for token in file.tokens.iter().filter(|token| matches!(token.home, Home::External(_) | Home::Specializer(_))) {
             self.node(token.properties, properties::Owner::Token, Some(token.head.span.of(self.text)), &none);
         }
-        let roots = file
-            .rules
-            .iter()
-            .filter(|rule| rule.properties.is_top || (rule.properties.is_exported && rule.parameters.is_empty()));
-        self.build_rules(roots)?;
+        let tops = file.rules.iter().filter(|rule| rule.properties.is_top);
+        let exported = file.rules.iter().filter(|rule| rule.properties.is_exported && rule.parameters.is_empty());
+        self.build_rules(tops.chain(exported))?;
+        self.notes.extend(self.visits.clashes());
         self.build_token_rules()?;
         self.token_lists()?;
         self.check_groups()
@@ -200,10 +203,14 @@ impl<'f> Builder<'f> {
 
     fn build_rules(&mut self, roots: impl Iterator<Item = &'f Rule>) -> Result<(), Exhausted> {
         for root in roots {
-            self.waiting.extend(self.used.insert(root.head.name).then(|| (root, Scope::default())));
-            while let Some((rule, scope)) = self.waiting.pop() {
+            let instance = Instance::from(root.head.span.of(self.text));
+            self.visits.add(Visit::Rule(instance.clone()));
+            self.waiting.extend(self.used.insert(root.head.name).then(|| (root, Scope::default(), instance)));
+            while let Some((rule, scope, instance)) = self.waiting.pop() {
+                self.visits.current = instance;
                 self.rule(rule, &scope)?;
             }
+            self.visits.current.clear();
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The bodies of rules: what their names refer to, and what cannot stand in them.
 
 use super::properties::Owner;
+use super::shared_values::Visit;
 use super::{Builder, Definition, Term, TermId, Value};
 use crate::base::budget::Exhausted;
 use crate::base::codes::DiagnosticCode::{
@@ -24,7 +25,6 @@ pub struct Specialization {
     name: Option<String>,
     /// The use that made the token.
     place: Span,
-    number: usize,
 }
 
 impl<'f> Builder<'f> {
@@ -146,13 +146,14 @@ impl<'f> Builder<'f> {
             Some(Definition::Rule(rule)) => {
                 let is_first_use = self.used.insert(name.name);
                 if self.has_arguments(name, rule.parameters.len(), arguments) {
-                    let is_new = if arguments.is_empty() {
-                        is_first_use
+                    let (instance, is_new) = if arguments.is_empty() {
+                        (written.to_string(), is_first_use)
                     } else {
                         let key = self.spelling(Detail::Exact, name, arguments, scope)?;
-                        self.instances.insert(key)
+                        (key.clone(), self.instances.insert(key))
                     };
-                    self.waiting.extend(is_new.then(|| (rule, bind(&rule.parameters, arguments, scope))));
+                    self.visits.add(Visit::Rule(instance.clone()));
+                    self.waiting.extend(is_new.then(|| (rule, bind(&rule.parameters, arguments, scope), instance)));
                 }
             }
             Some(Definition::Token(token)) => return self.token(token, name, arguments, scope),
@@ -284,28 +285,22 @@ impl<'f> Builder<'f> {
             }
             return Ok(base);
         };
-        let number = self.specialized.len();
-        let new =
-            Specialization { extends: specializer.extends, dialect: node.dialect, name: node.name, place, number };
-        let mut made = None;
+        let own = Specialization { extends: specializer.extends, dialect: node.dialect, name: node.name, place };
+        self.visits.add(Visit::Choice { token: spelling.clone(), values: values.clone(), place });
         for value in values {
             self.terms.values.entry((spelling.clone(), with_escapes(&value))).or_insert_with(|| Value {
                 text: value.clone(),
-                extends: new.extends,
-                node: new.name.clone(),
-                needs_dialect: new.dialect.is_some(),
+                extends: own.extends,
+                node: own.name.clone(),
+                needs_dialect: own.dialect.is_some(),
             });
-            let mut own = Specialization { number: made.unwrap_or(number), ..new.clone() };
             let known = self.specialized.entry((spelling.clone(), value.clone())).or_insert(own.clone()).clone();
-            own.number = *made.get_or_insert(known.number);
             let difference = if known.extends != own.extends {
                 prose!("with both {} and {}", Code("@specialize"), Code("@extend"))
             } else if known.dialect != own.dialect {
                 prose!("for two dialects")
             } else if known.name != own.name {
                 prose!("under two names")
-            } else if known.number != own.number {
-                prose!("in two different choices")
             } else {
                 continue;
             };

@@ -187,12 +187,14 @@ impl OwnParser for LezerParser<'_> {
     }
 
     fn run(&self, input: Input, budget: &mut Budget) -> Result<Run, Limit> {
-        let (snapshot, (parsed, followed)) = (self.snapshot(), self.parse(input, budget)?);
+        let (snapshot, (mut parsed, followed)) = (self.snapshot(), self.parse(input, budget)?);
         let lexemes = match input {
             Input::Text { text, lists_tokens: true, .. } => self.lexemes(text, &parsed, &followed, budget)?,
             _ => Vec::new(),
         };
         let (nodes, cut_short) = nodes::of(self, &parsed, self.top_node(input, &followed));
+        // Of a long text these are large, and the search for rivals needs room too.
+        (parsed.steps, parsed.readings) = Default::default();
         let outcome = match &parsed.stop {
             None => Ok(self.built(&parsed, &followed, nodes, budget)),
             Some(stop) => Err(((followed.spans.len(), self.expected(stop)), self.obstacle(input, stop, budget)?)),
