@@ -59,8 +59,9 @@ use Meaning::Always;
 
 const INFIXES: &[(Meaning, &str)] = &[
     (Always(Rank::Sequence), ", ; comma semicolon semi"),
-    (Always(Rank::Assignment), ":= <- ← assign assignment asgn asg becomes gets coloneq colonequals walrus"),
+    (Always(Rank::Assignment), ":= <- ← assign assignment asop asgn asg becomes gets coloneq colonequals walrus"),
     (Always(Rank::Conditional), "? -> => → ⇒ implies imply arrow question questionmark qmark quest ternary"),
+    (Always(Rank::Conditional), "<-> ↔ ⇔ equiv iff"),
     (Always(Rank::Coalescing), "?? ?: coalesce nullish elvis"),
     (Always(Rank::Disjunction), "|| ∨ oror lor logor logicalor logicor boolor booleanor orelse barbar pipepipe"),
     (Always(Rank::Conjunction), "&& ∧ andand land logand logicaland logicand booland booleanand andalso ampamp"),
@@ -76,7 +77,7 @@ const INFIXES: &[(Meaning, &str)] = &[
     (Always(Rank::Test), "is isnull notnull"),
     (Always(Rank::Membership), "in like ilike between"),
     (Always(Rank::Range), ".. ... dotdot range"),
-    (Always(Rank::Shift), "<< >> >>> shift shl shr sl sr lsh rsh lshift rshift lshft rshft urshift"),
+    (Always(Rank::Shift), "<< >> >>> shift shl shr sl sr ls rs lsh rsh lshift rshift lshft rshft urshift"),
     (Always(Rank::Shift), "leftshift rightshift shiftleft shiftright"),
     (Always(Rank::Sum), "+ - − plus minus add sub subtract dash plusminus additive union except"),
     (Always(Rank::Term), "* / // % \\ × ÷ · ∗ div mod times mul mult multiply star asterisk slash divide division"),
@@ -110,7 +111,7 @@ impl Custom {
     pub fn among<'s>(infixes: impl Iterator<Item = &'s str>) -> Self {
         let mut custom = Self { meanings: Vec::new(), has_double_equals: false };
         for spelling in infixes {
-            custom.meanings.extend(meaning(spelling).filter(|meaning| !custom.meanings.contains(meaning)));
+            custom.meanings.extend(likely_meaning(spelling).filter(|meaning| !custom.meanings.contains(meaning)));
             custom.has_double_equals |= is_among(spelling, "== eqeq equalequal equalsequals doubleequal");
         }
         custom
@@ -132,7 +133,7 @@ impl Custom {
         let has_bit_signs = self.has(Rank::Intersection) || self.has(Rank::Union);
         // Beside `ANDAND` and with no `&`, a token `AND` is that sign.
         let is_word = has_bit_signs || !spelling.contains(char::is_uppercase);
-        Some(match meaning(spelling)? {
+        Some(match likely_meaning(spelling)? {
             // Pascal and SQL have one level for all comparisons.
             Always(Rank::Equality) | Meaning::EqualsSign if self.compares_with_equals_sign() => Rank::Comparison,
             Always(Rank::Test | Rank::Membership) if !self.compares_with_equals_sign() => Rank::Comparison,
@@ -187,6 +188,7 @@ impl Custom {
     /// Whether languages disagree so much about the operator that its rank is only the likeliest.
     pub fn is_disputed(spelling: &str) -> bool {
         is_among(spelling, "not xor .. ... dotdot range ?? coalesce -> => arrow . dot // instanceof in is")
+            || meaning(spelling) != likely_meaning(spelling)
     }
 }
 
@@ -243,6 +245,12 @@ fn meaning(spelling: &str) -> Option<Meaning> {
     keys(spelling).iter().find_map(of_key)
 }
 
+/// One letter is often glued to a known name, as in `NAND` and `K_CEQ`, or in `WPLUS` for a project's own.
+fn likely_meaning(spelling: &str) -> Option<Meaning> {
+    let is_word = |rest: &&str| rest.len() > 1 && rest.chars().all(|c| c.is_ascii_alphabetic());
+    meaning(spelling).or_else(|| keys(spelling).iter().filter_map(|key| key.get(1..).filter(is_word)).find_map(meaning))
+}
+
 fn is_among(spelling: &str, spellings: &str) -> bool {
     keys(spelling).iter().any(|key| has_word(spellings, key))
 }
@@ -267,11 +275,13 @@ fn keys(spelling: &str) -> Vec<String> {
     if words.len() > 2 {
         words.retain(|word| word != "or");
     }
-    let bare = words.concat();
-    let without_op = bare.strip_suffix("op").map(String::from);
+    let bare = words.concat().replace("than", "").replace("orequal", "equal").replace("equalto", "equal");
     // A project may have a prefix of its own on every token.
     let without_first = (words.len() > 1).then(|| words[1..].concat());
-    [whole, bare].into_iter().chain(without_op).chain(without_first).collect()
+    let with_and_without_op = |key: String| [Some(key.clone()), key.strip_suffix("op").map(String::from)];
+    std::iter::once(whole)
+        .chain([bare].into_iter().chain(without_first).flat_map(with_and_without_op).flatten())
+        .collect()
 }
 
 /// In lower case. `tPLUS` and `T_PLUS` are both `t` and `plus`.
@@ -296,14 +306,15 @@ mod tests {
     fn a_token_is_known_by_its_name() {
         for (rank_of_all, names) in [
             (Rank::Sum, "+ PLUS tMINUS TOK_ADD addop EXPR_PLUS"),
-            (Rank::Term, "T_STAR MulOp OP_DIV"),
+            (Rank::Term, "T_STAR MulOp OP_DIV C_DIVOP"),
             (Rank::Disjunction, "OROR OR_OP T_BOOLEAN_OR LEX_OR"),
-            (Rank::Comparison, "<= LE T_IS_GREATER_OR_EQUAL LESS_THAN RELOP"),
+            (Rank::Comparison, "<= LE T_IS_GREATER_OR_EQUAL LESS_THAN RELOP GREATERTHANOREQUALTO"),
             (Rank::Assignment, "+= <<= PLUSEQ T_MUL_EQUAL ADD_ASSIGN"),
         ] {
             names.split(' ').for_each(|name| assert_eq!(rank(name, ""), Some(rank_of_all), "{name}"));
         }
         assert_eq!(rank("BLEND", "+"), None);
+        assert_eq!((rank("WPLUS", ""), Custom::is_disputed("WPLUS")), (Some(Rank::Sum), true));
     }
 
     #[test]

@@ -6,7 +6,7 @@ mod placement;
 pub use custom::{Custom, Rank};
 pub use placement::{OldLevel, Plan, PlannedLevel};
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -52,6 +52,7 @@ pub struct Operators<'a> {
     token_rules: RefCell<FxHashMap<LrSymbol, bool>>,
     /// By operand: the rules that it can be.
     units: RefCell<FxHashMap<LrSymbol, FxHashSet<LrSymbol>>>,
+    unranked: OnceCell<FxHashSet<TerminalId>>,
 }
 
 impl<'a> Operators<'a> {
@@ -69,6 +70,7 @@ impl<'a> Operators<'a> {
             custom: Custom::among([].into_iter()),
             token_rules: RefCell::default(),
             units: RefCell::default(),
+            unranked: OnceCell::new(),
         };
         let shapes = table.useful.all_productions().iter().filter_map(|&way| operators.shape(way));
         let infixes: FxHashSet<TerminalId> =
@@ -102,7 +104,10 @@ impl<'a> Operators<'a> {
             Fixity::Infix if *spelling == "=" && symbols.first() != symbols.last() => Some(Rank::Assignment),
             Fixity::Infix => self.custom.infix(spelling),
             Fixity::Prefix if symbols.len() > 2 && self.assigns(symbols[symbols.len() - 2]) => Some(Rank::Assignment),
-            // A binder such as `\ x . e` reaches as far as it can, and a cast does not.
+            // A binder such as `\ x . e` reaches as far as it can. A cast does not, nor C's `* qualifiers declarator`.
+            Fixity::Prefix if symbols[1..].iter().all(|&it| self.table.lr_form.is_rule(it)) => {
+                self.custom.prefix(spelling)
+            }
             Fixity::Prefix if symbols.len() > 2 && !["(", "LPAREN"].contains(spelling) => None,
             Fixity::Prefix if symbols.len() > 2 => Some(Rank::Prefix),
             Fixity::Prefix => self.custom.prefix(spelling),
@@ -234,10 +239,20 @@ impl<'a> Operators<'a> {
         distinct.take(limits::OPERATOR_CLASHES).filter_map(|&clash| Some((clash, self.rival(clash)?))).collect()
     }
 
+    /// The tokens that have no level, and clash as operators somewhere.
+    pub fn unranked(&self) -> &FxHashSet<TerminalId> {
+        let lacks_level = |clash: &&Clash| self.table.lr_form.token_levels[clash.token].is_none();
+        let clashes = || self.clashes(self.table.clashes().iter().filter(lacks_level));
+        self.unranked.get_or_init(|| clashes().iter().map(|(clash, _)| clash.token).collect())
+    }
+
     /// The clashes between operators that are tied to those of the conflict by their tokens.
     pub fn family(&self, conflict: &LrConflict) -> Vec<(Clash, Item)> {
-        let mut tokens: Vec<TerminalId> =
-            self.clashes(&conflict.clashes).iter().map(|(clash, _)| clash.token).collect();
+        self.family_of(conflict, self.clashes(&conflict.clashes).iter().map(|(clash, _)| clash.token).collect())
+    }
+
+    /// The same for a conflict that only waits for the levels of these operators.
+    pub fn family_of(&self, conflict: &LrConflict, mut tokens: Vec<TerminalId>) -> Vec<(Clash, Item)> {
         if tokens.is_empty() {
             return Vec::new();
         }

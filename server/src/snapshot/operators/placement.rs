@@ -133,8 +133,14 @@ fn place(levels: &mut Levels, position: usize, operator: Operator) {
     let highest = costs.iter().rposition(|&cost| cost == least).unwrap_or(0);
     // The levels that have no custom are mostly tighter than logic, and looser than arithmetic.
     let gap = if operator.rank >= Rank::Shift { highest } else { lowest };
-    let is_guess =
-        operator.is_guess || least > 0 || levels[lowest..highest].iter().any(|level| level.operator.is_some());
+    // `-2^2` is -4 in some languages and 4 in others.
+    let is_disputed = |level: &PlannedLevel| {
+        matches!((operator.rank, rank_of(level)), (Rank::Prefix, Some(Rank::Power)) | (Rank::Power, Some(Rank::Prefix)))
+    };
+    let is_guess = operator.is_guess
+        || levels.iter().any(is_disputed)
+        || least > 0
+        || levels[lowest..highest].iter().any(|level| level.operator.is_some());
     let associativity = usual_associativity(levels, operator);
     levels.insert(
         gap,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::operator_levels::awaited;
 use crate::base::prose::{Remark, prose};
 use crate::base::text::Span;
 use crate::grammar::TerminalId;
@@ -17,7 +18,7 @@ use crate::snapshot::operators::Operators;
 /// Two conflicts that share one of these have the same cause.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Trait {
-    /// It is between operators, and on this token.
+    /// It is between operators and on this token, or it waits for the level of this operator.
     Operator(TerminalId),
     /// This rule is reduced on just these tokens, against a shift or against that other rule.
     Rule(LrSymbol, Option<LrSymbol>, Vec<TerminalId>),
@@ -53,8 +54,9 @@ pub fn gather(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
         }
         // The production that lacks a level is the cause, and those that have one only meet it.
         let has_level =
-            |&member: &usize| snapshot.lr_form().productions[conflicts[member].2.production()].level.is_some();
-        let Some(leader) = members.iter().copied().min_by_key(has_level) else { continue };
+            |member: usize| snapshot.lr_form().productions[conflicts[member].2.production()].level.is_some();
+        let rank = |&member: &usize| (!is_between_operators(&operators, &conflicts[member].2), has_level(member));
+        let Some(leader) = members.iter().copied().min_by_key(rank) else { continue };
         members.remove(&leader);
         members.iter().for_each(|&member| is_gone[conflicts[member].0] = true);
         let (position, _, conflict) = &conflicts[leader];
@@ -65,12 +67,19 @@ pub fn gather(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
     findings.retain(|_| is_gone.next() != Some(true));
 }
 
-fn traits(snapshot: &Snapshot, operators: &Operators, conflict: &LrConflict) -> Vec<Trait> {
+fn is_between_operators(operators: &Operators, conflict: &LrConflict) -> bool {
     const MOST_TRIED: usize = 4;
+    conflict.clashes.iter().take(MOST_TRIED).any(|&clash| operators.rival(clash).is_some())
+}
+
+fn traits(snapshot: &Snapshot, operators: &Operators, conflict: &LrConflict) -> Vec<Trait> {
     let head = |production: LrProduction| snapshot.lr_form().productions[production].head;
     let (tokens, rival) = (conflict.tokens(), conflict.clashes[0].rival);
-    if conflict.clashes.iter().take(MOST_TRIED).any(|&clash| operators.rival(clash).is_some()) {
+    let awaited = awaited(snapshot, operators, conflict);
+    if is_between_operators(operators, conflict) {
         return tokens.into_iter().map(Trait::Operator).collect();
+    } else if !awaited.is_empty() {
+        return awaited.into_iter().map(Trait::Operator).collect();
     } else if let Some(rival) = rival {
         return vec![Trait::Rule(head(conflict.production()), Some(head(rival)), tokens)];
     }

@@ -11,17 +11,37 @@ use crate::grammar::TerminalId;
 use crate::grammar::lr_form::{Item, LevelId};
 use crate::rewrite;
 use crate::snapshot::Snapshot;
-use crate::snapshot::lr_conflicts::LrConflict;
+use crate::snapshot::lr_conflicts::{LrConflict, LrConflictKind};
 use crate::snapshot::operators::{Fixity, OldLevel, Operator, Operators, Plan, PlannedLevel, Rank};
 use crate::syntax::AlternativeId;
 use crate::tools::Cure;
 
 use super::precedence::{RankedBy, free_name, ranked_by, spelling};
 
-/// The customary levels come first. Empty if the conflict is not between operators that lack a level.
+/// For a conflict that is not between operators itself: those whose missing levels would settle it. To rank one for
+/// this conflict alone would settle the others by chance.
+pub fn awaited(snapshot: &Snapshot, operators: &Operators, conflict: &LrConflict) -> Vec<TerminalId> {
+    let (lr_form, production) = (snapshot.lr_form(), conflict.production());
+    let is_unranked = |token: &TerminalId| operators.unranked().contains(token);
+    if conflict.kind == LrConflictKind::ReduceReduce {
+        return Vec::new();
+    }
+    let (tokens, own) = match ranked_by(snapshot, production) {
+        _ if lr_form.productions[production].level.is_some() => (conflict.tokens(), None),
+        RankedBy::Token(own) | RankedBy::Mark(_, Some(own)) if is_unranked(&own) => (conflict.tokens(), Some(own)),
+        _ => return Vec::new(),
+    };
+    let own = own.filter(|_| tokens.iter().any(|token| lr_form.token_levels[*token].is_some() || is_unranked(token)));
+    own.into_iter().chain(tokens.into_iter().filter(is_unranked)).collect()
+}
+
+/// The customary levels come first. Empty if no operator that lacks a level has a part in the conflict.
 pub fn cures(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
     let operators = Operators::of(snapshot, &conflict.table);
-    let family = operators.family(conflict);
+    let (mut family, awaited) = (operators.family(conflict), awaited(snapshot, &operators, conflict));
+    if family.is_empty() {
+        family = operators.family_of(conflict, awaited.clone());
+    }
     let old = snapshot
         .syntax
         .hints
@@ -36,7 +56,8 @@ pub fn cures(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
     let is_own = |&(clash, _): &(Clash, Item)| snapshot.lr_span(clash.production) == conflict.span;
     let own =
         |needed: Vec<Option<usize>>| family.iter().zip(needed).find_map(|(pair, name)| name.filter(|_| is_own(pair)));
-    let Some(focus) = own(of_productions).or(own(of_tokens)) else { return Vec::new() };
+    let of_awaited = || awaited.iter().find_map(|&token| needs.names.iter().position(|name| name.token == Some(token)));
+    let Some(focus) = own(of_productions).or(own(of_tokens)).or_else(of_awaited) else { return Vec::new() };
     let new: Vec<Operator> = needs.names.iter().map(|name| name.operator).collect();
     operators.plans(&needs.old, &new, focus).iter().filter_map(|plan| needs.cure(plan)).collect()
 }

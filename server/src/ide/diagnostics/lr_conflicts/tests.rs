@@ -53,7 +53,7 @@ fn a_wrong_expectation_is_put_right() {
 #[test]
 fn all_operators_get_their_usual_levels_at_once() {
     expect![[r#"
-        Give `PLUS`, `T_STAR`, `OROR`, `POW`, `-` and 4 more the usual precedence, to read `a PLUS (b T_STAR c)`
+        Give `PLUS`, `T_STAR`, `OROR`, `POW`, `-` and 4 more a precedence, to read `- (a ** b)`, `a ** (b !)` and `a ** (b ** c)`
         %token N PLUS T_STAR OROR POW "**"
         %right '?' ':'
         %left OROR
@@ -69,7 +69,7 @@ fn all_operators_get_their_usual_levels_at_once() {
         "%token N PLUS T_STAR OROR POW \"**\"\n%%\ne: e PLUS e | e T_STAR e | e OROR e | e \"**\" e\n | e '-' e | '-' e | e '!' | e '?' e ':' e | N;",
     ));
     expect![[r#"
-        Add `%precedence NEG`, to read `- (a ^ b)`
+        Add `%precedence NEG`, to read `(- a) + b` and `- (a ^ b)`
         %left '+' '-'
         %precedence NEG
         %right '^'
@@ -77,6 +77,19 @@ fn all_operators_get_their_usual_levels_at_once() {
         e: '-' e %prec NEG | e '+' e | e '-' e | e '^' e | 'n';
     "#]]
     .assert_eq(&first_fix("%left '+' '-'\n%right '^'\n%%\ne: '-' e %prec NEG | e '+' e | e '-' e | e '^' e | 'n';"));
+}
+
+#[test]
+fn an_operator_gets_its_usual_level_from_a_conflict_that_only_waits_for_it() {
+    let text = "%right 'p'\n%left '*'\n%%\ns: 'p' e | 'p' e s | '+' ';';\ne: e '+' e | e '*' e | '-' e %prec '*' | 'n' | 'p' 'n' o;\no: %empty %prec 'p' | '+' 'x';";
+    let snapshot = Snapshot::from(text);
+    let mut findings = find_lr(&snapshot, Patience::Wait).unwrap();
+    let early = findings.iter().find(|finding| finding.span.of(text).contains("%empty")).unwrap();
+    let titles = Vec::from_iter(early.fixes(&snapshot).iter().map(|fix| fix.title.plain()));
+    assert!(titles.iter().any(|title| title.starts_with("Add `%left '+'`, to read `a + (b * c)`")), "{titles:?}");
+    assert!(!titles.iter().any(|title| title.starts_with("Shift")), "{titles:?}");
+    gather(&snapshot, &mut findings);
+    assert!(!findings.iter().any(|finding| finding.span.of(text).contains("%empty")));
 }
 
 #[test]
