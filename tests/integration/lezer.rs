@@ -65,7 +65,7 @@ fn a_level_with_no_side_gets_one() {
 #[test]
 fn two_reductions_are_ranked_or_both_kept() {
     expect![[r#"
-        Inline `Cast`, and inline `A`, so that the parser decides later (settles 1 conflict, and keeps the language)
+        Inline `Cast`, and inline `A`, so that the parser decides later (settles 1 conflict, and keeps the language, but changes the tree's `A` and `Cast` nodes)
             @precedence { ⏎   stale, ⏎   cast ⏎ } ⏎ @top T { 'a' 'x' 'y' | 'a' 'x' 'z' } ⏎ 
         Prefer the other production: add `!cast2` (settles 1 conflict, but the parser then rejects `a x z`)
             @precedence { ⏎   stale, ⏎   cast, ⏎   cast2 ⏎ } ⏎ @top T { A 'x' 'y' | Cast 'x' 'z' } ⏎ A { 'a' !cast2 } ⏎ Cast { 'a' } ⏎ 

@@ -310,3 +310,32 @@ fn antlr_has_its_own_properties_of_emoji() {
     let rules = "grammar G;\ns: (face | sign)+ EOF;\nface: F;\nsign: S;\nF: [\\p{EmojiPresentation=EmojiDefault}];\nS: [\\P{EmojiNRK}];";
     assert_eq!(outcomes(rules, &["😀#"]), "😀#: (s (face 😀) (sign #) <EOF>)\n");
 }
+
+#[test]
+fn names_that_go_on_with_an_unknown_word_are_rejected() {
+    let yacc = "%token NUM\n%%\ne: e '+' NUM | NUM;";
+    for (grammar, input) in
+        [(yacc, "NUM '+' NUM junk"), ("grammar G;\ns: ID '+' ID EOF;\nID: [a-z]+;", "ID '+' ID '*' ID")]
+    {
+        let result = parsed(grammar, input, &[]);
+        assert_eq!([&result["accepted"], &result["parser"]["accepted"]], [false, false], "{result}");
+        assert_eq!(result["error"]["token"], 4);
+    }
+}
+
+#[test]
+fn a_rejection_has_its_cause_where_empty_rules_can_pile_up() {
+    let rules = "%nonassoc '+'\n%%\ne: 'a' | %empty | e '+' e | e e 'c' 'c';";
+    expect![[r#"
+        +++: rejected
+          `%nonassoc '+'` makes `+` an error after `e → e '+' e`.
+    "#]].assert_eq(&outcomes(rules, &["+++"]));
+}
+
+#[test]
+fn a_useless_rule_makes_bisons_canonical_tables_unsure() {
+    let is_certain = |rules: &str| {
+        parsed(&format!("%define lr.type canonical-lr\n%%\n{rules}"), "a", &[])["parser"]["certain"].clone()
+    };
+    assert_eq!([is_certain("s: 'a';"), is_certain("s: 'a';\nu: 'b';")], [true, false]);
+}

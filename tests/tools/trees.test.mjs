@@ -19,7 +19,8 @@ test('random yacc grammars with precedence get the verdicts and the trees of the
       const trees = bisonsTrees(path, texts);
       if (trees) await score.add(seed, path, texts, trees);
     }
-    score.judge(context, 1);
+    score.judge(context, 0.99);
+    assert.deepEqual(score.wrong, []);
     assert.ok(score.chosen > score.texts / 10);
   }));
 

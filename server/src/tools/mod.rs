@@ -115,6 +115,11 @@ pub trait Tool: Generator {
         None
     }
 
+    /// The name of the rule's nodes, where its parser builds a tree that programs rely on.
+    fn node_name(&self, _snapshot: &Snapshot, _rule: RuleId) -> Option<&str> {
+        None
+    }
+
     /// Adds a line to the declarations.
     fn declare(&self, _snapshot: &Snapshot, _line: &str) -> Option<Edit> {
         None

@@ -203,6 +203,6 @@ impl Parser for ShiftReduceParser<'_> {
     }
 
     fn rejection(&self) -> Rejection {
-        (self.position, self.table.row(self.state()).into_keys().collect())
+        (self.position, self.table.row(self.state()).into_keys().filter(|&token| self.expects(token)).collect())
     }
 }

@@ -5,6 +5,8 @@
 //! precedence. If that comes back to the stack that the parser had, there is a second tree, and if it dies out, there is none.
 //! Most such searches end within a few tokens, so no chart is needed.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::StateId;
@@ -157,13 +159,14 @@ impl<'a> Replay<'a> {
         dead: &mut FxHashSet<(StackId, usize)>,
         budget: &mut Budget,
     ) -> Result<Option<Rival>, Exhausted> {
+        const MOST_EMPTIES_FIRST: usize = 2;
         let (step, position) = (fork.step as usize, fork.position as usize);
         let (taken, mut others, mut open) = (self.moves.get(step).copied(), Vec::new(), Vec::new());
         self.open_moves(fork.stack, position, &mut others);
         for (other, token) in others.into_iter().filter(|&(other, _)| Some(other) != taken) {
             // Reductions come off this list first, since they lead back to the parser's own stack soonest.
-            let mut pending = vec![(fork.stack, position, other)];
-            while let Some((below, read, made)) = pending.pop() {
+            let mut pending = VecDeque::from([(fork.stack, position, other, 0)]);
+            while let Some((below, read, made, empties)) = pending.pop_back() {
                 budget.spend(4)?;
                 let (stack, is_shift) = (self.after(below, made), matches!(made, LrMove::Shift(_)));
                 let has_rejoined = is_shift && self.is_derivation && self.after_shifts.get(read) == Some(&stack);
@@ -174,7 +177,16 @@ impl<'a> Replay<'a> {
                     let state = self.stacks[fork.stack].0;
                     return Ok(Some(Rival { step, position, state, taken, other, token }));
                 }
-                pending.extend(open.iter().map(|&(next, _)| (stack, read, next)));
+                for &(next, _) in &open {
+                    let is_empty = matches!(next, LrMove::Reduce(way) if self.table.lr_form.length(way) == 0);
+                    let empties = if is_shift { 0 } else { empties } + usize::from(is_empty);
+                    // Some grammars can pile up empty rules for ever, which must not keep the other moves waiting.
+                    if is_empty && empties > MOST_EMPTIES_FIRST {
+                        pending.push_front((stack, read, next, empties));
+                    } else {
+                        pending.push_back((stack, read, next, empties));
+                    }
+                }
             }
         }
         Ok(None)
@@ -199,6 +211,10 @@ impl<'a> Replay<'a> {
     /// For a run that rejects a sentence of the rules: the last place at which another move would have saved it.
     pub fn last_chance(&mut self, budget: &mut Budget) -> Option<Rival> {
         let (forks, mut dead) = (std::mem::take(&mut self.forks), FxHashSet::default());
-        forks.into_iter().rev().find_map(|fork| self.rival_at(fork, &mut dead, budget).transpose())?.ok()
+        forks.into_iter().rev().find_map(|fork| {
+            let found = budget.lend(limits::RIVAL_STEPS, |budget| self.rival_at(fork, &mut dead, budget));
+            // A search that was cut short has not shown its configurations to be dead.
+            found.inspect_err(|_| dead.clear()).ok()?
+        })
     }
 }

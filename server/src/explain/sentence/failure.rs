@@ -8,6 +8,7 @@ use crate::grammar::TerminalId;
 use crate::real_text::Obstacle;
 use crate::snapshot::Snapshot;
 
+#[derive(Clone)]
 pub struct Failure {
     /// The number of tokens that were fine.
     pub at: usize,

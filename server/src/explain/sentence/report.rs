@@ -180,7 +180,16 @@ impl<'a> Reader<'a> {
         if trial.is_text != is_text {
             input = Input::Names { tokens: &trial.sentence.tokens, spans: &trial.spans };
             let (subject, mut run) = (Subject { text, input }, parser.run(input, budget)?);
-            if is_whole(&run) {
+            // The tokens end before a word that is no name, so no parser gets past them.
+            let has_read_all = run
+                .scan
+                .outcome
+                .as_ref()
+                .map_or_else(|(_, at)| matches!(at, Obstacle::End), |built| built.unread.is_none());
+            if let (Err(failure), false, true) = (&trial.result, trial.can_be_traced, has_read_all) {
+                own = ParserReport { result: Err(failure.clone()), choices: Vec::new(), ..own };
+                return Ok(Report { parser: Some(own), ..self.of_trial(text, trial) });
+            } else if is_whole(&run) {
                 return Ok(Report {
                     notes: trial.notes.clone(),
                     ..self.by_run(subject, question, run, Some(parser), budget)

@@ -178,6 +178,10 @@ impl Tool for LezerTree {
         parser::of(snapshot, self)
     }
 
+    fn node_name(&self, snapshot: &Snapshot, rule: RuleId) -> Option<&str> {
+        Some(&self.node_names[self.rules.get(&snapshot.grammar().rules[rule].name)?.node.name?])
+    }
+
     fn skip_within(&self, snapshot: &Snapshot, rule: RuleId) -> Option<usize> {
         self.rules.get(&snapshot.grammar().rules[rule].name)?.skip
     }

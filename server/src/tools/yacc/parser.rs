@@ -7,6 +7,7 @@ use crate::analysis::lr::{Forest, Junction, LrMethod, LrMove, Rival, StateId};
 use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::Span;
+use crate::grammar::RuleId;
 use crate::grammar::lr_form::LrProduction;
 use crate::real_text::{Cursor, Limit, Obstacle, Scan};
 use crate::snapshot::lr_conflicts::reduced;
@@ -36,6 +37,15 @@ pub fn of<'a>(snapshot: &'a Snapshot, tree: &'a YaccTree) -> MaybeParser<'a> {
         && snapshot.tool_notes().iter().any(|note| note.is_error())
     {
         doubts.push(prose!("{tool} refuses this file, as {} shows. This is what its table would do.", Code("check")));
+    }
+    let (grammar, analysis) = (snapshot.grammar(), &snapshot.analysis);
+    let is_useless = |&rule: &RuleId| !analysis.reachable[rule] || !analysis.productive[rule];
+    if let Some(useless) = grammar.written_rules().find(is_useless).filter(|_| tree.method() == Some(LrMethod::Lr1)) {
+        doubts.push(prose!(
+            "With this {}, a useless rule such as {} can make Bison 3.8 lose lookaheads, and reject more.",
+            Code("lr.type"),
+            snapshot.rule_code(useless)
+        ));
     }
     Ok(Some(Box::new(YaccParser { tree, plain, doubts })))
 }

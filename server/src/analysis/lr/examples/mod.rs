@@ -8,6 +8,7 @@
 mod ambiguity;
 mod context;
 mod derivation;
+mod losses;
 mod openings;
 mod trials;
 

@@ -9,11 +9,17 @@ use crate::analysis::lr::{Action, Clash, StateId, Table};
 use crate::base::bits;
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
+use crate::base::limits;
 use crate::grammar::TerminalId;
 use crate::grammar::lr_form::{LrForm, LrProduction};
 
 /// The states at the top of a stack. Any that lead to the first may be below them.
 type Top = Vec<StateId>;
+
+/// Whole stacks. The empty one stands for a run that has accepted.
+pub(super) type Stacks = BTreeSet<Vec<StateId>>;
+
+type Permission<'a> = &'a dyn Fn(StateId, TerminalId, Action) -> bool;
 
 impl Way {
     /// Whether the table rejects the sentence, whichever of the actions that `is_allowed` it takes at its conflicts.
@@ -23,23 +29,52 @@ impl Way {
         is_allowed: impl Fn(StateId, TerminalId, Action) -> bool,
         budget: &mut Budget,
     ) -> Result<bool, Exhausted> {
-        let (mut pending, mut seen) = (vec![(vec![self.start], 0)], FxHashSet::default());
-        while let Some((stack, read)) = pending.pop() {
-            budget.spend(4 + stack.len())?;
-            let (Some(&state), true) = (stack.last(), seen.insert((stack.clone(), read))) else { continue };
-            let token = self.sentence.get(read).copied().unwrap_or(table.lr_form.end());
-            for action in table.actions(state, token).into_iter().filter(|&action| is_allowed(state, token, action)) {
-                match action {
-                    Action::Accept => return Ok(false),
-                    Action::Shift(target) => pending.push(([&stack[..], &[target]].concat(), read + 1)),
-                    Action::Reduce(way) => {
-                        pending.extend(reduced(table, &stack, way, budget)?.into_iter().map(|top| (top, read)))
-                    }
+        is_rejected(table, self.start, &self.sentence, &is_allowed, budget)
+    }
+}
+
+pub(super) fn is_rejected(
+    table: &Table,
+    start: StateId,
+    sentence: &[TerminalId],
+    is_allowed: Permission,
+    budget: &mut Budget,
+) -> Result<bool, Exhausted> {
+    let ends = std::iter::repeat_n(table.lr_form.end(), limits::ENDS_IN_A_ROW + 1);
+    let mut stacks = Stacks::from([vec![start]]);
+    for token in sentence.iter().copied().chain(ends) {
+        stacks = after_token(table, stacks, token, is_allowed, budget)?;
+        if stacks.contains(&Vec::new()) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The stacks that the parser can have once it has shifted the token.
+pub(super) fn after_token(
+    table: &Table,
+    mut stacks: Stacks,
+    token: TerminalId,
+    is_allowed: Permission,
+    budget: &mut Budget,
+) -> Result<Stacks, Exhausted> {
+    let (mut pending, mut shifted) = (Vec::from_iter(stacks.iter().cloned()), Stacks::new());
+    while let Some(stack) = pending.pop() {
+        budget.spend(4 + stack.len())?;
+        let Some(&state) = stack.last() else { continue };
+        for action in table.actions(state, token).into_iter().filter(|&action| is_allowed(state, token, action)) {
+            match action {
+                Action::Accept => _ = shifted.insert(Vec::new()),
+                Action::Shift(target) => _ = shifted.insert([&stack[..], &[target]].concat()),
+                Action::Reduce(way) => {
+                    let tops = reduced(table, &stack, way, budget)?.into_iter();
+                    pending.extend(tops.filter(|top| stacks.insert(top.clone())));
                 }
             }
         }
-        Ok(true)
     }
+    Ok(shifted)
 }
 
 /// Whether the token after the next tells the two actions of each clash apart. It errs only towards no: it takes any

@@ -68,8 +68,11 @@ fn lost_sentence(snapshot: &Snapshot, conflict: &LrConflict, edited: &Snapshot, 
     let lost = risky(conflict).into_iter().chain(others).find_map(|conflict| {
         let finder = finder.get_or_insert_with(|| LrEvidenceFinder::new(snapshot, conflict.table.clone()));
         let ways = finder.inspect(&conflict).ok()?.evidence.ways;
-        ways.into_iter().find(|way| !way.is_overruled && is_rejected(way))
+        let own = ways.iter().find(|way| !way.is_overruled && is_rejected(way)).map(|way| way.sentence.clone());
+        let variant =
+            |way: &Way| way.lost_variant(&conflict.table, table, &mut Budget::new(limits::LR_TRIAL_STEPS)).ok()?;
+        own.or_else(|| ways.iter().find_map(variant))
     })?;
-    let sentence = snapshot.sentence(snapshot.grammar().without_end(&lost.sentence));
+    let sentence = snapshot.sentence(snapshot.grammar().without_end(&lost));
     Some(prose!(", but the parser then rejects {}", Code(cut(&sentence, 60))))
 }

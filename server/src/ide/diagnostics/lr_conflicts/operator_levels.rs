@@ -67,8 +67,6 @@ struct Unranked {
     spelling: String,
     token: Option<TerminalId>,
     operator: Operator,
-    /// We have made it up.
-    is_new: bool,
 }
 
 struct Needs<'a> {
@@ -126,7 +124,7 @@ impl Needs<'_> {
     fn need(&mut self, spelling: &str, token: Option<TerminalId>, operator: Operator) -> usize {
         let is_same = |name: &Unranked| name.spelling == spelling || (token.is_some() && name.token == token);
         self.names.iter().position(is_same).unwrap_or_else(|| {
-            self.names.push(Unranked { spelling: spelling.into(), token, operator, is_new: false });
+            self.names.push(Unranked { spelling: spelling.into(), token, operator });
             self.names.len() - 1
         })
     }
@@ -160,7 +158,6 @@ impl Needs<'_> {
         let stem = if operator.rank == Rank::Prefix { "UNARY".into() } else { operator.rank.name().to_uppercase() };
         let name = free_name(self.snapshot, &stem);
         let position = self.need(&name, None, operator);
-        self.names[position].is_new = true;
         if self.marks.iter().all(|(marked, _)| *marked != alternative) {
             self.marks.insert((alternative, name));
         }
@@ -201,8 +198,7 @@ impl Needs<'_> {
 
     fn summary(&self, plan: &Plan) -> Prose {
         let changed: Vec<&PlannedLevel> = plan.levels.iter().filter(|level| !level.added.is_empty()).collect();
-        let shown = |name: &Unranked| match name.token.or(name.operator.token.filter(|_| name.is_new)) {
-            Some(token) if name.is_new => format!("{} …", self.snapshot.token(token)),
+        let shown = |name: &Unranked| match name.token {
             Some(token) => self.snapshot.token(token).into_owned(),
             None => name.spelling.clone(),
         };

@@ -53,6 +53,8 @@ struct Attempt {
     conflicts: usize,
     /// It has made a list right-recursive, which the parser must then hold whole on its stack.
     deepens_stack: bool,
+    /// The names of the nodes that the parser's tree no longer has, or has in other places.
+    changed_nodes: BTreeSet<String>,
 }
 
 /// `None` if none was found. Whatever is returned has been built, and has neither this conflict nor a new one.
@@ -76,6 +78,7 @@ pub fn cure(snapshot: &Snapshot, conflict: &LrConflict, budget: &mut Budget) -> 
     let merit = |attempt: &Attempt| {
         (
             attempt.result.obstacle.is_some(),
+            attempt.changed_nodes.len(),
             attempt.deepens_stack,
             attempt.conflicts,
             attempt.result.snapshot.grammar().size(),
@@ -84,11 +87,11 @@ pub fn cure(snapshot: &Snapshot, conflict: &LrConflict, budget: &mut Budget) -> 
     let best = attempts.into_iter().filter(|attempt| attempt.left.is_empty()).min_by_key(merit)?;
     let settled = count(Tally::of_table(snapshot, &conflict.table).total() - best.conflicts, "conflict");
     let steps = best.said.iter().cloned().reduce(|before, step| prose!("{before}, and {step}"))?;
-    let title = if hides_operators {
-        prose!("{}, so that each operator has its own precedence (settles {settled})", steps.capitalised())
-    } else {
-        prose!("{}, so that the parser decides later (settles {settled}, and keeps the language)", steps.capitalised())
-    };
+    let aim = if hides_operators { "each operator has its own precedence" } else { "the parser decides later" };
+    let kept = if hides_operators { "" } else { ", and keeps the language" };
+    let price = (!best.changed_nodes.is_empty())
+        .then(|| prose!(", but changes the tree's {} nodes", list(best.changed_nodes.iter(), "and")));
+    let title = prose!("{}, so that {aim} (settles {settled}{kept}{})", steps.capitalised(), price.unwrap_or_default());
     Some(Rewrite { title, result: best.result })
 }
 
@@ -116,6 +119,9 @@ impl Search<'_> {
             let mut attempt = self.judge(rewrite::restructure(snapshot, &step)?, words(snapshot, &step), earlier)?;
             attempt.deepens_stack |=
                 matches!(step, Restructuring::Turn(rule) if is_left_recursive_list(snapshot, rule));
+            let (Restructuring::Inline(rule, _) | Restructuring::SpellOutEmpty(rule) | Restructuring::Turn(rule)) =
+                step;
+            attempt.changed_nodes.extend(snapshot.tool().node_name(snapshot, rule).map(String::from));
             Some(attempt)
         };
         steps.into_iter().filter_map(attempt).collect()
@@ -147,6 +153,7 @@ impl Search<'_> {
             left,
             conflicts,
             deepens_stack: earlier.is_some_and(|earlier| earlier.deepens_stack),
+            changed_nodes: earlier.map(|earlier| earlier.changed_nodes.clone()).unwrap_or_default(),
         })
     }
 }

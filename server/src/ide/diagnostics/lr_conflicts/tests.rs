@@ -3,8 +3,8 @@ use expect_test::expect;
 use super::*;
 use crate::base::budget::Budget;
 use crate::base::limits;
-use crate::ide::diagnostics::DiagnosticWriter;
 use crate::ide::diagnostics::tests::{check_fixes, first_fix};
+use crate::ide::diagnostics::{Change, DiagnosticWriter};
 use crate::snapshot::lr_conflicts::Tally;
 use crate::testing::{BNF, Dialect, EBNF, language, random_grammar, scaled};
 
@@ -218,6 +218,44 @@ fn two_tokens_are_said_to_do_only_where_they_do() {
     assert!(two_do("S -> A x | a x z\nA -> a"));
     assert!(!two_do("S -> A x x y | B x x z\nA -> a\nB -> a"));
     assert!(!two_do("S -> A X E y | a x y z\nA -> a\nX -> x\nE -> ε"));
+}
+
+#[test]
+fn precedence_names_the_input_that_it_loses_in_an_ambiguous_grammar_too() {
+    let effects = |text: &str| {
+        let snapshot = Snapshot::from(text);
+        let finding = find_lr(&snapshot, Patience::Wait).unwrap().remove(0);
+        let Cause::Lr(conflict) = &finding.cause else { panic!("{text}") };
+        let title = |fix: Fix| match &fix.change {
+            Change::Precedence(edits) => {
+                Some(format!("{}{}\n", fix.title.plain(), effect(&snapshot, conflict, edits)?.plain()))
+            }
+            _ => None,
+        };
+        finding.fixes(&snapshot).into_iter().filter_map(title).take(2).collect::<String>()
+    };
+    let texts = [
+        "%%\ns: r r;\nr: 'b' | %empty;",
+        "%%\ns: 'a' o p;\no: %empty | 'b' 'c';\np: %empty | 'b' 'c' | 'b' 'd';",
+        "%%\nl: %empty | l s;\ns: e | '(' 'i' ',' 'i' ')' '=' e;\ne: 'i' | 'i' '(' e ')' | '(' e ')';",
+        "@top P { R R '.' }\nR { 'b' | '' }",
+        "%%\ns: 'i' s | 'i' s 'e' s | 'x';",
+    ];
+    expect![[r#"
+        Shift `b`: add `%prec R_LOW` (settles 1 conflict)
+        Reduce before `b`: add `%prec R_HIGH` (settles 1 conflict, but the parser then rejects `b b`)
+
+        Shift `b`: add `%prec O_LOW` (settles 1 conflict, but the parser then rejects `a b d`)
+
+        Shift `(`: add `%precedence 'i'` and `%precedence '('` (settles 1 conflict, but the parser then rejects `i ( i , i ) = i`)
+        Reduce before `(`: add `%precedence '('` and `%precedence 'i'` (settles 1 conflict, but the parser then rejects `i ( ( i ( i ) ) )`)
+
+        Shift `b`: add `!r` (settles 1 conflict)
+        Reduce before `b`: add `!r` (settles 1 conflict, but the parser then rejects `b b .`)
+
+        Shift `e`: add `%precedence 'i'` and `%precedence 'e'` (settles 1 conflict)
+        Shift `e`: add `%prec S_LOW` (settles 1 conflict)
+    "#]].assert_eq(&texts.map(effects).join("\n"));
 }
 
 #[test]

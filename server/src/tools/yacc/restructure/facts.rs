@@ -27,6 +27,8 @@ pub struct Facts<'t> {
     /// The rules within which an action runs, and those within which one uses `$0` or less.
     acting: FxHashSet<&'t str>,
     looking_below: FxHashSet<&'t str>,
+    /// The symbols that a `%destructor` names.
+    with_destructor: FxHashSet<&'t str>,
 }
 
 impl<'t> Facts<'t> {
@@ -41,12 +43,17 @@ impl<'t> Facts<'t> {
         };
         let looks_below =
             |action: &Action| action.references.iter().any(|used| matches!(used.target, Target::Number(..=0)));
+        let destructors = tree.declarations.iter().filter(|line| line.name == "destructor");
         Self {
             text,
             values,
             tags: tags(text, tree),
             acting: rules_with(text, tree, |_| true),
             looking_below: rules_with(text, tree, looks_below),
+            with_destructor: destructors
+                .flat_map(|line| &line.arguments)
+                .map(|argument| argument.span.of(text))
+                .collect(),
         }
     }
 
@@ -61,6 +68,10 @@ impl<'t> Facts<'t> {
         } else {
             self.tag(&part.spelling)
         }
+    }
+
+    pub fn has_destructor(&self, symbol: &str) -> bool {
+        self.with_destructor.contains(symbol)
     }
 
     pub fn presets_value(&self) -> bool {

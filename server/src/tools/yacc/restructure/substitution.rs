@@ -42,6 +42,12 @@ impl Substitution<'_> {
                 "An action within or after {rule} uses {}, which would then mean something else.",
                 Code("$0")
             ));
+        } else if self.facts.has_destructor(self.inner_rule) {
+            return Err(prose!("The {} of {rule} would no longer run.", Code("%destructor")));
+        }
+        let uses_own_location = outer.references().any(|used| used.is_location && used.position.is_none());
+        if inner.parts.is_empty() && index == 0 && uses_own_location {
+            return Err(prose!("An action uses {}, which would start elsewhere without the empty {rule}.", Code("@$")));
         }
         for used in inner.references() {
             used.by_label = None;

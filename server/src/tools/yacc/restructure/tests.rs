@@ -75,6 +75,8 @@ fn an_action_that_would_do_something_else_is_not_moved() {
         "s: 'b' r { f($2); }; r: 'a' | %empty;",
         "s: 'b' r; r: 'a' { yyerrok; };",
         "s: r 'b' %dprec 1; r: 'a';",
+        "s: r 'b'; r: 'a'; %destructor { free($$); } r;",
+        "s: r 'b' { f(@$); }; r: 'a' | %empty;",
     ];
     expect![[r#"
         An action of `r` would run later than it does, which may change what it does.
@@ -84,6 +86,8 @@ fn an_action_that_would_do_something_else_is_not_moved() {
         An action uses the value of `r`, and one alternative gives none of its type.
         An action of `r` depends on where the parser runs it.
         A `%dprec` would be lost.
+        The `%destructor` of `r` would no longer run.
+        An action uses `@$`, which would start elsewhere without the empty `r`.
     "#]]
     .assert_eq(&refusals.map(|rules| inlined(&format!("%%\n{rules}"))).concat());
 }
