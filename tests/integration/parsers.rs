@@ -329,7 +329,8 @@ fn a_rejection_has_its_cause_where_empty_rules_can_pile_up() {
     expect![[r#"
         +++: rejected
           `%nonassoc '+'` makes `+` an error after `e → e '+' e`.
-    "#]].assert_eq(&outcomes(rules, &["+++"]));
+    "#]]
+    .assert_eq(&outcomes(rules, &["+++"]));
 }
 
 #[test]
@@ -338,4 +339,14 @@ fn a_useless_rule_makes_bisons_canonical_tables_unsure() {
         parsed(&format!("%define lr.type canonical-lr\n%%\n{rules}"), "a", &[])["parser"]["certain"].clone()
     };
     assert_eq!([is_certain("s: 'a';"), is_certain("s: 'a';\nu: 'b';")], [true, false]);
+}
+
+#[test]
+fn a_tie_between_tokens_is_no_reason_to_reject() {
+    let result = parsed("%token NUM NUMBER\n%%\ns: NUM '!' | NUMBER '?';", "1?", &["--tokens"]);
+    assert_eq!(result["parser"]["printed"], "(s 1 ?)");
+    assert_eq!(fields(&result["tree"]["children"], "symbol"), ["NUMBER", "?"]);
+    expect![[r#"
+        ["The usual spellings stand in for tokens that the file does not define: `NUMBER` as in `3.14`.","Some of this text fits several tokens, and your lexer decides between those. The ones were taken that make it a sentence."]
+        {"name":"NUM","text":"1","skipped":false,"others":[{"name":"NUMBER","text":"1","reason":"tied","message":"`NUMBER` matches too, and the parser may take either."}],"line":1,"column":1,"endLine":1,"endColumn":2}"#]].assert_eq(&format!("{}\n{}", result["notes"], result["tokens"][0]));
 }

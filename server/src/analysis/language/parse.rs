@@ -32,6 +32,18 @@ impl<'a> EarleyParser<'a> {
         let second = fork.and_then(|fork| tree::build(&mut self.0, root, Some(fork)));
         Parse::Accepted { tree: tree::build(&mut self.0, root, None), is_ambiguous: fork.is_some(), second }
     }
+
+    /// The tokens of one of its trees. Where the scanner has left a tie, this tells which reading fits.
+    pub fn fitting_tokens(&mut self) -> Option<Vec<TerminalId>> {
+        let root = self.0.root()?;
+        Some(
+            tree::build(&mut self.0, root, None)?
+                .0
+                .iter()
+                .filter_map(|branch| branch.symbol.rule_or(|_| None, Some))
+                .collect(),
+        )
+    }
 }
 
 impl Expecting for EarleyParser<'_> {

@@ -26,7 +26,17 @@ pub fn of(
     read: Read,
     failure: Option<&mut Failure>,
 ) -> (Vec<Prose>, bool) {
-    let mut notes = Vec::from_iter(stand_ins(snapshot, input, caveats, read));
+    let (notes, is_certain) = without_stand_ins(snapshot, caveats, read, failure);
+    (stand_ins(snapshot, input, caveats, read).into_iter().chain(notes).collect(), is_certain)
+}
+
+pub fn without_stand_ins(
+    snapshot: &Snapshot,
+    caveats: &Caveats,
+    read: Read,
+    failure: Option<&mut Failure>,
+) -> (Vec<Prose>, bool) {
+    let mut notes = Vec::new();
     let (mut doubts, blames_gap) = gaps(snapshot, caveats, failure, &mut notes);
     doubts.extend(read.too_deep.map(|name| {
         prose!("{} nests deeper here than grammar-lsp can follow.", Code(snapshot.syntax.names.get(name)))

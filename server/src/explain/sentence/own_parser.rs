@@ -54,7 +54,11 @@ impl Reader<'_> {
         let Input::Text { text, lexer, .. } = subject.input else { return (Vec::new(), true) };
         let read =
             caveats::Read { tokens: &run.scan.sentence.tokens, spans: &run.scan.spans, too_deep: run.scan.too_deep };
-        caveats::of(self.snapshot, text, &lexer.caveats, read, failure.as_mut())
+        match failure {
+            // The rules then read the text too, and name the stand-ins.
+            Some(failure) => caveats::without_stand_ins(self.snapshot, &lexer.caveats, read, Some(failure)),
+            None => caveats::of(self.snapshot, text, &lexer.caveats, read, None),
+        }
     }
 }
 

@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
         let (text, is_text) = (subject.text, matches!(subject.input, Input::Text { .. }));
         let lexemes = std::mem::take(&mut run.scan.lexemes);
         let (spare, mut own) = (budget.clone(), own_parser::report(self, subject, parser, &mut run));
-        let trial = match self.trial(text, Question { lists_tokens: false, ..question }, budget) {
+        let mut trial = match self.trial(text, question, budget) {
             Ok(trial) => trial,
             Err(limit) => {
                 let (outcome, notes, parser) = (Outcome::Unknown(limit), Vec::new(), Some(own));
@@ -196,6 +196,20 @@ impl<'a> Reader<'a> {
                 });
             }
             own = own_parser::report(self, subject, parser, &mut run);
+        } else if !run.scan.sentence.ties.is_empty()
+            && !parser.has_tokenizer()
+            && let Some(mut tokens) = trial.result.as_mut().ok().and_then(EarleyParser::fitting_tokens)
+        {
+            tokens.truncate(trial.spans.len());
+            let mut run = parser.run(Input::Names { tokens: &tokens, spans: &trial.spans }, budget)?;
+            let note = prose!("Some of this text fits several tokens, and your lexer decides between those.");
+            if is_whole(&run) {
+                run.notes.push(prose!("{note} The ones were taken that make it a sentence."));
+                run.scan.lexemes = trial.lexemes;
+                return Ok(self.by_run(subject, question, run, Some(parser), budget));
+            }
+            own.notes.push(note);
+            own.is_certain = false;
         }
         if own.result.is_err() && trial.result.is_ok() && run.objection.is_none() {
             let blamed = parser.blame(input, &trial.sentence, &trial.spans, budget);

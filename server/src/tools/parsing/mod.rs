@@ -24,6 +24,11 @@ pub trait OwnParser {
 
     fn run(&self, input: Input, budget: &mut Budget) -> Result<Run, Limit>;
 
+    /// Whether the tool settles ties between tokens. Otherwise a lexer does that we do not know.
+    fn has_tokenizer(&self) -> bool {
+        false
+    }
+
     /// For an input that it rejects, and that the rules derive as these tokens: the choice that lost it.
     fn blame(&self, _input: Input, _derived: &Sentence, _spans: &[Span], _budget: &mut Budget) -> Option<Choice> {
         None

@@ -186,6 +186,10 @@ impl OwnParser for LezerParser<'_> {
         "Lezer's parser".into()
     }
 
+    fn has_tokenizer(&self) -> bool {
+        true
+    }
+
     fn run(&self, input: Input, budget: &mut Budget) -> Result<Run, Limit> {
         let (snapshot, (mut parsed, followed)) = (self.snapshot(), self.parse(input, budget)?);
         let lexemes = match input {
