@@ -139,6 +139,23 @@ test('every view of the analysis has its content, and a reason leads to the sour
   await web.close();
 });
 
+test("Try shows the parser's own tree, the line that chose it, and the tokens", async () => {
+  const web = await Playground.open(browser);
+  await web.write(`%token NUMBER\n%nonassoc '<' "<="\n%left '+'\n%left '*'\n%%\ne: e '<' e | e "<=" e | e '+' e | e '*' e | NUMBER;\n`);
+  await web.view('trial');
+  await web.analysis.locator('#sentence').fill('1 + 2 * 3 <= 4');
+  await shows(web.analysis.locator('#trial'), /Bison's parser builds this one/);
+  await shows(web.analysis.locator('#choices'), /column 7: %left '\*' binds tighter than %left '\+'/);
+  await web.analysis.locator('#list-tokens').check();
+  await shows(web.analysis.locator('#token-list'), /< matches too, but the longer match wins/);
+  await screenshot(web.page, 'web-parser');
+  await web.analysis.locator('#sentence').fill('1 < 2 < 3');
+  await shows(web.analysis.locator('#trial'), /Rejected by Bison's parser at token 4, though the rules accept it.*%nonassoc/s);
+  await screenshot(web.page, 'web-parser-rejects');
+  assert.deepEqual(web.faults, []);
+  await web.close();
+});
+
 test('each example is read in its own notation', async () => {
   const web = await Playground.open(browser);
   const notations = { 'json.grammar': /^EBNF/, 'calculator.y': /^Yacc · 6 shift/, 'lezer.grammar': /^Lezer/, 'Statements.g4': /^ANTLR/, 'json.abnf': /^ABNF/ };
