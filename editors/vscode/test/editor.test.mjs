@@ -171,7 +171,7 @@ test('a yacc file shows the conflicts of Bison, and quick fixes make them go', a
   await code.open('calculator.y');
   await code.page.locator('.notification-toast', { hasText: "Bison's conflicts" }).getByRole('button', { name: 'This File' }).click();
   await shows(code.status, /^Yacc · 6 shift\/reduce conflicts in LALR\(1\)/);
-  await counts(code.squiggles, 4);
+  await counts(code.squiggles, 2);
   await code.status.click();
   await shows(hover, /can reduce[^]*or shift[^]*has two trees/);
   await screenshot(code.page, 'lr-conflict');
@@ -195,7 +195,7 @@ test('a Lezer file shows the conflicts of its generator, and markers make them g
   await code.open('lezer.grammar');
   await shows(code.status, /^Lezer · .*conflicts in LR\(1\)/);
   await code.moveTo(13, 12);
-  await code.showActions('Group to the left');
+  await code.showActions('Add `!sum`, to read `a + (b * c)`');
   await screenshot(code.page, 'lezer-quick-fix');
   await code.page.keyboard.press('Enter');
   await shows(code.lines, /expression !sum "\+" expression/);

@@ -11,6 +11,9 @@ use crate::grammar::{ProductionId, RuleId, RuleKind, Slot, Symbol};
 /// The ways of a conflict that are looked at.
 const MOST_WAYS: usize = 6;
 
+/// A rule that loses all its productions by this stands for itself, as a token does.
+type Omission<'a> = &'a dyn Fn(ProductionId) -> bool;
+
 /// An alternative that adds no sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Covered {
@@ -35,7 +38,7 @@ impl Analysis {
             self.takes_in(
                 &Vec::from_iter(grammar.slots(by).iter()),
                 &Vec::from_iter(grammar.slots(way).iter()),
-                Some(way),
+                &|other| other == way,
                 budget,
             )
         })
@@ -46,7 +49,7 @@ impl Analysis {
         let (grammar, ways) = (&self.grammar, self.written_ways(conflict));
         ways.iter().find_map(|&wide| {
             let first = grammar.slots(wide).first()?;
-            if !self.has_operators(grammar.symbols[first].rule()?) {
+            if self.is_nullable(grammar.symbols[first]) || !self.has_operators(grammar.symbols[first].rule()?) {
                 return None;
             }
             let others = ways.iter().filter(|&&way| way != wide);
@@ -62,16 +65,35 @@ impl Analysis {
         if is_written { &conflict.ways[..conflict.ways.len().min(MOST_WAYS)] } else { &[] }
     }
 
-    /// Whether the rule, or one that it is a name for, starts with another rule and goes on.
-    fn has_operators(&self, mut rule: RuleId) -> bool {
-        let grammar = &self.grammar;
-        for _ in 0..limits::OPERAND_RULES {
-            let mut bodies = grammar.productions_of(rule).map(|way| grammar.body(way));
-            if bodies.clone().any(|body| matches!(body, [Symbol::Rule(_), _, ..])) {
+    /// Whether the rule, or one that it can start with, is a level of operators.
+    fn has_operators(&self, rule: RuleId) -> bool {
+        let (grammar, mut chain) = (&self.grammar, vec![rule]);
+        for position in 0..limits::OPERAND_RULES {
+            let Some(&level) = chain.get(position) else { break };
+            for body in grammar.productions_of(level).map(|way| grammar.body(way)) {
+                let [Symbol::Rule(operand), rest @ ..] = body else { continue };
+                if self.goes_on_with(rest, [level, *operand]) {
+                    return true;
+                } else if !chain.contains(operand) && chain.len() < limits::OPERAND_RULES {
+                    chain.push(*operand);
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether one of the operands is among the symbols, or just within them, as in `("+" term)*` or in a rule for the tail.
+    fn goes_on_with(&self, symbols: &[Symbol], operands: [RuleId; 2]) -> bool {
+        const DEPTH: usize = 3;
+        let mut rules = Vec::from_iter(symbols.iter().filter_map(|symbol| symbol.rule()));
+        for depth in 0..DEPTH {
+            if rules.iter().any(|rule| operands.contains(rule)) {
                 return true;
             }
-            let Some(inner) = bodies.find_map(|body| body.first()?.rule()) else { break };
-            rule = inner;
+            // Only the first step may enter a rule of the user's.
+            let entered = rules.iter().filter(|&&rule| depth == 0 || !self.grammar.is_written(rule));
+            let inner = entered.flat_map(|&rule| self.grammar.symbols_of(rule)).filter_map(|symbol| symbol.rule());
+            rules = inner.take(limits::OPERAND_RULES).collect();
         }
         false
     }
@@ -89,15 +111,17 @@ impl Analysis {
             .filter(|&rule| grammar.is_written(rule) && grammar.productions_of(rule).len() == 1);
         let inner = leading.into_iter().flat_map(|rule| grammar.productions_of(rule));
         let opened = inner.map(|inner| Vec::from_iter(grammar.slots(inner).iter().chain(own[1..].iter().copied())));
+        // The choice is about to change, so the proof must hold whatever that then derives.
+        let is_changing = |other: ProductionId| grammar.productions[other].rule == grammar.productions[way].rule;
         std::iter::once(own.clone()).chain(opened).find_map(|slots| {
             let length = (1..slots.len().min(LONGEST_START + 1))
-                .rfind(|&length| self.takes_in(&[wide], &slots[..length], None, budget))?;
+                .rfind(|&length| self.takes_in(&[wide], &slots[..length], &is_changing, budget))?;
             Some(slots[length..].to_vec())
         })
     }
 
-    /// Whether it was proved that `wide` has every sentence of `narrow`, in the grammar `without` a production.
-    fn takes_in(&self, wide: &[Slot], narrow: &[Slot], without: Option<ProductionId>, budget: &mut Budget) -> bool {
+    /// Whether it was proved that `wide` has every sentence of `narrow`, in the grammar `without` some productions.
+    fn takes_in(&self, wide: &[Slot], narrow: &[Slot], without: Omission, budget: &mut Budget) -> bool {
         let [wide, narrow] =
             [wide, narrow].map(|slots| Vec::from_iter(slots.iter().map(|&slot| self.grammar.symbols[slot])));
         self.may_take_in(&wide, &narrow)
@@ -126,7 +150,7 @@ impl Analysis {
         &self,
         wide: &[Symbol],
         narrow: &[Symbol],
-        without: Option<ProductionId>,
+        without: Omission,
         budget: &mut Budget,
     ) -> Result<bool, Exhausted> {
         let (grammar, terminals) = (&self.grammar, self.grammar.terminals.len());
@@ -134,11 +158,7 @@ impl Analysis {
         let item = |symbol: &Symbol| symbol.rule_or(|rule| terminals + rule.index(), Id::index);
         let form = |symbols: &[Symbol]| Form::from_iter(symbols.iter().map(item));
         let ways_of = |rule| {
-            grammar
-                .productions_of(rule)
-                .filter(|&way| Some(way) != without)
-                .map(|way| form(grammar.body(way)))
-                .collect()
+            grammar.productions_of(rule).filter(|&way| !without(way)).map(|way| form(grammar.body(way))).collect()
         };
         let mut ways: Vec<Vec<Form>> = vec![Vec::new(); terminals];
         ways.extend(grammar.all_rules().map(ways_of).chain([vec![form(wide)]]));
@@ -146,7 +166,7 @@ impl Analysis {
         let is_wide = reached(&ways, vec![goal], |_| true);
         // Those that the wide side uses too stand for themselves, unless they are what is asked about.
         let is_guessed = reached(&ways, narrow.clone(), |rule| !is_wide[rule] || narrow.contains(&rule));
-        let guessed = Vec::from_iter((terminals..goal).filter(|&rule| is_guessed[rule]));
+        let guessed = Vec::from_iter((terminals..goal).filter(|&rule| is_guessed[rule] && !ways[rule].is_empty()));
         InclusionProver::new(&ways, |rule| is_wide[rule], budget)?.proves(&guessed, &narrow, goal, budget)
     }
 }

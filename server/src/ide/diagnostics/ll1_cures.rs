@@ -118,24 +118,44 @@ mod tests {
     }
 
     #[test]
+    fn only_levels_of_operators_are_worth_accepting_more() {
+        let levels = [
+            "E -> T Rest\nRest -> + T Rest | ε\nT -> id | n",
+            "E -> T + E | T\nT -> id | n",
+            "E -> T U\nT -> id | n\nU -> ! | ε",
+        ];
+        let is_widened = |rules| first_fix(&format!("S -> id = E | E\n{rules}")).starts_with("Write");
+        assert_eq!(levels.map(is_widened), [true, true, false]);
+    }
+
+    #[test]
     fn deleting_keeps_the_language_and_widening_loses_nothing() {
         let (mut deleted, mut widened) = (0, 0);
-        for (_, snapshot) in grammars(scaled(400)) {
-            let sentences = |file: &Snapshot| Vec::from_iter(language(file, 4).into_keys());
-            for conflict in snapshot.analysis.conflicts.iter().take(2) {
+        for (seed, (_, plain)) in grammars(scaled(400)).enumerate() {
+            // Few random rules are levels of operators, so each grammar is also tried below one.
+            let start = ["a", "S b", "a S", "A b c a", "Top"][seed / 2 % 5];
+            let above = format!("Top -> {start} b c | E\nE -> T R\nR -> c T R | ε\nT -> a | a S | S b\n");
+            let files = [
+                Some(plain.with_text(plain.text.clone())),
+                (seed % 2 == 0).then(|| plain.with_text(above + &plain.text)),
+            ];
+            for (snapshot, conflict) in
+                files.iter().flatten().flat_map(|file| file.analysis.conflicts.iter().take(2).map(move |it| (file, it)))
+            {
+                let sentences = |file: &Snapshot| Vec::from_iter(language(file, 4).into_keys());
                 let covered = snapshot.analysis.covered_way(conflict, &mut Budget::new(10_000));
-                if let Some(Ok(new)) = covered.map(|it| rewrite::rewrite(&snapshot, Rewrite::DeleteCovered(it.way))) {
-                    assert_eq!(sentences(&snapshot), sentences(new.snapshot()), "{}", snapshot.text);
+                if let Some(Ok(new)) = covered.map(|it| rewrite::rewrite(snapshot, Rewrite::DeleteCovered(it.way))) {
+                    assert_eq!(sentences(snapshot), sentences(new.snapshot()), "{}", snapshot.text);
                     deleted += 1;
                 }
                 let widening = snapshot.analysis.widening(conflict, &mut Budget::new(10_000));
-                if let Some(Ok(new)) = widening.map(|widening| rewrite::widen(&snapshot, &widening)) {
+                if let Some(Ok(new)) = widening.map(|widening| rewrite::widen(snapshot, &widening)) {
                     let after = sentences(new.snapshot());
-                    assert!(sentences(&snapshot).iter().all(|old| after.contains(old)), "{}", snapshot.text);
+                    assert!(sentences(snapshot).iter().all(|old| after.contains(old)), "{}", snapshot.text);
                     widened += 1;
                 }
             }
         }
-        assert!(deleted > scaled(40) && widened > scaled(4), "{deleted} and {widened}");
+        assert!(deleted > scaled(40) && widened > scaled(10), "{deleted} and {widened}");
     }
 }
