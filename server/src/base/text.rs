@@ -186,6 +186,12 @@ pub fn missing_line_break(text: &str, offset: usize) -> &'static str {
     if is_in_last_line { newline(text) } else { "" }
 }
 
+/// The stem, or where that is taken the first of `stem2`, `stem3` and so on that is not. `joint` goes before the number.
+pub fn untaken_name(stem: &str, joint: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut names = std::iter::once(stem.to_string()).chain((2..).map(|number| format!("{stem}{joint}{number}")));
+    names.find(|name| !is_taken(name)).unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

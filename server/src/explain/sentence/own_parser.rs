@@ -105,6 +105,10 @@ fn named(reader: &Reader, subject: Subject, nodes: Vec<OwnNode>) -> Vec<Node> {
 }
 
 impl ParserReport {
+    fn title_within_sentence(&self) -> String {
+        self.title.replace("The ", "the ")
+    }
+
     pub fn hedge(&self) -> &'static str {
         hedge(self.is_certain)
     }
@@ -114,7 +118,7 @@ impl Report {
     /// The verdict, where the parser's is the news. `None` where that of the rules says it all.
     pub fn parsers_headline(&self) -> Option<String> {
         let parser = self.parser.as_ref()?;
-        let (title, hedge) = (parser.title.replace("The ", "the "), parser.hedge());
+        let (title, hedge) = (parser.title_within_sentence(), parser.hedge());
         Some(match (&self.outcome, &parser.result) {
             (Outcome::Rejected(_), _) => return None,
             (Outcome::Unknown(_), Ok(_)) => format!("Accepted by {title}{hedge}."),
@@ -136,7 +140,7 @@ impl Report {
     /// Where the parser's verdict is not that of the rules, and why. The span is of the input, and may be empty.
     pub fn disagreement(&self) -> Option<(Span, Prose)> {
         let parser = self.parser.as_ref()?;
-        let (title, hedge) = (parser.title.replace("The ", "the "), parser.hedge());
+        let (title, hedge) = (parser.title_within_sentence(), parser.hedge());
         let (span, verdict, reason) = match (&self.outcome, &parser.result) {
             (Outcome::Accepted { .. }, Err(failure)) => {
                 let reason = parser.choices.last().map_or(&failure.message, |choice| &choice.message);

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use crate::analysis::lr::MarkerOutcome;
 use crate::base::prose::{Code, Prose, prose};
 use crate::base::text::missing_line_break;
-use crate::base::text::{Edit, Span, indentation, line_start, newline, top};
+use crate::base::text::{Edit, Span, indentation, line_start, newline, top, untaken_name};
 use crate::grammar::lr_form::Item;
 use crate::snapshot::lr_conflicts::{LrConflict, LrConflictKind};
 use crate::tools::Cure;
@@ -86,8 +86,7 @@ fn free_name(text: &str, tree: &LezerTree, stem: &str, also_taken: &[String]) ->
         tree.markers.iter().map(|marker| marker.name).chain(tree.precedences.iter().map(|declared| declared.name));
     let taken: BTreeSet<&str> =
         mentions.map(|mention| mention.span.of(text)).chain(also_taken.iter().map(String::as_str)).collect();
-    let mut names = std::iter::once(stem.to_string()).chain((2..).map(|number| format!("{stem}{number}")));
-    names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+    untaken_name(stem, "", |name| taken.contains(name))
 }
 
 struct Marking<'a> {

@@ -12,7 +12,7 @@ use super::{Cure, Expectations, Renaming, Restructured, Restructuring, Tool};
 use crate::analysis::lr::{LrMethod, Table};
 use crate::base::prose::{Prose, prose};
 use crate::base::text::{Edit, Span, indentation, line_start, missing_line_break, newline, next_line};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, ProductionId, RuleId};
 use crate::snapshot::{Generator, Snapshot, Unchecked};
 use crate::syntax::formats::yacc::{Dialect, LrType, YaccTree};
 use crate::syntax::{Associativity, DirectiveKind, Note, Syntax};
@@ -178,4 +178,10 @@ impl YaccTree {
         let offset = if above.is_empty() { mark } else { next_line(text, above.len()).min(mark) };
         Some(Edit::insert(offset, format!("{line}{}", newline(text))))
     }
+}
+
+/// Where the production is among those of the tree, which have its actions and marks.
+fn position_in_tree(snapshot: &Snapshot, tree: &YaccTree, production: ProductionId) -> Option<usize> {
+    let lead = snapshot.syntax.alternatives[snapshot.grammar().productions[production].alternative?].lead;
+    tree.productions.binary_search_by_key(&lead, |written| written.lead).ok()
 }

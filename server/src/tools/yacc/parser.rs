@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::position_in_tree;
 use crate::analysis::Sentence;
 use crate::analysis::lr::{Forest, Junction, LrMethod, LrMove, Rival, StateId};
 use crate::base::budget::Budget;
@@ -53,9 +54,7 @@ pub fn of<'a>(snapshot: &'a Snapshot, tree: &'a YaccTree) -> MaybeParser<'a> {
 impl YaccParser<'_> {
     fn written(&self, production: LrProduction) -> Option<&Production> {
         let snapshot = self.plain.snapshot;
-        let alternative = snapshot.grammar().productions[snapshot.origins().written[production]?].alternative?;
-        let lead = snapshot.syntax.alternatives[alternative].lead;
-        self.tree.productions.get(self.tree.productions.binary_search_by_key(&lead, |way| way.lead).ok()?)
+        self.tree.productions.get(position_in_tree(snapshot, self.tree, snapshot.origins().written[production]?)?)
     }
 
     fn mark(&self, production: LrProduction, name: &str) -> Option<&Declaration> {

@@ -75,10 +75,11 @@ fn is_between_operators(operators: &Operators, conflict: &LrConflict) -> bool {
 fn traits(snapshot: &Snapshot, operators: &Operators, conflict: &LrConflict) -> Vec<Trait> {
     let head = |production: LrProduction| snapshot.lr_form().productions[production].head;
     let (tokens, rival) = (conflict.tokens(), conflict.clashes[0].rival);
-    let awaited = awaited(snapshot, operators, conflict);
     if is_between_operators(operators, conflict) {
         return tokens.into_iter().map(Trait::Operator).collect();
-    } else if !awaited.is_empty() {
+    }
+    let awaited = awaited(snapshot, operators, conflict);
+    if !awaited.is_empty() {
         return awaited.into_iter().map(Trait::Operator).collect();
     } else if let Some(rival) = rival {
         return vec![Trait::Rule(head(conflict.production()), Some(head(rival)), tokens)];

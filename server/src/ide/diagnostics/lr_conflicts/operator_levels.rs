@@ -36,9 +36,8 @@ pub fn awaited(snapshot: &Snapshot, operators: &Operators, conflict: &LrConflict
 }
 
 /// The customary levels come first. Empty if no operator that lacks a level has a part in the conflict.
-pub fn cures(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
-    let operators = Operators::of(snapshot, &conflict.table);
-    let (mut family, awaited) = (operators.family(conflict), awaited(snapshot, &operators, conflict));
+pub fn cures<'a>(snapshot: &'a Snapshot, operators: &Operators<'a>, conflict: &LrConflict) -> Vec<Cure> {
+    let (mut family, awaited) = (operators.family(conflict), awaited(snapshot, operators, conflict));
     if family.is_empty() {
         family = operators.family_of(conflict, awaited.clone());
     }
@@ -48,8 +47,7 @@ pub fn cures(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
         .levels
         .iter()
         .map(|level| OldLevel { operator: None, associativity: level.associativity });
-    let mut needs =
-        Needs { snapshot, operators: &operators, old: old.collect(), names: Vec::new(), marks: BTreeSet::new() };
+    let mut needs = Needs { snapshot, operators, old: old.collect(), names: Vec::new(), marks: BTreeSet::new() };
     // A token's own use says more about its level than a production that borrows it.
     let of_tokens: Vec<_> = family.iter().map(|&(clash, rival)| needs.add_token(clash, rival)).collect();
     let of_productions: Vec<_> = family.iter().map(|&(clash, _)| needs.add_production(clash)).collect();

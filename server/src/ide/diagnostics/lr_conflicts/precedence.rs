@@ -3,7 +3,7 @@
 use super::operator_levels;
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, cut, list, prose};
-use crate::base::text::{Edit, Span};
+use crate::base::text::{Edit, Span, untaken_name};
 use crate::grammar::lr_form::LrProduction;
 use crate::grammar::{ProductionId, TerminalId};
 use crate::rewrite;
@@ -49,8 +49,7 @@ pub fn spelling(snapshot: &Snapshot, token: TerminalId) -> &str {
 
 /// The stem, with a number if the file has that name already.
 pub fn free_name(snapshot: &Snapshot, stem: &str) -> String {
-    let mut names = std::iter::once(stem.to_string()).chain((2..).map(|number| format!("{stem}_{number}")));
-    names.find(|name| snapshot.syntax.names.find(name).is_none()).unwrap_or_default()
+    untaken_name(stem, "_", |name| snapshot.syntax.names.find(name).is_some())
 }
 
 pub fn cures(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
@@ -58,9 +57,10 @@ pub fn cures(snapshot: &Snapshot, conflict: &LrConflict) -> Vec<Cure> {
     let (LrConflictKind::ShiftReduce, Some(written)) = (conflict.kind, conflict.written(snapshot)) else {
         return Vec::new();
     };
-    let by_operators = operator_levels::cures(snapshot, conflict);
+    let operators = Operators::of(snapshot, &conflict.table);
+    let by_operators = operator_levels::cures(snapshot, &operators, conflict);
     // One level for the production would put all its operators on that.
-    let hides_operators = Operators::of(snapshot, &conflict.table).rule_of_operators(conflict).is_some();
+    let hides_operators = operators.rule_of_operators(conflict).is_some();
     if hides_operators || !by_operators.is_empty() {
         by_operators
     } else {

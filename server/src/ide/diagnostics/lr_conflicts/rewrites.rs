@@ -111,7 +111,7 @@ impl Search<'_> {
         let steps = match operators.rule_of_operators(conflict) {
             Some(rule) => steps::freeing_operators(snapshot, conflict, rule),
             None if operators.clashes(&conflict.clashes).is_empty() => steps::putting_off(snapshot, conflict),
-            None if self.hides_operators => return Vec::from_iter(self.rank(snapshot, conflict, earlier)),
+            None if self.hides_operators => return Vec::from_iter(self.rank(snapshot, &operators, conflict, earlier)),
             None => Vec::new(),
         };
         let attempt = |step: Restructuring| {
@@ -128,9 +128,15 @@ impl Search<'_> {
     }
 
     /// Operators that have come out of their rule may have no level yet.
-    fn rank(&mut self, snapshot: &Snapshot, conflict: &LrConflict, earlier: Option<&Attempt>) -> Option<Attempt> {
+    fn rank<'s>(
+        &mut self,
+        snapshot: &'s Snapshot,
+        operators: &Operators<'s>,
+        conflict: &LrConflict,
+        earlier: Option<&Attempt>,
+    ) -> Option<Attempt> {
         self.budget.spend(self.cost).ok()?;
-        let (title, edits) = operator_levels::cures(snapshot, conflict).into_iter().next()?;
+        let (title, edits) = operator_levels::cures(snapshot, operators, conflict).into_iter().next()?;
         let result = Restructured { snapshot: snapshot.with_text(apply(&snapshot.text, &edits)), obstacle: None };
         self.judge(result, title.uncapitalised(), earlier)
     }

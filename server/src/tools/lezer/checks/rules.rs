@@ -8,7 +8,7 @@ use crate::base::codes::DiagnosticCode::{
     Discouraged, DuplicateDefinition, InvalidReference, MisplacedElement, NoEffect,
 };
 use crate::base::prose::{Code, count, prose};
-use crate::base::text::{Edit, Span};
+use crate::base::text::{Edit, Span, untaken_name};
 use crate::syntax::formats::lezer::templates::{Detail, Scope, bind, innermost, single};
 use crate::syntax::formats::lezer::written::{Choice, Expression, Home, Kind, Rule, TokenRule};
 use crate::syntax::{Mention, Note, Repeat, with_escapes};
@@ -79,9 +79,7 @@ impl<'f> Builder<'f> {
                     span,
                     prose!("Only a token can match characters. Give this a name under {}.", Code("@tokens")),
                 );
-                let mut names = (1..)
-                    .map(|number| format!("characters{}", if number > 1 { number.to_string() } else { String::new() }));
-                let name = names.find(|name| self.snapshot.syntax.names.find(name).is_none()).unwrap_or_default();
+                let name = untaken_name("characters", "", |name| self.snapshot.syntax.names.find(name).is_some());
                 let token = add_to_tokens(text, self.file.token_block, &format!("{name} {{ {} }}", span.of(text)));
                 let mut edits = vec![Edit::replace(span, &name), token];
                 edits.sort_by_key(|edit| edit.span);

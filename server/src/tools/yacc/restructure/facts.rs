@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::alternative::Piece;
+use crate::base::text::untaken_name;
 use crate::syntax::formats::yacc::{Action, ArgumentKind, Dialect, Target, YaccTree};
 use crate::tools::yacc::checks::Variables;
 
@@ -89,8 +90,7 @@ impl<'t> Facts<'t> {
     /// A name that neither the file nor the `code` has.
     pub fn free_variable(&self, rule: &str, code: &str) -> String {
         let stem = format!("{}_value", rule.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
-        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
-        names.find(|name| !code.contains(name.as_str()) && !self.text.contains(name.as_str())).unwrap_or_default()
+        untaken_name(&stem, "", |name| code.contains(name) || self.text.contains(name))
     }
 }
 

@@ -56,8 +56,7 @@ struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     fn position(&self, production: ProductionId) -> Option<usize> {
-        let lead = self.snapshot.syntax.alternatives[self.snapshot.grammar().productions[production].alternative?].lead;
-        self.tree.productions.binary_search_by_key(&lead, |written| written.lead).ok()
+        super::position_in_tree(self.snapshot, self.tree, production)
     }
 
     fn read(&self, production: ProductionId) -> Option<Alternative> {
