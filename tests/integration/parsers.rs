@@ -350,3 +350,11 @@ fn a_tie_between_tokens_is_no_reason_to_reject() {
         ["The usual spellings stand in for tokens that the file does not define: `NUMBER` as in `3.14`.","Some of this text fits several tokens, and your lexer decides between those. The ones were taken that make it a sentence."]
         {"name":"NUM","text":"1","skipped":false,"others":[{"name":"NUMBER","text":"1","reason":"tied","message":"`NUMBER` matches too, and the parser may take either."}],"line":1,"column":1,"endLine":1,"endColumn":2}"#]].assert_eq(&format!("{}\n{}", result["notes"], result["tokens"][0]));
 }
+
+#[test]
+fn a_parser_that_meets_its_limit_is_said_to_have_no_part_in_the_verdict() {
+    // Each fork reduces one more empty `V`.
+    let result = parsed("@top T { U }\nU { V U 'b' | ~x 'a' }\nV { '' ~x }", "ab", &["--text"]);
+    assert_eq!((&result["accepted"], &result["parser"]), (&json!(true), &Value::Null));
+    assert!(result["notes"][0].as_str().unwrap().ends_with("So this is by the rules alone."), "{result}");
+}

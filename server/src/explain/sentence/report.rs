@@ -75,7 +75,7 @@ impl Subject<'_> {
 impl<'a> Reader<'a> {
     pub fn report(&self, input: &str, question: Question, budget: &mut Budget) -> Result<Report, Limit> {
         let (snapshot, text) = (self.snapshot, &Arc::new(input.to_string()));
-        let (parser, lacks_parser) = match self.parser(question.demands_parser) {
+        let (parser, mut lacks_parser) = match self.parser(question.demands_parser) {
             Ok(parser) => (parser.as_deref(), None),
             Err(NoParser(why)) => (None, Some(why.clone())),
         };
@@ -91,8 +91,8 @@ impl<'a> Reader<'a> {
         let run = match parser.map(|parser| parser.run(subject.input, &mut budget.clone())) {
             Some(Err(limit)) if question.demands_parser => return Err(limit),
             Some(Err(limit)) => {
-                let report = self.by_rules(text, question, budget)?;
-                return Ok(Report { lacks_parser: Some(limit_reason(limit)), ..report });
+                lacks_parser = Some(prose!("The file's own parser was not run to its end. {}", limit_reason(limit)));
+                None
             }
             Some(Ok(run)) => Some(run),
             None => self.without_chart(subject, budget),
