@@ -43,7 +43,7 @@ if (hasWasm) {
   await bundle('editors/wasm/src/worker.ts', 'browser', 'iife');
   fs.copyFileSync(wasmFile, path.join(dist, 'server.wasm'));
 }
-fs.copyFileSync(path.join(root, 'syntaxes/grammar.tmLanguage.json'), path.join(dist, 'grammar.tmLanguage.json'));
+fs.cpSync(path.join(root, 'syntaxes'), path.join(dist, 'syntaxes'), { recursive: true, filter: (source) => path.basename(source) !== 'tests' });
 fs.cpSync(path.join(root, 'docs/images'), path.join(dist, 'images'), { recursive: true });
 fs.writeFileSync(path.join(dist, 'README.md'), extensionPage());
 run('npm', ['exec', '--', 'vsce', 'package', '--no-dependencies', '--allow-missing-repository', '--skip-license', '--readme-path', 'dist/README.md', '--out', vsix], { cwd: extension });
