@@ -2,6 +2,7 @@
 import type { EditorView } from '@codemirror/view';
 import { METHODS } from '../../vscode/src/methods';
 import { NOTATIONS } from '../../vscode/src/notations';
+import { colourAs } from './colours';
 import { goToNextProblem } from './commands';
 import { byId, element } from './dom';
 import { attempt } from './notices';
@@ -33,6 +34,7 @@ export async function refreshStatus(view: EditorView): Promise<void> {
   summary.textContent = status.summary.replaceAll('`', '');
   notation.value = status.notation;
   method.value = status.method;
+  colourAs(view, status.notation);
 }
 
 /** A verdict on an earlier text must not stand beside this one. */
