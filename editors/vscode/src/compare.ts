@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { fileName, grammarEditor, isGrammar } from './documents';
 import type { AnalysisPanel } from './panel';
+import { readSaved } from './saved';
 
 /** What a grammar is compared with. It is read anew each time, so the result follows both files. */
 export type ReadOther = () => Promise<{ name: string; text: string; folder?: string }>;
@@ -14,12 +15,8 @@ function asInEditor(uri: vscode.Uri): ReadOther {
   return async () => ({ name: fileName(uri), folder, text: (await vscode.workspace.openTextDocument(uri)).getText() });
 }
 
-function asSaved(uri: vscode.Uri): ReadOther {
-  return async () => {
-    const bytes = await vscode.workspace.fs.readFile(uri);
-    const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0] ?? 'utf-8';
-    return { name: 'the saved version', text: new TextDecoder(encoding).decode(bytes) };
-  };
+function asSaved(document: vscode.TextDocument): ReadOther {
+  return async () => ({ name: 'the saved version', text: await readSaved(document.uri, document) });
 }
 
 async function browse(): Promise<ReadOther | undefined> {
@@ -33,7 +30,7 @@ async function choices(document: vscode.TextDocument): Promise<Choice[]> {
   const inWorkspace = await vscode.workspace.findFiles('**/*.{grammar,bnf,ebnf,abnf,y,yy,g4}', '**/node_modules/**', MOST_FILES);
   const others = new Map([...open, ...inWorkspace].map((uri) => [uri.toString(), uri]));
   others.delete(document.uri.toString());
-  const saved: Choice = { label: 'The saved version', choose: () => Promise.resolve(asSaved(document.uri)) };
+  const saved: Choice = { label: 'The saved version', choose: () => Promise.resolve(asSaved(document)) };
   return [
     ...(document.isUntitled ? [] : [saved]),
     ...[...others.values()].map((uri) => ({ label: vscode.workspace.asRelativePath(uri), choose: () => Promise.resolve(asInEditor(uri)) })),

@@ -14,7 +14,9 @@ export async function showContributors(server: Server, member: object): Promise<
   } else {
     // The hover would cover the list. Older versions lack this command, and only look less tidy.
     await vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => undefined);
-    const anchor = editorOf(first.uri)?.selection.active ?? first.range.start;
+    // The list opens below the hovered line. The cursor may be pages away from that.
+    const hovered = server.lastHover?.uri.toString() === first.uri.toString() ? server.lastHover.range.start : undefined;
+    const anchor = hovered ?? editorOf(first.uri)?.selection.active ?? first.range.start;
     await vscode.commands.executeCommand('editor.action.peekLocations', first.uri, anchor, locations, 'peek');
   }
 }

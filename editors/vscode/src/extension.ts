@@ -5,6 +5,7 @@ import { onDidChoose, recallChosen } from './chosen';
 import { compareLanguage } from './compare';
 import { showContributors } from './contributors';
 import { isGrammar, newGrammar, readAsGrammar, stopReading, trackChosen } from './documents';
+import { supplyImports } from './imports';
 import { offerOnOtherFiles } from './offer';
 import { AnalysisPanel } from './panel';
 import { reveal, toLocation } from './places';
@@ -23,6 +24,9 @@ export async function activateWith(context: vscode.ExtensionContext, launch: Lau
     panel,
     createStatusItem(server),
     trackChosen(),
+    supplyImports(server, () => {
+      panel.refresh();
+    }),
     offerOnOtherFiles(context.globalState),
     registerCommand(SHOW_CONTRIBUTORS, (member: object) => showContributors(server, member)),
     registerCommand(SHOW_SET, ({ uri, rule, set }: { uri: string; rule: string; set: string }) => panel.show({ view: 'rule', rule, set }, vscode.Uri.parse(uri))),

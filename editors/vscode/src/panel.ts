@@ -21,7 +21,7 @@ export class AnalysisPanel implements vscode.Disposable {
 
   constructor(private readonly server: Server) {
     const changed = (): void => {
-      this.post({ type: 'changed' });
+      this.refresh();
     };
     this.listeners = vscode.Disposable.from(
       server.onDidStart(changed),
@@ -67,12 +67,16 @@ export class AnalysisPanel implements vscode.Disposable {
     }
     this.follow(editor.document);
     this.destination = destination;
-    this.post({ type: 'changed' });
+    this.refresh();
   }
 
   async compare(uri: vscode.Uri, readOther: ReadOther): Promise<void> {
     this.comparisons.set(uri.toString(), readOther);
     await this.show({ view: 'comparison' }, uri);
+  }
+
+  refresh(): void {
+    this.post({ type: 'changed' });
   }
 
   dispose(): void {
@@ -93,7 +97,7 @@ export class AnalysisPanel implements vscode.Disposable {
     if (this.shows(document)) return;
     this.uri = document.uri;
     this.destination = undefined;
-    this.post({ type: 'changed' });
+    this.refresh();
   }
 
   private post(message: object): void {

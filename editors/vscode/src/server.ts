@@ -23,6 +23,9 @@ export class Server {
 
   readonly onDidStart = this.started.event;
 
+  /** Where the last hover was asked for. A link in it does not say. */
+  lastHover: vscode.Location | undefined;
+
   constructor(
     context: vscode.ExtensionContext,
     private readonly launch: Launch,
@@ -95,6 +98,10 @@ export class Server {
       }),
       markdown: { isTrusted: { enabledCommands: [SHOW_CONTRIBUTORS, SHOW_SET] } },
       middleware: {
+        provideHover: (document, position, token, next) => {
+          this.lastHover = new vscode.Location(document.uri, position);
+          return next(document, position, token);
+        },
         executeCommand: async (command, args, next) => {
           const result: unknown = await next(command, args);
           if (command === 'grammar.explain' && result) showExplanation(result as Explanation);

@@ -20,6 +20,7 @@ before(async () => {
     'choices.grammar': 'S -> a b | a c\n',
     'sums.grammar': 'E -> E + id | id\n',
     'guide [1].md': '# Sums\n\nA sum has terms.\n\n```ebnf\nsum ::= term "+" sum | term\n```\n\nEach term is a word.\n\n```ebnf\nterm ::= "x" | "(" sum ")"\nspare ::= "y"\n```\n',
+    'long.grammar': ['Top -> Item end | open Item end | R0', ...Array.from({ length: 298 }, (_, n) => `R${n} -> t${n} ${n < 297 ? `R${n + 1}` : ''}`), 'Item -> x'].toSpliced(150, 0, 'R148 -> far Item end').join('\n'),
     'brackets.bnf': 'S -> ( S ) S | ε\n',
   });
   await code.command('View: Toggle Primary Side Bar Visibility');
@@ -59,6 +60,27 @@ test('a FOLLOW link jumps to its one contributor, and lists several', async () =
   await counts(code.page.locator('.peekview-widget .referenceMatch'), 2);
   await screenshot(code.page, 'peek');
   await code.page.keyboard.press('Escape');
+});
+
+test('in a file of 300 lines the list opens in sight, wherever the cursor is', async () => {
+  await code.open('long.grammar');
+  for (const [cursor, scrolled, hovered] of [[1, 151, 'far Item'], [301, 1, 'Top -> Item'], [1, 301, 'Item']]) {
+    await code.moveTo(cursor, 1);
+    await code.scrollTo(scrolled);
+    const hover = await code.hover(hovered, 'FOLLOW');
+    await hover.locator('a', { hasText: /^end$/ }).click();
+    const matches = code.page.locator('.peekview-widget .referenceMatch');
+    await counts(matches, 3);
+    await code.page.waitForTimeout(1000);
+    await screenshot(code.page, `peek-${scrolled}`);
+    const editor = await code.page.locator('.editor-instance').boundingBox();
+    for (const match of await matches.all()) {
+      const box = await match.boundingBox();
+      assert.ok(box && box.y > editor.y && box.y + box.height < editor.y + editor.height, `at line ${scrolled}: ${JSON.stringify(box)}`);
+    }
+    await code.page.keyboard.press('Escape');
+  }
+  await code.open('statements.grammar');
 });
 
 test('the explanation of FOLLOW leads to each production, and Escape leads back', async () => {

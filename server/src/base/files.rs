@@ -74,7 +74,8 @@ pub struct LoadedFile {
 /// The folder that a grammar is in.
 #[derive(Clone, Debug, Default)]
 pub struct Folder {
-    pub path: PathBuf,
+    /// `None` where it is on no disk that we can read, as in a remote repository.
+    pub path: Option<PathBuf>,
     /// The files that an editor has open, by name. Their text counts, saved or not.
     pub open_files: Vec<(String, Arc<str>)>,
     pub saved_files: SavedFiles,
@@ -91,7 +92,7 @@ type Stamp = (SystemTime, u64);
 
 impl Folder {
     pub fn of(file: &Path) -> Option<Self> {
-        Some(Self { path: file.parent()?.into(), ..Self::default() })
+        Some(Self { path: Some(file.parent()?.into()), ..Self::default() })
     }
 
     pub fn load(&self, name: String) -> Option<LoadedFile> {
@@ -101,14 +102,14 @@ impl Folder {
 
     /// The names of its files in order, or `None` where a folder cannot be listed.
     pub fn names(&self) -> Option<Vec<String>> {
-        let path = if self.path.as_os_str().is_empty() { Path::new(".") } else { &self.path };
+        let path = self.path.as_deref().map(|path| if path.as_os_str().is_empty() { Path::new(".") } else { path })?;
         let saved = std::fs::read_dir(path).ok()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
         let names: BTreeSet<String> = saved.chain(self.open_files.iter().map(|(name, _)| name.clone())).collect();
         Some(names.into_iter().collect())
     }
 
     fn saved(&self, name: &str) -> Option<Arc<str>> {
-        let path = self.path.join(name);
+        let path = self.path.as_ref()?.join(name);
         let Some(stamp) = settled_stamp(&path) else { return read_text(&path).map(Arc::from) };
         let mut saved = self.saved_files.0.lock().unwrap_or_else(PoisonError::into_inner);
         if saved.get(name).is_none_or(|(known, _)| *known != stamp) {

@@ -6,6 +6,7 @@ use lsp_types::{Position, TextDocumentContentChangeEvent, Url};
 use ropey::Rope;
 use rustc_hash::FxHashMap;
 
+use super::address::Address;
 use super::client::Client;
 use super::revision::Revision;
 use super::settings::Settings;
@@ -21,6 +22,8 @@ pub struct Documents {
     open: FxHashMap<Url, Arc<Revision>>,
     /// Of those that the editor has opened in the language of a document.
     markups: FxHashMap<Url, Markup>,
+    /// For a document that is on no disk, the files beside it that the editor has read for us.
+    supplied: FxHashMap<Url, Vec<(String, Rope)>>,
 }
 
 impl Documents {
@@ -56,7 +59,16 @@ impl Documents {
         true
     }
 
+    /// Returns false, and does nothing, for a document that is not open.
+    pub fn supply(&mut self, uri: &Url, files: Vec<(String, Rope)>) -> bool {
+        let Some(revision) = self.get(uri) else { return false };
+        self.supplied.insert(uris::normal(uri).into_owned(), files);
+        self.store(revision.uri.clone(), revision.version, revision.rope.clone());
+        true
+    }
+
     pub fn close(&mut self, uri: &Url) {
+        self.supplied.remove(&*uris::normal(uri));
         self.markups.remove(&*uris::normal(uri));
         if let Some(old) = self.open.remove(&*uris::normal(uri)) {
             old.overtake();
@@ -72,7 +84,8 @@ impl Documents {
 
     /// Makes new revisions of the open files that draw on this one, and returns them.
     pub fn renew_importers(&mut self, changed: &Url) -> Vec<Url> {
-        let Some(grammar) = uris::path(changed).and_then(|path| Some(path.file_stem()?.to_str()?.to_string())) else {
+        let Some(grammar) = Address::of(changed).and_then(|address| Some(address.name.rsplit_once('.')?.0.to_string()))
+        else {
             return Vec::new();
         };
         let importers = self.neighbours(changed).into_iter().filter(|(_, revision)| revision.may_import(&grammar));
@@ -87,12 +100,8 @@ impl Documents {
     /// For a file that can import: those of its kind and its folder that are open, with their names.
     fn neighbours(&self, uri: &Url) -> Vec<(String, Arc<Revision>)> {
         let place = |uri: &Url| {
-            let path = uris::path(uri)?;
-            let name = path
-                .file_name()?
-                .to_str()
-                .filter(|name| Format::of_file_name(name).is_some_and(|format| format.profile().imports_files))?;
-            Some((path.parent()?.to_path_buf(), name.to_string()))
+            let Address { name, folder, .. } = Address::of(uri)?;
+            Format::of_file_name(&name)?.profile().imports_files.then_some((folder, name))
         };
         let Some((folder, own_name)) = place(uri) else { return Vec::new() };
         let neighbour = |revision: &Arc<Revision>| {
@@ -108,6 +117,7 @@ impl Documents {
         revision.markup = self.markups.get(&key).copied();
         revision.neighbours =
             self.neighbours(&key).into_iter().map(|(name, other)| (name, other.rope.clone())).collect();
+        revision.neighbours.extend(self.supplied.get(&key).into_iter().flatten().cloned());
         if let Some(previous) = self.open.get(&key) {
             revision.succeed(previous);
         }

@@ -5,6 +5,7 @@
 //! `publisher` pushes diagnostics. A request runs in the `background` on one `revision`, where one of the `handlers`
 //! converts, calls and converts back.
 
+mod address;
 mod background;
 mod capabilities;
 mod client;

@@ -6,13 +6,14 @@ use std::sync::{Arc, Mutex, OnceLock};
 use lsp_types::Url;
 use ropey::Rope;
 
+use super::address::Address;
 use super::client::Client;
 use super::context::Context;
+use super::lock;
 use super::settings::Settings;
 use super::stale_findings::StaleFindings;
-use super::{lock, uris};
 use crate::base::budget::cancellable;
-use crate::base::files::SavedFiles;
+use crate::base::files::{Folder, SavedFiles};
 use crate::base::limits;
 use crate::base::timing;
 use crate::ide::diagnostics::{
@@ -30,7 +31,7 @@ pub struct Revision {
     /// Set once the document has changed again or is closed.
     overtaken: Arc<AtomicBool>,
     pub rope: Rope,
-    /// The open files of its folder that it could import, by name.
+    /// The files of its folder that it could import and that the editor has opened or supplied, by name.
     pub neighbours: Vec<(String, Rope)>,
     /// What the editor says it is, which tells for a file with no name.
     pub markup: Option<Markup>,
@@ -159,15 +160,18 @@ impl Revision {
     }
 
     fn surroundings(&self) -> Surroundings {
-        let mut surroundings = uris::path(&self.uri).map(|path| Surroundings::of(&path)).unwrap_or_default();
+        let surroundings_at = |address: Address| {
+            let open_files =
+                self.neighbours.iter().map(|(name, rope)| (name.clone(), String::from(rope).into())).collect();
+            let folder =
+                Folder { path: address.folder_on_disk(), open_files, saved_files: self.shared.saved_files.clone() };
+            Surroundings::in_folder(Some(&address.name), Some(folder))
+        };
+        let mut surroundings = Address::of(&self.uri).map(surroundings_at).unwrap_or_default();
         // A file named as a grammar is one, whatever language the editor has guessed for it.
         let is_grammar = surroundings.file_name.as_deref().is_some_and(Format::is_grammar_file);
-        surroundings.markup = Markup::of_file_name(self.uri.path()).or(self.markup.filter(|_| !is_grammar));
-        if let Some(folder) = &mut surroundings.folder {
-            folder.open_files =
-                self.neighbours.iter().map(|(name, rope)| (name.clone(), String::from(rope).into())).collect();
-            folder.saved_files = self.shared.saved_files.clone();
-        }
+        let by_name = surroundings.markup.or_else(|| Markup::of_file_name(self.uri.path()));
+        surroundings.markup = by_name.or(self.markup.filter(|_| !is_grammar));
         surroundings
     }
 

@@ -45,6 +45,8 @@ impl Server {
             .custom_method("grammar/page", Self::page)
             .custom_method("grammar/pageParts", Self::page_parts)
             .custom_method("grammar/decode", Self::decode)
+            .custom_method("grammar/imports", Self::imports)
+            .custom_method("grammar/supplyFiles", Self::supply_files)
             .finish()
     }
 
@@ -157,6 +159,19 @@ impl Server {
 
     async fn decode(&self, params: custom::DecodeParams) -> Result<Value> {
         self.compute(move || custom::decode(&params.base64)).await?
+    }
+
+    async fn imports(&self, params: TextDocumentIdentifier) -> Result<Option<Vec<custom::Import>>> {
+        self.read(params.uri, custom::imports).await
+    }
+
+    async fn supply_files(&self, params: custom::SupplyParams) -> Result<()> {
+        let files = params.files.into_iter().map(|file| (file.name, file.text.into())).collect();
+        if lock(&self.documents).supply(&params.uri, files) {
+            self.scheduler.spawn(Box::pin(editor::refresh(self.editor.clone(), self.client())));
+            self.changed(params.uri);
+        }
+        Ok(())
     }
 
     async fn explain(&self, target: explain::Target) -> Result<Option<Value>> {

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use lsp_types::Url;
-use percent_encoding::{NON_ALPHANUMERIC, percent_decode, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode, utf8_percent_encode};
 use serde_json::Value;
 
 use super::system;
@@ -73,7 +73,20 @@ pub fn spelling(uri: &Url) -> Cow<'_, str> {
 /// The same for every spelling of one document.
 pub fn normal(uri: &Url) -> Cow<'_, Url> {
     let is_stand_in = PREFIX.get().is_some_and(|prefix| uri.as_str().starts_with(prefix));
-    is_stand_in.then(|| Url::parse(&spelling(uri)).ok()).flatten().map_or(Cow::Borrowed(uri), Cow::Owned)
+    let mut normal =
+        is_stand_in.then(|| Url::parse(&spelling(uri)).ok()).flatten().map_or(Cow::Borrowed(uri), Cow::Owned);
+    if let Some(path) = with_plain_drive(normal.path()) {
+        normal.to_mut().set_path(&path);
+    }
+    normal
+}
+
+/// Editors on Windows write `/c%3A/a`, `/C:/a` or `/C:%5Ca` for the same path, which here becomes `/C:/a`.
+fn with_plain_drive(path: &str) -> Option<String> {
+    let drive = path.strip_prefix('/')?.chars().next().filter(char::is_ascii_alphabetic)?;
+    let rest = [":", "%3A", "%3a"].iter().find_map(|colon| path[2..].strip_prefix(colon))?;
+    let rest = rest.replace("%5C", "/").replace("%5c", "/");
+    rest.starts_with('/').then(|| format!("/{}:{rest}", drive.to_ascii_uppercase()))
 }
 
 /// `None` for a document that is no file.
@@ -81,9 +94,21 @@ pub fn path(uri: &Url) -> Option<PathBuf> {
     system::file_path(&normal(uri))
 }
 
-/// The document of this name in the same folder.
+/// The document of this name in the same folder, in the spelling that the client has for that folder.
 pub fn sibling(uri: &Url, file_name: &str) -> Option<Url> {
-    let mut sibling = normal(uri).into_owned();
-    sibling.path_segments_mut().ok()?.pop().push(file_name);
-    Some(sibling)
+    /// What no name may hold as it is, in a path or in a query.
+    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'~');
+    let spelling = spelling(uri);
+    let (path, rest) = spelling.split_at(spelling.find(['?', '#']).unwrap_or(spelling.len()));
+    let after = |separator: &&str| path.rfind(separator).map(|at| at + separator.len());
+    let (folder, own_name) = path.split_at(["/", "\\", "%5C", "%5c"].iter().filter_map(after).max()?);
+    let name = utf8_percent_encode(file_name, RESERVED).to_string();
+    // A `git:` URI names its file once more in the query.
+    let rest = match rest.rsplit_once(own_name).filter(|_| !own_name.is_empty()) {
+        Some((before, behind)) => format!("{before}{name}{behind}"),
+        None => rest.into(),
+    };
+    let mut sibling = format!("{folder}{name}{rest}");
+    protect_one(&mut sibling);
+    Url::parse(&sibling).ok()
 }

@@ -38,8 +38,8 @@ pub fn view(page: &Page) -> Markup {
         options.surroundings.file_name = Some(name.clone());
     }
     if let Some(own) = &mut options.surroundings.folder {
-        if let Some(path) = folder.as_ref().filter(|&path| *path != own.path) {
-            *own = Folder { path: path.clone(), ..Folder::default() };
+        if folder.is_some() && *folder != own.path {
+            *own = Folder { path: folder.clone(), ..Folder::default() };
         }
         own.open_files.extend(neighbours.iter().map(|(name, text)| (name.clone(), text.as_str().into())));
     }

@@ -26,6 +26,7 @@ pub use conventions::Conventions;
 pub use directives::{Directive, DirectiveKind};
 pub use documents::{Document, Markup};
 
+pub use formats::antlr::files_of_import;
 pub use formats::hand_written::{PatternReader, TokenCache, is_empty_word, is_letter_name};
 
 pub use formats::profile::*;

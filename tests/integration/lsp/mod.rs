@@ -1,6 +1,7 @@
 //! The language server, over standard input and output. `$0` marks the cursor in a text.
 
 mod actions;
+mod addresses;
 mod annotations;
 mod building;
 mod documents;

@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use lsp_types::*;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
@@ -15,11 +15,12 @@ use crate::base::text::Span;
 use crate::ide::diagnostics::{self, Change};
 use crate::ide::{navigation, status};
 use crate::lsp::context::Context;
+use crate::lsp::uris;
 use crate::page::{self, View};
 use crate::render::{self, json::with_reading};
 use crate::rewrite;
 use crate::snapshot::Check;
-use crate::syntax::Format;
+use crate::syntax::{Format, files_of_import};
 
 #[derive(Deserialize)]
 pub struct ContributorsParams {
@@ -136,4 +137,35 @@ pub fn decode(base64: &str) -> Result<Value> {
         .map_err(|error| Error::invalid_params(error.to_string()))?;
     let (text, encoding) = encoding::decode(&bytes, None).map_err(|reason| refused(&prose!("{reason}")))?;
     Ok(json!({"text": text, "caveat": encoding.caveat()}))
+}
+
+#[derive(Serialize)]
+pub struct Import {
+    name: String,
+    uri: Url,
+}
+
+/// The files beside the document that it may draw on, as far as those that have been read tell.
+pub fn imports(context: &Context) -> Vec<Import> {
+    let import = |name: String| Some(Import { uri: uris::sibling(context.uri, &name)?, name });
+    context
+        .snapshot
+        .syntax
+        .imports
+        .iter()
+        .flat_map(|grammar| files_of_import(grammar, true))
+        .filter_map(import)
+        .collect()
+}
+
+#[derive(Deserialize)]
+pub struct SupplyParams {
+    pub uri: Url,
+    pub files: Vec<SuppliedFile>,
+}
+
+#[derive(Deserialize)]
+pub struct SuppliedFile {
+    pub name: String,
+    pub text: String,
 }

@@ -5,17 +5,12 @@ use std::path::{Path, PathBuf};
 use lsp_types::Url;
 use percent_encoding::percent_decode_str;
 
-/// The path serves to tell a file's notation by its name, and which documents share a folder. In a browser no document
-/// has a `file:` URI, so other schemes get a path too. That one is relative, and a host reads only absolute ones.
+/// As the URI has it, with a slash before the letter of a drive. `None` for a document that is no file.
 pub fn file_path(uri: &Url) -> Option<PathBuf> {
-    if uri.cannot_be_a_base() {
-        return None;
-    }
-    let path = percent_decode_str(uri.path()).decode_utf8().ok()?;
-    Some(PathBuf::from(match (uri.scheme(), uri.authority()) {
-        ("file", "") => path.into_owned(),
-        ("file", host) => format!("//{host}{path}"),
-        (scheme, host) => format!("{scheme}://{host}{path}"),
+    let path = percent_decode_str(uri.path()).decode_utf8().ok().filter(|_| uri.scheme() == "file")?;
+    Some(PathBuf::from(match uri.authority() {
+        "" => path.into_owned(),
+        host => format!("//{host}{path}"),
     }))
 }
 

@@ -121,12 +121,15 @@ pub struct Surroundings {
 
 impl Surroundings {
     pub fn of(file: &Path) -> Self {
-        let file_name = file.file_name().and_then(|name| name.to_str());
+        Self::in_folder(file.file_name().and_then(|name| name.to_str()), Folder::of(file))
+    }
+
+    pub fn in_folder(file_name: Option<&str>, folder: Option<Folder>) -> Self {
         Self {
             suggested: file_name.and_then(Format::of_file_name),
             file_name: file_name.map(String::from),
             markup: file_name.and_then(Markup::of_file_name),
-            folder: Folder::of(file),
+            folder,
             ..Self::default()
         }
     }

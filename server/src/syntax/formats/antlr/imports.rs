@@ -104,12 +104,17 @@ fn wanted_by(source: &Source) -> Vec<Wanted> {
     vocabulary.into_iter().chain(source.file.imports.iter().rev().map(import)).collect()
 }
 
+/// The names of the files that may hold an imported grammar, the likeliest first.
+pub fn files_of_import(name: &str, is_for_tokens: bool) -> impl Iterator<Item = String> {
+    // A combined grammar `X` gives the vocabulary `XLexer` too. A name with a path in it is not followed.
+    let stems = [Some(name), if is_for_tokens { name.strip_suffix("Lexer") } else { None }];
+    let stems = stems.into_iter().flatten().filter(|stem| stem.chars().all(is_name_char));
+    stems.flat_map(|stem| [format!("{stem}.g4"), format!("{stem}.grammar")])
+}
+
 fn load(wanted: &Wanted, folder: Option<&Folder>, tree: &mut AntlrTree, syntax: &mut Syntax) -> Option<Source> {
     let Word { text: name, span: place } = &wanted.name;
-    // A combined grammar `X` gives the vocabulary `XLexer` too. A name with a path in it is not followed.
-    let stems = [Some(name.as_str()), if wanted.is_for_tokens { name.strip_suffix("Lexer") } else { None }];
-    let stems = stems.into_iter().flatten().filter(|stem| stem.chars().all(is_name_char));
-    let mut file_names = stems.flat_map(|stem| [format!("{stem}.g4"), format!("{stem}.grammar")]);
+    let mut file_names = files_of_import(name, wanted.is_for_tokens);
     let Some(loaded) = file_names.find_map(|file_name| folder?.load(file_name)) else {
         tree.is_incomplete = true;
         let (code, outcome) = match wanted.is_for_tokens {

@@ -22,6 +22,7 @@ use crate::base::codes::DiagnosticCode;
 use crate::base::files::Folder;
 use crate::base::prose::{Code, prose};
 use crate::syntax::builder::Builder;
+pub use imports::files_of_import;
 use written::{Alternative, Element, File, GrammarKind, Kind, Rule, Word};
 
 pub fn read(text: &str, folder: Option<&Folder>, builder: &mut Builder) -> AntlrTree {

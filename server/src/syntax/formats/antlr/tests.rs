@@ -12,7 +12,7 @@ use crate::testing::{assert_verdicts, diagnosed, rules_of, tried};
 
 fn beside(text: &str, files: &[(&str, &str)]) -> Snapshot {
     let open_files = files.iter().map(|&(name, text)| (name.into(), text.into())).collect();
-    let folder = Some(Folder { path: "/no/such/folder".into(), open_files, ..Folder::default() });
+    let folder = Some(Folder { open_files, ..Folder::default() });
     Snapshot::new(
         text.into(),
         Options { surroundings: Surroundings { folder, ..Default::default() }, ..Default::default() },
