@@ -230,6 +230,8 @@ limits! {
         MERGE_STATES = 60;
         /// Bytes of attempts that `fix` reads, besides four times the file
         FIX_BYTES = 24 << 20;
+        /// Bytes of attempts that `check` reads to tell what `fix` would achieve
+        FIX_GLANCE_BYTES = 1_000_000;
     }
     "Answers" {
         /// Entries of a list in an answer to an editor

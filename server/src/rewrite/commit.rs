@@ -1,5 +1,7 @@
 //! Turns a draft into a new snapshot, and proves that the new text reads as the draft.
 
+use std::cell::RefCell;
+
 use super::draft::{Draft, check_rewritable};
 use super::expression::each_rule;
 use super::group_rules::name_groups;
@@ -7,6 +9,7 @@ use super::print::Printer;
 use super::read_back::{check_skip_scopes, keeps_comments, matches_draft, reads_as_well};
 use super::style::Style;
 use super::{Refusal, names, pins};
+use crate::base::budget::{Budget, product};
 use crate::base::prose::{Code, prose};
 use crate::base::text::apply;
 use crate::grammar::RuleId;
@@ -14,7 +17,14 @@ use crate::snapshot::Snapshot;
 use crate::syntax::{DirectiveKind, Traits};
 
 /// The new snapshot and the names of the rules that it lacks, or `None` if nothing changed.
-pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refusal> {
+pub type Committed = Option<(Snapshot, Vec<String>)>;
+
+pub fn commit(draft: Draft) -> Result<Committed, Refusal> {
+    commit_within(draft, None)
+}
+
+/// Each reading of a new text is paid for in `bytes`, if those are given.
+pub fn commit_within(mut draft: Draft, bytes: Option<&RefCell<Budget>>) -> Result<Committed, Refusal> {
     let snapshot = draft.snapshot;
     if !draft.keeps_groups {
         let rules = draft.ids();
@@ -33,7 +43,7 @@ pub fn commit(mut draft: Draft) -> Result<Option<(Snapshot, Vec<String>)>, Refus
             return Ok(None);
         }
         if let Some(result) =
-            pinned(snapshot, apply(&snapshot.text, &edits), |result| matches_draft(&draft, &names, result))
+            pinned(snapshot, apply(&snapshot.text, &edits), bytes, |result| matches_draft(&draft, &names, result))
         {
             check_skip_scopes(&draft, &names, &result)?;
             if let Some(objection) = result.tool().objection_to_rewrite(snapshot, &result) {
@@ -74,9 +84,16 @@ pub fn remove_orphans(draft: &mut Draft) {
 }
 
 /// Reads `text`, adding the directives that it takes for `is_meant` to hold with no new doubt or error.
-fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) -> Option<Snapshot> {
+fn pinned(
+    old: &Snapshot,
+    text: String,
+    bytes: Option<&RefCell<Budget>>,
+    is_meant: impl Fn(&Snapshot) -> bool,
+) -> Option<Snapshot> {
     const MOST_TRIES: usize = 12;
-    let unpinned = old.with_text(text);
+    let has_bytes = || bytes.is_none_or(|bytes| bytes.borrow().left() > 0);
+    let read = |text| has_bytes().then(|| paid_for(old.with_text(text), bytes)).flatten();
+    let unpinned = read(text)?;
     let is_good = |result: &Snapshot| reads_as_well(old, result) && keeps_comments(old, result) && is_meant(result);
     if is_good(&unpinned) {
         return Some(unpinned);
@@ -94,7 +111,7 @@ fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) ->
     let mut tries = std::collections::VecDeque::from([needed, with_old_readings, was.assumed.clone()]);
     for _ in 0..MOST_TRIES {
         let traits = tries.pop_front()?;
-        let result = old.with_text(apply(&unpinned.text, &pins::add_directives(&unpinned, &traits.directives())));
+        let result = read(apply(&unpinned.text, &pins::add_directives(&unpinned, &traits.directives())))?;
         if is_good(&result) {
             return Some(result);
         }
@@ -105,6 +122,14 @@ fn pinned(old: &Snapshot, text: String, is_meant: impl Fn(&Snapshot) -> bool) ->
         tries.extend(readings(&result, usize::MAX).map(|more| traits.clone().with(more)));
     }
     None
+}
+
+/// What a reading takes is known only afterwards, since a text with doubts is read in many ways.
+fn paid_for(snapshot: Snapshot, bytes: Option<&RefCell<Budget>>) -> Option<Snapshot> {
+    /// What drafting a change takes, however short the file is.
+    const BYTES_A_TRY: usize = 3_000;
+    let cost = BYTES_A_TRY + product([snapshot.reading_cost(), 1 + snapshot.syntax.other_readings]);
+    bytes.is_none_or(|bytes| bytes.borrow_mut().spend(cost).is_ok()).then_some(snapshot)
 }
 
 /// The first `most` readings of each doubt.

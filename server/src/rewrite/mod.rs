@@ -53,6 +53,7 @@ pub use useless::{Losses, losses};
 
 use crate::analysis::ConflictKind;
 use crate::base::budget::Exhausted;
+use crate::base::limits;
 use crate::base::prose::{Prose, prose};
 use crate::base::text::Span;
 use crate::grammar::{ProductionId, RuleId};
@@ -141,6 +142,11 @@ pub fn fix_with_working(snapshot: &Snapshot) -> Rewritten<'_> {
     let mut start = Rewritten::new(snapshot);
     start.steps = Some(Vec::new());
     search::fix_all(start)
+}
+
+/// As much of `Rewrite::FixAll` as can be done in passing.
+pub fn glance_at_fix(snapshot: &Snapshot) -> Rewritten<'_> {
+    search::fix_all(Rewritten::within(snapshot, limits::FIX_GLANCE_BYTES))
 }
 
 /// Whether the rule may be rewritten at all.

@@ -1,9 +1,11 @@
 //! A grammar on its way through any number of rewrites, with what each did or could not do.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::draft::Draft;
 use super::{Refusal, commit, left_recursion, repeats, useless};
+use crate::base::budget::Budget;
 use crate::base::prose::{Code, Prose, list, prose};
 use crate::grammar::RuleId;
 use crate::snapshot::Snapshot;
@@ -26,11 +28,22 @@ pub struct Rewritten<'a> {
     pub skipped: Vec<Refusal>,
     /// `None` unless the working was asked for.
     pub steps: Option<Vec<Step>>,
+    /// The bytes that may still be read back, if they are limited. Clones share them, so the tries that are given up count too.
+    bytes: Option<Rc<RefCell<Budget>>>,
 }
 
 impl<'a> Rewritten<'a> {
     pub(super) fn new(original: &'a Snapshot) -> Self {
-        Self { original, latest: None, done: Vec::new(), skipped: Vec::new(), steps: None }
+        Self { original, latest: None, done: Vec::new(), skipped: Vec::new(), steps: None, bytes: None }
+    }
+
+    pub(super) fn within(original: &'a Snapshot, bytes: usize) -> Self {
+        Self { bytes: Some(Rc::new(RefCell::new(Budget::new(bytes)))), ..Self::new(original) }
+    }
+
+    /// The bytes have run out, so more might have been done.
+    pub fn is_cut_short(&self) -> bool {
+        self.bytes.as_ref().is_some_and(|bytes| bytes.borrow().left() == 0)
     }
 
     pub fn snapshot(&self) -> &Snapshot {
@@ -52,9 +65,12 @@ impl<'a> Rewritten<'a> {
         &mut self,
         change: impl FnOnce(&mut Draft) -> Result<Vec<Prose>, Refusal>,
     ) -> Result<bool, Refusal> {
+        if self.is_cut_short() {
+            return Err(Refusal::TooLarge);
+        }
         let mut draft = Draft::of(self.snapshot());
         let mut said = change(&mut draft)?;
-        let Some((snapshot, removed)) = commit::commit(draft)? else { return Ok(false) };
+        let Some((snapshot, removed)) = commit::commit_within(draft, self.bytes.as_deref())? else { return Ok(false) };
         said.extend((!removed.is_empty()).then(|| prose!("removed {}, now of no use", list(removed.iter(), "and"))));
         if let Some(steps) = &mut self.steps {
             steps.push(Step { said: said.clone(), text: snapshot.text.as_str().into() });

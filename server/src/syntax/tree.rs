@@ -24,6 +24,8 @@ id_type!(
 #[derive(Default)]
 pub struct Syntax {
     pub conventions: Conventions,
+    /// How many other readings of the text were tried before this one was taken.
+    pub other_readings: usize,
     pub names: Names,
     /// In file order.
     pub definitions: Vec<Definition>,

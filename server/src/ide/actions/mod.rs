@@ -253,11 +253,15 @@ pub fn gain_from_fixing(snapshot: &Snapshot, findings: &[Finding]) -> Option<Pro
     if snapshot.reading_cost() > MOST_BYTES || !findings.iter().any(|found| found.has_ll1_repair(snapshot)) {
         return None;
     }
-    let result = rewrite::rewrite(snapshot, Rewrite::FixAll).ok()?;
+    let result = rewrite::glance_at_fix(snapshot);
     let (before, after) = (diagnostics::ll1_faults(snapshot), diagnostics::ll1_faults(result.snapshot()));
     let condition = status::qualification(result.snapshot());
     match Verdict::of(result.snapshot()) {
         Verdict::Ll1 => Some(prose!("makes this grammar LL(1){condition}")),
+        _ if result.is_cut_short() && after.len() < before.len() => {
+            Some(prose!("repairs some of this, and says what is left"))
+        }
+        _ if result.is_cut_short() => Some(prose!("may repair some of this; it takes longer than a check to find out")),
         Verdict::NotLl1(faults) if after.len() < before.len() => Some(prose!("leaves only {faults}{condition}")),
         _ => None,
     }

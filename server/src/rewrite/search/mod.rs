@@ -242,7 +242,7 @@ fn settle_each(result: &mut Rewritten, bytes: &mut Budget) {
         let open = conflicted(snapshot).into_iter().filter(|&rule| !left.contains(snapshot.rule_name(rule)));
         let rules: Vec<RuleId> = open.take(at_once.max(1)).collect();
         let names = || rules.iter().map(|&rule| snapshot.rule_name(rule));
-        if rules.is_empty() {
+        if rules.is_empty() || result.is_cut_short() {
             return;
         }
         if bytes.spend(METHODS.len() * snapshot.reading_cost()).is_err() {

@@ -28,6 +28,7 @@ pub fn report(mut search: Search) -> Reading {
     let lasting = search.best.sightings.clone();
     let of_symptoms: Vec<Doubt> =
         lasting.into_iter().filter_map(|sighting| about_symptom(&mut search, sighting, fingerprint)).collect();
+    search.best.syntax.other_readings = search.readings_tried();
     // Two symptoms may raise one question, and it is asked once.
     for doubt in of_steps.into_iter().chain(of_symptoms) {
         match doubts.iter_mut().find(|known| known.is_same_question(&doubt)) {

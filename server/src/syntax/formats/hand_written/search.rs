@@ -56,6 +56,10 @@ impl<'a> Search<'a> {
         search
     }
 
+    pub fn readings_tried(&self) -> usize {
+        self.tried.len()
+    }
+
     pub fn cost(&self) -> Weight {
         self.best.weight().saturating_add(cost_of(&self.steps))
     }
