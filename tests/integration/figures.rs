@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::run;
+use crate::support::{run, shell};
 
 /// Each terminal is special to LaTeX, forest, DOT or XML.
 const GRAMMAR: &str = r##"a_b -> a_b "_" x | x
@@ -64,5 +64,51 @@ fn latex_sets_every_table_and_figure() {
             return;
         };
         assert!(log.contains("Output written") && !log.contains("Missing character"), "{log}");
+    }
+}
+
+#[test]
+fn graphviz_takes_a_state_of_many_items_and_one_with_a_very_long_item() {
+    let many = Vec::from_iter((0..400).map(|n| format!("a \"{}\" b{n}", "&é".repeat(6)))).join(" | ");
+    let long = Vec::from_iter((0..1500).map(|n| format!("\"é&{n}_of_many\""))).join(" | ");
+    for (state, grammar) in [(0, format!("S -> {many}\n")), (3, format!("S -> A B\nA -> a\nB -> {long}\n"))] {
+        let text = shell(&format!("automaton - --state {state} --format dot"), grammar).out;
+        assert!(text.len() > 17_000, "{text}");
+        let Some((svg, _)) = accepted_by("dot", &["-Tsvg"], &text) else { return };
+        assert_eq!(svg.matches('é').count(), text.matches('é').count());
+    }
+}
+
+#[test]
+fn every_latex_table_fits_on_the_page() {
+    let keywords = Vec::from_iter((0..70).map(|n| format!("KEYWORD_{n} Tail")));
+    let wide =
+        format!("S -> {} | A_{}\nTail -> S | 字 | KEYWORD_1 | ε\n", keywords.join(" | "), "very_long_".repeat(12));
+    let lines = [
+        "table examples/json.grammar",
+        "table examples/json.grammar --method lalr",
+        "table examples/expression.grammar",
+        "automaton examples/calculator.y",
+        "parse examples/expression.grammar --input (id+id)*id+id*(id+id+id)*id+(id) --trace --cyk",
+        "show -",
+        "sets - --steps",
+        "sets - --predict",
+        "table -",
+        "classes -",
+    ];
+    let tables = lines.map(|line| shell(&format!("{line} --format latex"), &wide).out);
+    assert!(tables.iter().all(|table| table.contains("\\end{tabular}")));
+    // The textbook's table is set smaller, and stays in one piece.
+    assert_eq!(tables[2].matches("\\begin{tabular}").count(), 1);
+    assert_eq!(tables[8].matches("\\texttt{KEYWORD\\_69}").count(), 1);
+    for size in ["10pt", "11pt", "12pt"] {
+        let text = format!(
+            "\\documentclass[{size}]{{article}}\n\\begin{{document}}\n{}\\end{{document}}\n",
+            tables.join("\n")
+        );
+        let Some((log, _)) = accepted_by("pdflatex", &["-interaction=nonstopmode", "-halt-on-error"], &text) else {
+            return;
+        };
+        assert!(log.contains("Output written") && !log.contains("Overfull"), "{log}");
     }
 }

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { binary, counts, example, openBrowser, screenshot, shows, temporaryFolder } from './support/browser.mjs';
+import { binary, counts, eventually, example, openBrowser, screenshot, shows, temporaryFolder } from './support/browser.mjs';
 import { largeGrammar } from './support/large-grammar.mjs';
 
 const [browser, folder] = [await openBrowser(), temporaryFolder()];
@@ -18,7 +18,7 @@ after(async () => {
 async function openReport(grammar, ...flags) {
   const file = path.join(folder, 'report.html');
   execFileSync(binary, ['report', '-', '--output', file, ...flags], { input: grammar });
-  const page = await browser.newPage({ viewport: { width: 1100, height: 800 }, permissions: ['clipboard-read'] });
+  const page = await browser.newPage({ viewport: { width: 1100, height: 800 }, permissions: ['clipboard-read', 'clipboard-write'] });
   const faults = [];
   page.on('console', (message) => faults.push(message.text()));
   page.on('pageerror', (error) => faults.push(error.message));
@@ -126,8 +126,11 @@ test('a copy has only the rows that the filter leaves, and Back returns to the v
       await page.locator(table).getByRole('button', { name: `Copy as ${format}` }).first().click();
       await shows(page.locator('#toast'), new RegExp(format));
       const copied = await page.evaluate(() => navigator.clipboard.readText());
-      assert.deepEqual(copied.match(/(?<=^\W*(texttt\W)?)(Stmt|Else|Expr|Sum|Term)\b/gm), ['Stmt', 'Sum', 'Term'], copied);
-      assert.equal(copied.endsWith('\\end{tabular}\n'), format === 'LaTeX');
+      // A wide table in LaTeX has several bands of columns.
+      for (const band of copied.split('\\bigskip')) {
+        assert.deepEqual(band.match(/(?<=^[^\w&]*(texttt\W)?)(Stmt|Else|Expr|Sum|Term)\b/gm), ['Stmt', 'Sum', 'Term'], copied);
+      }
+      assert.equal(/\\end\{tabular\}\}?\n$/.test(copied), format === 'LaTeX');
     }
   }
   await view('classes');
@@ -135,6 +138,33 @@ test('a copy has only the rows that the filter leaves, and Back returns to the v
   await page.locator('#sets').waitFor();
   await page.locator('#verdict').getByRole('button', { name: '1 conflict' }).click();
   await counts(page.locator('#problems .problem:visible'), 1);
+});
+
+test('a LaTeX table in several parts is copied as the command prints it, or without the parts that the filter empties', async () => {
+  const grammar = largeGrammar();
+  const { page } = await openReport(grammar);
+  const copied = async () => {
+    await page.evaluate(() => navigator.clipboard.writeText(''));
+    await page.locator('#sets').getByRole('button', { name: 'Copy as LaTeX' }).first().click();
+    return eventually(async () => (await page.evaluate(() => navigator.clipboard.readText())) || assert.fail());
+  };
+  await page.locator('#tabs [data-view="sets"]').click();
+  assert.equal(await copied(), execFileSync(binary, ['sets', '-', '--format', 'latex'], { input: grammar, encoding: 'utf8' }));
+  await page.locator('#filter').fill('Clause49');
+  const filtered = await copied();
+  assert.deepEqual(filtered.match(/^\\texttt\{\w+|\\(begin|end)|bigskip|%/gm), ['\\begin', '\\texttt{Clause49', '\\end']);
+});
+
+test('a report is packed, and its largest views too', async () => {
+  const rules = Array.from({ length: 400 }, (_, n) => `R${n} -> token${n} R${(n + 1) % 400} Any | 'stop'`);
+  const { page, faults, view } = await openReport(`${rules.join('\n')}\nAny -> ${Array.from({ length: 80 }, (_, n) => `k${n}`).join(' | ')}\n`);
+  const html = fs.readFileSync(path.join(folder, 'report.html'), 'utf8');
+  assert.ok(html.length < 4e6 && html.includes('so large that it is packed'), `${html.length} bytes`);
+  await view('sets');
+  await counts(page.locator('#sets tr[data-rule]'), 401);
+  await page.locator('#sets tr[data-rule="R7"] td:last-child .member', { hasText: /^k0$/ }).click();
+  await shows(page.locator('#reason'), /Any/);
+  assert.deepEqual(faults, []);
 });
 
 test('the conflict that the verdict counts is in a report whose filter leaves out its rule', async () => {

@@ -50,6 +50,9 @@ pub fn print_grids(
     format: TableFormat,
     output: &mut Output,
 ) -> Result<(), Failure> {
+    if format == TableFormat::Csv {
+        return output.print(&csv::grids(&Vec::from_iter(grids)));
+    }
     let is_typeset = matches!(format, TableFormat::Markdown | TableFormat::Latex);
     for (index, grid) in grids.into_iter().filter(|grid| is_typeset || !grid.is_digest).enumerate() {
         if index > 0 {
@@ -65,16 +68,12 @@ pub fn print_rules(rules: &[ListedRule], format: TableFormat, output: &mut Outpu
         TableFormat::Text => output.print(&listing::text(rules)),
         TableFormat::Json => output.json(&serde_json::json!({"rules": listing::json(rules)})),
         TableFormat::Markdown => output.print(&listing::markdown(rules)),
-        TableFormat::Csv => output.print(&listing::csv(rules)),
-        TableFormat::Latex => output.print(&listing::latex(rules)),
+        TableFormat::Csv => output.print(&csv::grid(&listing::grid(rules))),
+        TableFormat::Latex => output.print(&latex::rules(rules)),
     }
 }
 
-/// The blank line between two tables.
+/// The blank line between two tables. Those of CSV are printed together, by `print_grids`.
 pub fn print_gap(format: TableFormat, output: &mut Output) -> Result<(), Failure> {
-    output.print(match format {
-        TableFormat::Csv => "\r\n",
-        TableFormat::Latex => latex::GAP,
-        _ => "\n",
-    })
+    output.print(if format == TableFormat::Latex { latex::GAP } else { "\n" })
 }

@@ -1,7 +1,7 @@
 //! `classes`, `automaton`, and `table` for an LR method.
 
-use super::arguments::{Automaton, AutomatonFormat, Classes, TableFormat};
-use super::grids::{MOST_WIDTH, print_gap, print_grid, print_title};
+use super::arguments::{self, Automaton, AutomatonFormat, Classes, TableFormat};
+use super::grids::{MOST_WIDTH, print_grid, print_grids, print_title};
 use super::output::{self, Output};
 use super::source::Source;
 use super::{Failure, Status};
@@ -11,6 +11,7 @@ use crate::base::limits;
 use crate::base::prose::{Remark, count, prose};
 use crate::explain::lr::states::{self, State};
 use crate::explain::lr::tables;
+use crate::explain::tables::{Grid, ll1_rows};
 use crate::ide::diagnostics::DiagnosticWriter;
 use crate::ide::{classes, status};
 use crate::render::figures::automaton::Picture;
@@ -43,25 +44,37 @@ fn summary(source: &Source, table: &Table) -> String {
     )
 }
 
-pub fn table(source: &Source, method: LrMethod, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
-    let (snapshot, table) = (&source.snapshot, table_of(source, method)?);
+pub fn table(
+    source: &Source,
+    method: LrMethod,
+    arguments: &arguments::Table,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    let (snapshot, table, format) = (&source.snapshot, table_of(source, method)?, arguments.format);
     tables::check_printable(table)?;
     if format == TableFormat::Json {
-        return output.json(&json::lr_table(snapshot, table));
+        // Where no method is named, programs rely on the keys of the LL(1) table, so those stand beside the others.
+        let names_no_method = arguments.method.or(snapshot.requested_method()).is_none();
+        let ll1_rows = names_no_method.then(|| ll1_rows(snapshot, |_| true).ok()).flatten();
+        return output.json(&json::lr_table(snapshot, table, ll1_rows.as_deref()));
     }
     print_title(source, || summary(source, table), format, output)?;
     let fits = |grid: &_| format != TableFormat::Text || terminal::width(grid) <= MOST_WIDTH;
     let most_cells =
         if format == TableFormat::Text { table.automaton.size() * MOST_WIDTH } else { limits::TABLE_CELLS };
     let grid = tables::grid(snapshot, table, most_cells).filter(fits);
-    print_grid(&grid.unwrap_or_else(|| tables::list(snapshot, table)), format, output)?;
-    print_productions(source, table, format, output)
+    print_with_productions(grid.unwrap_or_else(|| tables::list(snapshot, table)), source, table, format, output)
 }
 
-/// What the numbers of the reductions stand for.
-fn print_productions(source: &Source, table: &Table, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
-    print_gap(format, output)?;
-    print_grid(&tables::productions(&source.snapshot), format, output)?;
+/// Below the grid comes what the numbers of its reductions stand for.
+fn print_with_productions(
+    grid: Grid,
+    source: &Source,
+    table: &Table,
+    format: TableFormat,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    print_grids([grid, tables::productions(&source.snapshot)], format, output)?;
     let mut legend = tables::legend(&source.snapshot);
     legend.extend(
         (!table.clashes().is_empty()).then(|| prose!("! marks a conflict: the token calls for more than one action.")),
@@ -101,9 +114,10 @@ pub fn automaton(arguments: &Automaton, output: &mut Output) -> Result<Status, F
         Some(TableFormat::Json) => output.json(&json::automaton(snapshot, table, states))?,
         Some(format) => {
             print_title(&source, || summary(&source, table), format, output)?;
-            print_grid(&states::grid(snapshot, table, states), format, output)?;
-            if arguments.state.is_none() {
-                print_productions(&source, table, format, output)?;
+            let grid = states::grid(snapshot, table, states);
+            match arguments.state {
+                Some(_) => print_grid(&grid, format, output)?,
+                None => print_with_productions(grid, &source, table, format, output)?,
             }
         }
         None => dot::automaton(snapshot, table, states).try_for_each(|piece| output.print(&piece))?,

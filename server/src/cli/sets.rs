@@ -85,7 +85,7 @@ fn sets_of_strings(
 pub fn table(arguments: &Table, output: &mut Output) -> Result<Status, Failure> {
     let source = Source::load_grammar(&arguments.input)?;
     if let Some(method) = source.method_to_print(arguments.method).lr() {
-        return lr::table(&source, method, arguments.format, output).map(|()| source.status());
+        return lr::table(&source, method, arguments, output).map(|()| source.status());
     }
     let snapshot = &source.snapshot;
     let rows = tables::ll1_rows(snapshot, |_| true)?;

@@ -30,9 +30,12 @@ pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// The system's words for an error, without its number.
+/// The system's words for an error, without its number. The commonest is the same on every system.
 pub fn reason(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+    if error.kind() == io::ErrorKind::NotFound {
+        return "no such file or directory".into();
+    }
+    error.to_string().split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_lowercase()
 }
 
 impl Source {
@@ -84,19 +87,10 @@ impl Source {
         if self.snapshot.grammar().rules.is_empty() { Err(prose!("The file has no rules.").into()) } else { Ok(()) }
     }
 
-    /// The method of a table or a trace. Even for a yacc file that is LL(1) unless another is asked for, since
-    /// scripts rely on it.
+    /// The method of a table or a trace: the one asked for, or the file's `%check`, or that of its tool.
     pub fn method_to_print(&self, asked: Option<Method>) -> Method {
-        let chosen = asked.or(self.snapshot.requested_method());
-        if let Some(own) = self.snapshot.tools_method()
-            && chosen.is_none()
-        {
-            output::report(
-                "note",
-                &format!("this is for LL(1); `--method {}` gives what the file's own tool builds", own.name()),
-            );
-        }
-        chosen.unwrap_or(Method::Ll1)
+        let own = self.snapshot.requested_method().or(self.snapshot.tools_method().map(Method::Lr));
+        asked.or(own).unwrap_or(Method::Ll1)
     }
 
     pub fn status(&self) -> Status {
@@ -146,6 +140,9 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if is_standard_input(path) {
         io::stdin().take(most).read_to_end(&mut bytes)?;
+    } else if path.is_dir() {
+        // Windows would say only that access is denied.
+        return Err(io::ErrorKind::IsADirectory.into());
     } else {
         File::open(path)?.take(most).read_to_end(&mut bytes)?;
     }

@@ -11,7 +11,7 @@ use crate::explain::sentence::{Outcome, Report};
 use crate::explain::tables::Grid;
 use crate::ide::cyk::Cyk;
 use crate::render::figures::tree::Figure;
-use crate::render::json;
+use crate::render::{json, listing};
 use crate::snapshot::Snapshot;
 
 pub struct Working<'a> {
@@ -50,6 +50,10 @@ impl<'a> Working<'a> {
     /// Below the grid of the trace, if that is given.
     pub fn print(&self, trace: Option<Grid>, format: TableFormat, output: &mut Output) -> Result<(), Failure> {
         let grids = Vec::from_iter(trace.into_iter().chain(self.derivations.iter().map(|it| it.grid(self.snapshot))));
+        if let Some(cyk) = self.cyk.as_ref().filter(|_| format == TableFormat::Csv) {
+            let form = cyk.form.as_deref().map(listing::grid);
+            return print_grids(grids.into_iter().chain(form).chain(cyk.grids(self.arguments.steps)), format, output);
+        }
         let is_first = grids.is_empty();
         print_grids(grids, format, output)?;
         let Some(cyk) = &self.cyk else { return Ok(()) };

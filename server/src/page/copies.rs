@@ -68,20 +68,18 @@ impl Content {
         Some(Self::Grids(vec![grid]))
     }
 
-    pub fn text(&self, format: CopyFormat) -> String {
-        let joined = |grids: &[Grid], write: fn(&Grid) -> String, blank_line| {
-            Vec::from_iter(
-                grids.iter().filter(|grid| !(grid.is_digest && matches!(format, CopyFormat::Csv))).map(write),
-            )
-            .join(blank_line)
-        };
+    /// A report gets each line of LaTeX with the number of its row, by which it filters them.
+    pub fn text(&self, page: &Page, format: CopyFormat) -> String {
+        let joined =
+            |grids: &[Grid], write: fn(&Grid) -> String, gap| Vec::from_iter(grids.iter().map(write)).join(gap);
+        let latex_grid = if page.selection.is_report { latex::grid_with_row_numbers } else { latex::grid };
         match (self, format) {
             (Self::Grids(grids), CopyFormat::Markdown) => joined(grids, markdown::grid, "\n"),
-            (Self::Grids(grids), CopyFormat::Csv) => joined(grids, csv::grid, "\r\n"),
-            (Self::Grids(grids), CopyFormat::Latex) => joined(grids, latex::grid, latex::GAP),
+            (Self::Grids(grids), CopyFormat::Csv) => csv::grids(grids),
+            (Self::Grids(grids), CopyFormat::Latex) => joined(grids, latex_grid, latex::GAP),
             (Self::Rules(rules), CopyFormat::Markdown) => listing::markdown(rules),
-            (Self::Rules(rules), CopyFormat::Csv) => listing::csv(rules),
-            (Self::Rules(rules), CopyFormat::Latex) => listing::latex(rules),
+            (Self::Rules(rules), CopyFormat::Csv) => csv::grid(&listing::grid(rules)),
+            (Self::Rules(rules), CopyFormat::Latex) => latex::rules(rules),
         }
     }
 }

@@ -60,7 +60,7 @@ impl<'p, 'a> Details<'p, 'a> {
                 return Some(steps(page, &self.why(subject, token.as_deref())?));
             }
             Key::WhyNot(subject) => return Some(steps(page, &why_not(snapshot, self.find(subject)?, ""))),
-            Key::Copy(table, format) => return Some(vec![copies::Content::of(page, table)?.text(*format)]),
+            Key::Copy(table, format) => return Some(vec![copies::Content::of(page, table)?.text(page, *format)]),
             Key::RowsByRule(table) => return Some(vec![copies::rows_by_rule(page, table)?]),
             Key::Figure(figure, format) => return Some(vec![figures::text(page, figure, *format)?]),
             Key::Transformed => return Some(vec![forms::transformed(page, false)?.ok()?.snapshot().text.clone()]),

@@ -1,8 +1,9 @@
 //! The details that a report carries, since it has no server to ask.
 //!
-//! They are JSON: each distinct fragment once, and for each key the numbers of its fragments. What is past the
+//! They are JSON, packed with zlib and written in base64: each distinct fragment once, and for each key the numbers of its fragments. What is past the
 //! limits is left out, the reasons of the later rules first, and the page says so when it is asked for.
 
+use base64::Engine;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
@@ -11,6 +12,7 @@ use super::details::Details;
 use super::keys::{CopyFormat, Figure, FigureFormat, Key, Subject, Table};
 use super::rule::MOST_DECISIONS;
 use super::sets::MOST_MEMBERS;
+use super::views::Slots;
 use super::{choices, copies, diagrams, lr, problems, table};
 use crate::analysis::SetKind;
 use crate::analysis::lr::{Clash, LrMethod};
@@ -22,7 +24,7 @@ use crate::grammar::{RuleId, TerminalId};
 
 const MOST_PROBLEMS: usize = 200;
 
-/// Each kind of detail has its own share of the file, so that none crowds out the others.
+/// Each kind of detail has its own share, counted before packing, so that none crowds out the others.
 const BYTES_FOR_RULES: usize = 16 << 20;
 const BYTES_FOR_ROUNDS: usize = 2 << 20;
 const BYTES_FOR_COPIES: usize = 4 << 20;
@@ -40,7 +42,23 @@ struct Cargo<'p, 'a> {
     bytes_left: usize,
 }
 
-pub fn details(page: &Page) -> String {
+/// A larger view is packed with the details, and so it shows only where scripts run.
+const MOST_BYTES_OF_A_PLAIN_SLOT: usize = 1 << 20;
+
+/// Packs the details, and with them the largest of the slots, which it takes out.
+pub fn packed(page: &Page, slots: &mut Slots) -> String {
+    const LEVEL: u8 = 6;
+    let mut carried = details(page);
+    carried["slots"] = json!({});
+    for (id, slot) in slots.iter_mut().filter(|(_, slot)| slot.len() > MOST_BYTES_OF_A_PLAIN_SLOT) {
+        let stand_in = "<noscript>This view is so large that it is packed. It takes JavaScript to show it.</noscript>";
+        carried["slots"][id] = std::mem::replace(slot, stand_in.into()).into();
+    }
+    let bytes = miniz_oxide::deflate::compress_to_vec_zlib(carried.to_string().as_bytes(), LEVEL);
+    base64::engine::general_purpose::STANDARD.encode(bytes)
+}
+
+fn details(page: &Page) -> Value {
     let details = Details::new(page, Budget::new(limits::REPORT_STEPS));
     let mut cargo =
         Cargo { page, details, numbers: FxHashMap::default(), keys: Map::new(), bytes_left: BYTES_FOR_RULES };
@@ -120,7 +138,7 @@ impl Cargo<'_, '_> {
             return;
         };
         for format in CopyFormat::ALL {
-            self.store(&Key::Copy(table.clone(), format), vec![content.text(format)]);
+            self.store(&Key::Copy(table.clone(), format), vec![content.text(self.page, format)]);
         }
     }
 
@@ -172,9 +190,9 @@ impl Cargo<'_, '_> {
         }
     }
 
-    fn into_json(self) -> String {
+    fn into_json(self) -> Value {
         let mut fragments = vec![String::new(); self.numbers.len()];
         self.numbers.into_iter().for_each(|(fragment, number)| fragments[number] = fragment);
-        json!({"fragments": fragments, "details": self.keys}).to_string()
+        json!({"fragments": fragments, "details": self.keys})
     }
 }

@@ -137,5 +137,7 @@ pub fn report(snapshot: &Snapshot, title: &str, filter: &str) -> String {
         is_report: true,
     };
     let page = Page::new(snapshot, selection);
-    shell::page(title, &views::slots(&page, None, false), Some(&embedded::details(&page)))
+    let mut slots = views::slots(&page, None, false);
+    let packed = embedded::packed(&page, &mut slots);
+    shell::page(title, &slots, Some(&packed))
 }

@@ -40,7 +40,7 @@ fn security_policy(style: &str, script: &str) -> String {
     )
 }
 
-/// `details` is a report's JSON; the panel has none.
+/// `details` is what a report carries, in base64; the panel has none.
 pub fn page(title: &str, slots: &Slots, details: Option<&str>) -> String {
     let slot = |id: &str| PreEscaped(slots.get(id).cloned().unwrap_or_default());
     let (is_report, style, script) =
@@ -73,8 +73,7 @@ pub fn page(title: &str, slots: &Slots, details: Option<&str>) -> String {
                 (card())
                 div #toast role="status" {}
                 @if let Some(details) = details {
-                    // Within a script element, `</script>` would end it and `<!--` would keep it from ending.
-                    script #details type="application/json" { (PreEscaped(details.replace("</", "<\\/").replace("<!", "\\u003c!"))) }
+                    script #details type="application/octet-stream" { (details) }
                 }
                 script type="module" { (PreEscaped(script)) }
             }

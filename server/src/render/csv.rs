@@ -3,10 +3,25 @@
 use crate::explain::tables::{Cell, Grid};
 
 pub fn grid(grid: &Grid) -> String {
-    std::iter::once(&grid.header)
-        .chain(&grid.rows)
-        .map(|cells| cells.iter().map(cell).collect::<Vec<_>>().join(",") + "\r\n")
-        .collect()
+    rows(grid, grid.header.len())
+}
+
+/// One below the other, with a row of empty fields between them. Every row has the same number of fields, since many
+/// readers of CSV refuse a file in which they differ.
+pub fn grids(grids: &[Grid]) -> String {
+    let grids = Vec::from_iter(grids.iter().filter(|grid| !grid.is_digest));
+    let width = grids.iter().map(|grid| grid.header.len()).max().unwrap_or(0);
+    Vec::from_iter(grids.iter().map(|grid| rows(grid, width))).join(&row(&[], width))
+}
+
+fn rows(grid: &Grid, width: usize) -> String {
+    std::iter::once(&grid.header).chain(&grid.rows).map(|cells| row(cells, width)).collect()
+}
+
+fn row(cells: &[Cell], width: usize) -> String {
+    let mut fields = Vec::from_iter(cells.iter().map(cell));
+    fields.resize(width.max(cells.len()), String::new());
+    fields.join(",") + "\r\n"
 }
 
 fn cell(cell: &Cell) -> String {

@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::latex::{typewriter, with_definitions};
 use super::terminal::padding;
 use crate::base::prose::printable;
 use crate::explain::listing::ListedRule;
@@ -28,23 +27,11 @@ pub fn markdown(rules: &[ListedRule]) -> String {
     format!("{fence}text\n{text}{fence}\n")
 }
 
-pub fn latex(rules: &[ListedRule]) -> String {
-    let mut rows = String::new();
-    for rule in rules {
-        for (index, bodies) in rule.lines().enumerate() {
-            let (head, sign) = if index == 0 { (typewriter(&rule.name), "rightarrow") } else { (String::new(), "mid") };
-            let bodies = Vec::from_iter(bodies.iter().map(|body| typewriter(body))).join(" $\\mid$ ");
-            rows += &format!("{head} & $\\{sign}$ & {bodies} \\\\\n");
-        }
-    }
-    with_definitions(format!("\\begin{{tabular}}{{r@{{\\enspace}}c@{{\\enspace}}l}}\n{rows}\\end{{tabular}}\n"))
-}
-
-pub fn csv(rules: &[ListedRule]) -> String {
+pub fn grid(rules: &[ListedRule]) -> Grid {
     let rows = rules
         .iter()
         .flat_map(|rule| rule.alternatives.iter().map(|body| vec![Cell::symbol(&rule.name), Cell::symbol(body)]));
-    super::csv::grid(&Grid::titled(&["Rule", "Alternative"], rows.collect()))
+    Grid::titled(&["Rule", "Alternative"], rows.collect())
 }
 
 pub fn json(rules: &[ListedRule]) -> Value {

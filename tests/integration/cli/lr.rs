@@ -343,3 +343,30 @@ fn a_verdict_on_part_of_the_grammar_says_so() {
     let compared = crate::support::shell("compare - examples/expression.grammar", text).out;
     assert!(compared.contains("From `Name`, that is 1 of the 3 rules"), "{compared}");
 }
+
+#[test]
+fn a_table_and_a_trace_are_for_the_method_of_the_files_own_tool() {
+    let lezer = "@top S { S2 }\nS2 { S2 \"a\" | \"b\" }\n";
+    for (grammar, method) in [("%%\ns: s 'a' | 'b';\n", "lalr"), (lezer, "lr1")] {
+        for line in ["table -", "table - --format csv", "parse - --input ba --trace"] {
+            let (plain, named) = (shell(line, grammar), shell(&format!("{line} --method {method}"), grammar));
+            assert_eq!((plain.status, &plain.out, plain.err.as_str()), (0, &named.out, ""), "{line}");
+            assert_ne!(plain.out, shell(&format!("{line} --method ll1"), grammar).out);
+        }
+        // A program that was written for the LL(1) table still finds it.
+        let [plain, ll1, own] = ["", " --method ll1", &format!(" --method {method}")]
+            .map(|flag| shell(&format!("table - --format json{flag}"), grammar).json());
+        for (key, value) in ll1.as_object().unwrap().iter().chain(own.as_object().unwrap()) {
+            assert_eq!(plain[key], *value, "{key}");
+        }
+    }
+}
+
+#[test]
+fn every_row_of_a_csv_with_several_tables_has_as_many_fields() {
+    for line in ["table - --method lalr", "automaton -", "sets - --steps", "parse - --input ab --trace --cyk"] {
+        let csv = shell(&format!("{line} --format csv"), "S -> a S | b\n").out;
+        let widths = Vec::from_iter(csv.split_terminator("\r\n").map(|row| row.matches(',').count()));
+        assert!(csv.contains("\r\n,") && widths.iter().all(|&width| width == widths[0]), "{line}:\n{csv}");
+    }
+}

@@ -25,17 +25,27 @@ export async function copyTable(text, format) {
   else toast((await writeClipboard(text)) ? `Copied as ${format}.` : 'The browser did not allow the copy.');
 }
 
+/** In a report each line of a row ends with that row's number. A table in several parts loses those that are left empty.
+ * @param {string} text @param {boolean[]} isKept */
+function filteredLatex(text, isKept) {
+  const filteredPart = (/** @type {string} */ part) => {
+    const kept = part.replace(/^.* %(\d+)\n/gm, (line, row) => (isKept[Number(row)] === false ? '' : line));
+    return kept === part || / %\d+\n/.test(kept) ? kept.replace(/ %\d+\n/g, '\n') : '';
+  };
+  return text.replace(/^.*\\begin\{tabular\}[^]*?^\\end\{tabular\}.*\n(?:\n\\bigskip\n\n)?/gm, filteredPart).replace(/\n\\bigskip\n\n$/, '');
+}
+
 /** A report carries each copy whole, and takes out the rows that its filter hides. @param {string | null} text @param {string} key */
 export function withFilter(text, key) {
+  if (editor || text === null) return text;
   const [table, format] = JSON.parse(key).copy ?? [];
-  const rowsByRule = editor ? null : detail(JSON.stringify({ rowsByRule: table }));
-  if (text === null || !rowsByRule) return text;
+  const rowsByRule = /** @type {[string, number][]} */ (JSON.parse(detail(JSON.stringify({ rowsByRule: table })) ?? '[]'));
   const filter = state.filter.trim().toLowerCase();
-  const isKept = /** @type {[string, number][]} */ (JSON.parse(rowsByRule)).flatMap(([rule, rows]) => Array(rows).fill(rule.toLowerCase().includes(filter)));
+  const isKept = rowsByRule.flatMap(([rule, rows]) => Array(rows).fill(rule.toLowerCase().includes(filter)));
+  if (format === 'latex') return filteredLatex(text, isKept);
   const lines = text.split(format === 'csv' ? /(?<=\r\n)/ : /(?<=\n)/);
-  // The rows are the last lines, but for the one that ends a table in LaTeX.
-  const firstRow = lines.length - isKept.length - (format === 'latex' ? 1 : 0);
-  return lines.filter((_, line) => isKept[line - firstRow] ?? true).join('');
+  // The rows are the last lines.
+  return lines.filter((_, line) => isKept[line - lines.length + isKept.length] ?? true).join('');
 }
 
 /** A cell on one line, with all the members of a folded set and without its buttons. @param {HTMLElement} cell */

@@ -3,7 +3,7 @@ import { cardKeys, forgetAnchor, offeredTokens, placeCard, questionAt, showCard 
 import { copySelection, copyTable, withFilter } from './copy.js';
 import { all, byId, emptyAllSlots, fill, toast } from './dom.js';
 import { isLrView, revealState, stateCount } from './lr.js';
-import { accept, detail, forgetDetails, request } from './parts.js';
+import { accept, detail, forgetDetails, request, unpack } from './parts.js';
 import { saveFigure } from './save.js';
 import { cursor, editor, playground, remember, state, switchTo } from './state.js';
 import { currentRound, currentTab, currentView, markCursor, revealCursor, showViews, viewKeys } from './views.js';
@@ -271,5 +271,8 @@ if (editor) {
     update(earlier ?? {});
     showInputs();
   });
+  // What is plain is shown at once, and what was clicked meanwhile opens when the rest is there.
+  showViews();
+  for (const [id, slot] of Object.entries(await unpack())) fill(id, slot);
   show(true);
 }

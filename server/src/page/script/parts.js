@@ -4,8 +4,20 @@ import { cursor, editor, state } from './state.js';
 
 /** @typedef {{ uri: string, name: string, method: string, slots: Record<string, string>, details: Record<string, string> }} Parts */
 
-/** @type {{ fragments: string[], details: Record<string, number[]> } | null} */
-const carried = editor ? null : JSON.parse(byId('details').textContent);
+/** @typedef {{ fragments: string[], details: Record<string, number[]>, slots: Record<string, string> }} Carried */
+
+/** @type {Carried | null} */
+let carried = null;
+
+/** Unpacks what a report carries. @returns {Promise<Record<string, string>>} the slots that were too large to leave plain */
+export async function unpack() {
+  const characters = atob(byId('details').textContent);
+  const packed = new Uint8Array(characters.length);
+  for (let at = 0; at < packed.length; at++) packed[at] = characters.charCodeAt(at);
+  const bytes = new Response(packed).body?.pipeThrough(new DecompressionStream('deflate'));
+  carried = /** @type {Carried} */ (await new Response(bytes).json());
+  return carried.slots;
+}
 
 /** The last answer for each key that was asked for, where `null` is none. @type {Map<string, string | null>} */
 let fetched = new Map();
@@ -15,7 +27,9 @@ const requests = { isOut: false, isDue: false, needsSections: true, askedSection
 
 /** @param {string} key @returns {string | null | undefined} null if there is no such detail, and undefined until that is known */
 export function detail(key) {
-  return carried ? (carried.details[key]?.map((number) => carried.fragments[number]).join('') ?? null) : fetched.get(key);
+  if (!carried) return fetched.get(key);
+  const { details, fragments } = carried;
+  return details[key]?.map((number) => fragments[number]).join('') ?? null;
 }
 
 /** @param {string[]} keys the details that are open @param {boolean} needsSections */

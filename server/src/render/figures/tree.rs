@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::prose::{Prose, cut, printable, prose};
 use crate::base::text::Span;
 use crate::explain::trees::{self, Node};
-use crate::render::dot::escaped;
+use crate::render::dot;
 use crate::render::latex::typewriter;
 use crate::snapshot::Snapshot;
 
@@ -129,7 +129,7 @@ impl Figure {
         for (tree, prefix) in self.0.iter().zip(['a', 'b']) {
             for (index, node) in tree.iter().enumerate() {
                 let font = if node.is_rule { "Times-Italic" } else { "Courier-Bold" };
-                out += &format!("  {prefix}{index} [label=\"{}\", fontname=\"{font}\"];\n", escaped(&node.label));
+                out += &format!("  {prefix}{index} [label={}, fontname=\"{font}\"];\n", dot::label(&node.label));
                 out.extend(node.parent.map(|parent| format!("  {prefix}{parent} -> {prefix}{index};\n")));
             }
         }

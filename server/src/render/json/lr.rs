@@ -11,6 +11,7 @@ use crate::explain::conflicts::{ConflictExplainer, ConflictExplanation};
 use crate::explain::lr::evidence::{self, LrEvidence};
 use crate::explain::lr::states::{State, StateItem};
 use crate::explain::lr::tables::abbreviation_by;
+use crate::explain::tables::Row;
 use crate::grammar::lr_form::{LrProduction, LrSymbol};
 use crate::ide::classes::{Class, chomsky_objection};
 use crate::ide::diagnostics::DiagnosticWriter;
@@ -93,8 +94,13 @@ impl<I: Iterator<Item = Value> + Clone> Serialize for Stream<I> {
     }
 }
 
-/// The keys that `table` and `automaton` share, around their `states`.
-fn with_states(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item = Value> + Clone) -> impl Serialize {
+/// The keys that `table` and `automaton` share, with any `more`, around their `states`.
+fn with_states(
+    snapshot: &Snapshot,
+    table: &Table,
+    more: Map<String, Value>,
+    states: impl Iterator<Item = Value> + Clone,
+) -> impl Serialize {
     #[derive(Serialize)]
     struct Parser<S> {
         #[serde(flatten)]
@@ -107,15 +113,17 @@ fn with_states(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item = 
         let line = Position::of(snapshot, snapshot.lr_span(way).start()).line;
         json!({"head": symbol_name(snapshot, lr_form.productions[way].head), "body": body, "line": line, "number": snapshot.production_number(way)})
     });
-    let head = json!({
+    let mut head = json!({
         "method": table.method.name(), "shiftReduce": tally.shift_reduce, "reduceReduce": tally.reduce_reduce,
         "settled": table.resolutions().len(), "terminals": names(snapshot, snapshot.grammar().all_terminals()),
         "productions": productions.collect::<Vec<_>>(),
     });
+    more.into_iter().for_each(|(key, value)| head[key] = value);
     Parser { head: with_doubts(snapshot, head), states: Stream(states) }
 }
 
-pub fn lr_table(snapshot: &Snapshot, table: &Table) -> impl Serialize {
+/// With `ll1_rows`, it has the keys of the LL(1) table as well.
+pub fn lr_table(snapshot: &Snapshot, table: &Table, ll1_rows: Option<&[Row]>) -> impl Serialize {
     let state = move |state: StateId| {
         let cells = table.row(state).into_iter().map(|(token, actions)| {
             (snapshot.terminal_name(token).to_string(), actions.into_iter().map(abbreviation).collect())
@@ -125,7 +133,11 @@ pub fn lr_table(snapshot: &Snapshot, table: &Table) -> impl Serialize {
         fields["gotos"] = targets(snapshot, table.automaton.gotos.get(state.index())).into();
         fields
     };
-    with_states(snapshot, table, table.automaton.states().map(state))
+    let more = match ll1_rows.map(|rows| super::table(snapshot, rows)) {
+        Some(Value::Object(fields)) => fields,
+        _ => Map::new(),
+    };
+    with_states(snapshot, table, more, table.automaton.states().map(state))
 }
 
 pub fn automaton(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item = State> + Clone) -> impl Serialize {
@@ -157,7 +169,7 @@ pub fn automaton(snapshot: &Snapshot, table: &Table, states: impl Iterator<Item 
             "conflicts": conflicts.collect::<Vec<_>>(), "settled": settled.collect::<Vec<_>>(),
         })
     };
-    with_states(snapshot, table, states.map(state))
+    with_states(snapshot, table, Map::new(), states.map(state))
 }
 
 pub fn classes(snapshot: &Snapshot, classes: &[Class]) -> impl Serialize + use<> {

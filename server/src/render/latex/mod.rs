@@ -1,7 +1,13 @@
-//! A LaTeX `tabular` that needs no package.
+//! LaTeX that needs no package. This file escapes a user's text, a `phrase` is the text of one cell, `fitting` finds
+//! how a table fits on a page, and `tables` writes it.
+
+mod fitting;
+mod phrase;
+mod tables;
+
+pub use tables::{grid, grid_with_row_numbers, rules};
 
 use crate::base::prose::printable;
-use crate::explain::tables::{Cell, Grid};
 
 /// Sets a character as itself where the engine can, and otherwise by its number, so that no name stops pdfLaTeX.
 /// That engine knows a character if it has a `u8:` command for it, as it has for Cyrillic once `fontenc` is loaded.
@@ -24,48 +30,9 @@ const MATHEMATICS: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ e
 /// Between two tables, which would otherwise touch.
 pub const GAP: &str = "\n\\bigskip\n\n";
 
-pub fn grid(grid: &Grid) -> String {
-    let row = |cells: &[Cell]| cells.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n";
-    let body: String = grid.rows.iter().map(|cells| row(cells)).collect();
-    let (mut columns, mut titles) = ("l".repeat(grid.header.len().saturating_sub(1)), String::new());
-    if !grid.groups.is_empty() {
-        let groups = Vec::from_iter(grid.groups.iter().filter(|(_, length)| *length > 0));
-        columns = Vec::from_iter(groups.iter().map(|(_, length)| "l".repeat(*length))).join("|");
-        for (index, (title, length)) in groups.iter().enumerate() {
-            titles += &format!(
-                " & \\multicolumn{{{length}}}{{c{}}}{{{title}}}",
-                if index + 1 < groups.len() { "|" } else { "" }
-            );
-        }
-        titles += " \\\\\n";
-    }
-    with_definitions(format!(
-        "\\begin{{tabular}}{{l|{columns}}}\n{titles}{}\\hline\n{body}\\end{{tabular}}\n",
-        row(&grid.header)
-    ))
-}
-
 /// With the command that its characters need, if any do.
 pub fn with_definitions(latex: String) -> String {
     if latex.is_ascii() { latex } else { format!("{ANY_CHARACTER}{latex}") }
-}
-
-fn cell(cell: &Cell) -> String {
-    let join =
-        |names: &[String], separator| names.iter().map(|name| typewriter(name)).collect::<Vec<_>>().join(separator);
-    let conflict =
-        |ways: Vec<String>| if ways.len() > 1 { format!("\\fbox{{{}}}", ways.join(" or ")) } else { ways.concat() };
-    match cell {
-        Cell::Blank => String::new(),
-        Cell::Label(label) => label.replace('ε', "$\\varepsilon$"),
-        Cell::Number(number) => number.to_string(),
-        Cell::Symbols(names) => join(names, "\\enspace "),
-        Cell::Set(names) => format!("\\{{\\,{}\\,\\}}", join(names, ", ")),
-        Cell::Ways(ways) => conflict(ways.iter().map(|way| typewriter(way)).collect()),
-        Cell::Productions(rule, ways) => conflict(
-            ways.iter().map(|way| format!("{} $\\rightarrow$ {}", typewriter(rule), typewriter(way))).collect(),
-        ),
-    }
 }
 
 pub fn typewriter(name: &str) -> String {
@@ -85,9 +52,13 @@ pub fn typewriter(name: &str) -> String {
     format!("\\texttt{{{}}}", printable(name).chars().map(escape).collect::<String>())
 }
 
-fn beyond_ascii(character: char) -> String {
+fn mathematics_command(character: char) -> Option<&'static str> {
     let mut words = MATHEMATICS.split(' ');
-    match words.find(|word| word.starts_with(character)).and(words.next()) {
+    words.find(|word| word.starts_with(character)).and(words.next())
+}
+
+fn beyond_ascii(character: char) -> String {
+    match mathematics_command(character) {
         Some(command) => format!("$\\{command}$"),
         None if ONLY_IN_T1.contains(character) => format!("{{\\fontencoding{{T1}}\\selectfont {character}}}"),
         None => format!("\\grammarchar{{{character}}}{{{:04X}}}", u32::from(character)),
@@ -97,6 +68,7 @@ fn beyond_ascii(character: char) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::explain::tables::{Cell, Grid};
 
     fn table_of(name: &str) -> String {
         grid(&Grid::new(vec![Cell::symbol(name)], Vec::new()))
