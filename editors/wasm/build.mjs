@@ -2,6 +2,7 @@
 // WASM_CARGO names a cargo to use in place of the usual one, where that cannot be given the target.
 import fs from 'node:fs';
 import path from 'node:path';
+import { rustNotices } from './notices.mjs';
 import { buildWithCargo, root, run, tryRun } from './tools.mjs';
 
 const TARGET = 'wasm32-unknown-unknown';
@@ -25,9 +26,11 @@ export function canBuildWasm() {
   return status === 0 && fs.existsSync(stdout.trim());
 }
 
+/** Returns the notices of the libraries in it. */
 export function buildWasm() {
   const flags = ['--lib', '--crate-type', 'cdylib', '--profile', 'wasm', '--target', TARGET, '--', '-C', `link-arg=-zstack-size=${STACK_BYTES}`];
-  const { filenames } = buildWithCargo(process.env.WASM_CARGO || 'cargo', ['rustc', ...flags]);
-  const module = String(filenames.find((file) => file.endsWith('.wasm')));
+  const built = buildWithCargo(process.env.WASM_CARGO || 'cargo', ['rustc', ...flags]);
+  const module = String(built.filenames.find((file) => file.endsWith('.wasm')));
   run('cargo', ['run', '--locked', '--package', 'grammar-lsp-bind', '--example', 'bind', '--', module, dist]);
+  return rustNotices(built);
 }

@@ -34,12 +34,14 @@ export function run(...call) {
  * Builds, and returns what was made for our package. Where that is depends on the user's configuration.
  * @param {string} cargo
  * @param {[string, ...string[]]} args
- * @returns {{ executable: string | null, filenames: string[] }}
+ * @returns {{ executable: string | null, filenames: string[], outDir: string }}
  */
 export function buildWithCargo(cargo, [command, ...args]) {
   const output = run(cargo, [command, '--locked', '--message-format', 'json-render-diagnostics', ...args], { stdio: ['ignore', 'pipe', 'inherit'] });
   const messages = output.trim().split('\n').map((line) => JSON.parse(line));
-  return messages.filter((message) => message.reason === 'compiler-artifact').at(-1);
+  const ours = messages.filter((message) => message.reason === 'compiler-artifact').at(-1);
+  const script = messages.find((message) => message.reason === 'build-script-executed' && message.package_id === ours.package_id);
+  return { ...ours, outDir: script.out_dir };
 }
 
 /** Installs a folder's npm packages, unless they are newer than its lock file. @param {string} folder */

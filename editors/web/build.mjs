@@ -4,6 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { MISSING_TARGET, alias, buildWasm, canBuildWasm, wasmFile } from '../wasm/build.mjs';
+import { npmNotices } from '../wasm/notices.mjs';
+import { encode } from '../wasm/src/base85.mjs';
 import { fail, installPackages, root } from '../wasm/tools.mjs';
 
 const web = path.join(root, 'editors/web');
@@ -14,12 +16,16 @@ const EXAMPLES = ['statements.grammar', 'expression.grammar', 'left-recursive.gr
 
 if (!canBuildWasm()) fail(MISSING_TARGET);
 installPackages(web);
-buildWasm();
+const serverNotices = buildWasm();
 const { build } = await import('esbuild');
+
+/** @type {import('esbuild').Metafile[]} */
+const metafiles = [];
 
 /** @param {string} entry @param {import('esbuild').BuildOptions} options */
 async function bundle(entry, options = {}) {
-  const { outputFiles } = await build({ entryPoints: [path.join(root, entry)], bundle: true, minify: true, write: false, target: 'es2022', alias, ...options });
+  const { outputFiles, metafile } = await build({ entryPoints: [path.join(root, entry)], bundle: true, minify: true, write: false, target: 'es2022', alias, ...options, metafile: true });
+  metafiles.push(metafile);
   return String(outputFiles?.[0]?.text);
 }
 
@@ -56,7 +62,8 @@ const slots = {
   policy,
   icon: `data:image/svg+xml,${encodeURIComponent(read(root, 'editors/vscode/media/icon.svg'))}`,
   style: read(web, 'src/style.css'),
-  server: gzipSync(fs.readFileSync(wasmFile), { level: 9 }).toString('base64'),
+  server: encode(gzipSync(fs.readFileSync(wasmFile), { level: 9 })),
+  libraries: `${npmNotices(metafiles)}\n\n${serverNotices}`.replaceAll('&', '&amp;').replaceAll('<', '&lt;'),
   boot,
   main,
 };

@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { MISSING_TARGET, alias, buildWasm, canBuildWasm, wasmFile } from '../../wasm/build.mjs';
+import { npmNotices, rustNotices } from '../../wasm/notices.mjs';
 import { buildWithCargo, installPackages, root, run, tryRun } from '../../wasm/tools.mjs';
 
 const { values: flags } = parseArgs({
@@ -25,13 +26,19 @@ function extensionPage() {
 installPackages(extension);
 const { build } = await import('esbuild');
 
-/** @param {string} entry @param {'node' | 'browser'} platform @param {'cjs' | 'iife'} format */
-const bundle = (entry, platform, format = 'cjs') =>
-  build({ entryPoints: [path.join(root, entry)], outdir: dist, bundle: true, minify: true, platform, format, alias, external: ['vscode'] });
+/** @type {import('esbuild').Metafile[]} */
+const metafiles = [];
 
-const binary = String(buildWithCargo('cargo', ['build', '--profile', flags.profile ?? 'release']).executable);
+/** @param {string} entry @param {'node' | 'browser'} platform @param {'cjs' | 'iife'} format */
+async function bundle(entry, platform, format = 'cjs') {
+  const options = { outdir: dist, bundle: true, minify: true, platform, format, alias, external: ['vscode'] };
+  metafiles.push((await build({ entryPoints: [path.join(root, entry)], metafile: true, ...options })).metafile);
+}
+
+const native = buildWithCargo('cargo', ['build', '--profile', flags.profile ?? 'release']);
+const binary = String(native.executable);
 const hasWasm = canBuildWasm();
-if (hasWasm) buildWasm();
+const wasmNotices = hasWasm ? buildWasm() : '';
 
 fs.rmSync(dist, { recursive: true, force: true });
 await bundle('editors/vscode/src/desktop.ts', 'node');
@@ -45,6 +52,8 @@ if (hasWasm) {
 }
 fs.cpSync(path.join(root, 'syntaxes'), path.join(dist, 'syntaxes'), { recursive: true, filter: (source) => path.basename(source) !== 'tests' });
 fs.cpSync(path.join(root, 'docs/images'), path.join(dist, 'images'), { recursive: true });
+const notices = [['The extension', npmNotices(metafiles)], [`The server for ${system}`, rustNotices(native)], ['The server in WebAssembly', wasmNotices]];
+fs.writeFileSync(path.join(dist, 'ThirdPartyNotices.txt'), notices.flatMap(([part, text]) => (text ? `# ${part}\n\n${text}` : [])).join('\n\n'));
 fs.writeFileSync(path.join(dist, 'README.md'), extensionPage());
 run('npm', ['exec', '--', 'vsce', 'package', '--no-dependencies', '--allow-missing-repository', '--skip-license', '--readme-path', 'dist/README.md', '--out', vsix], { cwd: extension });
 if (!hasWasm) console.warn(`${MISSING_TARGET} Without it, this package has a server for ${system} only.`);

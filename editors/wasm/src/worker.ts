@@ -1,4 +1,5 @@
 // The server in a browser's worker. The first message is the module, and all others are JSON-RPC objects.
+import { decode } from './base85.mjs';
 import { DIED } from './died';
 import { serve } from './serve';
 
@@ -7,13 +8,9 @@ let receive: ((message: unknown) => void) | undefined;
 /** A timer would wait 4 ms between two steps, and a second in a hidden tab. */
 const channel = new MessageChannel();
 
-/** The playground has the module as gzip in base64. It is compiled while it is unpacked. */
-function unpack(base64: string): Response {
-  const characters = atob(base64);
-  const packed = new Uint8Array(characters.length);
-  // `Uint8Array.from` takes ten times as long, and the user is waiting.
-  for (let at = 0; at < packed.length; at++) packed[at] = characters.charCodeAt(at);
-  const bytes = new Response(packed).body?.pipeThrough(new DecompressionStream('gzip'));
+/** The playground has the module as gzip in base 85. It is compiled while it is unpacked. */
+function unpack(text: string): Response {
+  const bytes = new Response(decode(text)).body?.pipeThrough(new DecompressionStream('gzip'));
   return new Response(bytes, { headers: { 'Content-Type': 'application/wasm' } });
 }
 

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { after, test } from 'node:test';
 import { counts, eventually, openBrowser, screenshot, shows } from '../../vscode/test/support/browser.mjs';
 import { largeGrammar } from '../../vscode/test/support/large-grammar.mjs';
+import { decode, encode } from '../../wasm/src/base85.mjs';
 import { Playground, file, linkTo } from './playground.mjs';
 
 const browser = await openBrowser();
@@ -11,6 +12,27 @@ after(() => browser.close());
 
 test('the file is under 5 MB', () => {
   assert.ok(fs.statSync(file).size < 5e6);
+});
+
+test('the server comes back from base 85 whatever its length, and cannot end its script element', () => {
+  for (let length = 0; length < 600; length++) {
+    const bytes = Uint8Array.from({ length }, (_, at) => (length % 7 ? (at * length * 31) % 256 : 255));
+    assert.deepEqual(decode(encode(bytes)), bytes);
+    assert.doesNotMatch(encode(bytes), /</);
+  }
+});
+
+test('the page shows the notices of its libraries', async () => {
+  const web = await Playground.open(browser);
+  await web.page.getByRole('button', { name: 'Manage…' }).click();
+  await web.page.getByText('Notices of the libraries').click();
+  const notices = await web.page.locator('#libraries pre:visible').textContent();
+  await screenshot(web.page, 'web-notices');
+  const { dependencies } = JSON.parse(fs.readFileSync(new URL('../package.json', import.meta.url)));
+  for (const library of [...Object.keys(dependencies), 'tower-lsp', 'wasm-bindgen']) {
+    assert.match(notices, new RegExp(`^  ${library} \\d[^]*=\\n(.*, )?${library}(, .*)?\\n=+\\n\\n.`, 'm'));
+  }
+  await web.close();
 });
 
 test('offline: type a grammar, see its conflict, follow a FOLLOW link, repair it, and reopen its link', async () => {

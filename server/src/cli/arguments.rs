@@ -26,6 +26,9 @@ pub struct Arguments {
     /// Run the language server (the default)
     #[arg(long)]
     stdio: bool,
+    /// The editor's process; on Linux the server ends when that does
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    pub client_process: Option<u64>,
 }
 
 #[derive(Subcommand)]
@@ -64,6 +67,8 @@ pub enum Command {
     Format(Tidy),
     /// Write the whole analysis as one HTML page
     Report(Report),
+    /// Print the notices of the libraries in this program
+    Licenses,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -223,7 +228,7 @@ pub struct Compare {
 pub struct Table {
     #[command(flatten)]
     pub input: Input,
-    /// [default: the file's %check, or ll1]
+    /// [default: the file's %check, or what its tool uses, or ll1]
     #[arg(long, value_parser = any_method(), ignore_case = true)]
     pub method: Option<Method>,
     #[arg(long, value_enum, default_value = "text")]
@@ -344,7 +349,7 @@ pub struct Parse {
     /// Show the parser's stack, input and moves
     #[arg(long)]
     pub trace: bool,
-    /// The parser to trace [default: the file's %check, or ll1]
+    /// The parser to trace [default: the file's %check, or what its tool uses, or ll1]
     #[arg(long, value_parser = any_method(), ignore_case = true)]
     pub method: Option<Method>,
     /// Draw the two trees of an ambiguous sentence whole, with what they share

@@ -7,9 +7,9 @@ use super::output::{self, Output};
 use super::source::{Source, is_standard_input};
 use super::{Failure, Status};
 use crate::base::budget::Budget;
-use crate::base::files::{grammars_under, read_text};
+use crate::base::files::{Folder, grammars_under, read_text};
 use crate::base::limits;
-use crate::base::prose::counts;
+use crate::base::prose::{count, counts};
 use crate::explain::conflicts::ConflictExplainer;
 use crate::ide::diagnostics::{self, DiagnosticCode, DiagnosticWriter, Finding, Severity};
 use crate::ide::{actions, status};
@@ -23,7 +23,7 @@ const MOST_SHOWN: usize = 500;
 
 pub fn run(arguments: &Check, output: &mut Output) -> Result<Status, Failure> {
     let mut status = Status::Fine;
-    let mut checked = Vec::new();
+    let (mut checked, mut total) = (Vec::new(), Tally::default());
     let files = arguments.paths.iter().flat_map(|path| files_at(path));
     // One unreadable file does not keep the others from being checked.
     for loaded in files.map(|file| Source::load(&file?, &arguments.reading)) {
@@ -42,17 +42,23 @@ pub fn run(arguments: &Check, output: &mut Output) -> Result<Status, Failure> {
             .max(Status::faults_if(findings.iter().any(|finding| diagnostics::fails_check(&source.snapshot, finding))));
         match arguments.format {
             CheckFormat::Json => checked.push(as_json(&source, findings)),
-            format => print(&source, findings, format, output)?,
+            format => total.add(&print(&source, findings, format, output)?),
         }
     }
     if arguments.format == CheckFormat::Json {
         output.json(&checked)?;
+    } else if arguments.format == CheckFormat::Github && total.files > 0 {
+        output.print(&total.as_annotation())?;
     }
     Ok(status)
 }
 
 /// The path itself, or the grammars under a folder.
 fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
+    // On Windows the shell leaves wildcards to the program, and no name can hold one.
+    if let Some(matches) = cfg!(windows).then(|| matching(path)).flatten() {
+        return matches.iter().flat_map(|path| files_at(path)).collect();
+    }
     if !path.is_dir() {
         return vec![Ok(path.into())];
     }
@@ -64,6 +70,20 @@ fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
         files.push(Err(Failure::bad_call(format!("there is no grammar file in {}", path.display()))));
     }
     files
+}
+
+/// What a path with `*` or `?` in its last part stands for, if anything.
+fn matching(path: &Path) -> Option<Vec<PathBuf>> {
+    let pattern = path.file_name()?.to_str().filter(|name| name.contains(['*', '?']))?;
+    let pattern = String::from_iter(pattern.chars().map(|character| match character {
+        '*' => ".*".into(),
+        '?' => ".".into(),
+        _ => regex_syntax::escape(&character.to_string()),
+    }));
+    let pattern = regex_automata::meta::Regex::new(&format!("(?i)^{pattern}$")).ok()?;
+    let names =
+        Folder::of(path)?.names()?.into_iter().filter(|name| pattern.is_match(name) && !name.contains(['*', '?']));
+    Some(Vec::from_iter(names.map(|name| path.with_file_name(name)))).filter(|matches| !matches.is_empty())
 }
 
 /// GameMaker names its JSON files `*.yy`.
@@ -87,10 +107,15 @@ fn as_json(source: &Source, mut findings: Vec<Finding>) -> CheckedFile {
     CheckedFile { path: source.name.clone(), build: json::build(snapshot), diagnostics }
 }
 
-fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, output: &mut Output) -> Result<(), Failure> {
+fn print(
+    source: &Source,
+    mut findings: Vec<Finding>,
+    format: CheckFormat,
+    output: &mut Output,
+) -> Result<Tally, Failure> {
     let snapshot = &source.snapshot;
     diagnostics::gather(snapshot, &mut findings);
-    let tally = tally(&findings);
+    let tally = Tally::of(&findings);
     let gain = (format == CheckFormat::Text).then(|| actions::gain_from_fixing(snapshot, &findings)).flatten();
     let has_left_recursion = findings.iter().any(|finding| finding.code == DiagnosticCode::LeftRecursion);
     let rest = diagnostics::cap(&mut findings, MOST_SHOWN);
@@ -121,9 +146,14 @@ fn print(source: &Source, mut findings: Vec<Finding>, format: CheckFormat, outpu
     }
     if format == CheckFormat::Text {
         let hidden = rest.map(|(_, rest)| format!("; {rest} are shown only with --format json")).unwrap_or_default();
-        output.styled(&format!("{BOLD}{}{BOLD:#}: {} ({tally}{hidden})\n", source.name, status::summary(snapshot)))?;
+        output.styled(&format!(
+            "{BOLD}{}{BOLD:#}: {} ({}{hidden})\n",
+            source.name,
+            status::summary(snapshot),
+            tally.words()
+        ))?;
     }
-    Ok(())
+    Ok(tally)
 }
 
 /// GitHub attaches an annotation to a diff only by the file's plain path from the root of the repository.
@@ -138,17 +168,43 @@ fn path_in_repository(name: &str) -> String {
     let file = if is_standard_input(Path::new(name)) { None } else { std::path::absolute(name).ok() };
     let file = file.and_then(|file| Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?)));
     file.and_then(|file| within(&file, &root.canonicalize().ok()?))
-        .unwrap_or_else(|| name.trim_start_matches("./").into())
+        .unwrap_or_else(|| name.replace(std::path::MAIN_SEPARATOR, "/").trim_start_matches("./").into())
 }
 
-/// `1 error, 2 warnings`.
-fn tally(findings: &[Finding]) -> String {
-    let number =
-        |severities: &[Severity]| findings.iter().filter(|finding| severities.contains(&finding.severity)).count();
-    let said = counts(&[
-        (number(&[Severity::Error]), "error"),
-        (number(&[Severity::Warning]), "warning"),
-        (number(&[Severity::Information, Severity::Hint]), "note"),
-    ]);
-    if said.is_empty() { "nothing to report".into() } else { said }
+#[derive(Default)]
+struct Tally {
+    errors: usize,
+    warnings: usize,
+    notes: usize,
+    /// Those with something to report.
+    files: usize,
+}
+
+impl Tally {
+    fn of(findings: &[Finding]) -> Self {
+        let number = |severity| findings.iter().filter(|finding| finding.severity == severity).count();
+        let (errors, warnings) = (number(Severity::Error), number(Severity::Warning));
+        Self { errors, warnings, notes: findings.len() - errors - warnings, files: usize::from(!findings.is_empty()) }
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+        self.notes += other.notes;
+        self.files += other.files;
+    }
+
+    /// `1 error, 2 warnings`.
+    fn words(&self) -> String {
+        let said = counts(&[(self.errors, "error"), (self.warnings, "warning"), (self.notes, "note")]);
+        if said.is_empty() { "nothing to report".into() } else { said }
+    }
+
+    fn as_annotation(&self) -> String {
+        const MOST_ON_GITHUB: usize = 10;
+        // This line is a note itself.
+        let are_all_shown = self.errors.max(self.warnings).max(self.notes + 1) <= MOST_ON_GITHUB;
+        let advice = if are_all_shown { "" } else { " GitHub marks only ten of each kind. See the log of this step." };
+        format!("::notice title=grammar-lsp::{} in {}.{advice}\n", self.words(), count(self.files, "file"))
+    }
 }

@@ -8,6 +8,7 @@ mod corpus;
 mod generate;
 mod grids;
 mod interrupt;
+mod licenses;
 mod lr;
 mod mark;
 mod output;
@@ -79,7 +80,8 @@ impl From<Prose> for Failure {
 }
 
 pub fn run() -> ExitCode {
-    let Some(command) = Arguments::parse().command else { return crate::lsp::stdio::serve() };
+    let arguments = Arguments::parse();
+    let Some(command) = arguments.command else { return crate::lsp::stdio::serve(arguments.client_process) };
     let mut output = Output::new();
     let result = dispatch(command, &mut output).and_then(|status| output.flush().map(|()| status));
     ExitCode::from(result.unwrap_or_else(|failure| {
@@ -107,6 +109,7 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Status, Failure> {
         Command::Transform(arguments) => rewrite::transform(&arguments, output),
         Command::Format(arguments) => rewrite::format(&arguments, output),
         Command::Report(arguments) => report::run(&arguments, output),
+        Command::Licenses => licenses::run(output),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);

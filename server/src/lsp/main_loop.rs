@@ -10,7 +10,7 @@ use std::sync::Arc;
 use futures::channel::mpsc;
 use futures::{FutureExt, SinkExt, Stream, StreamExt};
 use serde_json::{Value, json};
-use tower_lsp::jsonrpc::{Request, Response};
+use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_service::Service;
 
 use super::background;
@@ -48,6 +48,12 @@ pub async fn serve(messages: impl Stream<Item = Incoming>, outbox: Outbox, sched
         let request = match message {
             Incoming::Request(request) if request.method() == "exit" => break,
             Incoming::Request(request) if request.method() == "initialize" => with_raw_params(request),
+            // tower-lsp drops these in silence, as only a notification may be.
+            Incoming::Request(request) if request.method().starts_with("$/") && request.id().is_some() => {
+                let id = request.id().cloned().unwrap_or_default();
+                outbox.send(&Outgoing::of(&Response::from_error(id, Error::method_not_found())));
+                continue;
+            }
             Incoming::Request(request) => request,
             Incoming::Malformed(response) => {
                 outbox.send(&Outgoing::of(&response));

@@ -45,9 +45,10 @@ fn check_shows_the_source_and_an_example() {
         "check - --format github",
         "S -> a% b | a% c\n",
         expect![[r#"
-        exit 1
-        ::warning file=-,line=1,endLine=1,col=13,endColumn=17,title=first-first-conflict::In `S`, `a %25 b` and `a %25 c` can both start with `a`.%0AAt the start, with `a` next, the parser can%0Atake `S → a %25 b`, as in `• a %25 b`, or%0Atake `S → a %25 c`, as in `• a %25 c`.%0A3 tokens of lookahead would settle this.
-    "#]],
+            exit 1
+            ::warning file=-,line=1,endLine=1,col=13,endColumn=17,title=first-first-conflict::In `S`, `a %25 b` and `a %25 c` can both start with `a`.%0AAt the start, with `a` next, the parser can%0Atake `S → a %25 b`, as in `• a %25 b`, or%0Atake `S → a %25 c`, as in `• a %25 c`.%0A3 tokens of lookahead would settle this.
+            ::notice title=grammar-lsp::1 warning in 1 file.
+        "#]],
     );
     check(
         "check examples/expression.grammar",
@@ -133,4 +134,40 @@ fn check_as_json() {
     let diagnostics = &shell("check - --format json", "S -> id == n | id != n\nLost -> a | a").json()[0]["diagnostics"];
     assert_eq!(diagnostics[0]["lookaheadNeeded"], 2);
     assert_eq!(diagnostics[2].get("example"), Some(&json!(null)));
+}
+
+#[test]
+fn github_gets_a_total_over_all_files() {
+    let last = |grammar: &str| {
+        let result = shell("check - examples/statements.grammar examples/json.grammar --format github", grammar);
+        result.out.lines().last().unwrap().to_string()
+    };
+    assert_eq!(last("S -> S a | b\n"), "::notice title=grammar-lsp::1 error, 1 warning in 2 files.");
+    let many = String::from_iter((0..12).map(|n| format!("R{n} -> a R{} | a b\n", (n + 1) % 12)));
+    assert!(
+        last(&many).ends_with("13 warnings in 2 files. GitHub marks only ten of each kind. See the log of this step.")
+    );
+    assert_eq!(shell("check - --format github", "S -> a\n").out, "");
+}
+
+#[test]
+fn check_does_not_wait_for_a_long_search_for_repairs_and_claims_no_more_than_it_saw() {
+    let rules = String::from_iter((0..120).map(|n| format!("Rule{n} -> a Rule{} | a b{n}\n", (n + 1) % 120)));
+    let grammar = format!("# {}\n{rules}", "A long comment. ".repeat(1_000));
+    let checked = shell("check -", &grammar).out;
+    assert!(
+        checked.contains("`grammar-lsp fix` repairs some of this") && checked.contains("120 warnings"),
+        "{checked}"
+    );
+}
+
+#[cfg(windows)]
+#[test]
+fn on_windows_a_path_may_have_backslashes_and_wildcards() {
+    let checked = shell(r"check examples\STATE*.gramma? --format json", "").json();
+    assert_eq!(fields(&checked, "path"), [r"examples\statements.grammar"]);
+    assert!(shell(r"check .\examples\statements.grammar", "").out.contains(r".\examples\statements.grammar:3:9"));
+    let annotations = shell(r"check .\examples\statements.grammar --format github", "").out;
+    assert!(annotations.starts_with("::warning file=examples/statements.grammar,"), "{annotations}");
+    assert!(shell(r"check examples\*.none", "").err.contains(r"cannot read examples\*.none"));
 }

@@ -5,6 +5,7 @@ mod compare;
 mod course;
 mod documents;
 mod failures;
+mod licenses;
 mod limits;
 mod lr;
 mod repairs;

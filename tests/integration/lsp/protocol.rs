@@ -183,7 +183,10 @@ fn bad_messages_are_answered_and_the_server_goes_on() {
         "textDocument/didChange",
         json!({"textDocument": {"uri": "file:///unopened", "version": 1}, "contentChanges": [{"text": "x"}]}),
     );
-    assert_eq!(client.try_request("no/such/request", json!({}))["error"]["code"], -32601);
+    client.notify("$/noSuchNotification", json!({}));
+    for method in ["no/such/request", "$/noSuchRequest"] {
+        assert_eq!(client.try_request(method, json!({}))["error"]["code"], -32601);
+    }
     assert_eq!(client.try_request("textDocument/hover", json!({}))["error"]["code"], -32602);
     client.change(2, json!([replace([7, 0], [0, 99], " b"), replace([99, 99], [99, 99], " | a")]));
     let diagnostics = settled(&mut client, 2);
@@ -283,8 +286,10 @@ fn the_server_ends_with_its_editor() {
 #[test]
 fn the_server_ends_when_its_editor_dies_with_the_pipe_still_open() {
     let editor = Client::start(rich());
-    let mut client = Client::start(json!({"processId": editor.process.id()}));
-    let _still_open = client.process.stdin.take();
+    let id = editor.process.id();
+    let by_flag = Client::start_with(&["--stdio", &format!("--clientProcessId={id}")], json!({"processId": null}));
+    let mut clients = [Client::start(json!({"processId": id})), by_flag];
+    let _still_open = clients.each_mut().map(|client| client.process.stdin.take());
     drop(editor);
-    assert_eq!(client.exit_status(), Some(1));
+    assert_eq!(clients.map(|mut client| client.exit_status()), [Some(1); 2]);
 }

@@ -65,8 +65,12 @@ fn read_frame(output: &mut impl BufRead) -> Option<Value> {
 
 impl Client {
     pub fn start(params: Value) -> Self {
+        Self::start_with(&["--stdio"], params)
+    }
+
+    pub fn start_with(arguments: &[&str], params: Value) -> Self {
         let mut process =
-            Command::new(BINARY).arg("--stdio").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+            Command::new(BINARY).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, inbox)) = (BufReader::new(process.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(
             move || while read_frame(&mut output).is_some_and(|message| sender.send(message).is_ok()) {},

@@ -21,12 +21,13 @@ use threads::{STACK_BYTES, Threads};
 /// How long the answers to the last requests are waited for.
 const GRACE: Duration = Duration::from_millis(500);
 
-pub fn serve() -> ExitCode {
-    run(std::io::stdin(), std::io::stdout()).into()
+/// `editor` is the process that the command line names, if any.
+pub fn serve(editor: Option<u64>) -> ExitCode {
+    run(std::io::stdin(), std::io::stdout(), editor).into()
 }
 
 /// Serves until `exit` or the end of the input, and returns the exit status.
-fn run(input: impl Read + Send + 'static, output: impl Write + Send + 'static) -> u8 {
+fn run(input: impl Read + Send + 'static, output: impl Write + Send + 'static, editor: Option<u64>) -> u8 {
     let Ok(runtime) = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(STACK_BYTES)
@@ -42,7 +43,8 @@ fn run(input: impl Read + Send + 'static, output: impl Write + Send + 'static) -
     });
     let scheduler = Arc::new(Threads::start(runtime.handle().clone()));
     let status = runtime.block_on(async {
-        let mut ending = main_loop::serve(while_editor_lives(receiver), frames::outbox(output), scheduler).await;
+        let mut ending =
+            main_loop::serve(while_editor_lives(receiver, editor), frames::outbox(output), scheduler).await;
         let _ = tokio::time::timeout(GRACE, ending.last_answers()).await;
         ending.status
     });
@@ -50,9 +52,12 @@ fn run(input: impl Read + Send + 'static, output: impl Write + Send + 'static) -
     status
 }
 
-/// Ends the messages when the process that `initialize` names is gone.
-fn while_editor_lives(messages: mpsc::UnboundedReceiver<Incoming>) -> impl Stream<Item = Incoming> {
-    let editor_gone = futures::future::pending().boxed();
+/// Ends the messages when the process that the command line or `initialize` names is gone.
+fn while_editor_lives(
+    messages: mpsc::UnboundedReceiver<Incoming>,
+    editor: Option<u64>,
+) -> impl Stream<Item = Incoming> {
+    let editor_gone = process_ends(editor).boxed();
     futures::stream::unfold((messages, editor_gone), |(mut messages, mut editor_gone)| async move {
         let message = tokio::select! {
             message = messages.next() => message?,
@@ -60,8 +65,9 @@ fn while_editor_lives(messages: mpsc::UnboundedReceiver<Incoming>) -> impl Strea
         };
         if let Incoming::Request(request) = &message
             && request.method() == "initialize"
+            && let Some(id) = request.params().and_then(|params| params["processId"].as_u64())
         {
-            editor_gone = process_ends(request.params().and_then(|params| params["processId"].as_u64())).boxed();
+            editor_gone = futures::future::select(editor_gone, process_ends(Some(id)).boxed()).map(drop).boxed();
         }
         Some((message, (messages, editor_gone)))
     })

@@ -18,7 +18,7 @@ fn next(replies: &mut BufReader<PipeReader>) -> Value {
 #[test]
 fn a_panic_fails_that_work_and_the_rest_goes_on() {
     let ((input, requests), (replies, output)) = (pipe().unwrap(), pipe().unwrap());
-    let server = std::thread::spawn(|| super::run(input, output));
+    let server = std::thread::spawn(|| super::run(input, output, None));
     let (requests, mut replies) = (frames::outbox(requests), BufReader::new(replies));
     let mut exchange = |message: Value| {
         requests.send(&Outgoing::of(&message));
