@@ -5,7 +5,9 @@ use std::fs;
 use expect_test::expect;
 use tempfile::TempDir;
 
-use crate::support::{BINARY, Run, fields, run};
+#[cfg(unix)]
+use crate::support::fields;
+use crate::support::{BINARY, Run, run};
 
 const LIST: &str = "list ::= \"[\" (item (\",\" item)*)? \"]\"\nitem ::= \"x\" | \"y\" | list\n";
 

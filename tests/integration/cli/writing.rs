@@ -1,9 +1,12 @@
 //! What `--write` does to a file on disk.
 
 use std::fs;
+#[cfg(unix)]
 use std::process::Command;
 
-use crate::support::{BINARY, run};
+#[cfg(unix)]
+use crate::support::BINARY;
+use crate::support::run;
 
 #[test]
 fn write_keeps_the_encoding_and_the_line_ends() {
