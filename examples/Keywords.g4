@@ -1,0 +1,5 @@
+grammar Keywords;
+test  : IF NAME EOF ;
+NAME  : [a-z]+ ;
+IF    : 'if' ;
+SPACE : ' ' -> skip ;

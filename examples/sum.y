@@ -1,0 +1,7 @@
+%token NUMBER
+%left '+'
+%%
+sum : sum '+' sum
+    | sum '*' sum
+    | NUMBER
+    ;
