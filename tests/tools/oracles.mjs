@@ -16,7 +16,7 @@ const command = (program, warning) => (path) =>
     // Most builds ask Bison for a header, which it does not make for Java or D.
     const header = program === 'bison' && !/^%(language "(java|d)"|skeleton ".*(java|d)")/im.test(readFileSync(path, 'utf8')) ? ['-d'] : [];
     execFile(program, [...header, '-o', 'parser.c', path], { cwd: dirname(path), timeout: 60_000 }, (failure, output, said) => {
-      if (failure?.code === 'ENOENT') reject(new Error(`${program} is not installed; see docs/tools.md.`));
+      if (failure?.code === 'ENOENT') reject(new Error(`${program} is not installed; see docs/accuracy.md.`));
       // Without its skeleton Bison writes no parser, and yet ends as if all were well.
       resolve({ builds: !failure && !/m4.*cannot open/.test(said), warns: warning.test(output + said), said: output + said });
     });
@@ -48,7 +48,7 @@ async function askAntlr(path) {
   const options = ['-no-listener', '-encoding', 'UTF-8', '-o', join(dirname(path), 'out'), '-lib', dirname(path)];
   antlr.java.stdin.write(`${[...options, ...lexers, path].join('\t')}\n`);
   const { value, done } = await antlr.lines.next();
-  if (done) throw new Error('ANTLR did not start; see docs/tools.md.');
+  if (done) throw new Error('ANTLR did not start; see docs/accuracy.md.');
   const said = value.split('\t');
   const warns = said.some((line) => line.startsWith('warning') && !lexers.some((lexer) => line.includes(lexer)));
   return { builds: !said.some((line) => line.startsWith('error')), warns, said: said.join('\n') };

@@ -117,7 +117,7 @@ export class AntlrParsers {
     for (const text of texts) {
       this.java.stdin.write(`${path}\t${start}\t${Buffer.from(text).toString('base64')}\n`);
       const { value, done } = await this.lines.next();
-      if (done) throw new Error('ANTLR did not start; see docs/tools.md.');
+      if (done) throw new Error('ANTLR did not start; see docs/accuracy.md.');
       if (value === 'refused') return undefined;
       trees.push(value === 'rejected' ? null : Buffer.from(value.slice('tree '.length), 'base64').toString());
     }
