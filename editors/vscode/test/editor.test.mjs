@@ -63,10 +63,13 @@ test('a FOLLOW link jumps to its one contributor, and lists several', async () =
 });
 
 test('in a file of 300 lines the list opens in sight, wherever the cursor is', async () => {
+  // A list that opens during a smooth scroll ends it midway.
+  await code.configure({ 'editor.smoothScrolling': true, 'workbench.reduceMotion': 'off' });
   await code.open('long.grammar');
   for (const [cursor, scrolled, hovered] of [[1, 151, 'far Item'], [301, 1, 'Top -> Item'], [1, 301, 'Item']]) {
     await code.moveTo(cursor, 1);
     await code.scrollTo(scrolled);
+    await code.page.waitForTimeout(500);
     const hover = await code.hover(hovered, 'FOLLOW');
     await hover.locator('a', { hasText: /^end$/ }).click();
     const matches = code.page.locator('.peekview-widget .referenceMatch');
@@ -78,8 +81,10 @@ test('in a file of 300 lines the list opens in sight, wherever the cursor is', a
       const box = await match.boundingBox();
       assert.ok(box && box.y > editor.y && box.y + box.height < editor.y + editor.height, `at line ${scrolled}: ${JSON.stringify(box)}`);
     }
+    await shows(code.cursor, new RegExp(`Ln ${scrolled},`));
     await code.page.keyboard.press('Escape');
   }
+  await code.configure({});
   await code.open('statements.grammar');
 });
 

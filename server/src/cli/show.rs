@@ -37,11 +37,12 @@ pub fn run(arguments: &Show, output: &mut Output) -> Result<Status, Failure> {
     output.print(&text)?;
     if let Some(document) = source.snapshot.document() {
         let lines = document.blocks().map(|block| Position::of(&source.snapshot, block.start()).line.to_string());
+        let said = match &Vec::from_iter(lines)[..] {
+            [only] => format!("the block that was read starts in line {only}"),
+            lines => format!("the blocks that were read start in lines {}", lines.join(", ")),
+        };
         output.flush()?;
-        output::report(
-            "note",
-            &format!("the blocks that were read start in line {}", Vec::from_iter(lines).join(", ")),
-        );
+        output::report("note", &said);
     }
     if !reads_back {
         output::report(

@@ -34,7 +34,7 @@ pub fn run(arguments: &Why, output: &mut Output) -> Result<Status, Failure> {
             &source.name,
             explanation.contributors.iter().map(|(_, reason)| reason),
         );
-        output.styled(&format!("\nAll {} places that put it there:\n{all}", explanation.contributors.len()))?;
+        output.styled(&format!("\nThe {} places that put it there:\n{all}", explanation.contributors.len()))?;
     }
     Ok(source.status())
 }

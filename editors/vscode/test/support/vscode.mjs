@@ -185,7 +185,7 @@ export class VsCode {
   /** With the wheel, which leaves the cursor where it is. */
   async scrollTo(line) {
     const numbers = this.page.locator('.editor-instance .line-numbers');
-    await this.page.locator('.editor-instance').hover();
+    await this.page.locator('.editor-instance').first().hover();
     for (;;) {
       const shown = (await numbers.allTextContents()).map(Number);
       const [first, last] = [Math.min(...shown), Math.max(...shown)];
