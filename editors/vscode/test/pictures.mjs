@@ -14,7 +14,7 @@ async function picture(name, size) {
 }
 
 try {
-  await code.start({ 'statements.grammar': example('statements.grammar') }, { width: 1360, height: 780 });
+  await code.start({ 'statements.grammar': example('statements.grammar') }, { width: 1480, height: 780 });
   await code.command('View: Toggle Primary Side Bar Visibility');
   await code.configure({ 'breadcrumbs.enabled': false, 'editor.lightbulb.enabled': 'off', 'editor.renderLineHighlight': 'none' });
   await counts(code.squiggles, 1);
@@ -30,11 +30,11 @@ try {
   await counts(code.panel.locator('#reason li'), 3);
   await picture('panel', {});
 
-  const web = await Playground.open(code.browser, { viewport: { width: 1280, height: 600 } });
+  const web = await Playground.open(code.browser, { viewport: { width: 1480, height: 640 } });
   await web.notices.getByRole('button', { name: 'Close' }).click();
   await web.analysis.locator('#sets tr[data-rule="Else"] td:last-child .member', { hasText: 'else' }).click();
   await counts(web.analysis.locator('#reason li'), 3);
-  await web.hover('Expr', 'FOLLOW');
+  await web.hover('Expr', 'FOLLOW', -1);
   await web.page.screenshot({ path: path.join(root, 'docs/images/playground.png') });
 
   const icon = await code.browser.newPage({ viewport: { width: 256, height: 256 } });

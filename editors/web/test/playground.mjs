@@ -70,11 +70,11 @@ export class Playground {
   }
 
   /** Rests the mouse on the first symbol with this text, and returns the hover once it shows `expected`. */
-  async hover(symbol, expected) {
+  async hover(symbol, expected, occurrence = 0) {
     const tooltip = this.page.locator('.cm-tooltip-hover', { hasText: expected });
     await eventually(async () => {
       await this.page.mouse.move(0, 0);
-      await this.page.locator('.cm-line').getByText(symbol, { exact: true }).first().hover();
+      await this.page.locator('.cm-line').getByText(symbol, { exact: true }).nth(occurrence).hover();
       await tooltip.waitFor({ timeout: 3000 });
     });
     return tooltip;

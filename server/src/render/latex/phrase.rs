@@ -39,6 +39,8 @@ pub struct Phrase {
     words: Vec<Word>,
     /// A conflict stands in a frame.
     is_framed: bool,
+    /// The words that start a line, if it takes several.
+    line_starts: Vec<usize>,
 }
 
 impl Phrase {
@@ -86,6 +88,7 @@ impl Phrase {
         self.is_framed = ways.len() > 1;
         for (index, way) in ways.iter().enumerate() {
             if index > 0 {
+                self.line_starts.push(self.words.len());
                 self.roman("or");
             }
             if let Some(rule) = rule {
@@ -131,7 +134,10 @@ impl Phrase {
         // Sums of the same widths in another order may differ in their last digit.
         let room = if self.width() <= width { Points::INFINITY } else { width - self.frame() };
         let (mut lines, mut used) = (Vec::<String>::new(), Points::INFINITY);
-        for word in &self.words {
+        for (number, word) in self.words.iter().enumerate() {
+            if room.is_finite() && self.line_starts.binary_search(&number).is_ok() {
+                used = Points::INFINITY;
+            }
             for (index, (latex, width)) in word.pieces(room).into_iter().enumerate() {
                 match lines.last_mut().filter(|_| index == 0 && used + word.gap.1 + width <= room) {
                     Some(line) => {
@@ -198,6 +204,8 @@ fn typed_width(text: &str) -> Points {
 
 fn character_width(character: char) -> Points {
     match character {
+        // These two come from the fonts of mathematics.
+        '<' | '>' => 7.8,
         '\0'..='\u{17f}' | 'ε' => TYPEWRITER,
         _ if mathematics_command(character).is_some() => WIDEST_SIGN,
         // At worst it is set by its number.

@@ -35,7 +35,14 @@ fn write_grid(grid: &Grid, numbers_rows: bool) -> String {
         };
         let (columns, titles) = groups(grid, band);
         let head = titles + &lines_of(&grid.header).iter().map(|line| format!("{line}\n")).collect::<String>();
-        let body = numbered(grid.rows.iter().map(|cells| lines_of(cells)));
+        // Most of a large table is blank, so a band leaves out the rows that have nothing in it.
+        let is_blank =
+            |cells: &[Cell]| band.clone().all(|column| matches!(cells.get(column), None | Some(Cell::Blank)));
+        let rows = grid
+            .rows
+            .iter()
+            .map(|cells| if fit.bands.len() > 1 && is_blank(cells) { Vec::new() } else { lines_of(cells) });
+        let body = numbered(ruled(rows.collect()));
         tabulars.extend(parts(&fit, &format!("l|{columns}"), &format!("{head}\\hline\n"), &body, numbers_rows));
     }
     with_definitions(tabulars.join(GAP))
@@ -70,6 +77,14 @@ fn lines(cells: impl Iterator<Item = (Phrase, Points)>) -> Vec<String> {
     (0..cells.iter().map(Vec::len).fold(1, usize::max)).map(line).collect()
 }
 
+/// Where rows take several lines, a rule shows where each ends.
+fn ruled(mut rows: Vec<Vec<String>>) -> impl Iterator<Item = Vec<String>> {
+    if rows.iter().any(|lines| lines.len() > 1) {
+        rows.iter_mut().filter_map(|lines| lines.last_mut()).for_each(|line| line.push_str(r" \hline"));
+    }
+    rows.into_iter()
+}
+
 fn numbered(rows: impl Iterator<Item = Vec<String>>) -> Vec<(usize, String)> {
     rows.enumerate().flat_map(|(row, lines)| lines.into_iter().map(move |line| (row, line))).collect()
 }
@@ -96,7 +111,7 @@ fn groups(grid: &Grid, band: &Range<usize>) -> (String, String) {
 /// A `tabular` for each part of the body, each with the `head`.
 fn parts(fit: &Fit, columns: &str, head: &str, body: &[(usize, String)], numbers_rows: bool) -> Vec<String> {
     let (opening, closing) =
-        if fit.is_tight { (r"\noindent{\small\setlength{\tabcolsep}{3pt}", "}") } else { ("", "") };
+        if fit.is_tight { (r"\noindent{\small\frenchspacing\setlength{\tabcolsep}{3pt}", "}") } else { ("", "") };
     let line =
         |(row, line): &(usize, String)| if numbers_rows { format!("{line} %{row}\n") } else { format!("{line}\n") };
     let tabular = |part: &[(usize, String)]| {

@@ -61,10 +61,15 @@ pub const PROSE_GLUE: &str = "a an the of or by to is that with but from than an
 
 /// Whether the list has the word. Case counts only for a single letter.
 pub fn is_in(list: &str, word: &str) -> bool {
-    let word = word.as_bytes();
-    list.as_bytes()
-        .split(|&byte| byte == b' ')
-        .any(|known| known == word || (word.len() > 1 && known.eq_ignore_ascii_case(word)))
+    let (list, word) = (list.as_bytes(), word.as_bytes());
+    let Some(first) = word.first() else { return false };
+    // This runs for most words of every reading, so it looks only where the first letter is.
+    memchr::memchr2_iter(first.to_ascii_lowercase(), first.to_ascii_uppercase(), list).any(|start| {
+        let is_whole =
+            (start == 0 || list[start - 1] == b' ') && list.get(start + word.len()).is_none_or(|&next| next == b' ');
+        let known = list.get(start..start + word.len()).filter(|known| is_whole && !known.contains(&b' '));
+        known.is_some_and(|known| known == word || (word.len() > 1 && known.eq_ignore_ascii_case(word)))
+    })
 }
 
 pub fn is_keyword(word: &str) -> bool {
