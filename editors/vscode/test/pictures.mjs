@@ -23,7 +23,7 @@ try {
   await code.hover('( Expr', 'FOLLOW');
   await picture('hover', { width: 660, height: 320 });
   await code.hover('-> else', 'has two trees');
-  await picture('conflict', { width: 1060, height: 390 });
+  await picture('conflict', { width: 1160, height: 350 });
 
   await code.command('Grammar: Show Analysis');
   await code.panel.locator('#sets tr[data-rule="Else"] td:last-child .member', { hasText: 'else' }).click();
