@@ -37,7 +37,7 @@ fn summary(source: &Source, table: &Table) -> String {
         snapshot.syntax.profile().title,
         status::method_in_full(snapshot, table.method),
         count(table.automaton.size(), "state"),
-        Tally::of(table.clashes()).words(),
+        Tally::words_for_states(snapshot, table),
         settled.unwrap_or_default(),
         status::extent(snapshot),
         status::qualification(snapshot).plain()

@@ -66,6 +66,12 @@ impl Tally {
         })
     }
 
+    /// For the line above a table. It says so where `check` gives another number.
+    pub fn words_for_states(snapshot: &Snapshot, table: &Table) -> String {
+        let differs = snapshot.counts_by_production(table) && !table.clashes().is_empty();
+        Self::of(table.clashes()).words() + if differs { " (counted for each state and token)" } else { "" }
+    }
+
     /// The states of a table that is only for the verdict are ours, so there each cause counts once.
     pub fn of_table(snapshot: &Snapshot, table: &Table) -> Self {
         let mut causes = FxHashSet::default();

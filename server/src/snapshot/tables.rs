@@ -4,11 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Snapshot, typed_numbers};
+use crate::analysis::lr::StateId;
 use crate::analysis::lr::{LrMethod, Method, Table};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::base::prose::{Prose, prose};
 use crate::base::{limits, timing};
+use crate::grammar::TerminalId;
 use crate::grammar::lr_form::{self, LrForm, LrProduction, Origins};
 use crate::grammar::{Grammar, RuleId};
 use crate::real_text::overlaps::OverlapCache;
@@ -68,6 +70,11 @@ pub trait Generator {
 
     fn expand(&self, syntax: &Syntax, grammar: &Grammar, starts: &[RuleId]) -> (LrForm, Origins) {
         lr_form::expand(syntax, grammar, starts, true)
+    }
+
+    /// Whether its parser tries every action of a cell that has several, and does not just take the first.
+    fn goes_each_way(&self, _is_conflict: bool) -> bool {
+        false
     }
 
     /// Whether it can tell the conflicts of LR(1) from fewer states. Only then is `build` asked for a verdict.
@@ -158,6 +165,16 @@ impl Snapshot {
 
     fn generator(&self) -> &dyn Generator {
         (self.tables.generator)(&self.syntax)
+    }
+
+    /// Whether the file's parser tries every action of this cell, if it has several.
+    pub fn goes_each_way(&self, table: &Table, state: StateId, token: TerminalId) -> bool {
+        self.generator().goes_each_way(table.clashes_in(state).iter().any(|clash| clash.token == token))
+    }
+
+    /// Whether `check` counts the conflicts of this table's method by their productions, and not by state and token.
+    pub fn counts_by_production(&self, table: &Table) -> bool {
+        self.generator().has_shortcut() && table.method == LrMethod::Lr1
     }
 
     /// What the file's own tool would use.

@@ -370,3 +370,33 @@ fn every_row_of_a_csv_with_several_tables_has_as_many_fields() {
         assert!(csv.contains("\r\n,") && widths.iter().all(|&width| width == widths[0]), "{line}:\n{csv}");
     }
 }
+
+#[test]
+fn each_word_of_a_specialized_token_has_its_actions() {
+    let grammar =
+        "@top P { @specialize<Name, \"int\" | \"long\"> Name }\n@skip { \" \" }\n@tokens { Name { @asciiLetter+ } }\n";
+    let table = shell("table - --format json", grammar).json();
+    assert_eq!(table["states"][0]["actions"], serde_json::json!({"int": ["s2"], "long": ["s2"]}));
+    assert!(shell("table - --format csv", grammar).out.contains("\n0,s2,s2,"));
+    assert!(shell("why - cell 0 long", grammar).out.starts_with("In state 0, `long` calls for shift 2."));
+    let traced =
+        crate::support::run(&["parse", "-", "--input", "long x", "--trace", "--format", "json"], grammar).json();
+    assert_eq!(fields(&traced["trace"], "move").last().unwrap(), "accept");
+}
+
+#[test]
+fn where_the_parser_tries_each_way_the_trace_follows_one_that_works() {
+    let lezer = "@top P { A \"x\" \"y\" | B \"x\" \"z\" }\nA { \"a\" ~m }\nB { \"a\" ~m }\n";
+    let yacc = "%%\np: a 'x' 'y' | b 'x' 'z';\na: 'a';\nb: 'a';\n";
+    for grammar in [lezer, &format!("%glr-parser\n{yacc}")] {
+        for (input, rule) in [("axy", "reduce a"), ("axz", "reduce b")] {
+            let traced = shell(&format!("parse - --input {input} --trace --format json"), grammar).json();
+            let moves = fields(&traced["trace"], "move");
+            assert!(moves[1].to_lowercase().starts_with(rule) && moves.last().unwrap() == "accept", "{moves:?}");
+        }
+        assert!(shell("parse - --input axx --trace", grammar).out.contains("the trace follows only the first"));
+    }
+    assert!(shell("parse - --input axz --trace", yacc).out.contains("but the parser rejects it"));
+    assert!(shell("why - cell 4 x", lezer).out.contains("The parser tries each."));
+    assert!(shell("table -", lezer).out.contains("marker are no conflict"));
+}

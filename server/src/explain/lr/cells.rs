@@ -7,14 +7,16 @@ use crate::analysis::lr::{Action, LrMethod, StateId, Table};
 use crate::base::index::Id;
 use crate::base::prose::{Code, Prose, Remark, prose};
 use crate::explain::reasons::{self, Explanation};
-use crate::grammar::lr_form::{LrSymbol, Role};
+use crate::grammar::lr_form::{LrForm, LrSymbol, Role};
 use crate::snapshot::Snapshot;
 
 const MOST_ITEMS: usize = 50;
 
 pub fn cell(snapshot: &Snapshot, table: &Table, id: StateId, column: LrSymbol) -> Explanation {
     let (lr_form, state) = (&table.lr_form, State::of(table, id, usize::MAX));
-    let (token, name, number) = (lr_form.terminal(column), Code(snapshot.lr_name(column)), id.index());
+    let (name, number) = (Code(snapshot.lr_name(column)), id.index());
+    let token = lr_form.terminal(column).map(|terminal| snapshot.origins().token_of(terminal));
+    let column = token.map_or(column, LrForm::symbol);
     let wanted = Vec::from_iter(token.into_iter().flat_map(|token| table.unsettled_actions(id, token)));
     let is_cause = |listed: &&StateItem| match (lr_form.after_dot(listed.item), listed.then) {
         (None, Then::Act(action)) => wanted.contains(&action),
@@ -54,6 +56,9 @@ pub fn cell(snapshot: &Snapshot, table: &Table, id: StateId, column: LrSymbol) -
         ([], Some(_)) => prose!("In state {number}, {name} is a syntax error."),
         ([], None) => prose!("No item of state {number} has its dot before {name}, so the cell is empty."),
         ([only], _) => prose!("In state {number}, {name} calls for {only}."),
+        (_, Some(token)) if snapshot.goes_each_way(table, id, token) => {
+            prose!("In state {number}, {name} calls for {}. The parser tries each.", entries.join(", and for "))
+        }
         _ => prose!("In state {number}, {name} calls for {}. That is a conflict.", entries.join(", and for ")),
     };
     Explanation { holds: !entries.is_empty(), headline, contributors: Vec::new(), steps }

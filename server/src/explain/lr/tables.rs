@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::prose::{Code, Prose, prose};
 use crate::explain::tables::{Cell, Grid};
 use crate::grammar::TerminalId;
-use crate::grammar::lr_form::{LrProduction, LrSymbol, Role};
+use crate::grammar::lr_form::{Effect, LrProduction, LrSymbol, Role};
 use crate::snapshot::Snapshot;
 
 /// `s5`, `r2` or `acc`, as the textbooks write a cell.
@@ -42,6 +42,15 @@ pub fn check_printable(table: &Table) -> Result<(), Prose> {
     Ok(())
 }
 
+/// The filled cells of one row of ACTION, with a column for each spelling of a token.
+pub fn row(snapshot: &Snapshot, table: &Table, state: StateId) -> BTreeMap<TerminalId, Vec<Action>> {
+    let mut row = table.row(state);
+    for (&spelling, token) in &snapshot.origins().other_spellings {
+        row.extend(row.get(token).cloned().map(|actions| (spelling, actions)));
+    }
+    row
+}
+
 /// The columns of GOTO, in the order of the rules.
 pub fn goto_columns(snapshot: &Snapshot) -> Vec<LrSymbol> {
     let lr_form = snapshot.lr_form();
@@ -67,7 +76,21 @@ pub fn legend(snapshot: &Snapshot) -> Vec<Prose> {
         .map(|name| prose!("A name like {name} stands for a mid-rule action."));
     let rest = first(|role| matches!(role, Role::Rest { .. }))
         .map(|name| prose!("A name like {name} stands for the rest of a production, from a loop or an option on."));
-    action.into_iter().chain(rest).collect()
+    let spelling = snapshot.origins().other_spellings.first_key_value().map(|(&other, &token)| {
+        let [other, token] = [other, token].map(|terminal| Code(snapshot.token(terminal)));
+        prose!(
+            "The words of one {} are one token, so in a production {token} stands for {other} too.",
+            Code("@specialize")
+        )
+    });
+    let marks = snapshot.lr_form().marks.iter().flat_map(|marks| marks.all());
+    let forks = marks.into_iter().any(|mark| matches!(mark.effect, Effect::Group(_))).then(|| {
+        prose!(
+            "Actions that share a {} marker are no conflict: they stay in one cell, and the parser tries each.",
+            Code("~")
+        )
+    });
+    action.into_iter().chain(rest).chain(spelling).chain(forks).collect()
 }
 
 /// A column for each symbol, unless that makes more than `most_cells`.
@@ -78,8 +101,8 @@ pub fn grid(snapshot: &Snapshot, table: &Table, most_cells: usize) -> Option<Gri
     }
     let names =
         tokens.clone().map(|token| snapshot.token(token)).chain(rules.iter().map(|&rule| snapshot.lr_name(rule)));
-    let row = |state: StateId| {
-        let filled = table.row(state);
+    let cells = |state: StateId| {
+        let filled = row(snapshot, table, state);
         let ways =
             |actions: &Vec<Action>| Cell::Ways(actions.iter().map(|&action| abbreviation(snapshot, action)).collect());
         let actions = tokens.clone().map(|token| filled.get(&token).map(ways).unwrap_or_default());
@@ -93,13 +116,15 @@ pub fn grid(snapshot: &Snapshot, table: &Table, most_cells: usize) -> Option<Gri
     };
     let header = std::iter::once(Cell::Label("State")).chain(names.map(Cell::symbol)).collect();
     let groups = vec![("ACTION", tokens.len()), ("GOTO", rules.len())];
-    Some(Grid { groups, ..Grid::new(header, table.automaton.states().map(row).collect()) })
+    Some(Grid { groups, ..Grid::new(header, table.automaton.states().map(cells).collect()) })
 }
 
 /// The tokens of a row of ACTION, gathered by what they call for.
-pub fn by_actions(table: &Table, state: StateId) -> BTreeMap<Vec<Action>, Vec<TerminalId>> {
+pub fn by_actions(snapshot: &Snapshot, table: &Table, state: StateId) -> BTreeMap<Vec<Action>, Vec<TerminalId>> {
     let mut gathered: BTreeMap<_, Vec<TerminalId>> = BTreeMap::new();
-    table.row(state).into_iter().for_each(|(token, actions)| gathered.entry(actions).or_default().push(token));
+    row(snapshot, table, state)
+        .into_iter()
+        .for_each(|(token, actions)| gathered.entry(actions).or_default().push(token));
     gathered
 }
 
@@ -108,7 +133,7 @@ pub fn list(snapshot: &Snapshot, table: &Table) -> Grid {
     let mut rows = Vec::new();
     for state in table.automaton.states() {
         let mut label = Cell::Number(state.index());
-        for (actions, tokens) in by_actions(table, state) {
+        for (actions, tokens) in by_actions(snapshot, table, state) {
             let tokens = Cell::Symbols(snapshot.members(tokens.into_iter(), false, usize::MAX));
             rows.push(vec![
                 std::mem::take(&mut label),

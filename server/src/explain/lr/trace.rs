@@ -1,5 +1,7 @@
 //! The shift-reduce parser's moves on a sentence, in the grammar's names.
 
+use rustc_hash::FxHashSet;
+
 use super::tables::in_words;
 use crate::analysis::Parser;
 use crate::analysis::lr::{Action, ShiftReduceParser, StateId, Table};
@@ -13,18 +15,24 @@ use crate::grammar::TerminalId;
 use crate::snapshot::Snapshot;
 use crate::snapshot::lr_conflicts::reducing;
 
-/// At a conflict it goes on as a parser generator would: it shifts, or else reduces the earlier production.
+/// At a conflict it goes on as a parser generator would: it shifts, or else reduces the earlier production. Where
+/// the parser tries each action, the trace follows one that leads to the end.
 pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace {
     let mut trace = Trace { rows: Vec::new(), remarks: Vec::new() };
     let wanted = start_for(snapshot, tokens);
     let Some(start) = snapshot.grammar().starts.iter().position(|&start| Some(start) == wanted) else { return trace };
     let mut parser = ShiftReduceParser::new(table, snapshot.origins(), StateId::new(start));
+    let path = path_to_the_end(snapshot, table, StateId::new(start), tokens);
+    let (mut choices, mut has_forked) = (path.iter().flatten(), false);
     for _ in 0..limits::TRACE_MOVES {
         let unread = tokens.get(parser.position..).unwrap_or_default();
-        let token = unread.first().copied().unwrap_or(snapshot.grammar().end());
+        let token = next_token(snapshot, tokens, &parser);
         let (state, actions) = (parser.state(), parser.actions(token));
+        let is_fork = actions.len() > 1 && snapshot.goes_each_way(table, state, token);
+        let taken = actions.get(if is_fork { choices.next().copied().unwrap_or(0) } else { 0 });
+        has_forked |= is_fork;
         let is_settled = table.resolutions_in(state).iter().any(|settled| settled.token == token);
-        let (mut action, span) = match actions.first() {
+        let (mut action, span) = match taken {
             None if is_settled => ("fail".into(), None),
             None => (prose!("fail: expected {}", expectation(snapshot, &parser.rejection().1)).plain(), None),
             Some(&Action::Reduce(way)) => {
@@ -33,17 +41,23 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
             Some(&other) => (in_words(snapshot, other), None),
         };
         if actions.len() > 1 {
-            action.push_str(" (conflict)");
-            let remark = conflict_remark(snapshot, state, token, &actions);
+            action.push_str(if is_fork { " (one of several ways)" } else { " (conflict)" });
+            let course = match (is_fork, &path) {
+                (false, _) => "The trace takes the first, as yacc would.",
+                (true, Some(_)) => "It tries each, and the trace follows one that leads to the end.",
+                (true, None) => "It tries each, and the trace follows only the first.",
+            };
+            let remark = prose!("{} {course}", choice_remark(snapshot, state, token, &actions));
             trace.remarks.extend((!trace.remarks.contains(&remark)).then_some(remark));
         } else if is_settled {
             action.push_str(" (by precedence)");
         }
         let stack = stack_column(snapshot, table, &parser.stack);
         trace.rows.push(TraceRow { stack, input: input_column(snapshot, unread), action, span });
-        match actions.first() {
+        match taken {
             Some(Action::Accept) => return trace,
             Some(&next) => parser.take(next),
+            None if has_forked => return trace,
             None => {
                 let is_derived = snapshot
                     .analysis
@@ -60,6 +74,49 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
     trace
 }
 
+fn next_token(snapshot: &Snapshot, tokens: &[TerminalId], parser: &ShiftReduceParser) -> TerminalId {
+    tokens.get(parser.position).map_or(snapshot.grammar().end(), |&terminal| snapshot.origins().token_of(terminal))
+}
+
+/// Which action to take at each cell where the parser tries several, so that it accepts. It is a search in depth.
+fn path_to_the_end(snapshot: &Snapshot, table: &Table, start: StateId, tokens: &[TerminalId]) -> Option<Vec<usize>> {
+    let mut budget = Budget::new(limits::PARSE_STEPS / 10);
+    let mut parser = ShiftReduceParser::new(table, snapshot.origins(), start);
+    let (mut path, mut untried, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+    // This ends a branch that reduces for ever, and none that is longer could be shown.
+    let mut moves_left = limits::TRACE_MOVES;
+    loop {
+        budget.spend(1).ok()?;
+        let (token, state) = (next_token(snapshot, tokens, &parser), parser.state());
+        let mut actions = if moves_left > 0 { parser.actions(token) } else { Vec::new() };
+        if actions.len() > 1 && snapshot.goes_each_way(table, state, token) {
+            budget.spend(actions.len() * parser.stack.len()).ok()?;
+            // Branches that have come to the same stack have the same future.
+            if seen.insert((parser.stack.clone(), parser.position)) {
+                let branch =
+                    |(choice, action)| (parser.stack.clone(), parser.position, path.len(), moves_left, choice, action);
+                untried.extend(actions.iter().copied().enumerate().rev().map(branch));
+            }
+            actions.clear();
+        }
+        let action = match actions.first() {
+            Some(&action) => action,
+            None => {
+                let (depth, choice, action);
+                (parser.stack, parser.position, depth, moves_left, choice, action) = untried.pop()?;
+                path.truncate(depth);
+                path.push(choice);
+                action
+            }
+        };
+        if action == Action::Accept {
+            return Some(path);
+        }
+        moves_left -= 1;
+        parser.take(action);
+    }
+}
+
 /// `0 E 1 + 6`, with the top last.
 fn stack_column(snapshot: &Snapshot, table: &Table, stack: &[StateId]) -> String {
     const MOST_STATES: usize = 10;
@@ -71,15 +128,11 @@ fn stack_column(snapshot: &Snapshot, table: &Table, stack: &[StateId]) -> String
     (shown.len() < stack.len()).then(|| "…".into()).into_iter().chain(entries).collect::<Vec<String>>().join(" ")
 }
 
-fn conflict_remark(snapshot: &Snapshot, state: StateId, token: TerminalId, actions: &[Action]) -> Prose {
+fn choice_remark(snapshot: &Snapshot, state: StateId, token: TerminalId, actions: &[Action]) -> Prose {
     let [first, second] = [actions[0], actions[1]].map(|action| match action {
         Action::Accept => prose!("accept"),
         Action::Shift(_) => prose!("shift"),
         Action::Reduce(production) => reducing(snapshot, production),
     });
-    prose!(
-        "In state {}, on {}, the parser can {first} or {second}. The trace takes the first, as yacc would.",
-        state.index(),
-        Code(snapshot.token(token))
-    )
+    prose!("In state {}, on {}, the parser can {first} or {second}.", state.index(), Code(snapshot.token(token)))
 }

@@ -9,6 +9,8 @@ mod expand;
 mod marks;
 mod own_start;
 
+use std::collections::BTreeMap;
+
 use super::{ProductionId, RuleId, TerminalId};
 use crate::base::index::{Id, Run, id_type};
 use crate::base::text::Span;
@@ -71,6 +73,15 @@ pub struct Origins {
     /// By item: where the symbol after the dot is written.
     pub spans: Vec<Span>,
     pub own_start: Option<OwnStart>,
+    /// The terminals that are only another spelling of a token, each with the terminal that stands for that token.
+    pub other_spellings: BTreeMap<TerminalId, TerminalId>,
+}
+
+impl Origins {
+    /// The terminal that the tables have for this one.
+    pub fn token_of(&self, terminal: TerminalId) -> TerminalId {
+        self.other_spellings.get(&terminal).copied().unwrap_or(terminal)
+    }
 }
 
 #[derive(Clone, Copy)]

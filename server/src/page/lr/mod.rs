@@ -77,7 +77,7 @@ fn overview(page: &Page, table: &Table, stretch: Stretch) -> Markup {
             @if !clashing.is_empty() { span.sign { "⚠ " } }
             @else if status::leaves_out_most(page.snapshot) { span.unsure { "? " } }
             @else { span.good { "✓ " } }
-            strong { (status::method_in_full(page.snapshot, table.method)) } " has " (count(size, "state")) " and " (Tally::of(table.clashes()).words())
+            strong { (status::method_in_full(page.snapshot, table.method)) } " has " (count(size, "state")) " and " (Tally::words_for_states(page.snapshot, table))
             @if !clashing.is_empty() { ", in state" @if clashing.len() > 1 { "s" } }
             @for &state in clashing.iter().take(MOST_LINKS) { " " button.link data-state=(state.index()) { (state.index()) } }
             @if clashing.len() > MOST_LINKS { " and " (clashing.len() - MOST_LINKS) " more" }

@@ -38,7 +38,7 @@ fn grid(snapshot: &Snapshot, table: &Table, states: &[StateId]) -> Markup {
     let heading = |name: &str, starts_gotos: bool| html! { th.gotos[starts_gotos] scope="col" title=(name) { code { (cut(&printable(name), 13)) } } };
     let cells = |state: StateId| {
         html! {
-            @for actions in tokens.clone().map(|token| table.actions(state, token)) {
+            @for actions in tokens.clone().map(|token| table.actions(state, snapshot.origins().token_of(token))) {
                 td.conflict[actions.len() > 1] {
                     @if actions.len() > 1 { span.sign role="img" aria-label="conflict" { "⚠" } }
                     @for action in actions { code title=(meaning(snapshot, action)) { (abbreviation(snapshot, action)) } " " }
@@ -77,7 +77,7 @@ fn list(snapshot: &Snapshot, table: &Table, states: &[StateId]) -> Markup {
     let more =
         |total: usize| html! { @if total > MOST_ENTRIES { span.quiet { "and " (total - MOST_ENTRIES) " more" } } };
     let cells = |state: StateId| {
-        let mut entries = Vec::from_iter(tables::by_actions(table, state));
+        let mut entries = Vec::from_iter(tables::by_actions(snapshot, table, state));
         entries.sort_by_key(|(actions, _)| (actions.len() == 1, matches!(actions[0], Action::Shift(_))));
         let gotos = table.automaton.gotos.get(state.index());
         html! {

@@ -10,7 +10,7 @@ use crate::base::index::Id;
 use crate::explain::conflicts::{ConflictExplainer, ConflictExplanation};
 use crate::explain::lr::evidence::{self, LrEvidence};
 use crate::explain::lr::states::{State, StateItem};
-use crate::explain::lr::tables::abbreviation_by;
+use crate::explain::lr::tables::{self, abbreviation_by};
 use crate::explain::tables::Row;
 use crate::grammar::lr_form::{LrProduction, LrSymbol};
 use crate::ide::classes::{Class, chomsky_objection};
@@ -125,7 +125,7 @@ fn with_states(
 /// With `ll1_rows`, it has the keys of the LL(1) table as well.
 pub fn lr_table(snapshot: &Snapshot, table: &Table, ll1_rows: Option<&[Row]>) -> impl Serialize {
     let state = move |state: StateId| {
-        let cells = table.row(state).into_iter().map(|(token, actions)| {
+        let cells = tables::row(snapshot, table, state).into_iter().map(|(token, actions)| {
             (snapshot.terminal_name(token).to_string(), actions.into_iter().map(abbreviation).collect())
         });
         let mut fields = json!({"state": state.index(), "reachable": table.is_reachable(state)});

@@ -49,6 +49,11 @@ impl Generator for LezerTree {
         expansion::expand(syntax, self, grammar, starts)
     }
 
+    /// A cell keeps several actions with no conflict where they share a `~` marker.
+    fn goes_each_way(&self, is_conflict: bool) -> bool {
+        !is_conflict
+    }
+
     fn has_shortcut(&self) -> bool {
         true
     }

@@ -29,6 +29,10 @@ impl Generator for YaccTree {
         is_in_comment.then(|| grammar.written_rules().take(1).collect())
     }
 
+    fn goes_each_way(&self, _: bool) -> bool {
+        self.is_glr
+    }
+
     fn uses_ielr(&self) -> bool {
         self.lr_type == LrType::Ielr
     }

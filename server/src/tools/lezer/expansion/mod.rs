@@ -178,7 +178,9 @@ fn finish(grammar: &Grammar, starts: &[RuleId], mut draft: Draft, mut lr_form: L
         is_too_large: false,
     };
     (lr_form.starts, lr_form.symbols, lr_form.marks) = (starts.len(), draft.roles.len(), Some(marks));
-    (lr_form, Origins { roles: draft.roles, ..origins })
+    let tokens = draft.tokens.iter().enumerate().filter(|(terminal, token)| token.index() != *terminal);
+    let other_spellings = tokens.map(|(terminal, token)| (Id::new(terminal), Id::new(token.index()))).collect();
+    (lr_form, Origins { roles: draft.roles, other_spellings, ..origins })
 }
 
 impl Body {
