@@ -100,7 +100,8 @@ fn every_latex_table_fits_on_the_page() {
     assert!(tables.iter().all(|table| table.contains("\\end{tabular}")));
     // The textbook's table is set smaller, and stays in one piece.
     assert_eq!(tables[2].matches("\\begin{tabular}").count(), 1);
-    assert_eq!(tables[8].matches("\\texttt{KEYWORD\\_69}").count(), 1);
+    // The last column has its heading and its cell, in one band only.
+    assert_eq!(tables[8].matches("\\texttt{KEYWORD\\_69").count(), 2);
     for size in ["10pt", "11pt", "12pt"] {
         let text = format!(
             "\\documentclass[{size}]{{article}}\n\\begin{{document}}\n{}\\end{{document}}\n",

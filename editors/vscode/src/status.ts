@@ -30,9 +30,10 @@ const UNCHECKED = ' · not checked';
 
 function barText(summary: string): string {
   const characters = Array.from(summary.replaceAll('`', ''));
-  let text = characters.length > MOST_CHARACTERS ? `${characters.slice(0, MOST_CHARACTERS).join('')}…` : characters.join('');
+  const cut = (text: string[]): string => (text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS).join('')}…` : text.join(''));
+  let text = cut(characters);
   // A cut must not make the verdict sound surer than it is.
-  if (summary.includes(UNCHECKED) && !text.includes(UNCHECKED)) text += `${UNCHECKED}: …`;
+  if (summary.includes(UNCHECKED) && !text.includes(UNCHECKED)) text = `${cut(Array.from(characters.join('').split(UNCHECKED)[0] ?? ''))}${UNCHECKED}: …`;
   // The status bar would draw a terminal such as `$(x)` as an icon.
   return text.replaceAll('$(', '\\$(');
 }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use super::arguments::{Check, CheckFormat};
 use super::output::{self, Output};
 use super::source::{Source, is_standard_input};
-use super::{Failure, Status};
+use super::{Failure, Status, wildcards};
 use crate::base::budget::Budget;
-use crate::base::files::{Folder, grammars_under, read_text};
+use crate::base::files::{grammars_under, read_text};
 use crate::base::limits;
 use crate::base::prose::{count, counts};
 use crate::explain::conflicts::ConflictExplainer;
@@ -24,7 +24,7 @@ const MOST_SHOWN: usize = 500;
 pub fn run(arguments: &Check, output: &mut Output) -> Result<Status, Failure> {
     let mut status = Status::Fine;
     let (mut checked, mut total) = (Vec::new(), Tally::default());
-    let files = arguments.paths.iter().flat_map(|path| files_at(path));
+    let files = wildcards::expand(&arguments.paths).flat_map(|path| files_at(&path));
     // One unreadable file does not keep the others from being checked.
     for loaded in files.map(|file| Source::load(&file?, &arguments.reading)) {
         let mut source = match loaded {
@@ -55,10 +55,6 @@ pub fn run(arguments: &Check, output: &mut Output) -> Result<Status, Failure> {
 
 /// The path itself, or the grammars under a folder.
 fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
-    // On Windows the shell leaves wildcards to the program, and no name can hold one.
-    if let Some(matches) = cfg!(windows).then(|| matching(path)).flatten() {
-        return matches.iter().flat_map(|path| files_at(path)).collect();
-    }
     if !path.is_dir() {
         return vec![Ok(path.into())];
     }
@@ -70,20 +66,6 @@ fn files_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
         files.push(Err(Failure::bad_call(format!("there is no grammar file in {}", path.display()))));
     }
     files
-}
-
-/// What a path with `*` or `?` in its last part stands for, if anything.
-fn matching(path: &Path) -> Option<Vec<PathBuf>> {
-    let pattern = path.file_name()?.to_str().filter(|name| name.contains(['*', '?']))?;
-    let pattern = String::from_iter(pattern.chars().map(|character| match character {
-        '*' => ".*".into(),
-        '?' => ".".into(),
-        _ => regex_syntax::escape(&character.to_string()),
-    }));
-    let pattern = regex_automata::meta::Regex::new(&format!("(?i)^{pattern}$")).ok()?;
-    let names =
-        Folder::of(path)?.names()?.into_iter().filter(|name| pattern.is_match(name) && !name.contains(['*', '?']));
-    Some(Vec::from_iter(names.map(|name| path.with_file_name(name)))).filter(|matches| !matches.is_empty())
 }
 
 /// GameMaker names its JSON files `*.yy`.

@@ -14,7 +14,7 @@ pub fn load(arguments: &Test) -> Result<Vec<Sample>, Failure> {
     let mut seen = BTreeSet::from([identity(&arguments.input.file)]);
     let mut samples = Vec::new();
     for (paths, must_parse) in [(&arguments.rejects, false), (&arguments.paths, true)] {
-        for path in paths {
+        for path in &Vec::from_iter(super::wildcards::expand(paths)) {
             if is_standard_input(path) && is_standard_input(&arguments.input.file) {
                 return Err(Failure::bad_call("only one of the grammar and a text can come from standard input"));
             }

@@ -22,6 +22,7 @@ mod show;
 mod source;
 mod test;
 mod why;
+mod wildcards;
 mod working;
 
 use std::process::ExitCode;

@@ -32,7 +32,8 @@ pub fn is_standard_input(path: &Path) -> bool {
 
 /// The system's words for an error, without its number. The commonest is the same on every system.
 pub fn reason(error: &io::Error) -> String {
-    if error.kind() == io::ErrorKind::NotFound {
+    // Windows calls a name with a wildcard invalid.
+    if error.kind() == io::ErrorKind::NotFound || (cfg!(windows) && error.kind() == io::ErrorKind::InvalidFilename) {
         return "no such file or directory".into();
     }
     error.to_string().split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_lowercase()

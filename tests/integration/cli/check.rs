@@ -169,5 +169,6 @@ fn on_windows_a_path_may_have_backslashes_and_wildcards() {
     assert!(shell(r"check .\examples\statements.grammar", "").out.contains(r".\examples\statements.grammar:3:9"));
     let annotations = shell(r"check .\examples\statements.grammar --format github", "").out;
     assert!(annotations.starts_with("::warning file=examples/statements.grammar,"), "{annotations}");
-    assert!(shell(r"check examples\*.none", "").err.contains(r"cannot read examples\*.none"));
+    assert!(shell(r"check examples\*.none", "").err.contains(r"cannot read examples\*.none: no such file"));
+    assert!(shell(r"test examples\settings.md examples\settings\*.conf", "").out.contains("2 passed"));
 }

@@ -91,7 +91,7 @@ fn tables_keep_tokens_as_text() {
             \begin{tabular}{l|lll}
             Rule & Nullable & FIRST & FOLLOW \\
             \hline
-            \texttt{a\_b} & yes & \{\,\texttt{\textbar{}}, \texttt{\&}, \texttt{,{}}, \texttt{=x}, \texttt{`{}}, \texttt{\textbackslash{}}, \texttt{$\varepsilon$}\,\} & \{\,\texttt{\$}\,\} \\
+            \texttt{a\_b} & yes & \{\,\texttt{\textbar{}}, \texttt{\&}, \texttt{,{}}, \texttt{=x}, \texttt{\`{}}, \texttt{\textbackslash{}}, \texttt{$\varepsilon$}\,\} & \{\,\texttt{\$}\,\} \\
             \end{tabular}
         "#]],
     );

@@ -95,7 +95,7 @@ function showAnswer(question) {
   if (html === undefined) return false;
   // A report has one answer for all the tokens that are not there, with a blank for the name.
   const forAnyToken = html === null && !editor && question.about && question.token ? detail(`{"whyNot":${question.about}}`) : null;
-  fill('reason', html ?? forAnyToken ?? '<p>This is past the limits of the page. The <code>why</code> and <code>check</code> commands allow more.</p>');
+  fill('reason', html ?? forAnyToken ?? '<p>This is past the limits of the page. The <code>why</code> and <code>check</code> commands allow more, and <code>report --filter</code> makes a page for some rules alone.</p>');
   const blank = byId('reason').querySelector('code');
   if (forAnyToken && blank) blank.textContent = question.token ?? '';
   return true;

@@ -11,11 +11,11 @@ use super::phrase::Points;
 /// The room for a table in the usual type, less the indent of a paragraph, and the space beside each column.
 const USUAL: (Points, Points) = (310.0, 12.0);
 
-/// The same in `\small` with no indent and a `\tabcolsep` of 3 pt.
-const TIGHT: (Points, Points) = (352.0, 6.0);
+/// The same in `\small` with no indent, a `\tabcolsep` of 3 pt and a rule.
+const TIGHT: (Points, Points) = (352.0, 6.4);
 
-/// In a table that is split into bands, a wider cell is wrapped.
-const WIDEST_IN_A_BAND: Points = 130.0;
+/// In a table that is split into bands, a cell is wrapped at the first of these, and a name in it is cut at the second.
+const WIDTHS_IN_A_BAND: (Points, Points) = (70.0, 130.0);
 
 /// A title over a group of columns may be wider than the one column that a band has of that group.
 const FOR_A_TITLE: Points = 40.0;
@@ -26,23 +26,34 @@ const LINES_OF_A_PART: usize = 18;
 
 pub struct Fit {
     pub is_tight: bool,
+    pub wraps_cells: bool,
     pub widths: Vec<Points>,
     /// The columns of each band, which has the first column before them.
     pub bands: Vec<Range<usize>>,
 }
 
-/// `natural` is the width of each column with no cell wrapped. A `matrix` has a column for each of many like things.
-pub fn fit(natural: Vec<Points>, is_matrix: bool, has_titles: bool) -> Fit {
+/// What a column needs.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    pub unwrapped: Points,
+    pub longest_name: Points,
+}
+
+/// A `matrix` has a column for each of many like things.
+pub fn fit(needs: &[Needs], is_matrix: bool, has_titles: bool) -> Fit {
+    let natural = Vec::from_iter(needs.iter().map(|column| column.unwrapped));
     let reserved = if has_titles { FOR_A_TITLE } else { 0.0 };
     let room = |(page, padding): (Points, Points)| page - reserved - padding * natural.len() as Points;
     let (total, all): (Points, _) = (natural.iter().sum(), 1..natural.len().max(1));
     if total <= room(TIGHT) {
-        return Fit { is_tight: total > room(USUAL), widths: natural, bands: vec![all] };
+        return Fit { is_tight: total > room(USUAL), wraps_cells: false, widths: natural, bands: vec![all] };
     }
-    let widest = if is_matrix { WIDEST_IN_A_BAND } else { widest_to_share(&natural, room(TIGHT)) };
-    let widths = Vec::from_iter(natural.iter().map(|width| width.min(widest)));
+    let shared = widest_to_share(&natural, room(TIGHT));
+    let (least, most) = WIDTHS_IN_A_BAND;
+    let widest = |column: &Needs| if is_matrix { column.longest_name.clamp(least, most) } else { shared };
+    let widths = Vec::from_iter(needs.iter().map(|column| column.unwrapped.min(widest(column))));
     let bands = if is_matrix { bands(&widths, TIGHT.0 - reserved) } else { vec![all] };
-    Fit { is_tight: true, widths, bands }
+    Fit { is_tight: true, wraps_cells: widths != natural, widths, bands }
 }
 
 /// Narrow columns keep their width, and the others get equal shares of what those leave.

@@ -44,8 +44,10 @@ pub fn typewriter(name: &str) -> String {
         '<' => "\\textless{}".into(),
         '>' => "\\textgreater{}".into(),
         '|' => "\\textbar{}".into(),
-        // These would otherwise join into dashes, curly quotes and inverted marks.
-        '-' | '`' | '\'' | ',' => format!("{c}{{}}"),
+        // The character alone is an opening quote, and turns a `!` before it upside down.
+        '`' => "\\`{}".into(),
+        // These would otherwise join into dashes and curly quotes.
+        '-' | '\'' | ',' => format!("{c}{{}}"),
         _ if c.is_ascii() => c.to_string(),
         _ => beyond_ascii(c),
     };

@@ -125,6 +125,15 @@ impl Phrase {
         gaps + self.words.iter().map(Word::width).sum::<Points>() + self.frame()
     }
 
+    /// The least width in which no name is cut.
+    pub fn longest_name(&self) -> Points {
+        let longest = |word: &Word| match &word.content {
+            Content::Typed(text) => text.split(' ').map(typed_width).fold(0.0, Points::max) + word.tail.1,
+            Content::Latex(..) => word.width(),
+        };
+        self.words.iter().map(longest).fold(0.0, Points::max) + self.frame()
+    }
+
     fn frame(&self) -> Points {
         if self.is_framed { FRAME } else { 0.0 }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::fitting::{self, Fit};
+use super::fitting::{self, Fit, Needs};
 use super::phrase::{ARROW, BAR, Phrase, Points};
 use super::{GAP, with_definitions};
 use crate::explain::listing::ListedRule;
@@ -22,18 +22,18 @@ pub fn grid_with_row_numbers(grid: &Grid) -> String {
 
 fn write_grid(grid: &Grid, numbers_rows: bool) -> String {
     // A large table is mostly blank, and its phrases are made when needed so as not to hold them all.
-    let mut natural = vec![0.0; grid.header.len()];
+    let mut needs = vec![Needs::default(); grid.header.len()];
     for cells in std::iter::once(&grid.header).chain(&grid.rows) {
-        widen(&mut natural, cells.iter().map(Phrase::of));
+        widen(&mut needs, cells.iter().map(Phrase::of));
     }
-    let fit = fitting::fit(natural, grid.header.len() > MOST_COLUMNS_OF_A_LIST, !grid.groups.is_empty());
+    let fit = fitting::fit(&needs, grid.header.len() > MOST_COLUMNS_OF_A_LIST, !grid.groups.is_empty());
     let mut tabulars = Vec::new();
     for band in &fit.bands {
         let lines_of = |cells: &[Cell]| {
             let columns = std::iter::once(0).chain(band.clone());
             lines(columns.map(|column| (cells.get(column).map(Phrase::of).unwrap_or_default(), fit.widths[column])))
         };
-        let (columns, titles) = groups(grid, band);
+        let (columns, titles) = groups(grid, band, &fit);
         let head = titles + &lines_of(&grid.header).iter().map(|line| format!("{line}\n")).collect::<String>();
         // Most of a large table is blank, so a band leaves out the rows that have nothing in it.
         let is_blank =
@@ -57,15 +57,18 @@ pub fn rules(rules: &[ListedRule]) -> String {
             rows.push([Phrase::of(&head), Phrase::sign(sign), Phrase::alternatives(bodies)]);
         }
     }
-    let mut natural = vec![0.0; 3];
-    rows.iter().for_each(|row| widen(&mut natural, row.iter()));
-    let fit = fitting::fit(natural, false, false);
+    let mut needs = vec![Needs::default(); 3];
+    rows.iter().for_each(|row| widen(&mut needs, row.iter()));
+    let fit = fitting::fit(&needs, false, false);
     let body = numbered(rows.into_iter().map(|row| lines(row.into_iter().zip(fit.widths.iter().copied()))));
     with_definitions(parts(&fit, r"r@{\enspace}c@{\enspace}l", "", &body, false).join(GAP))
 }
 
-fn widen(widths: &mut [Points], row: impl Iterator<Item = impl std::borrow::Borrow<Phrase>>) {
-    widths.iter_mut().zip(row).for_each(|(width, phrase)| *width = width.max(phrase.borrow().width()));
+fn widen(columns: &mut [Needs], row: impl Iterator<Item = impl std::borrow::Borrow<Phrase>>) {
+    for (needs, phrase) in columns.iter_mut().zip(row) {
+        needs.unwrapped = needs.unwrapped.max(phrase.borrow().width());
+        needs.longest_name = needs.longest_name.max(phrase.borrow().longest_name());
+    }
 }
 
 /// The lines of one row, given each cell with the width of its column.
@@ -90,9 +93,10 @@ fn numbered(rows: impl Iterator<Item = Vec<String>>) -> Vec<(usize, String)> {
 }
 
 /// The columns of a band with a line between its groups, and the row of their titles.
-fn groups(grid: &Grid, band: &Range<usize>) -> (String, String) {
+fn groups(grid: &Grid, band: &Range<usize>, fit: &Fit) -> (String, String) {
     if grid.groups.is_empty() {
-        return ("l".repeat(band.len()), String::new());
+        // Wrapped text fills its column, and would run into the next.
+        return (vec!["l"; band.len()].join(if fit.wraps_cells { "|" } else { "" }), String::new());
     }
     let mut end = 1;
     let within_band = |&(title, length): &(&'static str, usize)| {
