@@ -63,7 +63,7 @@ test('homework goes from an empty file to a copied table', async () => {
   await inPanel('#table').getByRole('button', { name: 'Copy as Markdown' }).click();
   await copies(/^\| Rule \| `\+` \| `\*` \| `\(` \| `\)` \| `id` \| `\$` \|\n[^]*\| `F` \| +\| +\| `F` → `\( E \)` \| +\| `F` → `id` \| +\|\n$/);
   await inPanel('#table').getByRole('button', { name: 'Copy as LaTeX' }).click();
-  await copies(/^\\begin\{tabular\}/);
+  await copies(/^.*\\begin\{tabular\}/);
   await inPanel('#sets').getByRole('button', { name: 'Copy as CSV' }).click();
   await copies(/^Rule,Nullable,FIRST,FOLLOW\r?\nE,no,\( id,\) \$/);
   await shows(inPanel('#toast'), /Copied as CSV/);

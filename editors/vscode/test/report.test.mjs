@@ -150,7 +150,9 @@ test('a LaTeX table in several parts is copied as the command prints it, or with
   assert.equal(await copied(), execFileSync(binary, ['sets', '-', '--format', 'latex'], { input: grammar, encoding: 'utf8' }));
   await page.locator('#filter').fill('Clause49');
   const filtered = await copied();
-  assert.deepEqual(filtered.match(/^\\texttt\{\w+|\\(begin|end)|bigskip|%/gm), ['\\begin', '\\texttt{Clause49', '\\end']);
+  assert.deepEqual(filtered.match(/^\\texttt\{\w+|%/gm), ['\\texttt{Clause49']);
+  // Its FOLLOW is too long for one part, and no part is left with only its heading.
+  for (const part of filtered.split('\\bigskip')) assert.match(part, /\\begin[^]*\n\\hline\n.*\\texttt[^]*\\end\{tabular\}\}\s*$/);
 });
 
 test('a report is packed, and its largest views too', async () => {
