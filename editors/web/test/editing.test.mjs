@@ -29,6 +29,8 @@ test('the page shows the notices of its libraries', async () => {
   const notices = await web.page.locator('#libraries pre:visible').textContent();
   await screenshot(web.page, 'web-notices');
   const { dependencies } = JSON.parse(fs.readFileSync(new URL('../package.json', import.meta.url)));
+  // The page takes only types from this one.
+  delete dependencies['vscode-languageserver-protocol'];
   for (const library of [...Object.keys(dependencies), 'tower-lsp', 'wasm-bindgen']) {
     assert.match(notices, new RegExp(`^  ${library} \\d[^]*=\\n(.*, )?${library}(, .*)?\\n=+\\n\\n.`, 'm'));
   }
