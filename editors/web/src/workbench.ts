@@ -71,6 +71,8 @@ export class Workbench {
     if (key === this.shown && neighbours.length === known.length && neighbours.every(isKnown)) return;
     for (const { name } of known) this.client.didClose(uriOf(name));
     if (key !== this.shown) {
+      // This ends a completion that is on its way, which CodeMirror would otherwise open in the next text.
+      this.view.dispatch({ selection: this.view.state.selection });
       this.states.set(this.shown, withoutSheet(this.view.state));
       this.shown = key;
       dismiss('text');

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { counts, eventually, openBrowser, screenshot, shows } from '../../vscode/test/support/browser.mjs';
-import { Playground, linkTo } from './playground.mjs';
+import { Playground, linkTo, opener } from './playground.mjs';
 
 const browser = await openBrowser();
 after(() => browser.close());
@@ -88,4 +88,21 @@ test('after two failures on one text no old result stands, and an edit starts ag
   await shows(web.analysis.locator('#sets:visible'), /Later/);
   assert.doesNotMatch(await web.notices.textContent(), /failed/);
   await web.close();
+});
+
+test('a completion that comes after another grammar is shown is dropped', async (context) => {
+  const web = await opener(browser)(context);
+  await web.append('\nS -> Te');
+  await web.page.keyboard.press('Escape');
+  await web.page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      post.call(this, message);
+      if (message.method === 'textDocument/completion') queueMicrotask(() => globalThis.document.getElementById('new').click());
+    };
+  });
+  await web.page.keyboard.press('Control+Space');
+  await eventually(async () => assert.doesNotMatch(await web.text(), /S -> Te/));
+  await web.page.waitForTimeout(1000);
+  assert.deepEqual([await web.page.locator('.cm-tooltip-autocomplete').count(), web.faults], [0, []]);
 });
