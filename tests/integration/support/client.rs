@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::{BINARY, items};
+use super::{BINARY, items, spawn};
 
 pub const URI: &str = "file:///test.grammar";
 
@@ -69,8 +69,7 @@ impl Client {
     }
 
     pub fn start_with(arguments: &[&str], params: Value) -> Self {
-        let mut process =
-            Command::new(BINARY).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut process = spawn(Command::new(BINARY).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()));
         let (mut output, (sender, inbox)) = (BufReader::new(process.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(
             move || while read_frame(&mut output).is_some_and(|message| sender.send(message).is_ok()) {},

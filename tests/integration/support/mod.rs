@@ -3,7 +3,7 @@ mod effort;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 pub use effort::scaled;
 use serde_json::Value;
@@ -35,11 +35,23 @@ impl Run {
     }
 }
 
+/// Once in some thousand starts, Wine fails to make a process, before any of its code has run.
+fn spawn(command: &mut Command) -> Child {
+    const WINDOWS_INTERNAL_ERROR: i32 = 1359;
+    for _ in 0..3 {
+        match command.spawn() {
+            Err(error) if error.raw_os_error() == Some(WINDOWS_INTERNAL_ERROR) => {}
+            result => return result.unwrap(),
+        }
+    }
+    command.spawn().unwrap()
+}
+
 /// Runs the binary in the project's folder with `input` on standard input. No run may panic.
 pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     let mut command = Command::new(BINARY);
     command.args(arguments).current_dir(project("")).env_remove("CLICOLOR_FORCE");
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = spawn(command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()));
     // A command that needs no input may have ended already.
     let _ = child.stdin.take().unwrap().write_all(input.as_ref());
     let output = child.wait_with_output().unwrap();
