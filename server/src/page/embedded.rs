@@ -1,7 +1,8 @@
 //! The details that a report carries, since it has no server to ask.
 //!
-//! They are JSON, packed with zlib and written in base64: each distinct fragment once, and for each key the numbers of its fragments. What is past the
-//! limits is left out, the reasons of the later rules first, and the page says so when it is asked for.
+//! They are JSON, packed with zlib and written in base64: each distinct fragment once, and for each key the numbers of
+//! its fragments. What is past the limits is left out, the reasons of the later rules first, and the page says so when
+//! it is asked for.
 
 use base64::Engine;
 use rustc_hash::FxHashMap;

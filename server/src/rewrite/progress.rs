@@ -28,7 +28,7 @@ pub struct Rewritten<'a> {
     pub skipped: Vec<Refusal>,
     /// `None` unless the working was asked for.
     pub steps: Option<Vec<Step>>,
-    /// The bytes that may still be read back, if they are limited. Clones share them, so the tries that are given up count too.
+    /// The bytes that may still be read back, if they are limited. Clones share them, so abandoned tries count too.
     bytes: Option<Rc<RefCell<Budget>>>,
 }
 

@@ -4,8 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Snapshot, typed_numbers};
-use crate::analysis::lr::StateId;
-use crate::analysis::lr::{LrMethod, Method, Table};
+use crate::analysis::lr::{LrMethod, Method, StateId, Table};
 use crate::base::budget::{Budget, Exhausted};
 use crate::base::index::Id;
 use crate::base::prose::{Prose, prose};

@@ -83,8 +83,8 @@ pub fn legend(snapshot: &Snapshot) -> Vec<Prose> {
             Code("@specialize")
         )
     });
-    let marks = snapshot.lr_form().marks.iter().flat_map(|marks| marks.all());
-    let forks = marks.into_iter().any(|mark| matches!(mark.effect, Effect::Group(_))).then(|| {
+    let mut marks = snapshot.lr_form().marks.iter().flat_map(|marks| marks.all());
+    let forks = marks.any(|mark| matches!(mark.effect, Effect::Group(_))).then(|| {
         prose!(
             "Actions that share a {} marker are no conflict: they stay in one cell, and the parser tries each.",
             Code("~")

@@ -1,5 +1,7 @@
 //! The shift-reduce parser's moves on a sentence, in the grammar's names.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use super::tables::in_words;
@@ -22,15 +24,17 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
     let wanted = start_for(snapshot, tokens);
     let Some(start) = snapshot.grammar().starts.iter().position(|&start| Some(start) == wanted) else { return trace };
     let mut parser = ShiftReduceParser::new(table, snapshot.origins(), StateId::new(start));
-    let path = path_to_the_end(snapshot, table, StateId::new(start), tokens);
-    let (mut choices, mut has_forked) = (path.iter().flatten(), false);
+    // Most traces meet no fork, and need no search.
+    let path = LazyCell::new(|| path_to_the_end(snapshot, table, StateId::new(start), tokens));
+    let mut forks = 0;
     for _ in 0..limits::TRACE_MOVES {
         let unread = tokens.get(parser.position..).unwrap_or_default();
         let token = next_token(snapshot, tokens, &parser);
         let (state, actions) = (parser.state(), parser.actions(token));
         let is_fork = actions.len() > 1 && snapshot.goes_each_way(table, state, token);
-        let taken = actions.get(if is_fork { choices.next().copied().unwrap_or(0) } else { 0 });
-        has_forked |= is_fork;
+        let choice = if is_fork { path.as_ref().and_then(|choices| choices.get(forks)) } else { None };
+        let taken = actions.get(choice.copied().unwrap_or(0));
+        forks += usize::from(is_fork);
         let is_settled = table.resolutions_in(state).iter().any(|settled| settled.token == token);
         let (mut action, span) = match taken {
             None if is_settled => ("fail".into(), None),
@@ -42,10 +46,12 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
         };
         if actions.len() > 1 {
             action.push_str(if is_fork { " (one of several ways)" } else { " (conflict)" });
-            let course = match (is_fork, &path) {
-                (false, _) => "The trace takes the first, as yacc would.",
-                (true, Some(_)) => "It tries each, and the trace follows one that leads to the end.",
-                (true, None) => "It tries each, and the trace follows only the first.",
+            let course = if !is_fork {
+                "The trace takes the first, as yacc would."
+            } else if path.is_some() {
+                "It tries each, and the trace follows one that leads to the end."
+            } else {
+                "It tries each, and the trace follows only the first."
             };
             let remark = prose!("{} {course}", choice_remark(snapshot, state, token, &actions));
             trace.remarks.extend((!trace.remarks.contains(&remark)).then_some(remark));
@@ -57,7 +63,7 @@ pub fn trace(snapshot: &Snapshot, table: &Table, tokens: &[TerminalId]) -> Trace
         match taken {
             Some(Action::Accept) => return trace,
             Some(&next) => parser.take(next),
-            None if has_forked => return trace,
+            None if forks > 0 => return trace,
             None => {
                 let is_derived = snapshot
                     .analysis
