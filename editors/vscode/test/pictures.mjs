@@ -19,6 +19,8 @@ try {
   await code.configure({ 'breadcrumbs.enabled': false, 'editor.lightbulb.enabled': 'off', 'editor.renderLineHighlight': 'none' });
   await counts(code.squiggles, 1);
   await shows(code.lines, /on else/);
+  // The server's colours come a moment after its hints.
+  await code.page.waitForTimeout(2000);
   await picture('editor', { width: 660, height: 220 });
   await code.hover('( Expr', 'FOLLOW');
   await picture('hover', { width: 660, height: 320 });
